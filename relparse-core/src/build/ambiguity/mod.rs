@@ -1,0 +1,128 @@
+//! The `ambiguity` lint. A search proposes inputs, and the real lexer and engine judge them, so that a report
+//! is never a false alarm. Silence proves nothing: the question is undecidable.
+
+mod samples;
+mod search;
+
+use super::analysis::{Analysis, Examples, Sentence};
+use super::diagnostic::Diagnostics;
+use super::grammar::{Grammar, Lint, LintLevel};
+use super::plain::Plain;
+use crate::forest::Ambiguity;
+use crate::limits::Limits;
+use crate::parser::{Input, Options, Parser, Program};
+use crate::prelude::*;
+use crate::tables::{EntryId, NameId, RuleId, Tables};
+use samples::Samples;
+
+const MOST_TRIALS: usize = 200;
+const TRIAL_LIMITS: Limits = Limits::new().work(100_000);
+
+/// An input that has two readings.
+struct Finding {
+    length: usize,
+    text: String,
+    ambiguity: Ambiguity,
+}
+
+pub(crate) fn lint(
+    grammar: &Grammar,
+    plain: &Plain,
+    analysis: &Analysis,
+    tables: &Tables,
+    diagnostics: &mut Diagnostics,
+) {
+    let level = |name: NameId| grammar.level(Lint::Ambiguity, &grammar.rules[name].attributes);
+    if grammar.attributes.prefer_first
+        || NameId::all(grammar.rules.len()).all(|name| level(name) == LintLevel::Allow)
+    {
+        return;
+    }
+    let examples = Examples::new(plain, &analysis.emptiness);
+    let candidates = search::Search::run(plain, analysis, &examples, tables);
+    let mut findings = judge(grammar, tables, trials(candidates, &examples));
+    findings.sort_by_key(|finding| finding.length);
+    for Finding { text, ambiguity: Ambiguity { rule, readings: [first, second] }, .. } in findings {
+        let name = &grammar.rules[rule].name;
+        let input = if text.is_empty() {
+            "the empty input".to_string()
+        } else {
+            format!("the input `{}`", crate::error::one_line(&text, 200))
+        };
+        let message =
+            format!("`{}` is ambiguous: in {input}, it reads as {first} and as {second}", name.text);
+        diagnostics.lint(
+            Lint::Ambiguity,
+            level(rule),
+            name.place,
+            message,
+            "choose with precedence levels or `#[prefer_first]`, rewrite the rule",
+        );
+    }
+}
+
+/// Whole sentences: the shortest for each rule, then the second shortest, and so on.
+fn trials(mut candidates: Vec<(RuleId, Sentence)>, examples: &Examples) -> Vec<(RuleId, EntryId, Sentence)> {
+    candidates
+        .sort_by(|left, right| (left.0, left.1.len(), &left.1).cmp(&(right.0, right.1.len(), &right.1)));
+    candidates.dedup();
+    let mut ranked: Vec<_> = candidates
+        .chunk_by(|left, right| left.0 == right.0)
+        .flat_map(|of_rule| of_rule.iter().enumerate())
+        .collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    let trial = |(_, (rule, middle)): (usize, &(RuleId, Sentence))| {
+        examples.contexts[*rule].as_ref().map(|context| (*rule, context.entry, context.around(middle)))
+    };
+    ranked.into_iter().filter_map(trial).collect()
+}
+
+fn judge(grammar: &Grammar, tables: &Tables, trials: Vec<(RuleId, EntryId, Sentence)>) -> Vec<Finding> {
+    if trials.is_empty() {
+        return Vec::new();
+    }
+    let (program, samples) = (Program::from_tables(tables.clone()), Samples::new(tables));
+    let (mut findings, mut confirmed, mut left) = (Vec::new(), HashSet::new(), MOST_TRIALS);
+    for (rule, entry, sentence) in trials {
+        if left == 0 || confirmed.contains(&rule) {
+            continue;
+        }
+        left -= 1;
+        let parser = Parser {
+            program: &program,
+            entry,
+            options: Options { limits: TRIAL_LIMITS, ..Options::default() },
+        };
+        let found = match grammar.own_tokens {
+            true => try_tokens(parser, &sentence),
+            false => samples
+                .texts(&sentence)
+                .into_iter()
+                .find_map(|text| Some((ambiguity(parser, text.as_str().into())?, text))),
+        };
+        if let Some((ambiguity, text)) = found {
+            confirmed.insert(rule);
+            findings.push(Finding { length: sentence.len(), text, ambiguity });
+        }
+    }
+    findings
+}
+
+fn try_tokens(parser: Parser, sentence: &Sentence) -> Option<(Ambiguity, String)> {
+    let (mut text, mut tokens) = (String::new(), Vec::new());
+    for &terminal in sentence {
+        let shown = &parser.program.tables().terminals[terminal];
+        text += if text.is_empty() { "" } else { " " };
+        let start = text.len();
+        text += shown.literal.as_ref().unwrap_or(&shown.name);
+        tokens.push((Ok(Some(terminal)), start..text.len()));
+    }
+    Some((ambiguity(parser, Input { text: &text, tokens: Some(&mut tokens.into_iter()) })?, text))
+}
+
+fn ambiguity(parser: Parser, input: Input) -> Option<Ambiguity> {
+    let text = input.text;
+    let mut forest = parser.forest(input).ok()?;
+    forest.prefer().ok()?;
+    forest.sums(&[]).err().map(|node| forest.describe(node, text))
+}

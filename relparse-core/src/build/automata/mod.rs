@@ -1,0 +1,82 @@
+//! From plain productions to tables.
+
+mod atomic;
+mod minimise;
+mod network;
+mod sets;
+
+pub(crate) use sets::Sets;
+
+use super::analysis::Analysis;
+use super::diagnostic::Diagnostic;
+use super::grammar::Grammar;
+use super::lexer::Lexers;
+use super::plain::Plain;
+use super::resolve::Terminals;
+use crate::prelude::*;
+use crate::tables::{Set, SetId, Tables};
+use network::Network;
+
+/// Numbers of states before optimisation. Those after it are in the tables.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    /// The network, with each production on its own.
+    pub network: usize,
+    /// The atomic automata.
+    pub atomics: usize,
+}
+
+pub(crate) fn build(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    lexers: Lexers,
+    plain: &Plain,
+    analysis: &Analysis,
+) -> Result<(Tables, Sizes), Diagnostic> {
+    let Lexers { lexer, contextual, classes, mut sets } = lexers;
+    let network = Network::new(plain, analysis, &mut sets);
+    let mut derivation = atomic::build(&network, analysis, &mut sets).ok_or_else(|| {
+        Diagnostic::too_large(
+            grammar.name.place,
+            "edges in its atomic automata",
+            atomic::MOST_EDGES,
+            "shorten the chains of rules that begin with another rule",
+        )
+    })?;
+    derivation.entries =
+        plain.starts.iter().map(|&start| network.states[network.starts[start]].reads[0].1).collect();
+    let productions = plain.rules.iter().flat_map(|rule| &rule.productions);
+    let sizes = Sizes {
+        network: productions.map(|production| production.uses.len() + 1).sum(),
+        atomics: derivation.atomics.len(),
+    };
+    let mut recognition = minimise::forget_productions(&derivation);
+    minimise::merge_atomics(&mut recognition);
+    minimise::merge_atomics(&mut derivation);
+    let tables = Tables {
+        terminals: terminals.shown.clone(),
+        classes,
+        labels: labels(grammar, &network, &sets),
+        sets: sets.into_vec(),
+        lexer,
+        contextual,
+        recognition,
+        derivation,
+        items: network.items,
+        rules: network.rules,
+        productions: network.productions,
+        origins: plain.origins.clone(),
+        names: grammar.rules.iter().map(|rule| rule.name.text.clone()).collect(),
+        actions: Set::default(),
+    };
+    Ok((tables, sizes))
+}
+
+fn labels(grammar: &Grammar, network: &Network, sets: &Sets) -> Vec<(String, SetId)> {
+    let label =
+        |rule: &crate::tables::Rule| Some((grammar.rules[rule.name?].attributes.label.clone()?, rule.first));
+    let mut labels: Vec<_> = network.rules.iter().filter_map(label).collect();
+    labels.sort_by_cached_key(|&(_, first)| (core::cmp::Reverse(sets.get(first).iter().count()), first));
+    labels.dedup();
+    labels
+}

@@ -1,0 +1,84 @@
+//! Mistakes in a grammar, as data.
+
+use super::grammar::{Attributes, Grammar, Lint, LintLevel, Place};
+use crate::prelude::*;
+
+/// One mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// Where it is.
+    pub place: Place,
+    /// What is wrong.
+    pub message: String,
+    /// How to mend it.
+    pub help: String,
+    /// The lint that found it, if any.
+    pub lint: Option<Lint>,
+    /// Whether it fails the build.
+    pub is_error: bool,
+}
+
+impl Diagnostic {
+    /// A mistake that always fails the build.
+    pub fn error(place: Place, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { place, message: message.into(), help: help.into(), lint: None, is_error: true }
+    }
+
+    /// A construction that grew past its budget.
+    pub(crate) fn too_large(place: Place, what: &str, budget: usize, help: &str) -> Self {
+        Self::error(place, format!("the grammar is too large: it needs more than {budget} {what}"), help)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// A rule with parameters is checked once for each use, so the same mistake may come again.
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        if !self.0.iter().any(|known| known.place == diagnostic.place && known.lint == diagnostic.lint) {
+            self.0.push(diagnostic);
+        }
+    }
+
+    pub(crate) fn error(&mut self, place: Place, message: impl Into<String>, help: impl Into<String>) {
+        self.add(Diagnostic::error(place, message, help));
+    }
+
+    pub(crate) fn lint(&mut self, lint: Lint, level: LintLevel, place: Place, message: String, help: &str) {
+        if level != LintLevel::Allow {
+            let help = format!("{help}, or write `#[allow({})]`", lint.name());
+            self.add(Diagnostic {
+                place,
+                message,
+                help,
+                lint: Some(lint),
+                is_error: level == LintLevel::Deny,
+            });
+        }
+    }
+}
+
+impl Grammar {
+    /// The level of `lint` on an item with these attributes.
+    pub(crate) fn level(&self, lint: Lint, attributes: &Attributes) -> LintLevel {
+        attributes.lints[lint as usize].or(self.attributes.lints[lint as usize]).unwrap_or(LintLevel::Warn)
+    }
+}
+
+/// The known name that `wrong` is most likely a slip for.
+pub fn nearest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let distance = |name: &str| strsim::osa_distance(&name.to_lowercase(), &wrong.to_lowercase());
+    let (distance, name) =
+        known.into_iter().map(|name| (distance(name), name)).min_by_key(|&(distance, _)| distance)?;
+    (distance <= (wrong.chars().count() + 1) / 3).then_some(name)
+}
+
+/// "no value", "1 value", "2 values".
+pub fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}

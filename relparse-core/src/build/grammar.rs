@@ -1,0 +1,219 @@
+//! The grammar as the user wrote it, without the Rust in it.
+
+use crate::index::index;
+use crate::prelude::*;
+
+index! {
+    /// A place in the user's source. Only the front end knows what it means.
+    pub struct Place;
+}
+
+/// An identifier.
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    /// Without any `r#`.
+    pub text: String,
+    /// Where it stands.
+    pub place: Place,
+}
+
+/// A whole grammar.
+#[derive(Debug, Default)]
+pub struct Grammar {
+    /// The name of the parser struct.
+    pub name: Name,
+    /// The attributes of the struct, which hold for every rule.
+    pub attributes: Attributes,
+    /// By `NameId`.
+    pub rules: Vec<Rule>,
+    /// The declared tokens. Token `n` is terminal `n + 1`.
+    pub tokens: Vec<Token>,
+    /// The skips.
+    pub skips: Vec<Matcher>,
+    /// Whether the input is the user's own tokens, and not text.
+    pub own_tokens: bool,
+    /// Whether the front end lost an item, so that names and entry points may be missing by its fault.
+    pub incomplete: bool,
+}
+
+/// A check that warns by default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    /// An input with two readings.
+    Ambiguity,
+    /// A repetition of something that can be empty.
+    EmptyRepetition,
+    /// A rule or token that no entry point needs.
+    Unused,
+}
+
+impl Lint {
+    /// Every lint.
+    pub const ALL: [Self; 3] = [Self::Ambiguity, Self::EmptyRepetition, Self::Unused];
+
+    /// Its name in attributes.
+    pub fn name(self) -> &'static str {
+        ["ambiguity", "empty_repetition", "unused"][self as usize]
+    }
+}
+
+/// What a lint does when it finds something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LintLevel {
+    /// Nothing.
+    Allow,
+    /// A warning.
+    Warn,
+    /// An error.
+    Deny,
+}
+
+/// The attributes that the grammar language gives a meaning to.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// By [`Lint`].
+    pub lints: [Option<LintLevel>; 3],
+    /// `#[prefer_first]`.
+    pub prefer_first: bool,
+    /// `#[contextual]`.
+    pub contextual: bool,
+    /// `#[label = "..."]`.
+    pub label: Option<String>,
+}
+
+/// How a token or skip is recognised.
+#[derive(Clone, Debug)]
+pub enum Matcher {
+    /// This exact text.
+    Literal(String, Place),
+    /// A regular expression.
+    Pattern(String, Place),
+    /// A Rust pattern over the user's own tokens.
+    Own,
+    /// The front end has reported a mistake in it.
+    Broken,
+}
+
+/// A `token` item.
+#[derive(Debug)]
+pub struct Token {
+    /// Its name, or with `spelled`, the literal that stands for one of the user's own tokens.
+    pub name: Name,
+    /// Whether `name` is a literal.
+    pub spelled: bool,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Whether it has a type.
+    pub typed: bool,
+    /// How it is recognised.
+    pub matcher: Matcher,
+}
+
+/// As much of a rule's type as decides which values fit it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declared {
+    /// `&str`, which a lone literal fits.
+    Text,
+    /// A tuple with this many fields, which that many values fit.
+    Tuple(usize),
+    /// Any other type.
+    Other,
+}
+
+/// A parameter of a rule.
+#[derive(Debug)]
+pub struct Parameter {
+    /// Its name.
+    pub name: Name,
+    /// Whether the rule's type mentions it, so that even a literal argument must have a value.
+    pub in_type: bool,
+}
+
+/// A rule.
+#[derive(Debug, Default)]
+pub struct Rule {
+    /// Its name.
+    pub name: Name,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Whether it is `pub`.
+    pub is_entry: bool,
+    /// Its parameters.
+    pub parameters: Vec<Parameter>,
+    /// Its type, if it has one.
+    pub declared: Option<Declared>,
+    /// The associativity of each precedence level, tightest first.
+    pub levels: Vec<Option<Associativity>>,
+    /// None at all if the front end has reported a mistake in the rule.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// How operators of one level nest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `(a + b) + c`.
+    Left,
+    /// `a ^ (b ^ c)`.
+    Right,
+    /// Not at all.
+    Neither,
+}
+
+/// One alternative of a rule.
+#[derive(Debug)]
+pub struct Alternative {
+    /// Where it begins.
+    pub place: Place,
+    /// Its precedence level.
+    pub level: usize,
+    /// Its parts.
+    pub terms: Vec<Term>,
+    /// What gives its value.
+    pub ending: Ending,
+}
+
+/// How an alternative ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// In nothing: its value passes through.
+    Pass,
+    /// In a block.
+    Code,
+    /// In the name of a variant.
+    Variant,
+}
+
+/// One part of a sequence.
+#[derive(Clone, Debug)]
+pub struct Term {
+    /// Where it begins, after any binding.
+    pub place: Place,
+    /// The name that it is bound to.
+    pub binding: Option<Name>,
+    /// What it matches.
+    pub kind: TermKind,
+}
+
+/// What a [`Term`] matches.
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    /// `"text"`.
+    Literal(String),
+    /// A token, a parameter, or a rule with its arguments.
+    Name(String, Vec<Term>),
+    /// `(a b | c)`.
+    Group(Vec<Vec<Term>>),
+    /// `a?`, `a*`, `a+`, and with a separator, `a ** b` and `a ++ b`.
+    Repeat(Box<Term>, Option<Box<Term>>, Quantifier),
+}
+
+/// How often a term may occur.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Quantifier {
+    /// Whether it may be absent.
+    pub optional: bool,
+    /// Whether it may occur more than once.
+    pub many: bool,
+    /// Whether fewer occurrences are preferred.
+    pub lazy: bool,
+}

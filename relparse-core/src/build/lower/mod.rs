@@ -1,0 +1,213 @@
+//! Lowering to plain productions. Every `|`, `?`, `*` and `+` stays a real choice, so counts are those of the
+//! textbook expansion.
+
+mod helpers;
+mod values;
+
+pub use values::{Action, Part, Recipe, Type, Values};
+
+use super::diagnostic::{Diagnostic, Diagnostics, counted};
+use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule};
+use super::plain::{Plain, Production, Use};
+use super::resolve::{Expression, ExpressionId, Resolved};
+use crate::prelude::*;
+use crate::tables::{AlternativeId, NameId, Origin, OriginId, RuleId, Symbol, TerminalId};
+
+pub(crate) fn lower(
+    grammar: &Grammar,
+    resolved: &Resolved,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Plain, Values), Diagnostic> {
+    let terminals = TerminalId::all(resolved.terminals.shown.len());
+    let terminals = terminals
+        .map(|terminal| grammar.token(terminal).filter(|token| token.typed).map(|_| Type::Token(terminal)));
+    let values =
+        Values { terminals: terminals.collect(), entries: resolved.entries.clone(), ..Values::default() };
+    let mut lowering =
+        Lowering { grammar, resolved, diagnostics, plain: Plain::default(), values, helpers: HashMap::new() };
+    for instance in &resolved.instances {
+        let settled = grammar.attributes.prefer_first || grammar.rules[instance.name].attributes.prefer_first;
+        lowering.add_rule(Some(instance.name), settled, None);
+    }
+    // An argument's rules come before the rule that it is given to.
+    RuleId::all(resolved.instances.len()).for_each(|rule| lowering.find_type(rule));
+    let mut first_alternatives = vec![0];
+    grammar.rules.iter().for_each(|rule| {
+        first_alternatives.push(first_alternatives[first_alternatives.len() - 1] + rule.alternatives.len())
+    });
+    for (rule, instance) in RuleId::all(resolved.instances.len()).zip(&resolved.instances) {
+        lowering.instance(rule, first_alternatives[instance.name]);
+        lowering.plain.check_size(grammar.name.place, "split it into several grammars")?;
+    }
+    for &entry in &resolved.entries {
+        let (start, edge) = (lowering.add_rule(None, true, None), Symbol::Terminal(TerminalId::EDGE));
+        lowering.add_helper_production(
+            start,
+            &[edge, Symbol::Rule(entry), edge].map(|symbol| (Use::any(symbol), false)),
+            Action::Pass,
+        );
+        lowering.plain.starts.push(start);
+    }
+    Ok((lowering.plain, lowering.values))
+}
+
+struct Lowering<'a> {
+    grammar: &'a Grammar,
+    resolved: &'a Resolved,
+    diagnostics: &'a mut Diagnostics,
+    plain: Plain,
+    values: Values,
+    /// By expression, whether its value is kept, and whether its choices are settled.
+    helpers: HashMap<(ExpressionId, bool, bool), RuleId>,
+}
+
+impl Lowering<'_> {
+    fn add_rule(&mut self, name: Option<NameId>, settled: bool, value: Option<Type>) -> RuleId {
+        self.values.rules.push(value);
+        self.values.places.push(self.grammar.name.place);
+        let rule = self.plain.add_rule(name, settled);
+        self.plain.rules[rule].shown.extend(name.map(|name| self.grammar.rules[name].name.text.as_str()));
+        rule
+    }
+
+    /// Each use comes with whether its value is kept.
+    fn add_helper_production(&mut self, rule: RuleId, uses: &[(Use, bool)], action: Action) -> OriginId {
+        let parts =
+            uses.iter().map(|&(used, kept)| Part { symbol: used.symbol, kept, enclosed: false }).collect();
+        self.values.recipes.push(Recipe { rule, source: None, parts, action });
+        let position = self.plain.rules[rule].productions.len() as u32;
+        let origin = OriginId::push(&mut self.plain.origins, Origin { alternative: None, position });
+        self.plain.rules[rule]
+            .productions
+            .push(Production { uses: uses.iter().map(|&(used, _)| used).collect(), origin: Some(origin) });
+        origin
+    }
+
+    fn find_type(&mut self, rule: RuleId) {
+        let instance = &self.resolved.instances[rule];
+        let source = &self.grammar.rules[instance.name];
+        if source.declared.is_some() {
+            let arguments = instance.arguments.iter().zip(&source.parameters);
+            let settled = self.plain.rules[rule].info.settled;
+            let arguments = arguments.map(|(&argument, parameter)| {
+                let symbol = parameter.in_type.then(|| self.symbol(argument, true, settled));
+                symbol.map_or(Type::UNIT, |symbol| self.kept_type(symbol))
+            });
+            self.values.rules[rule] = Some(Type::Rule(instance.name, arguments.collect()));
+        }
+    }
+
+    fn kept_type(&self, symbol: Symbol) -> Type {
+        self.values.type_of(symbol).cloned().unwrap_or(Type::UNIT)
+    }
+
+    fn instance(&mut self, rule: RuleId, first_alternative: usize) {
+        let instance = &self.resolved.instances[rule];
+        let (source, settled) = (&self.grammar.rules[instance.name], self.plain.rules[rule].info.settled);
+        if instance.alternatives.is_empty() {
+            // The rule is broken. Letting it match something keeps its users from being blamed.
+            self.add_helper_production(
+                rule,
+                &[(Use::any(Symbol::Terminal(TerminalId::EDGE)), false)],
+                Action::Pass,
+            );
+        }
+        for (position, (alternative, terms)) in
+            source.alternatives.iter().zip(&instance.alternatives).enumerate()
+        {
+            let kept = self.kept_terms(source, alternative, terms);
+            let uses = self.sequence(terms, &kept, settled);
+            let origin = self.add_helper_production(
+                rule,
+                &uses,
+                if alternative.ending == Ending::Pass { Action::Pass } else { Action::User },
+            );
+            self.plain.origins[origin].alternative = Some(AlternativeId::new(first_alternative + position));
+            let recipe = &mut self.values.recipes[origin];
+            recipe.source = Some((instance.name, position));
+            let is_solid = |term: &ExpressionId| !self.resolved.nullable[*term];
+            if let Some((first, last)) = terms.iter().position(is_solid).zip(terms.iter().rposition(is_solid))
+            {
+                recipe.parts[..last].iter_mut().skip(first + 1).for_each(|part| part.enclosed = true);
+            }
+        }
+    }
+
+    fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<(Use, bool)> {
+        terms
+            .iter()
+            .zip(kept)
+            .map(|(&term, &kept)| (Use::any(self.symbol(term, kept, settled)), kept))
+            .collect()
+    }
+
+    /// By term, whether the alternative's ending takes its value.
+    fn kept_terms(&mut self, rule: &Rule, alternative: &Alternative, terms: &[ExpressionId]) -> Vec<bool> {
+        let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).collect();
+        let count = valued.iter().filter(|&&valued| valued).count();
+        match (alternative.ending, rule.declared) {
+            (Ending::Code, _) => alternative.terms.iter().map(|term| term.binding.is_some()).collect(),
+            (Ending::Pass, None) => vec![false; terms.len()],
+            (Ending::Variant, Some(_)) => valued,
+            (Ending::Variant, None) => {
+                let help =
+                    format!("give the rule the type that has this variant: `{}: Type = ...`", rule.name.text);
+                self.diagnostics.error(
+                    rule.name.place,
+                    format!("`{}` builds a variant, but has no type", rule.name.text),
+                    help,
+                );
+                valued
+            }
+            (Ending::Pass, Some(Declared::Text)) if terms.len() == 1 => vec![true],
+            (Ending::Pass, Some(declared)) => {
+                if count != 1
+                    && declared != Declared::Tuple(count)
+                    && !terms.iter().any(|&term| self.is_broken(term))
+                {
+                    let message = format!(
+                        "this alternative has {}, but `{}` needs exactly one to pass through",
+                        counted(count, "value"),
+                        rule.name.text
+                    );
+                    self.diagnostics.error(
+                        alternative.place,
+                        message,
+                        "say how to make the rule's value, with `=> Variant` or `=> { ... }`",
+                    );
+                }
+                valued
+            }
+        }
+    }
+
+    /// Whether `expression` has a value without being bound to a name.
+    fn has_value(&self, expression: ExpressionId) -> bool {
+        match self.resolved.expression(expression) {
+            Expression::Terminal(terminal) => self
+                .grammar
+                .token(*terminal)
+                .is_some_and(|token| token.typed || matches!(token.matcher, Matcher::Pattern(..))),
+            Expression::Rule(rule) => {
+                self.grammar.rules[self.resolved.instances[*rule].name].declared.is_some()
+            }
+            Expression::Bound(_) => true,
+            Expression::Group(alternatives) => {
+                alternatives.iter().flatten().any(|&term| self.has_value(term))
+            }
+            Expression::Repeat(item, ..) => self.has_value(*item),
+            Expression::Broken => false,
+        }
+    }
+
+    /// Whether a reported mistake makes it unknown what value `expression` has.
+    fn is_broken(&self, expression: ExpressionId) -> bool {
+        match self.resolved.expression(expression) {
+            Expression::Broken => true,
+            Expression::Terminal(terminal) => {
+                matches!(self.resolved.terminals.matchers[*terminal], Matcher::Broken)
+            }
+            other => other.parts().any(|part| self.is_broken(part)),
+        }
+    }
+}

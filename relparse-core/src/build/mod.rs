@@ -1,0 +1,83 @@
+//! From a grammar to tables. The passes, with what no longer exists after each:
+//!
+//! 1. `resolve`: names, and rules with parameters.
+//! 2. `lower`: groups, options and repetitions. What is left is plain productions, and recipes for values.
+//! 3. `lexer`: patterns.
+//! 4. `check`: rules that match nothing, and cycles.
+//! 5. `precedence`: levels.
+//! 6. `automata`: productions. What is left is the network and its atomic automata.
+//! 7. `ambiguity` changes nothing. It runs the finished tables on inputs that may have two readings.
+
+mod ambiguity;
+mod analysis;
+mod automata;
+mod check;
+mod diagnostic;
+pub mod grammar;
+mod lexer;
+mod lower;
+mod plain;
+mod precedence;
+mod resolve;
+
+pub use automata::Sizes;
+pub use diagnostic::{Diagnostic, counted, nearest};
+pub use lower::{Action, Part, Recipe, Type, Values};
+
+use crate::prelude::*;
+use crate::tables::{Tables, Terminal};
+use analysis::Analysis;
+use diagnostic::Diagnostics;
+use grammar::Grammar;
+
+/// What came of compiling a grammar.
+pub struct Compilation {
+    /// In the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+    /// By `TerminalId`. These exist even after a mistake.
+    pub terminals: Vec<Terminal>,
+    /// None after a mistake, other than a lint.
+    pub output: Option<Output>,
+}
+
+/// A compiled grammar.
+pub struct Output {
+    /// For the engine. Its `actions` are for the code generator to fill in.
+    pub tables: Tables,
+    /// For the code generator.
+    pub values: Values,
+    /// For the curious.
+    pub sizes: Sizes,
+}
+
+/// Checks `grammar` and builds its tables. With `has_mistakes`, the front end has found some, and this only
+/// looks for more.
+pub fn compile(grammar: &Grammar, has_mistakes: bool) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let resolved = resolve::resolve(grammar, &mut diagnostics);
+    let output = passes(grammar, &resolved, has_mistakes, &mut diagnostics).unwrap_or_else(|too_large| {
+        diagnostics.add(too_large);
+        None
+    });
+    diagnostics.0.sort_by_key(|diagnostic| diagnostic.place);
+    Compilation { diagnostics: diagnostics.0, terminals: resolved.terminals.shown, output }
+}
+
+fn passes(
+    grammar: &Grammar,
+    resolved: &resolve::Resolved,
+    has_mistakes: bool,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Output>, Diagnostic> {
+    let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
+    let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
+    check::rules(grammar, &resolved.terminals, &plain, diagnostics);
+    let Some(lexers) = lexers.filter(|_| !has_mistakes && diagnostics.0.is_empty()) else { return Ok(None) };
+    check::lints(grammar, resolved, &plain, diagnostics);
+    precedence::compile(grammar, &mut plain)?;
+    plain.prune();
+    let analysis = Analysis::new(&plain);
+    let (tables, sizes) = automata::build(grammar, &resolved.terminals, lexers, &plain, &analysis)?;
+    ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);
+    Ok(Some(Output { tables, values, sizes }))
+}

@@ -1,0 +1,282 @@
+//! Looking names up, and expanding rules with parameters.
+
+mod scope;
+mod terminals;
+
+pub(crate) use terminals::Terminals;
+
+use super::diagnostic::{Diagnostics, counted, nearest};
+use super::grammar::{Grammar, Place, Quantifier, Term, TermKind};
+use crate::index::{Interner, index};
+use crate::prelude::*;
+use crate::tables::{NameId, RuleId, TerminalId};
+use scope::{Meaning, Scope};
+
+/// An expansion that has nested this deep, or grown this large, is taken never to end.
+const DEEPEST_EXPANSION: usize = 32;
+const MOST_EXPANSIONS: usize = 2_000;
+const LARGEST_ARGUMENT: usize = 200;
+
+index! {
+    /// An interned [`Expression`]. Equal parts of a grammar get one number, and so one helper rule.
+    pub(crate) struct ExpressionId;
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Expression {
+    Terminal(TerminalId),
+    Rule(RuleId),
+    /// Has a value even if it is a literal.
+    Bound(ExpressionId),
+    Group(Vec<Vec<ExpressionId>>),
+    Repeat(ExpressionId, Option<ExpressionId>, Quantifier),
+    /// A mistake that has been reported.
+    Broken,
+}
+
+/// A declared rule with its arguments.
+pub(crate) struct Instance {
+    pub(crate) name: NameId,
+    pub(crate) arguments: Vec<ExpressionId>,
+    /// One for each alternative, and in it one for each term.
+    pub(crate) alternatives: Vec<Vec<ExpressionId>>,
+    depth: usize,
+}
+
+pub(crate) struct Resolved {
+    pub(crate) terminals: Terminals,
+    pub(crate) expressions: Interner<Expression>,
+    /// By expression: where it first appears, and its size as a tree.
+    pub(crate) extents: Vec<(Place, usize)>,
+    /// By [`RuleId`].
+    pub(crate) instances: Vec<Instance>,
+    pub(crate) entries: Vec<RuleId>,
+    /// Every repetition, with the rule and place where it is written.
+    pub(crate) repetitions: Vec<(ExpressionId, RuleId, Place)>,
+    /// By expression.
+    pub(crate) nullable: Vec<bool>,
+    /// The terminals that some rule mentions.
+    pub(crate) mentioned: HashSet<TerminalId>,
+}
+
+pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resolved {
+    let scope = Scope::new(grammar, diagnostics);
+    let terminals = Terminals::declare(grammar, diagnostics);
+    let (expressions, extents, instances, entries, repetitions, nullable, mentioned) = Default::default();
+    let resolved =
+        Resolved { terminals, expressions, extents, instances, entries, repetitions, nullable, mentioned };
+    let mut resolver =
+        Resolver { grammar, scope, diagnostics, resolved, known: HashMap::new(), endless: false };
+    for name in NameId::all(grammar.rules.len()) {
+        // A rule with parameters is checked even if nothing uses it.
+        let rule = &grammar.rules[name];
+        let arguments = vec![resolver.intern(Expression::Broken, rule.name.place); rule.parameters.len()];
+        let instance = resolver.instance(name, arguments, 0);
+        resolver.resolved.entries.extend((rule.is_entry && rule.parameters.is_empty()).then_some(instance));
+    }
+    let mut next = RuleId(0);
+    while next.index() < resolver.resolved.instances.len() {
+        resolver.expand(next);
+        next.0 += 1;
+    }
+    resolver.resolved.find_nullable();
+    resolver.resolved
+}
+
+struct Resolver<'a> {
+    grammar: &'a Grammar,
+    scope: Scope<'a>,
+    diagnostics: &'a mut Diagnostics,
+    resolved: Resolved,
+    known: HashMap<(NameId, Vec<ExpressionId>), RuleId>,
+    endless: bool,
+}
+
+impl Resolver<'_> {
+    fn instance(&mut self, name: NameId, arguments: Vec<ExpressionId>, depth: usize) -> RuleId {
+        *self.known.entry((name, arguments.clone())).or_insert_with(|| {
+            RuleId::push(
+                &mut self.resolved.instances,
+                Instance { name, arguments, alternatives: Vec::new(), depth },
+            )
+        })
+    }
+
+    fn expand(&mut self, instance: RuleId) {
+        let rule = &self.grammar.rules[self.resolved.instances[instance].name];
+        let alternatives =
+            rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).collect();
+        self.resolved.instances[instance].alternatives = alternatives;
+    }
+
+    fn intern(&mut self, expression: Expression, place: Place) -> ExpressionId {
+        let id = ExpressionId(self.resolved.expressions.intern(&expression));
+        if id.index() == self.resolved.extents.len() {
+            let size = expression
+                .parts()
+                .fold(1, |size: usize, part| size.saturating_add(self.resolved.extents[part].1));
+            self.resolved.extents.push((place, size));
+        }
+        id
+    }
+
+    fn sequence(&mut self, terms: &[Term], owner: RuleId) -> Vec<ExpressionId> {
+        terms.iter().map(|term| self.term(term, owner)).collect()
+    }
+
+    fn term(&mut self, term: &Term, owner: RuleId) -> ExpressionId {
+        let expression = match &term.kind {
+            TermKind::Literal(text) => self.literal(text, term.place),
+            TermKind::Name(name, arguments) => self.name(name, arguments, term.place, owner),
+            TermKind::Group(alternatives) => {
+                Expression::Group(alternatives.iter().map(|terms| self.sequence(terms, owner)).collect())
+            }
+            TermKind::Repeat(item, separator, quantifier) => Expression::Repeat(
+                self.term(item, owner),
+                separator.as_ref().map(|separator| self.term(separator, owner)),
+                *quantifier,
+            ),
+        };
+        if let Expression::Terminal(terminal) = expression {
+            self.resolved.mentioned.insert(terminal);
+        }
+        let id = self.intern(expression, term.place);
+        if let TermKind::Repeat(.., Quantifier { many: true, .. }) = term.kind {
+            self.resolved.repetitions.push((id, owner, term.place));
+        }
+        if term.binding.is_some() { self.intern(Expression::Bound(id), term.place) } else { id }
+    }
+
+    fn literal(&mut self, text: &str, place: Place) -> Expression {
+        match self.resolved.terminals.find_literal(text) {
+            Some(terminal) => Expression::Terminal(terminal),
+            None if self.grammar.own_tokens => {
+                let help = format!("say which of your tokens it is: `token {text:?} = PATTERN;`");
+                self.broken(place, format!("the literal {text:?} stands for no token"), help)
+            }
+            None => Expression::Terminal(self.resolved.terminals.add_literal(text, place)),
+        }
+    }
+
+    fn name(&mut self, name: &str, arguments: &[Term], place: Place, owner: RuleId) -> Expression {
+        let (arguments, user) = (self.sequence(arguments, owner), self.resolved.instances[owner].name);
+        let Some(meaning) = self.scope.find(name, user) else { return self.unknown(name, place, user) };
+        let wanted =
+            if let Meaning::Rule(rule) = meaning { self.grammar.rules[rule].parameters.len() } else { 0 };
+        match meaning {
+            Meaning::Rule(rule) if self.grammar.rules[rule].alternatives.is_empty() => Expression::Broken,
+            _ if arguments.len() != wanted => {
+                let message = format!(
+                    "`{name}` takes {}, but is given {}",
+                    counted(wanted, "argument"),
+                    counted(arguments.len(), "argument")
+                );
+                self.broken(place, message, format!("write `{}`", self.scope.signature(name, meaning)))
+            }
+            Meaning::Token(terminal) => Expression::Terminal(terminal),
+            Meaning::Rule(rule) => self.call(rule, arguments, place, owner),
+            Meaning::Parameter(position) => {
+                let argument = self.resolved.instances[owner].arguments[position];
+                let in_type = self.grammar.rules[user].parameters[position].in_type;
+                match &self.resolved.expressions.values[argument] {
+                    plain if !in_type || matches!(plain, Expression::Bound(_)) => plain.clone(),
+                    _ => Expression::Bound(argument),
+                }
+            }
+        }
+    }
+
+    fn call(
+        &mut self,
+        rule: NameId,
+        arguments: Vec<ExpressionId>,
+        place: Place,
+        owner: RuleId,
+    ) -> Expression {
+        if let Some(&known) = self.known.get(&(rule, arguments.clone())) {
+            return Expression::Rule(known);
+        }
+        let depth = self.resolved.instances[owner].depth + 1;
+        let is_endless = depth > DEEPEST_EXPANSION
+            || self.resolved.instances.len() > self.grammar.rules.len() + MOST_EXPANSIONS
+            || arguments.iter().any(|&argument| self.resolved.extents[argument].1 > LARGEST_ARGUMENT);
+        if is_endless && !core::mem::replace(&mut self.endless, true) {
+            let message = format!(
+                "the expansion of `{}` never ends, or is too large: its arguments keep growing",
+                self.grammar.rules[rule].name.text
+            );
+            self.diagnostics.error(place, message, "a recursive use must pass its parameters on unchanged");
+        }
+        if self.endless {
+            Expression::Broken
+        } else {
+            Expression::Rule(self.instance(rule, arguments, depth))
+        }
+    }
+
+    fn unknown(&mut self, name: &str, place: Place, user: NameId) -> Expression {
+        if self.grammar.incomplete {
+            return Expression::Broken;
+        }
+        let help = match nearest(name, self.scope.names(user)) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("declare it, or write \"{name}\" in quotes to match that text"),
+        };
+        self.broken(place, format!("no rule or token is named `{name}`"), help)
+    }
+
+    fn broken(&mut self, place: Place, message: String, help: String) -> Expression {
+        self.diagnostics.error(place, message, help);
+        Expression::Broken
+    }
+}
+
+impl Expression {
+    /// The expressions directly inside. They all have lower numbers.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
+        match self {
+            Self::Terminal(_) | Self::Rule(_) | Self::Broken => Vec::new(),
+            Self::Bound(inner) => vec![*inner],
+            Self::Group(alternatives) => alternatives.concat(),
+            Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
+        }
+        .into_iter()
+    }
+}
+
+impl Resolved {
+    pub(crate) fn expression(&self, id: ExpressionId) -> &Expression {
+        &self.expressions.values[id]
+    }
+
+    /// Whether a repetition can go round without reading.
+    pub(crate) fn has_empty_rounds(&self, repetition: ExpressionId) -> bool {
+        self.expression(repetition).parts().all(|part| self.nullable[part])
+    }
+
+    fn find_nullable(&mut self) {
+        let inputs = |id: ExpressionId| match self.expression(id) {
+            Expression::Rule(rule) => self.instances[*rule].alternatives.concat(),
+            other => other.parts().collect(),
+        };
+        let mut nullable = vec![false; self.extents.len()];
+        let all = ExpressionId::all(nullable.len());
+        super::analysis::fixpoint(
+            all.map(|id| inputs(id).into_iter().map(ExpressionId::index).collect()).collect(),
+            |index| {
+                let any = |alternatives: &[Vec<ExpressionId>]| {
+                    alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))
+                };
+                let now = match self.expression(ExpressionId::new(index)) {
+                    Expression::Terminal(_) | Expression::Broken => false,
+                    Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
+                    Expression::Bound(inner) => nullable[*inner],
+                    Expression::Group(alternatives) => any(alternatives),
+                    Expression::Repeat(item, _, quantifier) => quantifier.optional || nullable[*item],
+                };
+                core::mem::replace(&mut nullable[index], now) != now
+            },
+        );
+        self.nullable = nullable;
+    }
+}

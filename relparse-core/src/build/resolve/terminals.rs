@@ -1,0 +1,78 @@
+//! Numbering the terminals.
+
+use crate::build::diagnostic::Diagnostics;
+use crate::build::grammar::{Grammar, Matcher, Place, Token};
+use crate::prelude::*;
+use crate::tables::{Terminal, TerminalId};
+
+/// The edge token, then the declared tokens, then the other literals as they appear.
+pub(crate) struct Terminals {
+    pub(crate) shown: Vec<Terminal>,
+    pub(crate) matchers: Vec<Matcher>,
+    literals: HashMap<String, TerminalId>,
+}
+
+impl Terminals {
+    pub(super) fn declare(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Self {
+        let edge = Terminal { name: "the end of the input".to_string(), ..Terminal::default() };
+        let mut terminals =
+            Self { shown: vec![edge], matchers: vec![Matcher::Own], literals: HashMap::new() };
+        for token in &grammar.tokens {
+            let literal = match &token.matcher {
+                _ if token.spelled => Some((&token.name.text, token.name.place)),
+                Matcher::Literal(text, place) => Some((text, *place)),
+                _ => None,
+            };
+            let name = literal.map_or_else(|| token.name.text.clone(), |(text, _)| format!("{text:?}"));
+            let shown = Terminal {
+                name,
+                literal: literal.map(|(text, _)| text.clone()),
+                label: token.attributes.label.clone(),
+            };
+            let terminal = terminals.add(shown, token.matcher.clone());
+            if let Some((text, place)) = literal
+                && *terminals.literals.entry(text.clone()).or_insert(terminal) != terminal
+            {
+                diagnostics.error(
+                    place,
+                    format!("the literal {text:?} is declared twice"),
+                    "keep one of the two tokens",
+                );
+                terminals.matchers[terminal] = Matcher::Broken;
+            }
+        }
+        terminals
+    }
+
+    fn add(&mut self, shown: Terminal, matcher: Matcher) -> TerminalId {
+        self.matchers.push(matcher);
+        TerminalId::push(&mut self.shown, shown)
+    }
+
+    pub(super) fn find_literal(&self, text: &str) -> Option<TerminalId> {
+        self.literals.get(text).copied()
+    }
+
+    pub(super) fn add_literal(&mut self, text: &str, place: Place) -> TerminalId {
+        let shown = Terminal { name: format!("{text:?}"), literal: Some(text.to_string()), label: None };
+        let terminal = self.add(shown, Matcher::Literal(text.to_string(), place));
+        self.literals.insert(text.to_string(), terminal);
+        terminal
+    }
+
+    /// A sentence, with literals as their text and patterns by name.
+    pub(crate) fn spell(&self, sentence: &[TerminalId]) -> String {
+        let words = sentence.iter().map(|&terminal| &self.shown[terminal]);
+        words
+            .map(|word| crate::error::excerpt(word.literal.as_ref().unwrap_or(&word.name)))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+}
+
+impl Grammar {
+    /// The item that declares `terminal`, if any does.
+    pub fn token(&self, terminal: TerminalId) -> Option<&Token> {
+        self.tokens.get(terminal.index().checked_sub(1)?)
+    }
+}

@@ -1,0 +1,143 @@
+//! The first half of a phase: the call-reduce closure, taken once the next token is known.
+//!
+//! From the root, it finishes rules and nulls calls for as long as the lookahead allows, and so finds every
+//! derivative of the relation by a state that can read on.
+
+use hashbrown::hash_map::Entry;
+
+use super::graph::{Edge, Graph, VertexId};
+use super::terms::{Operation, Term, TermId, Terms};
+use crate::index::recycle;
+use crate::prelude::*;
+use crate::tables::{AtomicId, Automata, ClassId, SetId, StateId, Tables};
+
+/// In place of a state: the rule that the target waits for has finished.
+const ARRIVED: StateId = StateId(u32::MAX - 2);
+
+/// One network, and whether its edges carry labels.
+#[derive(Clone, Copy)]
+pub(crate) struct Network<'a> {
+    pub(crate) tables: &'a Tables,
+    pub(crate) automata: &'a Automata,
+    pub(crate) labelled: bool,
+}
+
+impl<'a> Network<'a> {
+    pub(crate) fn new(tables: &'a Tables, labelled: bool) -> Self {
+        Self { tables, automata: if labelled { &tables.derivation } else { &tables.recognition }, labelled }
+    }
+}
+
+/// The buffers of a closure, kept between phases.
+#[derive(Default)]
+pub(crate) struct Agenda {
+    seen: HashMap<Edge, TermId>,
+    pending: Vec<(Edge, TermId)>,
+    /// What the last closure found: each state that can read the lookahead, over what lies below it.
+    pub(crate) derivatives: Vec<(Edge, TermId)>,
+    /// Grows by one for each step taken.
+    pub(crate) work: u64,
+}
+
+pub(crate) struct Closure<'a> {
+    pub(crate) network: Network<'a>,
+    pub(crate) graph: &'a Graph,
+    pub(crate) terms: &'a mut Terms,
+    pub(crate) agenda: &'a mut Agenda,
+    /// None admits every token.
+    pub(crate) lookahead: Option<ClassId>,
+}
+
+impl Closure<'_> {
+    /// Gives `root` the symbol that it waits for, as `value`. Returns what arrives at `floor`, if anything
+    /// does; the edges of `floor` are not followed.
+    pub(crate) fn run(mut self, root: VertexId, value: TermId, floor: VertexId) -> Option<TermId> {
+        recycle(&mut self.agenda.seen);
+        self.agenda.derivatives.clear();
+        let mut at_floor = None;
+        self.uncover(root, value);
+        while let Some((edge, value)) = self.agenda.pending.pop() {
+            match edge.state {
+                ARRIVED if edge.target == floor => at_floor = Some(value),
+                ARRIVED => self.uncover(edge.target, value),
+                Edge::CORNER => self.climb(edge, value),
+                _ => self.continue_rule(edge, value),
+            }
+        }
+        at_floor
+    }
+
+    fn uncover(&mut self, vertex: VertexId, value: TermId) {
+        for slot in self.graph.slots(vertex) {
+            let (edge, label) = (self.graph.edges[slot], self.graph.labels[slot]);
+            match edge.state {
+                Edge::CORNER => self.climb(edge, value),
+                Edge::TAIL => self.arrive(edge.target, Term::new(Operation::Plug, label, value)),
+                _ => self.enter(edge, label, value),
+            }
+        }
+    }
+
+    /// A left corner has finished: go on in each rule that it begins.
+    fn climb(&mut self, edge: Edge, value: TermId) {
+        let atomic = &self.network.automata.atomics[edge.atomic];
+        for &(state, atomic) in &atomic.edges {
+            self.enter(Edge { target: edge.target, state, atomic }, TermId::EMPTY, value);
+        }
+        if self.admits(atomic.exit) {
+            self.arrive(edge.target, Term::new(Operation::Same, TermId::EMPTY, value));
+        }
+    }
+
+    fn continue_rule(&mut self, edge: Edge, item: TermId) {
+        let state = &self.network.automata.states[edge.state];
+        if self.admits(state.first) {
+            self.agenda.derivatives.push((edge, item));
+        }
+        for &state in &state.nulls {
+            self.enter(Edge { state, ..edge }, item, TermId::EMPTY);
+        }
+        if !state.reduces.is_empty() && self.admits(self.network.automata.atomics[edge.atomic].lookahead) {
+            for &production in &state.reduces {
+                let term = Term::new(Operation::Reduce(production), TermId::EMPTY, item);
+                self.add(Edge { state: Edge::CORNER, ..edge }, term);
+            }
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self, edge: Edge, item: TermId, symbol: TermId) {
+        let automata = self.network.automata;
+        let state = &automata.states[edge.state];
+        if self.admits(state.first) || state.nullable && self.admits(automata.atomics[edge.atomic].lookahead)
+        {
+            self.add(edge, Term::new(Operation::Extend(edge.state), item, symbol));
+        }
+    }
+
+    fn arrive(&mut self, target: VertexId, term: Term) {
+        self.add(Edge { target, state: ARRIVED, atomic: AtomicId::STOP }, term);
+    }
+
+    /// Each place is followed once, however many ways lead to it. The ways are summed in its label.
+    #[inline]
+    fn add(&mut self, edge: Edge, term: Term) {
+        self.agenda.work += 1;
+        match self.agenda.seen.entry(edge) {
+            Entry::Occupied(sum) if self.network.labelled => self.terms.add(*sum.get(), term),
+            Entry::Occupied(_) => {}
+            Entry::Vacant(vacant) => {
+                let sum = if self.network.labelled { self.terms.start(term) } else { TermId::EMPTY };
+                self.agenda.pending.push((edge, *vacant.insert(sum)));
+            }
+        }
+    }
+
+    #[inline]
+    fn admits(&self, set: SetId) -> bool {
+        match self.lookahead {
+            Some(class) => self.network.tables.has(set, class),
+            None => set != SetId::EMPTY,
+        }
+    }
+}

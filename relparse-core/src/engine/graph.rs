@@ -1,0 +1,123 @@
+//! The relation: an immutable, acyclic graph whose paths spell the stacks that the input can have led to.
+
+use core::ops::Range;
+
+use super::terms::{TermId, Terms};
+use crate::index::{index, push_frugally};
+use crate::prelude::*;
+use crate::tables::{AtomicId, Automata, StateId};
+
+index! {
+    /// A vertex: the stacks that wait for one symbol, begun at one position. Edges lead to lower numbers.
+    pub(crate) struct VertexId;
+}
+
+impl VertexId {
+    /// Where every path ends. Under a factor it stands for the next factor's root.
+    pub(crate) const SINK: Self = Self(0);
+}
+
+/// When the symbol that its vertex waits for is read, the network is in `state`; under that lie the
+/// stacks of `atomic`, and under those the stacks of `target`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Edge {
+    pub(crate) target: VertexId,
+    pub(crate) state: StateId,
+    pub(crate) atomic: AtomicId,
+}
+
+impl Edge {
+    /// In place of a state: the token just read is a left corner, and `atomic` is on top.
+    pub(crate) const CORNER: StateId = StateId(u32::MAX);
+    /// In place of a state: a chain of calls that can only finish, nulled ahead of time.
+    pub(crate) const TAIL: StateId = StateId(u32::MAX - 1);
+
+    /// Whether the edge can be passed without reading.
+    fn is_final(self, automata: &Automata) -> bool {
+        self.state == Self::TAIL
+            || automata.atomics[self.atomic].is_final
+                && (self.state == Self::CORNER || automata.states[self.state].nullable)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Graph {
+    /// By vertex, where its edges end. They begin where those of the vertex before it end.
+    ends: Vec<u32>,
+    pub(crate) edges: Vec<Edge>,
+    /// By edge: the derivations of its rule up to the awaited symbol, or for a tail, a label with a hole.
+    pub(crate) labels: Vec<TermId>,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        Self { ends: vec![0], edges: Vec::new(), labels: Vec::new() }
+    }
+}
+
+impl Graph {
+    pub(crate) fn clear(&mut self) {
+        self.ends.truncate(1);
+        self.edges.clear();
+        self.labels.clear();
+    }
+
+    /// Adds an edge to the vertex under construction.
+    pub(crate) fn add_edge(&mut self, edge: Edge, label: TermId) {
+        push_frugally(&mut self.edges, edge);
+        push_frugally(&mut self.labels, label);
+    }
+
+    /// Completes the vertex under construction.
+    pub(crate) fn seal(&mut self) -> VertexId {
+        VertexId::push(&mut self.ends, self.edges.len() as u32)
+    }
+
+    /// The relation before any input, for the entry point whose state is `state`.
+    pub(crate) fn start(&mut self, state: StateId) -> VertexId {
+        self.add_edge(Edge { target: VertexId::SINK, state, atomic: AtomicId::STOP }, TermId::EMPTY);
+        self.seal()
+    }
+
+    /// Where the edges of `vertex` are in `edges` and `labels`.
+    #[inline]
+    pub(crate) fn slots(&self, vertex: VertexId) -> Range<usize> {
+        self.ends[vertex.index().saturating_sub(1)] as usize..self.ends[vertex] as usize
+    }
+
+    pub(crate) fn edges_of(&self, vertex: VertexId) -> &[Edge] {
+        &self.edges[self.slots(vertex)]
+    }
+
+    /// Whether a phase that uncovers `vertex` can go on to uncover another.
+    pub(crate) fn is_final(&self, vertex: VertexId, automata: &Automata) -> bool {
+        self.edges_of(vertex).iter().any(|edge| edge.is_final(automata))
+    }
+
+    /// Drops the vertices and terms that `root` does not need, and returns its new name.
+    pub(crate) fn retain(&mut self, root: VertexId, terms: &mut Terms) -> VertexId {
+        let mut needed = vec![false; root.index() + 1];
+        needed[root] = true;
+        for vertex in VertexId::all(needed.len()).rev() {
+            if needed[vertex] {
+                self.edges_of(vertex).iter().for_each(|edge| needed[edge.target] = true);
+            }
+        }
+        let mut kept = Self::default();
+        let mut names = vec![VertexId::SINK; needed.len()];
+        for vertex in VertexId::all(needed.len()).skip(1).filter(|&vertex| needed[vertex]) {
+            for slot in self.slots(vertex) {
+                let edge = self.edges[slot];
+                kept.add_edge(Edge { target: names[edge.target], ..edge }, self.labels[slot]);
+            }
+            names[vertex] = kept.seal();
+        }
+        terms.retain(&mut kept.labels);
+        *self = kept;
+        names[root]
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.edges.len() * (size_of::<Edge>() + size_of::<TermId>()) + size_of_val(self.ends.as_slice())
+    }
+}

@@ -1,0 +1,296 @@
+//! One run over an input: memoized factors on top of a plain graph.
+//!
+//! Nearly every phase is a [`Move`]. When a factor grows too large, or the memo is to be emptied, the whole
+//! stack *spills* into the plain graph, and phases are computed there until a dominator lets a factor be cut
+//! off again. Each factor spills at most once, so this keeps the bounds of the plain algorithm.
+
+use super::graph::VertexId;
+use super::terms::{TermId, Terms};
+use super::{Network, Phase, Relation};
+use crate::limits::{Exceeded, Limits, Memoization, Meter};
+use crate::memo::{Factor, Memo, Move, ShapeId};
+use crate::prelude::*;
+use crate::record::{Plans, Record, Span};
+use crate::tables::{ClassId, EntryId, Set};
+
+/// What outlives a run: the memo, and buffers that the next run would only allocate again.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub(crate) memo: Memo,
+    pub(crate) plans: Plans,
+    pub(crate) record: Record,
+    pub(crate) plain: Relation,
+    /// The factors under the top one, above a [`ShapeId::PLAIN`].
+    stack: Vec<ShapeId>,
+}
+
+impl Workspace {
+    /// Buffers larger than this are not kept between runs.
+    const IDLE_BYTES: usize = 16 << 20;
+
+    pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
+        Self { memo: Memo::new(network, at_dominators), ..Self::default() }
+    }
+
+    pub(crate) fn memo_bytes(&self) -> usize {
+        self.memo.bytes + self.plans.bytes
+    }
+
+    pub(crate) fn working_bytes(&self) -> usize {
+        self.record.bytes() + self.plain.bytes() + size_of_val(self.stack.as_slice())
+    }
+
+    pub(crate) fn forget(&mut self, network: Network) {
+        self.memo = Memo::new(network, self.memo.at_dominators);
+        self.plans = Plans::default();
+    }
+
+    /// Lets go of the memory that a large input needed.
+    pub(crate) fn trim(&mut self) {
+        if self.record.bytes() + self.stack.capacity() * size_of::<ShapeId>() > Self::IDLE_BYTES {
+            (self.record, self.stack) = Default::default();
+        }
+        if !self.plain.graph.edges.is_empty() {
+            self.plain = Relation::default();
+        }
+    }
+}
+
+/// Why a token was not read.
+pub(crate) enum Halt {
+    /// The run is as it was before the token.
+    Rejected,
+    Limit(Exceeded),
+}
+
+impl From<Exceeded> for Halt {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+pub(crate) struct Run<'p, 'w> {
+    pub(crate) network: Network<'p>,
+    pub(crate) workspace: &'w mut Workspace,
+    pub(crate) meter: Meter,
+    /// Phases that were not found in the memo.
+    pub(crate) misses: u64,
+    memoizes: bool,
+    top: ShapeId,
+    /// The root of the plain graph, under the stack.
+    base: VertexId,
+    /// The size of the plain relation at which its garbage is next collected.
+    collect_at: usize,
+    /// Plain phases since a factor was last cut off.
+    plain_streak: u32,
+}
+
+impl<'p, 'w> Run<'p, 'w> {
+    /// Tokens between checks of the memory that memoized phases use.
+    const CHECK_EVERY: usize = 1 << 10;
+    const FIRST_COLLECTION: usize = 1 << 20;
+
+    /// Starts a run whose input begins at byte `start`.
+    pub(crate) fn new(
+        network: Network<'p>,
+        workspace: &'w mut Workspace,
+        entry: EntryId,
+        (limits, memoization): (Limits, Memoization),
+        start: u32,
+    ) -> Self {
+        let memoizes = memoization != Memoization::None;
+        workspace.stack.clear();
+        workspace.stack.push(ShapeId::PLAIN);
+        workspace.record.restart(Span { start, end: start });
+        let (top, base) = if memoizes {
+            (workspace.memo.start(entry), VertexId::SINK)
+        } else {
+            workspace.record.slots.clear();
+            (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries[entry]))
+        };
+        let (meter, collect_at) = (Meter::new(limits), Self::FIRST_COLLECTION);
+        Self { network, workspace, meter, misses: 0, memoizes, top, base, collect_at, plain_streak: 0 }
+    }
+
+    /// Reads one token. `LABELLED` must agree with the network.
+    #[inline(always)]
+    pub(crate) fn step<const LABELLED: bool>(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
+        let workspace = &mut *self.workspace;
+        let mut found = workspace.memo.get(self.top, class);
+        if found.is(Move::BELOW)
+            && let Some(&below) = workspace.stack.last()
+        {
+            found = workspace.memo.get_below(self.top, class, below);
+            if found.top != ShapeId::PLAIN {
+                workspace.stack.pop();
+            }
+        }
+        if found.top == ShapeId::PLAIN {
+            self.miss(class)?;
+        } else {
+            self.apply::<LABELLED>(found);
+        }
+        if LABELLED {
+            self.workspace.record.spans.push(span);
+        }
+        self.meter.tokens += 1;
+        if self.meter.tokens.is_multiple_of(Self::CHECK_EVERY) {
+            self.check_memory()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn apply<const LABELLED: bool>(&mut self, found: Move) {
+        let workspace = &mut *self.workspace;
+        match found.pushed {
+            ShapeId::PLAIN => {}
+            Move::SEVERAL => {
+                workspace.stack.extend(&workspace.memo.substitutions[found.phase].outputs);
+                workspace.stack.pop();
+            }
+            shape => workspace.stack.push(shape),
+        }
+        self.top = found.top;
+        if LABELLED {
+            workspace.record.phases.push(found.phase);
+        }
+    }
+
+    #[cold]
+    fn check_memory(&mut self) -> Result<(), Exceeded> {
+        if self.network.labelled
+            && self.meter.tokens.max(self.workspace.plain.terms.terms.len()) >= Terms::CAPACITY / 2
+        {
+            return Err(Exceeded::Memory);
+        }
+        self.meter.hold(self.workspace.working_bytes())
+    }
+
+    #[cold]
+    fn miss(&mut self, class: ClassId) -> Result<(), Halt> {
+        if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
+            self.spill()?;
+            self.workspace.forget(self.network);
+        }
+        if self.top == ShapeId::PLAIN || !self.learn(class)? {
+            self.spill()?;
+            self.plain_phase(class)?;
+        }
+        self.misses += 1;
+        Ok(())
+    }
+
+    /// Memoizes the phase and applies it, or says that it cannot be memoized.
+    fn learn(&mut self, class: ClassId) -> Result<bool, Halt> {
+        let Workspace { memo, stack, .. } = &mut *self.workspace;
+        let mut found = memo.get(self.top, class);
+        if found.is(Move::UNKNOWN) {
+            found = memo.learn(self.network, self.top, class, ShapeId::PLAIN);
+        }
+        if found.is(Move::BELOW)
+            && let [_, .., below] = stack[..]
+        {
+            found = memo.get_below(self.top, class, below);
+            if found.is(Move::UNKNOWN) {
+                found = memo.learn(self.network, self.top, class, below);
+            }
+            if found.top != ShapeId::PLAIN {
+                stack.pop();
+            }
+        }
+        match found.top {
+            _ if found.is(Move::REJECTED) => return Err(Halt::Rejected),
+            ShapeId::PLAIN => return Ok(false),
+            _ if self.network.labelled => self.apply::<true>(found),
+            _ => self.apply::<false>(found),
+        }
+        Ok(true)
+    }
+
+    /// Moves every factor into the plain graph, with its labels worked out.
+    fn spill(&mut self) -> Result<(), Exceeded> {
+        if self.top == ShapeId::PLAIN {
+            return Ok(());
+        }
+        let Workspace { memo, plans, record, plain, stack } = &mut *self.workspace;
+        stack.push(core::mem::replace(&mut self.top, ShapeId::PLAIN));
+        if self.network.labelled {
+            record.substitute(
+                self.network.tables,
+                memo,
+                plans,
+                &stack[1..],
+                &mut plain.terms,
+                &self.meter,
+            )?;
+        }
+        let mut labels = record.slots.drain(..);
+        for shape in stack.drain(1..) {
+            self.base = memo.shape(shape).instantiate(&mut plain.graph, self.base, &mut labels);
+        }
+        Ok(())
+    }
+
+    fn plain_phase(&mut self, class: ClassId) -> Result<(), Halt> {
+        let plain = &mut self.workspace.plain;
+        let before = plain.agenda.work;
+        let Phase::Root(root) = plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class)
+        else {
+            return Err(Halt::Rejected);
+        };
+        self.base = root;
+        self.meter.spend(plain.agenda.work - before)?;
+        if plain.bytes() > self.collect_at {
+            self.base = plain.graph.retain(root, &mut plain.terms);
+            self.collect_at = Self::FIRST_COLLECTION.max(3 * plain.bytes());
+        }
+        self.check_memory()?;
+        self.resume();
+        Ok(())
+    }
+
+    /// Goes back to the memo if a factor can be cut off. Failed attempts grow rarer, down to one in 64.
+    fn resume(&mut self) {
+        self.plain_streak += 1;
+        if !self.memoizes || !(self.plain_streak.is_power_of_two() || self.plain_streak.is_multiple_of(64)) {
+            return;
+        }
+        let Workspace { memo, record, plain, .. } = &mut *self.workspace;
+        if let Some(factor) = Factor::cut(&plain.graph, self.base, self.network.automata, memo.at_dominators)
+        {
+            (self.top, self.base, self.plain_streak) = (memo.intern(&factor.shape), factor.floor, 0);
+            record.slots = factor.labels;
+        }
+    }
+
+    /// Overwrites `expected` with the classes that can be read next.
+    pub(crate) fn expected(&mut self, expected: &mut Set) {
+        let Workspace { memo, plain, stack, .. } = &mut *self.workspace;
+        expected.clear();
+        for &shape in [self.top].iter().chain(stack.last()) {
+            if shape == ShapeId::PLAIN {
+                expected.absorb(&plain.expected(self.network, self.base).0);
+                return;
+            }
+            let (classes, uncovered) = memo.expected(self.network, shape);
+            expected.absorb(classes);
+            if !uncovered {
+                return;
+            }
+        }
+    }
+
+    /// After the closing edge token: the label of the whole input, among terms that are all needed for it.
+    pub(crate) fn finish(&mut self) -> Result<(Terms, TermId), Exceeded> {
+        let exact = self.workspace.record.is_whole();
+        self.spill()?;
+        let plain = &mut self.workspace.plain;
+        let mut result = [plain.graph.labels[plain.graph.slots(self.base).start]];
+        let mut terms = core::mem::take(&mut plain.terms);
+        if !exact {
+            terms.retain(&mut result);
+        }
+        Ok((terms, result[0]))
+    }
+}

@@ -1,0 +1,175 @@
+//! Labels: expressions for the derivations that lead along an edge.
+//!
+//! This is the free semiring. A label is a sum, kept as a linked list of products, and is named by its first
+//! product. Operands always come before the term that uses them, though a sum may gain products later.
+
+use crate::index::{index, push_frugally};
+use crate::prelude::*;
+use crate::tables::{ProductionId, StateId};
+
+index! {
+    /// A label. The top two bits tell a term from an input slot, a token and the constants.
+    pub(crate) struct TermId;
+}
+
+/// What a [`TermId`] stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operand {
+    Term,
+    /// The label in this slot of a memoized phase's input.
+    Input(u32),
+    /// The token at this position.
+    Token(u32),
+    /// No tokens: whatever stands here is nulled.
+    Empty,
+    /// The place that [`Operation::Plug`] fills.
+    Hole,
+}
+
+impl TermId {
+    pub(crate) const EMPTY: Self = Self(u32::MAX);
+    pub(crate) const HOLE: Self = Self(u32::MAX - 1);
+    const PAYLOAD: u32 = (1 << 30) - 1;
+
+    pub(crate) fn input(slot: usize) -> Self {
+        Self(1 << 30 | slot as u32)
+    }
+
+    pub(crate) fn token(position: usize) -> Self {
+        Self(2 << 30 | position as u32)
+    }
+
+    #[inline]
+    pub(crate) fn operand(self) -> Operand {
+        match self.0 >> 30 {
+            0 => Operand::Term,
+            1 => Operand::Input(self.0 & Self::PAYLOAD),
+            2 => Operand::Token(self.0 & Self::PAYLOAD),
+            _ if self == Self::HOLE => Operand::Hole,
+            _ => Operand::Empty,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_term(self) -> bool {
+        self.0 <= Self::PAYLOAD
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Operation {
+    /// The item `left`, followed by the symbol `right`, reaches this state.
+    Extend(StateId),
+    /// The item `right` is this whole production.
+    Reduce(ProductionId),
+    /// `left` with `right` in its hole: the paper's `wrap`.
+    Plug,
+    /// Just `right`.
+    Same,
+}
+
+/// One product of a sum.
+#[derive(Clone, Copy)]
+pub(crate) struct Term {
+    /// An [`Operation`], with its kind in the low two bits.
+    code: u32,
+    pub(crate) left: TermId,
+    pub(crate) right: TermId,
+    /// The sum's next product, or [`TermId::EMPTY`].
+    pub(crate) next: TermId,
+}
+
+impl Term {
+    #[inline]
+    pub(crate) fn new(operation: Operation, left: TermId, right: TermId) -> Self {
+        let code = match operation {
+            Operation::Extend(state) => state.0 << 2,
+            Operation::Reduce(production) => production.0 << 2 | 1,
+            Operation::Plug => 2,
+            Operation::Same => 3,
+        };
+        Self { code, left, right, next: TermId::EMPTY }
+    }
+
+    #[inline]
+    pub(crate) fn operation(self) -> Operation {
+        match self.code & 3 {
+            0 => Operation::Extend(StateId(self.code >> 2)),
+            1 => Operation::Reduce(ProductionId(self.code >> 2)),
+            2 => Operation::Plug,
+            _ => Operation::Same,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn map(self, rename: impl Fn(TermId) -> TermId) -> Self {
+        Self { code: self.code, left: rename(self.left), right: rename(self.right), next: rename(self.next) }
+    }
+}
+
+/// An arena of terms.
+#[derive(Clone, Default)]
+pub(crate) struct Terms {
+    pub(crate) terms: Vec<Term>,
+}
+
+impl Terms {
+    /// The most terms or tokens that a [`TermId`] or a script can address.
+    pub(crate) const CAPACITY: usize = 1 << 28;
+
+    /// Starts a sum.
+    #[inline]
+    pub(crate) fn start(&mut self, term: Term) -> TermId {
+        push_frugally(&mut self.terms, term);
+        TermId::new(self.terms.len() - 1)
+    }
+
+    /// Adds a product to a sum.
+    #[inline]
+    pub(crate) fn add(&mut self, sum: TermId, mut term: Term) {
+        term.next = self.terms[sum].next;
+        self.terms[sum].next = self.start(term);
+    }
+
+    /// The products of a sum.
+    pub(crate) fn products(&self, sum: TermId) -> impl Iterator<Item = Term> + '_ {
+        let follow = |id: TermId| id.is_term().then(|| self.terms[id]);
+        core::iter::successors(follow(sum), move |term| follow(term.next))
+    }
+
+    /// Drops what `roots` do not need, keeps the order of the rest, and renames the roots.
+    pub(crate) fn retain(&mut self, roots: &mut [TermId]) {
+        let mut names = self.mark(roots);
+        let kept = names.iter_mut().filter(|name| name.is_term());
+        kept.zip(0..).for_each(|(name, number)| *name = TermId(number));
+        let rename = |id: TermId| if id.is_term() { names[id] } else { id };
+        let mut old = names.iter();
+        self.terms.retain_mut(|term| {
+            *term = term.map(rename);
+            old.next().is_some_and(|name| name.is_term())
+        });
+        roots.iter_mut().for_each(|root| *root = rename(*root));
+    }
+
+    /// For each term, itself if `roots` need it and [`TermId::EMPTY`] if not.
+    fn mark(&self, roots: &[TermId]) -> Vec<TermId> {
+        let mut names = vec![TermId::EMPTY; self.terms.len()];
+        let mut pending = Vec::new();
+        let mut reach = |id: TermId, pending: &mut Vec<TermId>| {
+            if id.is_term() && !names[id].is_term() {
+                names[id] = id;
+                pending.push(id);
+            }
+        };
+        roots.iter().for_each(|&root| reach(root, &mut pending));
+        while let Some(id) = pending.pop() {
+            let term = self.terms[id];
+            [term.next, term.left, term.right].into_iter().for_each(|id| reach(id, &mut pending));
+        }
+        names
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.terms.as_slice())
+    }
+}

@@ -1,0 +1,173 @@
+//! The wording of each error.
+
+use core::ops::Range;
+
+use super::{Cause, Error, ErrorKind};
+use crate::forest::Ambiguity;
+use crate::limits::{Exceeded, Limits};
+use crate::prelude::*;
+use crate::tables::{NameId, Set, Tables, TerminalId};
+
+const LONGEST_EXCERPT: usize = 32;
+const LONGEST_CAUSE: usize = 400;
+const MOST_EXPECTED: usize = 8;
+
+/// A piece of input made fit for one line of a message.
+pub fn excerpt(text: &str) -> String {
+    one_line(text, LONGEST_EXCERPT)
+}
+
+/// `text` with control characters escaped, cut after `longest` characters.
+pub fn one_line(text: &str, longest: usize) -> String {
+    let mut line = String::new();
+    for (count, character) in text.chars().enumerate() {
+        match character {
+            _ if count == longest => return line + "…",
+            ' '..='~' => line.push(character),
+            // Combining marks are letters of their script, but `escape_debug` would escape them.
+            _ if character.is_alphanumeric() => line.push(character),
+            _ => line.extend(character.escape_debug()),
+        }
+    }
+    line
+}
+
+/// What stood where something else was expected.
+pub enum Found {
+    /// Text, or a token of the user's with this terminal.
+    Token(Option<TerminalId>),
+    /// The end of the input.
+    End,
+    /// The end of the input, inside a token or a skip.
+    Unfinished,
+}
+
+/// No sentence continues with what is at `span`.
+pub fn syntax(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, found: &Found) -> Error {
+    let quoted =
+        text.get(span.clone()).filter(|piece| !piece.is_empty()).map(|piece| format!("`{}`", excerpt(piece)));
+    let (kind, found) = match (found, quoted) {
+        (Found::End, _) | (Found::Unfinished, None) => {
+            (ErrorKind::Incomplete, "the end of the input".to_string())
+        }
+        (Found::Unfinished, Some(quoted)) => {
+            (ErrorKind::Incomplete, format!("{quoted}, which the end of the input cuts short"))
+        }
+        (Found::Token(_), Some(quoted)) => (ErrorKind::Syntax, quoted),
+        (Found::Token(Some(terminal)), None) => (ErrorKind::Syntax, shown(tables, *terminal)),
+        (Found::Token(None), None) => {
+            (ErrorKind::Syntax, "a token that the grammar does not use".to_string())
+        }
+    };
+    let message = format!("expected {}, found {found}", list(wanted(tables, expected)));
+    with_expected(Error::new(kind, text, span, message), tables, expected)
+}
+
+/// Adds to a syntax error that the token found begins with `hidden`, which was expected.
+pub fn hidden_token(mut error: Error, tables: &Tables, hidden: TerminalId) -> Error {
+    let hint =
+        format!(" (it is read as one token, which hides the {} that begins it)", shown(tables, hidden));
+    error.0.message += &hint;
+    error
+}
+
+/// The user's lexer failed.
+pub fn lexer(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, cause: Cause) -> Error {
+    let mut error = with_expected(action(text, span, cause), tables, expected);
+    error.0.kind = ErrorKind::Syntax;
+    error
+}
+
+fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
+    error.0.expected = tables
+        .terminals_in(expected)
+        .into_iter()
+        .map(|terminal| tables.terminals[terminal].name.clone())
+        .collect();
+    error
+}
+
+fn shown(tables: &Tables, terminal: TerminalId) -> String {
+    let terminal = &tables.terminals[terminal];
+    let literal = || terminal.literal.as_ref().map(|text| format!("`{}`", excerpt(text)));
+    terminal.label.clone().or_else(literal).unwrap_or_else(|| terminal.name.clone())
+}
+
+/// Names for the expected tokens. A rule's label replaces its first tokens when all of them are expected.
+fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
+    let (mut labels, mut covered) = (Vec::new(), Set::default());
+    for (label, first) in &tables.labels {
+        let first: Set =
+            tables.terminals_in(&tables.sets[*first]).iter().map(|terminal| terminal.0).collect();
+        if first.iter().all(|terminal| expected.contains(terminal)) && covered.absorb(&first) {
+            labels.push(label.clone());
+        }
+    }
+    let terminals =
+        tables.terminals_in(expected).into_iter().filter(|terminal| !covered.contains(terminal.0));
+    let mut seen = HashSet::new();
+    let mut names: Vec<String> = terminals
+        .map(|terminal| shown(tables, terminal))
+        .chain(labels)
+        .filter(|name| seen.insert(name.clone()))
+        .collect();
+    if names.len() > MOST_EXPECTED {
+        let others = names.drain(MOST_EXPECTED - 2..).len();
+        names.push(format!("one of {others} others"));
+    }
+    names.extend(expected.contains(TerminalId::EDGE.0).then(|| "the end of the input".to_string()));
+    names
+}
+
+fn list(mut names: Vec<String>) -> String {
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+}
+
+/// An action or a token's conversion failed.
+pub fn action(text: &str, span: Range<usize>, cause: Cause) -> Error {
+    let mut error = Error::new(ErrorKind::Action, text, span, one_line(&cause.to_string(), LONGEST_CAUSE));
+    error.0.cause = Some(cause.into());
+    error
+}
+
+/// A rule has several readings at `span`.
+pub fn ambiguous(tables: &Tables, text: &str, span: Range<usize>, ambiguity: &Ambiguity) -> Error {
+    let Ambiguity { rule, readings: [first, second] } = ambiguity;
+    let message = format!("`{}` is ambiguous here: it reads as {first} and as {second}", tables.names[*rule]);
+    Error::new(ErrorKind::Ambiguous, text, span, message)
+}
+
+/// The derivations are infinitely many, and the semiring cannot sum them.
+pub fn no_star(tables: &Tables, text: &str, span: Range<usize>, round: Option<NameId>) -> Error {
+    let what =
+        round.map_or("a repetition".to_string(), |name| format!("a repetition of `{}`", tables.names[name]));
+    let message = format!(
+        "{what} can go round here without reading, which makes infinitely many derivations, and the semiring has no star that sums them"
+    );
+    Error::new(ErrorKind::Ambiguous, text, span, message)
+}
+
+/// A limit was passed at `span`.
+pub fn limit(text: &str, span: Range<usize>, exceeded: Exceeded, limits: &Limits) -> Error {
+    let message = match exceeded {
+        Exceeded::Input => {
+            format!("the input is longer than {} bytes (see `Limits::input_bytes`)", limits.input_bytes)
+        }
+        Exceeded::Depth => {
+            format!("the value nests deeper than {} levels (see `Limits::depth`)", limits.depth)
+        }
+        Exceeded::Work => format!(
+            "parsing takes more than {} steps, so the input may be highly ambiguous (see `Limits::work`)",
+            limits.work
+        ),
+        Exceeded::Memory => format!(
+            "parsing needs more than {} bytes of memory (see `Limits::memory_bytes`)",
+            limits.memory_bytes
+        ),
+        Exceeded::Readings => {
+            "the readings are too many or too large to build; `forest` holds them all, shared".to_string()
+        }
+    };
+    Error::new(ErrorKind::Limit, text, span, message)
+}

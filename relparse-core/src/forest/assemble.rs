@@ -1,0 +1,246 @@
+//! From the live terms to a forest.
+//!
+//! Terms come in the order of the position where they end, so nodes are looked up in a small table that is
+//! emptied at each position. Several terms may give the same family, one for each calling rule.
+
+use hashbrown::hash_map::Entry;
+
+use super::{Forest, Kind, Node, NodeId};
+use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
+use crate::index::{push_frugally, recycle};
+use crate::limits::{Exceeded, Meter};
+use crate::prelude::*;
+use crate::record::Span;
+use crate::tables::{StateId, Symbol, Tables};
+
+/// In place of a node: the term has a hole, and is assembled when it is plugged.
+const HOLED: NodeId = NodeId(u32::MAX - 1);
+
+impl<'t> Forest<'t> {
+    /// `result` is the label of the entry point's item: the opening edge token and the entry point.
+    pub(crate) fn assemble(
+        tables: &'t Tables,
+        (terms, result): (Terms, TermId),
+        spans: Vec<Span>,
+        meter: Meter,
+    ) -> Result<Self, Exceeded> {
+        let (nodes, families, rounds) = Default::default();
+        let forest = Forest { tables, root: NodeId::NONE, spans, nodes, families, rounds, meter };
+        let (current, nulled, plugged, found, unfinished) = Default::default();
+        let of_term = Vec::with_capacity(terms.terms.len());
+        let mut assembler = Assembler {
+            forest,
+            terms: &terms,
+            of_term,
+            position: 0,
+            current,
+            nulled,
+            plugged,
+            found,
+            unfinished,
+        };
+        for &term in &terms.terms {
+            let node = assembler.term(term)?;
+            assembler.of_term.push(node);
+        }
+        assembler.advance(u32::MAX)?;
+        let mut forest = assembler.forest;
+        forest.root = forest.families[forest.nodes[assembler.of_term[result]].families.0 as usize].1;
+        Ok(forest)
+    }
+}
+
+struct Assembler<'a, 't> {
+    forest: Forest<'t>,
+    terms: &'a Terms,
+    /// By term.
+    of_term: Vec<NodeId>,
+    /// Where the nodes now being assembled end.
+    position: u32,
+    /// Those nodes, by kind and start.
+    current: HashMap<(Kind, u32), NodeId>,
+    /// The nodes without tokens, by kind and position.
+    nulled: HashMap<(Kind, u32), NodeId>,
+    /// What came of each label with a hole and its filling, at this position.
+    plugged: HashMap<(TermId, NodeId), NodeId>,
+    /// Families not yet stored: the node, the key that orders them, and the family.
+    found: Vec<(NodeId, u32, (u32, NodeId))>,
+    /// Nodes without tokens that have no families yet.
+    unfinished: Vec<NodeId>,
+}
+
+impl Assembler<'_, '_> {
+    fn term(&mut self, term: Term) -> Result<NodeId, Exceeded> {
+        let last = if term.right == TermId::EMPTY { term.left } else { term.right };
+        let end = match last.operand() {
+            Operand::Token(position) => position + 1,
+            Operand::Term if self.of_term[last] != HOLED => self.position,
+            _ => return Ok(HOLED),
+        };
+        if end != self.position {
+            self.advance(end)?;
+        }
+        Ok(match term.operation() {
+            Operation::Plug => self.plug(term.left, self.of_term[term.right]),
+            _ => self.product(term, NodeId::NONE),
+        })
+    }
+
+    /// Assembles a term that is no plug, with `filling` in its hole.
+    #[inline]
+    fn product(&mut self, term: Term, filling: NodeId) -> NodeId {
+        match term.operation() {
+            Operation::Extend(state) => self.extend(state, term, filling),
+            Operation::Reduce(production) => {
+                let symbols = self.of_term[term.right];
+                let rule = self.forest.tables.productions[production].rule;
+                let node = self.node(Kind::Rule(rule), self.forest.nodes[symbols].start);
+                self.found.push((node, production.0, (production.0, symbols)));
+                node
+            }
+            Operation::Same | Operation::Plug => self.of_term[term.right],
+        }
+    }
+
+    fn extend(&mut self, state: StateId, term: Term, filling: NodeId) -> NodeId {
+        let item = &self.forest.tables.items[state];
+        let right = match (term.right.operand(), item.symbol) {
+            (_, Symbol::Terminal(terminal)) => self.node(Kind::Token(terminal), self.position - 1),
+            (Operand::Empty, Symbol::Rule(rule)) => self.null(Kind::Rule(rule), self.position),
+            (Operand::Hole, _) => filling,
+            _ => self.of_term[term.right],
+        };
+        if item.length == 1 {
+            return right;
+        }
+        let split = self.forest.nodes[right].start;
+        let left = if term.left == TermId::EMPTY {
+            self.null_item(item.parent, split)
+        } else {
+            self.of_term[term.left]
+        };
+        let node = self.node(Kind::Item(state), self.forest.nodes[left].start);
+        self.found.push((node, split, (left.0, right)));
+        node
+    }
+
+    /// Undoes the shortening of a tail. A label's outermost term may plug the rest into an older label.
+    fn plug(&mut self, mut context: TermId, mut filling: NodeId) -> NodeId {
+        let mut chain = Vec::new();
+        let result = loop {
+            if let Some(&known) = self.plugged.get(&(context, filling)) {
+                break known;
+            }
+            chain.push((context, filling));
+            let outermost = self.terms.terms[context];
+            if let Operation::Plug = outermost.operation() {
+                (context, filling) = (outermost.left, self.fill(outermost.right, filling));
+            } else {
+                break self.fill(context, filling);
+            }
+        };
+        self.plugged.extend(chain.into_iter().map(|key| (key, result)));
+        result
+    }
+
+    fn fill(&mut self, label: TermId, filling: NodeId) -> NodeId {
+        let mut holed = vec![label];
+        let mut next = 0;
+        while let Some(&id) = holed.get(next) {
+            let term = self.terms.terms[id];
+            for id in [term.left, term.right, term.next] {
+                if id.is_term() && self.of_term[id] == HOLED && !holed.contains(&id) {
+                    holed.push(id);
+                }
+            }
+            next += 1;
+        }
+        holed.sort_unstable();
+        for &id in &holed {
+            self.of_term[id] = self.product(self.terms.terms[id], filling);
+        }
+        let result = self.of_term[label];
+        holed.iter().for_each(|&id| self.of_term[id] = HOLED);
+        result
+    }
+
+    #[inline]
+    fn node(&mut self, kind: Kind, start: u32) -> NodeId {
+        let (nodes, end) = (&mut self.forest.nodes, self.position);
+        *self.current.entry((kind, start)).or_insert_with(|| {
+            push_frugally(nodes, Node { kind, start, end, families: (0, 0) });
+            NodeId::new(nodes.len() - 1)
+        })
+    }
+
+    fn null(&mut self, kind: Kind, position: u32) -> NodeId {
+        match self.nulled.entry((kind, position)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(vacant) => {
+                let node = Node { kind, start: position, end: position, families: (0, 0) };
+                push_frugally(&mut self.forest.nodes, node);
+                self.unfinished.push(NodeId::new(self.forest.nodes.len() - 1));
+                *vacant.insert(NodeId::new(self.forest.nodes.len() - 1))
+            }
+        }
+    }
+
+    fn null_item(&mut self, state: StateId, position: u32) -> NodeId {
+        let item = &self.forest.tables.items[state];
+        match (item.length, item.symbol) {
+            (1, Symbol::Rule(rule)) => self.null(Kind::Rule(rule), position),
+            (2.., _) => self.null(Kind::Item(state), position),
+            _ => NodeId::NONE,
+        }
+    }
+
+    /// The derivations of the empty text are in the tables, not in terms.
+    fn finish_nulls(&mut self) {
+        let tables = self.forest.tables;
+        while let Some(node) = self.unfinished.pop() {
+            let Node { kind, start, .. } = self.forest.nodes[node];
+            match kind {
+                Kind::Rule(rule) => {
+                    for &production in &tables.rules[rule].nullings {
+                        let symbols = self.null_item(tables.productions[production].end, start);
+                        self.found.push((node, production.0, (production.0, symbols)));
+                    }
+                    // A star needs the value of an empty round, though no tree shows one.
+                    if let Some(round) = tables.rules[rule].star_of {
+                        let round = self.null(Kind::Rule(round), start);
+                        self.forest.rounds.insert(node, round);
+                    }
+                }
+                Kind::Item(state) => {
+                    if let Symbol::Rule(rule) = tables.items[state].symbol {
+                        let left = self.null_item(tables.items[state].parent, start);
+                        let right = self.null(Kind::Rule(rule), start);
+                        self.found.push((node, start, (left.0, right)));
+                    }
+                }
+                Kind::Token(_) => {}
+            }
+        }
+    }
+
+    /// Stores the families of the nodes that end at the current position, and moves on to `position`.
+    fn advance(&mut self, position: u32) -> Result<(), Exceeded> {
+        self.finish_nulls();
+        let forest = &mut self.forest;
+        forest.meter.spend(self.found.len() as u64)?;
+        self.found.sort_unstable_by_key(|&(node, key, _)| u64::from(node.0) << 32 | u64::from(key));
+        self.found.dedup_by_key(|&mut (node, key, _)| (node, key));
+        for (node, _, family) in self.found.drain(..) {
+            let (first, count) = &mut forest.nodes[node].families;
+            *count += 1;
+            *first = forest.families.len() as u32 + 1 - *count;
+            push_frugally(&mut forest.families, family);
+        }
+        recycle(&mut self.current);
+        recycle(&mut self.plugged);
+        self.position = position;
+        let scaffolding =
+            self.terms.bytes() + self.of_term.capacity() * size_of::<NodeId>() + 32 * self.nulled.len();
+        forest.meter.hold(forest.bytes() + scaffolding)
+    }
+}

@@ -1,0 +1,32 @@
+//! The table builder and parsing engine behind `relparse`. Nothing here is a stable interface: depend on
+//! `relparse` instead.
+//!
+//! The algorithm is Grzegorz Herman's *Relational parsing: a clean, fast parsing strategy for all
+//! context-free languages* (arXiv:1902.06591). Data moves one way:
+//!
+//! ```text
+//! build:  grammar ─▶ checks ─▶ productions ─▶ network ─▶ atomic automata ─▶ tables
+//! run:    lexer ─▶ engine (with memo) ─▶ record ─▶ script or forest
+//! ```
+#![no_std]
+
+extern crate alloc;
+
+#[cfg(feature = "build")]
+pub mod build;
+mod engine;
+pub mod error;
+pub mod forest;
+mod index;
+mod lexer;
+pub mod limits;
+mod memo;
+pub mod parser;
+pub mod record;
+pub mod tables;
+
+/// What `std`'s prelude would bring.
+mod prelude {
+    pub(crate) use alloc::{boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
+    pub(crate) use hashbrown::{HashMap, HashSet};
+}

@@ -1,0 +1,121 @@
+//! What one parse may use, and the meter that holds it to that.
+
+/// Bounds on what one parse may use. Passing one gives an error of kind `Limit`.
+///
+/// Start from [`Limits::new`], change what you need, and hand the result to a parser's `with_limits`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Limits {
+    pub(crate) input_bytes: usize,
+    pub(crate) depth: u32,
+    pub(crate) work: u64,
+    pub(crate) memory_bytes: usize,
+    pub(crate) memo_bytes: usize,
+}
+
+impl Limits {
+    /// The defaults, which each method states.
+    pub const fn new() -> Self {
+        Self {
+            input_bytes: 1 << 30,
+            depth: 2_500,
+            work: 250_000_000,
+            memory_bytes: 1 << 30,
+            memo_bytes: 64 << 20,
+        }
+    }
+
+    /// The longest input. The default is 1 GiB. Offsets have 32 bits, so more than 4 GiB is never read.
+    pub const fn input_bytes(mut self, bytes: usize) -> Self {
+        self.input_bytes = if bytes as u64 > u32::MAX as u64 { u32::MAX as usize } else { bytes };
+        self
+    }
+
+    /// How deeply a typed value may nest. The default is 2,500, which a debug build can drop on a 2 MiB
+    /// stack. Trees and forests live in arenas and have no such limit.
+    pub const fn depth(mut self, levels: u32) -> Self {
+        self.depth = levels;
+        self
+    }
+
+    /// Steps of work outside the memo. The default, 250 million, is a few seconds in a release build.
+    /// The same amount is granted again for every 500,000 tokens read, so length alone never exhausts it.
+    pub const fn work(mut self, steps: u64) -> Self {
+        self.work = steps;
+        self
+    }
+
+    /// The working memory of one parse, its tree or forest included. The default is 1 GiB.
+    pub const fn memory_bytes(mut self, bytes: usize) -> Self {
+        self.memory_bytes = bytes;
+        self
+    }
+
+    /// The size at which a memo is emptied. This is never an error, and results do not change. The default
+    /// is 64 MiB. Parses that run at the same time have one memo each.
+    pub const fn memo_bytes(mut self, bytes: usize) -> Self {
+        self.memo_bytes = bytes;
+        self
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// How a parser reuses phases that it has computed before. Results are the same under each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Memoization {
+    /// Every phase is computed.
+    None,
+    /// A phase is reused where the whole parser state recurs.
+    Trivial,
+    /// A phase is reused where the top of the parser state recurs, down to a dominator.
+    #[default]
+    Dominators,
+}
+
+/// The limit that was passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exceeded {
+    /// [`Limits::input_bytes`].
+    Input,
+    /// [`Limits::depth`].
+    Depth,
+    /// [`Limits::work`].
+    Work,
+    /// [`Limits::memory_bytes`].
+    Memory,
+    /// The readings of an ambiguous variant are too many to build.
+    Readings,
+}
+
+/// Counts the work of one parse.
+#[derive(Clone, Debug)]
+pub struct Meter {
+    pub(crate) limits: Limits,
+    pub(crate) work: u64,
+    pub(crate) tokens: usize,
+}
+
+impl Meter {
+    const TOKENS_PER_GRANT: u64 = 500_000;
+
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self { limits, work: 0, tokens: 0 }
+    }
+
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Exceeded> {
+        self.work += steps;
+        let Some(excess) = self.work.checked_sub(self.limits.work) else { return Ok(()) };
+        let granted = self.limits.work.saturating_mul(self.tokens as u64) / Self::TOKENS_PER_GRANT;
+        if excess > granted { Err(Exceeded::Work) } else { Ok(()) }
+    }
+
+    pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
+        if bytes > self.limits.memory_bytes { Err(Exceeded::Memory) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,201 @@
+//! Dominator-based memoization with substitutions.
+//!
+//! The relation is kept as a stack of factors. A phase reads the top factor's shape, and the one below only
+//! if its closure uncovers it. What it does to the shapes is a [`Move`]; what it does to the labels is a
+//! [`Substitution`], which is recorded and run later, if at all.
+
+mod shape;
+
+pub(crate) use shape::{Factor, Shape};
+
+use crate::engine::graph::VertexId;
+use crate::engine::terms::{TermId, Terms};
+use crate::engine::{Network, Phase, Relation};
+use crate::index::{Interner, index};
+use crate::prelude::*;
+use crate::tables::{ClassId, EntryId, Set};
+
+index! {
+    /// An interned [`Shape`].
+    pub(crate) struct ShapeId;
+    /// A memoized phase.
+    pub(crate) struct PhaseId;
+}
+
+impl ShapeId {
+    /// No shape: the plain graph. It is always the bottom of the stack.
+    pub(crate) const PLAIN: Self = Self(0);
+}
+
+/// A memoized phase as the hot loop sees it.
+#[derive(Clone, Copy)]
+pub(crate) struct Move {
+    /// The new top, or [`ShapeId::PLAIN`] if this is one of the constants.
+    pub(crate) top: ShapeId,
+    /// What goes under the top: nothing if `PLAIN`, else one shape or [`Self::SEVERAL`].
+    pub(crate) pushed: ShapeId,
+    pub(crate) phase: PhaseId,
+}
+
+impl Move {
+    pub(crate) const SEVERAL: ShapeId = ShapeId(u32::MAX);
+    pub(crate) const UNKNOWN: Self = Self::constant(0);
+    /// The move depends on the shape below, and replaces it too.
+    pub(crate) const BELOW: Self = Self::constant(1);
+    /// The result is too large to memoize.
+    pub(crate) const LARGE: Self = Self::constant(2);
+    pub(crate) const REJECTED: Self = Self::constant(3);
+
+    const fn constant(code: u32) -> Self {
+        Self { top: ShapeId::PLAIN, pushed: ShapeId::PLAIN, phase: PhaseId(code) }
+    }
+
+    #[inline]
+    pub(crate) fn is(self, constant: Self) -> bool {
+        self.top == ShapeId::PLAIN && self.phase == constant.phase
+    }
+}
+
+/// The labels of a phase's output in terms of those of its input. Slots count on from one factor to the
+/// next, bottom first.
+pub(crate) struct Substitution {
+    /// The widths of the factor below (0 if it is not read) and of the top factor.
+    pub(crate) input_widths: [u32; 2],
+    /// Bottom first.
+    pub(crate) outputs: Vec<ShapeId>,
+    pub(crate) terms: Terms,
+    /// By output slot.
+    pub(crate) labels: Vec<TermId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Memo {
+    shapes: Interner<Shape>,
+    classes: usize,
+    /// The first level: a row for each shape, with a column for each class.
+    moves: Vec<Move>,
+    /// The second level: by cell of the first, and shape below.
+    joins: HashMap<u64, Move>,
+    /// By [`PhaseId`].
+    pub(crate) substitutions: Vec<Substitution>,
+    starts: Vec<ShapeId>,
+    expected: HashMap<ShapeId, (Set, bool)>,
+    pub(crate) scratch: Relation,
+    pub(crate) at_dominators: bool,
+    pub(crate) bytes: usize,
+}
+
+impl Memo {
+    pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
+        let mut memo = Self { classes: network.tables.classes.len(), at_dominators, ..Self::default() };
+        memo.intern(&Shape::default());
+        for &state in &network.automata.entries {
+            let root = memo.scratch.graph.start(state);
+            let factor = Factor::cut(&memo.scratch.graph, root, network.automata, false);
+            let shape = factor.map_or(ShapeId::PLAIN, |factor| memo.intern(&factor.shape));
+            memo.starts.push(shape);
+        }
+        memo.bytes = 0;
+        memo
+    }
+
+    pub(crate) fn start(&self, entry: EntryId) -> ShapeId {
+        self.starts[entry]
+    }
+
+    pub(crate) fn shape(&self, shape: ShapeId) -> &Shape {
+        &self.shapes.values[shape]
+    }
+
+    pub(crate) fn intern(&mut self, shape: &Shape) -> ShapeId {
+        let id = ShapeId(self.shapes.intern(shape));
+        if self.cell(id, ClassId(0)) == self.moves.len() {
+            self.moves.resize(self.moves.len() + self.classes, Move::UNKNOWN);
+            self.bytes += 2 * shape.bytes() + self.classes * size_of::<Move>();
+        }
+        id
+    }
+
+    #[inline]
+    fn cell(&self, top: ShapeId, class: ClassId) -> usize {
+        top.index() * self.classes + class.index()
+    }
+
+    #[inline]
+    fn join_key(&self, top: ShapeId, class: ClassId, below: ShapeId) -> u64 {
+        (self.cell(top, class) as u64) << 32 | u64::from(below.0)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, top: ShapeId, class: ClassId) -> Move {
+        self.moves[self.cell(top, class)]
+    }
+
+    #[inline]
+    pub(crate) fn get_below(&self, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
+        self.joins.get(&self.join_key(top, class, below)).copied().unwrap_or(Move::UNKNOWN)
+    }
+
+    /// Computes and stores a move of the first level, or of the second if `below` is a shape.
+    pub(crate) fn learn(&mut self, network: Network, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
+        let root = self.load(top, below);
+        let widths = [below, top].map(|shape| self.shape(shape).width() as u32);
+        let learnt = match self.scratch.phase(network, root, TermId::token(0), class) {
+            Phase::Root(root) => self.factorize(network, root, widths).unwrap_or(Move::LARGE),
+            Phase::Rejected => Move::REJECTED,
+            Phase::Uncovered => Move::BELOW,
+        };
+        if below == ShapeId::PLAIN {
+            let cell = self.cell(top, class);
+            self.moves[cell] = learnt;
+        } else {
+            self.joins.insert(self.join_key(top, class, below), learnt);
+            self.bytes += 2 * size_of::<(u64, Move)>();
+        }
+        learnt
+    }
+
+    /// The classes that `shape` can read, and whether the factor below has a say too.
+    pub(crate) fn expected(&mut self, network: Network, shape: ShapeId) -> &(Set, bool) {
+        if !self.expected.contains_key(&shape) {
+            let root = self.load(shape, ShapeId::PLAIN);
+            self.expected.insert(shape, self.scratch.expected(network, root));
+            self.bytes += 2 * size_of::<(ShapeId, Set)>() + self.classes / 8;
+        }
+        &self.expected[&shape]
+    }
+
+    /// Builds the shapes in the scratch relation, with variables for labels.
+    fn load(&mut self, top: ShapeId, below: ShapeId) -> VertexId {
+        self.scratch.clear();
+        let mut variables = (0..).map(TermId::input);
+        [below, top].into_iter().fold(VertexId::SINK, |floor, shape| {
+            self.shapes.values[shape].instantiate(&mut self.scratch.graph, floor, &mut variables)
+        })
+    }
+
+    fn factorize(&mut self, network: Network, mut root: VertexId, input_widths: [u32; 2]) -> Option<Move> {
+        let mut factors = Vec::new();
+        while root != VertexId::SINK {
+            let factor = Factor::cut(&self.scratch.graph, root, network.automata, self.at_dominators)?;
+            root = factor.floor;
+            factors.push(factor);
+        }
+        let outputs: Vec<ShapeId> = factors.iter().rev().map(|factor| self.intern(&factor.shape)).collect();
+        let (&top, under) = outputs.split_last()?;
+        let pushed = match *under {
+            [] => ShapeId::PLAIN,
+            [shape] => shape,
+            _ => Move::SEVERAL,
+        };
+        let mut labels = Vec::new();
+        if network.labelled {
+            labels.extend(factors.iter().rev().flat_map(|factor| &factor.labels));
+        }
+        self.scratch.terms.retain(&mut labels);
+        let terms = self.scratch.terms.clone();
+        self.bytes += size_of::<Substitution>() + terms.bytes() + 4 * (labels.len() + outputs.len()) + 48;
+        let substitution = Substitution { input_widths, outputs, terms, labels };
+        Some(Move { top, pushed, phase: PhaseId::push(&mut self.substitutions, substitution) })
+    }
+}

@@ -1,0 +1,204 @@
+//! The ways to parse an input, without regard to the user's types.
+
+mod feed;
+mod prefix;
+mod program;
+
+pub use feed::{Input, Lexeme};
+pub use prefix::{Prefix, TextPrefix};
+pub use program::{Program, Statistics};
+
+pub use crate::lexer::text_start;
+
+use alloc::sync::Arc;
+
+use crate::engine::Run;
+use crate::error::{self, Error};
+use crate::forest::{Count, Forest, Odometer, Summing};
+use crate::limits::{Exceeded, Limits, Memoization};
+use crate::prelude::*;
+use crate::record::{Chain, Chains, Dialect, Reader, Span, Step};
+use crate::tables::EntryId;
+use program::Lease;
+
+/// What a user can set on a parser.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// What one parse may use.
+    pub limits: Limits,
+    /// How phases are reused.
+    pub memoization: Memoization,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { limits: Limits::new(), memoization: Memoization::Dominators }
+    }
+
+    /// How deeply a typed value may nest.
+    pub fn depth(&self) -> u32 {
+        self.limits.depth
+    }
+
+    /// The working memory of one parse.
+    pub fn memory_bytes(&self) -> usize {
+        self.limits.memory_bytes
+    }
+}
+
+/// One entry point of a grammar, with its options.
+#[derive(Clone, Copy)]
+pub struct Parser<'p> {
+    /// The grammar.
+    pub program: &'p Program,
+    /// Where to start.
+    pub entry: EntryId,
+    /// What the user has set.
+    pub options: Options,
+}
+
+/// One derivation, ready to be read.
+pub struct Derivation<'p> {
+    lease: Lease<'p>,
+    /// The script and the spans, if they came from a forest. Otherwise they are in the workspace.
+    own: Option<(Vec<Step>, Vec<Span>)>,
+}
+
+impl Derivation<'_> {
+    /// The steps.
+    pub fn reader(&mut self) -> Reader<'_> {
+        let workspace = self.lease.workspace();
+        match &self.own {
+            Some((steps, spans)) => Reader::new(steps, &[0], spans),
+            None => Reader::new(&workspace.plans.steps, &workspace.record.bodies, &workspace.record.spans),
+        }
+    }
+
+    /// The chains that the steps of a tree refer to.
+    pub fn chains(&mut self) -> Arc<Vec<Chain>> {
+        Arc::clone(&self.lease.workspace().plans.chains.list)
+    }
+}
+
+/// Every derivation of an input, one after another.
+pub struct Derivations<'p> {
+    forest: Forest<'p>,
+    /// None after the last.
+    odometer: Option<Odometer>,
+}
+
+impl<'p> Derivations<'p> {
+    /// Starts before the first.
+    pub fn new(forest: Forest<'p>) -> Self {
+        Self { forest, odometer: Some(Odometer::default()) }
+    }
+
+    /// Hands the steps of the next derivation to `read`.
+    pub fn next<T>(
+        &mut self,
+        dialect: Dialect,
+        read: impl FnOnce(Reader) -> T,
+    ) -> Option<Result<T, Exceeded>> {
+        let mut odometer = self.odometer.take()?;
+        Some(self.forest.script(dialect, &mut Chains::default(), &mut odometer, |_| false).map(|steps| {
+            self.odometer = odometer.turn().then_some(odometer);
+            read(Reader::new(&steps, &[0], &self.forest.spans))
+        }))
+    }
+}
+
+impl<'p> Parser<'p> {
+    /// Whether the input is a sentence.
+    pub fn recognize(&self, input: Input) -> Result<(), Error> {
+        self.run::<false, _>(&mut self.lease(false), input, |_| Ok(()))
+    }
+
+    /// How many derivations the input has.
+    pub fn count(&self, input: Input) -> Result<Count, Error> {
+        self.run::<true, _>(&mut self.lease(true), input, |run| {
+            if find_scripts(run, Dialect::Unique)? { Ok(Count::from(1)) } else { assemble(run)?.count() }
+        })
+    }
+
+    /// All derivations of the input.
+    pub fn forest(&self, input: Input) -> Result<Forest<'p>, Error> {
+        self.run::<true, _>(&mut self.lease(true), input, assemble)
+    }
+
+    /// The one derivation that `#[prefer_first]` leaves, with the readings of any sums. `summings` is by base rule.
+    pub fn derive(
+        &self,
+        input: Input,
+        dialect: Dialect,
+        summings: &[Summing],
+    ) -> Result<Derivation<'p>, Error> {
+        let (mut lease, text) = (self.lease(true), input.text);
+        let forest = self.run::<true, _>(&mut lease, input, |run| {
+            if find_scripts(run, dialect)? {
+                return Ok(None);
+            }
+            let mut forest = assemble(run)?;
+            forest.prefer()?;
+            Ok(Some(forest))
+        })?;
+        let Some(forest) = forest else { return Ok(Derivation { lease, own: None }) };
+        let sums = forest.sums(summings).map_err(|node| {
+            error::ambiguous(forest.tables, text, forest.span(node), &forest.describe(node, text))
+        })?;
+        let chains = &mut lease.workspace().plans.chains;
+        let steps = forest.script(dialect, chains, &mut Odometer::default(), |node| sums[node]);
+        let steps = steps.map_err(|exceeded| self.limit(text, forest.span(forest.root), exceeded))?;
+        Ok(Derivation { lease, own: Some((steps, forest.spans)) })
+    }
+
+    /// The error for passing one of this parser's limits.
+    pub fn limit(&self, text: &str, span: core::ops::Range<usize>, exceeded: Exceeded) -> Error {
+        error::limit(text, span, exceeded, &self.options.limits)
+    }
+
+    #[inline]
+    fn lease(&self, labelled: bool) -> Lease<'p> {
+        self.program.lease(labelled, self.options.memoization, self.options.limits.memo_bytes)
+    }
+
+    /// Runs the phases, and if the input is accepted, `conclude`.
+    fn run<const LABELLED: bool, T>(
+        &self,
+        lease: &mut Lease<'p>,
+        input: Input,
+        conclude: impl FnOnce(&mut Run<'p, '_>) -> Result<T, Exceeded>,
+    ) -> Result<T, Error> {
+        let (text, network, Options { limits, memoization }) = (input.text, lease.network, self.options);
+        let mut run =
+            Run::new(network, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
+        let fed = feed::feed::<LABELLED>(&mut run, input);
+        let (phases, accepted) = (run.meter.tokens as u64, u64::from(fed.is_ok()));
+        let memoized = phases.saturating_sub(run.misses);
+        let result = fed
+            .and_then(|()| conclude(&mut run).map_err(|exceeded| self.limit(text, 0..text.len(), exceeded)));
+        lease.done = Statistics { tokens: phases - accepted, phases, memoized, work: 0, memo_bytes: 0 };
+        result
+    }
+}
+
+fn find_scripts(run: &mut Run, dialect: Dialect) -> Result<bool, Exceeded> {
+    let workspace = &mut *run.workspace;
+    workspace.record.find_scripts(
+        run.network.tables,
+        &workspace.memo,
+        &mut workspace.plans,
+        dialect,
+        &run.meter,
+    )
+}
+
+fn assemble<'p>(run: &mut Run<'p, '_>) -> Result<Forest<'p>, Exceeded> {
+    let terms = run.finish()?;
+    Forest::assemble(
+        run.network.tables,
+        terms,
+        core::mem::take(&mut run.workspace.record.spans),
+        run.meter.clone(),
+    )
+}

@@ -1,0 +1,175 @@
+//! The state after part of an input, as a value that can be kept and returned to.
+//!
+//! The relation is immutable, so a prefix is just a root in a graph that only grows.
+
+use alloc::sync::Arc;
+
+use spin::mutex::SpinMutex;
+
+use super::Parser;
+use super::feed::unexpected_text;
+use crate::engine::graph::VertexId;
+use crate::engine::terms::TermId;
+use crate::engine::{Halt, Network, Phase, Relation};
+use crate::error::{self, Error, Found};
+use crate::lexer::{Scanner, contextual_match, longest_match, text_start};
+use crate::limits::{Exceeded, Meter};
+use crate::prelude::*;
+use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
+
+/// Tokens that begin a sentence.
+#[derive(Clone)]
+pub struct Prefix<'p> {
+    parser: Parser<'p>,
+    /// Shared by all prefixes that grew from the same empty one.
+    relation: Arc<SpinMutex<Relation>>,
+    root: VertexId,
+    meter: Meter,
+}
+
+/// Text that begins a sentence.
+pub struct TextPrefix<'p> {
+    /// After all its tokens, unless the last is unfinished or cannot come there.
+    pub whole: Option<Prefix<'p>>,
+    /// Each token that the text may end in the middle of, with where it begins.
+    pub unfinished: Vec<(usize, TerminalId)>,
+}
+
+impl<'p> Prefix<'p> {
+    /// Before any token.
+    pub fn new(parser: Parser<'p>) -> Self {
+        let mut relation = Relation::default();
+        let root = relation.graph.start(parser.program.tables().recognition.entries[parser.entry]);
+        Self {
+            parser,
+            relation: Arc::new(SpinMutex::new(relation)),
+            root,
+            meter: Meter::new(parser.options.limits),
+        }
+    }
+
+    /// The grammar.
+    pub fn tables(&self) -> &'p Tables {
+        self.parser.program.tables()
+    }
+
+    /// The classes that can come next. The edge token is among them if the prefix is a sentence.
+    pub fn expected(&self) -> Set {
+        self.relation.lock().expected(Network::new(self.tables(), false), self.root).0
+    }
+
+    /// The prefix that is one token longer. An error's span counts tokens.
+    pub fn feed(&self, terminal: TerminalId) -> Result<Self, Error> {
+        let span = self.meter.tokens..self.meter.tokens + 1;
+        self.step(terminal.class()).map_err(|halt| match halt {
+            Halt::Rejected => {
+                error::syntax(self.tables(), "", span, &self.expected(), &Found::Token(Some(terminal)))
+            }
+            Halt::Limit(exceeded) => self.parser.limit("", span, exceeded),
+        })
+    }
+
+    fn step(&self, class: ClassId) -> Result<Self, Halt> {
+        let mut relation = self.relation.lock();
+        let before = relation.agenda.work;
+        let Phase::Root(root) =
+            relation.phase(Network::new(self.tables(), false), self.root, TermId::EMPTY, class)
+        else {
+            return Err(Halt::Rejected);
+        };
+        let mut next = Self { root, ..self.clone() };
+        next.meter.tokens += 1;
+        next.meter.spend(relation.agenda.work - before)?;
+        next.meter.hold(relation.bytes())?;
+        Ok(next)
+    }
+}
+
+/// A token or skip that began at `start`, and may still be going on.
+struct Candidate<'p> {
+    lexer: &'p Dfa,
+    state: u16,
+    start: usize,
+    before: Prefix<'p>,
+}
+
+impl<'p> TextPrefix<'p> {
+    /// Fails if no sentence begins with `text`.
+    pub fn new(parser: Parser<'p>, text: &str) -> Result<Self, Error> {
+        if text.len() > parser.options.limits.input_bytes {
+            return Err(parser.limit(text, 0..0, Exceeded::Input));
+        }
+        let (tables, bytes) = (parser.program.tables(), text.as_bytes());
+        let (mut prefix, mut start) = (Prefix::new(parser), text_start(text));
+        let (mut scanner, mut candidates) = (Scanner::default(), Vec::new());
+        while start < text.len() {
+            candidates.extend(tables.lexers().map(|lexer| Candidate {
+                lexer,
+                state: Dfa::START,
+                start,
+                before: prefix.clone(),
+            }));
+            let (outcome, end) = next_token(&prefix, bytes, start, &mut scanner);
+            let stepped = match outcome {
+                Outcome::Token(class) => prefix.step(class),
+                Outcome::Skip => Ok(prefix.clone()),
+                Outcome::Nothing => Err(Halt::Rejected),
+            };
+            advance(&mut candidates, if stepped.is_ok() { &bytes[start..end] } else { &bytes[start..] });
+            match stepped {
+                Ok(next) => (prefix, start) = (next, end),
+                Err(Halt::Limit(exceeded)) => return Err(parser.limit(text, start..end, exceeded)),
+                Err(Halt::Rejected) => {
+                    let (unfinished, in_skip) = unfinished(tables, &candidates);
+                    let is_viable = in_skip || !unfinished.is_empty();
+                    return is_viable
+                        .then_some(Self { whole: None, unfinished })
+                        .ok_or_else(|| unexpected_text(tables, text, start..end, &prefix.expected()));
+                }
+            }
+        }
+        Ok(Self { whole: Some(prefix), unfinished: unfinished(tables, &candidates).0 })
+    }
+}
+
+fn next_token(prefix: &Prefix, text: &[u8], start: usize, scanner: &mut Scanner) -> (Outcome, usize) {
+    let tables = prefix.tables();
+    let contextual =
+        tables.contextual.as_ref().filter(|contextual| contextual.can_begin(tables, text[start]));
+    match contextual
+        .and_then(|contextual| contextual_match(tables, contextual, text, start, &prefix.expected(), scanner))
+    {
+        Some((class, end)) => (Outcome::Token(class), end),
+        None => longest_match(&tables.lexer, text, start, scanner),
+    }
+}
+
+/// Of candidates in one state, the earliest would make the longest match, so only that one is kept.
+fn advance(candidates: &mut Vec<Candidate>, bytes: &[u8]) {
+    let mut states = Vec::new();
+    candidates.retain_mut(|candidate| {
+        let lexer = candidate.lexer;
+        let alive = |state: u16, &byte: &u8| Some(lexer.next(state, byte)).filter(|&next| next != Dfa::DEAD);
+        candidate.state = bytes.iter().try_fold(candidate.state, alive).unwrap_or(Dfa::DEAD);
+        let key = (core::ptr::from_ref(lexer), candidate.state);
+        let is_kept = candidate.state != Dfa::DEAD && !states.contains(&key);
+        states.extend(is_kept.then_some(key));
+        is_kept
+    });
+}
+
+/// The expected tokens that candidates can still become, and whether one can become a skip.
+fn unfinished(tables: &Tables, candidates: &[Candidate]) -> (Vec<(usize, TerminalId)>, bool) {
+    let (mut found, mut in_skip) = (Vec::new(), false);
+    for candidate in candidates {
+        let (ahead, expected) =
+            (&tables.sets[candidate.lexer.state(candidate.state).ahead], candidate.before.expected());
+        in_skip |= ahead.contains(TerminalId::EDGE.0);
+        let terminals =
+            tables.terminals_in(ahead).into_iter().filter(|terminal| expected.contains(terminal.0));
+        found.extend(terminals.map(|terminal| (candidate.start, terminal)));
+    }
+    found.sort_unstable();
+    found.dedup();
+    (found, in_skip)
+}

@@ -1,0 +1,125 @@
+//! A grammar's tables and memos, which outlive any one parser.
+
+use once_cell::race::OnceBox;
+use spin::mutex::SpinMutex;
+
+use crate::engine::{Network, Workspace};
+use crate::limits::Memoization;
+use crate::prelude::*;
+use crate::tables::Tables;
+
+/// What the parsers of one grammar have done since its memo was last cleared.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Tokens read, without skipped text.
+    pub tokens: u64,
+    /// Phases run: one for each token, and one for the end of each input.
+    pub phases: u64,
+    /// The phases that were found in a memo.
+    pub memoized: u64,
+    /// Steps taken in the other phases.
+    pub work: u64,
+    /// The size of the memos that no parse is using now.
+    pub memo_bytes: usize,
+}
+
+/// A parse takes a workspace for itself, so the lock is held only to push or pop, and never while the user's
+/// code runs. A parse on another thread, or inside an action, takes another.
+struct Pool {
+    /// By kind of network, and by whether factors are cut at dominators.
+    #[expect(clippy::vec_box, reason = "a workspace is large, and moves in and out at every parse")]
+    idle: [Vec<Box<Workspace>>; 4],
+    statistics: Statistics,
+}
+
+/// A compiled grammar. Generated code keeps one in a `static`.
+pub struct Program {
+    bytes: &'static [u8],
+    tables: OnceBox<Tables>,
+    pool: SpinMutex<Pool>,
+}
+
+impl Program {
+    /// From encoded tables, which are decoded on first use.
+    pub const fn new(bytes: &'static [u8]) -> Self {
+        let statistics = Statistics { tokens: 0, phases: 0, memoized: 0, work: 0, memo_bytes: 0 };
+        Self {
+            bytes,
+            tables: OnceBox::new(),
+            pool: SpinMutex::new(Pool { idle: [const { Vec::new() }; 4], statistics }),
+        }
+    }
+
+    /// From tables just built.
+    pub fn from_tables(tables: Tables) -> Self {
+        Self { tables: OnceBox::with_value(Box::new(tables)), ..Self::new(&[]) }
+    }
+
+    /// The tables.
+    #[inline]
+    pub fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| Box::new(Tables::decode(self.bytes)))
+    }
+
+    /// What has been done so far.
+    pub fn statistics(&self) -> Statistics {
+        let pool = self.pool.lock();
+        Statistics {
+            memo_bytes: pool.idle.iter().flatten().map(|workspace| workspace.memo_bytes()).sum(),
+            ..pool.statistics
+        }
+    }
+
+    /// Frees the memos that no parse is using, and resets the statistics.
+    pub fn clear(&self) {
+        let empty = Pool { idle: Default::default(), statistics: Statistics::default() };
+        let full = core::mem::replace(&mut *self.pool.lock(), empty);
+        drop(full);
+    }
+
+    pub(super) fn lease(&self, labelled: bool, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
+        let (network, at_dominators) =
+            (Network::new(self.tables(), labelled), memoization != Memoization::Trivial);
+        let shelf = 2 * usize::from(labelled) + usize::from(at_dominators);
+        let idle = self.pool.lock().idle[shelf].pop();
+        let workspace = Some(idle.unwrap_or_else(|| Box::new(Workspace::new(network, at_dominators))));
+        Lease { program: self, network, shelf, memo_bytes, workspace, done: Statistics::default() }
+    }
+}
+
+/// A workspace on loan. The user's code runs only between phases, so it is sound even after a panic.
+pub(super) struct Lease<'p> {
+    program: &'p Program,
+    pub(super) network: Network<'p>,
+    shelf: usize,
+    memo_bytes: usize,
+    /// Present until the lease is dropped.
+    workspace: Option<Box<Workspace>>,
+    pub(super) done: Statistics,
+}
+
+impl Lease<'_> {
+    #[inline]
+    pub(super) fn workspace(&mut self) -> &mut Workspace {
+        self.workspace.get_or_insert_default()
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        let Some(mut workspace) = self.workspace.take() else { return };
+        let work = core::mem::take(&mut workspace.memo.scratch.agenda.work)
+            + core::mem::take(&mut workspace.plain.agenda.work);
+        workspace.trim();
+        if workspace.memo_bytes() > self.memo_bytes {
+            workspace.forget(self.network);
+        }
+        let mut pool = self.program.pool.lock();
+        pool.idle[self.shelf].push(workspace);
+        pool.statistics.tokens += self.done.tokens;
+        pool.statistics.phases += self.done.phases;
+        pool.statistics.memoized += self.done.memoized;
+        pool.statistics.work += work;
+    }
+}

@@ -1,0 +1,248 @@
+//! The backward pass, memoized on a phase and the live slots of its outputs.
+
+use super::planner::Planner;
+use super::script::{Chains, Dialect, Step};
+use crate::engine::terms::{Operand, TermId, Terms};
+use crate::index::{Interner, index};
+use crate::limits::{Exceeded, Meter};
+use crate::memo::{Memo, PhaseId, Substitution};
+use crate::prelude::*;
+use crate::tables::Tables;
+
+index! {
+    /// An interned [`Live`].
+    pub(super) struct LiveId;
+}
+
+impl LiveId {
+    const NONE: Self = Self(u32::MAX);
+}
+
+/// Live slots. Each comes with its *prelude*: the steps of nulled symbols that stand before the slot's
+/// derivation, which are found after it, and so are handed back to its first token.
+pub(super) type Live = Vec<(u32, Vec<Step>)>;
+
+/// What a phase needs of its inputs, and what to run for it.
+#[derive(Clone, Copy)]
+struct Plan {
+    below: LiveId,
+    top: LiveId,
+    /// The start of a script in [`Plans::steps`], or a template's number.
+    body: u32,
+}
+
+impl Plan {
+    const NO_SCRIPT: Self = Self { below: LiveId::NONE, top: LiveId::NONE, body: u32::MAX };
+}
+
+/// A phase's latest plan. Most phases only ever have one, so this spares a hash.
+#[derive(Clone, Copy)]
+struct Latest {
+    outputs: u32,
+    key: (LiveId, LiveId),
+    plan: Plan,
+}
+
+#[derive(Default)]
+struct Cache {
+    latest: Vec<Latest>,
+    /// By phase, live slots of the top output, and those of the other outputs.
+    all: HashMap<(PhaseId, (LiveId, LiveId)), Plan>,
+}
+
+/// The live part of a substitution.
+pub(super) struct Template {
+    input_width: usize,
+    terms: Terms,
+    labels: Vec<TermId>,
+}
+
+impl Template {
+    /// Replaces the input's labels, on top of `slots`, with the output's.
+    #[inline]
+    pub(super) fn run(
+        &self,
+        position: usize,
+        slots: &mut Vec<TermId>,
+        inputs: &mut Vec<TermId>,
+        terms: &mut Terms,
+    ) {
+        inputs.clear();
+        inputs.extend(slots.drain(slots.len() - self.input_width..));
+        let offset = terms.terms.len() as u32;
+        let place = |id: TermId| match id.operand() {
+            Operand::Term => TermId(id.0 + offset),
+            Operand::Input(slot) => inputs[slot as usize],
+            Operand::Token(_) => TermId::token(position),
+            Operand::Empty | Operand::Hole => id,
+        };
+        for term in &self.terms.terms {
+            terms.start(term.map(place));
+        }
+        slots.extend(self.labels.iter().map(|&label| place(label)));
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Plans {
+    /// One for each [`Dialect`], and the last for templates.
+    caches: [Cache; Dialect::COUNT + 1],
+    lives: Interner<Live>,
+    /// Names the live slots of several factors at once.
+    groups: Interner<Vec<LiveId>>,
+    /// By width.
+    all_live: Vec<LiveId>,
+    pub(super) templates: Vec<Template>,
+    /// Every script, end to end.
+    pub(crate) steps: Vec<Step>,
+    pub(crate) chains: Chains,
+    pub(crate) bytes: usize,
+}
+
+impl Plans {
+    /// Every slot of a factor of this width.
+    #[inline]
+    pub(super) fn all_live(&mut self, width: usize) -> LiveId {
+        while self.all_live.len() <= width {
+            let live = (0..self.all_live.len() as u32).map(|slot| (slot, Vec::new())).collect();
+            self.all_live.push(LiveId(self.lives.intern(&live)));
+        }
+        self.all_live[width]
+    }
+
+    fn intern(&mut self, mut live: Live) -> LiveId {
+        live.sort_unstable();
+        live.dedup();
+        let (known, id) = (self.lives.values.len(), LiveId(self.lives.intern(&live)));
+        if id.index() == known {
+            self.bytes += 64 + live.iter().map(|slot| 64 + 8 * slot.1.len()).sum::<usize>();
+        }
+        id
+    }
+}
+
+/// One backward pass.
+pub(super) struct Pass<'a> {
+    pub(super) tables: &'a Tables,
+    pub(super) memo: &'a Memo,
+    pub(super) plans: &'a mut Plans,
+    /// None to keep every derivation, as templates.
+    pub(super) dialect: Option<Dialect>,
+    pub(super) meter: &'a Meter,
+}
+
+impl Pass<'_> {
+    /// Fills `bodies` for `phases`, given the live slots of the last stack. False if a phase has no script.
+    pub(super) fn run(
+        mut self,
+        phases: &[PhaseId],
+        lives: &mut Vec<LiveId>,
+        bodies: &mut Vec<u32>,
+    ) -> Result<bool, Exceeded> {
+        let cache = self.dialect.map_or(Dialect::COUNT, |dialect| dialect as usize);
+        self.cover(cache);
+        bodies.resize(phases.len(), 0);
+        let mut top = lives.pop().unwrap_or(LiveId::NONE);
+        for (&phase, body) in phases.iter().zip(bodies).rev() {
+            let latest = self.plans.caches[cache].latest[phase];
+            let under = lives.len() + 1 - latest.outputs as usize;
+            let rest = match lives[under..] {
+                [] => LiveId::NONE,
+                [live] => live,
+                _ => LiveId(self.plans.groups.intern(&lives[under..].to_vec())),
+            };
+            let plan = if latest.key == (top, rest) {
+                latest.plan
+            } else {
+                self.look_up(cache, phase, (top, rest), &lives[under..])?
+            };
+            if plan.top == LiveId::NONE {
+                return Ok(false);
+            }
+            lives.truncate(under);
+            if plan.below != LiveId::NONE {
+                lives.push(plan.below);
+            }
+            (top, *body) = (plan.top, plan.body);
+        }
+        Ok(true)
+    }
+
+    /// Gives the cache an entry for each phase learnt since it was last used.
+    fn cover(&mut self, cache: usize) {
+        let latest = &mut self.plans.caches[cache].latest;
+        let added = &self.memo.substitutions[latest.len()..];
+        self.plans.bytes += added.len() * size_of::<Latest>();
+        latest.extend(added.iter().map(|substitution| Latest {
+            outputs: substitution.outputs.len() as u32,
+            key: (LiveId::NONE, LiveId::NONE),
+            plan: Plan::NO_SCRIPT,
+        }));
+    }
+
+    #[inline]
+    fn look_up(
+        &mut self,
+        cache: usize,
+        phase: PhaseId,
+        key: (LiveId, LiveId),
+        under: &[LiveId],
+    ) -> Result<Plan, Exceeded> {
+        let plan = match self.plans.caches[cache].all.get(&(phase, key)) {
+            Some(&plan) => plan,
+            None => {
+                let plan = self.plan(&self.memo.substitutions[phase], under, key.0);
+                self.plans.caches[cache].all.insert((phase, key), plan);
+                // The record refers to the memo, which can therefore not be emptied until the pass ends.
+                self.meter.hold(self.plans.bytes.saturating_sub(self.meter.limits.memo_bytes))?;
+                plan
+            }
+        };
+        let latest = &mut self.plans.caches[cache].latest[phase];
+        (latest.key, latest.plan) = (key, plan);
+        Ok(plan)
+    }
+
+    #[cold]
+    fn plan(&mut self, substitution: &Substitution, under: &[LiveId], top: LiveId) -> Plan {
+        let (mut outputs, mut offset) = (Live::new(), 0);
+        for (&shape, &live) in substitution.outputs.iter().zip(under.iter().chain([&top])) {
+            outputs.extend(
+                self.plans.lives.values[live].iter().map(|(slot, prelude)| (offset + slot, prelude.clone())),
+            );
+            offset += self.memo.shape(shape).width() as u32;
+        }
+        let known_steps = self.plans.steps.len();
+        let planned = match self.dialect {
+            Some(dialect) => Planner::new(self.tables, substitution, dialect, &mut self.plans.chains)
+                .plan(outputs, &mut self.plans.steps),
+            None => Some(self.template(substitution, &outputs)),
+        };
+        self.plans.bytes += 48 + size_of_val(&self.plans.steps[known_steps..]);
+        let Some((body, inputs)) = planned else { return Plan::NO_SCRIPT };
+        let boundary = substitution.input_widths[0];
+        let (below, mut top): (Live, Live) = inputs.into_iter().partition(|&(slot, _)| slot < boundary);
+        top.iter_mut().for_each(|(slot, _)| *slot -= boundary);
+        let below = if boundary == 0 { LiveId::NONE } else { self.plans.intern(below) };
+        Plan { below, top: self.plans.intern(top), body }
+    }
+
+    fn template(&mut self, substitution: &Substitution, outputs: &Live) -> (u32, Live) {
+        let mut labels = vec![TermId::EMPTY; substitution.labels.len()];
+        outputs.iter().for_each(|&(slot, _)| labels[slot as usize] = substitution.labels[slot as usize]);
+        let mut terms = substitution.terms.clone();
+        terms.retain(&mut labels);
+        terms.terms.shrink_to_fit();
+        let operands =
+            terms.terms.iter().flat_map(|term| [term.left, term.right]).chain(labels.iter().copied());
+        let inputs = operands.filter_map(|id| match id.operand() {
+            Operand::Input(slot) => Some((slot, Vec::new())),
+            _ => None,
+        });
+        let inputs = inputs.collect();
+        let input_width = substitution.input_widths.iter().sum::<u32>() as usize;
+        self.plans.bytes += size_of::<Template>() + terms.bytes() + size_of_val(labels.as_slice());
+        self.plans.templates.push(Template { input_width, terms, labels });
+        (self.plans.templates.len() as u32 - 1, inputs)
+    }
+}

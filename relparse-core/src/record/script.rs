@@ -1,0 +1,179 @@
+//! Scripts: one derivation as the steps of a stack machine, children first and left to right.
+
+use alloc::sync::Arc;
+
+use crate::index::index;
+use crate::prelude::*;
+use crate::tables::{AlternativeId, ProductionId, RuleId, Tables, TerminalId};
+
+/// Who reads a script. Each reader gets only the steps that it acts on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// No steps. That there is a script shows that there is exactly one derivation.
+    Unique,
+    /// The nodes of a concrete tree.
+    Tree,
+    /// Action codes.
+    Values,
+    /// Action codes, with the span of each.
+    SpannedValues,
+}
+
+impl Dialect {
+    pub(super) const COUNT: usize = 4;
+}
+
+/// What a [`Step`] does. The machine has a current token, and a stack of the positions where symbols began.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Command {
+    /// Run this action code.
+    Act,
+    /// Go on with the next token and its script.
+    Next,
+    /// The current token begins a symbol.
+    Open,
+    /// This many symbols become one.
+    Close,
+    /// The current token is a leaf, under this chain.
+    Leaf,
+    /// The top symbol is a node, under this chain.
+    Node,
+    /// The token before becomes current, for a prelude.
+    Back,
+    /// The token after becomes current.
+    Forth,
+    /// The token at this position becomes current.
+    Seek,
+    /// The next action joins this many readings.
+    Readings,
+    /// Put off the steps at this offset until a `Resume`.
+    Defer,
+    /// The same, to run just before those put off last.
+    DeferMore,
+    /// Run what was put off.
+    Resume,
+    /// Ends steps that were put off.
+    Return,
+}
+
+/// A [`Command`] in the low four bits, and its argument above them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Step(u32);
+
+impl Step {
+    pub(crate) fn new(command: Command, argument: u32) -> Self {
+        Self(argument << 4 | command as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(self, command: Command) -> bool {
+        self.0 & 15 == command as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn argument(self) -> u32 {
+        self.0 >> 4
+    }
+}
+
+index! {
+    /// An interned [`Chain`].
+    pub struct ChainId;
+}
+
+/// A tree node with those under it that are only children. Each such chain is stored once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Chain {
+    /// A token.
+    Leaf(TerminalId),
+    /// A node whose children are stored in the tree.
+    Node(AlternativeId),
+    /// A node whose only child is the rest of the chain.
+    Unit(AlternativeId, ChainId),
+}
+
+/// The chains met so far. Trees share the list, which is copied if it grows while they live.
+#[derive(Default)]
+pub struct Chains {
+    /// By [`ChainId`].
+    pub list: Arc<Vec<Chain>>,
+    numbers: HashMap<Chain, ChainId>,
+}
+
+impl Chains {
+    fn intern(&mut self, chain: Chain) -> u32 {
+        self.numbers.entry(chain).or_insert_with(|| ChainId::push(Arc::make_mut(&mut self.list), chain)).0
+    }
+}
+
+/// Turns shifts and reductions into the steps of a dialect.
+pub(crate) struct Writer<'a> {
+    pub(crate) tables: &'a Tables,
+    pub(crate) dialect: Dialect,
+    pub(crate) chains: &'a mut Chains,
+}
+
+impl Writer<'_> {
+    fn has_spans(&self) -> bool {
+        matches!(self.dialect, Dialect::Tree | Dialect::SpannedValues)
+    }
+
+    pub(crate) fn shift(&mut self, terminal: TerminalId, steps: &mut Vec<Step>) {
+        match self.dialect {
+            _ if terminal == TerminalId::EDGE => {}
+            Dialect::Unique => {}
+            Dialect::Tree => steps.push(Step::new(Command::Leaf, self.chains.intern(Chain::Leaf(terminal)))),
+            Dialect::Values | Dialect::SpannedValues => {
+                if self.has_spans() {
+                    steps.push(Step::new(Command::Open, 0));
+                }
+                self.act(self.tables.shift_code(terminal), steps);
+            }
+        }
+    }
+
+    pub(crate) fn reduce(&mut self, production: ProductionId, steps: &mut Vec<Step>) {
+        self.close(self.tables.length(production), steps);
+        match (self.dialect, self.tables.productions[production].origin) {
+            (Dialect::Unique, _) | (_, None) => {}
+            (Dialect::Tree, Some(origin)) => {
+                if let Some(alternative) = self.tables.origins[origin].alternative {
+                    self.node(alternative, steps);
+                }
+            }
+            (_, Some(origin)) => self.act(self.tables.reduce_code(origin), steps),
+        }
+    }
+
+    /// The last `readings` symbols are readings of `rule`, to be joined in one value.
+    pub(crate) fn sum(&mut self, rule: RuleId, readings: u32, steps: &mut Vec<Step>) {
+        self.close(readings, steps);
+        steps.push(Step::new(Command::Readings, readings));
+        steps.push(Step::new(Command::Act, self.tables.sum_code(self.tables.rules[rule].base)));
+    }
+
+    fn close(&self, symbols: u32, steps: &mut Vec<Step>) {
+        if self.has_spans() && symbols != 1 {
+            steps.push(Step::new(Command::Close, symbols));
+        }
+    }
+
+    fn act(&self, code: u32, steps: &mut Vec<Step>) {
+        if self.tables.actions.contains(code) {
+            steps.push(Step::new(Command::Act, code));
+        }
+    }
+
+    /// If the last step made a node and no `Close` followed, that node is the only child.
+    fn node(&mut self, alternative: AlternativeId, steps: &mut Vec<Step>) {
+        if let Some(last) = steps.last_mut()
+            && let Some(command) =
+                [Command::Leaf, Command::Node].into_iter().find(|&command| last.is(command))
+        {
+            *last =
+                Step::new(command, self.chains.intern(Chain::Unit(alternative, ChainId(last.argument()))));
+        } else {
+            steps.push(Step::new(Command::Node, self.chains.intern(Chain::Node(alternative))));
+        }
+    }
+}

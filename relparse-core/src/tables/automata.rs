@@ -1,0 +1,62 @@
+//! The recursive transition network and its atomic automata.
+
+use super::wire::wired;
+use super::{ProductionId, SetId, Symbol, TerminalId};
+use crate::index::index;
+use crate::prelude::*;
+
+index! {
+    /// A state of the network.
+    pub struct StateId;
+    /// A state of the atomic automata.
+    pub struct AtomicId;
+}
+
+impl AtomicId {
+    /// Lies under an entry point. It has no edges and is not final.
+    pub const STOP: Self = Self(0);
+}
+
+wired! {
+    /// A place inside a rule. A call either reads at least one token or is nulled, and those are separate
+    /// transitions: that is the paper's non-redundant form.
+    pub struct State {
+        /// Shifts, and calls that read.
+        pub reads: Vec<(Symbol, StateId)>,
+        /// Where nulled calls lead.
+        pub nulls: Vec<StateId>,
+        /// The productions that end here.
+        pub reduces: Vec<ProductionId>,
+        /// What can be read next within the rule.
+        pub first: SetId,
+        /// Whether the rule can finish from here without reading.
+        pub nullable: bool,
+    }
+
+    /// "Rule `N` was called, and its left corner `X` has just finished": the regular set of stacks that
+    /// lie between the two.
+    pub struct Atomic {
+        /// The state after `X` in some rule `B`, with the atomic state of `N` and `B`.
+        pub edges: Vec<(StateId, AtomicId)>,
+        /// If `X` is `N`, what may follow `N` anywhere. Otherwise empty.
+        pub exit: SetId,
+        /// What can come next, within `N` or after it.
+        pub lookahead: SetId,
+        /// Whether `N` can go on reading.
+        pub reads: bool,
+        /// Whether `N` can finish without reading.
+        pub is_final: bool,
+    }
+
+    /// One network with its atomic automata.
+    pub struct Automata {
+        /// By [`StateId`].
+        pub states: Vec<State>,
+        /// By [`AtomicId`].
+        pub atomics: Vec<Atomic>,
+        /// For each called rule, the terminals that begin it, ascending, with the atomic state after each.
+        pub corners: Vec<Vec<(TerminalId, AtomicId)>>,
+        /// For each entry point, the state after the opening [`TerminalId::EDGE`].
+        pub entries: Vec<StateId>,
+    }
+}

@@ -1,0 +1,149 @@
+//! All that the run time knows of a grammar. The macro builds it and embeds it as bytes.
+
+mod automata;
+mod lexer;
+mod rules;
+mod set;
+pub(crate) mod wire;
+
+pub use automata::{Atomic, AtomicId, Automata, State, StateId};
+pub use lexer::{Contextual, Dfa, DfaState, Outcome};
+pub use rules::{
+    AlternativeId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
+};
+pub use set::Set;
+
+use crate::index::index;
+use crate::prelude::*;
+use wire::{Wire, wired};
+
+index! {
+    /// A kind of token.
+    pub struct TerminalId;
+    /// The terminals that one piece of text may be. Class `n` is terminal `n` alone, for every terminal;
+    /// the classes after those are ties between patterns.
+    pub struct ClassId;
+    /// A set of classes in [`Tables::sets`]. It has a class if it has any terminal of that class.
+    pub struct SetId;
+    /// An entry point, in the order of declaration.
+    pub struct EntryId;
+}
+
+impl TerminalId {
+    /// Stands before the first token and after the last.
+    pub const EDGE: Self = Self(0);
+
+    /// The class of this terminal alone.
+    pub const fn class(self) -> ClassId {
+        ClassId(self.0)
+    }
+}
+
+impl SetId {
+    /// The set with no members.
+    pub const EMPTY: Self = Self(0);
+}
+
+wired! {
+    /// How a terminal is shown.
+    pub struct Terminal {
+        /// A pattern's name, or a literal in quotes.
+        pub name: String,
+        /// The text of a literal.
+        pub literal: Option<String>,
+        /// What messages call it instead.
+        pub label: Option<String>,
+    }
+
+    /// A compiled grammar.
+    pub struct Tables {
+        /// By [`TerminalId`].
+        pub terminals: Vec<Terminal>,
+        /// By [`ClassId`].
+        pub classes: Vec<Vec<TerminalId>>,
+        /// By [`SetId`].
+        pub sets: Vec<Set>,
+        /// The labels of rules with the terminals that they stand for, largest first.
+        pub labels: Vec<(String, SetId)>,
+        /// Matches the skips and the tokens that are not contextual.
+        pub lexer: Dfa,
+        /// Present only if some token is contextual.
+        pub contextual: Option<Contextual>,
+        /// Minimised without regard to productions. It can only say yes or no.
+        pub recognition: Automata,
+        /// Keeps every production apart, for counts, trees and values.
+        pub derivation: Automata,
+        /// By the [`StateId`] of `derivation`.
+        pub items: Vec<Item>,
+        /// By [`RuleId`].
+        pub rules: Vec<Rule>,
+        /// By [`ProductionId`].
+        pub productions: Vec<Production>,
+        /// By [`OriginId`].
+        pub origins: Vec<Origin>,
+        /// By [`NameId`].
+        pub names: Vec<String>,
+        /// The action codes that do something. Scripts for typed values leave the others out.
+        pub actions: Set,
+    }
+}
+
+impl Tables {
+    /// The bytes that the macro embeds.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
+    /// Reads what [`Self::encode`] wrote.
+    pub fn decode(mut bytes: &[u8]) -> Self {
+        Self::read(&mut bytes)
+    }
+
+    /// Whether `set` has `class`.
+    #[inline]
+    pub fn has(&self, set: SetId, class: ClassId) -> bool {
+        self.sets[set].contains(class.0)
+    }
+
+    /// The terminals in a set of classes, without [`TerminalId::EDGE`].
+    pub fn terminals_in(&self, set: &Set) -> Vec<TerminalId> {
+        TerminalId::all(self.terminals.len()).skip(1).filter(|terminal| set.contains(terminal.0)).collect()
+    }
+
+    /// The lexer, and the one for contextual tokens if there is one.
+    pub fn lexers(&self) -> impl Iterator<Item = &Dfa> {
+        [&self.lexer].into_iter().chain(self.contextual.as_ref().map(|contextual| &contextual.lexer))
+    }
+
+    /// What the user wrote for `production`, unless it only links precedence levels.
+    pub fn origin(&self, production: ProductionId) -> Option<&Origin> {
+        self.productions[production].origin.map(|origin| &self.origins[origin])
+    }
+
+    /// The alternative of a named rule that `production` stands for, if any.
+    pub fn alternative(&self, production: ProductionId) -> Option<AlternativeId> {
+        self.origin(production)?.alternative
+    }
+
+    /// How many symbols `production` has.
+    pub fn length(&self, production: ProductionId) -> u32 {
+        self.items[self.productions[production].end].length
+    }
+
+    /// The action code that pushes the value of a token.
+    pub fn shift_code(&self, terminal: TerminalId) -> u32 {
+        terminal.0
+    }
+
+    /// The action code that builds the value of a production.
+    pub fn reduce_code(&self, origin: OriginId) -> u32 {
+        self.terminals.len() as u32 + origin.0
+    }
+
+    /// The action code that joins several readings of a rule into one value.
+    pub fn sum_code(&self, base: RuleId) -> u32 {
+        (self.terminals.len() + self.origins.len()) as u32 + base.0
+    }
+}

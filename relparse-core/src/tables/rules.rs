@@ -1,0 +1,98 @@
+//! The grammar as plain productions, and the way back to what the user wrote.
+
+use super::wire::{Wire, wired};
+use super::{SetId, StateId, TerminalId};
+use crate::index::index;
+use crate::prelude::*;
+
+index! {
+    /// A rule of the plain grammar: a named one, a helper, or a copy made for precedence.
+    pub struct RuleId;
+    /// A production of the plain grammar.
+    pub struct ProductionId;
+    /// A production as it was before precedence copied it. Within a rule, lower is preferred.
+    pub struct OriginId;
+    /// A rule as the user declared it.
+    pub struct NameId;
+    /// An alternative of a declared rule, numbered through the whole grammar.
+    pub struct AlternativeId;
+}
+
+/// A terminal or a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// Matches one token.
+    Terminal(TerminalId),
+    /// Calls a rule.
+    Rule(RuleId),
+}
+
+impl Default for Symbol {
+    fn default() -> Self {
+        Self::Terminal(TerminalId::EDGE)
+    }
+}
+
+impl Wire for Symbol {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        match self {
+            Self::Terminal(terminal) => (terminal.0 * 2).write(bytes),
+            Self::Rule(rule) => (rule.0 * 2 + 1).write(bytes),
+        }
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        let code = u32::read(bytes);
+        if code % 2 == 0 { Self::Terminal(TerminalId(code / 2)) } else { Self::Rule(RuleId(code / 2)) }
+    }
+}
+
+wired! {
+    /// The symbols that lead to a state. Left-factoring makes each rule a tree of states, so they are unique.
+    pub struct Item {
+        /// The state before `symbol`.
+        pub parent: StateId,
+        /// The last symbol.
+        pub symbol: Symbol,
+        /// How many symbols there are. A rule's start has none, and its other fields mean nothing.
+        pub length: u32,
+        /// The rule that the state belongs to.
+        pub rule: RuleId,
+    }
+
+    /// A rule of the plain grammar.
+    pub struct Rule {
+        /// The declared rule that it stands for. Helpers have none.
+        pub name: Option<NameId>,
+        /// The rule that it is a copy of, or itself.
+        pub base: RuleId,
+        /// What can begin it.
+        pub first: SetId,
+        /// Its productions that can match the empty text.
+        pub nullings: Vec<ProductionId>,
+        /// If set, the rule stands for any number of empty rounds of that rule.
+        pub star_of: Option<RuleId>,
+        /// If set, the rule is a repetition, `first | itself next`, and this says whether it is lazy.
+        pub lazy_rounds: Option<bool>,
+        /// Whether `#[prefer_first]` covers the choices made in it.
+        pub settled: bool,
+    }
+
+    /// A production of the plain grammar.
+    pub struct Production {
+        /// The rule that it belongs to.
+        pub rule: RuleId,
+        /// The state of the derivation network after its last symbol.
+        pub end: StateId,
+        /// None for a link between precedence levels, which is no choice of the user's.
+        pub origin: Option<OriginId>,
+    }
+
+    /// A production before precedence.
+    pub struct Origin {
+        /// None in a helper.
+        pub alternative: Option<AlternativeId>,
+        /// Its position among the productions of its rule, from 0.
+        pub position: u32,
+    }
+}

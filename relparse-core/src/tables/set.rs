@@ -1,0 +1,85 @@
+//! Sets of small numbers.
+
+use super::wire::Wire;
+use crate::prelude::*;
+
+/// A bit set. Its last word is never zero, so equal sets have equal words.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Set(Vec<u32>);
+
+impl Set {
+    /// Whether `member` is in the set.
+    #[inline]
+    pub fn contains(&self, member: u32) -> bool {
+        let index = (member / 32) as usize;
+        index < self.0.len() && self.0[index] >> (member % 32) & 1 != 0
+    }
+
+    /// Adds `member`, and says whether it is new.
+    pub fn insert(&mut self, member: u32) -> bool {
+        let is_new = !self.contains(member);
+        let index = (member / 32) as usize;
+        if index >= self.0.len() {
+            self.0.resize(index + 1, 0);
+        }
+        self.0[index] |= 1 << (member % 32);
+        is_new
+    }
+
+    /// Adds the members of `other`, and says whether any is new.
+    pub fn absorb(&mut self, other: &Self) -> bool {
+        if other.0.len() > self.0.len() {
+            self.0.resize(other.0.len(), 0);
+        }
+        let mut grew = false;
+        for (word, added) in self.0.iter_mut().zip(&other.0) {
+            grew |= added & !*word != 0;
+            *word |= added;
+        }
+        grew
+    }
+
+    /// Whether the sets have a member in common.
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(left, right)| left & right != 0)
+    }
+
+    /// Removes all members.
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Whether the set has no members.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The members, ascending.
+    pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..).zip(&self.0).flat_map(|(index, &word): (u32, _)| {
+            let nonzero = |word: u32| (word != 0).then_some(word);
+            core::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)))
+                .map(move |word| index * 32 + word.trailing_zeros())
+        })
+    }
+}
+
+impl FromIterator<u32> for Set {
+    fn from_iter<I: IntoIterator<Item = u32>>(members: I) -> Self {
+        let mut set = Self::default();
+        for member in members {
+            set.insert(member);
+        }
+        set
+    }
+}
+
+impl Wire for Set {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.0.write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        Self(Wire::read(bytes))
+    }
+}

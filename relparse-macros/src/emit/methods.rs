@@ -1,0 +1,199 @@
+//! The parser struct and its methods.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::names::identifier;
+use super::{Emitter, local, types};
+use crate::syntax::is_method;
+
+impl Emitter<'_> {
+    pub(super) fn parser_struct(&self) -> TokenStream {
+        let (private, header) = (&self.private, self.header);
+        let (visibility, name) = (&header.visibility, &header.name);
+        let docs = if header.docs.is_empty() {
+            quote!(#[doc = "A parser. `ENTRY` is the position of its entry point among the `pub` rules."])
+        } else {
+            header.docs.clone()
+        };
+        quote! {
+            #docs
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #[allow(dead_code, unreachable_pub)]
+            #visibility struct #name<const ENTRY: ::core::primitive::u32 = 0>(#private::Options);
+        }
+    }
+
+    /// What the methods take.
+    fn input_type(&self) -> TokenStream {
+        let (library, token_type) = (&self.source.library, &self.token_type);
+        if self.source.grammar.own_tokens {
+            quote!(#library::Tokens<'input, '_, #token_type>)
+        } else {
+            quote!(&'input ::core::primitive::str)
+        }
+    }
+
+    /// The methods that are the same for every entry point.
+    pub(super) fn common_methods(&self) -> TokenStream {
+        let Emitter { private, error, lifetimes, .. } = self;
+        let (library, name, input) = (&self.source.library, &self.header.name, self.input_type());
+        let (result, generics) = (quote!(::core::result::Result), quote!(<#(#lifetimes),*>));
+        let (entries, by_input) = (self.entry_methods(), self.input_methods());
+        quote! {
+            impl #name {
+                /// A parser for the first entry point. It costs nothing: tables and memo belong to the grammar.
+                #[must_use]
+                pub const fn new() -> Self {
+                    Self(#private::Options::new())
+                }
+            }
+            impl ::core::default::Default for #name {
+                fn default() -> Self {
+                    Self::new()
+                }
+            }
+            impl<const ENTRY: ::core::primitive::u32> #name<ENTRY> {
+                #[inline]
+                fn __relparse_parser(&self) -> #private::Parser<'static> {
+                    #private::Parser { program: &__RELPARSE_PROGRAM, entry: #private::EntryId(ENTRY), options: self.0 }
+                }
+                /// The same parser with other limits.
+                #[must_use]
+                pub const fn with_limits(&self, limits: #library::Limits) -> Self {
+                    Self(#private::Options { limits, ..self.0 })
+                }
+                /// The same parser with another way of reusing phases. Results do not change.
+                #[must_use]
+                pub const fn with_memoization(&self, memoization: #library::Memoization) -> Self {
+                    Self(#private::Options { memoization, ..self.0 })
+                }
+                /// What all parsers of this grammar have done, since the start or the last `clear_memo`.
+                #[must_use]
+                pub fn memo_statistics(&self) -> #library::Statistics {
+                    __RELPARSE_PROGRAM.statistics()
+                }
+                /// Frees what this grammar has memoized, and resets its statistics.
+                pub fn clear_memo(&self) {
+                    __RELPARSE_PROGRAM.clear();
+                }
+                /// Checks that the input is a sentence. No action runs.
+                pub fn recognize #generics(&self, input: #input) -> #result<(), #error> {
+                    #private::recognize(self.__relparse_parser(), input, __relparse_classify)
+                }
+                /// The number of derivations of the input.
+                pub fn count #generics(&self, input: #input) -> #result<#library::Count, #error> {
+                    #private::count(self.__relparse_parser(), input, __relparse_classify)
+                }
+                /// The concrete tree of the input. No action runs. Ambiguity that remains is an error.
+                pub fn tree #generics(&self, input: #input) -> #result<#library::Tree<'input, #name>, #error> {
+                    #private::tree(self.__relparse_parser(), input, __relparse_classify)
+                }
+                /// Every derivation of the input, shared and packed.
+                pub fn forest #generics(&self, input: #input) -> #result<#library::Forest<'input, #name>, #error> {
+                    #private::forest(self.__relparse_parser(), input, __relparse_classify)
+                }
+                /// The sum over all derivations of the product of their steps' values, from left to right.
+                pub fn evaluate<#(#lifetimes,)* Value: #library::Semiring>(&self, input: #input, valuation: impl ::core::ops::FnMut(#library::Step<'input, #name>) -> Value) -> #result<Value, #error> {
+                    self.forest(input)?.evaluate(valuation)
+                }
+                /// The state before any token, to feed tokens to one at a time.
+                #[must_use]
+                pub fn empty_prefix(&self) -> #library::Prefix<#name> {
+                    #private::empty_prefix(self.__relparse_parser())
+                }
+                #by_input
+                #entries
+            }
+        }
+    }
+
+    fn input_methods(&self) -> TokenStream {
+        let Emitter { private, error, lifetimes, token_type, .. } = self;
+        let (library, name) = (&self.source.library, &self.header.name);
+        if self.source.grammar.own_tokens {
+            return quote! {
+                /// The first terminal whose pattern matches `token`.
+                #[must_use]
+                pub fn terminal_of<#(#lifetimes),*>(&self, token: &#token_type) -> ::core::option::Option<<#name as #library::Grammar>::Terminal> {
+                    __relparse_classify(token).map(#private::terminal::<#name>)
+                }
+            };
+        }
+        quote! {
+            /// The state after `text`, which may stop anywhere. It is an error if no sentence begins so.
+            pub fn text_prefix(&self, text: &::core::primitive::str) -> ::core::result::Result<#library::TextPrefix<#name>, #error> {
+                #private::text_prefix(self.__relparse_parser(), text)
+            }
+        }
+    }
+
+    /// Each entry point's rule, by position.
+    pub(super) fn entries(&self) -> impl Iterator<Item = (u32, usize)> {
+        let rules = &self.source.grammar.rules;
+        (0..).zip((0..rules.len()).filter(|&rule| rules[rule].is_entry))
+    }
+
+    fn entry_methods(&self) -> TokenStream {
+        let (name, mut seen) = (&self.header.name, std::collections::HashSet::new());
+        let methods = self.entries().filter_map(|(position, rule)| {
+            let (rule, docs) = (&self.source.grammar.rules[rule].name, &self.source.rules[rule].docs);
+            let (method, summary) = (
+                identifier(&rule.text, proc_macro2::Span::call_site()),
+                format!("The same parser, starting from `{}`.\n", rule.text),
+            );
+            (!is_method(&rule.text) && seen.insert(method.to_string())).then(|| {
+                quote! {
+                    #[doc = #summary]
+                    #docs
+                    #[must_use]
+                    pub const fn #method(&self) -> #name<#position> {
+                        #name(self.0)
+                    }
+                }
+            })
+        });
+        methods.collect()
+    }
+
+    /// `parse` and `parse_all` for one entry point. `build` makes a closure from a machine and tokens to the value.
+    pub(super) fn typed_methods(
+        &self,
+        position: u32,
+        value: &TokenStream,
+        build: &TokenStream,
+    ) -> TokenStream {
+        let Emitter { private, error, lifetimes, .. } = self;
+        let (name, input, context, argument) =
+            (&self.header.name, self.input_type(), self.context_parameter("'context"), local("input"));
+        let lent = self.source.context.is_some().then(|| quote!('context,));
+        let suffix = if self.source.context.is_some() { "_with" } else { "" };
+        let [parse, parse_all] = ["parse", "parse_all"]
+            .map(|method| Ident::new(&format!("{method}{suffix}"), proc_macro2::Span::call_site()));
+        let result = quote!(::core::result::Result<#value, #error>);
+        let arguments =
+            quote!(self.__relparse_parser(), #argument, __relparse_classify, &__RELPARSE_SHAPE, #build);
+        quote! {
+            impl #name<#position> {
+                /// The typed value of the input. Ambiguity that remains is an error.
+                pub fn #parse<#lent #(#lifetimes),*>(&self, #argument: #input, #context) -> #result {
+                    #private::parse(#arguments)
+                }
+                /// The typed value of each derivation, built only when it is asked for.
+                pub fn #parse_all<#lent #(#lifetimes),*>(&self, #argument: #input, #context) -> ::core::result::Result<impl ::core::iter::Iterator<Item = #result> + use<#lent #(#lifetimes),*>, #error> {
+                    #private::parse_all(#arguments)
+                }
+            }
+        }
+    }
+
+    pub(super) fn context_argument(&self) -> Option<&Ident> {
+        self.source.context.as_ref().map(|(name, _)| name)
+    }
+
+    pub(super) fn context_parameter(&self, lifetime: &str) -> Option<TokenStream> {
+        let (name, value) = self.source.context.as_ref()?;
+        let value = types::context(value, lifetime);
+        Some(quote!(#[allow(unused_variables)] #name: #value))
+    }
+}

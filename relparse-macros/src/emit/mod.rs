@@ -1,0 +1,164 @@
+//! Writing the parser.
+//!
+//! Only the struct and three enums are named where the user can see them. The rest is in an unnamed constant,
+//! which unlike a module can see the types of an enclosing function. Every path is absolute.
+
+mod actions;
+mod methods;
+mod names;
+mod types;
+mod values;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use relparse_core::build::{Compilation, Diagnostic, Output};
+use syn::Lifetime;
+
+use crate::syntax::{Header, Source};
+use values::Machine;
+
+struct Emitter<'a> {
+    source: &'a Source,
+    header: &'a Header,
+    /// The path of the library's hidden module.
+    private: TokenStream,
+    error: TokenStream,
+    /// `()` for a grammar over text.
+    token_type: TokenStream,
+    lifetimes: Vec<Lifetime>,
+}
+
+pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diagnostic]) -> TokenStream {
+    let Some(header) = &source.header else { return TokenStream::new() };
+    let (library, lints) = (&source.library, &source.lints);
+    let (private, error) = (quote!(#library::__private), quote!(#library::Error));
+    let emitter = Emitter {
+        source,
+        header,
+        private,
+        error,
+        token_type: types::declared(&source.token_type),
+        lifetimes: types::lifetimes(source),
+    };
+    let (enums, names) = emitter.names(&compilation.terminals);
+    let (parser_struct, methods, classify) =
+        (emitter.parser_struct(), emitter.common_methods(), emitter.classify());
+    let body = compilation.output.map_or_else(|| emitter.shell(), |output| emitter.body(output));
+    let warnings = warnings.iter().map(|warning| emitter.warning(warning));
+    let files = source.included.iter().filter_map(|file| file.to_str());
+    quote! {
+        #parser_struct
+        #enums
+        #[allow(dead_code, private_interfaces, unreachable_pub, clippy::type_complexity, clippy::redundant_closure_call)]
+        #lints
+        const _: () = {
+            // These make Cargo rebuild when an included file changes.
+            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+            #(#warnings)*
+            #names
+            #methods
+            #classify
+            #body
+        };
+    }
+}
+
+/// A variable that the user's code cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// What to match `pattern` against, given a reference to a token. Literals do not see through references.
+fn scrutinee(pattern: &TokenStream, reference: &TokenStream) -> TokenStream {
+    match pattern.clone().into_iter().next() {
+        Some(TokenTree::Literal(_) | TokenTree::Punct(_)) if !pattern.to_string().starts_with([':', '&']) => {
+            quote!(*#reference)
+        }
+        _ => reference.clone(),
+    }
+}
+
+impl Emitter<'_> {
+    fn body(&self, Output { mut tables, values, .. }: Output) -> TokenStream {
+        let (private, context, [machine, tokens]) =
+            (&self.private, self.context_argument(), ["machine", "tokens"].map(local));
+        let mut stacks = Machine::new(self, &values, &mut tables);
+        let methods = self.entries().map(|(position, rule)| {
+            let stack =
+                values.rules[values.entries[position as usize]].as_ref().map(|value| stacks.stack(value));
+            let value =
+                stack.map_or(quote!(::core::mem::drop), |stack| quote!(|mut stacks| stacks.#stack.pop().0));
+            let build =
+                quote!(move |#machine, #tokens| __relparse_run(#machine, #tokens, #context).map(#value));
+            self.typed_methods(position, &types::declared(&self.source.rules[rule].value), &build)
+        });
+        let methods: TokenStream = methods.collect();
+        let (machine, bytes) = (stacks.finish(), Literal::byte_string(&tables.encode()));
+        quote! {
+            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(#bytes);
+            #machine
+            #methods
+        }
+    }
+
+    /// After a mistake, the methods still exist. The build fails, so they never run.
+    fn shell(&self) -> TokenStream {
+        let private = &self.private;
+        let value = |rule: usize| {
+            let has_parameters = !self.source.grammar.rules[rule].parameters.is_empty();
+            if has_parameters { quote!(()) } else { types::declared(&self.source.rules[rule].value) }
+        };
+        let mut entries: Vec<(u32, TokenStream)> =
+            self.entries().map(|(position, rule)| (position, value(rule))).collect();
+        if entries.is_empty() {
+            entries.push((0, if self.source.rules.is_empty() { quote!(()) } else { value(0) }));
+        }
+        let methods = entries.iter().map(|(position, value)| {
+            self.typed_methods(*position, value, &quote!(|_, _| #private::impossible()))
+        });
+        quote! {
+            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[]);
+            const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[], &[]);
+            #(#methods)*
+        }
+    }
+
+    /// The function from one of the user's tokens to its terminal.
+    fn classify(&self) -> TokenStream {
+        let (Emitter { private, lifetimes, token_type, .. }, token) = (self, local("token"));
+        let tests = (1u32..).zip(&self.source.tokens).filter(|(_, code)| !code.pattern.is_empty()).map(
+            |(terminal, code)| {
+                let (pattern, scrutinee) = (&code.pattern, scrutinee(&code.pattern, &quote!(#token)));
+                quote! {
+                    match #scrutinee {
+                        #pattern => return ::core::option::Option::Some(#private::TerminalId(#terminal)),
+                        _ => {}
+                    }
+                }
+            },
+        );
+        quote! {
+            #[allow(unused_variables, unreachable_patterns, unreachable_code)]
+            fn __relparse_classify<#(#lifetimes),*>(#token: &#token_type) -> ::core::option::Option<#private::TerminalId> {
+                #(#tests)*
+                ::core::option::Option::None
+            }
+        }
+    }
+
+    /// Stable Rust gives a macro no way to warn, except by using something deprecated.
+    fn warning(&self, warning: &Diagnostic) -> TokenStream {
+        let (span, note) = (
+            self.source.places.span(warning.place),
+            format!("{}\nhelp: {}", self.source.places.locate(warning), warning.help),
+        );
+        let lint = Ident::new(warning.lint.map_or("lint", |lint| lint.name()), span);
+        let used = quote_spanned!(span=> let _ = #lint;);
+        quote!({
+            #[deprecated(note = #note)]
+            #[allow(non_upper_case_globals)]
+            const #lint: () = ();
+            #used
+        })
+    }
+}

@@ -1,0 +1,183 @@
+//! The enums that name a grammar's terminals, rules and productions.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use relparse_core::tables::{Terminal, TerminalId};
+
+use super::Emitter;
+use crate::syntax::Action;
+
+const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe (LeftParen )RightParen *Star +Plus ,Comma -Minus .Dot /Slash \
+    :Colon ;Semicolon <Less =Equals >Greater ?Question @At [LeftBracket \\Backslash ]RightBracket ^Caret _Underscore `Backtick {LeftBrace |Bar \
+    }RightBrace ~Tilde \nNewline \tTab \rReturn";
+
+/// An identifier for any name, keywords too.
+pub(super) fn identifier(name: &str, span: Span) -> Ident {
+    match name {
+        "self" | "Self" | "super" | "crate" | "_" => Ident::new(&format!("{name}_"), span),
+        _ => Ident::new_raw(name, span),
+    }
+}
+
+/// `TYPE_NAME`, `type_name` and `typeName` all become `TypeName`.
+fn camel_case(name: &str) -> String {
+    let word = |word: &str| {
+        let rest = word.chars().skip(1).collect::<String>();
+        let rest = if word.contains(char::is_lowercase) { rest } else { rest.to_ascii_lowercase() };
+        word.chars().take(1).map(|first| first.to_ascii_uppercase()).chain(rest.chars()).collect::<String>()
+    };
+    name.split('_').map(word).collect()
+}
+
+fn spell_literal(text: &str) -> String {
+    let piece = |character: char| match PUNCTUATION.split(' ').find_map(|entry| entry.strip_prefix(character))
+    {
+        _ if character.is_ascii_alphanumeric()
+            || character == '_' && text.contains(char::is_alphanumeric) =>
+        {
+            character.to_string()
+        }
+        Some(name) => format!("_{name}_"),
+        None if character == ' ' => "_Space_".to_string(),
+        None => format!("_U{:x}_", u32::from(character)),
+    };
+    camel_case(&text.chars().map(piece).collect::<String>())
+}
+
+/// A name that is taken gets the first free number from 2.
+fn variants(names: impl Iterator<Item = String>) -> Vec<Ident> {
+    let mut taken: HashSet<String> = ["Self", "ALL"].map(String::from).into();
+    let variant = |name: String| {
+        let name = if name.starts_with(char::is_alphabetic) { name } else { format!("N{name}") };
+        let mut candidates =
+            (1..).map(|number| if number == 1 { name.clone() } else { format!("{name}{number}") });
+        identifier(
+            &candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default(),
+            Span::call_site(),
+        )
+    };
+    names.map(variant).collect()
+}
+
+impl Emitter<'_> {
+    /// The enums, and the impls that go inside the private block.
+    pub(super) fn names(&self, terminals: &[Terminal]) -> (TokenStream, TokenStream) {
+        let (rules, private, library, name) =
+            (&self.source.grammar.rules, &self.private, &self.source.library, &self.header.name);
+        let [terminal, rule, production] =
+            ["Terminal", "Rule", "Production"].map(|suffix| format_ident!("{}{suffix}", name));
+        let terminals = &terminals[1..];
+        let terminal_variants = variants((1..).zip(terminals).map(|(number, terminal)| {
+            let declared = self.source.grammar.token(TerminalId(number)).filter(|token| !token.spelled);
+            declared.map_or_else(
+                || spell_literal(terminal.literal.as_deref().unwrap_or_default()),
+                |token| camel_case(&token.name.text),
+            )
+        }));
+        let rule_variants = variants(rules.iter().map(|rule| camel_case(&rule.name.text)));
+        let (owners, productions): (Vec<usize>, Vec<String>) = self.productions().unzip();
+        let production_variants =
+            variants(productions.iter().map(|name| camel_case(&name.replace('/', "_"))));
+        let owners = owners.iter().map(|&owner| &rule_variants[owner]);
+        let enums = [
+            self.enumeration(
+                &terminal,
+                "terminals",
+                &terminal_variants,
+                terminals.iter().map(|terminal| terminal.name.clone()).collect(),
+            ),
+            self.enumeration(
+                &rule,
+                "rules",
+                &rule_variants,
+                rules.iter().map(|rule| rule.name.text.clone()).collect(),
+            ),
+            self.enumeration(&production, "alternatives", &production_variants, productions),
+        ];
+        let literals = terminals.iter().map(|terminal| match &terminal.literal {
+            Some(text) => quote!(::core::option::Option::Some(#text)),
+            None => quote!(::core::option::Option::None),
+        });
+        let impls = quote! {
+            impl #terminal {
+                /// The text of a literal. A pattern has none.
+                #[must_use]
+                pub const fn literal(self) -> ::core::option::Option<&'static ::core::primitive::str> {
+                    const LITERALS: &[::core::option::Option<&::core::primitive::str>] = &[#(#literals),*];
+                    LITERALS[self as ::core::primitive::usize]
+                }
+            }
+            impl #production {
+                /// The rule that this is an alternative of.
+                #[must_use]
+                pub const fn rule(self) -> #rule {
+                    const RULES: &[#rule] = &[#(#rule::#owners),*];
+                    RULES[self as ::core::primitive::usize]
+                }
+            }
+            impl #library::Grammar for #name {
+                type Terminal = #terminal;
+                type Rule = #rule;
+                type Production = #production;
+                const NAMES: #private::Names<Self> = #private::Names {
+                    terminals: #terminal::ALL,
+                    rules: #rule::ALL,
+                    productions: #production::ALL,
+                    terminal_number: |terminal| terminal as ::core::primitive::usize,
+                    terminal_name: #terminal::name,
+                    rule_name: #rule::name,
+                    rule_of: #production::rule,
+                };
+            }
+        };
+        (enums.into_iter().collect(), impls)
+    }
+
+    /// Each alternative's rule, and its name: the rule's, with its variant or else its position from 1.
+    fn productions(&self) -> impl Iterator<Item = (usize, String)> {
+        self.source.grammar.rules.iter().zip(&self.source.rules).enumerate().flat_map(
+            |(owner, (rule, code))| {
+                (1..).zip(&code.actions).map(move |(position, action)| match action {
+                    Action::Variant(variant) if variant != "Self" => {
+                        (owner, format!("{}/{}", rule.name.text, syn::ext::IdentExt::unraw(variant)))
+                    }
+                    _ => (owner, format!("{}/{position}", rule.name.text)),
+                })
+            },
+        )
+    }
+
+    fn enumeration(&self, name: &Ident, what: &str, variants: &[Ident], names: Vec<String>) -> TokenStream {
+        let (visibility, doc) = (&self.header.visibility, format!("The {what} of [`{}`].", self.header.name));
+        let docs = names.iter().map(|name| format!("``` {name} ```"));
+        let docs = docs.map(|doc| format!("This is {doc}."));
+        quote! {
+            #[doc = #doc]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #[derive(::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
+            #[allow(dead_code, non_camel_case_types, unreachable_pub, clippy::all, clippy::pedantic)]
+            #visibility enum #name { #(#[doc = #docs] #variants),* }
+
+            #[allow(dead_code, unreachable_code, unreachable_pub)]
+            impl #name {
+                /// All of them, in the order of the grammar.
+                pub const ALL: &'static [Self] = &[#(Self::#variants),*];
+
+                /// How the grammar writes it.
+                #[must_use]
+                pub const fn name(self) -> &'static ::core::primitive::str {
+                    const NAMES: &[&::core::primitive::str] = &[#(#names),*];
+                    NAMES[self as ::core::primitive::usize]
+                }
+            }
+
+            impl ::core::fmt::Display for #name {
+                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    formatter.pad(self.name())
+                }
+            }
+        }
+    }
+}

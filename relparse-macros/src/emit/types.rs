@@ -1,0 +1,160 @@
+//! Rust types for values.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use relparse_core::build::Type;
+use syn::Lifetime;
+
+use super::Emitter;
+use crate::syntax::Source;
+
+impl Emitter<'_> {
+    pub(super) fn rust_type(&self, value: &Type) -> TokenStream {
+        let private = &self.private;
+        let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).collect::<Vec<_>>();
+        match value {
+            Type::Text => quote!(&'input ::core::primitive::str),
+            Type::Token(terminal) => declared(&self.source.tokens[terminal.index() - 1].value),
+            Type::Rule(name, arguments) => {
+                let parameters = self.source.grammar.rules[*name]
+                    .parameters
+                    .iter()
+                    .map(|parameter| parameter.name.text.as_str());
+                substitute(
+                    declared(&self.source.rules[*name].value),
+                    &parameters.zip(all(arguments)).collect::<Vec<_>>(),
+                )
+            }
+            Type::Option(inner) => {
+                let inner = self.rust_type(inner);
+                quote!(::core::option::Option<#inner>)
+            }
+            Type::List(inner) => {
+                let inner = self.rust_type(inner);
+                quote!(#private::Vec<#inner>)
+            }
+            Type::Tuple(types) => {
+                let types = all(types);
+                quote!((#(#types),*))
+            }
+        }
+    }
+}
+
+/// A type as the user wrote it, with `'input` for each lifetime left out. No type is `()`.
+pub(super) fn declared(value: &Option<TokenStream>) -> TokenStream {
+    let input = Lifetime::new("'input", Span::call_site());
+    value.clone().map_or(quote!(()), |value| {
+        map_lifetimes(value, &mut |lifetime| lifetime.unwrap_or_else(|| input.clone()))
+    })
+}
+
+/// `value` as a constant can name it.
+pub(super) fn with_static_lifetimes(value: &TokenStream) -> TokenStream {
+    map_lifetimes(value.clone(), &mut |_| Lifetime::new("'static", Span::call_site()))
+}
+
+/// The type of the context. Its outer reference is lent for `outer`, unless the user names a lifetime.
+pub(super) fn context(value: &TokenStream, outer: &str) -> TokenStream {
+    let mut names = [outer].into_iter();
+    map_lifetimes(value.clone(), &mut |lifetime| {
+        let name = names.next().unwrap_or("'input");
+        lifetime.unwrap_or_else(|| Lifetime::new(name, Span::call_site()))
+    })
+}
+
+/// The lifetimes that the grammar's types name, and `'input`.
+pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
+    let mut names = BTreeSet::from(["'input".to_string()]);
+    let values = source
+        .rules
+        .iter()
+        .map(|rule| &rule.value)
+        .chain(source.tokens.iter().map(|token| &token.value))
+        .chain([&source.token_type]);
+    for value in values.map(declared).chain(source.context.iter().map(|(_, value)| context(value, "'_"))) {
+        map_lifetimes(value, &mut |lifetime| {
+            names.extend(lifetime.iter().map(Lifetime::to_string));
+            Lifetime::new("'_", Span::call_site())
+        });
+    }
+    names
+        .iter()
+        .filter(|name| *name != "'static")
+        .map(|name| Lifetime::new(name, Span::call_site()))
+        .collect()
+}
+
+/// Replaces each lifetime, or the lack of one. The signatures of `fn` and `Fn` types bind their own.
+fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) -> Lifetime) -> TokenStream {
+    let (mut mapped, mut trees) = (TokenStream::new(), value.into_iter().peekable());
+    let is = |tree: &TokenTree, character: char| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character);
+    let mut bound = Vec::new();
+    while let Some(tree) = trees.next() {
+        match &tree {
+            TokenTree::Ident(word) if word == "for" => {
+                let binder: Vec<TokenTree> =
+                    std::iter::from_fn(|| trees.next_if(|next| !is(next, '>'))).collect();
+                bound.extend(binder.iter().map(TokenTree::to_string));
+                mapped.extend([tree].into_iter().chain(binder));
+            }
+            TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) => {
+                let arguments = trees.next();
+                let arrow: Vec<TokenTree> = ['-', '>', '&']
+                    .into_iter()
+                    .map_while(|sign| trees.next_if(|next| is(next, sign)))
+                    .collect();
+                mapped.extend([tree].into_iter().chain(arguments).chain(arrow));
+            }
+            TokenTree::Group(group) => {
+                mapped.extend([regroup(group, map_lifetimes(group.stream(), replace))])
+            }
+            _ if is(&tree, '\'') => {
+                let Some(TokenTree::Ident(name)) = trees.next() else { continue };
+                let lifetime = Lifetime { apostrophe: tree.span(), ident: name };
+                let is_bound = bound.contains(&lifetime.ident.to_string());
+                if is_bound {
+                    lifetime
+                } else {
+                    replace(Some(lifetime).filter(|lifetime| lifetime.ident != "_"))
+                }
+                .to_tokens(&mut mapped);
+            }
+            _ if is(&tree, '&') && !trees.peek().is_some_and(|next| is(next, '\'')) => {
+                let lifetime = replace(None);
+                mapped.extend(quote::quote_spanned!(tree.span()=> &#lifetime));
+            }
+            _ => mapped.extend([tree]),
+        }
+    }
+    mapped
+}
+
+fn substitute(value: TokenStream, arguments: &[(&str, TokenStream)]) -> TokenStream {
+    let mut is_in_path = false;
+    let replace = |tree: TokenTree| {
+        let is_free = !std::mem::replace(
+            &mut is_in_path,
+            matches!(&tree, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\'')),
+        );
+        match &tree {
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                regroup(group, substitute(group.stream(), arguments)).into()
+            }
+            TokenTree::Ident(name) if is_free => arguments
+                .iter()
+                .find(|argument| name == argument.0)
+                .map_or_else(|| tree.clone().into(), |argument| argument.1.clone()),
+            _ => TokenStream::from(tree),
+        }
+    };
+    value.into_iter().map(replace).collect()
+}
+
+fn regroup(old: &Group, stream: TokenStream) -> TokenTree {
+    let mut group = Group::new(old.delimiter(), stream);
+    group.set_span(old.span());
+    group.into()
+}

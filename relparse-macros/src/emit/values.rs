@@ -1,0 +1,300 @@
+//! The stack machine for typed values: a stack for each type, and a function for each action code.
+//!
+//! Every value carries its depth, so that one too deep to drop is refused before it is built.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use relparse_core::build::{self, Recipe, Type, Values};
+use relparse_core::tables::{OriginId, RuleId, Symbol, Tables, TerminalId};
+
+use super::actions::{Argument, boxes};
+use super::{Emitter, local, types};
+use crate::syntax::Action;
+
+pub(super) struct Machine<'a> {
+    emitter: &'a Emitter<'a>,
+    values: &'a Values,
+    /// Each type as text, and as tokens.
+    stacks: Vec<(String, TokenStream)>,
+    /// The action codes of each function, and its body.
+    steps: Vec<(Vec<u32>, TokenStream)>,
+    constants: TokenStream,
+    needs_span: Vec<TokenStream>,
+}
+
+/// A value taken off its stack for an action.
+struct Operand {
+    /// Its position in the production.
+    position: usize,
+    value: TokenStream,
+    /// None for a symbol without a value.
+    depth: Option<Ident>,
+}
+
+impl<'a> Machine<'a> {
+    /// Also notes in `tables` which action codes do something.
+    pub(super) fn new(emitter: &'a Emitter, values: &'a Values, tables: &mut Tables) -> Self {
+        let (stacks, steps, constants, needs_span) = Default::default();
+        let mut machine = Self { emitter, values, stacks, steps, constants, needs_span };
+        for terminal in TerminalId::all(values.terminals.len()) {
+            let body = machine.shift(terminal);
+            machine.steps.extend(body.map(|body| (vec![tables.shift_code(terminal)], body)));
+        }
+        let mut origins: Vec<OriginId> =
+            tables.productions.iter().filter_map(|production| production.origin).collect();
+        origins.sort_unstable();
+        origins.dedup();
+        for origin in origins {
+            let recipe = &values.recipes[origin];
+            // The value of an entry point stays on its stack.
+            let is_start =
+                recipe.parts.first().is_some_and(|part| part.symbol == Symbol::Terminal(TerminalId::EDGE));
+            let body = if is_start { None } else { machine.reduce(recipe, origin) };
+            machine.steps.extend(body.map(|body| (vec![tables.reduce_code(origin)], body)));
+        }
+        tables.actions = machine.steps.iter().flat_map(|(codes, _)| codes).copied().collect();
+        machine.sums(tables);
+        machine
+    }
+
+    /// The field that holds values of this type.
+    pub(super) fn stack(&mut self, value: &Type) -> Ident {
+        let tokens = self.emitter.rust_type(value);
+        let text = tokens.to_string();
+        let position = self.stacks.iter().position(|stack| stack.0 == text).unwrap_or_else(|| {
+            self.stacks.push((text, tokens));
+            self.stacks.len() - 1
+        });
+        format_ident!("stack_{position}")
+    }
+
+    fn shift(&mut self, terminal: TerminalId) -> Option<TokenStream> {
+        let value_type = self.values.terminals[terminal].as_ref()?;
+        let (stack, result, private) =
+            (self.stack(value_type), self.emitter.rust_type(value_type), &self.emitter.private);
+        let [machine, stacks, tokens, value, error] =
+            ["machine", "stacks", "tokens", "value", "error"].map(local);
+        let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
+        let expression = match (
+            value_type,
+            code.and_then(|code| Some((&code.pattern, code.payload.as_ref()?))),
+        ) {
+            (Type::Text, _) => quote!(#machine.text()),
+            (_, Some((pattern, payload))) => {
+                let token = super::scrutinee(pattern, &quote!(&#tokens[#machine.token_index()]));
+                quote!(match #token { #pattern => #payload, _ => #private::impossible() })
+            }
+            _ => quote! {
+                match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
+                    ::core::result::Result::Ok(#value) => #value,
+                    ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#machine.token_failed(#private::Failure(#error).cause())),
+                }
+            },
+        };
+        Some(quote!(let #value: #result = #expression; #stacks.#stack.push(#value, 0);))
+    }
+
+    /// None if the production leaves the stacks as they are.
+    fn reduce(&mut self, recipe: &Recipe, origin: OriginId) -> Option<TokenStream> {
+        let result = self.values.rules[recipe.rule].as_ref();
+        let target = result.map(|result| self.stack(result));
+        let sources: Vec<Option<Ident>> =
+            recipe.parts.iter().map(|part| Some(self.stack(self.values.type_of(part.symbol)?))).collect();
+        let is_idle = recipe.parts.iter().zip(&sources).all(|(part, source)| part.kept == source.is_some())
+            && sources.iter().flatten().eq(&target);
+        if is_idle
+            && (recipe.action == build::Action::Pass
+                || target.is_none() && recipe.action != build::Action::User)
+        {
+            return None;
+        }
+        let [stacks, value, depth] = ["stacks", "value", "depth"].map(local);
+        // The list that grows stays where it is.
+        let stays = usize::from(recipe.action == build::Action::Push && target.is_some());
+        let (pops, operands) = self.pop(recipe, &sources, stays);
+        let rust_type = self.emitter.rust_type(result.unwrap_or(&Type::UNIT));
+        let depths = self.depth(recipe, &operands, &rust_type);
+        let expression = self.expression(recipe, origin, &operands, &rust_type);
+        Some(match (target, recipe.action) {
+            (None, build::Action::User) => quote!(#pops let (): () = #expression;),
+            (None, _) => pops,
+            (Some(stack), build::Action::Push) => {
+                quote!(#pops #stacks.#stack.extend_top(#expression, #depths);)
+            }
+            (Some(stack), _) => {
+                quote!(#pops let #depth = #depths; let #value: #rust_type = #expression; #stacks.#stack.push(#value, #depth);)
+            }
+        })
+    }
+
+    fn pop(&self, recipe: &Recipe, sources: &[Option<Ident>], stays: usize) -> (TokenStream, Vec<Operand>) {
+        let (stacks, mut pops, mut operands) = (local("stacks"), TokenStream::new(), Vec::new());
+        for (position, (part, source)) in recipe.parts.iter().zip(sources).enumerate().skip(stays).rev() {
+            let span = Span::mixed_site().located_at(self.span(recipe, position));
+            let (value, depth) =
+                (Ident::new(&format!("__value_{position}"), span), local(&format!("depth_{position}")));
+            pops.extend(source.iter().map(|source| quote!(let (#value, #depth) = #stacks.#source.pop();)));
+            let value = if source.is_some() { quote!(#value) } else { quote_spanned!(span=> ()) };
+            operands.extend(part.kept.then(|| Operand {
+                position,
+                value,
+                depth: source.is_some().then_some(depth),
+            }));
+        }
+        operands.reverse();
+        (pops, operands)
+    }
+
+    fn span(&self, recipe: &Recipe, position: usize) -> Span {
+        let source = self.emitter.source;
+        let term = recipe
+            .source
+            .map(|(rule, alternative)| &source.grammar.rules[rule].alternatives[alternative].terms[position]);
+        source.places.span(term.map_or(self.values.places[recipe.rule], |term| term.place))
+    }
+
+    /// A variant is one level deeper than its fields. A block is taken to be one deeper than a value that
+    /// it boxes or that is nested in the input, if its type has anything to drop. Lists and options add none.
+    fn depth(&self, recipe: &Recipe, operands: &[Operand], result: &TokenStream) -> TokenStream {
+        let (source, machine) = (self.emitter.source, local("machine"));
+        let ending = recipe.source.map(|(rule, position)| {
+            (&source.rules[rule].actions[position], &source.grammar.rules[rule].alternatives[position].terms)
+        });
+        let depths = operands.iter().filter_map(|Operand { position, depth, .. }| {
+            let deepens = match ending {
+                Some((Action::Variant(_), _)) => true,
+                Some((Action::Block { block, .. }, terms)) => {
+                    recipe.parts[*position].enclosed
+                        || terms[*position].binding.as_ref().is_some_and(|name| boxes(block, &name.text))
+                }
+                _ => false,
+            };
+            depth.as_ref().map(|depth| {
+                if deepens { quote!(#machine.deeper::<#result>(#depth)?) } else { quote!(#depth) }
+            })
+        });
+        depths.reduce(|left, right| quote!(::core::cmp::Ord::max(#left, #right))).unwrap_or(quote!(0))
+    }
+
+    fn expression(
+        &mut self,
+        recipe: &Recipe,
+        origin: OriginId,
+        operands: &[Operand],
+        result: &TokenStream,
+    ) -> TokenStream {
+        let (emitter, values) = (self.emitter, operands.iter().map(|operand| &operand.value));
+        let span = operands.first().map_or(Span::call_site(), |first| {
+            Span::call_site().located_at(self.span(recipe, first.position))
+        });
+        let (rule, position) = match (recipe.action, recipe.source) {
+            (build::Action::User, Some(source)) => source,
+            (build::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
+            (build::Action::Absent, _) => return quote!(::core::option::Option::None),
+            (build::Action::NewList, _) => {
+                let private = &emitter.private;
+                return if operands.is_empty() {
+                    quote!(#private::Vec::new())
+                } else {
+                    quote!(#private::list_of(#(#values)*))
+                };
+            }
+            _ if operands.len() == 1 => return quote!(#(#values)*),
+            _ => return quote_spanned!(span=> (#(#values),*)),
+        };
+        let terms = &emitter.source.grammar.rules[rule].alternatives[position].terms;
+        let arguments: Vec<Argument> = operands
+            .iter()
+            .map(|operand| Argument { term: &terms[operand.position], value: operand.value.clone() })
+            .collect();
+        let built = match &emitter.source.rules[rule].actions[position] {
+            Action::Block { block, fallible } => emitter.block(block, *fallible, &arguments, result),
+            Action::Variant(variant) => {
+                let (built, constants) = emitter.variant(
+                    variant,
+                    &format_ident!("__RELPARSE_CALL_{}", origin.0),
+                    &arguments,
+                    result,
+                );
+                self.constants.extend(constants);
+                built
+            }
+            Action::Pass => return quote!(()),
+        };
+        self.needs_span.push(built.needs_span);
+        built.expression
+    }
+
+    /// Whether a type can join readings is known only to the compiler, so every rule's type gets a step.
+    fn sums(&mut self, tables: &Tables) {
+        let (private, [machine, stacks, values, depth]) =
+            (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
+        let used: Vec<RuleId> =
+            tables.productions.iter().map(|production| tables.rules[production.rule].base).collect();
+        let declared =
+            RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());
+        let (mut summings, mut joiners) = (Vec::new(), Vec::<(Ident, TokenStream, Vec<u32>)>::new());
+        for rule in declared {
+            let Some(value) = self.values.rules[rule].as_ref().filter(|_| used.contains(&rule)) else {
+                summings.push(quote!(#private::Summing::Lifts));
+                continue;
+            };
+            let (stack, result) = (self.stack(value), self.emitter.rust_type(value));
+            let fixed = types::with_static_lifetimes(&result);
+            summings.push(quote!(#private::summing(<#fixed>::__RELPARSE_AST)));
+            match joiners.iter_mut().find(|joiner| joiner.0 == stack) {
+                Some(joiner) => joiner.2.push(tables.sum_code(rule)),
+                None => joiners.push((stack, result, vec![tables.sum_code(rule)])),
+            }
+        }
+        self.steps.extend(joiners.into_iter().map(|(stack, result, codes)| {
+            let body = quote! {
+                let (#values, #depth) = #stacks.#stack.pop_many(#machine.readings());
+                #stacks.#stack.push(<#result>::__relparse_sum(#values), #machine.deeper::<#result>(#depth)?);
+            };
+            (codes, body)
+        }));
+        self.constants.extend(quote!(const __RELPARSE_SUMMINGS: &[#private::Summing] = &[#(#summings),*];));
+    }
+
+    /// `__RelparseStacks`, `__relparse_run`, and `__RELPARSE_SHAPE`.
+    pub(super) fn finish(self) -> TokenStream {
+        let Emitter { private, lifetimes, token_type, error, .. } = self.emitter;
+        let [machine, stacks, tokens, code] = ["machine", "stacks", "tokens", "code"].map(local);
+        let (context, context_parameter) =
+            (self.emitter.context_argument(), self.emitter.context_parameter("'_"));
+        let fields: Vec<Ident> =
+            (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).collect();
+        let types = self.stacks.iter().map(|stack| &stack.1);
+        let (generics, constants, needs_span) =
+            (quote!(<#(#lifetimes),*>), &self.constants, &self.needs_span);
+        let (functions, arms): (TokenStream, TokenStream) = self.steps.iter().map(|(codes, body)| {
+            let (name, codes) = (format_ident!("__relparse_step_{}", codes[0]), codes.iter().map(|&code| Literal::u32_unsuffixed(code)));
+            let function = quote! {
+                #[inline]
+                fn #name #generics(#stacks: &mut __RelparseStacks #generics, #machine: &#private::Machine<'_, 'input>, #tokens: &[#token_type], #context_parameter) -> ::core::result::Result<(), #error> {
+                    #body
+                    ::core::result::Result::Ok(())
+                }
+            };
+            (function, quote!(#(#codes)|* => #name(&mut #stacks, #machine, #tokens, #context),))
+        }).unzip();
+        quote! {
+            use #private::{DisplayedCause as _, NotDerived as _, UnknownCause as _};
+            #constants
+            const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[#(#needs_span),*], __RELPARSE_SUMMINGS);
+            struct __RelparseStacks #generics {
+                #(#fields: #private::Stack<#types>,)*
+                lifetimes: ::core::marker::PhantomData<(#(&#lifetimes (),)*)>,
+            }
+            #functions
+            fn __relparse_run #generics(#machine: &mut #private::Machine<'_, 'input>, #tokens: &[#token_type], #context_parameter) -> ::core::result::Result<__RelparseStacks #generics, #error> {
+                let mut #stacks = __RelparseStacks { #(#fields: #private::Stack::new(),)* lifetimes: ::core::marker::PhantomData };
+                while let ::core::option::Option::Some(#code) = #machine.next_code() {
+                    match #code { #arms _ => ::core::result::Result::Ok(()) }?;
+                }
+                ::core::result::Result::Ok(#stacks)
+            }
+        }
+    }
+}

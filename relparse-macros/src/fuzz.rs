@@ -1,0 +1,53 @@
+//! Seeded fuzzing of the whole macro: it never panics, and each mistake says how to mend it.
+
+use proc_macro2::TokenStream;
+
+const SEEDS: [&str; 3] = [
+    r##"# [ prefer_first ] pub struct G ; skip r"\s+" ; token N : u8 = r"[0-9]+" ; # [ contextual ] token S = ">>" ;
+        pub e : Expr < 'input > = N => Number | "(" e ")" | list < e > => List > right { e "^" e => Power } > "-" e => Negate
+        > left { e ( "+" | S ) e => Plus } > e "!" ; list < x > : Vec < x > = "[" x ** "," "]" ;"##,
+    r##"struct G ; context names : & mut Names ; token W = r"[a-z]+?;" ; # [ label = "a word" ] w : & str = W | "if" ;
+        pub s : ( u8 , u8 ) = a : w * b : ( t | w "x" ) ? =>? { f ( a , span ! ( ) ) } | ( ) => { g } ; t = s ++ "," "." | t *? "y" ;"##,
+    r##"struct G ; tokens Token < 'input > ; token "+" = Token :: Plus ; token N : u8 = Token :: N ( n ) if * n > 0 ;
+        # [ deny ( ambiguity ) ] pub s = ( s "+" ) ? N + | pair < N , "+" > ; pair < a , b > = a b ?? a ;"##,
+];
+
+/// Changes a few words, leaving the brackets balanced.
+fn mutate(random: &mut fastrand::Rng) -> String {
+    let is_free = |word: &&str| !["(", ")", "[", "]", "{", "}"].contains(word);
+    let vocabulary: Vec<&str> = SEEDS
+        .iter()
+        .flat_map(|seed| seed.split_whitespace())
+        .filter(is_free)
+        .filter(|word| word.matches('"').count() != 1)
+        .collect();
+    let mut words: Vec<&str> = SEEDS[random.usize(..SEEDS.len())].split_whitespace().collect();
+    for _ in 0..random.usize(..4) {
+        let (position, other) = (random.usize(..words.len()), vocabulary[random.usize(..vocabulary.len())]);
+        match random.u8(..3) {
+            0 if is_free(&words[position]) => _ = words.remove(position),
+            1 if is_free(&words[position]) => words[position] = other,
+            _ => words.insert(position, other),
+        }
+    }
+    format!("(relparse) {}", words.join(" "))
+}
+
+#[test]
+fn mutated_grammars_give_a_parser_or_a_message() {
+    let cases = std::env::var("FUZZ_CASES").map_or(600, |cases| cases.parse().unwrap());
+    let (mut random, mut sound) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..cases {
+        let text = mutate(&mut random);
+        let Ok(tokens) = text.parse::<TokenStream>() else { continue };
+        let expansion = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| crate::expand(tokens)))
+            .unwrap_or_else(|_| panic!("on {text}"));
+        assert!(
+            expansion.mistakes.iter().all(|mistake| !mistake.message.is_empty() && !mistake.help.is_empty()),
+            "{text}"
+        );
+        assert!(!expansion.code.is_empty() || !expansion.mistakes.is_empty(), "{text}");
+        sound += usize::from(expansion.mistakes.is_empty());
+    }
+    assert!(sound > cases / 10, "only {sound} grammars got past the checks");
+}

@@ -1,0 +1,67 @@
+//! The procedural macros behind `relparse`. Use them through that crate.
+//!
+//! `syntax` reads the grammar language, `relparse-core` checks the grammar and builds its tables, and `emit`
+//! writes the parser. `derive` is `#[derive(Ast)]`.
+
+mod derive;
+mod emit;
+#[cfg(test)]
+mod fuzz;
+mod syntax;
+
+use proc_macro_error3::{Diagnostic, Level, proc_macro_error, set_dummy};
+use proc_macro2::{Span, TokenStream};
+
+/// Takes the path of the `relparse` crate in parentheses, and then a grammar.
+#[proc_macro_error]
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(input.into()).finish()
+}
+
+/// Lets a grammar build this type with `=> Variant`, or for a struct with `=> Self`.
+#[proc_macro_error]
+#[proc_macro_derive(Ast, attributes(ast))]
+pub fn ast(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    derive::expand(&syn::parse_macro_input!(input)).finish()
+}
+
+/// A compiler error.
+struct Mistake {
+    span: Span,
+    message: String,
+    help: String,
+}
+
+/// The code comes even with mistakes, so that its uses add no errors of their own.
+struct Expansion {
+    code: TokenStream,
+    mistakes: Vec<Mistake>,
+}
+
+impl Expansion {
+    fn finish(self) -> proc_macro::TokenStream {
+        if !self.mistakes.is_empty() {
+            set_dummy(self.code.clone());
+        }
+        for Mistake { span, message, help } in self.mistakes {
+            Diagnostic::spanned(span, Level::Error, message).help(help).emit();
+        }
+        self.code.into()
+    }
+}
+
+fn expand(input: TokenStream) -> Expansion {
+    let source = syntax::read(input);
+    let mut compilation = relparse_core::build::compile(&source.grammar, !source.mistakes.is_empty());
+    let diagnostics = std::mem::take(&mut compilation.diagnostics);
+    let (mut errors, warnings): (Vec<_>, Vec<_>) =
+        diagnostics.into_iter().chain(source.mistakes.clone()).partition(|found| found.is_error);
+    errors.sort_by_key(|error| error.place);
+    let mistakes = errors.into_iter().map(|error| Mistake {
+        span: source.places.span(error.place),
+        message: source.places.locate(&error),
+        help: error.help,
+    });
+    Expansion { mistakes: mistakes.collect(), code: emit::parser(&source, compilation, &warnings) }
+}

@@ -1,0 +1,240 @@
+//! The right-hand side of a rule.
+
+use proc_macro2::{Delimiter, TokenTree};
+use relparse_core::build::Diagnostic;
+use relparse_core::build::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
+
+use super::Action;
+use super::tokens::{Cursor, Token};
+
+/// Terms may nest this deep. Every later pass recurses on them.
+const DEEPEST: usize = 48;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+#[derive(Default)]
+pub(super) struct Body {
+    pub(super) levels: Vec<Option<Associativity>>,
+    pub(super) alternatives: Vec<Alternative>,
+    /// By alternative.
+    pub(super) actions: Vec<Action>,
+}
+
+impl Body {
+    pub(super) fn read(cursor: &mut Cursor) -> Parsed<Self> {
+        let mut body = Self::default();
+        loop {
+            body.level(cursor)?;
+            if !cursor.eat('>') {
+                return cursor
+                    .finish(
+                        "`|`, `>` or `;`",
+                        "`|` separates alternatives, `>` precedence levels, and `;` ends the rule",
+                    )
+                    .map(|()| body);
+            }
+        }
+    }
+
+    fn level(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let words = [
+            ("left", Associativity::Left),
+            ("right", Associativity::Right),
+            ("nonassoc", Associativity::Neither),
+        ];
+        let has_block = cursor.sees(1, |token| token.is_group(Delimiter::Brace));
+        let found =
+            words.into_iter().find(|(word, _)| has_block && cursor.sees(0, |token| token.is_word(word)));
+        self.levels.push(found.map(|(_, associativity)| associativity));
+        if found.is_none() {
+            return self.alternatives(cursor);
+        }
+        let mut inner = cursor.take(2)[1].cursor();
+        self.alternatives(&mut inner)?;
+        inner.finish("`|` or `}`", "the braces hold the alternatives of one level")?;
+        match cursor.sees(0, |token| token.is('|')) {
+            true => {
+                Err(cursor
+                    .expected("`>` or `;`", "a level is all inside its braces; `>` begins the next one"))
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn alternatives(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        loop {
+            let (place, terms) = (cursor.place(), sequence(cursor, 0)?);
+            let action = action(cursor)?;
+            let ending = match action {
+                Action::Pass => Ending::Pass,
+                Action::Block { .. } => Ending::Code,
+                Action::Variant(_) => Ending::Variant,
+            };
+            self.alternatives.push(Alternative { place, level: self.levels.len() - 1, terms, ending });
+            self.actions.push(action);
+            if !cursor.eat('|') {
+                return Ok(());
+            }
+        }
+    }
+}
+
+fn action(cursor: &mut Cursor) -> Parsed<Action> {
+    if cursor.sees(0, |token| token.is_group(Delimiter::Brace)) {
+        return Err(cursor.expected(
+            "`=>`",
+            "an action is `=> { ... }`; a level is `> left { ... }`, with `right` or `nonassoc` likewise",
+        ));
+    }
+    if !cursor.eat_pair('=', '>') {
+        return Ok(Action::Pass);
+    }
+    let fallible = cursor.eat('?');
+    let is_lone_name = cursor.sees(0, |token| token.ident().is_some())
+        && !cursor.sees(1, |token| !token.is('|') && !token.is('>'));
+    match cursor
+        .take_if(|token| token.is_group(Delimiter::Brace) || is_lone_name && !fallible)
+        .map(|token| &token.tree)
+    {
+        Some(TokenTree::Group(block)) => Ok(Action::Block { block: block.clone(), fallible }),
+        Some(TokenTree::Ident(variant)) => Ok(Action::Variant(variant.clone())),
+        _ if fallible => Err(cursor.expected("a block", "a fallible action is `=>? { result }`")),
+        _ => Err(cursor.expected(
+            "a block, or a variant's name and then `|`, `>` or `;`",
+            "write `=> Variant` with no path or arguments, or put Rust code in `=> { ... }`",
+        )),
+    }
+}
+
+fn begins_term(token: &Token) -> bool {
+    token.ident().is_some() || token.is_literal() || token.is_group(Delimiter::Parenthesis)
+}
+
+/// One or more terms. An unbound `()` is left out.
+fn sequence(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Term>> {
+    let mut terms = vec![term(cursor, depth)?];
+    while cursor.sees(0, begins_term) {
+        terms.push(term(cursor, depth)?);
+    }
+    terms.retain(|term| term.binding.is_some() || !matches!(&term.kind, TermKind::Group(group) if matches!(&group[..], [only] if only.is_empty())));
+    Ok(terms)
+}
+
+fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
+    let is_bound = cursor.sees(0, |token| token.ident().is_some()) && cursor.sees(1, |token| token.is(':'));
+    let binding = if is_bound { cursor.take(2)[0].name() } else { None };
+    let mut item = quantified(cursor, &mut depth)?;
+    while let Some(sign) = ['*', '+'].into_iter().find(|&sign| cursor.eat_pair(sign, sign)) {
+        let quantifier = Quantifier { optional: sign == '*', many: true, lazy: cursor.eat('?') };
+        depth += 1;
+        let separator = quantified(cursor, &mut depth)?;
+        item = Term {
+            place: item.place,
+            binding: None,
+            kind: TermKind::Repeat(Box::new(item), Some(Box::new(separator)), quantifier),
+        };
+    }
+    Ok(Term { binding, ..item })
+}
+
+fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
+    check_depth(cursor, *depth)?;
+    let mut term = Term { place: cursor.place(), binding: None, kind: primary(cursor, *depth + 1)? };
+    while let Some(sign) = ['?', '*', '+'].into_iter().find(|&sign| {
+        cursor.sees(0, |token| token.is(sign)) && (sign == '?' || !cursor.sees_pair(sign, sign))
+    }) {
+        *depth = (*depth).max(height(&term)) + 1;
+        check_depth(cursor, *depth)?;
+        let quantifier = Quantifier {
+            optional: sign != '+',
+            many: sign != '?',
+            lazy: cursor.eat_pair(sign, '?') || !cursor.eat(sign),
+        };
+        term = Term {
+            place: term.place,
+            binding: None,
+            kind: TermKind::Repeat(Box::new(term), None, quantifier),
+        };
+    }
+    Ok(term)
+}
+
+fn height(term: &Term) -> usize {
+    1 + match &term.kind {
+        TermKind::Literal(_) => 0,
+        TermKind::Name(_, terms) => terms.iter().map(height).max().unwrap_or(0),
+        TermKind::Group(alternatives) => alternatives.iter().flatten().map(height).max().unwrap_or(0),
+        TermKind::Repeat(item, separator, _) => height(item).max(separator.as_deref().map_or(0, height)),
+    }
+}
+
+fn check_depth(cursor: &Cursor, depth: usize) -> Parsed<()> {
+    match depth > DEEPEST {
+        true => Err(Diagnostic::error(
+            cursor.place(),
+            format!("this nests more than {DEEPEST} levels deep"),
+            "move a part into a rule of its own",
+        )),
+        false => Ok(()),
+    }
+}
+
+fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
+    let Some(token) = cursor.take_if(begins_term) else {
+        let help = match cursor.sees(0, |token| token.is_group(Delimiter::Bracket)) {
+            true => {
+                "an option is `( ... )?`, and a set of characters belongs in a token: `token NAME = r\"[a-z]\";`"
+            }
+            false => "write `()` for the empty sequence, and punctuation to match in quotes",
+        };
+        return Err(cursor.expected("a name, a literal or `(`", help));
+    };
+    match (token.name(), token.string()) {
+        (Some(name), _) => Ok(TermKind::Name(
+            name.text,
+            if cursor.eat('<') { arguments(cursor, depth)? } else { Vec::new() },
+        )),
+        (_, Some((text, false))) => Ok(TermKind::Literal(text)),
+        (_, Some((_, true))) => Err(Diagnostic::error(
+            token.place,
+            "a pattern cannot stand inside a rule",
+            "declare it as `token NAME = r\"...\";`, or drop the `r` to match this very text",
+        )),
+        _ if token.is_literal() => Err(Diagnostic::error(
+            token.place,
+            "a literal must be a plain string",
+            "put the text to match in double quotes, with a space after them",
+        )),
+        _ if token.inner.is_empty() => Ok(TermKind::Group(vec![Vec::new()])),
+        _ => group(&mut token.cursor(), depth),
+    }
+}
+
+fn group(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
+    let mut alternatives = vec![sequence(cursor, depth)?];
+    while cursor.eat('|') {
+        alternatives.push(sequence(cursor, depth)?);
+    }
+    cursor.finish("`|` or `)`", "a group has no actions or levels; make it a rule if it needs them")?;
+    Ok(TermKind::Group(alternatives))
+}
+
+fn arguments(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Term>> {
+    let mut arguments = Vec::new();
+    loop {
+        arguments.push(Term {
+            place: cursor.place(),
+            binding: None,
+            kind: TermKind::Group(vec![sequence(cursor, depth)?]),
+        });
+        if cursor.eat('>') {
+            return Ok(arguments);
+        }
+        if !cursor.eat(',') {
+            return Err(cursor.expected(
+                "`,` or `>`",
+                "arguments are written `list<item, \",\">`, with any `|` in parentheses",
+            ));
+        }
+    }
+}

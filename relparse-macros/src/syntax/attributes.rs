@@ -1,0 +1,121 @@
+//! Attributes on the struct, on rules and on tokens.
+
+use proc_macro2::{Delimiter, TokenStream};
+use quote::quote;
+use relparse_core::build::grammar::{Attributes, Lint, LintLevel};
+use relparse_core::build::{Diagnostic, nearest};
+
+use super::tokens::{Cursor, Token, stream};
+
+/// The attributes of one item.
+#[derive(Default)]
+pub(super) struct Marks {
+    pub(super) attributes: Attributes,
+    pub(super) docs: TokenStream,
+    /// Levels for the compiler's own lints.
+    pub(super) lints: TokenStream,
+}
+
+/// What an item is called in messages, and which of the attributes that are not for all items it takes.
+pub(super) type Target = (&'static str, &'static [&'static str]);
+
+pub(super) const STRUCT: Target = ("the struct", &["prefer_first"]);
+pub(super) const RULE: Target = ("a rule", &["prefer_first", "label"]);
+pub(super) const TOKEN: Target = ("a token", &["contextual", "label"]);
+pub(super) const OTHER: Target = ("this item", &[]);
+
+const KNOWN: [&str; 6] = ["prefer_first", "contextual", "label", "allow", "warn", "deny"];
+
+/// Takes the bracketed parts of the attributes at the cursor.
+pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<&'a Token> {
+    let mut groups = Vec::new();
+    while cursor.sees(0, |token| token.is('#')) && cursor.sees(1, |token| token.is_group(Delimiter::Bracket))
+    {
+        groups.push(&cursor.take(2)[1]);
+    }
+    groups
+}
+
+pub(super) fn read(groups: &[&Token], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
+    let mut marks = Marks::default();
+    mistakes.extend(groups.iter().filter_map(|group| marks.read(group, target).err()));
+    marks
+}
+
+impl Marks {
+    fn read(&mut self, group: &Token, (item, taken): Target) -> Result<(), Diagnostic> {
+        let mut cursor = group.cursor();
+        let name = cursor.name("the name of an attribute", "for example, `#[prefer_first]`")?;
+        match name.text.as_str() {
+            "doc" => {
+                let tree = &group.tree;
+                self.docs.extend(quote!(# #tree));
+                return Ok(());
+            }
+            "allow" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Allow)?,
+            "warn" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Warn)?,
+            "deny" | "forbid" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Deny)?,
+            known if KNOWN.contains(&known) && !taken.contains(&known) => {
+                let homes = [STRUCT, RULE, TOKEN]
+                    .into_iter()
+                    .filter(|target| target.1.contains(&known))
+                    .map(|target| target.0);
+                let help = format!("put it on {}", homes.collect::<Vec<_>>().join(" or "));
+                return Err(Diagnostic::error(
+                    name.place,
+                    format!("`#[{known}]` means nothing on {item}"),
+                    help,
+                ));
+            }
+            "prefer_first" => self.attributes.prefer_first = true,
+            "contextual" => self.attributes.contextual = true,
+            "label" => {
+                let text = cursor
+                    .eat('=')
+                    .then(|| cursor.take_if(|token| token.string().is_some())?.string())
+                    .flatten();
+                self.attributes.label = Some(
+                    text.ok_or_else(|| {
+                        cursor.expected("`=` and a string", "write `#[label = \"an operator\"]`")
+                    })?
+                    .0,
+                );
+            }
+            unknown => {
+                let help = nearest(unknown, KNOWN)
+                    .map_or(format!("the attributes are `{}`", KNOWN.join("`, `")), |near| {
+                        format!("did you mean `{near}`?")
+                    });
+                return Err(Diagnostic::error(name.place, format!("unknown attribute `{unknown}`"), help));
+            }
+        }
+        cursor.finish("the end of the attribute", "remove the rest")
+    }
+
+    fn read_lints(&mut self, word: &Token, cursor: &mut Cursor, level: LintLevel) -> Result<(), Diagnostic> {
+        let list = cursor.take_if(|token| token.is_group(Delimiter::Parenthesis));
+        let list = list
+            .ok_or_else(|| cursor.expected("lints in parentheses", "for example, `#[allow(ambiguity)]`"))?;
+        for lint in list
+            .inner
+            .split(|token| token.is(','))
+            .filter(|lint| !lint.is_empty() && !lint[0].is_word("reason"))
+        {
+            let name = stream(lint).to_string();
+            let ours = Lint::ALL.into_iter().filter(|lint| name == lint.name() || name == "warnings");
+            if ours.map(|lint| self.attributes.lints[lint as usize] = Some(level)).count() == 1 {
+                continue;
+            }
+            if let Some(near) = nearest(&name, Lint::ALL.map(Lint::name)) {
+                return Err(Diagnostic::error(
+                    lint[0].place,
+                    format!("unknown lint `{name}`"),
+                    format!("did you mean `{near}`?"),
+                ));
+            }
+            let (word, lint) = (&word.tree, stream(lint));
+            self.lints.extend(quote!(#[#word(#lint)]));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! The macro's input as tokens that know their place, and a cursor over them.
+
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use relparse_core::build::Diagnostic;
+use relparse_core::build::grammar::{Name, Place};
+
+use super::include::Locator;
+
+/// Groups deeper than this are not looked into. The grammar itself may nest far less.
+pub(super) const DEEPEST: usize = 200;
+
+/// What each [`Place`] means: a span, and within an included file, its path, line and column.
+#[derive(Default)]
+pub(crate) struct Places(Vec<(Span, Option<String>)>);
+
+impl Places {
+    pub(super) fn add(&mut self, span: Span, location: Option<String>) -> Place {
+        Place::push(&mut self.0, (span, location))
+    }
+
+    pub(crate) fn span(&self, place: Place) -> Span {
+        self.0[place].0
+    }
+
+    /// The message, led by its location if no span can show that.
+    pub(crate) fn locate(&self, diagnostic: &Diagnostic) -> String {
+        match &self.0[diagnostic.place].1 {
+            Some(location) => format!("{location}: {}", diagnostic.message),
+            None => diagnostic.message.clone(),
+        }
+    }
+
+    /// Reads `stream`, dissolving the invisible groups that `macro_rules!` puts around its fragments.
+    pub(super) fn read(
+        &mut self,
+        stream: TokenStream,
+        locator: &mut Option<Locator>,
+        depth: usize,
+    ) -> Vec<Token> {
+        let mut tokens = Vec::new();
+        for tree in stream {
+            let location = locator.as_mut().map(|locator| locator.pass(&tree));
+            let mut token = Token { place: self.add(tree.span(), location), tree, inner: Vec::new() };
+            if let TokenTree::Group(group) = &token.tree {
+                if depth < DEEPEST {
+                    token.inner = self.read(group.stream(), locator, depth + 1);
+                }
+                locator.iter_mut().for_each(Locator::close);
+                if group.delimiter() == Delimiter::None {
+                    tokens.append(&mut token.inner);
+                    continue;
+                }
+            }
+            tokens.push(token);
+        }
+        tokens
+    }
+}
+
+pub(super) struct Token {
+    pub(super) tree: TokenTree,
+    pub(super) place: Place,
+    pub(super) inner: Vec<Token>,
+}
+
+impl Token {
+    pub(super) fn is(&self, character: char) -> bool {
+        matches!(&self.tree, TokenTree::Punct(punct) if punct.as_char() == character)
+    }
+
+    pub(super) fn is_joint(&self) -> bool {
+        matches!(&self.tree, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint)
+    }
+
+    pub(super) fn is_word(&self, word: &str) -> bool {
+        self.ident().is_some_and(|ident| ident == word)
+    }
+
+    pub(super) fn is_literal(&self) -> bool {
+        matches!(self.tree, TokenTree::Literal(_))
+    }
+
+    pub(super) fn is_group(&self, delimiter: Delimiter) -> bool {
+        matches!(&self.tree, TokenTree::Group(group) if group.delimiter() == delimiter)
+    }
+
+    pub(super) fn ident(&self) -> Option<&Ident> {
+        if let TokenTree::Ident(ident) = &self.tree { Some(ident) } else { None }
+    }
+
+    pub(super) fn name(&self) -> Option<Name> {
+        let text = self.ident()?.to_string();
+        Some(Name { text: text.strip_prefix("r#").unwrap_or(&text).to_string(), place: self.place })
+    }
+
+    /// The value of a string literal, and whether it is raw.
+    pub(super) fn string(&self) -> Option<(String, bool)> {
+        let TokenTree::Literal(literal) = &self.tree else { return None };
+        match syn::Lit::new(literal.clone()) {
+            syn::Lit::Str(string) if string.suffix().is_empty() => {
+                Some((string.value(), literal.to_string().starts_with('r')))
+            }
+            _ => None,
+        }
+    }
+
+    /// A cursor over the inside of a group.
+    pub(super) fn cursor(&self) -> Cursor<'_> {
+        Cursor { rest: &self.inner, last: self.place }
+    }
+
+    fn shown(&self) -> String {
+        match &self.tree {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => "a block".to_string(),
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => "`[`".to_string(),
+            TokenTree::Group(_) => "`(`".to_string(),
+            other => format!("`{}`", relparse_core::error::excerpt(&other.to_string())),
+        }
+    }
+}
+
+pub(super) fn stream(tokens: &[Token]) -> TokenStream {
+    tokens.iter().map(|token| token.tree.clone()).collect()
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    pub(super) rest: &'a [Token],
+    /// Where to point when nothing is left.
+    pub(super) last: Place,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn place(&self) -> Place {
+        self.rest.first().map_or(self.last, |token| token.place)
+    }
+
+    /// Whether the token this far ahead passes `test`.
+    pub(super) fn sees(&self, distance: usize, test: impl Fn(&Token) -> bool) -> bool {
+        self.rest.get(distance).is_some_and(test)
+    }
+
+    /// Whether the two characters come next, with nothing between them.
+    pub(super) fn sees_pair(&self, first: char, second: char) -> bool {
+        self.sees(0, |token| token.is(first) && token.is_joint()) && self.sees(1, |token| token.is(second))
+    }
+
+    pub(super) fn take(&mut self, count: usize) -> &'a [Token] {
+        let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
+        (self.rest, self.last) = (rest, taken.last().map_or(self.last, |token| token.place));
+        taken
+    }
+
+    pub(super) fn take_if(&mut self, test: impl Fn(&Token) -> bool) -> Option<&'a Token> {
+        self.sees(0, test).then(|| &self.take(1)[0])
+    }
+
+    pub(super) fn eat(&mut self, character: char) -> bool {
+        self.take_if(|token| token.is(character)).is_some()
+    }
+
+    pub(super) fn eat_pair(&mut self, first: char, second: char) -> bool {
+        self.sees_pair(first, second) && !self.take(2).is_empty()
+    }
+
+    pub(super) fn name(&mut self, wanted: &str, help: &str) -> Result<Name, Diagnostic> {
+        self.take_if(|token| token.ident().is_some())
+            .and_then(Token::name)
+            .ok_or_else(|| self.expected(wanted, help))
+    }
+
+    pub(super) fn finish(&self, wanted: &str, help: &str) -> Result<(), Diagnostic> {
+        if self.rest.is_empty() { Ok(()) } else { Err(self.expected(wanted, help)) }
+    }
+
+    pub(super) fn expected(&self, wanted: &str, help: &str) -> Diagnostic {
+        let message = match self.rest.first() {
+            Some(token) => format!("expected {wanted}, found {}", token.shown()),
+            None => format!("expected {wanted} after this"),
+        };
+        Diagnostic::error(self.place(), message, help)
+    }
+}

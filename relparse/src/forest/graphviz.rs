@@ -1,0 +1,84 @@
+//! A forest in Graphviz's language.
+//!
+//! The engine's inner nodes are drawn, as points, only where they are shared or hold a choice. That keeps the
+//! picture no larger than the forest, and an unambiguous one looks like its tree.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use relparse_core::forest::{Family, Forest, Kind, NodeId};
+
+/// The nodes that are rules of their own to the user.
+pub(super) fn boundaries(forest: &Forest) -> Vec<NodeId> {
+    let (order, mut is_boundary) = (forest.order(), vec![false; forest.size()]);
+    is_boundary[forest.root] = true;
+    for family in order.iter().flat_map(|&node| forest.families(node)) {
+        family.children().for_each(|child| is_boundary[child] |= forest.is_boundary(family, child));
+    }
+    order.into_iter().filter(|&node| is_boundary[node]).collect()
+}
+
+pub(super) fn write(forest: &Forest, text: &str) -> String {
+    let (order, mut parents) = (forest.order(), vec![0u32; forest.size()]);
+    order
+        .iter()
+        .flat_map(|&node| forest.families(node))
+        .flat_map(Family::children)
+        .for_each(|child| parents[child] += 1);
+    boundaries(forest).into_iter().for_each(|node| parents[node] += 2);
+    let drawn: Vec<NodeId> =
+        order.into_iter().rev().filter(|&node| forest.width(node) != 1 || parents[node] > 1).collect();
+    let mut picture = Picture {
+        forest,
+        numbers: vec![None; forest.size()],
+        dot: String::from("digraph forest {\n  ordering=out\n  edge [arrowhead=none]\n"),
+    };
+    drawn.iter().enumerate().for_each(|(number, &node)| picture.numbers[node] = Some(number));
+    drawn.iter().enumerate().for_each(|(number, &node)| picture.draw(node, &format!("n{number}"), text));
+    picture.dot + "}\n"
+}
+
+struct Picture<'a> {
+    forest: &'a Forest<'a>,
+    /// By node, if it is drawn.
+    numbers: Vec<Option<usize>>,
+    dot: String,
+}
+
+impl Picture<'_> {
+    fn draw(&mut self, node: NodeId, name: &str, text: &str) {
+        let (forest, is_choice) = (self.forest, self.forest.width(node) > 1);
+        let look = match (forest.node(node).kind, forest.name(node)) {
+            (Kind::Token(_), _) => format!("shape=box label=\"{}\"", escape(&forest.token_text(node, text))),
+            (_, Some(rule)) => format!("label=\"{}\\n{:?}\"", forest.tables.names[rule], forest.span(node)),
+            _ => String::from("shape=point"),
+        };
+        self.dot += &format!("  {name} [{look}{}]\n", if is_choice { " color=red" } else { "" });
+        for (index, family) in forest.families(node).enumerate() {
+            if is_choice {
+                self.dot += &format!(
+                    "  {name}_{index} [shape=point color=red]\n  {name} -> {name}_{index} [color=red]\n"
+                );
+                self.connect(&format!("{name}_{index}"), family);
+            } else {
+                self.connect(name, family);
+            }
+        }
+    }
+
+    fn connect(&mut self, from: &str, family: Family) {
+        let mut pending: Vec<NodeId> = family.children().rev().collect();
+        while let Some(node) = pending.pop() {
+            match self.numbers[node] {
+                Some(number) => self.dot += &format!("  {from} -> n{number}\n"),
+                None => pending.extend(self.forest.family(node, 0).children().rev()),
+            }
+        }
+    }
+}
+
+/// Labels take backslash escapes and HTML entities.
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}

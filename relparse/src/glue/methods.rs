@@ -1,0 +1,179 @@
+//! The bodies of the parser struct's methods.
+
+use alloc::vec::Vec;
+
+use relparse_core::forest::Summing;
+use relparse_core::parser::{self, Derivations, Input, Parser};
+use relparse_core::record::Dialect;
+use relparse_core::tables::TerminalId;
+
+use super::Machine;
+use crate::tree::Arena;
+use crate::{Count, Error, Forest, Grammar, Prefix, TextPrefix, Tokens, Tree};
+
+type Classify<T> = fn(&T) -> Option<TerminalId>;
+
+/// Text, or the user's tokens.
+pub trait Source<'input> {
+    type Token;
+
+    fn text(&self) -> &'input str;
+
+    /// Hands itself to `read`, and each token that is read to `keep`.
+    fn feed<R>(
+        self,
+        classify: Classify<Self::Token>,
+        keep: impl FnMut(Self::Token),
+        read: impl FnOnce(Input) -> R,
+    ) -> R;
+}
+
+impl<'input> Source<'input> for &'input str {
+    type Token = ();
+
+    #[inline]
+    fn text(&self) -> &'input str {
+        self
+    }
+
+    #[inline]
+    fn feed<R>(self, _: Classify<()>, _: impl FnMut(()), read: impl FnOnce(Input) -> R) -> R {
+        read(self.into())
+    }
+}
+
+impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
+    type Token = T;
+
+    fn text(&self) -> &'input str {
+        self.source
+    }
+
+    fn feed<R>(self, classify: Classify<T>, mut keep: impl FnMut(T), read: impl FnOnce(Input) -> R) -> R {
+        let mut terminal_of = |token: T| {
+            let terminal = classify(&token);
+            keep(token);
+            terminal
+        };
+        let mut lexemes = self.stream.map(|(token, span)| (token.map(&mut terminal_of), span));
+        read(Input { text: self.source, tokens: Some(&mut lexemes) })
+    }
+}
+
+/// What only the compiler can tell of a grammar's values.
+pub struct Shape {
+    dialect: Dialect,
+    summings: &'static [Summing],
+}
+
+impl Shape {
+    /// `needs_span` has a flag for each action of the user's.
+    pub const fn new(mut needs_span: &[bool], summings: &'static [Summing]) -> Self {
+        while let [false, rest @ ..] = needs_span {
+            needs_span = rest;
+        }
+        Self {
+            dialect: if needs_span.is_empty() { Dialect::Values } else { Dialect::SpannedValues },
+            summings,
+        }
+    }
+}
+
+pub fn recognize<'input, S: Source<'input>>(
+    parser: Parser,
+    source: S,
+    classify: Classify<S::Token>,
+) -> Result<(), Error> {
+    source.feed(classify, drop, |input| parser.recognize(input))
+}
+
+pub fn count<'input, S: Source<'input>>(
+    parser: Parser,
+    source: S,
+    classify: Classify<S::Token>,
+) -> Result<Count, Error> {
+    source.feed(classify, drop, |input| parser.count(input))
+}
+
+pub fn tree<'input, G: Grammar, S: Source<'input>>(
+    parser: Parser,
+    source: S,
+    classify: Classify<S::Token>,
+) -> Result<Tree<'input, G>, Error> {
+    let text = source.text();
+    let derivation = source.feed(classify, drop, |input| parser.derive(input, Dialect::Tree, &[]))?;
+    let arena = Arena::new(derivation, parser.options.memory_bytes());
+    Ok(Tree::new(arena.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?, text))
+}
+
+pub fn forest<'input, G: Grammar, S: Source<'input>>(
+    parser: Parser<'static>,
+    source: S,
+    classify: Classify<S::Token>,
+) -> Result<Forest<'input, G>, Error> {
+    let text = source.text();
+    Ok(Forest::new(source.feed(classify, drop, |input| parser.forest(input))?, parser, text))
+}
+
+#[inline]
+pub fn parse<'input, T, S: Source<'input>>(
+    parser: Parser,
+    source: S,
+    classify: Classify<S::Token>,
+    shape: &Shape,
+    build: impl FnOnce(&mut Machine<'_, 'input>, &[S::Token]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (text, mut tokens) = (source.text(), Vec::new());
+    let mut derivation = source.feed(
+        classify,
+        |token| tokens.push(token),
+        |input| parser.derive(input, shape.dialect, shape.summings),
+    )?;
+    build(&mut Machine::new(derivation.reader(), &parser, text), &tokens)
+}
+
+pub fn parse_all<'input, T, Token, Build>(
+    parser: Parser<'static>,
+    source: impl Source<'input, Token = Token>,
+    classify: Classify<Token>,
+    shape: &Shape,
+    build: Build,
+) -> Result<All<'input, Token, Build>, Error>
+where
+    Build: FnMut(&mut Machine<'_, 'input>, &[Token]) -> Result<T, Error>,
+{
+    let (text, mut tokens) = (source.text(), Vec::new());
+    let forest = source.feed(classify, |token| tokens.push(token), |input| parser.forest(input))?;
+    Ok(All { derivations: Derivations::new(forest), parser, dialect: shape.dialect, text, tokens, build })
+}
+
+pub struct All<'input, Token, Build> {
+    derivations: Derivations<'static>,
+    parser: Parser<'static>,
+    dialect: Dialect,
+    text: &'input str,
+    tokens: Vec<Token>,
+    build: Build,
+}
+
+impl<'input, T, Token, Build> Iterator for All<'input, Token, Build>
+where
+    Build: FnMut(&mut Machine<'_, 'input>, &[Token]) -> Result<T, Error>,
+{
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self { derivations, parser, dialect, text, tokens, build } = self;
+        let built =
+            derivations.next(*dialect, |reader| build(&mut Machine::new(reader, parser, text), tokens))?;
+        Some(built.unwrap_or_else(|exceeded| Err(parser.limit(text, 0..text.len(), exceeded))))
+    }
+}
+
+pub fn empty_prefix<G: Grammar>(parser: Parser<'static>) -> Prefix<G> {
+    Prefix::new(parser::Prefix::new(parser))
+}
+
+pub fn text_prefix<G: Grammar>(parser: Parser<'static>, text: &str) -> Result<TextPrefix<G>, Error> {
+    parser::TextPrefix::new(parser, text).map(TextPrefix::new)
+}
