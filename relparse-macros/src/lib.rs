@@ -11,6 +11,7 @@ mod syntax;
 
 use proc_macro_error3::{Diagnostic, Level, proc_macro_error, set_dummy};
 use proc_macro2::{Span, TokenStream};
+use relparse_core::build::{Settings, compile};
 
 /// Takes the path of the `relparse` crate in parentheses, and then a grammar.
 #[proc_macro_error]
@@ -53,7 +54,8 @@ impl Expansion {
 
 fn expand(input: TokenStream) -> Expansion {
     let source = syntax::read(input);
-    let mut compilation = relparse_core::build::compile(&source.grammar, !source.mistakes.is_empty());
+    let settings = Settings { has_mistakes: !source.mistakes.is_empty(), ..Settings::default() };
+    let mut compilation = compile(&source.grammar, settings);
     let diagnostics = std::mem::take(&mut compilation.diagnostics);
     let (mut errors, warnings): (Vec<_>, Vec<_>) =
         diagnostics.into_iter().chain(source.mistakes.clone()).partition(|found| found.is_error);

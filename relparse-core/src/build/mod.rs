@@ -50,12 +50,20 @@ pub struct Output {
     pub sizes: Sizes,
 }
 
-/// Checks `grammar` and builds its tables. With `has_mistakes`, the front end has found some, and this only
-/// looks for more.
-pub fn compile(grammar: &Grammar, has_mistakes: bool) -> Compilation {
+/// How to compile.
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    /// The front end has found mistakes, so only look for more.
+    pub has_mistakes: bool,
+    /// Neither left-factor nor minimise. Tests and benchmarks compare against this.
+    pub unoptimised: bool,
+}
+
+/// Checks `grammar` and builds its tables.
+pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
     let mut diagnostics = Diagnostics::default();
     let resolved = resolve::resolve(grammar, &mut diagnostics);
-    let output = passes(grammar, &resolved, has_mistakes, &mut diagnostics).unwrap_or_else(|too_large| {
+    let output = passes(grammar, &resolved, settings, &mut diagnostics).unwrap_or_else(|too_large| {
         diagnostics.add(too_large);
         None
     });
@@ -66,18 +74,21 @@ pub fn compile(grammar: &Grammar, has_mistakes: bool) -> Compilation {
 fn passes(
     grammar: &Grammar,
     resolved: &resolve::Resolved,
-    has_mistakes: bool,
+    settings: Settings,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Output>, Diagnostic> {
     let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
     let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
     check::rules(grammar, &resolved.terminals, &plain, diagnostics);
-    let Some(lexers) = lexers.filter(|_| !has_mistakes && diagnostics.0.is_empty()) else { return Ok(None) };
+    let Some(lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.0.is_empty()) else {
+        return Ok(None);
+    };
     check::lints(grammar, resolved, &plain, diagnostics);
     precedence::compile(grammar, &mut plain)?;
     plain.prune();
     let analysis = Analysis::new(&plain);
-    let (tables, sizes) = automata::build(grammar, &resolved.terminals, lexers, &plain, &analysis)?;
+    let (tables, sizes) =
+        automata::build(grammar, &resolved.terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);
     Ok(Some(Output { tables, values, sizes }))
 }

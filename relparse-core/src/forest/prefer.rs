@@ -21,7 +21,7 @@ struct Verdict {
 }
 
 enum Task {
-    Compare(View, View),
+    Compare(NodeId, NodeId),
     /// The difference, if none is found before this.
     Conclude(Verdict),
     /// The comparison of these two nodes is under way.
@@ -34,7 +34,7 @@ impl Forest<'_> {
         if !self.tables.rules.iter().any(|rule| rule.settled) {
             return Ok(());
         }
-        let mut judge = Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new() };
+        let mut judge = Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
         for node in self.order() {
             if self.width(node) > 1 {
                 let survivors = judge.survivors(self, node)?;
@@ -56,22 +56,6 @@ impl Forest<'_> {
             Kind::Token(_) => None,
         }
     }
-
-    /// The family of `view`, past the links between precedence levels, and whether any node on the way could
-    /// also have been made by another production.
-    fn chosen(&self, (mut node, mut index): View) -> (Family, bool) {
-        let mut contested = false;
-        loop {
-            let family = self.family(node, index);
-            match family {
-                Family::Production(production, Some(level)) if self.tables.origin(production).is_none() => {
-                    (node, index) = (level, 0);
-                    contested |= self.width(level) > 1;
-                }
-                _ => return (family, contested),
-            }
-        }
-    }
 }
 
 struct Judge {
@@ -79,6 +63,8 @@ struct Judge {
     /// The first difference between two nodes, which keeps the whole cubic.
     known: HashMap<(NodeId, NodeId), Verdict>,
     tasks: Vec<Task>,
+    /// Pairs like the one being compared, but with a family that survived beside the best one.
+    rivals: Vec<(View, View)>,
 }
 
 impl Judge {
@@ -120,38 +106,58 @@ impl Judge {
         Ok(false)
     }
 
+    /// The order is that of the best derivations. It is settled only if it is for all that survive.
     fn compare(&mut self, forest: &Forest, left: View, right: View) -> Result<Verdict, Exceeded> {
+        let mut verdict = self.difference(forest, left, right)?.unwrap_or(Verdict { order: Ordering::Equal, settled: false });
+        let mut tried = HashSet::new();
+        while verdict.settled && let Some(pair) = self.rivals.pop() {
+            if tried.insert(pair) {
+                verdict.settled = self.difference(forest, pair.0, pair.1)?.is_none_or(|verdict| verdict.settled);
+            }
+        }
+        self.rivals.clear();
+        Ok(verdict)
+    }
+
+    fn difference(&mut self, forest: &Forest, left: View, right: View) -> Result<Option<Verdict>, Exceeded> {
         let mut verdict = self.split(forest, left, right);
         while let Some(task) = self.tasks.pop() {
             self.meter.spend(1)?;
             match (task, verdict) {
-                (Task::Remember(left, right), Some(verdict)) => _ = self.known.insert((left, right), verdict),
+                (Task::Remember(left, right), Some(verdict)) if self.rivals.is_empty() || !verdict.settled => {
+                    self.known.insert((left, right), verdict);
+                }
                 (Task::Conclude(found), None) => verdict = Some(found),
                 (Task::Compare(left, right), None) if left != right => {
-                    verdict = self.known.get(&(left.0, right.0)).copied().or_else(|| {
-                        self.tasks.push(Task::Remember(left.0, right.0));
-                        self.split_children(forest, left, right)
+                    verdict = self.known.get(&(left, right)).copied().or_else(|| {
+                        self.tasks.push(Task::Remember(left, right));
+                        let right_best = (right, 0);
+                        let left_best = self.best(forest, left, right_best);
+                        self.best(forest, right, left_best);
+                        self.split(forest, left_best, right_best)
                     });
                 }
                 _ => {}
             }
         }
-        self.meter.hold(forest.bytes() + 24 * self.known.len())?;
-        Ok(verdict.unwrap_or(Verdict { order: Ordering::Equal, settled: false }))
+        self.meter.hold(forest.bytes() + 24 * self.known.len() + size_of_val(self.rivals.as_slice()))?;
+        Ok(verdict)
     }
 
-    /// Two different children. If either still has rival productions, that choice comes first, and is open.
-    fn split_children(&mut self, forest: &Forest, left: View, right: View) -> Option<Verdict> {
-        let is_open = |view: View| {
-            let is_rule = matches!(forest.nodes[view.0].kind, Kind::Rule(_));
-            let is_free =
-                forest.rule_of(view.0).is_some_and(|rule| !rule.settled && rule.lazy_rounds.is_none());
-            is_rule && is_free && (forest.width(view.0) > 1 || forest.chosen(view).1)
-        };
-        if is_open(left) || is_open(right) {
-            return Some(Verdict { order: Ordering::Equal, settled: false });
+    /// Takes `node` by its best family, and notes the others as rivals of `other`.
+    fn best(&mut self, forest: &Forest, node: NodeId, other: View) -> View {
+        self.rivals.extend((1..forest.width(node)).map(|index| ((node, index), other)));
+        (node, 0)
+    }
+
+    /// The family of `view`, past the links between precedence levels.
+    fn chosen(&mut self, forest: &Forest, mut view: View, other: View) -> Family {
+        loop {
+            match forest.family(view.0, view.1) {
+                Family::Production(production, Some(level)) if forest.tables.origin(production).is_none() => view = self.best(forest, level, other),
+                family => return family,
+            }
         }
-        self.split(forest, left, right)
     }
 
     /// Finds the difference at the top of two views, or queues their parts.
@@ -161,7 +167,7 @@ impl Judge {
             self.split_rounds(forest, [left, right], lazy, rule.settled);
             return None;
         }
-        let (left, right) = (forest.chosen(left).0, forest.chosen(right).0);
+        let (left, right) = (self.chosen(forest, left, right), self.chosen(forest, right, left));
         if let (Family::Production(first, _), Family::Production(second, _)) = (left, right) {
             let origin = |production: ProductionId| forest.tables.productions[production].origin;
             if origin(first) != origin(second) {
@@ -169,7 +175,7 @@ impl Judge {
             }
         }
         let pairs = left.children().rev().zip(right.children().rev());
-        self.tasks.extend(pairs.map(|(left, right)| Task::Compare((left, 0), (right, 0))));
+        self.tasks.extend(pairs.map(|(left, right)| Task::Compare(left, right)));
         None
     }
 
@@ -183,6 +189,9 @@ impl Judge {
             let ends = rests.map(|rest| rest.map(|view| forest.nodes[view.0].end));
             for side in (0..2).filter(|&side| ends[side] >= ends[1 - side]) {
                 let Some((node, index)) = rests[side].take() else { continue };
+                if node != views[side].0 {
+                    self.best(forest, node, views[1 - side]);
+                }
                 let mut children = forest.family(node, index).children();
                 let first = children.next();
                 symbols[side].extend(children);
@@ -200,6 +209,6 @@ impl Judge {
         let [left, right] = symbols;
         self.meter.work += (left.len() + right.len()) as u64;
         let pairs = left.iter().rev().zip(right.iter().rev()).rev();
-        self.tasks.extend(pairs.map(|(&left, &right)| Task::Compare((left, 0), (right, 0))));
+        self.tasks.extend(pairs.map(|(&left, &right)| Task::Compare(left, right)));
     }
 }

@@ -32,7 +32,7 @@ enum Task {
 /// Where steps go as a label is walked from left to right.
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
-    /// Before the first token or input slot.
+    /// Before the token. Such steps belong before the next input slot, or else before the token.
     Prelude,
     Now,
     /// After a hole.
@@ -121,7 +121,6 @@ impl<'a> Planner<'a> {
                     return None;
                 }
                 self.inputs.push((slot, prelude));
-                self.stage = Stage::Now;
             }
             Operand::Hole => {
                 self.stage = Stage::Deferred;

@@ -3,6 +3,7 @@
 #[path = "../files/mod.rs"]
 mod files;
 mod parser;
+mod scalars;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

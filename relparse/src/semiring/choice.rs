@@ -57,21 +57,31 @@ impl<T> Semiring for Unique<T> {
 
 /// The derivation whose labels come first in dictionary order.
 ///
-/// The semiring laws hold as long as no rival's labels are a proper prefix of another's. That is so if every
-/// step has a label, and a call's label never equals a reduce's.
+/// Where one derivation's labels are a prefix of another's, what follows decides, so both are kept until then.
 #[derive(Debug)]
-pub struct Prioritised<T>(Option<Free<T>>);
+pub struct Prioritised<T>(Vec<Free<T>>);
 
 impl<T> Prioritised<T> {
     /// The value of one step. Lesser labels are preferred.
     pub fn step(label: T) -> Self {
-        Self(Some(Free::step(label)))
+        Self(vec![Free::step(label)])
     }
 
     /// The labels of the preferred derivation, if there is any.
     #[must_use]
     pub fn derivation(&self) -> Option<Vec<&T>> {
-        self.0.as_ref().map(|derivation| derivation.labels().collect())
+        self.0.first().map(|derivation| derivation.labels().collect())
+    }
+}
+
+impl<T: Ord> Prioritised<T> {
+    /// The least, and those that each begin with the one before. The others lose whatever follows.
+    fn least_of(mut all: Vec<Free<T>>) -> Self {
+        all.sort_by(|left, right| left.labels().cmp(right.labels()));
+        all.dedup_by(|left, right| left.labels().eq(right.labels()));
+        let differ = |pair: &[Free<T>]| pair[0].labels().zip(pair[1].labels()).any(|(left, right)| left != right);
+        all.truncate(all.windows(2).position(differ).map_or(usize::MAX, |last| last + 1));
+        Self(all)
     }
 }
 
@@ -83,18 +93,18 @@ impl<T> Clone for Prioritised<T> {
 
 impl<T: Ord> Semiring for Prioritised<T> {
     fn zero() -> Self {
-        Self(None)
+        Self(Vec::new())
     }
 
     fn one() -> Self {
-        Self(Some(Free::one()))
+        Self(vec![Free::one()])
     }
 
     fn plus(&self, other: &Self) -> Self {
-        Self(self.0.iter().chain(&other.0).min_by(|left, right| left.labels().cmp(right.labels())).cloned())
+        Self::least_of(self.0.iter().chain(&other.0).cloned().collect())
     }
 
     fn times(&self, other: &Self) -> Self {
-        Self(self.0.as_ref().zip(other.0.as_ref()).map(|(left, right)| left.times(right)))
+        Self::least_of(self.0.iter().flat_map(|left| other.0.iter().map(|right| left.times(right))).collect())
     }
 }

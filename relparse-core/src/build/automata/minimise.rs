@@ -5,10 +5,18 @@ use crate::index::Interner;
 use crate::prelude::*;
 use crate::tables::{Atomic, AtomicId, Automata, ProductionId, SetId, State, StateId};
 
+/// Minimises the automata that keep productions apart, and returns smaller ones that do not.
+pub(super) fn both(derivation: &mut Automata) -> Automata {
+    let mut recognition = forget_productions(derivation);
+    merge_atomics(&mut recognition);
+    merge_atomics(derivation);
+    recognition
+}
+
 /// Forgets which production a reduction is, which lets states merge even across rules.
 ///
 /// The network has no cycles, so one pass from the last state back reaches the coarsest partition.
-pub(super) fn forget_productions(automata: &Automata) -> Automata {
+fn forget_productions(automata: &Automata) -> Automata {
     let (mut blocks, mut signatures, mut states) =
         (vec![StateId(0); automata.states.len()], Interner::default(), Vec::new());
     for id in StateId::all(blocks.len()).rev() {
@@ -58,7 +66,7 @@ fn skip_unit_steps(automata: &mut Automata) {
 }
 
 /// Merges the atomic states that spell the same stacks in the same number of ways, by Moore's method.
-pub(super) fn merge_atomics(automata: &mut Automata) {
+fn merge_atomics(automata: &mut Automata) {
     let count = automata.atomics.len();
     let mut blocks = vec![AtomicId(0); count];
     let (mut unsettled, mut total) = (vec![AtomicId::all(count).collect::<Vec<_>>()], 1);

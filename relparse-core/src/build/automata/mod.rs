@@ -32,9 +32,10 @@ pub(crate) fn build(
     lexers: Lexers,
     plain: &Plain,
     analysis: &Analysis,
+    optimise: bool,
 ) -> Result<(Tables, Sizes), Diagnostic> {
     let Lexers { lexer, contextual, classes, mut sets } = lexers;
-    let network = Network::new(plain, analysis, &mut sets);
+    let network = Network::new(plain, analysis, &mut sets, optimise);
     let mut derivation = atomic::build(&network, analysis, &mut sets).ok_or_else(|| {
         Diagnostic::too_large(
             grammar.name.place,
@@ -50,9 +51,7 @@ pub(crate) fn build(
         network: productions.map(|production| production.uses.len() + 1).sum(),
         atomics: derivation.atomics.len(),
     };
-    let mut recognition = minimise::forget_productions(&derivation);
-    minimise::merge_atomics(&mut recognition);
-    minimise::merge_atomics(&mut derivation);
+    let recognition = if optimise { minimise::both(&mut derivation) } else { derivation.clone() };
     let tables = Tables {
         terminals: terminals.shown.clone(),
         classes,

@@ -20,12 +20,15 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets) -> Self {
+    pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
         let (mut network, mut children) = (Self::default(), HashMap::new());
         for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
             let mut info = Rule { first: sets.intern(analysis.first[rule].clone()), ..source.info.clone() };
             let start = network.add_state(Item { rule, ..Item::default() });
             for production in &source.productions {
+                if !left_factor {
+                    children.clear();
+                }
                 let end = production.uses.iter().fold(start, |state, &used| {
                     *children.entry((state, used)).or_insert_with(|| network.add_child(state, used, analysis))
                 });

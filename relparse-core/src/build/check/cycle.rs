@@ -5,7 +5,7 @@ use alloc::collections::VecDeque;
 use crate::build::analysis::{Emptiness, Examples, fixpoint};
 use crate::build::diagnostic::Diagnostics;
 use crate::build::grammar::Grammar;
-use crate::build::plain::{Plain, Use, reach};
+use crate::build::plain::{Plain, Rule, Use, reach};
 use crate::build::resolve::Terminals;
 use crate::prelude::*;
 use crate::tables::{RuleId, Symbol};
@@ -65,11 +65,15 @@ fn links(plain: &Plain, emptiness: &Emptiness) -> Vec<Vec<Link>> {
         };
         alone.filter_map(link).collect::<Vec<_>>()
     };
-    plain
-        .rules
-        .iter()
-        .map(|rule| rule.productions.iter().flat_map(|production| of_production(&production.uses)).collect())
-        .collect()
+    let of_rule = |rule: &Rule| {
+        let empty_round = rule.info.star_of.map(|target| Link { target, beside: Vec::new() });
+        rule.productions
+            .iter()
+            .flat_map(|production| of_production(&production.uses))
+            .chain(empty_round)
+            .collect()
+    };
+    plain.rules.iter().map(of_rule).collect()
 }
 
 fn targets(links: &[Vec<Link>]) -> Vec<Vec<usize>> {

@@ -1,0 +1,11 @@
+relparse::grammar! {
+    #[prefer_first]
+    struct Java;
+
+    // The benchmark writes this file.
+    include "target/edited.grammar";
+}
+
+fn main() {
+    println!("{:?}", Java::new().tree("class Empty {}"));
+}

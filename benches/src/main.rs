@@ -1,0 +1,56 @@
+//! Runs relparse and its peers in turn on the same input, checks that they agree, and prints Markdown tables.
+
+mod ambiguous;
+mod builds;
+mod growth;
+mod java;
+mod json;
+mod measure;
+mod report;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+/// Measures relparse beside other parsers.
+#[derive(Parser)]
+struct Arguments {
+    /// What to measure. The default is everything.
+    #[arg(value_enum)]
+    parts: Vec<Part>,
+    /// The Java 8 corpus, as `prepare-corpus` makes it.
+    #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/data/java8"))]
+    corpus: PathBuf,
+    /// JSON files to parse. The default is a generated one.
+    #[arg(long, num_args = 1..)]
+    json: Vec<PathBuf>,
+    /// Where to write a chart of the ratios, as SVG.
+    #[arg(long)]
+    chart: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Java,
+    Json,
+    Ambiguous,
+    Builds,
+    Growth,
+    Paper,
+}
+
+fn main() -> std::io::Result<()> {
+    let (arguments, mut ratios) = (Arguments::parse(), report::Ratios::default());
+    for &part in Part::value_variants().iter().filter(|part| arguments.parts.is_empty() || arguments.parts.contains(part)) {
+        match part {
+            Part::Java => java::compare(&java::Corpus::load(&arguments.corpus)?, &mut ratios)?,
+            Part::Json => json::compare(&arguments.json, &mut ratios)?,
+            Part::Ambiguous => ambiguous::compare(&mut ratios),
+            Part::Builds => builds::compare(&mut ratios)?,
+            Part::Growth => growth::tables(),
+            Part::Paper => java::paper::tables(&java::Corpus::load(&arguments.corpus)?)?,
+        }
+    }
+    ratios.print();
+    arguments.chart.map_or(Ok(()), |path| std::fs::write(path, ratios.chart()))
+}

@@ -1,0 +1,191 @@
+//! Running the engine on a model grammar, without rustc.
+
+use relparse::{Error, Limits, Memoization, Semiring};
+use relparse_core::build::grammar::{
+    self, Alternative, Attributes, Ending, LintLevel, Matcher, Name, Place, Term, TermKind,
+};
+use relparse_core::build::{Compilation, Settings, compile};
+use relparse_core::forest::{Fold, Forest, NodeId};
+use relparse_core::parser::{Options, Parser, Program};
+use relparse_core::record::{Chain, Dialect, Event, Reader};
+use relparse_core::tables::{AlternativeId, EntryId, NameId, OriginId, Tables, TerminalId};
+
+use crate::model::{Expr, Grammar};
+use crate::oracle::Step;
+
+fn term(expr: &Expr) -> Term {
+    let kind = match expr {
+        Expr::Letter(letter) => TermKind::Literal(letter.to_string()),
+        Expr::Rule(rule) => TermKind::Name(format!("r{rule}"), Vec::new()),
+        Expr::Group(alternatives) => {
+            TermKind::Group(alternatives.iter().map(|body| body.iter().map(term).collect()).collect())
+        }
+        Expr::Repeat(item, separator, quantifier) => {
+            TermKind::Repeat(Box::new(term(item)), separator.as_deref().map(term).map(Box::new), *quantifier)
+        }
+    };
+    Term { place: Place(u32::MAX), binding: None, kind }
+}
+
+/// Compiles with no lints, or with the ambiguity lint alone. A rule's place is its number.
+pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> Compilation {
+    let rules = model.0.iter().zip(0..).map(|(rule, number)| {
+        let mut levels =
+            rule.levels.iter().enumerate().flat_map(|(level, &(_, size))| std::iter::repeat_n(level, size));
+        let alternative = |body: &Vec<Expr>| Alternative {
+            place: Place(number),
+            level: levels.next().unwrap_or(0),
+            terms: body.iter().map(term).collect(),
+            ending: Ending::Pass,
+        };
+        grammar::Rule {
+            name: Name { text: format!("r{number}"), place: Place(number) },
+            attributes: Attributes { prefer_first: rule.prefer_first, ..Attributes::default() },
+            is_entry: number == 0,
+            alternatives: rule.alternatives.iter().map(alternative).collect(),
+            levels: rule.levels.iter().map(|level| level.0).collect(),
+            ..grammar::Rule::default()
+        }
+    });
+    let attributes = Attributes {
+        lints: [ambiguity, LintLevel::Allow, LintLevel::Allow].map(Some),
+        ..Attributes::default()
+    };
+    let skips = vec![Matcher::Literal(" ".to_string(), Place(0))];
+    compile(
+        &grammar::Grammar { rules: rules.collect(), attributes, skips, ..Default::default() },
+        Settings { unoptimised, ..Settings::default() },
+    )
+}
+
+/// The tables go through their byte form, and every action code is kept.
+pub fn program(model: &Grammar, unoptimised: bool) -> Program {
+    let compilation = compilation(model, unoptimised, LintLevel::Allow);
+    let mut tables = compilation.output.unwrap_or_else(|| panic!("{:?}", compilation.diagnostics)).tables;
+    tables.actions = (0..(tables.terminals.len() + tables.origins.len()) as u32).collect();
+    Program::from_tables(Tables::decode(&tables.encode()))
+}
+
+pub fn parser(program: &Program, memoization: Memoization) -> Parser<'_> {
+    Parser { program, entry: EntryId(0), options: Options { memoization, ..Options::new() } }
+}
+
+/// Each strategy, and last the default one with a memo that keeps being emptied.
+pub fn parsers(program: &Program) -> [Parser<'_>; 4] {
+    let mut parsers =
+        [Memoization::None, Memoization::Trivial, Memoization::Dominators, Memoization::Dominators]
+            .map(|strategy| parser(program, strategy));
+    parsers[3].options.limits = Limits::new().memo_bytes(2_000);
+    parsers
+}
+
+fn letter(tables: &Tables, terminal: TerminalId) -> char {
+    tables.terminals[terminal].name.chars().nth(1).unwrap()
+}
+
+/// A shift or a reduce, with the letters that it covers.
+pub type Node = (Step, std::ops::Range<usize>);
+
+/// The shifts and reduces among `steps`.
+pub fn nodes(steps: &[Step]) -> Vec<Node> {
+    let (mut starts, mut position) = (Vec::new(), 0);
+    let node = |&step: &Step| match step {
+        Step::Call(_) => {
+            starts.push(position);
+            None
+        }
+        Step::Shift(..) => {
+            position += 1;
+            Some((step, position - 1..position))
+        }
+        Step::Reduce(_) => Some((step, starts.pop()?..position)),
+    };
+    steps.iter().filter_map(node).collect()
+}
+
+/// The chosen derivation as a script in `dialect` has it.
+pub fn derive(parser: Parser, text: &str, dialect: Dialect) -> Result<Vec<Node>, Error> {
+    let mut derivation = parser.derive(text.into(), dialect, &[])?;
+    let chains = derivation.chains();
+    Ok(read(parser.program.tables(), derivation.reader(), &chains))
+}
+
+pub fn read(tables: &Tables, mut reader: Reader, chains: &[Chain]) -> Vec<Node> {
+    let (mut nodes, mut starts) = (Vec::new(), Vec::new());
+    while let Some(event) = reader.event() {
+        let position = reader.position();
+        match event {
+            Event::Open | Event::Leaf(_) => starts.push(position),
+            Event::Close(0) => starts.push(position + 1),
+            Event::Close(count) => starts.truncate(starts.len() + 1 - count as usize),
+            _ => {}
+        }
+        let shift = |terminal: TerminalId| Step::Shift(letter(tables, terminal), position as usize - 1);
+        let steps: Vec<Step> = match event {
+            Event::Act(code) => match code.checked_sub(tables.terminals.len() as u32) {
+                Some(origin) => tables.origins[OriginId(origin)]
+                    .alternative
+                    .iter()
+                    .map(|alternative| Step::Reduce(alternative.index()))
+                    .collect(),
+                None => vec![shift(TerminalId(code))],
+            },
+            Event::Leaf(chain) | Event::Node(chain) => {
+                let links = std::iter::successors(Some(chains[chain.index()]), |link| {
+                    if let Chain::Unit(_, inner) = link { Some(chains[inner.index()]) } else { None }
+                });
+                let step = |link| match link {
+                    Chain::Leaf(terminal) => shift(terminal),
+                    Chain::Node(alternative) | Chain::Unit(alternative, _) => {
+                        Step::Reduce(alternative.index())
+                    }
+                };
+                links.map(step).collect()
+            }
+            _ => Vec::new(),
+        };
+        nodes.extend(
+            steps
+                .into_iter()
+                .rev()
+                .map(|step| (step, starts[starts.len() - 1] as usize - 1..position as usize)),
+        );
+    }
+    nodes
+}
+
+/// None if a star is missing.
+pub fn evaluate<S: Semiring>(forest: &Forest, valuation: impl Fn(Step) -> S) -> Option<S> {
+    forest.fold(&mut Valuation(forest, valuation)).ok()
+}
+
+struct Valuation<'a, F>(&'a Forest<'a>, F);
+
+impl<S: Semiring, F: Fn(Step) -> S> Fold for Valuation<'_, F> {
+    type Value = S;
+    type Error = ();
+
+    fn one(&mut self) -> S {
+        S::one()
+    }
+
+    fn plus(&mut self, left: &S, right: &S) -> Result<S, ()> {
+        Ok(left.plus(right))
+    }
+
+    fn times(&mut self, left: &S, right: &S) -> Result<S, ()> {
+        Ok(left.times(right))
+    }
+
+    fn star(&mut self, round: &S, _: NodeId) -> Result<S, ()> {
+        round.star().ok_or(())
+    }
+
+    fn shift(&mut self, terminal: TerminalId, node: NodeId) -> S {
+        self.1(Step::Shift(letter(self.0.tables, terminal), self.0.span(node).start))
+    }
+
+    fn enclose(&mut self, rule: NameId, symbols: S, alternative: AlternativeId) -> Result<S, ()> {
+        Ok(self.1(Step::Call(rule.index())).times(&symbols).times(&self.1(Step::Reduce(alternative.index()))))
+    }
+}

@@ -1,0 +1,40 @@
+//! Random grammars, an oracle that shares nothing with the engine, and a way to run the engine on them.
+
+pub mod engine;
+pub mod model;
+pub mod oracle;
+pub mod words;
+
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+/// Runs `test` on `cases` values. The seed is fixed, unless `TEST_SEED` gives another.
+pub fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+    let seed = std::env::var("TEST_SEED").map_or(1, |seed| seed.parse().expect("a number"));
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_local_rejects: u32::MAX,
+        max_shrink_iters: 300,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        test(value);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Every text over `alphabet` with at most `longest` characters, shortest first.
+pub fn texts(alphabet: &str, longest: usize) -> Vec<String> {
+    let mut texts = vec![String::new()];
+    for next in 0.. {
+        if texts[next].len() == longest {
+            break;
+        }
+        let shorter = texts[next].clone();
+        texts.extend(alphabet.chars().map(|letter| format!("{shorter}{letter}")));
+    }
+    texts
+}

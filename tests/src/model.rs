@@ -1,0 +1,165 @@
+//! Grammars over single letters.
+
+use std::fmt;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use relparse_core::build::grammar::{Associativity, Quantifier};
+
+use crate::oracle;
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Letter(char),
+    Rule(usize),
+    Group(Vec<Vec<Expr>>),
+    Repeat(Box<Expr>, Option<Box<Expr>>, Quantifier),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rule {
+    pub alternatives: Vec<Vec<Expr>>,
+    pub prefer_first: bool,
+    /// For each precedence level, its associativity and how many alternatives it has. Empty for none.
+    pub levels: Vec<(Option<Associativity>, usize)>,
+}
+
+/// Rule 0 is the entry point.
+#[derive(Clone)]
+pub struct Grammar(pub Vec<Rule>);
+
+fn expr(rules: usize) -> impl Strategy<Value = Expr> {
+    let leaf = prop_oneof![
+        Just(Expr::Letter('a')),
+        Just(Expr::Letter('b')),
+        (0..rules).prop_map(Expr::Rule),
+        (0..rules).prop_map(Expr::Rule)
+    ];
+    let compound = leaf.clone().prop_recursive(2, 6, 2, |inner| {
+        let quantifier = (0..3, prop::bool::weighted(0.25)).prop_map(|(kind, lazy)| Quantifier { optional: kind != 2, many: kind != 0, lazy });
+        let repeat = (inner.clone(), prop::option::weighted(0.25, inner.clone()), quantifier);
+        prop_oneof![
+            1 => vec(vec(inner, 0..3), 1..3).prop_map(Expr::Group),
+            3 => repeat.prop_map(|(item, separator, quantifier)| Expr::Repeat(Box::new(item), separator.filter(|_| quantifier.many).map(Box::new), quantifier)),
+        ]
+    });
+    prop_oneof![3 => leaf, 1 => compound]
+}
+
+/// Any grammar, sound or not. Either all of its rules have `#[prefer_first]`, or none, or some.
+pub fn any_grammar() -> impl Strategy<Value = Grammar> {
+    (1..=4usize, prop::sample::select(&[0.0, 0.5, 1.0])).prop_flat_map(|(rules, share)| {
+        let rule = (vec(vec(expr(rules), 0..4), 1..4), prop::bool::weighted(share));
+        vec(
+            rule.prop_map(|(alternatives, prefer_first)| Rule {
+                alternatives,
+                prefer_first,
+                levels: Vec::new(),
+            }),
+            rules,
+        )
+        .prop_map(Grammar)
+    })
+}
+
+/// A grammar that must compile.
+pub fn sound_grammar() -> impl Strategy<Value = Grammar> {
+    any_grammar().prop_filter("unsound", |grammar| {
+        oracle::all_rules_match(grammar) && !oracle::derives_itself(grammar)
+    })
+}
+
+impl Grammar {
+    /// Reads rules separated by `;`, with a digit for a rule and any other character for itself, as in `(0)|a`.
+    pub fn plain(text: &str) -> Self {
+        let symbol =
+            |symbol: char| symbol.to_digit(10).map_or(Expr::Letter(symbol), |rule| Expr::Rule(rule as usize));
+        let rule = |rule: &str| Rule {
+            alternatives: rule.split('|').map(|body| body.chars().map(symbol).collect()).collect(),
+            ..Rule::default()
+        };
+        Self(text.split(';').map(rule).collect())
+    }
+
+    /// A random sentence, or None if the derivation ran on too long. It grows until it has `size` letters.
+    pub fn sentence(&self, size: usize, random: &mut fastrand::Rng) -> Option<String> {
+        let (start, mut text) = (Expr::Rule(0), String::new());
+        let mut pending = vec![&start];
+        for _ in 0..40 * size {
+            let Some(expr) = pending.pop() else { return Some(text) };
+            let grows = text.len() + pending.len() < size;
+            let alternatives = match expr {
+                Expr::Letter(letter) => {
+                    text.push(*letter);
+                    continue;
+                }
+                Expr::Repeat(item, separator, quantifier) => {
+                    let most = if quantifier.many && grows { 4 } else { 1 };
+                    for round in 0..random.usize(usize::from(!quantifier.optional)..=most) {
+                        pending
+                            .extend(separator.as_deref().filter(|_| round > 0).into_iter().chain([&**item]));
+                    }
+                    continue;
+                }
+                Expr::Rule(rule) => &self.0[*rule].alternatives,
+                Expr::Group(alternatives) => alternatives,
+            };
+            let tries = (0..4).map(|_| &alternatives[random.usize(..alternatives.len())]);
+            let calls =
+                |body: &&Vec<Expr>| body.iter().filter(|expr| !matches!(expr, Expr::Letter(_))).count();
+            pending
+                .extend(if grows { tries.max_by_key(calls) } else { tries.min_by_key(calls) }?.iter().rev());
+        }
+        None
+    }
+}
+
+fn show(alternatives: &[Vec<Expr>]) -> String {
+    let sequence = |body: &Vec<Expr>| {
+        if body.is_empty() {
+            "()".to_string()
+        } else {
+            body.iter().map(Expr::to_string).collect::<Vec<_>>().join(" ")
+        }
+    };
+    alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | ")
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Letter(letter) => write!(formatter, "\"{letter}\""),
+            Self::Rule(rule) => write!(formatter, "r{rule}"),
+            Self::Group(alternatives) => write!(formatter, "({})", show(alternatives)),
+            Self::Repeat(item, separator, Quantifier { optional, many, lazy }) => {
+                let (sign, lazy) = (
+                    if !many {
+                        "?"
+                    } else if *optional {
+                        "*"
+                    } else {
+                        "+"
+                    },
+                    if *lazy { "?" } else { "" },
+                );
+                match separator {
+                    Some(separator) => write!(formatter, "({item} {sign}{sign}{lazy} {separator})"),
+                    None => write!(formatter, "({item}{sign}{lazy})"),
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(number, rule)| {
+            write!(
+                formatter,
+                "{}r{number} = {}; ",
+                if rule.prefer_first { "#[prefer_first] " } else { "" },
+                show(&rule.alternatives)
+            )
+        })
+    }
+}

@@ -1,0 +1,280 @@
+//! Answers from the definitions alone: slow, and plainly right.
+
+use std::collections::HashMap;
+
+use crate::model::{Expr, Grammar};
+
+/// Whether each rule matches each piece of a text.
+pub struct Chart<'a> {
+    grammar: &'a Grammar,
+    text: Vec<char>,
+    /// Whether any letters may follow the text. They all count as lying at its end.
+    open_ended: bool,
+    /// By rule and start, the ends as a bit set.
+    ends: Vec<Vec<u32>>,
+}
+
+impl<'a> Chart<'a> {
+    pub fn new(grammar: &'a Grammar, text: &str, open_ended: bool) -> Self {
+        let mut chart = Self {
+            grammar,
+            text: text.chars().collect(),
+            open_ended,
+            ends: vec![vec![0; text.len() + 1]; grammar.0.len()],
+        };
+        loop {
+            let ends = grammar.0.iter().map(|rule| {
+                (0..=text.len()).map(|start| chart.after_any(&rule.alternatives, 1 << start)).collect()
+            });
+            let ends: Vec<Vec<u32>> = ends.collect();
+            if ends == chart.ends {
+                return chart;
+            }
+            chart.ends = ends;
+        }
+    }
+
+    pub fn accepts(&self) -> bool {
+        self.ends[0][0] >> self.text.len() == 1
+    }
+
+    fn after_any(&self, alternatives: &[Vec<Expr>], starts: u32) -> u32 {
+        alternatives.iter().fold(0, |ends, body| ends | self.after_all(body, starts))
+    }
+
+    fn after_all(&self, body: &[Expr], starts: u32) -> u32 {
+        body.iter().fold(starts, |places, expr| self.after(expr, places))
+    }
+
+    fn after(&self, expr: &Expr, starts: u32) -> u32 {
+        let places = (0..=self.text.len()).filter(|place| starts >> place & 1 == 1);
+        match expr {
+            Expr::Letter(letter) => places.fold(0, |ends, place| match self.text.get(place) {
+                Some(found) => ends | u32::from(found == letter) << (place + 1),
+                None => ends | u32::from(self.open_ended) << place,
+            }),
+            Expr::Rule(rule) => places.fold(0, |ends, place| ends | self.ends[*rule][place]),
+            Expr::Group(alternatives) => self.after_any(alternatives, starts),
+            Expr::Repeat(item, separator, quantifier) => {
+                let first = self.after(item, starts);
+                let ends =
+                    if quantifier.many { self.after_rounds(&round(item, separator), first) } else { first };
+                if quantifier.optional { ends | starts } else { ends }
+            }
+        }
+    }
+
+    fn after_rounds(&self, round: &[Expr], starts: u32) -> u32 {
+        let more = starts | self.after_all(round, starts);
+        if more == starts { starts } else { self.after_rounds(round, more) }
+    }
+
+    fn matches(&self, body: &[Expr], start: usize, end: usize) -> bool {
+        self.after_all(body, 1 << start) >> end & 1 == 1
+    }
+}
+
+/// A round after the first.
+pub fn round(item: &Expr, separator: &Option<Box<Expr>>) -> Vec<Expr> {
+    separator.as_deref().into_iter().chain([item]).cloned().collect()
+}
+
+pub fn all_rules_match(grammar: &Grammar) -> bool {
+    Chart::new(grammar, "", true).ends.iter().all(|ends| ends[0] == 1)
+}
+
+/// Whether a rule that the entry point leads to derives itself with nothing beside it.
+pub fn derives_itself(grammar: &Grammar) -> bool {
+    let empty = Chart::new(grammar, "", false);
+    let reach = |start: usize, only_alone: bool| {
+        let mut found = Vec::new();
+        grammar.0[start].alternatives.iter().for_each(|body| calls(&empty, body, only_alone, &mut found));
+        for next in 0.. {
+            let Some(&rule) = found.get(next) else { break };
+            grammar.0[rule].alternatives.iter().for_each(|body| calls(&empty, body, only_alone, &mut found));
+        }
+        found
+    };
+    reach(0, false).into_iter().any(|rule| reach(rule, true).contains(&rule))
+}
+
+fn calls(empty: &Chart, body: &[Expr], only_alone: bool, found: &mut Vec<usize>) {
+    for (position, expr) in body.iter().enumerate() {
+        match expr {
+            _ if only_alone
+                && !(empty.matches(&body[..position], 0, 0)
+                    && empty.matches(&body[position + 1..], 0, 0)) => {}
+            Expr::Rule(rule) if !found.contains(rule) => found.push(*rule),
+            Expr::Group(alternatives) => {
+                alternatives.iter().for_each(|body| calls(empty, body, only_alone, found))
+            }
+            Expr::Repeat(item, separator, _) => {
+                calls(empty, std::slice::from_ref(item), only_alone, found);
+                calls(empty, &[vec![(**item).clone()], round(item, separator)].concat(), only_alone, found);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// One step of a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Step {
+    Call(usize),
+    /// A letter and its position.
+    Shift(char, usize),
+    /// An alternative, numbered through the grammar.
+    Reduce(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    pub steps: Vec<Step>,
+    /// What a backtracking parser decides, in order, each with whether `#[prefer_first]` covers it.
+    pub choices: Vec<(usize, bool)>,
+    /// Whether a repetition in it could also go round without reading.
+    pub has_empty_rounds: bool,
+}
+
+impl Derivation {
+    pub fn beats(&self, other: &Self) -> bool {
+        let difference = self.choices.iter().zip(&other.choices).find(|(ours, theirs)| ours != theirs);
+        difference.is_some_and(|(ours, theirs)| ours.1 && ours.0 < theirs.0)
+    }
+}
+
+/// Lists derivations, without empty rounds.
+struct Lister<'a> {
+    chart: Chart<'a>,
+    known: HashMap<(usize, usize, usize), Vec<Derivation>>,
+}
+
+/// None if there are too many to list.
+type Listed = Option<Vec<Derivation>>;
+
+pub fn derivations(grammar: &Grammar, text: &str) -> Listed {
+    Lister { chart: Chart::new(grammar, text, false), known: HashMap::new() }.sequence(
+        &[Expr::Rule(0)],
+        0,
+        text.len(),
+        false,
+    )
+}
+
+fn join(left: &[Derivation], right: &[Derivation]) -> Listed {
+    let pair = |left: &Derivation, right: &Derivation| Derivation {
+        steps: [&left.steps[..], &right.steps].concat(),
+        choices: [&left.choices[..], &right.choices].concat(),
+        has_empty_rounds: left.has_empty_rounds || right.has_empty_rounds,
+    };
+    (left.len() * right.len() <= 300)
+        .then(|| left.iter().flat_map(|left| right.iter().map(move |right| pair(left, right))).collect())
+}
+
+fn step(step: Step) -> [Derivation; 1] {
+    [Derivation { steps: vec![step], ..Derivation::default() }]
+}
+
+fn choice(taken: usize, settled: bool) -> [Derivation; 1] {
+    [Derivation { choices: vec![(taken, settled)], ..Derivation::default() }]
+}
+
+impl Lister<'_> {
+    /// Only parts that match are looked into, so left recursion ends.
+    fn sequence(&mut self, body: &[Expr], start: usize, end: usize, settled: bool) -> Listed {
+        let [first, rest @ ..] = body else {
+            return Some(vec![Derivation::default(); usize::from(start == end)]);
+        };
+        let mut all = Vec::new();
+        for cut in start..=end {
+            if self.chart.matches(&body[..1], start, cut) && self.chart.matches(rest, cut, end) {
+                all.extend(join(
+                    &self.expr(first, start, cut, settled)?,
+                    &self.sequence(rest, cut, end, settled)?,
+                )?);
+            }
+        }
+        Some(all)
+    }
+
+    fn expr(&mut self, expr: &Expr, start: usize, end: usize, settled: bool) -> Listed {
+        let mut all = Vec::new();
+        match expr {
+            Expr::Letter(letter) => all.extend(step(Step::Shift(*letter, start))),
+            Expr::Rule(rule) => return self.rule(*rule, start, end),
+            Expr::Group(alternatives) => {
+                for (taken, body) in alternatives.iter().enumerate() {
+                    all.extend(join(&choice(taken, settled), &self.sequence(body, start, end, settled)?)?);
+                }
+            }
+            Expr::Repeat(item, separator, quantifier) => {
+                let (more, stop) = (
+                    choice(usize::from(quantifier.lazy), settled),
+                    choice(usize::from(!quantifier.lazy), settled),
+                );
+                let (item, round) = (std::slice::from_ref(&**item), round(item, separator));
+                let can_be_empty = quantifier.many && self.chart.matches(&round, start, start);
+                let leaves_first_out =
+                    can_be_empty && separator.is_none() && (quantifier.optional || start < end);
+                for cut in (start..=end)
+                    .filter(|&cut| (quantifier.many || cut == end) && !(leaves_first_out && cut == start))
+                {
+                    if self.chart.matches(item, start, cut)
+                        && self.chart.after_rounds(&round, 1 << cut) >> end & 1 == 1
+                    {
+                        let first = join(&more, &self.sequence(item, start, cut, settled)?)?;
+                        all.extend(if quantifier.many {
+                            join(&first, &self.rounds(&round, cut, end, [&more, &stop], settled)?)?
+                        } else {
+                            first
+                        });
+                    }
+                }
+                all.iter_mut().for_each(|derivation| derivation.has_empty_rounds |= can_be_empty);
+                if quantifier.optional && start == end {
+                    all.push(Derivation {
+                        has_empty_rounds: can_be_empty && separator.is_none(),
+                        ..stop[0].clone()
+                    });
+                }
+            }
+        }
+        Some(all)
+    }
+
+    fn rounds(
+        &mut self,
+        round: &[Expr],
+        start: usize,
+        end: usize,
+        [more, stop]: [&[Derivation]; 2],
+        settled: bool,
+    ) -> Listed {
+        let mut all = if start == end { stop.to_vec() } else { Vec::new() };
+        for cut in start + 1..=end {
+            if self.chart.matches(round, start, cut)
+                && self.chart.after_rounds(round, 1 << cut) >> end & 1 == 1
+            {
+                let first = join(more, &self.sequence(round, start, cut, settled)?)?;
+                all.extend(join(&first, &self.rounds(round, cut, end, [more, stop], settled)?)?);
+            }
+        }
+        Some(all)
+    }
+
+    fn rule(&mut self, number: usize, start: usize, end: usize) -> Listed {
+        if let Some(known) = self.known.get(&(number, start, end)) {
+            return Some(known.clone());
+        }
+        let (rules, mut all) = (&self.chart.grammar.0, Vec::new());
+        let (rule, first) =
+            (&rules[number], rules[..number].iter().map(|rule| rule.alternatives.len()).sum::<usize>());
+        for (taken, body) in rule.alternatives.iter().enumerate() {
+            let opening = join(&step(Step::Call(number)), &choice(taken, rule.prefer_first))?;
+            let inside = join(&opening, &self.sequence(body, start, end, rule.prefer_first)?)?;
+            all.extend(join(&inside, &step(Step::Reduce(first + taken)))?);
+        }
+        self.known.insert((number, start, end), all.clone());
+        Some(all)
+    }
+}

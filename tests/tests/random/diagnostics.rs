@@ -1,0 +1,55 @@
+use std::cell::Cell;
+
+use relparse_core::build::grammar::LintLevel;
+use tests::engine::compilation;
+use tests::model::{Grammar, any_grammar, sound_grammar};
+use tests::oracle::{all_rules_match, derivations, derives_itself};
+use tests::{check, texts};
+
+#[test]
+fn exactly_the_unsound_grammars_are_refused() {
+    check(3_000, any_grammar(), |grammar| {
+        let messages = compilation(&grammar, false, LintLevel::Allow).diagnostics;
+        let says = |words: &str| messages.iter().any(|diagnostic| diagnostic.message.contains(words));
+        assert_eq!(says("matches nothing"), !all_rules_match(&grammar));
+        assert!(!all_rules_match(&grammar) || says("infinitely ambiguous") == derives_itself(&grammar));
+    });
+}
+
+/// None if the oracle cannot tell.
+fn is_ambiguous(grammar: &Grammar, text: &str) -> Option<bool> {
+    let all = derivations(grammar, text)?;
+    let is_ordered = !grammar.0.iter().any(|rule| rule.prefer_first)
+        || !all.iter().any(|derivation| derivation.has_empty_rounds);
+    is_ordered
+        .then(|| all.iter().filter(|derivation| !all.iter().any(|other| other.beats(derivation))).count() > 1)
+}
+
+#[test]
+fn the_ambiguity_lint_is_never_wrong_and_seldom_misses() {
+    let (texts, [ambiguous, missed, longer]) = (texts("ab", 5), [const { Cell::new(0) }; 3]);
+    check(1_000, sound_grammar(), |grammar| {
+        let messages = compilation(&grammar, false, LintLevel::Warn).diagnostics;
+        let inputs = messages.iter().map(|found| {
+            found
+                .message
+                .split_once("the input `")
+                .map_or("", |(_, rest)| rest.split('`').next().unwrap())
+                .replace(' ', "")
+        });
+        let inputs: Vec<String> = inputs.collect();
+        assert!(
+            inputs.iter().all(|input| input.len() > 12 || is_ambiguous(&grammar, input) != Some(false)),
+            "{messages:?}"
+        );
+        if let Some(shortest) = texts.iter().find(|text| is_ambiguous(&grammar, text) == Some(true)) {
+            ambiguous.set(ambiguous.get() + 1);
+            missed.set(missed.get() + usize::from(inputs.is_empty()));
+            longer
+                .set(longer.get() + usize::from(inputs.iter().map(String::len).min() > Some(shortest.len())));
+        }
+    });
+    let [ambiguous, missed, longer] = [ambiguous, missed, longer].map(Cell::into_inner);
+    println!("of {ambiguous} ambiguous grammars, {missed} were missed and {longer} had a shorter input");
+    assert!(ambiguous > 100 && missed * 100 <= ambiguous && longer * 50 <= ambiguous);
+}

@@ -1,0 +1,68 @@
+//! The paper's bounds, by counting steps.
+
+use relparse::{Count, Memoization};
+use tests::engine::{parser, program};
+use tests::model::Grammar;
+
+/// Checks that doubling `size` multiplies the steps, and the forest, by about `2^degree` at most.
+fn assert_degree(degree: i32, grammar: &str, size: usize, input: impl Fn(usize) -> String) {
+    for strategy in [Memoization::None, Memoization::Trivial, Memoization::Dominators] {
+        let [small, large] = [size, 2 * size].map(|size| {
+            let (program, text) = (program(&Grammar::plain(grammar), false), input(size));
+            parser(&program, strategy).recognize(text.as_str().into()).unwrap();
+            let forest = parser(&program, strategy).forest(text.as_str().into()).unwrap();
+            assert!(degree == 3 || forest.count() == Ok(Count::from(1)));
+            let statistics = program.statistics();
+            [
+                statistics.work + statistics.memoized,
+                statistics.memo_bytes as u64 + 100_000,
+                forest.bytes() as u64,
+            ]
+        });
+        for (small, large) in small.into_iter().zip(large) {
+            assert!(
+                large as f64 <= 1.1 * 2f64.powi(degree) * small as f64,
+                "{grammar} with {strategy:?}: {small}, then {large}"
+            );
+        }
+    }
+}
+
+#[test]
+fn lists_and_nesting_are_linear() {
+    assert_degree(1, "0a|a", 2_000, |size| "a".repeat(size));
+    assert_degree(1, "a0|", 2_000, |size| "a".repeat(size));
+    assert_degree(1, "a1|;b02;", 2_000, |size| "ab".repeat(size));
+    assert_degree(1, "(0)|a", 2_000, |size| "(".repeat(size) + "a" + &")".repeat(size));
+    assert_degree(1, "10a|b;", 2_000, |size| "b".to_string() + &"a".repeat(size));
+}
+
+#[test]
+fn unbounded_lookahead_is_linear() {
+    assert_degree(1, "1x|2y;(1)|a;(2)|a", 2_000, |size| "(".repeat(size) + "a" + &")".repeat(size) + "y");
+    assert_degree(1, "1x|2y;a1|a;a2|a", 2_000, |size| "a".repeat(size) + "y");
+    assert_degree(1, "1a;a1|", 2_000, |size| "a".repeat(size));
+}
+
+#[test]
+fn palindromes_are_quadratic() {
+    assert_degree(2, "a0a|b0b|", 400, |size| "a".repeat(size));
+}
+
+#[test]
+fn full_ambiguity_is_cubic() {
+    assert_degree(3, "00|000|a", 40, |size| "a".repeat(size));
+    assert_degree(3, "a0b|a0|c", 100, |size| "a".repeat(size) + "c" + &"b".repeat(size / 2));
+}
+
+#[test]
+fn a_warm_memo_computes_nothing() {
+    let program = program(&Grammar::plain("0+1|1;(0)|n"), false);
+    let work = |text: &str| {
+        parser(&program, Memoization::Dominators).count(text.into()).unwrap();
+        program.statistics().work
+    };
+    let warm = work(&("n+(n+n)+".repeat(3) + "n"));
+    assert!(warm > 0);
+    assert_eq!(work(&("n+(n+n)+".repeat(1_000) + "n")), warm);
+}

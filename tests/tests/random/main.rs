@@ -1,0 +1,8 @@
+//! Random grammars, run through `relparse-core` and held against the oracle.
+
+mod counts;
+mod diagnostics;
+mod growth;
+mod precedence;
+mod readings;
+mod semirings;
