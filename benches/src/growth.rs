@@ -20,9 +20,13 @@ relparse::grammar! {
 }
 
 pub fn tables() {
-    heading("Growth", &["Grammar", "Tokens", "`recognize`", "Its memory", "`tree` or `forest`", "Its memory"]);
+    heading(
+        "Growth",
+        &["Grammar", "Tokens", "`recognize`", "Its memory", "`tree` or `forest`", "Its memory"],
+    );
     let (shapes, linear) = (Shapes::new(), [10_000, 100_000, 1_000_000]);
-    let (letters, nest) = (|size| "a".repeat(size), |size| "(".repeat(size / 2) + "a" + &")".repeat(size / 2));
+    let (letters, nest) =
+        (|size| "a".repeat(size), |size| "(".repeat(size / 2) + "a" + &")".repeat(size / 2));
     rows("Flat list", shapes.flat(), linear, letters);
     rows("Left recursion", shapes.left(), linear, letters);
     rows("Right recursion", shapes.right(), linear, letters);
@@ -34,15 +38,31 @@ pub fn tables() {
 }
 
 /// Memory is the peak of a parse that starts with nothing memoized.
-fn rows<const ENTRY: u32>(name: &str, parser: Shapes<ENTRY>, sizes: [usize; 3], input: impl Fn(usize) -> String) {
+fn rows<const ENTRY: u32>(
+    name: &str,
+    parser: Shapes<ENTRY>,
+    sizes: [usize; 3],
+    input: impl Fn(usize) -> String,
+) {
     let has_tree = parser.tree(&input(8)).is_ok();
     let cells = sizes.map(|tokens| {
         let text = input(tokens);
         let recognize = || parser.recognize(&text).unwrap();
-        let build = || (has_tree.then(|| parser.tree(&text).unwrap()), (!has_tree).then(|| parser.forest(&text).unwrap()));
+        let build = || {
+            (
+                has_tree.then(|| parser.tree(&text).unwrap()),
+                (!has_tree).then(|| parser.forest(&text).unwrap()),
+            )
+        };
         let times = medians(5, [&mut || seconds(recognize), &mut || seconds(build)]).map(time);
         parser.clear_memo();
-        [tokens.to_string(), times[0].clone(), size(memory(recognize).peak), times[1].clone(), size(memory(build).peak)]
+        [
+            tokens.to_string(),
+            times[0].clone(),
+            size(memory(recognize).peak),
+            times[1].clone(),
+            size(memory(build).peak),
+        ]
     });
     row(name, (0..5).map(|column| cells.each_ref().map(|cells| cells[column].as_str()).join(", ")));
 }

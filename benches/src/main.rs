@@ -41,7 +41,10 @@ enum Part {
 
 fn main() -> std::io::Result<()> {
     let (arguments, mut ratios) = (Arguments::parse(), report::Ratios::default());
-    for &part in Part::value_variants().iter().filter(|part| arguments.parts.is_empty() || arguments.parts.contains(part)) {
+    for &part in Part::value_variants()
+        .iter()
+        .filter(|part| arguments.parts.is_empty() || arguments.parts.contains(part))
+    {
         match part {
             Part::Java => java::compare(&java::Corpus::load(&arguments.corpus)?, &mut ratios)?,
             Part::Json => json::compare(&arguments.json, &mut ratios)?,

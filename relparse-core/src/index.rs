@@ -1,5 +1,7 @@
 //! Typed indices, and interning that hands them out.
 
+use alloc::borrow::ToOwned;
+use core::borrow::Borrow;
 use core::hash::Hash;
 
 use crate::prelude::*;
@@ -79,14 +81,17 @@ impl<T> Default for Interner<T> {
     }
 }
 
-impl<T: Clone + Eq + Hash> Interner<T> {
-    pub(crate) fn intern(&mut self, value: &T) -> u32 {
+impl<T: Eq + Hash> Interner<T> {
+    pub(crate) fn intern<V: ToOwned<Owned = T> + Eq + Hash + ?Sized>(&mut self, value: &V) -> u32
+    where
+        T: Borrow<V>,
+    {
         if let Some(&number) = self.numbers.get(value) {
             return number;
         }
         let number = self.values.len() as u32;
-        self.values.push(value.clone());
-        self.numbers.insert(value.clone(), number);
+        self.values.push(value.to_owned());
+        self.numbers.insert(value.to_owned(), number);
         number
     }
 }

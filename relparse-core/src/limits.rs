@@ -19,9 +19,9 @@ impl Limits {
         Self {
             input_bytes: 1 << 30,
             depth: 2_500,
-            work: 250_000_000,
+            work: 150_000_000,
             memory_bytes: 1 << 30,
-            memo_bytes: 64 << 20,
+            memo_bytes: 96 << 20,
         }
     }
 
@@ -38,7 +38,7 @@ impl Limits {
         self
     }
 
-    /// Steps of work outside the memo. The default, 250 million, is a few seconds in a release build.
+    /// Steps of work outside the memo. The default, 150 million, is a few seconds in a release build.
     /// The same amount is granted again for every 500,000 tokens read, so length alone never exhausts it.
     pub const fn work(mut self, steps: u64) -> Self {
         self.work = steps;
@@ -52,7 +52,7 @@ impl Limits {
     }
 
     /// The size at which a memo is emptied. This is never an error, and results do not change. The default
-    /// is 64 MiB. Parses that run at the same time have one memo each.
+    /// is 96 MiB. Parses that run at the same time have one memo each.
     pub const fn memo_bytes(mut self, bytes: usize) -> Self {
         self.memo_bytes = bytes;
         self

@@ -5,7 +5,11 @@ use rustemo::Parser;
 use crate::measure::{medians, memory, seconds};
 use crate::report::{Ratios, size, time};
 
-rustemo::rustemo_mod!(#[allow(clippy::all, unused)] sums, "/src/ambiguous");
+rustemo::rustemo_mod!(
+    #[allow(clippy::all, unused)]
+    sums,
+    "/src/ambiguous"
+);
 
 relparse::grammar! {
     #[allow(ambiguity)]
@@ -18,8 +22,15 @@ pub fn compare(ratios: &mut Ratios) {
     // rustemo counts by walking every tree, so the counts are compared on a short sum.
     let solutions = sums::SumsParser::new().parse(&short).unwrap().solutions();
     assert_eq!(Sums::new().count(&short).unwrap().to_u64(), Some(solutions as u64));
-    let (ours, theirs) = (|| Sums::new().forest(&long).unwrap(), || sums::SumsParser::new().parse(&long).unwrap());
+    let (ours, theirs) =
+        (|| Sums::new().forest(&long).unwrap(), || sums::SumsParser::new().parse(&long).unwrap());
     let times = medians(7, [&mut || seconds(ours), &mut || seconds(theirs)]);
     ratios.add("Sum of 200, `forest`", "rustemo's GLR", times, time, Some(5.0));
-    ratios.add("Sum of 200, peak memory", "rustemo's GLR", [memory(ours).peak, memory(theirs).peak], size, Some(3.0));
+    ratios.add(
+        "Sum of 200, peak memory",
+        "rustemo's GLR",
+        [memory(ours).peak, memory(theirs).peak],
+        size,
+        Some(3.0),
+    );
 }

@@ -34,7 +34,13 @@ struct Recognizer<'a> {
 /// Checks that GLL and relparse agree on the texts, and on each with some lines left out.
 pub fn check(texts: &[String]) {
     for text in texts {
-        let damaged = text.lines().enumerate().filter(|(number, _)| number % 97 != 96).map(|(_, line)| line).collect::<Vec<_>>().join("\n");
+        let damaged = text
+            .lines()
+            .enumerate()
+            .filter(|(number, _)| number % 97 != 96)
+            .map(|(_, line)| line)
+            .collect::<Vec<_>>()
+            .join("\n");
         assert!(recognize(super::tables(), text));
         assert_eq!(recognize(super::tables(), &damaged), super::Java::new().recognize(&damaged).is_ok());
     }
@@ -44,9 +50,20 @@ pub fn recognize(tables: &'static Tables, text: &str) -> bool {
     static PREPARED: std::sync::OnceLock<(Vec<StateId>, Vec<Set>)> = std::sync::OnceLock::new();
     let (starts, follows) = PREPARED.get_or_init(|| prepare(tables));
     let entry = tables.derivation.entries[0];
-    let (nodes, latest) = (vec![Node { rule: tables.items[entry].rule, edges: None }], vec![(0, usize::MAX); starts.len()]);
+    let (nodes, latest) =
+        (vec![Node { rule: tables.items[entry].rule, edges: None }], vec![(0, usize::MAX); starts.len()]);
     let (edges, seen, pending) = Default::default();
-    let mut recognizer = Recognizer { tables, starts, follows, latest, nodes, edges, seen, pending, shifted: vec![(entry, 0)] };
+    let mut recognizer = Recognizer {
+        tables,
+        starts,
+        follows,
+        latest,
+        nodes,
+        edges,
+        seen,
+        pending,
+        shifted: vec![(entry, 0)],
+    };
     let (mut rest, mut position) = (text.as_bytes(), 0);
     while !rest.is_empty() {
         match longest_match(&tables.lexer, &mut rest) {
@@ -99,14 +116,21 @@ impl Recognizer<'_> {
             let state = &tables.derivation.states[id];
             for &(symbol, next) in &state.reads {
                 match symbol {
-                    Symbol::Terminal(terminal) if terminal.class() == class => self.shifted.push((next, node)),
-                    Symbol::Rule(rule) if tables.has(tables.rules[rule].first, class) => self.call(rule, (next, node), position),
+                    Symbol::Terminal(terminal) if terminal.class() == class => {
+                        self.shifted.push((next, node))
+                    }
+                    Symbol::Rule(rule) if tables.has(tables.rules[rule].first, class) => {
+                        self.call(rule, (next, node), position)
+                    }
                     _ => {}
                 }
             }
             state.nulls.iter().for_each(|&next| self.add((next, node), class));
             let Node { rule, mut edges } = self.nodes[node];
-            if !state.reduces.is_empty() && self.latest[rule] != (node, position) && self.follows[rule.index()].contains(class.0) {
+            if !state.reduces.is_empty()
+                && self.latest[rule] != (node, position)
+                && self.follows[rule.index()].contains(class.0)
+            {
                 while let Some(edge) = edges {
                     self.add(self.edges[edge].0, class);
                     edges = self.edges[edge].1;
@@ -128,7 +152,8 @@ impl Recognizer<'_> {
 
     fn add(&mut self, descriptor: Descriptor, class: ClassId) {
         let state = &self.tables.derivation.states[descriptor.0];
-        let may_finish = state.nullable && self.follows[self.nodes[descriptor.1].rule.index()].contains(class.0);
+        let may_finish =
+            state.nullable && self.follows[self.nodes[descriptor.1].rule.index()].contains(class.0);
         if (self.tables.has(state.first, class) || may_finish) && self.seen.insert(descriptor) {
             self.pending.push(descriptor);
         }

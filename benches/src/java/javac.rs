@@ -15,11 +15,20 @@ pub struct Javac {
 impl Javac {
     /// Returns once the JVM has compiled the parser. The serial collector keeps it to one core.
     pub fn start(corpus: &Path) -> std::io::Result<Self> {
-        let exports = ["file", "parser", "tree", "util"].map(|package| format!("--add-exports=jdk.compiler/com.sun.tools.javac.{package}=ALL-UNNAMED"));
+        let exports = ["file", "parser", "tree", "util"]
+            .map(|package| format!("--add-exports=jdk.compiler/com.sun.tools.javac.{package}=ALL-UNNAMED"));
         let mut command = Command::new("java");
-        command.args(["-XX:+UseSerialGC", "-Xms2g"]).args(exports).arg(concat!(env!("CARGO_MANIFEST_DIR"), "/java/Javac.java")).arg(corpus);
+        command
+            .args(["-XX:+UseSerialGC", "-Xms2g"])
+            .args(exports)
+            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/java/Javac.java"))
+            .arg(corpus);
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let mut javac = Self { commands: process.stdin.take().unwrap(), answers: BufReader::new(process.stdout.take().unwrap()), process };
+        let mut javac = Self {
+            commands: process.stdin.take().unwrap(),
+            answers: BufReader::new(process.stdout.take().unwrap()),
+            process,
+        };
         for _ in 0..3 {
             javac.ask("parse")?;
         }

@@ -36,12 +36,22 @@ pub struct Corpus {
 impl Corpus {
     pub fn load(folder: &Path) -> std::io::Result<Self> {
         if !folder.is_dir() {
-            return Err(std::io::Error::other(format!("no corpus in {}: run benches/prepare-corpus", folder.display())));
+            return Err(std::io::Error::other(format!(
+                "no corpus in {}: run benches/prepare-corpus",
+                folder.display()
+            )));
         }
-        let files = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().collect::<Result<Vec<_>, _>>()?;
-        let files = files.iter().filter(|file| file.path().extension().is_some_and(|extension| extension == "java"));
-        let texts: Vec<String> = files.map(|file| std::fs::read_to_string(file.path())).collect::<Result<_, _>>()?;
-        Ok(Self { folder: folder.to_path_buf(), sample: texts.iter().step_by(SAMPLE_STEP).cloned().collect(), texts })
+        let files =
+            walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().collect::<Result<Vec<_>, _>>()?;
+        let files =
+            files.iter().filter(|file| file.path().extension().is_some_and(|extension| extension == "java"));
+        let texts: Vec<String> =
+            files.map(|file| std::fs::read_to_string(file.path())).collect::<Result<_, _>>()?;
+        Ok(Self {
+            folder: folder.to_path_buf(),
+            sample: texts.iter().step_by(SAMPLE_STEP).cloned().collect(),
+            texts,
+        })
     }
 }
 
@@ -60,7 +70,8 @@ fn tree(text: &str) -> relparse::Tree<'_, Java> {
 
 fn on_two_threads(texts: &[String]) -> f64 {
     let next = AtomicUsize::new(0);
-    let work = || std::iter::from_fn(|| texts.get(next.fetch_add(1, Relaxed))).for_each(|text| recognize(text));
+    let work =
+        || std::iter::from_fn(|| texts.get(next.fetch_add(1, Relaxed))).for_each(|text| recognize(text));
     seconds(|| std::thread::scope(|scope| [scope.spawn(work), scope.spawn(work)].map(drop)))
 }
 
@@ -69,53 +80,96 @@ pub fn compare(corpus: &Corpus, ratios: &mut Ratios) -> std::io::Result<()> {
     let mut sitter = tree_sitter::Parser::new();
     sitter.set_language(&tree_sitter_java::LANGUAGE.into()).unwrap();
     assert_eq!(texts.iter().map(|text| methods(text)).sum::<usize>(), javac.methods()?, "javac disagrees");
-    assert!(sample.iter().all(|text| methods(text) == sitter_methods(&sitter.parse(text, None).unwrap())), "tree-sitter disagrees");
+    assert!(
+        sample.iter().all(|text| methods(text) == sitter_methods(&sitter.parse(text, None).unwrap())),
+        "tree-sitter disagrees"
+    );
     gll::check(sample);
     (0..3).for_each(|_| _ = on_two_threads(texts));
     let trees = |texts| pass(texts, |text| drop(tree(text)));
-    let [warm, built, theirs, threaded] = medians(7, [&mut || pass(texts, recognize), &mut || trees(texts), &mut || javac.pass(), &mut || on_two_threads(texts)]);
+    let [warm, built, theirs, threaded] = medians(
+        7,
+        [&mut || pass(texts, recognize), &mut || trees(texts), &mut || javac.pass(), &mut || {
+            on_two_threads(texts)
+        }],
+    );
     ratios.add("Java, `recognize`", "javac's parser", [warm, theirs], time, Some(4.0));
     ratios.add("Java, `tree`", "javac's parser", [built, theirs], time, Some(1.5));
     let times = medians(5, [&mut || trees(sample), &mut || pass(sample, |text| sitter.parse(text, None))]);
     ratios.add("Java sample, `tree`", "tree-sitter-java", times, time, Some(10.0));
-    let times = medians(3, [&mut || pass(sample, recognize), &mut || pass(sample, |text| gll::recognize(tables(), text))]);
+    let times = medians(
+        3,
+        [&mut || pass(sample, recognize), &mut || pass(sample, |text| gll::recognize(tables(), text))],
+    );
     ratios.add("Java sample, `recognize`", "GLL", times, time, Some(100.0));
     let cold = &mut || {
         Java::new().clear_memo();
         pass(texts, recognize)
     };
-    ratios.add("Java, `recognize` from an empty memo", "a warm pass", medians(5, [cold, &mut || pass(texts, recognize)]), time, Some(0.5));
+    ratios.add(
+        "Java, `recognize` from an empty memo",
+        "a warm pass",
+        medians(5, [cold, &mut || pass(texts, recognize)]),
+        time,
+        Some(0.5),
+    );
     ratios.add("Java, `recognize` on two threads", "one thread", [threaded, warm], time, Some(1.7));
     sizes(corpus);
     Ok(())
 }
 
 fn sizes(Corpus { texts, sample, .. }: &Corpus) {
-    let tokens = |texts: &[String]| texts.iter().map(|text| tree(text).tokens().count()).sum::<usize>() as f64;
+    let tokens =
+        |texts: &[String]| texts.iter().map(|text| tree(text).tokens().count()).sum::<usize>() as f64;
     heading("The Java corpus", &["Part", "Files", "Size", "Tokens"]);
     for (name, texts) in [("All", texts), ("Sample", sample)] {
-        row(name, [texts.len().to_string(), size(texts.iter().map(String::len).sum::<usize>() as f64), tokens(texts).to_string()]);
+        row(
+            name,
+            [
+                texts.len().to_string(),
+                size(texts.iter().map(String::len).sum::<usize>() as f64),
+                tokens(texts).to_string(),
+            ],
+        );
     }
     let forest = |text| Java::new().forest(text).unwrap();
     sample.iter().for_each(|text| drop(forest(text)));
     heading("Bytes a token, on the sample", &["Result", "Held", "Peak while parsing"]);
-    let (trees, forests) = (sample.iter().map(|text| memory(|| tree(text))), sample.iter().map(|text| memory(|| forest(text))));
+    let (trees, forests) =
+        (sample.iter().map(|text| memory(|| tree(text))), sample.iter().map(|text| memory(|| forest(text))));
     for (name, measured) in [("`tree`", trees.collect::<Vec<_>>()), ("`forest`", forests.collect())] {
-        let totals = [measured.iter().map(|memory| memory.held).sum(), measured.iter().map(|memory| memory.peak).sum::<f64>()];
+        let totals = [
+            measured.iter().map(|memory| memory.held).sum(),
+            measured.iter().map(|memory| memory.peak).sum::<f64>(),
+        ];
         row(name, totals.map(|total| figure(total / tokens(sample))));
     }
 }
 
 fn methods(text: &str) -> usize {
-    use JavaRule::{AnnotationTypeElementDeclaration, ConstructorDeclaration, InterfaceMethodDeclaration, MethodDeclaration};
-    let is_method = |rule| matches!(rule, MethodDeclaration | InterfaceMethodDeclaration | ConstructorDeclaration | AnnotationTypeElementDeclaration);
+    use JavaRule::{
+        AnnotationTypeElementDeclaration, ConstructorDeclaration, InterfaceMethodDeclaration,
+        MethodDeclaration,
+    };
+    let is_method = |rule| {
+        matches!(
+            rule,
+            MethodDeclaration
+                | InterfaceMethodDeclaration
+                | ConstructorDeclaration
+                | AnnotationTypeElementDeclaration
+        )
+    };
     tree(text).root().descendants().filter(|node| node.rule().is_some_and(is_method)).count()
 }
 
 fn sitter_methods(tree: &tree_sitter::Tree) -> usize {
     let (mut pending, mut methods) = (vec![tree.root_node()], 0);
     while let Some(node) = pending.pop() {
-        methods += usize::from(["method_declaration", "constructor_declaration", "annotation_type_element_declaration"].contains(&node.kind()));
+        methods += usize::from(
+            ["method_declaration", "constructor_declaration", "annotation_type_element_declaration"]
+                .contains(&node.kind()),
+        );
         pending.extend(node.children(&mut node.walk()));
     }
     methods

@@ -1,7 +1,9 @@
 //! The tables of the paper's evaluation, on our grammar and corpus.
 
 use relparse::{Memoization, Semiring};
-use relparse_core::build::grammar::{Alternative, Attributes, Ending, Grammar, Matcher, Name, Place, Rule, Term, TermKind, Token};
+use relparse_core::build::grammar::{
+    Alternative, Attributes, Ending, Grammar, Matcher, Name, Place, Rule, Term, TermKind, Token,
+};
 use relparse_core::build::{Output, Settings, compile};
 use relparse_core::parser::{Options, Parser, Program};
 use relparse_core::record::Dialect;
@@ -12,14 +14,26 @@ use super::{Corpus, Java, gll, pass, recognize, tree};
 use crate::measure::{medians, memory};
 use crate::report::{heading, row, size, time};
 
-const STRATEGIES: [(&str, Memoization); 3] = [("none", Memoization::None), ("trivial", Memoization::Trivial), ("dominators", Memoization::Dominators)];
+const STRATEGIES: [(&str, Memoization); 3] =
+    [("none", Memoization::None), ("trivial", Memoization::Trivial), ("dominators", Memoization::Dominators)];
 
 pub fn tables(corpus: &Corpus) -> std::io::Result<()> {
     let [plain, factored] = [true, false].map(recompile);
-    heading("Automata", &["States of", "Plain", "Left-factored", "Minimised for derivations", "Minimised for recognition"]);
+    heading(
+        "Automata",
+        &["States of", "Plain", "Left-factored", "Minimised for derivations", "Minimised for recognition"],
+    );
     let (derivation, recognition) = (&super::tables().derivation, &super::tables().recognition);
-    row("the network", [plain.sizes.network, factored.tables.items.len(), derivation.states.len(), recognition.states.len()].map(|size| size.to_string()));
-    row("the atomic automata", [plain.sizes.atomics, factored.sizes.atomics, derivation.atomics.len(), recognition.atomics.len()].map(|size| size.to_string()));
+    row(
+        "the network",
+        [plain.sizes.network, factored.tables.items.len(), derivation.states.len(), recognition.states.len()]
+            .map(|size| size.to_string()),
+    );
+    row(
+        "the atomic automata",
+        [plain.sizes.atomics, factored.sizes.atomics, derivation.atomics.len(), recognition.atomics.len()]
+            .map(|size| size.to_string()),
+    );
     hit_rates(&corpus.texts);
     recognition_times(corpus, &Program::from_tables(plain.tables))?;
     semirings(&corpus.texts);
@@ -30,22 +44,42 @@ pub fn tables(corpus: &Corpus) -> std::io::Result<()> {
 fn recompile(unoptimised: bool) -> Output {
     let tables = super::tables();
     let name = |symbol: Symbol| Name { text: format!("{symbol:?}"), place: Place(0) };
-    let term = |symbol: Symbol| Term { place: Place(0), binding: None, kind: TermKind::Name(name(symbol).text, Vec::new()) };
+    let term = |symbol: Symbol| Term {
+        place: Place(0),
+        binding: None,
+        kind: TermKind::Name(name(symbol).text, Vec::new()),
+    };
     let start = tables.derivation.entries[0];
     let (entry, start) = (tables.derivation.states[start].reads[0].0, tables.items[start].rule);
     let rules = RuleId::all(tables.rules.len()).filter(|&rule| rule != start).map(|rule| {
-        let alternatives = tables.productions.iter().filter(|production| production.rule == rule).map(|production| {
-            let items = std::iter::successors(Some(&tables.items[production.end]), |item| Some(&tables.items[item.parent]));
-            let mut terms: Vec<Term> = items.take_while(|item| item.length > 0).map(|item| term(item.symbol)).collect();
-            terms.reverse();
-            Alternative { place: Place(0), level: 0, terms, ending: Ending::Pass }
-        });
-        Rule { name: name(Symbol::Rule(rule)), is_entry: Symbol::Rule(rule) == entry, alternatives: alternatives.collect(), ..Rule::default() }
+        let alternatives =
+            tables.productions.iter().filter(|production| production.rule == rule).map(|production| {
+                let items = std::iter::successors(Some(&tables.items[production.end]), |item| {
+                    Some(&tables.items[item.parent])
+                });
+                let mut terms: Vec<Term> =
+                    items.take_while(|item| item.length > 0).map(|item| term(item.symbol)).collect();
+                terms.reverse();
+                Alternative { place: Place(0), level: 0, terms, ending: Ending::Pass }
+            });
+        Rule {
+            name: name(Symbol::Rule(rule)),
+            is_entry: Symbol::Rule(rule) == entry,
+            alternatives: alternatives.collect(),
+            ..Rule::default()
+        }
     });
-    let token = |terminal| Token { name: name(Symbol::Terminal(terminal)), spelled: false, attributes: Attributes::default(), typed: false, matcher: Matcher::Own };
+    let token = |terminal| Token {
+        name: name(Symbol::Terminal(terminal)),
+        spelled: false,
+        attributes: Attributes::default(),
+        typed: false,
+        matcher: Matcher::Own,
+    };
     let tokens = relparse_core::tables::TerminalId::all(tables.terminals.len()).skip(1).map(token).collect();
     let attributes = Attributes { prefer_first: true, ..Attributes::default() };
-    let grammar = Grammar { rules: rules.collect(), tokens, attributes, own_tokens: true, ..Grammar::default() };
+    let grammar =
+        Grammar { rules: rules.collect(), tokens, attributes, own_tokens: true, ..Grammar::default() };
     let output = compile(&grammar, Settings { unoptimised, ..Settings::default() }).output.unwrap();
     Output { tables: Tables { lexer: tables.lexer.clone(), ..output.tables }, ..output }
 }
@@ -76,12 +110,25 @@ fn recognition_times(corpus: &Corpus, unoptimised: &Program) -> std::io::Result<
     heading("Recognition, from an empty memo", &["Algorithm", "Time", "Memory"]);
     cold_row("GLL", &corpus.texts, || (), |text| assert!(gll::recognize(super::tables(), text)));
     for (name, strategy) in STRATEGIES {
-        cold_row(&format!("relational, {name}"), &corpus.texts, || Java::new().clear_memo(), |text| Java::new().with_memoization(strategy).recognize(text).unwrap());
+        cold_row(
+            &format!("relational, {name}"),
+            &corpus.texts,
+            || Java::new().clear_memo(),
+            |text| Java::new().with_memoization(strategy).recognize(text).unwrap(),
+        );
     }
     let parser = Parser { program: unoptimised, entry: EntryId(0), options: Options::new() };
-    cold_row("relational, dominators, unoptimised", &corpus.texts, || unoptimised.clear(), |text| parser.recognize(text.into()).unwrap());
+    cold_row(
+        "relational, dominators, unoptimised",
+        &corpus.texts,
+        || unoptimised.clear(),
+        |text| parser.recognize(text.into()).unwrap(),
+    );
     let mut javac = Javac::start(&corpus.folder)?;
-    row("javac's parser, warmed up", [time(medians(3, [&mut || javac.pass()])[0]), "not measured".to_string()]);
+    row(
+        "javac's parser, warmed up",
+        [time(medians(3, [&mut || javac.pass()])[0]), "not measured".to_string()],
+    );
     Ok(())
 }
 
@@ -93,9 +140,18 @@ fn semirings(texts: &[String]) {
         time(pass(texts, run))
     };
     row("`recognize`", ["".to_string(), warm(&recognize)]);
-    row("`tree` (prioritised)", [warm(&|text| drop(parser.derive(text.into(), Dialect::Tree, &[]).unwrap())), warm(&|text| drop(tree(text)))]);
+    row(
+        "`tree` (prioritised)",
+        [
+            warm(&|text| drop(parser.derive(text.into(), Dialect::Tree, &[]).unwrap())),
+            warm(&|text| drop(tree(text))),
+        ],
+    );
     let forest = warm(&|text| drop(java.forest(text).unwrap()));
     row("`forest` (free)", ["".to_string(), forest.clone()]);
     row("`count`", [forest.clone(), warm(&|text| drop(java.count(text).unwrap()))]);
-    row("`evaluate` in `bool`", [forest, warm(&|text| assert!(java.evaluate(text, |_| bool::one()).unwrap()))]);
+    row(
+        "`evaluate` in `bool`",
+        [forest, warm(&|text| assert!(java.evaluate(text, |_| bool::one()).unwrap()))],
+    );
 }

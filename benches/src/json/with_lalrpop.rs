@@ -4,7 +4,11 @@ use logos::Logos;
 
 use super::Value;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/json/grammar.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/json/grammar.rs"
+);
 
 #[derive(Clone, Debug, Logos)]
 #[logos(skip r"[ \t\n\r]+")]
@@ -34,6 +38,8 @@ pub enum Token<'input> {
 }
 
 pub fn parse(text: &str) -> Value {
-    let tokens = Token::lexer(text).spanned().map(|(token, span)| token.map(|token| (span.start, token, span.end)).map_err(|()| "not a token"));
+    let tokens = Token::lexer(text)
+        .spanned()
+        .map(|(token, span)| token.map(|token| (span.start, token, span.end)).map_err(|()| "not a token"));
     grammar::ValueParser::new().parse(tokens).unwrap()
 }

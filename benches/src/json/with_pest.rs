@@ -29,7 +29,10 @@ fn value(pair: Pair<Rule>) -> Value {
     match pair.as_rule() {
         Rule::object => {
             let mut parts = pair.into_inner();
-            Value::Object(std::iter::from_fn(|| Some((parts.next()?.as_str().parse().unwrap(), value(parts.next()?)))).collect())
+            Value::Object(
+                std::iter::from_fn(|| Some((parts.next()?.as_str().parse().unwrap(), value(parts.next()?))))
+                    .collect(),
+            )
         }
         Rule::array => Value::Array(pair.into_inner().map(value).collect()),
         Rule::text => Value::String(pair.as_str().parse().unwrap()),

@@ -109,8 +109,16 @@ impl Closure<'_> {
     fn enter(&mut self, edge: Edge, item: TermId, symbol: TermId) {
         let automata = self.network.automata;
         let state = &automata.states[edge.state];
-        if self.admits(state.first) || state.nullable && self.admits(automata.atomics[edge.atomic].lookahead)
+        if !(self.admits(state.first)
+            || state.nullable && self.admits(automata.atomics[edge.atomic].lookahead))
         {
+            return;
+        }
+        if self.network.labelled && symbol.is_term() && self.network.tables.items[edge.state].length == 1 {
+            // There is one way to a rule's first symbol, so the label of the symbol can be that of the item.
+            self.agenda.work += 1;
+            self.agenda.pending.push((edge, symbol));
+        } else {
             self.add(edge, Term::new(Operation::Extend(edge.state), item, symbol));
         }
     }

@@ -56,6 +56,9 @@ impl Workspace {
     }
 }
 
+/// What the lexer found.
+pub(crate) type Token = (ClassId, Span);
+
 /// Why a token was not read.
 pub(crate) enum Halt {
     /// The run is as it was before the token.
@@ -112,52 +115,62 @@ impl<'p, 'w> Run<'p, 'w> {
         Self { network, workspace, meter, misses: 0, memoizes, top, base, collect_at, plain_streak: 0 }
     }
 
-    /// Reads one token. `LABELLED` must agree with the network.
+    /// Reads tokens until `next` has no more. `LABELLED` must agree with the network. An error comes with the
+    /// span of the token that was not read.
     #[inline(always)]
-    pub(crate) fn step<const LABELLED: bool>(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
-        let workspace = &mut *self.workspace;
-        let mut found = workspace.memo.get(self.top, class);
-        if found.is(Move::BELOW)
-            && let Some(&below) = workspace.stack.last()
-        {
-            found = workspace.memo.get_below(self.top, class, below);
-            if found.top != ShapeId::PLAIN {
-                workspace.stack.pop();
-            }
-        }
-        if found.top == ShapeId::PLAIN {
-            self.miss(class)?;
-        } else {
-            self.apply::<LABELLED>(found);
-        }
-        if LABELLED {
-            self.workspace.record.spans.push(span);
-        }
-        self.meter.tokens += 1;
-        if self.meter.tokens.is_multiple_of(Self::CHECK_EVERY) {
-            self.check_memory()?;
+    pub(crate) fn read<const LABELLED: bool>(
+        &mut self,
+        mut next: impl FnMut() -> Option<Token>,
+    ) -> Result<(), (Halt, Span)> {
+        while let Some((class, span)) = self.hurry::<LABELLED>(&mut next) {
+            self.step(class, span).map_err(|halt| (halt, span))?;
         }
         Ok(())
     }
 
+    /// The hot loop. It returns the first token whose phase is not in the memo, and now and then another, so
+    /// that the limits are checked.
     #[inline(always)]
-    fn apply<const LABELLED: bool>(&mut self, found: Move) {
-        let workspace = &mut *self.workspace;
-        match found.pushed {
-            ShapeId::PLAIN => {}
-            Move::SEVERAL => {
-                workspace.stack.extend(&workspace.memo.substitutions[found.phase].outputs);
-                workspace.stack.pop();
+    fn hurry<const LABELLED: bool>(&mut self, next: &mut impl FnMut() -> Option<Token>) -> Option<Token> {
+        let Workspace { memo, stack, record, .. } = &mut *self.workspace;
+        let (moves, mut top, mut count) = (memo.moves(), self.top, 0);
+        let left = loop {
+            let Some((class, span)) = next() else { break None };
+            if count == Self::CHECK_EVERY {
+                break Some((class, span));
             }
-            shape => workspace.stack.push(shape),
-        }
-        self.top = found.top;
-        if LABELLED {
-            workspace.record.phases.push(found.phase);
-        }
+            let Some(found) = moves.take(top, class, stack) else { break Some((class, span)) };
+            (top, count) = (found.top, count + 1);
+            if LABELLED {
+                record.phases.push(found.phase);
+                record.spans.push(span);
+            }
+        };
+        self.top = top;
+        self.meter.tokens += count;
+        left
     }
 
-    #[cold]
+    /// Reads one token, whether or not its phase is in the memo.
+    pub(crate) fn step(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
+        if !self.take_move(class) {
+            self.miss(class)?;
+        }
+        if self.network.labelled {
+            self.workspace.record.spans.push(span);
+        }
+        self.meter.tokens += 1;
+        Ok(self.check_memory()?)
+    }
+
+    fn take_move(&mut self, class: ClassId) -> bool {
+        let Workspace { memo, stack, record, .. } = &mut *self.workspace;
+        let Some(found) = memo.moves().take(self.top, class, stack) else { return false };
+        self.top = found.top;
+        record.phases.extend(self.network.labelled.then_some(found.phase));
+        true
+    }
+
     fn check_memory(&mut self) -> Result<(), Exceeded> {
         if self.network.labelled
             && self.meter.tokens.max(self.workspace.plain.terms.terms.len()) >= Terms::CAPACITY / 2
@@ -173,39 +186,16 @@ impl<'p, 'w> Run<'p, 'w> {
             self.spill()?;
             self.workspace.forget(self.network);
         }
-        if self.top == ShapeId::PLAIN || !self.learn(class)? {
+        let below = self.workspace.stack.last().copied().unwrap_or(ShapeId::PLAIN);
+        if self.workspace.memo.learn(self.network, self.top, class, below).is(Move::REJECTED) {
+            return Err(Halt::Rejected);
+        }
+        if !self.take_move(class) {
             self.spill()?;
             self.plain_phase(class)?;
         }
         self.misses += 1;
         Ok(())
-    }
-
-    /// Memoizes the phase and applies it, or says that it cannot be memoized.
-    fn learn(&mut self, class: ClassId) -> Result<bool, Halt> {
-        let Workspace { memo, stack, .. } = &mut *self.workspace;
-        let mut found = memo.get(self.top, class);
-        if found.is(Move::UNKNOWN) {
-            found = memo.learn(self.network, self.top, class, ShapeId::PLAIN);
-        }
-        if found.is(Move::BELOW)
-            && let [_, .., below] = stack[..]
-        {
-            found = memo.get_below(self.top, class, below);
-            if found.is(Move::UNKNOWN) {
-                found = memo.learn(self.network, self.top, class, below);
-            }
-            if found.top != ShapeId::PLAIN {
-                stack.pop();
-            }
-        }
-        match found.top {
-            _ if found.is(Move::REJECTED) => return Err(Halt::Rejected),
-            ShapeId::PLAIN => return Ok(false),
-            _ if self.network.labelled => self.apply::<true>(found),
-            _ => self.apply::<false>(found),
-        }
-        Ok(true)
     }
 
     /// Moves every factor into the plain graph, with its labels worked out.
@@ -242,8 +232,11 @@ impl<'p, 'w> Run<'p, 'w> {
         self.base = root;
         self.meter.spend(plain.agenda.work - before)?;
         if plain.bytes() > self.collect_at {
+            let before = plain.bytes();
             self.base = plain.graph.retain(root, &mut plain.terms);
-            self.collect_at = Self::FIRST_COLLECTION.max(3 * plain.bytes());
+            // A collection that found little garbage is not worth repeating soon.
+            let growth = if 4 * plain.bytes() > 3 * before { 8 } else { 3 };
+            self.collect_at = Self::FIRST_COLLECTION.max(growth * plain.bytes());
         }
         self.check_memory()?;
         self.resume();

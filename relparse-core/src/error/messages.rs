@@ -24,9 +24,9 @@ pub fn one_line(text: &str, longest: usize) -> String {
         match character {
             _ if count == longest => return line + "…",
             ' '..='~' => line.push(character),
-            // Combining marks are letters of their script, but `escape_debug` would escape them.
-            _ if character.is_alphanumeric() => line.push(character),
-            _ => line.extend(character.escape_debug()),
+            // A combining mark is escaped only where it has nothing to combine with.
+            _ if count == 0 => line.extend(character.escape_debug()),
+            _ => line.extend(format!(" {character}").escape_debug().skip(1)),
         }
     }
     line

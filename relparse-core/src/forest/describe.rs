@@ -54,31 +54,46 @@ impl Forest<'_> {
 
     fn pieces(&self, node: NodeId, text: &str, detail: Detail, odometer: &mut Odometer) -> Vec<String> {
         let (mut walk, mut pieces) = (Walk::new(node), Vec::new());
+        // The rules that are open, each with whether it has a bracket.
+        let mut open: Vec<(Kind, bool)> = Vec::new();
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
-                Visit::Token(token, _) => pieces.push(self.token_text(token, text)),
-                Visit::Child(child) => self.child_pieces(child, text, detail, &mut pieces),
-                Visit::Open(inner, production) | Visit::Close(inner, production) => {
-                    let Some(origin) = self.tables.origin(production) else { continue };
-                    if origin.alternative.is_none() && detail < Detail::Helpers {
-                        continue;
-                    }
-                    pieces.push(match visit {
-                        Visit::Close(..) => "]".to_string(),
-                        _ if detail == Detail::Alternatives => {
+                Visit::Token(token, _) => pieces.push(self.text_at(token, self.nodes[token].start, text)),
+                Visit::Child(child) => self.child_pieces(child, node, text, detail, &mut pieces),
+                Visit::Open(inner, production) => {
+                    // A repetition holds its earlier rounds, which need no brackets of their own.
+                    let kind = self.nodes[inner].kind;
+                    let origin = self
+                        .tables
+                        .origin(production)
+                        .filter(|_| open.last().is_none_or(|outer| outer.0 != kind));
+                    let origin =
+                        origin.filter(|origin| origin.alternative.is_some() || detail >= Detail::Helpers);
+                    pieces.extend(origin.map(|origin| match detail {
+                        Detail::Alternatives => {
                             format!("{}#{}[", self.shown_name(inner, detail), origin.position + 1)
                         }
                         _ => format!("{}[", self.shown_name(inner, detail)),
-                    });
+                    }));
+                    open.push((kind, origin.is_some()));
                 }
+                Visit::Close(..) => pieces.extend(open.pop().filter(|rule| rule.1).map(|_| "]".to_string())),
             }
         }
         pieces
     }
 
-    fn child_pieces(&self, child: NodeId, text: &str, detail: Detail, pieces: &mut Vec<String>) {
+    fn child_pieces(
+        &self,
+        child: NodeId,
+        parent: NodeId,
+        text: &str,
+        detail: Detail,
+        pieces: &mut Vec<String>,
+    ) {
         let length = self.nodes[child].end - self.nodes[child].start;
-        let bracketed = detail > Detail::Groups || length > 1;
+        let bracketed = detail > Detail::Groups
+            || length > 1 && length < self.nodes[parent].end - self.nodes[parent].start;
         pieces.extend(bracketed.then(|| format!("{}[", self.shown_name(child, detail))));
         let (start, end) = (self.nodes[child].start, self.nodes[child].end);
         if length > LONGEST_CHILD {
@@ -95,7 +110,7 @@ impl Forest<'_> {
         self.name(node).filter(|_| detail > Detail::Groups).map_or("", |name| &self.tables.names[name])
     }
 
-    /// The token at `position`, which lies under `node`.
+    /// The token at `position`, which lies under `node`. One with brackets is quoted, to tell it from ours.
     fn text_at(&self, mut node: NodeId, position: u32, text: &str) -> String {
         while self.width(node) > 0
             && let Some(child) =
@@ -103,7 +118,8 @@ impl Forest<'_> {
         {
             node = child;
         }
-        self.token_text(node, text)
+        let token = self.token_text(node, text);
+        if token.contains(['[', ']']) { format!("\"{token}\"") } else { token }
     }
 
     /// The text of a token, or its name if it has none.

@@ -40,8 +40,8 @@ impl Forest<'_> {
             held: Vec::new(),
             free: Vec::new(),
         };
-        let operands = order.iter().flat_map(|&node| self.families(node)).flat_map(Family::children);
-        operands.chain(self.rounds.values().copied()).for_each(|node| values.uses[node] += 1);
+        order.iter().for_each(|&node| self.for_children(node, |child| values.uses[child] += 1));
+        self.rounds.values().for_each(|&round| values.uses[round] += 1);
         let mut value = None;
         for &node in &order {
             value = self.fold_node(node, fold, &mut values)?;

@@ -156,26 +156,38 @@ impl Forest<'_> {
     /// The same, and if asked, with the nodes of empty rounds.
     fn order_with(&self, with_rounds: bool) -> Vec<NodeId> {
         let (mut order, mut seen) = (Vec::new(), vec![false; self.nodes.len()]);
-        let with_rounds = with_rounds && !self.rounds.is_empty();
-        // Each node with how many of its children, two to a family, are done.
-        let mut path = vec![(self.root, 0u32)];
-        while let Some((node, done)) = path.last_mut() {
-            let (family, side) = (*done as usize / 2, *done as usize % 2);
-            *done += 1;
-            if family == self.width(*node) {
-                order.push(*node);
-                path.pop();
-            } else if let Some(child) = self
-                .family(*node, family)
-                .children()
-                .nth(side)
-                .or_else(|| with_rounds.then(|| self.rounds.get(node).copied())?)
-                && !core::mem::replace(&mut seen[child], true)
-            {
-                path.push((child, 0));
+        // Each node with whether its children are done.
+        let mut pending = vec![(self.root, false)];
+        while let Some((node, is_done)) = pending.pop() {
+            if is_done {
+                order.push(node);
+            } else if !core::mem::replace(&mut seen[node], true) {
+                pending.push((node, true));
+                self.for_children(node, |child| {
+                    if !seen[child] {
+                        pending.push((child, false));
+                    }
+                });
+                if with_rounds && !self.rounds.is_empty() {
+                    pending.extend(self.rounds.get(&node).map(|&round| (round, false)));
+                }
             }
         }
         order
+    }
+
+    /// Visits the children of every family, last first.
+    #[inline]
+    fn for_children(&self, node: NodeId, mut visit: impl FnMut(NodeId)) {
+        let Node { kind, families: (first, count), .. } = self.nodes[node];
+        for &(left, right) in self.families[first as usize..][..count as usize].iter().rev() {
+            if right != NodeId::NONE {
+                visit(right);
+            }
+            if let Kind::Item(_) = kind {
+                visit(NodeId(left));
+            }
+        }
     }
 
     /// The memory held.

@@ -34,7 +34,8 @@ impl Forest<'_> {
         if !self.tables.rules.iter().any(|rule| rule.settled) {
             return Ok(());
         }
-        let mut judge = Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
+        let mut judge =
+            Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
         for node in self.order() {
             if self.width(node) > 1 {
                 let survivors = judge.survivors(self, node)?;
@@ -108,11 +109,16 @@ impl Judge {
 
     /// The order is that of the best derivations. It is settled only if it is for all that survive.
     fn compare(&mut self, forest: &Forest, left: View, right: View) -> Result<Verdict, Exceeded> {
-        let mut verdict = self.difference(forest, left, right)?.unwrap_or(Verdict { order: Ordering::Equal, settled: false });
+        let mut verdict = self
+            .difference(forest, left, right)?
+            .unwrap_or(Verdict { order: Ordering::Equal, settled: false });
         let mut tried = HashSet::new();
-        while verdict.settled && let Some(pair) = self.rivals.pop() {
+        while verdict.settled
+            && let Some(pair) = self.rivals.pop()
+        {
             if tried.insert(pair) {
-                verdict.settled = self.difference(forest, pair.0, pair.1)?.is_none_or(|verdict| verdict.settled);
+                verdict.settled =
+                    self.difference(forest, pair.0, pair.1)?.is_none_or(|verdict| verdict.settled);
             }
         }
         self.rivals.clear();
@@ -124,7 +130,9 @@ impl Judge {
         while let Some(task) = self.tasks.pop() {
             self.meter.spend(1)?;
             match (task, verdict) {
-                (Task::Remember(left, right), Some(verdict)) if self.rivals.is_empty() || !verdict.settled => {
+                (Task::Remember(left, right), Some(verdict))
+                    if self.rivals.is_empty() || !verdict.settled =>
+                {
                     self.known.insert((left, right), verdict);
                 }
                 (Task::Conclude(found), None) => verdict = Some(found),
@@ -154,7 +162,9 @@ impl Judge {
     fn chosen(&mut self, forest: &Forest, mut view: View, other: View) -> Family {
         loop {
             match forest.family(view.0, view.1) {
-                Family::Production(production, Some(level)) if forest.tables.origin(production).is_none() => view = self.best(forest, level, other),
+                Family::Production(production, Some(level)) if forest.tables.origin(production).is_none() => {
+                    view = self.best(forest, level, other)
+                }
                 family => return family,
             }
         }

@@ -1,6 +1,6 @@
 //! Tokens that are tried only where the grammar can accept them.
 
-use super::Scanner;
+use super::{Lexer, Scanner};
 use crate::tables::{ClassId, Contextual, Dfa, DfaState, Outcome, Set, Tables};
 
 impl Contextual {
@@ -13,8 +13,28 @@ impl Contextual {
     }
 }
 
+/// Moves `at` past the next token or skip. `expected` is given where a contextual token can begin.
+pub(crate) fn next_match(
+    tables: &Tables,
+    text: &[u8],
+    at: &mut usize,
+    expected: Option<&Set>,
+    scanner: &mut Scanner,
+) -> Outcome {
+    let contextual = tables.contextual.as_ref().zip(expected);
+    match contextual
+        .and_then(|(contextual, expected)| contextual_match(tables, contextual, text, *at, expected, scanner))
+    {
+        Some((class, end)) => {
+            *at = end;
+            Outcome::Token(class)
+        }
+        None => Lexer::new(&tables.lexer).longest_match(text, at, scanner),
+    }
+}
+
 /// If an expected contextual token matches at `start`, the longest match among all the `expected` tokens.
-pub(crate) fn contextual_match(
+fn contextual_match(
     tables: &Tables,
     contextual: &Contextual,
     text: &[u8],

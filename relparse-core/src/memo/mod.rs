@@ -4,8 +4,10 @@
 //! if its closure uncovers it. What it does to the shapes is a [`Move`]; what it does to the labels is a
 //! [`Substitution`], which is recorded and run later, if at all.
 
+mod moves;
 mod shape;
 
+pub(crate) use moves::Move;
 pub(crate) use shape::{Factor, Shape};
 
 use crate::engine::graph::VertexId;
@@ -14,6 +16,7 @@ use crate::engine::{Network, Phase, Relation};
 use crate::index::{Interner, index};
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
+use moves::{Moves, join_key};
 
 index! {
     /// An interned [`Shape`].
@@ -25,35 +28,6 @@ index! {
 impl ShapeId {
     /// No shape: the plain graph. It is always the bottom of the stack.
     pub(crate) const PLAIN: Self = Self(0);
-}
-
-/// A memoized phase as the hot loop sees it.
-#[derive(Clone, Copy)]
-pub(crate) struct Move {
-    /// The new top, or [`ShapeId::PLAIN`] if this is one of the constants.
-    pub(crate) top: ShapeId,
-    /// What goes under the top: nothing if `PLAIN`, else one shape or [`Self::SEVERAL`].
-    pub(crate) pushed: ShapeId,
-    pub(crate) phase: PhaseId,
-}
-
-impl Move {
-    pub(crate) const SEVERAL: ShapeId = ShapeId(u32::MAX);
-    pub(crate) const UNKNOWN: Self = Self::constant(0);
-    /// The move depends on the shape below, and replaces it too.
-    pub(crate) const BELOW: Self = Self::constant(1);
-    /// The result is too large to memoize.
-    pub(crate) const LARGE: Self = Self::constant(2);
-    pub(crate) const REJECTED: Self = Self::constant(3);
-
-    const fn constant(code: u32) -> Self {
-        Self { top: ShapeId::PLAIN, pushed: ShapeId::PLAIN, phase: PhaseId(code) }
-    }
-
-    #[inline]
-    pub(crate) fn is(self, constant: Self) -> bool {
-        self.top == ShapeId::PLAIN && self.phase == constant.phase
-    }
 }
 
 /// The labels of a phase's output in terms of those of its input. Slots count on from one factor to the
@@ -109,50 +83,49 @@ impl Memo {
 
     pub(crate) fn intern(&mut self, shape: &Shape) -> ShapeId {
         let id = ShapeId(self.shapes.intern(shape));
-        if self.cell(id, ClassId(0)) == self.moves.len() {
+        if self.moves().cell(id, ClassId(0)) == self.moves.len() {
             self.moves.resize(self.moves.len() + self.classes, Move::UNKNOWN);
             self.bytes += 2 * shape.bytes() + self.classes * size_of::<Move>();
         }
         id
     }
 
-    #[inline]
-    fn cell(&self, top: ShapeId, class: ClassId) -> usize {
-        top.index() * self.classes + class.index()
+    #[inline(always)]
+    pub(crate) fn moves(&self) -> Moves<'_> {
+        Moves {
+            cells: &self.moves,
+            classes: self.classes,
+            joins: &self.joins,
+            substitutions: &self.substitutions,
+        }
     }
 
-    #[inline]
-    fn join_key(&self, top: ShapeId, class: ClassId, below: ShapeId) -> u64 {
-        (self.cell(top, class) as u64) << 32 | u64::from(below.0)
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, top: ShapeId, class: ClassId) -> Move {
-        self.moves[self.cell(top, class)]
-    }
-
-    #[inline]
-    pub(crate) fn get_below(&self, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
-        self.joins.get(&self.join_key(top, class, below)).copied().unwrap_or(Move::UNKNOWN)
-    }
-
-    /// Computes and stores a move of the first level, or of the second if `below` is a shape.
+    /// Computes and stores what is not yet known of a phase, unless it needs the plain graph.
     pub(crate) fn learn(&mut self, network: Network, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
+        let cell = self.moves().cell(top, class);
+        if self.moves[cell].is(Move::UNKNOWN) && top != ShapeId::PLAIN {
+            self.moves[cell] = self.compute(network, top, class, ShapeId::PLAIN);
+        }
+        if !self.moves[cell].is(Move::BELOW) || below == ShapeId::PLAIN {
+            return self.moves[cell];
+        }
+        let key = join_key(cell, below);
+        self.joins.get(&key).copied().unwrap_or_else(|| {
+            let learnt = self.compute(network, top, class, below);
+            self.joins.insert(key, learnt);
+            self.bytes += 2 * size_of::<(u64, Move)>();
+            learnt
+        })
+    }
+
+    fn compute(&mut self, network: Network, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
         let root = self.load(top, below);
         let widths = [below, top].map(|shape| self.shape(shape).width() as u32);
-        let learnt = match self.scratch.phase(network, root, TermId::token(0), class) {
+        match self.scratch.phase(network, root, TermId::token(0), class) {
             Phase::Root(root) => self.factorize(network, root, widths).unwrap_or(Move::LARGE),
             Phase::Rejected => Move::REJECTED,
             Phase::Uncovered => Move::BELOW,
-        };
-        if below == ShapeId::PLAIN {
-            let cell = self.cell(top, class);
-            self.moves[cell] = learnt;
-        } else {
-            self.joins.insert(self.join_key(top, class, below), learnt);
-            self.bytes += 2 * size_of::<(u64, Move)>();
         }
-        learnt
     }
 
     /// The classes that `shape` can read, and whether the factor below has a say too.

@@ -4,10 +4,10 @@ use core::ops::Range;
 
 use crate::engine::{Halt, Run};
 use crate::error::{self, Cause, Error, Found};
-use crate::lexer::{Scanner, contextual_match, longest_match, text_start};
+use crate::lexer::{Lexer, Scanner, next_match, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
-use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
+use crate::tables::{ClassId, Contextual, Dfa, Outcome, Set, Tables, TerminalId};
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
@@ -32,55 +32,65 @@ pub(super) fn feed<const LABELLED: bool>(run: &mut Run, input: Input) -> Result<
     if text.len() > run.meter.limits.input_bytes {
         return Err(error::limit(text, 0..0, Exceeded::Input, &run.meter.limits));
     }
-    let end = match input.tokens {
-        Some(tokens) => feed_tokens::<LABELLED>(run, text, tokens)?,
-        None if run.network.tables.contextual.is_some() => feed_text::<LABELLED, true>(run, text)?,
-        None => feed_text::<LABELLED, false>(run, text)?,
+    let end = match (input.tokens, &run.network.tables.contextual) {
+        (Some(tokens), _) => feed_tokens(run, text, tokens)?,
+        (None, Some(contextual)) => feed_contextual_text(run, text, contextual)?,
+        (None, None) => feed_text::<LABELLED>(run, text)?,
     };
-    let span = Span { start: end as u32, end: end as u32 };
-    run.step::<LABELLED>(TerminalId::EDGE.class(), span)
+    run.step(TerminalId::EDGE.class(), Span::new(end..end))
         .map_err(|halt| halted(run, halt, text, end..end, &Found::End))
 }
 
-fn feed_text<const LABELLED: bool, const CONTEXTUAL: bool>(
-    run: &mut Run,
-    text: &str,
-) -> Result<usize, Error> {
-    let (tables, bytes) = (run.network.tables, text.as_bytes());
-    let (mut start, mut scanner, mut expected) = (text_start(text), Scanner::default(), Set::default());
-    while start < bytes.len() {
-        let contextual = tables
-            .contextual
-            .as_ref()
-            .filter(|contextual| CONTEXTUAL && contextual.can_begin(tables, bytes[start]));
-        let matched = contextual.and_then(|contextual| {
-            run.expected(&mut expected);
-            contextual_match(tables, contextual, bytes, start, &expected, &mut scanner)
-        });
-        let (outcome, end) = match matched {
-            Some((class, end)) => (Outcome::Token(class), end),
-            None => longest_match(&tables.lexer, bytes, start, &mut scanner),
-        };
-        match outcome {
-            Outcome::Skip => {}
-            Outcome::Token(class) => {
-                if let Err(halt) = run.step::<LABELLED>(class, Span { start: start as u32, end: end as u32 })
-                {
-                    return Err(refused(run, halt, text, start..end));
-                }
+/// The lexer runs inside the loop over phases.
+#[inline(never)]
+fn feed_text<const LABELLED: bool>(run: &mut Run, text: &str) -> Result<usize, Error> {
+    let (lexer, bytes) = (Lexer::new(&run.network.tables.lexer), text.as_bytes());
+    let (mut at, mut scanner) = (text_start(text), Scanner::default());
+    let read = run.read::<LABELLED>(
+        #[inline(always)]
+        || loop {
+            let (start, outcome) = (at, lexer.longest_match(bytes, &mut at, &mut scanner));
+            match outcome {
+                Outcome::Token(class) => return Some((class, Span::new(start..at))),
+                Outcome::Skip => {}
+                Outcome::Nothing => return None,
             }
-            Outcome::Nothing => return Err(refused(run, Halt::Rejected, text, start..start)),
-        }
-        start = end;
+        },
+    );
+    match read {
+        Ok(()) if at == text.len() => Ok(at),
+        Ok(()) => Err(refused(run, Halt::Rejected, text, at..at)),
+        Err((halt, span)) => Err(refused(run, halt, text, span.range())),
     }
-    Ok(text.len())
 }
 
-fn feed_tokens<const LABELLED: bool>(
-    run: &mut Run,
-    text: &str,
-    tokens: &mut dyn Iterator<Item = Lexeme>,
-) -> Result<usize, Error> {
+/// The lexer asks the run what it expects, wherever a contextual token could begin.
+fn feed_contextual_text(run: &mut Run, text: &str, contextual: &Contextual) -> Result<usize, Error> {
+    let (tables, mut at, mut scanner) = (run.network.tables, text_start(text), Scanner::default());
+    let mut expected = Set::default();
+    while at < text.len() {
+        let start = at;
+        let can_begin = contextual.can_begin(tables, text.as_bytes()[at]);
+        if can_begin {
+            run.expected(&mut expected);
+        }
+        let stepped = match next_match(
+            tables,
+            text.as_bytes(),
+            &mut at,
+            can_begin.then_some(&expected),
+            &mut scanner,
+        ) {
+            Outcome::Token(class) => run.step(class, Span::new(start..at)),
+            Outcome::Skip => Ok(()),
+            Outcome::Nothing => Err(Halt::Rejected),
+        };
+        stepped.map_err(|halt| refused(run, halt, text, start..at))?;
+    }
+    Ok(at)
+}
+
+fn feed_tokens(run: &mut Run, text: &str, tokens: &mut dyn Iterator<Item = Lexeme>) -> Result<usize, Error> {
     let mut end = text.len();
     for (terminal, span) in tokens {
         if span.start.max(span.end).max(run.meter.tokens) > run.meter.limits.input_bytes {
@@ -89,9 +99,8 @@ fn feed_tokens<const LABELLED: bool>(
         end = end.max(span.end);
         let terminal = terminal
             .map_err(|cause| error::lexer(run.network.tables, text, span.clone(), &expected(run), cause))?;
-        let stepped = terminal.map_or(Err(Halt::Rejected), |terminal| {
-            run.step::<LABELLED>(terminal.class(), Span { start: span.start as u32, end: span.end as u32 })
-        });
+        let stepped = terminal
+            .map_or(Err(Halt::Rejected), |terminal| run.step(terminal.class(), Span::new(span.clone())));
         stepped.map_err(|halt| halted(run, halt, text, span, &Found::Token(terminal)))?;
     }
     Ok(end)

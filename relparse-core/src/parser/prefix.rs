@@ -12,7 +12,7 @@ use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Halt, Network, Phase, Relation};
 use crate::error::{self, Error, Found};
-use crate::lexer::{Scanner, contextual_match, longest_match, text_start};
+use crate::lexer::{Scanner, next_match, text_start};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
@@ -132,16 +132,11 @@ impl<'p> TextPrefix<'p> {
     }
 }
 
-fn next_token(prefix: &Prefix, text: &[u8], start: usize, scanner: &mut Scanner) -> (Outcome, usize) {
+fn next_token(prefix: &Prefix, text: &[u8], mut at: usize, scanner: &mut Scanner) -> (Outcome, usize) {
     let tables = prefix.tables();
-    let contextual =
-        tables.contextual.as_ref().filter(|contextual| contextual.can_begin(tables, text[start]));
-    match contextual
-        .and_then(|contextual| contextual_match(tables, contextual, text, start, &prefix.expected(), scanner))
-    {
-        Some((class, end)) => (Outcome::Token(class), end),
-        None => longest_match(&tables.lexer, text, start, scanner),
-    }
+    let can_begin =
+        tables.contextual.as_ref().is_some_and(|contextual| contextual.can_begin(tables, text[at]));
+    (next_match(tables, text, &mut at, can_begin.then(|| prefix.expected()).as_ref(), scanner), at)
 }
 
 /// Of candidates in one state, the earliest would make the longest match, so only that one is kept.

@@ -33,6 +33,12 @@ pub struct Span {
 }
 
 impl Span {
+    /// The limit on input keeps offsets within 32 bits.
+    #[inline(always)]
+    pub(crate) fn new(bytes: Range<usize>) -> Self {
+        Self { start: bytes.start as u32, end: bytes.end as u32 }
+    }
+
     /// The bytes of the tokens `start..end`. No tokens lie at the end of the token before them.
     #[inline]
     pub fn of_tokens(spans: &[Self], start: u32, end: u32) -> Range<usize> {

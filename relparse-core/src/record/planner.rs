@@ -188,8 +188,7 @@ impl<'a> Planner<'a> {
         if self.writer.tables.productions[production].origin.is_some() || depth == DEEPEST_LINK {
             return self.settled_origin(production);
         }
-        let level = self.substitution.terms.products(term.right).next()?.right;
-        self.origin(self.choose(level, depth + 1)?, depth + 1)
+        self.origin(self.choose(term.right, depth + 1)?, depth + 1)
     }
 
     fn settled_origin(&self, production: ProductionId) -> Option<OriginId> {

@@ -50,6 +50,45 @@ struct Cache {
     all: HashMap<(PhaseId, (LiveId, LiveId)), Plan>,
 }
 
+impl Cache {
+    /// The hot loop. It goes back over the phases that have a known plan and at most two outputs, and returns
+    /// how many phases are left.
+    #[inline(always)]
+    fn hurry(
+        &mut self,
+        phases: &[PhaseId],
+        top: &mut LiveId,
+        lives: &mut Vec<LiveId>,
+        bodies: &mut [u32],
+    ) -> usize {
+        let (recent, mut live) = (self.latest.as_mut_slice(), *top);
+        let stop = phases.iter().zip(bodies).rposition(|(&phase, body)| {
+            let latest = &mut recent[phase.index()];
+            let key = match (latest.outputs, lives.last()) {
+                (1, _) => (live, LiveId::NONE),
+                (2, Some(&under)) => (live, under),
+                _ => return true,
+            };
+            if latest.key != key {
+                let Some(&plan) = self.all.get(&(phase, key)).filter(|plan| plan.top != LiveId::NONE) else {
+                    return true;
+                };
+                (latest.key, latest.plan) = (key, plan);
+            }
+            if latest.outputs == 2 {
+                lives.pop();
+            }
+            if latest.plan.below != LiveId::NONE {
+                lives.push(latest.plan.below);
+            }
+            (live, *body) = (latest.plan.top, latest.plan.body);
+            false
+        });
+        *top = live;
+        stop.map_or(0, |last| last + 1)
+    }
+}
+
 /// The live part of a substitution.
 pub(super) struct Template {
     input_width: usize,
@@ -104,7 +143,7 @@ impl Plans {
     #[inline]
     pub(super) fn all_live(&mut self, width: usize) -> LiveId {
         while self.all_live.len() <= width {
-            let live = (0..self.all_live.len() as u32).map(|slot| (slot, Vec::new())).collect();
+            let live: Live = (0..self.all_live.len() as u32).map(|slot| (slot, Vec::new())).collect();
             self.all_live.push(LiveId(self.lives.intern(&live)));
         }
         self.all_live[width]
@@ -142,30 +181,19 @@ impl Pass<'_> {
         let cache = self.dialect.map_or(Dialect::COUNT, |dialect| dialect as usize);
         self.cover(cache);
         bodies.resize(phases.len(), 0);
-        let mut top = lives.pop().unwrap_or(LiveId::NONE);
-        for (&phase, body) in phases.iter().zip(bodies).rev() {
-            let latest = self.plans.caches[cache].latest[phase];
-            let under = lives.len() + 1 - latest.outputs as usize;
-            let rest = match lives[under..] {
-                [] => LiveId::NONE,
-                [live] => live,
-                _ => LiveId(self.plans.groups.intern(&lives[under..].to_vec())),
-            };
-            let plan = if latest.key == (top, rest) {
-                latest.plan
-            } else {
-                self.look_up(cache, phase, (top, rest), &lives[under..])?
-            };
+        let (mut top, mut left) = (lives.pop().unwrap_or(LiveId::NONE), phases.len());
+        loop {
+            left = self.plans.caches[cache].hurry(&phases[..left], &mut top, lives, &mut bodies[..left]);
+            let Some(last) = left.checked_sub(1) else { return Ok(true) };
+            let under = lives.len() + 1 - self.memo.substitutions[phases[last]].outputs.len();
+            let plan = self.look_up(cache, phases[last], top, &lives[under..])?;
             if plan.top == LiveId::NONE {
                 return Ok(false);
             }
             lives.truncate(under);
-            if plan.below != LiveId::NONE {
-                lives.push(plan.below);
-            }
-            (top, *body) = (plan.top, plan.body);
+            lives.extend((plan.below != LiveId::NONE).then_some(plan.below));
+            (top, bodies[last], left) = (plan.top, plan.body, last);
         }
-        Ok(true)
     }
 
     /// Gives the cache an entry for each phase learnt since it was last used.
@@ -180,27 +208,25 @@ impl Pass<'_> {
         }));
     }
 
-    #[inline]
     fn look_up(
         &mut self,
         cache: usize,
         phase: PhaseId,
-        key: (LiveId, LiveId),
+        top: LiveId,
         under: &[LiveId],
     ) -> Result<Plan, Exceeded> {
-        let plan = match self.plans.caches[cache].all.get(&(phase, key)) {
-            Some(&plan) => plan,
-            None => {
-                let plan = self.plan(&self.memo.substitutions[phase], under, key.0);
-                self.plans.caches[cache].all.insert((phase, key), plan);
-                // The record refers to the memo, which can therefore not be emptied until the pass ends.
-                self.meter.hold(self.plans.bytes.saturating_sub(self.meter.limits.memo_bytes))?;
-                plan
-            }
+        let key = match *under {
+            [] => (top, LiveId::NONE),
+            [live] => (top, live),
+            _ => (top, LiveId(self.plans.groups.intern(under))),
         };
-        let latest = &mut self.plans.caches[cache].latest[phase];
-        (latest.key, latest.plan) = (key, plan);
-        Ok(plan)
+        if let Some(&plan) = self.plans.caches[cache].all.get(&(phase, key)) {
+            return Ok(plan);
+        }
+        let plan = self.plan(&self.memo.substitutions[phase], under, top);
+        self.plans.caches[cache].all.insert((phase, key), plan);
+        // The record refers to the memo, which can therefore not be emptied until the pass ends.
+        self.meter.hold(self.plans.bytes.saturating_sub(self.meter.limits.memo_bytes)).map(|()| plan)
     }
 
     #[cold]

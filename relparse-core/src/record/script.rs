@@ -141,7 +141,17 @@ impl Writer<'_> {
                     self.node(alternative, steps);
                 }
             }
-            (_, Some(origin)) => self.act(self.tables.reduce_code(origin), steps),
+            (_, Some(origin)) => {
+                // A production that has a fused code ends in a token with a value, whose step came just before.
+                let fused = self.tables.fused_code(origin);
+                match steps
+                    .last_mut()
+                    .filter(|last| last.is(Command::Act) && self.tables.actions.contains(fused))
+                {
+                    Some(shift) => *shift = Step::new(Command::Act, fused),
+                    None => self.act(self.tables.reduce_code(origin), steps),
+                }
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! The lexer's automata.
 
+use wide::u8x16;
+
 use super::wire::{Wire, wired};
 use super::{ClassId, SetId};
 use crate::prelude::*;
@@ -34,6 +36,32 @@ impl Wire for Outcome {
     }
 }
 
+/// Four ranges of bytes that lead from a state back to it. There may be other such bytes.
+///
+/// A range is its first byte and its width, each repeated to fill a vector register.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Loop(pub [[u8x16; 2]; 4]);
+
+impl Loop {
+    /// From the first and last byte of each range.
+    pub fn new(ranges: [(u8, u8); 4]) -> Self {
+        Self(ranges.map(|(first, last)| [first, last - first].map(u8x16::splat)))
+    }
+}
+
+impl Wire for Loop {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        for range in self.0 {
+            let [first, width] = range.map(|lanes| lanes.to_array()[0]);
+            (first, first + width).write(bytes);
+        }
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        Self::new(core::array::from_fn(|_| Wire::read(bytes)))
+    }
+}
+
 wired! {
     /// One state of a [`Dfa`].
     pub struct DfaState {
@@ -43,8 +71,6 @@ wired! {
         pub beaten: Option<ClassId>,
         /// The tokens that more text could lead to, with `TerminalId::EDGE` standing for the skips.
         pub ahead: SetId,
-        /// If all characters but one to three ASCII ones lead back here, those few. Otherwise empty.
-        pub exits: Vec<u8>,
     }
 
     /// A deterministic automaton over bytes.
@@ -53,6 +79,8 @@ wired! {
         pub rows: Vec<[u16; 256]>,
         /// For each state, what it means.
         pub states: Vec<DfaState>,
+        /// The states that lead back to themselves come last. This has one entry for each of them.
+        pub loops: Vec<Loop>,
     }
 
     /// The tables for `#[contextual]` tokens.

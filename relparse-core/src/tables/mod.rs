@@ -7,7 +7,7 @@ mod set;
 pub(crate) mod wire;
 
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
-pub use lexer::{Contextual, Dfa, DfaState, Outcome};
+pub use lexer::{Contextual, Dfa, DfaState, Loop, Outcome};
 pub use rules::{
     AlternativeId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
 };
@@ -142,8 +142,13 @@ impl Tables {
         self.terminals.len() as u32 + origin.0
     }
 
+    /// The action code that pushes the value of a production's last token and then builds its own.
+    pub fn fused_code(&self, origin: OriginId) -> u32 {
+        self.reduce_code(origin) + self.origins.len() as u32
+    }
+
     /// The action code that joins several readings of a rule into one value.
     pub fn sum_code(&self, base: RuleId) -> u32 {
-        (self.terminals.len() + self.origins.len()) as u32 + base.0
+        (self.terminals.len() + 2 * self.origins.len()) as u32 + base.0
     }
 }

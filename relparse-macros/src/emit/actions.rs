@@ -82,14 +82,18 @@ impl Emitter<'_> {
             arguments.iter().map(|argument| argument.term.binding.as_ref().map_or("", |name| &name.text));
         let at_variant = Span::call_site().located_at(variant.span());
         let located = Ident::new(&call.to_string(), at_variant);
-        let check = quote_spanned!(at_variant=> const _: () = #located.check(););
+        let check = quote_spanned!(at_variant=>
+            const _: () = if let ::core::option::Option::Some(message) = #located.complaint() {
+                ::core::panic!("{}", message.as_str())
+            };
+        );
         let constants = quote! {
             const #call: #private::Call = #private::Call::new(<#fixed>::__RELPARSE_AST, #shown, #name, &[#(#bindings),*]);
             #check
         };
         let puts = arguments.iter().enumerate().map(|(position, Argument { term, value })| {
             let at_term = Span::call_site().located_at(self.source.places.span(term.place));
-            quote_spanned!(at_term=> #private::put::<{ #call.place(#position) }, _, _, _>(&mut #fields, #value);)
+            quote_spanned!(at_term=> __relparse_put::<{ #call.place(#position) }, _, _, _>(&mut #fields, #value);)
         });
         let builder =
             quote!(<#private::Builder<{ #call.fits() }, { #call.variant() }> as #private::Build<#result, _>>);

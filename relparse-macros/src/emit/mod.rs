@@ -87,7 +87,7 @@ impl Emitter<'_> {
             let stack =
                 values.rules[values.entries[position as usize]].as_ref().map(|value| stacks.stack(value));
             let value =
-                stack.map_or(quote!(::core::mem::drop), |stack| quote!(|mut stacks| stacks.#stack.pop().0));
+                stack.map_or(quote!(::core::mem::drop), |stack| quote!(|mut stacks| stacks.#stack.pop()));
             let build =
                 quote!(move |#machine, #tokens| __relparse_run(#machine, #tokens, #context).map(#value));
             self.typed_methods(position, &types::declared(&self.source.rules[rule].value), &build)

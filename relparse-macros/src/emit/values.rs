@@ -28,7 +28,7 @@ struct Operand {
     position: usize,
     value: TokenStream,
     /// None for a symbol without a value.
-    depth: Option<Ident>,
+    depth: Option<TokenStream>,
 }
 
 impl<'a> Machine<'a> {
@@ -50,7 +50,15 @@ impl<'a> Machine<'a> {
             let is_start =
                 recipe.parts.first().is_some_and(|part| part.symbol == Symbol::Terminal(TerminalId::EDGE));
             let body = if is_start { None } else { machine.reduce(recipe, origin) };
-            machine.steps.extend(body.map(|body| (vec![tables.reduce_code(origin)], body)));
+            let Some(body) = body else { continue };
+            machine.steps.push((vec![tables.reduce_code(origin)], body));
+            if let Some(Symbol::Terminal(last)) = recipe.parts.last().map(|part| part.symbol)
+                && values.terminals[last].is_some()
+            {
+                let calls =
+                    [tables.shift_code(last), tables.reduce_code(origin)].map(|code| emitter.call_step(code));
+                machine.steps.push((vec![tables.fused_code(origin)], quote!(#(#calls?;)*)));
+            }
         }
         tables.actions = machine.steps.iter().flat_map(|(codes, _)| codes).copied().collect();
         machine.sums(tables);
@@ -91,7 +99,9 @@ impl<'a> Machine<'a> {
                 }
             },
         };
-        Some(quote!(let #value: #result = #expression; #stacks.#stack.push(#value, 0);))
+        Some(
+            quote!(#stacks.#stack.make_room(); let #value: #result = #expression; #stacks.#stack.push(#value, 0);),
+        )
     }
 
     /// None if the production leaves the stacks as they are.
@@ -115,14 +125,21 @@ impl<'a> Machine<'a> {
         let rust_type = self.emitter.rust_type(result.unwrap_or(&Type::UNIT));
         let depths = self.depth(recipe, &operands, &rust_type);
         let expression = self.expression(recipe, origin, &operands, &rust_type);
+        // Whatever can fail comes before the values leave their stacks, so that they can stay in registers.
+        let ready = quote!(let #depth = #depths;);
         Some(match (target, recipe.action) {
             (None, build::Action::User) => quote!(#pops let (): () = #expression;),
             (None, _) => pops,
             (Some(stack), build::Action::Push) => {
-                quote!(#pops #stacks.#stack.extend_top(#expression, #depths);)
+                quote!(#ready #stacks.#stack.make_room_in_top(); #pops #stacks.#stack.extend_top(#expression, #depth);)
+            }
+            (Some(stack), build::Action::NewList) => {
+                let (private, list, items) = (&self.emitter.private, local("list"), operands.len());
+                let fill = (items > 0).then(|| quote!(#private::add_to(&mut #list, #expression);));
+                quote!(#ready #stacks.#stack.make_room(); #[allow(unused_mut)] let mut #list = #private::new_list(#items); #pops #fill #stacks.#stack.push(#list, #depth);)
             }
             (Some(stack), _) => {
-                quote!(#pops let #depth = #depths; let #value: #rust_type = #expression; #stacks.#stack.push(#value, #depth);)
+                quote!(#ready #stacks.#stack.make_room(); #pops let #value: #rust_type = #expression; #stacks.#stack.push(#value, #depth);)
             }
         })
     }
@@ -131,15 +148,12 @@ impl<'a> Machine<'a> {
         let (stacks, mut pops, mut operands) = (local("stacks"), TokenStream::new(), Vec::new());
         for (position, (part, source)) in recipe.parts.iter().zip(sources).enumerate().skip(stays).rev() {
             let span = Span::mixed_site().located_at(self.span(recipe, position));
-            let (value, depth) =
-                (Ident::new(&format!("__value_{position}"), span), local(&format!("depth_{position}")));
-            pops.extend(source.iter().map(|source| quote!(let (#value, #depth) = #stacks.#source.pop();)));
+            let value = Ident::new(&format!("__value_{position}"), span);
+            let above = sources[position + 1..].iter().filter(|other| *other == source).count();
+            pops.extend(source.iter().map(|source| quote!(let #value = #stacks.#source.pop();)));
             let value = if source.is_some() { quote!(#value) } else { quote_spanned!(span=> ()) };
-            operands.extend(part.kept.then(|| Operand {
-                position,
-                value,
-                depth: source.is_some().then_some(depth),
-            }));
+            let depth = source.as_ref().map(|source| quote!(#stacks.#source.depth(#above)));
+            operands.extend(part.kept.then_some(Operand { position, value, depth }));
         }
         operands.reverse();
         (pops, operands)
@@ -191,14 +205,6 @@ impl<'a> Machine<'a> {
             (build::Action::User, Some(source)) => source,
             (build::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
             (build::Action::Absent, _) => return quote!(::core::option::Option::None),
-            (build::Action::NewList, _) => {
-                let private = &emitter.private;
-                return if operands.is_empty() {
-                    quote!(#private::Vec::new())
-                } else {
-                    quote!(#private::list_of(#(#values)*))
-                };
-            }
             _ if operands.len() == 1 => return quote!(#(#values)*),
             _ => return quote_spanned!(span=> (#(#values),*)),
         };
@@ -260,16 +266,15 @@ impl<'a> Machine<'a> {
     /// `__RelparseStacks`, `__relparse_run`, and `__RELPARSE_SHAPE`.
     pub(super) fn finish(self) -> TokenStream {
         let Emitter { private, lifetimes, token_type, error, .. } = self.emitter;
-        let [machine, stacks, tokens, code] = ["machine", "stacks", "tokens", "code"].map(local);
-        let (context, context_parameter) =
-            (self.emitter.context_argument(), self.emitter.context_parameter("'_"));
+        let [machine, stacks, all, tokens, code] = ["machine", "stacks", "all", "tokens", "code"].map(local);
+        let context_parameter = self.emitter.context_parameter("'_");
         let fields: Vec<Ident> =
             (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).collect();
         let types = self.stacks.iter().map(|stack| &stack.1);
         let (generics, constants, needs_span) =
             (quote!(<#(#lifetimes),*>), &self.constants, &self.needs_span);
         let (functions, arms): (TokenStream, TokenStream) = self.steps.iter().map(|(codes, body)| {
-            let (name, codes) = (format_ident!("__relparse_step_{}", codes[0]), codes.iter().map(|&code| Literal::u32_unsuffixed(code)));
+            let (name, call, codes) = (step_name(codes[0]), self.emitter.call_step(codes[0]), codes.iter().map(|&code| Literal::u32_unsuffixed(code)));
             let function = quote! {
                 #[inline]
                 fn #name #generics(#stacks: &mut __RelparseStacks #generics, #machine: &#private::Machine<'_, 'input>, #tokens: &[#token_type], #context_parameter) -> ::core::result::Result<(), #error> {
@@ -277,10 +282,11 @@ impl<'a> Machine<'a> {
                     ::core::result::Result::Ok(())
                 }
             };
-            (function, quote!(#(#codes)|* => #name(&mut #stacks, #machine, #tokens, #context),))
+            (function, quote!(#(#codes)|* => #call,))
         }).unzip();
         quote! {
-            use #private::{DisplayedCause as _, NotDerived as _, UnknownCause as _};
+            #[allow(unused_imports)]
+            use #private::{DisplayedCause as _, NotDerived as _, UnknownCause as _, put as __relparse_put};
             #constants
             const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[#(#needs_span),*], __RELPARSE_SUMMINGS);
             struct __RelparseStacks #generics {
@@ -289,12 +295,25 @@ impl<'a> Machine<'a> {
             }
             #functions
             fn __relparse_run #generics(#machine: &mut #private::Machine<'_, 'input>, #tokens: &[#token_type], #context_parameter) -> ::core::result::Result<__RelparseStacks #generics, #error> {
-                let mut #stacks = __RelparseStacks { #(#fields: #private::Stack::new(),)* lifetimes: ::core::marker::PhantomData };
+                let mut #all = __RelparseStacks { #(#fields: #private::Stack::new(),)* lifetimes: ::core::marker::PhantomData };
+                let #stacks = &mut #all;
                 while let ::core::option::Option::Some(#code) = #machine.next_code() {
                     match #code { #arms _ => ::core::result::Result::Ok(()) }?;
                 }
-                ::core::result::Result::Ok(#stacks)
+                ::core::result::Result::Ok(#all)
             }
         }
+    }
+}
+
+fn step_name(code: u32) -> Ident {
+    format_ident!("__relparse_step_{code}")
+}
+
+impl Emitter<'_> {
+    fn call_step(&self, code: u32) -> TokenStream {
+        let (name, context, [stacks, machine, tokens]) =
+            (step_name(code), self.context_argument(), ["stacks", "machine", "tokens"].map(local));
+        quote!(#name(#stacks, #machine, #tokens, #context))
     }
 }

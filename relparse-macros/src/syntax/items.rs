@@ -316,15 +316,14 @@ fn own_pattern(cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
     };
     code.pattern = stream(pattern);
     if cursor.eat_pair('=', '>') {
-        let block = cursor.take_if(|token| code.value.is_some() && token.is_group(Delimiter::Brace));
-        let help = "a token that computes its value has a type and a block: `token N: u8 = Token::Digit(d) => { *d };`";
-        code.payload = Some(
-            block
-                .ok_or_else(|| cursor.expected("a block, on a token with a type", help))?
-                .tree
-                .clone()
-                .into(),
-        );
+        const HELP: &str = "write `token N: u8 = Token::Digit(digit) => { *digit };`";
+        let block = cursor
+            .take_if(|token| token.is_group(Delimiter::Brace))
+            .ok_or_else(|| cursor.expected("a block", HELP))?;
+        if code.value.is_none() {
+            return Err(Diagnostic::error(block.place, "this token computes a value, but has no type", HELP));
+        }
+        code.payload = Some(block.tree.clone().into());
     } else if code.value.is_some() {
         let [variable] = &rust::bindings(pattern)[..] else {
             let help = "bind exactly one variable, as in `Token::Number(value)`, or add `=> { value }`";

@@ -140,9 +140,9 @@ impl<'a> Cursor<'a> {
         self.rest.get(distance).is_some_and(test)
     }
 
-    /// Whether the two characters come next, with nothing between them.
+    /// Whether the two characters come next. Spacing is ignored, because `macro_rules!` does not keep it.
     pub(super) fn sees_pair(&self, first: char, second: char) -> bool {
-        self.sees(0, |token| token.is(first) && token.is_joint()) && self.sees(1, |token| token.is(second))
+        self.sees(0, |token| token.is(first)) && self.sees(1, |token| token.is(second))
     }
 
     pub(super) fn take(&mut self, count: usize) -> &'a [Token] {

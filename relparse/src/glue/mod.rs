@@ -5,18 +5,20 @@ mod failure;
 mod fit;
 mod machine;
 mod methods;
+mod stack;
 mod variant;
 
 pub use alloc::vec::Vec;
 
 pub use failure::{DisplayedCause, Failure, UnknownCause};
-pub use machine::{Machine, Stack, impossible, list_of};
+pub use machine::Machine;
 pub use methods::{Shape, count, empty_prefix, forest, parse, parse_all, recognize, text_prefix, tree};
 pub use relparse_core::error::Cause;
 pub use relparse_core::forest::Summing;
 pub use relparse_core::parser::{Options, Parser, Program};
 pub use relparse_core::tables::{EntryId, TerminalId};
 pub use relparse_macros::grammar;
+pub use stack::{Stack, add_to, impossible, new_list};
 pub use variant::{Build, Builder, Call, NotDerived, summing};
 
 pub use self::fit::put;

@@ -33,7 +33,7 @@ pub const fn summing(description: Description) -> Summing {
     }
 }
 
-/// One `=> Variant`. Only [`Self::check`] fails, so that a mistake is one message.
+/// One `=> Variant`. If it has a complaint, all else still works, so that a mistake is one message.
 pub struct Call {
     type_name: &'static str,
     name: &'static str,
@@ -104,8 +104,8 @@ impl Call {
         }
     }
 
-    pub const fn check(&self) {
-        let Some(problem) = self.problem else { return };
+    pub const fn complaint(&self) -> Option<Message> {
+        let Some(problem) = self.problem else { return None };
         let (owner, mut message) = (self.type_name, Message { bytes: [0; 512], length: 0 });
         let name = if same(self.name, "Self") { owner } else { self.name };
         match (problem, self.variants) {
@@ -150,7 +150,7 @@ impl Call {
                 "`",
             ]),
         }
-        panic!("{}", message.as_str());
+        Some(message)
     }
 }
 
@@ -195,7 +195,7 @@ const fn same(left: &str, right: &str) -> bool {
 }
 
 /// Constants cannot format, so the text is put together by hand. What does not fit is left out.
-struct Message {
+pub struct Message {
     bytes: [u8; 512],
     length: usize,
 }
@@ -225,7 +225,7 @@ impl Message {
         ]);
     }
 
-    const fn as_str(&self) -> &str {
+    pub const fn as_str(&self) -> &str {
         if let Ok(text) = core::str::from_utf8(self.bytes.split_at(self.length).0) { text } else { "" }
     }
 }

@@ -79,7 +79,8 @@ impl<T: Ord> Prioritised<T> {
     fn least_of(mut all: Vec<Free<T>>) -> Self {
         all.sort_by(|left, right| left.labels().cmp(right.labels()));
         all.dedup_by(|left, right| left.labels().eq(right.labels()));
-        let differ = |pair: &[Free<T>]| pair[0].labels().zip(pair[1].labels()).any(|(left, right)| left != right);
+        let differ =
+            |pair: &[Free<T>]| pair[0].labels().zip(pair[1].labels()).any(|(left, right)| left != right);
         all.truncate(all.windows(2).position(differ).map_or(usize::MAX, |last| last + 1));
         Self(all)
     }

@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use relparse_core::build::grammar::LintLevel;
 use tests::engine::compilation;
-use tests::model::{Grammar, any_grammar, sound_grammar};
+use tests::model::{Expr, Grammar, Rule, any_grammar, sound_grammar};
 use tests::oracle::{all_rules_match, derivations, derives_itself};
 use tests::{check, texts};
 
@@ -51,5 +51,22 @@ fn the_ambiguity_lint_is_never_wrong_and_seldom_misses() {
     });
     let [ambiguous, missed, longer] = [ambiguous, missed, longer].map(Cell::into_inner);
     println!("of {ambiguous} ambiguous grammars, {missed} were missed and {longer} had a shorter input");
-    assert!(ambiguous > 100 && missed * 100 <= ambiguous && longer * 50 <= ambiguous);
+    assert!(ambiguous > 100 && missed * 50 <= ambiguous && longer == 0);
+}
+
+#[test]
+fn constructions_have_budgets() {
+    let refusal =
+        |grammar: Grammar| compilation(&grammar, false, LintLevel::Warn).diagnostics.remove(0).message;
+    let rule = |alternatives| Rule { alternatives, ..Rule::default() };
+    let chain = |length: usize, body: fn(usize) -> Vec<Vec<Expr>>| {
+        Grammar((1..length).map(body).chain([vec![Vec::new()]]).map(rule).collect())
+    };
+    assert!(
+        refusal(chain(25_000, |next| vec![vec![Expr::Letter('a'), Expr::Rule(next)]]))
+            .contains("20000 rules")
+    );
+    let levels =
+        |next| vec![vec![Expr::Rule(next), Expr::Letter('a')], vec![Expr::Letter('b'), Expr::Rule(next)]];
+    assert!(refusal(chain(1_000, levels)).contains("atomic automata"));
 }

@@ -4,15 +4,17 @@
 mod samples;
 mod search;
 
+use alloc::collections::VecDeque;
+
 use super::analysis::{Analysis, Examples, Sentence};
 use super::diagnostic::Diagnostics;
 use super::grammar::{Grammar, Lint, LintLevel};
 use super::plain::Plain;
 use crate::forest::Ambiguity;
 use crate::limits::Limits;
-use crate::parser::{Input, Options, Parser, Program};
+use crate::parser::{Input, Options, Parser, Prefix, Program};
 use crate::prelude::*;
-use crate::tables::{EntryId, NameId, RuleId, Tables};
+use crate::tables::{EntryId, NameId, RuleId, Tables, TerminalId};
 use samples::Samples;
 
 const MOST_TRIALS: usize = 200;
@@ -20,6 +22,7 @@ const TRIAL_LIMITS: Limits = Limits::new().work(100_000);
 
 /// An input that has two readings.
 struct Finding {
+    entry: EntryId,
     length: usize,
     text: String,
     ambiguity: Ambiguity,
@@ -82,30 +85,48 @@ fn judge(grammar: &Grammar, tables: &Tables, trials: Vec<(RuleId, EntryId, Sente
         return Vec::new();
     }
     let (program, samples) = (Program::from_tables(tables.clone()), Samples::new(tables));
+    let parser = |entry: EntryId| Parser {
+        program: &program,
+        entry,
+        options: Options { limits: TRIAL_LIMITS, ..Options::new() },
+    };
+    let trial = |entry: EntryId, sentence: &Sentence| {
+        let found = match grammar.own_tokens {
+            true => try_tokens(parser(entry), sentence),
+            false => samples
+                .texts(sentence)
+                .into_iter()
+                .find_map(|text| Some((ambiguity(parser(entry), text.as_str().into())?, text))),
+        };
+        found.map(|(ambiguity, text)| Finding { entry, length: sentence.len(), text, ambiguity })
+    };
     let (mut findings, mut confirmed, mut left) = (Vec::new(), HashSet::new(), MOST_TRIALS);
     for (rule, entry, sentence) in trials {
-        if left == 0 || confirmed.contains(&rule) {
-            continue;
-        }
-        left -= 1;
-        let parser = Parser {
-            program: &program,
-            entry,
-            options: Options { limits: TRIAL_LIMITS, ..Options::default() },
-        };
-        let found = match grammar.own_tokens {
-            true => try_tokens(parser, &sentence),
-            false => samples
-                .texts(&sentence)
-                .into_iter()
-                .find_map(|text| Some((ambiguity(parser, text.as_str().into())?, text))),
-        };
-        if let Some((ambiguity, text)) = found {
-            confirmed.insert(rule);
-            findings.push(Finding { length: sentence.len(), text, ambiguity });
+        if left > 0 && !confirmed.contains(&rule) {
+            left -= 1;
+            findings.extend(trial(entry, &sentence).inspect(|_| _ = confirmed.insert(rule)));
         }
     }
+    // The search takes shortcuts. Where sentences are few, trying them all makes sure of the shortest.
+    if let Some(&Finding { entry, length, .. }) = findings.iter().min_by_key(|finding| finding.length) {
+        findings.extend(sentences(parser(entry), length).iter().find_map(|sentence| trial(entry, sentence)));
+    }
     findings
+}
+
+/// The first few sentences with fewer than `length` tokens, shortest first.
+fn sentences(parser: Parser, length: usize) -> Vec<Sentence> {
+    let (mut queue, mut sentences) = (VecDeque::from([(Prefix::new(parser), Vec::new())]), Vec::new());
+    let mut left = MOST_TRIALS;
+    while let Some((prefix, tokens)) = queue.pop_front().filter(|(_, tokens)| tokens.len() < length) {
+        let expected = prefix.expected();
+        for terminal in prefix.tables().terminals_in(&expected).into_iter().take(left) {
+            left -= 1;
+            queue.extend(prefix.feed(terminal).map(|longer| (longer, [&tokens[..], &[terminal]].concat())));
+        }
+        sentences.extend(expected.contains(TerminalId::EDGE.0).then_some(tokens));
+    }
+    sentences
 }
 
 fn try_tokens(parser: Parser, sentence: &Sentence) -> Option<(Ambiguity, String)> {

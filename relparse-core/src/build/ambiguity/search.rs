@@ -21,7 +21,7 @@ const WORK_PER_PRODUCTION: usize = 80;
 const MOST_WORK: usize = 60_000;
 const FIRST_SHARE: usize = 16;
 const LONGEST_STACK: usize = 16;
-/// How many overhangs of one rule may begin with the same symbol.
+/// How many overhangs of one rule may begin with the same symbol, besides those shorter than all before.
 const OVERHANGS_ALIKE: usize = 2;
 
 /// Two derivations of `root`, after reading the same text.
@@ -112,7 +112,9 @@ impl<'a> Search<'a> {
         let stacks: Vec<Vec<Use>> =
             rule.productions.iter().map(|production| stack(&production.uses)).collect();
         let beginnings: Vec<_> = stacks.iter().map(|stack| self.beginning(stack)).collect();
-        for (left, right) in (0..stacks.len()).flat_map(|right| (0..right).map(move |left| (left, right))) {
+        for (left, right) in
+            (0..stacks.len()).flat_map(|right| (0..right).map(move |left| (left, right))).take(MOST_WORK)
+        {
             if self.work < budget && self.can_agree(root, &beginnings[left], &beginnings[right]) {
                 self.start(Pair {
                     root,
@@ -274,8 +276,10 @@ impl<'a> Search<'a> {
             other.rest.last() == overhang.rest.last() && other.is_open == overhang.is_open
         };
         let alike: Vec<&Overhang> = self.overhangs[rule].iter().filter(is_alike).collect();
-        if alike.len() >= OVERHANGS_ALIKE && alike.iter().any(|other| other.read.len() <= overhang.read.len())
-        {
+        let is_no_longer = |other: &&Overhang| {
+            other.read.len() <= overhang.read.len() && other.rest.len() <= overhang.rest.len()
+        };
+        if alike.len() >= OVERHANGS_ALIKE && alike.iter().any(is_no_longer) {
             return;
         }
         let mut pairs: Vec<Pair> =

@@ -9,7 +9,7 @@ use crate::build::analysis::Analysis;
 use crate::prelude::*;
 use crate::tables::{Atomic, AtomicId, Automata, RuleId, StateId, Symbol};
 
-pub(super) const MOST_EDGES: usize = 1_000_000;
+pub(super) const MOST_EDGES: usize = 400_000;
 
 /// None if there would be too many edges. `entries` is left for the caller.
 pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> Option<Automata> {

@@ -5,6 +5,9 @@ use crate::index::Interner;
 use crate::prelude::*;
 use crate::tables::{Atomic, AtomicId, Automata, ProductionId, SetId, State, StateId};
 
+/// A long chain of rules takes a round for each. Minimising is only an optimisation, so it is then left out.
+const MOST_WORK: usize = 500_000;
+
 /// Minimises the automata that keep productions apart, and returns smaller ones that do not.
 pub(super) fn both(derivation: &mut Automata) -> Automata {
     let mut recognition = forget_productions(derivation);
@@ -71,8 +74,13 @@ fn merge_atomics(automata: &mut Automata) {
     let mut blocks = vec![AtomicId(0); count];
     let (mut unsettled, mut total) = (vec![AtomicId::all(count).collect::<Vec<_>>()], 1);
     // Each round looks only at the blocks that still have several states.
+    let mut work = 0;
     loop {
         let before = total;
+        work += unsettled.iter().map(Vec::len).sum::<usize>();
+        if work > MOST_WORK {
+            return;
+        }
         for block in core::mem::take(&mut unsettled) {
             let mut signed: Vec<_> =
                 block.into_iter().map(|id| (signature(&automata.atomics[id], &blocks), id)).collect();

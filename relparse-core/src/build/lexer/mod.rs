@@ -1,9 +1,8 @@
 //! The lexer's automata, and the mistakes that tokens can have.
 
+mod loops;
 mod pattern;
 mod subsets;
-
-use core::ops::RangeInclusive;
 
 use regex_syntax::hir::Hir;
 
@@ -98,7 +97,7 @@ fn too_large(grammar: &Grammar, entries: &[&Entry]) -> Diagnostic {
 
 fn automaton(entries: &[&Entry], classes: &mut Interner<Vec<TerminalId>>) -> Option<Dfa> {
     let Subsets { rows, matches } = determinize(&entries.iter().map(|entry| &entry.hir).collect::<Vec<_>>())?;
-    let state = |(number, matches): (u16, &Vec<usize>)| {
+    let state = |matches: &Vec<usize>| {
         let mut class = |is_literal: bool| {
             let tokens = matches
                 .iter()
@@ -111,43 +110,9 @@ fn automaton(entries: &[&Entry], classes: &mut Interner<Vec<TerminalId>>) -> Opt
         let (literal, patterns) = (class(true), class(false));
         let otherwise = if matches.is_empty() { Outcome::Nothing } else { Outcome::Skip };
         let outcome = literal.or(patterns).map_or(otherwise, Outcome::Token);
-        DfaState {
-            outcome,
-            beaten: literal.and(patterns),
-            exits: exits(&rows, number),
-            ..DfaState::default()
-        }
+        DfaState { outcome, beaten: literal.and(patterns), ..DfaState::default() }
     };
-    let states = (0..).zip(&matches).map(state).collect();
-    Some(Dfa { rows, states })
-}
-
-/// The well-formed UTF-8 sequences of several bytes: the first, the second, and how many more follow.
-const SEQUENCES: [(RangeInclusive<usize>, RangeInclusive<usize>, usize); 8] = [
-    (0xc2..=0xdf, 0x80..=0xbf, 0),
-    (0xe0..=0xe0, 0xa0..=0xbf, 1),
-    (0xe1..=0xec, 0x80..=0xbf, 1),
-    (0xed..=0xed, 0x80..=0x9f, 1),
-    (0xee..=0xef, 0x80..=0xbf, 1),
-    (0xf0..=0xf0, 0x90..=0xbf, 2),
-    (0xf1..=0xf3, 0x80..=0xbf, 2),
-    (0xf4..=0xf4, 0x80..=0x8f, 2),
-];
-
-fn exits(rows: &[[u16; 256]], state: u16) -> Vec<u8> {
-    let exits: Vec<u8> =
-        (0..0x80).filter(|&byte| rows[usize::from(state)][usize::from(byte)] != state).take(4).collect();
-    let returns = |(first, second, more): (RangeInclusive<usize>, RangeInclusive<usize>, usize)| {
-        let ranges = [first, second].into_iter().chain(core::iter::repeat_n(0x80..=0xbf, more));
-        let ends = ranges.fold(vec![state], |states, range| {
-            let mut next: Vec<u16> =
-                states.iter().flat_map(|&state| &rows[usize::from(state)][range.clone()]).copied().collect();
-            next.dedup();
-            next
-        });
-        ends == [state]
-    };
-    if (1..=3).contains(&exits.len()) && SEQUENCES.into_iter().all(returns) { exits } else { Vec::new() }
+    Some(loops::arrange(rows, matches.iter().map(state).collect()))
 }
 
 fn look_ahead(dfa: &mut Dfa, classes: &[Vec<TerminalId>], sets: &mut Sets) {

@@ -27,10 +27,7 @@ impl Lowering<'_> {
             Expression::Broken => return Symbol::Terminal(TerminalId::EDGE),
             Expression::Rule(rule) => return Symbol::Rule(rule),
             Expression::Bound(inner) => return self.symbol(inner, kept, settled),
-            Expression::Group(ref alternatives) => match alternatives.as_slice() {
-                [terms] if terms.len() == 1 => return self.symbol(terms[0], kept, settled),
-                _ => self.group(expression, alternatives, kept, settled),
-            },
+            Expression::Group(ref alternatives) => self.group(expression, alternatives, kept, settled),
             Expression::Repeat(item, separator, quantifier) => {
                 let item = (Use::any(self.symbol(item, kept, settled)), kept);
                 let separator =

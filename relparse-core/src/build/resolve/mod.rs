@@ -128,9 +128,7 @@ impl Resolver<'_> {
         let expression = match &term.kind {
             TermKind::Literal(text) => self.literal(text, term.place),
             TermKind::Name(name, arguments) => self.name(name, arguments, term.place, owner),
-            TermKind::Group(alternatives) => {
-                Expression::Group(alternatives.iter().map(|terms| self.sequence(terms, owner)).collect())
-            }
+            TermKind::Group(alternatives) => self.group(alternatives, owner),
             TermKind::Repeat(item, separator, quantifier) => Expression::Repeat(
                 self.term(item, owner),
                 separator.as_ref().map(|separator| self.term(separator, owner)),
@@ -145,6 +143,15 @@ impl Resolver<'_> {
             self.resolved.repetitions.push((id, owner, term.place));
         }
         if term.binding.is_some() { self.intern(Expression::Bound(id), term.place) } else { id }
+    }
+
+    /// Parentheses around one term change nothing, so that a parameter passed on stays the same argument.
+    fn group(&mut self, alternatives: &[Vec<Term>], owner: RuleId) -> Expression {
+        let alternatives: Vec<_> = alternatives.iter().map(|terms| self.sequence(terms, owner)).collect();
+        match &alternatives[..] {
+            [terms] if terms.len() == 1 => self.resolved.expression(terms[0]).clone(),
+            _ => Expression::Group(alternatives),
+        }
     }
 
     fn literal(&mut self, text: &str, place: Place) -> Expression {

@@ -1,0 +1,109 @@
+use std::borrow::Cow;
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use relparse::{Ast, ErrorKind};
+
+#[test]
+fn values_fit_their_fields() {
+    #[derive(Debug, PartialEq, Ast)]
+    struct Function<'input> {
+        #[ast(span)]
+        span: Range<usize>,
+        body: Vec<Rc<Statement<'input>>>,
+        r#type: Option<String>,
+        name: Cow<'input, str>,
+        public: bool,
+    }
+    #[derive(Debug, PartialEq, Ast)]
+    enum Statement<'input> {
+        Pass,
+        Nested(Arc<Function<'input>>),
+        Call(&'input str, #[ast(span)] Range<usize>, Vec<(String, Box<Name>)>),
+        Return { value: Option<Box<Name>> },
+    }
+    #[derive(Debug, PartialEq, Ast)]
+    struct Name(Box<str>);
+    relparse::grammar! {
+        struct G;
+        skip " ";
+        token W = r"[a-z]+";
+        pub function: Function<'input> = public:"pub"? "fn" name:W type:(":" W)? "{" body:statement* "}" => Self;
+        statement: Statement<'_> = ";" => Pass | function => Nested | W "(" (W "=" name)* ")" => Call | "return" value:name? "." => Return;
+        name: Name = W => Self;
+    }
+    let name = |text: &str| Box::new(Name(text.into()));
+    let inner = Function { span: 15..22, body: Vec::new(), r#type: None, name: "g".into(), public: false };
+    let body = [
+        Statement::Pass,
+        Statement::Nested(Arc::new(inner)),
+        Statement::Call("h", 23..29, vec![("a".into(), name("b"))]),
+        Statement::Return { value: Some(name("c")) },
+    ];
+    let want = Function {
+        span: 0..40,
+        body: body.map(Rc::new).into(),
+        r#type: Some("t".into()),
+        name: "f".into(),
+        public: true,
+    };
+    assert_eq!(G::new().parse("pub fn f: t {; fn g {} h(a=b) return c.}").unwrap(), want);
+}
+
+#[test]
+fn generic_types_go_with_parameters() {
+    #[derive(Debug, PartialEq, Ast)]
+    enum List<T> {
+        Nil,
+        Cons(T, Box<Self>),
+    }
+    relparse::grammar! { struct G; token N: u8 = r"[0-9]"; pub top: List<u8> = list<N>; list<x>: List<x> = () => Nil | x list<x> => Cons; }
+    assert_eq!(G::new().parse("1").unwrap(), List::Cons(1, Box::new(List::Nil)));
+}
+
+#[derive(Debug, PartialEq, Ast)]
+enum Phrase {
+    Word,
+    Pair(Box<Self>, Box<Self>),
+    Bracketed(Box<Self>),
+    Lists(Vec<Self>, Vec<Self>),
+    Strict(Strict),
+    #[ast(ambiguous)]
+    Either(Vec<Self>),
+}
+
+#[derive(Debug, PartialEq, Ast)]
+enum Strict {
+    First,
+    Second,
+}
+
+relparse::grammar! {
+    #[allow(ambiguity)]
+    struct Phrases;
+    pub phrase: Phrase
+        = "w" => Word | "(" phrase ")" => Bracketed | "[" words words "]" => Lists | strict => Strict
+        > phrase "." phrase => Pair;
+    words: Vec<Phrase> = word*;
+    word: Phrase = "w" => Word;
+    strict: Strict = "s" => First | "s" => Second;
+}
+
+#[test]
+fn the_sum_is_at_the_smallest_node_that_can_hold_it() {
+    let show = |text: &str| format!("{:?}", Phrases::new().parse(text).unwrap());
+    assert_eq!(
+        show("(w.w.w)"),
+        "Bracketed(Either([Pair(Word, Pair(Word, Word)), Pair(Pair(Word, Word), Word)]))"
+    );
+    assert_eq!(show("w.[w]"), "Pair(Word, Either([Lists([Word], []), Lists([], [Word])]))");
+    let error = Phrases::new().parse("(s)").unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::Ambiguous, 1..2));
+    assert_eq!(Phrases::new().tree("w.w.w").unwrap_err().kind(), ErrorKind::Ambiguous);
+}
+
+#[test]
+fn a_sum_too_large_to_build_is_refused() {
+    assert_eq!(Phrases::new().parse(&("w.".repeat(40) + "w")).unwrap_err().kind(), ErrorKind::Limit);
+}

@@ -1,0 +1,93 @@
+use relparse::ErrorKind;
+
+use crate::ways;
+
+#[test]
+fn the_longest_match_wins_and_literals_win_ties() {
+    relparse::grammar! { struct G; skip r"\s+"; token W = r"\p{L}+"; token OP = r"<|<="; pub top: Vec<&str> = (W | OP | "if" "(" W)*; }
+    assert_eq!(G::new().parse("iffy <= if(é 雪山").unwrap(), ["iffy", "<=", "é", "雪山"]);
+    assert!(G::new().recognize("if if").is_err());
+}
+
+#[test]
+fn tied_patterns_are_all_offered() {
+    relparse::grammar! { #[allow(ambiguity)] struct G; skip " "; token HEX = r"[0-9a-f]+"; token W = r"[a-z]+"; pub top = HEX | W | "#" HEX; }
+    assert_eq!(
+        ["12", "xy", "face", "# face", "# xy"].map(|text| ways(G::new().count(text))),
+        ["1", "1", "2", "1", "0"]
+    );
+}
+
+#[test]
+fn a_token_wins_a_tie_with_a_skip() {
+    relparse::grammar! { struct G; skip r"#[^\n]*|\n"; token DOC = r"##[^\n]*"; pub top: Vec<&str> = DOC*; }
+    assert_eq!(G::new().parse("# no\n## yes").unwrap(), ["## yes"]);
+}
+
+#[test]
+fn a_lazy_pattern_stops_at_its_first_chance() {
+    relparse::grammar! { struct G; skip r"(?s)/\*.*?\*/"; pub top: Vec<&str> = a:"a"*; }
+    assert_eq!(G::new().parse("/* x */a/* * \n **/a").unwrap().len(), 2);
+}
+
+/// Runs of every length, at every distance from the end, meet each case of the vector loop.
+#[test]
+fn long_runs_end_where_they_should() {
+    relparse::grammar! { struct G; skip r"[ \t\n]+"; token W = r"[\p{L}_$0-9]+"; token S = r#""[^"]*""#; pub top: Vec<&str> = (W | S)*; }
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2_000 {
+        let mut run = |alphabet: &str| {
+            (0..random.usize(1..40))
+                .map(|_| random.choice(alphabet.chars().collect::<Vec<_>>()).unwrap())
+                .collect::<String>()
+        };
+        let words = [run("azAZ09_$é雪"), format!("\"{}\"", run("a !#\n雪\u{7f}\0")), run("az")];
+        assert_eq!(G::new().parse(&words.join(&run(" \t\n"))).unwrap(), words);
+    }
+}
+
+/// With rescanning, each of these would take hours.
+#[test]
+fn matches_that_fail_far_ahead_stay_linear() {
+    relparse::grammar! { struct G; skip r"/\*([^*]|\*+[^*/])*\*+/"; token RUN = r"[pq]*z"; pub top = ("p" | "q" | "/" | "*" | RUN)*; }
+    relparse::grammar! { struct C; #[contextual] token RUN = r"[pq]*z"; pub top = ("p" | "q" | RUN)*; }
+    for text in ["pq".repeat(500_000), "/*p".repeat(300_000)] {
+        assert_eq!(G::new().tree(&text).unwrap().tokens().count(), text.len());
+    }
+    C::new().recognize(&"pq".repeat(300_000)).unwrap();
+}
+
+#[test]
+fn contextual_tokens_are_tried_only_where_they_can_come() {
+    relparse::grammar! {
+        struct G;
+        skip r"[ \t]+|#[^\n]*";
+        token KEY = r"[a-z]+";
+        #[contextual] token REST = r"[^\n]+";
+        #[contextual] token TEXT = r#"[^"{]+"#;
+        pub line: (&str, &str) = KEY "=" REST "\n";
+        pub string: Vec<&str> = "\"" (TEXT | "{" KEY "}")* "\"";
+    }
+    assert_eq!(G::new().parse(" key = a # b = c\n").unwrap(), ("key", " a # b = c"));
+    assert_eq!(G::new().string().parse("\" a = { b } # c\" # d").unwrap(), [" a = ", "b", " # c"]);
+}
+
+#[test]
+fn a_contextual_keyword_is_not_reserved() {
+    relparse::grammar! { struct G; skip " "; token W = r"[a-z]+"; #[contextual] token AS = "as"; pub top: (&str, Option<&str>) = W (AS W)?; }
+    assert_eq!(G::new().parse("as as as").unwrap(), ("as", Some("as")));
+}
+
+#[test]
+fn the_error_says_when_a_longer_token_hid_the_expected_one() {
+    relparse::grammar! { struct G; token W = r"[a-z]+"; pub ty = W ("<" ty ">")? | W ">>" W "!"; }
+    let error = G::new().recognize("a<b<c<d>e").unwrap_err();
+    assert_eq!(error.message(), "expected `>`, found `e`");
+    let error = G::new().recognize("a<b<c<d> >>").unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::Syntax, 8..9));
+    let error = G::new().recognize("a<b<c>>d!>>").unwrap_err();
+    assert_eq!(
+        error.message(),
+        "expected `>`, found `>>` (it is read as one token, which hides the `>` that begins it)"
+    );
+}

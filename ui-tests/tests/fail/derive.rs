@@ -1,0 +1,27 @@
+#[derive(relparse::Ast)]
+#[ast(span)]
+enum Expr {
+    #[ast(ambiguous)]
+    Pair(Box<Self>, Box<Self>),
+    #[ast(ambiguous)]
+    Either(Vec<Self>),
+    #[ast(ambiguous)]
+    Or(Vec<Self>),
+    #[ast(leaf)]
+    Leaf(#[ast] u8),
+    Located(#[ast(span)] usize),
+}
+
+#[derive(relparse::Ast)]
+union Bits {
+    byte: u8,
+}
+
+#[derive(relparse::Ast)]
+struct Wide(
+    u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8,
+    u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8,
+    u8,
+);
+
+fn main() {}
