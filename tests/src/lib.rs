@@ -38,3 +38,18 @@ pub fn texts(alphabet: &str, longest: usize) -> Vec<String> {
     }
     texts
 }
+
+/// Every Rust block of the README and the manual is a test.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/tutorial.md")]
+    struct Tutorial;
+    #[doc = include_str!("../../docs/ambiguity.md")]
+    struct Ambiguity;
+    #[doc = include_str!("../../docs/diagnostics.md")]
+    struct Diagnostics;
+    #[doc = include_str!("../../docs/migrating.md")]
+    struct Migrating;
+}

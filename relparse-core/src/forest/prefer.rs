@@ -29,8 +29,9 @@ enum Task {
 }
 
 impl Forest<'_> {
-    /// Leaves each node only the families that nothing beats, with the best one first.
-    pub fn prefer(&mut self) -> Result<(), Exceeded> {
+    /// Leaves each node its best family first, and then those that it does not beat. With `thorough`, those that
+    /// beat each other are weeded out too, which matters only if all are to be built.
+    pub fn prefer(&mut self, thorough: bool) -> Result<(), Exceeded> {
         if !self.tables.rules.iter().any(|rule| rule.settled) {
             return Ok(());
         }
@@ -38,7 +39,7 @@ impl Forest<'_> {
             Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
         for node in self.order() {
             if self.width(node) > 1 {
-                let survivors = judge.survivors(self, node)?;
+                let survivors = judge.survivors(self, node, thorough)?;
                 let first = self.nodes[node].families.0 as usize;
                 let kept: Vec<_> = survivors.iter().map(|&index| self.families[first + index]).collect();
                 self.families[first..first + kept.len()].copy_from_slice(&kept);
@@ -69,7 +70,7 @@ struct Judge {
 }
 
 impl Judge {
-    fn survivors(&mut self, forest: &Forest, node: NodeId) -> Result<Vec<usize>, Exceeded> {
+    fn survivors(&mut self, forest: &Forest, node: NodeId, thorough: bool) -> Result<Vec<usize>, Exceeded> {
         let mut best = 0;
         for index in 1..forest.width(node) {
             if self.compare(forest, (node, index), (node, best))?.order == Ordering::Less {
@@ -84,7 +85,7 @@ impl Judge {
         }
         let mut survivors = vec![best];
         for &index in &rivals {
-            if !self.is_beaten(forest, node, index, &rivals)? {
+            if !thorough || !self.is_beaten(forest, node, index, &rivals)? {
                 survivors.push(index);
             }
         }

@@ -139,7 +139,7 @@ impl<'p> Parser<'p> {
                 return Ok(None);
             }
             let mut forest = assemble(run)?;
-            forest.prefer()?;
+            forest.prefer(summings.contains(&Summing::Joins))?;
             Ok(Some(forest))
         })?;
         let Some(forest) = forest else { return Ok(Derivation { lease, own: None }) };

@@ -107,3 +107,15 @@ fn the_sum_is_at_the_smallest_node_that_can_hold_it() {
 fn a_sum_too_large_to_build_is_refused() {
     assert_eq!(Phrases::new().parse(&("w.".repeat(40) + "w")).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn prefer_first_settles_its_own_choices_before_the_sum() {
+    relparse::grammar! {
+        #[allow(ambiguity)]
+        struct G;
+        pub top: Phrase = "w" => Word | settled => Bracketed;
+        #[prefer_first]
+        settled: Phrase = "w" => Word | "w" => { Phrase::Strict(Strict::First) };
+    }
+    assert_eq!(format!("{:?}", G::new().parse("w").unwrap()), "Either([Word, Bracketed(Word)])");
+}

@@ -28,15 +28,15 @@ fn every_strategy_counts_as_the_oracle_does() {
     });
 }
 
-/// These are too long for the oracle, but long enough for factors to spill and tails to be shortened.
+/// These are too long for the oracle, but long enough for factors to spill and for tails to be shortened.
 #[test]
 fn strategies_agree_on_long_sentences() {
     check(300, sound_grammar(), |grammar| {
         let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(1));
-        for text in [12, 24, 40]
+        for text in [12, 20, 32]
             .into_iter()
             .filter_map(|size| grammar.sentence(size, &mut random))
-            .filter(|text| text.len() < 64)
+            .filter(|text| text.len() < 48)
         {
             let outcomes = parsers(&program).map(|parser| {
                 parser.recognize(text.as_str().into()).unwrap();

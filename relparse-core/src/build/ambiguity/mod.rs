@@ -144,6 +144,6 @@ fn try_tokens(parser: Parser, sentence: &Sentence) -> Option<(Ambiguity, String)
 fn ambiguity(parser: Parser, input: Input) -> Option<Ambiguity> {
     let text = input.text;
     let mut forest = parser.forest(input).ok()?;
-    forest.prefer().ok()?;
+    forest.prefer(false).ok()?;
     forest.sums(&[]).err().map(|node| forest.describe(node, text))
 }
