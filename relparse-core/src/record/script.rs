@@ -56,7 +56,7 @@ pub(crate) enum Command {
     Return,
 }
 
-/// A [`Command`] in the low four bits, and its argument above them.
+/// A command in the low four bits, and its argument above them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step(u32);
 

@@ -19,9 +19,9 @@ fn values_fit_their_fields() {
     #[derive(Debug, PartialEq, Ast)]
     enum Statement<'input> {
         Pass,
-        Nested(Arc<Function<'input>>),
+        Nested(Rc<Function<'input>>),
         Call(&'input str, #[ast(span)] Range<usize>, Vec<(String, Box<Name>)>),
-        Return { value: Option<Box<Name>> },
+        Return { value: Option<Arc<Name>> },
     }
     #[derive(Debug, PartialEq, Ast)]
     struct Name(Box<str>);
@@ -37,9 +37,9 @@ fn values_fit_their_fields() {
     let inner = Function { span: 15..22, body: Vec::new(), r#type: None, name: "g".into(), public: false };
     let body = [
         Statement::Pass,
-        Statement::Nested(Arc::new(inner)),
+        Statement::Nested(Rc::new(inner)),
         Statement::Call("h", 23..29, vec![("a".into(), name("b"))]),
-        Statement::Return { value: Some(name("c")) },
+        Statement::Return { value: Some(name("c").into()) },
     ];
     let want = Function {
         span: 0..40,

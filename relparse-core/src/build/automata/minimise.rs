@@ -64,7 +64,7 @@ fn skip_unit_steps(automata: &mut Automata) {
     let kept: Vec<AtomicId> = AtomicId::all(names.len()).filter(|&id| names[id] == id).collect();
     let mut numbers = names.clone();
     AtomicId::all(kept.len()).zip(&kept).for_each(|(number, &id)| numbers[id] = number);
-    let blocks = names.iter().map(|&name| numbers[name]).collect();
+    let blocks: Vec<AtomicId> = names.iter().map(|&name| numbers[name]).collect();
     quotient(automata, &blocks, &kept);
 }
 
@@ -106,21 +106,21 @@ fn merge_atomics(automata: &mut Automata) {
 }
 
 /// The stop state has the least signature, and so stays block 0.
-fn signature(atomic: &Atomic, blocks: &Vec<AtomicId>) -> Vec<u64> {
+fn signature(atomic: &Atomic, blocks: &[AtomicId]) -> Vec<u64> {
     let mut signature = Vec::with_capacity(atomic.edges.len() + 1);
     signature.push(u64::from(atomic.exit.0));
     for &(state, above) in &atomic.edges {
-        signature.push(u64::from(state.0) << 32 | u64::from(blocks[above].0));
+        signature.push(u64::from(state.0) << 32 | u64::from(blocks[above.index()].0));
     }
     signature[1..].sort_unstable();
     signature
 }
 
 /// Keeps one of `members` for each block.
-fn quotient(automata: &mut Automata, blocks: &Vec<AtomicId>, members: &[AtomicId]) {
+fn quotient(automata: &mut Automata, blocks: &[AtomicId], members: &[AtomicId]) {
     automata.atomics = members.iter().map(|&member| core::mem::take(&mut automata.atomics[member])).collect();
     let edges = automata.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges).map(|edge| &mut edge.1);
     edges
         .chain(automata.corners.iter_mut().flatten().map(|corner| &mut corner.1))
-        .for_each(|atomic| *atomic = blocks[*atomic]);
+        .for_each(|atomic| *atomic = blocks[atomic.index()]);
 }
