@@ -38,8 +38,9 @@ impl Limits {
         self
     }
 
-    /// Steps of work outside the memo. The default, 150 million, is a few seconds in a release build.
-    /// The same amount is granted again for every 500,000 tokens read, so length alone never exhausts it.
+    /// Steps of work outside the memo. The default, 150 million, takes seconds in a release build, or tens of
+    /// seconds if it goes into a huge forest. The same amount is granted again for every 500,000 tokens read,
+    /// so length alone never exhausts it.
     pub const fn work(mut self, steps: u64) -> Self {
         self.work = steps;
         self

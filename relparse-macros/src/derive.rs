@@ -1,7 +1,8 @@
 //! `#[derive(Ast)]`.
 //!
-//! It lists the variants in a hidden constant, and gives each a constructor as an impl of `From`. Nothing in
-//! that names `relparse`, so it works whatever the dependency is called.
+//! It lists the variants in a hidden constant, and gives each a constructor as an impl of `Product`. Nothing
+//! in that names `relparse`, so it works whatever the dependency is called. `From` would do as well, but could
+//! clash with a blanket impl of the user's.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -162,9 +163,10 @@ impl Derive<'_> {
         self.constructors.extend(quote! {
             #[automatically_derived]
             #[doc(hidden)]
-            impl #parameters ::core::convert::From<#source> for #owner #arguments #bounds {
+            impl #parameters ::core::iter::Product<#source> for #owner #arguments #bounds {
                 #[inline]
-                fn from((_, #pattern, __span): #source) -> Self {
+                fn product<__Once: ::core::iter::Iterator<Item = #source>>(mut once: __Once) -> Self {
+                    let (_, #pattern, __span) = ::core::option::Option::unwrap(::core::iter::Iterator::next(&mut once));
                     #path { #(#initialisers),* }
                 }
             }

@@ -5,9 +5,9 @@
 
 mod derive;
 mod emit;
-#[cfg(test)]
-mod fuzz;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use proc_macro_error3::{Diagnostic, Level, proc_macro_error, set_dummy};
 use proc_macro2::{Span, TokenStream};

@@ -71,6 +71,20 @@ pub fn hidden_token(mut error: Error, tables: &Tables, hidden: TerminalId) -> Er
     error
 }
 
+/// Adds to a syntax error that the text found goes on as `terminal` would, up to `culprit`.
+pub fn broken_token(
+    mut error: Error,
+    tables: &Tables,
+    terminal: TerminalId,
+    begun: &str,
+    culprit: char,
+) -> Error {
+    let (name, culprit) = (shown(tables, terminal), excerpt(culprit.encode_utf8(&mut [0; 4])));
+    error.0.message +=
+        &format!(" ({name} can begin `{}`, but cannot go on with `{culprit}`)", excerpt(begun));
+    error
+}
+
 /// The user's lexer failed.
 pub fn lexer(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, cause: Cause) -> Error {
     let mut error = with_expected(action(text, span, cause), tables, expected);
@@ -112,6 +126,9 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
         .filter(|name| seen.insert(name.clone()))
         .collect();
     if names.len() > MOST_EXPECTED {
+        // What closes something is the likeliest to be missing, and a label says the most.
+        let is_closer = |name: &String| ["`)`", "`]`", "`}`", "`;`"].contains(&name.as_str());
+        names.sort_by_key(|name| (!is_closer(name), !tables.labels.iter().any(|label| label.0 == *name)));
         let others = names.drain(MOST_EXPECTED - 2..).len();
         names.push(format!("one of {others} others"));
     }

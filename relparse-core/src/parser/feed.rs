@@ -2,12 +2,13 @@
 
 use core::ops::Range;
 
+use super::explain::unexpected_text;
 use crate::engine::{Halt, Run};
 use crate::error::{self, Cause, Error, Found};
 use crate::lexer::{Lexer, Scanner, next_match, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
-use crate::tables::{ClassId, Contextual, Dfa, Outcome, Set, Tables, TerminalId};
+use crate::tables::{Contextual, Outcome, Set, TerminalId};
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
@@ -126,44 +127,4 @@ fn refused(run: &mut Run, halt: Halt, text: &str, span: Range<usize>) -> Error {
         Halt::Rejected => unexpected_text(run.network.tables, text, span, &expected(run)),
         Halt::Limit(_) => halted(run, halt, text, span, &Found::End),
     }
-}
-
-/// The error for a token that cannot come at `span`, or, if that is empty, for text that is no token.
-pub(super) fn unexpected_text(tables: &Tables, text: &str, span: Range<usize>, expected: &Set) -> Error {
-    let rest = &text[span.start..];
-    if span.is_empty() && can_be_finished(tables, rest, expected) {
-        return error::syntax(tables, text, span.start..text.len(), expected, &Found::Unfinished);
-    }
-    let length = span.len().max(rest.chars().next().map_or(0, char::len_utf8));
-    let error = error::syntax(tables, text, span.start..span.start + length, expected, &Found::Token(None));
-    match hidden(tables, &text[span], expected) {
-        Some(terminal) => error::hidden_token(error, tables, terminal),
-        None => error,
-    }
-}
-
-/// Whether `rest` begins a skip or an expected token.
-fn can_be_finished(tables: &Tables, rest: &str, expected: &Set) -> bool {
-    let mut wanted = expected.clone();
-    wanted.insert(TerminalId::EDGE.0);
-    tables.lexers().any(|lexer| tables.sets[lexer.state(lexer.run(rest.as_bytes())).ahead].meets(&wanted))
-}
-
-/// An expected token that `token` begins with. A word is not taken to hide the start of itself.
-fn hidden(tables: &Tables, token: &str, expected: &Set) -> Option<TerminalId> {
-    let is_word = |character: char| character.is_alphanumeric() || character == '_';
-    let (mut state, mut found) = (Dfa::START, None);
-    for (end, &byte) in (1..token.len()).zip(token.as_bytes()) {
-        state = tables.lexer.next(state, byte);
-        if let Outcome::Token(class) = tables.lexer.state(state).outcome
-            && !(token[..end].ends_with(is_word) && token[end..].starts_with(is_word))
-        {
-            found = expected_member(tables, class, expected).or(found);
-        }
-    }
-    found
-}
-
-fn expected_member(tables: &Tables, class: ClassId, expected: &Set) -> Option<TerminalId> {
-    tables.classes[class].iter().copied().find(|terminal| expected.contains(terminal.0))
 }

@@ -1,5 +1,6 @@
 //! The ways to parse an input, without regard to the user's types.
 
+mod explain;
 mod feed;
 mod prefix;
 mod program;

@@ -7,7 +7,7 @@ use alloc::sync::Arc;
 use spin::mutex::SpinMutex;
 
 use super::Parser;
-use super::feed::unexpected_text;
+use super::explain::unexpected_text;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Halt, Network, Phase, Relation};

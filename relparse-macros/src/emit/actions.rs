@@ -31,7 +31,7 @@ impl Emitter<'_> {
     ) -> Built {
         let (private, machine, span) = (&self.private, local("machine"), local("span"));
         let bindings = arguments.iter().filter_map(|Argument { term, value }| {
-            let name = term.binding.as_ref().filter(|name| name.text != "_")?;
+            let name = term.binding.as_ref()?;
             let name = identifier(&name.text, self.source.places.span(name.place));
             Some(quote!(#[allow(unused_mut)] let mut #name = #value;))
         });
@@ -112,7 +112,7 @@ fn shown(value: &TokenStream) -> String {
     value.to_string().split('<').next().unwrap_or_default().replace(" :: ", "::").trim().to_string()
 }
 
-fn is_word(tree: &TokenTree, word: &str) -> bool {
+pub(super) fn is_word(tree: &TokenTree, word: &str) -> bool {
     matches!(tree, TokenTree::Ident(ident) if ident == word)
 }
 
@@ -140,13 +140,4 @@ fn leaves_error_open(block: &Group) -> bool {
     };
     !has_error(false)
         && (has_error(true) || argument_of(&trees[trees.len().saturating_sub(2)..], "Ok").is_some())
-}
-
-/// Whether `block` puts the variable `name` behind a pointer.
-pub(super) fn boxes(block: &Group, name: &str) -> bool {
-    mentions(&block.stream(), &|trees| {
-        let is_pointer = ["Box", "Rc", "Arc"].iter().any(|pointer| is_word(&trees[0], pointer));
-        is_pointer
-            && argument_of(trees.get(3..).unwrap_or_default(), "new").is_some_and(|argument| argument == name)
-    })
 }

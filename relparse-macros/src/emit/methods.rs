@@ -128,10 +128,11 @@ impl Emitter<'_> {
         }
     }
 
-    /// Each entry point's rule, by position.
+    /// Each entry point's rule, by position. If there is none, which is a mistake, the first rule stands in.
     pub(super) fn entries(&self) -> impl Iterator<Item = (u32, usize)> {
         let rules = &self.source.grammar.rules;
-        (0..).zip((0..rules.len()).filter(|&rule| rules[rule].is_entry))
+        let has_none = !rules.iter().any(|rule| rule.is_entry);
+        (0..).zip((0..rules.len()).filter(move |&rule| rules[rule].is_entry || has_none && rule == 0))
     }
 
     fn entry_methods(&self) -> TokenStream {

@@ -6,6 +6,7 @@
 mod actions;
 mod methods;
 mod names;
+mod nesting;
 mod types;
 mod values;
 
@@ -111,7 +112,7 @@ impl Emitter<'_> {
         let mut entries: Vec<(u32, TokenStream)> =
             self.entries().map(|(position, rule)| (position, value(rule))).collect();
         if entries.is_empty() {
-            entries.push((0, if self.source.rules.is_empty() { quote!(()) } else { value(0) }));
+            entries.push((0, quote!(())));
         }
         let methods = entries.iter().map(|(position, value)| {
             self.typed_methods(*position, value, &quote!(|_, _| #private::impossible()))

@@ -157,7 +157,7 @@ impl Emitter<'_> {
             #[doc = #doc]
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
             #[derive(::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
-            #[allow(dead_code, non_camel_case_types, unreachable_pub, clippy::all, clippy::pedantic)]
+            #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)]
             #visibility enum #name { #(#[doc = #docs] #variants),* }
 
             #[allow(dead_code, unreachable_code, unreachable_pub)]

@@ -6,8 +6,10 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use relparse_core::build::{self, Recipe, Type, Values};
 use relparse_core::tables::{OriginId, RuleId, Symbol, Tables, TerminalId};
+use syn::spanned::Spanned;
 
-use super::actions::{Argument, boxes};
+use super::actions::Argument;
+use super::nesting::nests;
 use super::{Emitter, local, types};
 use crate::syntax::Action;
 
@@ -92,7 +94,7 @@ impl<'a> Machine<'a> {
                 let token = super::scrutinee(pattern, &quote!(&#tokens[#machine.token_index()]));
                 quote!(match #token { #pattern => #payload, _ => #private::impossible() })
             }
-            _ => quote! {
+            _ => quote_spanned! {Span::call_site().located_at(result.span())=>
                 match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
                     ::core::result::Result::Ok(#value) => #value,
                     ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#machine.token_failed(#private::Failure(#error).cause())),
@@ -167,8 +169,8 @@ impl<'a> Machine<'a> {
         source.places.span(term.map_or(self.values.places[recipe.rule], |term| term.place))
     }
 
-    /// A variant is one level deeper than its fields. A block is taken to be one deeper than a value that
-    /// it boxes or that is nested in the input, if its type has anything to drop. Lists and options add none.
+    /// A variant is one level deeper than its fields. So is a block than the values that it seems to nest.
+    /// Lists and options add none.
     fn depth(&self, recipe: &Recipe, operands: &[Operand], result: &TokenStream) -> TokenStream {
         let (source, machine) = (self.emitter.source, local("machine"));
         let ending = recipe.source.map(|(rule, position)| {
@@ -178,8 +180,11 @@ impl<'a> Machine<'a> {
             let deepens = match ending {
                 Some((Action::Variant(_), _)) => true,
                 Some((Action::Block { block, .. }, terms)) => {
-                    recipe.parts[*position].enclosed
-                        || terms[*position].binding.as_ref().is_some_and(|name| boxes(block, &name.text))
+                    let is_enclosed = recipe.parts[*position].enclosed;
+                    terms[*position]
+                        .binding
+                        .as_ref()
+                        .is_some_and(|name| nests(block, &name.text, is_enclosed, result))
                 }
                 _ => false,
             };

@@ -4,13 +4,11 @@ use proc_macro2::{Delimiter, TokenTree};
 use relparse_core::build::Diagnostic;
 use relparse_core::build::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
 
-use super::Action;
 use super::tokens::{Cursor, Token};
+use super::{Action, Parsed, bindings};
 
 /// Terms may nest this deep. Every later pass recurses on them.
 const DEEPEST: usize = 48;
-
-type Parsed<T> = Result<T, Diagnostic>;
 
 #[derive(Default)]
 pub(super) struct Body {
@@ -63,13 +61,14 @@ impl Body {
 
     fn alternatives(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         loop {
-            let (place, terms) = (cursor.place(), sequence(cursor, 0)?);
+            let (place, mut terms) = (cursor.place(), sequence(cursor, 0)?);
             let action = action(cursor)?;
             let ending = match action {
                 Action::Pass => Ending::Pass,
                 Action::Block { .. } => Ending::Code,
                 Action::Variant(_) => Ending::Variant,
             };
+            terms.iter_mut().try_for_each(|term| bindings::lift(term, ending))?;
             self.alternatives.push(Alternative { place, level: self.levels.len() - 1, terms, ending });
             self.actions.push(action);
             if !cursor.eat('|') {

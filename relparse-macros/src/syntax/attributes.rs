@@ -19,12 +19,12 @@ pub(super) struct Marks {
 /// What an item is called in messages, and which of the attributes that are not for all items it takes.
 pub(super) type Target = (&'static str, &'static [&'static str]);
 
-pub(super) const STRUCT: Target = ("the struct", &["prefer_first"]);
+pub(super) const STRUCT: Target = ("the struct", &["prefer_first", "ignore_case"]);
 pub(super) const RULE: Target = ("a rule", &["prefer_first", "label"]);
-pub(super) const TOKEN: Target = ("a token", &["contextual", "label"]);
+pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label"]);
 pub(super) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 6] = ["prefer_first", "contextual", "label", "allow", "warn", "deny"];
+const KNOWN: [&str; 7] = ["prefer_first", "contextual", "ignore_case", "label", "allow", "warn", "deny"];
 
 /// Takes the bracketed parts of the attributes at the cursor.
 pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<&'a Token> {
@@ -52,6 +52,10 @@ impl Marks {
                 self.docs.extend(quote!(# #tree));
                 return Ok(());
             }
+            "derive" if item == STRUCT.0 => {
+                let help = "remove it: the struct is already `Clone`, `Copy`, `Debug`, `Default` and `Eq`";
+                return Err(Diagnostic::error(name.place, "the parser struct takes no derives", help));
+            }
             "allow" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Allow)?,
             "warn" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Warn)?,
             "deny" | "forbid" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Deny)?,
@@ -68,6 +72,7 @@ impl Marks {
                 ));
             }
             "prefer_first" => self.attributes.prefer_first = true,
+            "ignore_case" => self.attributes.ignore_case = true,
             "contextual" => self.attributes.contextual = true,
             "label" => {
                 let text = cursor

@@ -2,9 +2,12 @@
 
 mod alternatives;
 mod attributes;
+mod bindings;
 mod include;
 mod items;
+mod rules;
 mod rust;
+mod terminals;
 mod tokens;
 
 pub(crate) use rust::mentions;
@@ -16,6 +19,8 @@ use relparse_core::build::Diagnostic;
 use relparse_core::build::grammar::{Grammar, Place};
 
 use tokens::Places;
+
+type Parsed<T = ()> = Result<T, Diagnostic>;
 
 /// A grammar, with the Rust that goes with each part of it.
 #[derive(Default)]

@@ -107,6 +107,25 @@ impl<A, B: Convert<Second, How>, Second, How> Convert<(A, Second), Inside<How>> 
     }
 }
 
+/// A longer tuple converts as the pair of its first part and the rest.
+macro_rules! longer {
+    ($($part:ident $field:ident $name:ident),*) => {
+        impl<A, First, $($part, $field,)* How> Convert<(First, $($field),*), Inside<How>> for (A, $($part),*)
+        where
+            (A, ($($part),*)): Convert<(First, ($($field),*)), How>,
+        {
+            #[inline]
+            fn convert(self) -> (First, $($field),*) {
+                let (first, $($name),*) = self;
+                let (first, ($($name),*)) = (first, ($($name),*)).convert();
+                (first, $($name),*)
+            }
+        }
+    };
+}
+longer!(B Second second, C Third third);
+longer!(B Second second, C Third third, D Fourth fourth);
+
 /// A place in a variant's fields, which are nested pairs of options.
 pub trait Slot<const PLACE: usize> {
     type Field;

@@ -2,6 +2,7 @@
 //! this runs in constants, and its complaints are compiler errors.
 
 use alloc::vec::Vec;
+use core::iter::Product;
 use core::ops::Range;
 
 use relparse_core::forest::Summing;
@@ -168,7 +169,7 @@ const fn problem((_, is_tuple, fields, _): Variant, bindings: &'static [&'static
 /// The first of `names` that is not in `others`.
 const fn missing(mut names: &[&'static str], others: &[&str]) -> Option<&'static str> {
     while let [name, rest @ ..] = names {
-        if !name.is_empty() && !same(name, "_") && find(others, name) == DROPPED {
+        if !name.is_empty() && find(others, name) == DROPPED {
             return Some(name);
         }
         names = rest;
@@ -244,11 +245,11 @@ pub trait Build<T, Fields: Default> {
 
 impl<T, Fields: Default, const VARIANT: usize> Build<T, Fields> for Builder<true, VARIANT>
 where
-    T: From<([(); VARIANT], Fields, Range<usize>)>,
+    T: Product<([(); VARIANT], Fields, Range<usize>)>,
 {
     #[inline(always)]
     fn build(fields: Fields, span: Range<usize>) -> T {
-        T::from(([(); VARIANT], fields, span))
+        T::product(core::iter::once(([(); VARIANT], fields, span)))
     }
 }
 

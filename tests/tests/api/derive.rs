@@ -52,6 +52,20 @@ fn values_fit_their_fields() {
 }
 
 #[test]
+fn tuples_are_fitted_too() {
+    #[derive(Debug, PartialEq, Ast)]
+    struct Rows {
+        rows: Vec<(u8, String, Box<u8>)>,
+        last: Option<String>,
+    }
+    relparse::grammar! { struct G; token N: u8 = r"[0-9]"; token W = r"[a-z]"; pub top: Rows = rows:(N W N)* (";" last:W)? => Self; }
+    assert_eq!(
+        G::new().parse("1a2;z").unwrap(),
+        Rows { rows: vec![(1, "a".into(), Box::new(2))], last: Some("z".into()) }
+    );
+}
+
+#[test]
 fn generic_types_go_with_parameters() {
     #[derive(Debug, PartialEq, Ast)]
     enum List<T> {

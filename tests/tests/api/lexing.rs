@@ -91,3 +91,24 @@ fn the_error_says_when_a_longer_token_hid_the_expected_one() {
         "expected `>`, found `>>` (it is read as one token, which hides the `>` that begins it)"
     );
 }
+
+#[test]
+fn keywords_in_any_case_are_still_reserved() {
+    relparse::grammar! { #[ignore_case] struct All; skip " "; token W = r"\p{Ll}+"; pub top = "select" W "für"; }
+    relparse::grammar! { struct One; #[ignore_case] token HEX = r"0x[a-f]+"; pub top = HEX "h"; }
+    assert_eq!(
+        ["SeLeCT a FÜR", "select für für", "select A für"].map(|text| ways(All::new().count(text))),
+        ["1", "0", "0"]
+    );
+    assert_eq!(["0XAbh", "0xaH"].map(|text| ways(One::new().count(text))), ["1", "0"]);
+}
+
+#[test]
+fn the_error_says_where_a_token_went_wrong() {
+    relparse::grammar! { struct G; #[label = "a string"] token S = r"'[a-z]*'"; pub top = "=" S; }
+    let error = G::new().recognize("='abé'").unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "1:2: expected a string, found `'` (a string can begin `'ab`, but cannot go on with `é`)"
+    );
+}

@@ -15,12 +15,18 @@ enum Chain {
 
 #[test]
 fn depth_counts_nesting_and_not_length() {
+    fn link(rest: Box<Chain>) -> Box<Chain> {
+        Box::new(Chain::Link(rest))
+    }
     relparse::grammar! {
         struct G;
         pub derived: Chain = "." => End | derived "a" => Link | "[" derived* "]" => List;
         pub boxed: Chain = "." => End | "a" rest:boxed => { Chain::Link(Box::new(rest)) } | "[" all:boxed* "]" => { Chain::List(all) };
         pub right: Vec<u8> = () => { Vec::new() } | "a" list:right => { list.push(0); list };
         pub left: Vec<u8> = () => { Vec::new() } | list:left "a" => { list.push(0); list };
+        pub pointer: Box<Chain> = "." => { Box::new(Chain::End) } | rest:pointer "a" => { link(rest) };
+        pub listed: Chain = "." => End | rest:listed "a" => { Chain::List(vec![rest]) };
+        pub text: String = "." => { ".".into() } | "[" inner:text "]" => { inner.clone() };
         pub number: u32 = "." => { 0 } | "[" inner:number "]" => { inner + 1 };
     }
     let (letters, nested) = ("a".repeat(100_000), "[".repeat(100_000) + "." + &"]".repeat(100_000));
@@ -33,6 +39,9 @@ fn depth_counts_nesting_and_not_length() {
         (G::new().right().parse(&letters).unwrap().len(), G::new().left().parse(&letters).unwrap().len()),
         (100_000, 100_000)
     );
+    assert_limit(G::new().pointer().parse(&format!(".{letters}")), "depth");
+    assert_limit(G::new().listed().parse(&format!(".{letters}")), "depth");
+    assert_eq!(G::new().text().parse(&nested).unwrap(), ".");
     assert_eq!(G::new().number().parse(&nested).unwrap(), 100_000);
     let shallow = G::new().with_limits(Limits::new().depth(2));
     assert!(shallow.parse(".aa").is_ok());

@@ -16,11 +16,15 @@ fn each_form_has_its_value() {
         pub inner: Vec<(&str, u8)> = (op:"+" N | op:"-" N)+;
         pub soft: &str = W | "ok";
         pub mixed: Vec<&str> = (W | "ok")+;
+        pub dropped: u8 = _:W* N _:(W N)?;
+        pub nested: u8 = a:N (W "," b:N)? => { a + b.unwrap_or(0) };
         mark = "!";
     }
     assert_eq!(G::new().parse("1->a2->b").unwrap(), [(1, "a"), (2, "b")]);
     assert_eq!(G::new().bound().parse("-/!!").unwrap(), (Some("-"), "/", 2));
     assert_eq!(G::new().inner().parse("+1-2").unwrap(), [("+", 1), ("-", 2)]);
+    assert_eq!(G::new().dropped().parse("ab1c2").unwrap(), 1);
+    assert_eq!(G::new().nested().parse("1a,2").unwrap(), 3);
     assert_eq!(G::new().soft().parse("ok").unwrap(), "ok");
     assert_eq!(G::new().mixed().parse("aok").unwrap(), ["a", "ok"]);
 }

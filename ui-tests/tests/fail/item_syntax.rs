@@ -29,7 +29,9 @@ relparse::grammar! {
 relparse::grammar! {
     struct Merged;
     pub first = "a" second
-    second = "b";
+    /// Its method exists.
+    pub second: Vec<u8> = N*
+    token N: u8 = r"[0-9]";
 }
 
 relparse::grammar! {
@@ -41,5 +43,5 @@ relparse::grammar! {
 
 fn main() {
     Items::new().last().recognize("a").unwrap();
-    Merged::new().parse("ab").unwrap();
+    Merged::new().second().parse("12").unwrap();
 }

@@ -22,5 +22,5 @@ relparse::grammar! {
 
 fn main() {
     G::new().count("1").unwrap();
-    NoEntry::new().parse("a").unwrap();
+    NoEntry::new().top().parse("a").unwrap();
 }

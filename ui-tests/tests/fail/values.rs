@@ -17,6 +17,8 @@ relparse::grammar! {
         let length: u8 = b.len();
         a + length
     };
+    token LIST: Vec<u8> = r"\[\]";
+    pub list = LIST;
     pub no_type = n:N => { n };
 }
 

@@ -6,7 +6,7 @@
 //! more after it. The overhang is then tried wherever the rule is used. Each start gets a like share of the
 //! work, so one deep in a large grammar is not starved.
 
-use alloc::collections::{BinaryHeap, VecDeque};
+use alloc::collections::{BTreeMap, BinaryHeap};
 use core::cmp::Reverse;
 
 use crate::build::analysis::{Analysis, Examples, Occurrence, Sentence};
@@ -43,11 +43,11 @@ struct Overhang {
     is_open: bool,
 }
 
-/// The pairs that came of one start, least length first, with the work that they get in their next turn.
+/// The pairs that came of one start, least length first. Each turn gives them twice the work of the last.
 #[derive(Default)]
 struct Start {
     queue: BinaryHeap<Reverse<(usize, usize)>>,
-    share: usize,
+    turns: usize,
 }
 
 pub(super) struct Search<'a> {
@@ -60,7 +60,7 @@ pub(super) struct Search<'a> {
     pairs: Vec<Pair>,
     /// The least text read for each pair of stacks.
     seen: HashMap<(RuleId, [Vec<Use>; 2], bool), usize>,
-    starts: VecDeque<Start>,
+    starts: BTreeMap<(usize, usize), Start>,
     /// By rule: its overhangs, and the pairs in which both sides begin with it.
     overhangs: Vec<Vec<Overhang>>,
     waiting: Vec<Vec<usize>>,
@@ -100,7 +100,7 @@ impl<'a> Search<'a> {
         let budget = MOST_WORK.min(LEAST_WORK + WORK_PER_PRODUCTION * tables.productions.len());
         RuleId::all(plain.rules.len()).for_each(|rule| search.part_ways(rule, budget / 2));
         while search.work < budget
-            && let Some(start) = search.starts.pop_front()
+            && let Some((_, start)) = search.starts.pop_first()
         {
             search.take_turn(start);
         }
@@ -126,28 +126,29 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// New starts go first, since they have had no turn yet.
     fn start(&mut self, pair: Pair) {
-        let mut start = Start { share: FIRST_SHARE, ..Start::default() };
+        let mut start = Start::default();
         self.offer(pair, &mut start);
-        if !start.queue.is_empty() {
-            let position = self.starts.partition_point(|other| other.share <= FIRST_SHARE);
-            self.starts.insert(position, start);
+        self.schedule(start);
+    }
+
+    /// Starts that have had few turns and have little left to match go first.
+    fn schedule(&mut self, start: Start) {
+        if let Some(&Reverse((_, next))) = start.queue.peek() {
+            let rank = 2 * start.turns + self.pairs[next].stacks.iter().map(Vec::len).sum::<usize>();
+            self.starts.insert((rank, next), start);
         }
     }
 
     fn take_turn(&mut self, mut start: Start) {
-        let end = self.work + start.share;
+        let end = self.work + (FIRST_SHARE << start.turns.min(10));
         while self.work < end
             && let Some(Reverse((_, index))) = start.queue.pop()
         {
             self.advance(index, &mut start);
         }
-        if !start.queue.is_empty() {
-            start.share = (start.share * 2).min(MOST_WORK);
-            let position = self.starts.partition_point(|other| other.share <= start.share);
-            self.starts.insert(position, start);
-        }
+        start.turns += 1;
+        self.schedule(start);
     }
 
     /// The classes that can begin a stack, and whether it can be empty.

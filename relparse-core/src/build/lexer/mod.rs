@@ -67,16 +67,13 @@ fn entries(grammar: &Grammar, terminals: &Terminals, diagnostics: &mut Diagnosti
     let entry = |(terminal, matcher): (TerminalId, &Matcher)| {
         let token = grammar.token(terminal);
         let owner = token.map_or("this skip".to_string(), |token| format!("the token `{}`", token.name.text));
+        let is_literal = matches!(matcher, Matcher::Literal(..));
+        let ignore_case = is_literal && grammar.attributes.ignore_case
+            || token.is_some_and(|token| token.attributes.ignore_case);
         let (hir, place) =
-            pattern::read(matcher, &owner)?.map_err(|mistake| diagnostics.add(mistake)).ok()?;
+            pattern::read(matcher, &owner, ignore_case)?.map_err(|mistake| diagnostics.add(mistake)).ok()?;
         let is_contextual = token.is_some_and(|token| token.attributes.contextual);
-        Some(Entry {
-            terminal,
-            hir,
-            place,
-            is_literal: matches!(matcher, Matcher::Literal(..)),
-            is_contextual,
-        })
+        Some(Entry { terminal, hir, place, is_literal, is_contextual })
     };
     tokens.chain(skips).filter_map(entry).collect()
 }

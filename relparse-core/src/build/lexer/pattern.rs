@@ -1,13 +1,17 @@
 //! Reading one literal or pattern.
 
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::build::diagnostic::Diagnostic;
 use crate::build::grammar::{Matcher, Place};
 use crate::prelude::*;
 
 /// `owner` is what messages call the token or skip. None if it has no text to match.
-pub(super) fn read(matcher: &Matcher, owner: &str) -> Option<Result<(Hir, Place), Diagnostic>> {
+pub(super) fn read(
+    matcher: &Matcher,
+    owner: &str,
+    ignore_case: bool,
+) -> Option<Result<(Hir, Place), Diagnostic>> {
     let (hir, place) = match matcher {
         Matcher::Literal(text, place) if text.is_empty() => {
             return Some(Err(Diagnostic::error(
@@ -16,13 +20,34 @@ pub(super) fn read(matcher: &Matcher, owner: &str) -> Option<Result<(Hir, Place)
                 "write `()` for the empty sequence",
             )));
         }
-        Matcher::Literal(text, place) => (Ok(Hir::literal(text.as_bytes())), *place),
-        Matcher::Pattern(pattern, place) => {
-            (regex_syntax::parse(pattern).map_err(|error| invalid(pattern, &error, owner, *place)), *place)
+        Matcher::Literal(text, place) if ignore_case => {
+            (Ok(Hir::concat(text.chars().map(any_case).collect())), *place)
         }
+        Matcher::Literal(text, place) => (Ok(Hir::literal(text.as_bytes())), *place),
+        Matcher::Pattern(pattern, place) => (
+            regex_syntax::ParserBuilder::new()
+                .case_insensitive(ignore_case)
+                .build()
+                .parse(pattern)
+                .map_err(|error| invalid(pattern, &error, owner, *place)),
+            *place,
+        ),
         Matcher::Own | Matcher::Broken => return None,
     };
     Some(hir.and_then(|hir| check(&hir, owner, place).map(|()| (hir, place))))
+}
+
+/// Unlike `(?i)`, this does not let `ſ` pass for the `s` of a keyword.
+fn any_case(letter: char) -> Hir {
+    let (lower, upper) = (letter.to_lowercase(), letter.to_uppercase());
+    let others = (lower.len() == 1)
+        .then_some(lower)
+        .into_iter()
+        .flatten()
+        .chain((upper.len() == 1).then_some(upper).into_iter().flatten());
+    Hir::class(Class::Unicode(ClassUnicode::new(
+        others.chain([letter]).map(|case| ClassUnicodeRange::new(case, case)),
+    )))
 }
 
 fn check(hir: &Hir, owner: &str, place: Place) -> Result<(), Diagnostic> {

@@ -26,7 +26,9 @@ impl Lowering<'_> {
             }
             Expression::Broken => return Symbol::Terminal(TerminalId::EDGE),
             Expression::Rule(rule) => return Symbol::Rule(rule),
-            Expression::Bound(inner) => return self.symbol(inner, kept, settled),
+            Expression::Bound(inner) | Expression::Dropped(inner) => {
+                return self.symbol(inner, kept, settled);
+            }
             Expression::Group(ref alternatives) => self.group(expression, alternatives, kept, settled),
             Expression::Repeat(item, separator, quantifier) => {
                 let item = (Use::any(self.symbol(item, kept, settled)), kept);
@@ -53,7 +55,7 @@ impl Lowering<'_> {
         match self.resolved.expression(expression) {
             Expression::Terminal(terminal) => self.resolved.terminals.shown[*terminal].name.clone(),
             Expression::Rule(rule) => self.plain.rules[*rule].shown.clone(),
-            Expression::Bound(inner) => self.show(*inner),
+            Expression::Bound(inner) | Expression::Dropped(inner) => self.show(*inner),
             Expression::Group(alternatives) => {
                 format!("({})", alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | "))
             }

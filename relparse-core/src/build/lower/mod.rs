@@ -146,7 +146,11 @@ impl Lowering<'_> {
         let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).collect();
         let count = valued.iter().filter(|&&valued| valued).count();
         match (alternative.ending, rule.declared) {
-            (Ending::Code, _) => alternative.terms.iter().map(|term| term.binding.is_some()).collect(),
+            (Ending::Code, _) => alternative
+                .terms
+                .iter()
+                .map(|term| term.binding.as_ref().is_some_and(|name| name.text != "_"))
+                .collect(),
             (Ending::Pass, None) => vec![false; terms.len()],
             (Ending::Variant, Some(_)) => valued,
             (Ending::Variant, None) => {
@@ -196,7 +200,7 @@ impl Lowering<'_> {
                 alternatives.iter().flatten().any(|&term| self.has_value(term))
             }
             Expression::Repeat(item, ..) => self.has_value(*item),
-            Expression::Broken => false,
+            Expression::Dropped(_) | Expression::Broken => false,
         }
     }
 

@@ -28,6 +28,8 @@ pub(crate) enum Expression {
     Rule(RuleId),
     /// Has a value even if it is a literal.
     Bound(ExpressionId),
+    /// Has no value, being bound to `_`.
+    Dropped(ExpressionId),
     Group(Vec<Vec<ExpressionId>>),
     Repeat(ExpressionId, Option<ExpressionId>, Quantifier),
     /// A mistake that has been reported.
@@ -142,7 +144,11 @@ impl Resolver<'_> {
         if let TermKind::Repeat(.., Quantifier { many: true, .. }) = term.kind {
             self.resolved.repetitions.push((id, owner, term.place));
         }
-        if term.binding.is_some() { self.intern(Expression::Bound(id), term.place) } else { id }
+        match &term.binding {
+            Some(name) if name.text == "_" => self.intern(Expression::Dropped(id), term.place),
+            Some(_) => self.intern(Expression::Bound(id), term.place),
+            None => id,
+        }
     }
 
     /// Parentheses around one term change nothing, so that a parameter passed on stays the same argument.
@@ -243,7 +249,7 @@ impl Expression {
     pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
         match self {
             Self::Terminal(_) | Self::Rule(_) | Self::Broken => Vec::new(),
-            Self::Bound(inner) => vec![*inner],
+            Self::Bound(inner) | Self::Dropped(inner) => vec![*inner],
             Self::Group(alternatives) => alternatives.concat(),
             Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
         }
@@ -277,7 +283,7 @@ impl Resolved {
                 let now = match self.expression(ExpressionId::new(index)) {
                     Expression::Terminal(_) | Expression::Broken => false,
                     Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
-                    Expression::Bound(inner) => nullable[*inner],
+                    Expression::Bound(inner) | Expression::Dropped(inner) => nullable[*inner],
                     Expression::Group(alternatives) => any(alternatives),
                     Expression::Repeat(item, _, quantifier) => quantifier.optional || nullable[*item],
                 };

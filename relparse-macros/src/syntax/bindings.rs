@@ -1,0 +1,51 @@
+//! Bindings inside groups. An action sees only whole terms, so `("," next:N)?` is read as `next:("," N)?`.
+
+use relparse_core::build::Diagnostic;
+use relparse_core::build::grammar::{Ending, Name, Term, TermKind};
+
+use super::Parsed;
+
+pub(super) fn lift(term: &mut Term, ending: Ending) -> Parsed {
+    let names = inner_names(term);
+    let (None, Some(first)) = (&term.binding, names.first()) else { return Ok(()) };
+    match (names.iter().find(|name| name.text != first.text), ending) {
+        (Some(second), Ending::Code) => {
+            let message = format!(
+                "the action cannot see both `{}` and `{}`, which are inside one group",
+                first.text, second.text
+            );
+            return Err(Diagnostic::error(
+                second.place,
+                message,
+                "bind the whole group, as in `pair:(a b)?`, and take its tuple apart",
+            ));
+        }
+        (None, Ending::Code) => drop_unbound(term),
+        (None, Ending::Variant) => {}
+        _ => return Ok(()),
+    }
+    term.binding = Some(first.clone());
+    Ok(())
+}
+
+fn inner_names(term: &Term) -> Vec<Name> {
+    let names = |term: &Term| term.binding.clone().map_or_else(|| inner_names(term), |name| vec![name]);
+    let mut found: Vec<Name> = match &term.kind {
+        TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
+        TermKind::Repeat(item, ..) => names(item),
+        TermKind::Literal(_) | TermKind::Name(..) => Vec::new(),
+    };
+    found.retain(|name| name.text != "_");
+    found
+}
+
+fn drop_unbound(term: &mut Term) {
+    if term.binding.is_none() && inner_names(term).is_empty() {
+        term.binding = Some(Name { text: "_".to_string(), place: term.place });
+    }
+    match (&term.binding, &mut term.kind) {
+        (None, TermKind::Group(alternatives)) => alternatives.iter_mut().flatten().for_each(drop_unbound),
+        (None, TermKind::Repeat(item, ..)) => drop_unbound(item),
+        _ => {}
+    }
+}

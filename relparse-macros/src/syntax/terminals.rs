@@ -1,0 +1,127 @@
+//! The items `token`, `skip` and `tokens`.
+
+use proc_macro2::Delimiter;
+use quote::quote_spanned;
+use relparse_core::build::Diagnostic;
+use relparse_core::build::grammar::{Matcher, Name};
+
+use super::attributes::Marks;
+use super::tokens::{Cursor, Token, stream};
+use super::{Parsed, Source, TokenCode, rust};
+
+impl Source {
+    pub(super) fn skip(&mut self, cursor: &mut Cursor) -> Parsed {
+        if self.grammar.own_tokens {
+            return Err(Diagnostic::error(
+                cursor.last,
+                "a grammar over your own tokens has no `skip`",
+                "leave those tokens out of the stream",
+            ));
+        }
+        self.grammar.skips.push(matcher(cursor)?);
+        Ok(())
+    }
+
+    pub(super) fn token_type(&mut self, cursor: &mut Cursor) -> Parsed {
+        let place = cursor.last;
+        if std::mem::replace(&mut self.grammar.own_tokens, true) {
+            return Err(Diagnostic::error(
+                place,
+                "the type of the tokens is already given, so this is a duplicate",
+                "keep one `tokens` item",
+            ));
+        }
+        if !self.grammar.tokens.is_empty() || !self.grammar.skips.is_empty() {
+            return Err(Diagnostic::error(
+                place,
+                "`tokens` comes after tokens that are matched in text",
+                "move it before them",
+            ));
+        }
+        self.token_type = Some(rust::read_type(cursor)?.0);
+        Ok(())
+    }
+
+    /// A token with a mistake is still declared, so that its uses are none.
+    pub(super) fn token(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+        let spelled = cursor
+            .take_if(|token| self.grammar.own_tokens && token.string().is_some())
+            .and_then(Token::string);
+        let name = match &spelled {
+            Some((text, _)) => Name { text: text.clone(), place: cursor.last },
+            None => cursor
+                .name("the token's name", "write `token NAME = r\"[a-z]+\";`")
+                .inspect_err(|_| self.grammar.incomplete = true)?,
+        };
+        if (marks.attributes.contextual || marks.attributes.ignore_case) && self.grammar.own_tokens {
+            let message = "`#[contextual]` and `#[ignore_case]` mean nothing for your own tokens";
+            self.mistake(name.place, message, "remove the attribute, which is for the built-in lexer");
+        }
+        let (mut code, typed) = (TokenCode::default(), cursor.sees(0, |token| token.is(':')));
+        let matcher = self.token_body(cursor, &mut code);
+        self.grammar.incomplete |= matcher.is_err() && cursor.rest.iter().any(|token| token.is('='));
+        let token = relparse_core::build::grammar::Token {
+            name,
+            spelled: spelled.is_some(),
+            attributes: marks.attributes,
+            typed,
+            matcher: matcher.clone().unwrap_or(Matcher::Broken),
+        };
+        self.grammar.tokens.push(token);
+        self.tokens.push(code);
+        matcher.map(drop)
+    }
+
+    fn token_body(&mut self, cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
+        if cursor.eat(':') {
+            code.value = Some(rust::read_type(cursor)?.0);
+        }
+        if !cursor.eat('=') {
+            return Err(cursor.expected("`=`", "write `token NAME = r\"[a-z]+\";`"));
+        }
+        let matcher = if self.grammar.own_tokens { own_pattern(cursor, code)? } else { matcher(cursor)? };
+        cursor.finish("`;`", "a token is one literal or one pattern, and ends with `;`").map(|()| matcher)
+    }
+}
+
+fn matcher(cursor: &mut Cursor) -> Parsed<Matcher> {
+    match cursor.take_if(|token| token.string().is_some()).and_then(Token::string) {
+        Some((text, true)) => Ok(Matcher::Pattern(text, cursor.last)),
+        Some((text, false)) => Ok(Matcher::Literal(text, cursor.last)),
+        None => {
+            Err(cursor.expected("a string", "write a pattern as `r\"[a-z]+\"`, and a literal as `\"->\"`"))
+        }
+    }
+}
+
+/// `PATTERN`, `PATTERN if GUARD`, and either with `=> { value }`.
+fn own_pattern(cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
+    let arrow =
+        cursor.rest.windows(2).position(|pair| pair[0].is('=') && pair[0].is_joint() && pair[1].is('>'));
+    let pattern = cursor.take(arrow.unwrap_or(cursor.rest.len()));
+    let Some(first) = pattern.first() else {
+        return Err(cursor.expected("a Rust pattern", "write `token PLUS = Token::Plus;`"));
+    };
+    code.pattern = stream(pattern);
+    if cursor.eat_pair('=', '>') {
+        const HELP: &str = "write `token N: u8 = Token::Digit(digit) => { *digit };`";
+        let block = cursor
+            .take_if(|token| token.is_group(Delimiter::Brace))
+            .ok_or_else(|| cursor.expected("a block", HELP))?;
+        if code.value.is_none() {
+            return Err(Diagnostic::error(block.place, "this token computes a value, but has no type", HELP));
+        }
+        code.payload = Some(block.tree.clone().into());
+    } else if code.value.is_some() {
+        let [variable] = &rust::bindings(pattern)[..] else {
+            let help = "bind exactly one variable, as in `Token::Number(value)`, or add `=> { value }`";
+            return Err(Diagnostic::error(
+                first.place,
+                "this token has a type, but its pattern does not say what its value is",
+                help,
+            ));
+        };
+        code.payload = Some(quote_spanned!(variable.span()=> ::core::clone::Clone::clone(#variable)));
+    }
+    Ok(Matcher::Own)
+}
