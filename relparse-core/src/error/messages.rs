@@ -160,7 +160,8 @@ pub fn no_star(tables: &Tables, text: &str, span: Range<usize>, round: Option<Na
     let what =
         round.map_or("a repetition".to_string(), |name| format!("a repetition of `{}`", tables.names[name]));
     let message = format!(
-        "{what} can go round here without reading, which makes infinitely many derivations, and the semiring has no star that sums them"
+        "{what} can go round here without reading, which makes infinitely many derivations, \
+         and the semiring has no star that sums them"
     );
     Error::new(ErrorKind::Ambiguous, text, span, message)
 }

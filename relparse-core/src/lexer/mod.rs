@@ -11,7 +11,7 @@ use wide::u8x16;
 use crate::tables::{Dfa, DfaState, Loop, Outcome};
 
 /// Where the text proper begins: after a byte-order mark, if there is one.
-pub fn text_start(text: &str) -> usize {
+pub(crate) fn text_start(text: &str) -> usize {
     if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
 }
 

@@ -9,13 +9,12 @@ pub use feed::{Input, Lexeme};
 pub use prefix::{Prefix, TextPrefix};
 pub use program::{Program, Statistics};
 
-pub use crate::lexer::text_start;
-
 use alloc::sync::Arc;
 
 use crate::engine::Run;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
+use crate::lexer::text_start;
 use crate::limits::{Exceeded, Limits, Memoization};
 use crate::prelude::*;
 use crate::record::{Chain, Chains, Dialect, Reader, Span, Step};

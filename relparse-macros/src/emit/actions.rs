@@ -53,7 +53,10 @@ impl Emitter<'_> {
             quote! {
                 match (|| -> ::core::result::Result<#result, #failure> #block)() {
                     ::core::result::Result::Ok(#value) => #value,
-                    ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#machine.action_failed(#private::Failure(#error).cause())),
+                    ::core::result::Result::Err(#error) => {
+                        let #error = #machine.action_failed(#private::Failure(#error).cause());
+                        return ::core::result::Result::Err(#error);
+                    }
                 }
             }
         } else {
@@ -88,7 +91,8 @@ impl Emitter<'_> {
             };
         );
         let constants = quote! {
-            const #call: #private::Call = #private::Call::new(<#fixed>::__RELPARSE_AST, #shown, #name, &[#(#bindings),*]);
+            const #call: #private::Call =
+                #private::Call::new(<#fixed>::__RELPARSE_AST, #shown, #name, &[#(#bindings),*]);
             #check
         };
         let puts = arguments.iter().enumerate().map(|(position, Argument { term, value })| {

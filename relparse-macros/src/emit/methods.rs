@@ -18,7 +18,8 @@ impl Emitter<'_> {
         };
         quote! {
             #docs
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq)]
             #[allow(dead_code, unreachable_pub)]
             #visibility struct #name<const ENTRY: ::core::primitive::u32 = 0>(#private::Options);
         }
@@ -94,7 +95,11 @@ impl Emitter<'_> {
                     #private::forest(self.__relparse_parser(), input, __relparse_classify)
                 }
                 /// The sum over all derivations of the product of their steps' values, from left to right.
-                pub fn evaluate<#(#lifetimes,)* Value: #library::Semiring>(&self, input: #input, valuation: impl ::core::ops::FnMut(#library::Step<'input, #name>) -> Value) -> #result<Value, #error> {
+                pub fn evaluate<#(#lifetimes,)* Value: #library::Semiring>(
+                    &self,
+                    input: #input,
+                    valuation: impl ::core::ops::FnMut(#library::Step<'input, #name>) -> Value,
+                ) -> #result<Value, #error> {
                     self.forest(input)?.evaluate(valuation)
                 }
                 /// The state before any token, to feed tokens to one at a time.
@@ -115,14 +120,20 @@ impl Emitter<'_> {
             return quote! {
                 /// The first terminal whose pattern matches `token`.
                 #[must_use]
-                pub fn terminal_of<#(#lifetimes),*>(&self, token: &#token_type) -> ::core::option::Option<<#name as #library::Grammar>::Terminal> {
+                pub fn terminal_of<#(#lifetimes),*>(
+                    &self,
+                    token: &#token_type,
+                ) -> ::core::option::Option<<#name as #library::Grammar>::Terminal> {
                     __relparse_classify(token).map(#private::terminal::<#name>)
                 }
             };
         }
         quote! {
             /// The state after `text`, which may stop anywhere. It is an error if no sentence begins so.
-            pub fn text_prefix(&self, text: &::core::primitive::str) -> ::core::result::Result<#library::TextPrefix<#name>, #error> {
+            pub fn text_prefix(
+                &self,
+                text: &::core::primitive::str,
+            ) -> ::core::result::Result<#library::TextPrefix<#name>, #error> {
                 #private::text_prefix(self.__relparse_parser(), text)
             }
         }
@@ -181,7 +192,14 @@ impl Emitter<'_> {
                     #private::parse(#arguments)
                 }
                 /// The typed value of each derivation, built only when it is asked for.
-                pub fn #parse_all<#lent #(#lifetimes),*>(&self, #argument: #input, #context) -> ::core::result::Result<impl ::core::iter::Iterator<Item = #result> + use<#lent #(#lifetimes),*>, #error> {
+                pub fn #parse_all<#lent #(#lifetimes),*>(
+                    &self,
+                    #argument: #input,
+                    #context
+                ) -> ::core::result::Result<
+                    impl ::core::iter::Iterator<Item = #result> + use<#lent #(#lifetimes),*>,
+                    #error,
+                > {
                     #private::parse_all(#arguments)
                 }
             }

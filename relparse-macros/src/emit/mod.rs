@@ -50,7 +50,8 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
     quote! {
         #parser_struct
         #enums
-        #[allow(dead_code, private_interfaces, unreachable_pub, clippy::type_complexity, clippy::redundant_closure_call)]
+        #[allow(dead_code, private_interfaces, unreachable_pub)]
+        #[allow(clippy::type_complexity, clippy::redundant_closure_call)]
         #lints
         const _: () = {
             // These make Cargo rebuild when an included file changes.
@@ -140,7 +141,9 @@ impl Emitter<'_> {
         );
         quote! {
             #[allow(unused_variables, unreachable_patterns, unreachable_code)]
-            fn __relparse_classify<#(#lifetimes),*>(#token: &#token_type) -> ::core::option::Option<#private::TerminalId> {
+            fn __relparse_classify<#(#lifetimes),*>(
+                #token: &#token_type,
+            ) -> ::core::option::Option<#private::TerminalId> {
                 #(#tests)*
                 ::core::option::Option::None
             }

@@ -9,9 +9,11 @@ use relparse_core::tables::{Terminal, TerminalId};
 use super::Emitter;
 use crate::syntax::Action;
 
-const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe (LeftParen )RightParen *Star +Plus ,Comma -Minus .Dot /Slash \
-    :Colon ;Semicolon <Less =Equals >Greater ?Question @At [LeftBracket \\Backslash ]RightBracket ^Caret _Underscore `Backtick {LeftBrace |Bar \
-    }RightBrace ~Tilde \nNewline \tTab \rReturn";
+/// Each character with its name.
+const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe \
+    (LeftParen )RightParen *Star +Plus ,Comma -Minus .Dot /Slash :Colon ;Semicolon <Less =Equals >Greater \
+    ?Question @At [LeftBracket \\Backslash ]RightBracket ^Caret _Underscore `Backtick {LeftBrace \
+    |Bar }RightBrace ~Tilde \nNewline \tTab \rReturn";
 
 /// An identifier for any name, keywords too.
 pub(super) fn identifier(name: &str, span: Span) -> Ident {
@@ -155,7 +157,8 @@ impl Emitter<'_> {
         let docs = docs.map(|doc| format!("This is {doc}."));
         quote! {
             #[doc = #doc]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq)]
             #[derive(::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash)]
             #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)]
             #visibility enum #name { #(#[doc = #docs] #variants),* }

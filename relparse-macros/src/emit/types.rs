@@ -90,7 +90,6 @@ pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
 /// Replaces each lifetime, or the lack of one. The signatures of `fn` and `Fn` types bind their own.
 fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) -> Lifetime) -> TokenStream {
     let (mut mapped, mut trees) = (TokenStream::new(), value.into_iter().peekable());
-    let is = |tree: &TokenTree, character: char| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character);
     let mut bound = Vec::new();
     while let Some(tree) = trees.next() {
         match &tree {
@@ -130,6 +129,10 @@ fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) 
         }
     }
     mapped
+}
+
+fn is(tree: &TokenTree, character: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
 }
 
 fn substitute(value: TokenStream, arguments: &[(&str, TokenStream)]) -> TokenStream {

@@ -115,7 +115,10 @@ fn sequence(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Term>> {
     while cursor.sees(0, begins_term) {
         terms.push(term(cursor, depth)?);
     }
-    terms.retain(|term| term.binding.is_some() || !matches!(&term.kind, TermKind::Group(group) if matches!(&group[..], [only] if only.is_empty())));
+    terms.retain(|term| match (&term.binding, &term.kind) {
+        (None, TermKind::Group(group)) => group.len() > 1 || !group[0].is_empty(),
+        _ => true,
+    });
     Ok(terms)
 }
 

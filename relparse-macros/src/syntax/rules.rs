@@ -11,7 +11,8 @@ use super::{Parsed, RuleCode, Source, mentions, rust};
 impl Source {
     /// A rule with a mistake is still declared, without alternatives.
     pub(super) fn rule(&mut self, cursor: &mut Cursor, marks: Marks, is_entry: bool) -> Parsed {
-        const HELP: &str = "a rule is `name = a b | c;`, and the other items begin with `struct`, `token`, `skip`, `include`, `tokens` or `context`";
+        const HELP: &str = "a rule is `name = a b | c;`, and the other items begin with `struct`, \
+            `token`, `skip`, `include`, `tokens` or `context`";
         let name =
             cursor.name("a rule or another item", HELP).inspect_err(|_| self.grammar.incomplete = true)?;
         let mut rule = Rule { name, attributes: marks.attributes, is_entry, ..Rule::default() };

@@ -47,7 +47,14 @@ pub fn check_all(
             progress.inc(1);
         }
     };
-    std::thread::scope(|scope| (0..threads.min(files.len())).for_each(|_| _ = scope.spawn(work)));
+    std::thread::scope(|scope| {
+        // Printing a deep value takes more stack than dropping it.
+        let spawn =
+            |_: &usize| std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, work).is_ok();
+        if (0..threads.min(files.len())).take_while(spawn).count() == 0 {
+            work();
+        }
+    });
     progress.finish_and_clear();
     let rejected = rejected.into_inner();
     Tally { accepted: files.len() - rejected, rejected }

@@ -2,15 +2,17 @@
 //!
 //! Every value carries its depth, so that one too deep to drop is refused before it is built.
 
+mod sums;
+
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use relparse_core::build::{self, Recipe, Type, Values};
-use relparse_core::tables::{OriginId, RuleId, Symbol, Tables, TerminalId};
+use relparse_core::tables::{OriginId, Symbol, Tables, TerminalId};
 use syn::spanned::Spanned;
 
-use super::actions::Argument;
-use super::nesting::nests;
-use super::{Emitter, local, types};
+use crate::emit::actions::Argument;
+use crate::emit::nesting::nests;
+use crate::emit::{Emitter, local};
 use crate::syntax::Action;
 
 pub(super) struct Machine<'a> {
@@ -85,22 +87,23 @@ impl<'a> Machine<'a> {
         let [machine, stacks, tokens, value, error] =
             ["machine", "stacks", "tokens", "value", "error"].map(local);
         let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
-        let expression = match (
-            value_type,
-            code.and_then(|code| Some((&code.pattern, code.payload.as_ref()?))),
-        ) {
-            (Type::Text, _) => quote!(#machine.text()),
-            (_, Some((pattern, payload))) => {
-                let token = super::scrutinee(pattern, &quote!(&#tokens[#machine.token_index()]));
-                quote!(match #token { #pattern => #payload, _ => #private::impossible() })
-            }
-            _ => quote_spanned! {Span::call_site().located_at(result.span())=>
-                match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
-                    ::core::result::Result::Ok(#value) => #value,
-                    ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#machine.token_failed(#private::Failure(#error).cause())),
+        let expression =
+            match (value_type, code.and_then(|code| Some((&code.pattern, code.payload.as_ref()?)))) {
+                (Type::Text, _) => quote!(#machine.text()),
+                (_, Some((pattern, payload))) => {
+                    let token = super::scrutinee(pattern, &quote!(&#tokens[#machine.token_index()]));
+                    quote!(match #token { #pattern => #payload, _ => #private::impossible() })
                 }
-            },
-        };
+                _ => quote_spanned! {Span::call_site().located_at(result.span())=>
+                    match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
+                        ::core::result::Result::Ok(#value) => #value,
+                        ::core::result::Result::Err(#error) => {
+                            let #error = #machine.token_failed(#private::Failure(#error).cause());
+                            return ::core::result::Result::Err(#error);
+                        }
+                    }
+                },
+            };
         Some(
             quote!(#stacks.#stack.make_room(); let #value: #result = #expression; #stacks.#stack.push(#value, 0);),
         )
@@ -133,15 +136,34 @@ impl<'a> Machine<'a> {
             (None, build::Action::User) => quote!(#pops let (): () = #expression;),
             (None, _) => pops,
             (Some(stack), build::Action::Push) => {
-                quote!(#ready #stacks.#stack.make_room_in_top(); #pops #stacks.#stack.extend_top(#expression, #depth);)
+                quote! {
+                    #ready
+                    #stacks.#stack.make_room_in_top();
+                    #pops
+                    #stacks.#stack.extend_top(#expression, #depth);
+                }
             }
             (Some(stack), build::Action::NewList) => {
                 let (private, list, items) = (&self.emitter.private, local("list"), operands.len());
                 let fill = (items > 0).then(|| quote!(#private::add_to(&mut #list, #expression);));
-                quote!(#ready #stacks.#stack.make_room(); #[allow(unused_mut)] let mut #list = #private::new_list(#items); #pops #fill #stacks.#stack.push(#list, #depth);)
+                quote! {
+                    #ready
+                    #stacks.#stack.make_room();
+                    #[allow(unused_mut)]
+                    let mut #list = #private::new_list(#items);
+                    #pops
+                    #fill
+                    #stacks.#stack.push(#list, #depth);
+                }
             }
             (Some(stack), _) => {
-                quote!(#ready #stacks.#stack.make_room(); #pops let #value: #rust_type = #expression; #stacks.#stack.push(#value, #depth);)
+                quote! {
+                    #ready
+                    #stacks.#stack.make_room();
+                    #pops
+                    let #value: #rust_type = #expression;
+                    #stacks.#stack.push(#value, #depth);
+                }
             }
         })
     }
@@ -236,38 +258,6 @@ impl<'a> Machine<'a> {
         built.expression
     }
 
-    /// Whether a type can join readings is known only to the compiler, so every rule's type gets a step.
-    fn sums(&mut self, tables: &Tables) {
-        let (private, [machine, stacks, values, depth]) =
-            (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
-        let used: Vec<RuleId> =
-            tables.productions.iter().map(|production| tables.rules[production.rule].base).collect();
-        let declared =
-            RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());
-        let (mut summings, mut joiners) = (Vec::new(), Vec::<(Ident, TokenStream, Vec<u32>)>::new());
-        for rule in declared {
-            let Some(value) = self.values.rules[rule].as_ref().filter(|_| used.contains(&rule)) else {
-                summings.push(quote!(#private::Summing::Lifts));
-                continue;
-            };
-            let (stack, result) = (self.stack(value), self.emitter.rust_type(value));
-            let fixed = types::with_static_lifetimes(&result);
-            summings.push(quote!(#private::summing(<#fixed>::__RELPARSE_AST)));
-            match joiners.iter_mut().find(|joiner| joiner.0 == stack) {
-                Some(joiner) => joiner.2.push(tables.sum_code(rule)),
-                None => joiners.push((stack, result, vec![tables.sum_code(rule)])),
-            }
-        }
-        self.steps.extend(joiners.into_iter().map(|(stack, result, codes)| {
-            let body = quote! {
-                let (#values, #depth) = #stacks.#stack.pop_many(#machine.readings());
-                #stacks.#stack.push(<#result>::__relparse_sum(#values), #machine.deeper::<#result>(#depth)?);
-            };
-            (codes, body)
-        }));
-        self.constants.extend(quote!(const __RELPARSE_SUMMINGS: &[#private::Summing] = &[#(#summings),*];));
-    }
-
     /// `__RelparseStacks`, `__relparse_run`, and `__RELPARSE_SHAPE`.
     pub(super) fn finish(self) -> TokenStream {
         let Emitter { private, lifetimes, token_type, error, .. } = self.emitter;
@@ -278,17 +268,27 @@ impl<'a> Machine<'a> {
         let types = self.stacks.iter().map(|stack| &stack.1);
         let (generics, constants, needs_span) =
             (quote!(<#(#lifetimes),*>), &self.constants, &self.needs_span);
-        let (functions, arms): (TokenStream, TokenStream) = self.steps.iter().map(|(codes, body)| {
-            let (name, call, codes) = (step_name(codes[0]), self.emitter.call_step(codes[0]), codes.iter().map(|&code| Literal::u32_unsuffixed(code)));
-            let function = quote! {
-                #[inline]
-                fn #name #generics(#stacks: &mut __RelparseStacks #generics, #machine: &#private::Machine<'_, 'input>, #tokens: &[#token_type], #context_parameter) -> ::core::result::Result<(), #error> {
-                    #body
-                    ::core::result::Result::Ok(())
-                }
-            };
-            (function, quote!(#(#codes)|* => #call,))
-        }).unzip();
+        let (functions, arms): (TokenStream, TokenStream) = self
+            .steps
+            .iter()
+            .map(|(codes, body)| {
+                let (name, call) = (step_name(codes[0]), self.emitter.call_step(codes[0]));
+                let codes = codes.iter().map(|&code| Literal::u32_unsuffixed(code));
+                let function = quote! {
+                    #[inline]
+                    fn #name #generics(
+                        #stacks: &mut __RelparseStacks #generics,
+                        #machine: &#private::Machine<'_, 'input>,
+                        #tokens: &[#token_type],
+                        #context_parameter
+                    ) -> ::core::result::Result<(), #error> {
+                        #body
+                        ::core::result::Result::Ok(())
+                    }
+                };
+                (function, quote!(#(#codes)|* => #call,))
+            })
+            .unzip();
         quote! {
             #[allow(unused_imports)]
             use #private::{DisplayedCause as _, NotDerived as _, UnknownCause as _, put as __relparse_put};
@@ -299,8 +299,15 @@ impl<'a> Machine<'a> {
                 lifetimes: ::core::marker::PhantomData<(#(&#lifetimes (),)*)>,
             }
             #functions
-            fn __relparse_run #generics(#machine: &mut #private::Machine<'_, 'input>, #tokens: &[#token_type], #context_parameter) -> ::core::result::Result<__RelparseStacks #generics, #error> {
-                let mut #all = __RelparseStacks { #(#fields: #private::Stack::new(),)* lifetimes: ::core::marker::PhantomData };
+            fn __relparse_run #generics(
+                #machine: &mut #private::Machine<'_, 'input>,
+                #tokens: &[#token_type],
+                #context_parameter
+            ) -> ::core::result::Result<__RelparseStacks #generics, #error> {
+                let mut #all = __RelparseStacks {
+                    #(#fields: #private::Stack::new(),)*
+                    lifetimes: ::core::marker::PhantomData,
+                };
                 let #stacks = &mut #all;
                 while let ::core::option::Option::Some(#code) = #machine.next_code() {
                     match #code { #arms _ => ::core::result::Result::Ok(()) }?;

@@ -1,0 +1,42 @@
+//! The steps that join readings in an ambiguous variant.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use relparse_core::tables::{RuleId, Tables};
+
+use super::Machine;
+use crate::emit::{local, types};
+
+impl Machine<'_> {
+    /// Whether a type can join readings is known only to the compiler, so every rule's type gets a step.
+    pub(super) fn sums(&mut self, tables: &Tables) {
+        let (private, [machine, stacks, values, depth]) =
+            (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
+        let used: Vec<RuleId> =
+            tables.productions.iter().map(|production| tables.rules[production.rule].base).collect();
+        let declared =
+            RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());
+        let (mut summings, mut joiners) = (Vec::new(), Vec::<(Ident, TokenStream, Vec<u32>)>::new());
+        for rule in declared {
+            let Some(value) = self.values.rules[rule].as_ref().filter(|_| used.contains(&rule)) else {
+                summings.push(quote!(#private::Summing::Lifts));
+                continue;
+            };
+            let (stack, result) = (self.stack(value), self.emitter.rust_type(value));
+            let fixed = types::with_static_lifetimes(&result);
+            summings.push(quote!(#private::summing(<#fixed>::__RELPARSE_AST)));
+            match joiners.iter_mut().find(|joiner| joiner.0 == stack) {
+                Some(joiner) => joiner.2.push(tables.sum_code(rule)),
+                None => joiners.push((stack, result, vec![tables.sum_code(rule)])),
+            }
+        }
+        self.steps.extend(joiners.into_iter().map(|(stack, result, codes)| {
+            let body = quote! {
+                let (#values, #depth) = #stacks.#stack.pop_many(#machine.readings());
+                #stacks.#stack.push(<#result>::__relparse_sum(#values), #machine.deeper::<#result>(#depth)?);
+            };
+            (codes, body)
+        }));
+        self.constants.extend(quote!(const __RELPARSE_SUMMINGS: &[#private::Summing] = &[#(#summings),*];));
+    }
+}
