@@ -85,14 +85,11 @@ pub fn compare(corpus: &Corpus, ratios: &mut Ratios) -> std::io::Result<()> {
         "tree-sitter disagrees"
     );
     gll::check(sample);
-    (0..3).for_each(|_| _ = on_two_threads(texts));
+    pass(texts, recognize);
     let trees = |texts| pass(texts, |text| drop(tree(text)));
-    let [warm, built, theirs, threaded] = medians(
-        7,
-        [&mut || pass(texts, recognize), &mut || trees(texts), &mut || javac.pass(), &mut || {
-            on_two_threads(texts)
-        }],
-    );
+    let [warm, built, theirs] =
+        medians(7, [&mut || pass(texts, recognize), &mut || trees(texts), &mut || javac.pass()]);
+    drop(javac);
     ratios.add("Java, `recognize`", "javac's parser", [warm, theirs], time, Some(4.0));
     ratios.add("Java, `tree`", "javac's parser", [built, theirs], time, Some(1.5));
     let times = medians(5, [&mut || trees(sample), &mut || pass(sample, |text| sitter.parse(text, None))]);
@@ -113,7 +110,8 @@ pub fn compare(corpus: &Corpus, ratios: &mut Ratios) -> std::io::Result<()> {
         time,
         Some(0.5),
     );
-    ratios.add("Java, `recognize` on two threads", "one thread", [threaded, warm], time, Some(1.7));
+    let times = medians(21, [&mut || on_two_threads(texts), &mut || pass(texts, recognize)]);
+    ratios.add("Java, `recognize` on two threads", "one thread", times, time, Some(1.7));
     sizes(corpus);
     Ok(())
 }
