@@ -161,6 +161,14 @@ pub fn derivations(grammar: &Grammar, text: &str) -> Listed {
     )
 }
 
+/// Each of `texts` with its derivations, but for those that have too many to list.
+pub fn cases<'a>(
+    grammar: &Grammar,
+    texts: &'a [String],
+) -> impl Iterator<Item = (&'a String, Vec<Derivation>)> {
+    texts.iter().filter_map(|text| Some((text, derivations(grammar, text)?)))
+}
+
 fn join(left: &[Derivation], right: &[Derivation]) -> Listed {
     let pair = |left: &Derivation, right: &Derivation| Derivation {
         steps: [&left.steps[..], &right.steps].concat(),

@@ -238,7 +238,6 @@ impl<'p, 'w> Run<'p, 'w> {
             let growth = if 4 * plain.bytes() > 3 * before { 8 } else { 3 };
             self.collect_at = Self::FIRST_COLLECTION.max(growth * plain.bytes());
         }
-        self.check_memory()?;
         self.resume();
         Ok(())
     }

@@ -1,29 +1,31 @@
 //! Tokens that are tried only where the grammar can accept them.
 
+use core::borrow::Borrow;
+
 use super::{Lexer, Scanner};
 use crate::tables::{ClassId, Contextual, Dfa, DfaState, Outcome, Set, Tables};
 
 impl Contextual {
     /// Whether some contextual token begins with `byte`.
     #[inline]
-    pub(crate) fn can_begin(&self, tables: &Tables, byte: u8) -> bool {
+    fn can_begin(&self, tables: &Tables, byte: u8) -> bool {
         let (state, terminals) =
             (self.lexer.state(self.lexer.next(Dfa::START, byte)), &tables.sets[self.terminals]);
         tables.sets[state.ahead].meets(terminals) || winner(tables, state, terminals).is_some()
     }
 }
 
-/// Moves `at` past the next token or skip. `expected` is given where a contextual token can begin.
-pub(crate) fn next_match(
+/// Moves `at` past the next token or skip. `expected` is asked only where a contextual token can begin.
+pub(crate) fn next_match<Expected: Borrow<Set>>(
     tables: &Tables,
     text: &[u8],
     at: &mut usize,
-    expected: Option<&Set>,
     scanner: &mut Scanner,
+    expected: impl FnOnce() -> Expected,
 ) -> Outcome {
-    let contextual = tables.contextual.as_ref().zip(expected);
+    let contextual = tables.contextual.as_ref().filter(|contextual| contextual.can_begin(tables, text[*at]));
     match contextual
-        .and_then(|(contextual, expected)| contextual_match(tables, contextual, text, *at, expected, scanner))
+        .and_then(|contextual| contextual_match(tables, contextual, text, *at, expected().borrow(), scanner))
     {
         Some((class, end)) => {
             *at = end;

@@ -58,7 +58,7 @@ impl Moves<'_> {
     pub(crate) fn take(&self, top: ShapeId, class: ClassId, stack: &mut Vec<ShapeId>) -> Option<Move> {
         let cell = self.cell(top, class);
         let mut found = self.cells[cell];
-        if found.top.0 == ShapeId::PLAIN.0 {
+        if found.top == ShapeId::PLAIN {
             found = *self
                 .joins
                 .get(&join_key(cell, *stack.last()?))

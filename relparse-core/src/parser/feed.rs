@@ -8,7 +8,7 @@ use crate::error::{self, Cause, Error, Found};
 use crate::lexer::{Lexer, Scanner, next_match, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
-use crate::tables::{Contextual, Outcome, Set, TerminalId};
+use crate::tables::{Outcome, Set, TerminalId};
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
@@ -35,7 +35,7 @@ pub(super) fn feed<const LABELLED: bool>(run: &mut Run, input: Input) -> Result<
     }
     let end = match (input.tokens, &run.network.tables.contextual) {
         (Some(tokens), _) => feed_tokens(run, text, tokens)?,
-        (None, Some(contextual)) => feed_contextual_text(run, text, contextual)?,
+        (None, Some(_)) => feed_contextual_text(run, text)?,
         (None, None) => feed_text::<LABELLED>(run, text)?,
     };
     run.step(TerminalId::EDGE.class(), Span::new(end..end))
@@ -66,22 +66,16 @@ fn feed_text<const LABELLED: bool>(run: &mut Run, text: &str) -> Result<usize, E
 }
 
 /// The lexer asks the run what it expects, wherever a contextual token could begin.
-fn feed_contextual_text(run: &mut Run, text: &str, contextual: &Contextual) -> Result<usize, Error> {
+fn feed_contextual_text(run: &mut Run, text: &str) -> Result<usize, Error> {
     let (tables, mut at, mut scanner) = (run.network.tables, text_start(text), Scanner::default());
     let mut expected = Set::default();
     while at < text.len() {
         let start = at;
-        let can_begin = contextual.can_begin(tables, text.as_bytes()[at]);
-        if can_begin {
+        let outcome = next_match(tables, text.as_bytes(), &mut at, &mut scanner, || {
             run.expected(&mut expected);
-        }
-        let stepped = match next_match(
-            tables,
-            text.as_bytes(),
-            &mut at,
-            can_begin.then_some(&expected),
-            &mut scanner,
-        ) {
+            &expected
+        });
+        let stepped = match outcome {
             Outcome::Token(class) => run.step(class, Span::new(start..at)),
             Outcome::Skip => Ok(()),
             Outcome::Nothing => Err(Halt::Rejected),

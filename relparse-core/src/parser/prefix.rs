@@ -133,10 +133,7 @@ impl<'p> TextPrefix<'p> {
 }
 
 fn next_token(prefix: &Prefix, text: &[u8], mut at: usize, scanner: &mut Scanner) -> (Outcome, usize) {
-    let tables = prefix.tables();
-    let can_begin =
-        tables.contextual.as_ref().is_some_and(|contextual| contextual.can_begin(tables, text[at]));
-    (next_match(tables, text, &mut at, can_begin.then(|| prefix.expected()).as_ref(), scanner), at)
+    (next_match(prefix.tables(), text, &mut at, scanner, || prefix.expected()), at)
 }
 
 /// Of candidates in one state, the earliest would make the longest match, so only that one is kept.

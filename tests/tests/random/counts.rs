@@ -4,15 +4,14 @@ use relparse_core::record::Dialect;
 use relparse_core::tables::TerminalId;
 use tests::engine::{derive, parser, parsers, program};
 use tests::model::sound_grammar;
-use tests::oracle::{Chart, derivations};
+use tests::oracle::{Chart, cases};
 use tests::{check, texts};
 
 #[test]
 fn every_strategy_counts_as_the_oracle_does() {
     let texts = texts("ab", 4);
     check(2_000, sound_grammar(), |grammar| {
-        let wanted: Vec<_> =
-            texts.iter().filter_map(|text| Some((text, derivations(&grammar, text)?))).collect();
+        let wanted: Vec<_> = cases(&grammar, &texts).collect();
         for program in [false, true].map(|unoptimised| program(&grammar, unoptimised)) {
             for (parser, (text, all)) in
                 parsers(&program).into_iter().flat_map(|parser| wanted.iter().map(move |case| (parser, case)))

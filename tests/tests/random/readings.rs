@@ -3,7 +3,7 @@ use relparse_core::parser::Derivations;
 use relparse_core::record::Dialect;
 use tests::engine::{derive, nodes, parsers, program, read};
 use tests::model::sound_grammar;
-use tests::oracle::{Derivation, derivations};
+use tests::oracle::{Derivation, cases};
 use tests::{check, texts};
 
 #[test]
@@ -11,7 +11,7 @@ fn prefer_first_takes_what_backtracking_reaches_first() {
     let texts = texts("ab", 5);
     check(1_500, sound_grammar(), |grammar| {
         let program = program(&grammar, false);
-        for (text, all) in texts.iter().filter_map(|text| Some((text, derivations(&grammar, text)?))) {
+        for (text, all) in cases(&grammar, &texts) {
             // A backtracking parser would never get past an empty round.
             if all.is_empty() || all.len() > 1 && all.iter().any(|derivation| derivation.has_empty_rounds) {
                 continue;
@@ -40,10 +40,7 @@ fn every_derivation_is_listed_once_and_in_one_order() {
     let texts = texts("ab", 4);
     check(500, sound_grammar(), |grammar| {
         let program = program(&grammar, false);
-        for (text, all) in texts
-            .iter()
-            .filter_map(|text| Some((text, derivations(&grammar, text).filter(|all| !all.is_empty())?)))
-        {
+        for (text, all) in cases(&grammar, &texts).filter(|(_, all)| !all.is_empty()) {
             let mut lists = parsers(&program).map(|parser| {
                 let mut listed = Derivations::new(parser.forest(text.as_str().into()).unwrap());
                 let next =

@@ -2,7 +2,7 @@ use relparse::semiring::{Free, Inside, KBest, Prioritised, Unique, Viterbi};
 use relparse::{Count, Memoization, Semiring};
 use tests::engine::{evaluate, parser, parsers, program};
 use tests::model::sound_grammar;
-use tests::oracle::{Step, derivations};
+use tests::oracle::{Step, cases};
 use tests::words::{self, Words};
 use tests::{check, texts};
 
@@ -63,10 +63,7 @@ fn shipped_semirings_agree_with_the_listed_derivations() {
     let texts = texts("ab", 4);
     check(700, sound_grammar(), |grammar| {
         let program = program(&grammar, false);
-        for (text, all) in texts
-            .iter()
-            .filter_map(|text| Some((text, derivations(&grammar, text).filter(|all| !all.is_empty())?)))
-        {
+        for (text, all) in cases(&grammar, &texts).filter(|(_, all)| !all.is_empty()) {
             let forest = parser(&program, Memoization::Dominators).forest(text.as_str().into()).unwrap();
             let listed = evaluate(&forest, |step| Sequences(vec![vec![step]]));
             assert_eq!(listed.is_none(), all.iter().any(|derivation| derivation.has_empty_rounds));

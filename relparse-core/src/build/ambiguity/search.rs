@@ -3,7 +3,7 @@
 //! Two derivations part ways at some rule, by taking different productions. From each such pair the search
 //! follows both in step, expanding whichever leading symbol keeps them apart. If they become equal, that is a
 //! candidate. If one ends first, the rule has an *overhang*: it matches some text, and also that text with
-//! more after it. The overhang is then tried wherever the rule is used. Each start gets a like share of the
+//! more after it. The overhang is then tried wherever the rule is used. The starts take turns at the
 //! work, so one deep in a large grammar is not starved.
 
 use alloc::collections::{BTreeMap, BinaryHeap};

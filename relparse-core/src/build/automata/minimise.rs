@@ -73,8 +73,8 @@ fn merge_atomics(automata: &mut Automata) {
     let count = automata.atomics.len();
     let mut blocks = vec![AtomicId(0); count];
     let (mut unsettled, mut total) = (vec![AtomicId::all(count).collect::<Vec<_>>()], 1);
-    // Each round looks only at the blocks that still have several states.
     let mut work = 0;
+    // Each round looks only at the blocks that still have several states.
     loop {
         let before = total;
         work += unsettled.iter().map(Vec::len).sum::<usize>();

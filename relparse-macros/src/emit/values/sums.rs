@@ -1,5 +1,7 @@
 //! The steps that join readings in an ambiguous variant.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use relparse_core::tables::{RuleId, Tables};
@@ -12,7 +14,7 @@ impl Machine<'_> {
     pub(super) fn sums(&mut self, tables: &Tables) {
         let (private, [machine, stacks, values, depth]) =
             (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
-        let used: Vec<RuleId> =
+        let used: BTreeSet<RuleId> =
             tables.productions.iter().map(|production| tables.rules[production.rule].base).collect();
         let declared =
             RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());
