@@ -17,6 +17,7 @@ relparse::grammar! {
     include "../../../../ui-tests/tests/included/number.grammar";
     include "../../../../ui-tests/tests/included/deep.grammar";
     include "../../../../ui-tests/tests/included/tokens.grammar";
+    include ".";
 }
 
 fn main() {}
