@@ -23,6 +23,7 @@ pub mod limits;
 mod memo;
 pub mod parser;
 pub mod record;
+mod run;
 pub mod tables;
 
 /// What `std`'s prelude would bring.

@@ -1,11 +1,9 @@
-//! Relational parsing proper: the relation, one phase on it, and a run over many tokens.
+//! Relational parsing proper: the relation, and one phase on it.
 
 mod closure;
 pub(crate) mod graph;
 mod phase;
-mod run;
 pub(crate) mod terms;
 
 pub(crate) use closure::Network;
 pub(crate) use phase::{Phase, Relation};
-pub(crate) use run::{Halt, Run, Workspace};

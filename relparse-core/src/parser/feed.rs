@@ -3,11 +3,11 @@
 use core::ops::Range;
 
 use super::explain::unexpected_text;
-use crate::engine::{Halt, Run};
 use crate::error::{self, Cause, Error, Found};
 use crate::lexer::{Lexer, Scanner, next_match, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
+use crate::run::{Halt, Run};
 use crate::tables::{Outcome, Set, TerminalId};
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.

@@ -11,13 +11,13 @@ pub use program::{Program, Statistics};
 
 use alloc::sync::Arc;
 
-use crate::engine::Run;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
 use crate::lexer::text_start;
 use crate::limits::{Exceeded, Limits, Memoization};
 use crate::prelude::*;
 use crate::record::{Chain, Chains, Dialect, Reader, Span, Step};
+use crate::run::Run;
 use crate::tables::EntryId;
 use program::Lease;
 

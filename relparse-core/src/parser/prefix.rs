@@ -10,11 +10,12 @@ use super::Parser;
 use super::explain::unexpected_text;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
-use crate::engine::{Halt, Network, Phase, Relation};
+use crate::engine::{Network, Phase, Relation};
 use crate::error::{self, Error, Found};
 use crate::lexer::{Scanner, next_match, text_start};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
+use crate::run::Halt;
 use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
 
 /// Tokens that begin a sentence.

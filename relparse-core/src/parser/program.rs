@@ -3,9 +3,10 @@
 use once_cell::race::OnceBox;
 use spin::mutex::SpinMutex;
 
-use crate::engine::{Network, Workspace};
+use crate::engine::Network;
 use crate::limits::Memoization;
 use crate::prelude::*;
+use crate::run::Workspace;
 use crate::tables::Tables;
 
 /// What the parsers of one grammar have done since its memo was last cleared.

@@ -4,9 +4,9 @@
 //! stack *spills* into the plain graph, and phases are computed there until a dominator lets a factor be cut
 //! off again. Each factor spills at most once, so this keeps the bounds of the plain algorithm.
 
-use super::graph::VertexId;
-use super::terms::{TermId, Terms};
-use super::{Network, Phase, Relation};
+use crate::engine::graph::VertexId;
+use crate::engine::terms::{TermId, Terms};
+use crate::engine::{Network, Phase, Relation};
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::memo::{Factor, Memo, Move, ShapeId};
 use crate::prelude::*;
