@@ -3,7 +3,6 @@
 //! A live sum has a script only if `#[prefer_first]` settles it by production alone. Whatever else stands in
 //! the way, the planner gives up, and the forest decides.
 
-use super::plans::Live;
 use super::script::{Chains, Command, Dialect, Step, Writer};
 use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::memo::Substitution;
@@ -16,6 +15,10 @@ const LONGEST_PRELUDE: usize = 64;
 const MOST_TASKS: usize = 1 << 14;
 /// Choices are looked for through this many links between precedence levels.
 const DEEPEST_LINK: usize = 64;
+
+/// Live slots. Each comes with its *prelude*: the steps of nulled symbols that stand before the slot's
+/// derivation, which are found after it, and so are handed back to its first token.
+pub(super) type Live = Vec<(u32, Vec<Step>)>;
 
 #[derive(Clone, Copy)]
 enum Task {

@@ -1,6 +1,6 @@
 //! The backward pass, memoized on a phase and the live slots of its outputs.
 
-use super::planner::Planner;
+use super::planner::{Live, Planner};
 use super::script::{Chains, Dialect, Step};
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::index::{Interner, index};
@@ -17,10 +17,6 @@ index! {
 impl LiveId {
     const NONE: Self = Self(u32::MAX);
 }
-
-/// Live slots. Each comes with its *prelude*: the steps of nulled symbols that stand before the slot's
-/// derivation, which are found after it, and so are handed back to its first token.
-pub(super) type Live = Vec<(u32, Vec<Step>)>;
 
 /// What a phase needs of its inputs, and what to run for it.
 #[derive(Clone, Copy)]

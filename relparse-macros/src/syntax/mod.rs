@@ -5,6 +5,7 @@ mod attributes;
 mod bindings;
 mod include;
 mod items;
+mod locator;
 mod rules;
 mod rust;
 mod terminals;

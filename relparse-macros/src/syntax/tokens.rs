@@ -4,10 +4,7 @@ use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use relparse_core::build::Diagnostic;
 use relparse_core::build::grammar::{Name, Place};
 
-use super::include::Locator;
-
-/// Groups deeper than this are not looked into. The grammar itself may nest far less.
-pub(super) const DEEPEST: usize = 200;
+use super::locator::{DEEPEST, Locator};
 
 /// What each [`Place`] means: a span, and within an included file, its path, line and column.
 #[derive(Default)]

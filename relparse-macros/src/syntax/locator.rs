@@ -1,0 +1,144 @@
+//! The compiler gives the tokens of an included file no positions, so they are found again in its text.
+
+use proc_macro2::TokenTree;
+
+/// Groups deeper than this are not looked into. The grammar itself may nest far less.
+pub(super) const DEEPEST: usize = 200;
+
+/// Follows a file's tokens through its text.
+pub(super) struct Locator {
+    path: String,
+    pub(super) text: String,
+    at: usize,
+    line: usize,
+    line_start: usize,
+    /// While passing the tokens that a doc comment was turned into: where that comment ends.
+    doc_tokens: Option<usize>,
+}
+
+impl Locator {
+    pub(super) fn new(path: &str, text: String) -> Self {
+        Self { path: path.to_string(), text, at: 0, line: 1, line_start: 0, doc_tokens: None }
+    }
+
+    /// Moves past `tree`, or past the opening of a group, and says where it was.
+    pub(super) fn pass(&mut self, tree: &TokenTree) -> String {
+        if self.doc_tokens.is_none() {
+            self.skip_blanks();
+        }
+        let location = self.location();
+        if self.doc_tokens.is_none() {
+            self.advance(self.at + if let TokenTree::Group(_) = tree { 1 } else { tree.to_string().len() });
+        }
+        location
+    }
+
+    /// Moves past the end of a group.
+    pub(super) fn close(&mut self) {
+        let end = self.doc_tokens.take().unwrap_or_else(|| {
+            self.skip_blanks();
+            self.at + 1
+        });
+        self.advance(end);
+    }
+
+    pub(super) fn location(&self) -> String {
+        let column = self.text.get(self.line_start..self.at).map_or(0, |before| before.chars().count()) + 1;
+        format!("{}:{}:{column}", self.path, self.line)
+    }
+
+    pub(super) fn advance(&mut self, end: usize) {
+        for (offset, _) in (self.at..)
+            .zip(self.text.as_bytes().get(self.at..end).unwrap_or_default())
+            .filter(|(_, byte)| **byte == b'\n')
+        {
+            (self.line, self.line_start) = (self.line + 1, offset + 1);
+        }
+        self.at = end;
+    }
+
+    fn skip_blanks(&mut self) {
+        while let Some(rest) = self.text.get(self.at..) {
+            let blank = rest.len() - rest.trim_start().len();
+            let starts = |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark));
+            match comment(rest) {
+                Some(length)
+                    if starts(&["///", "//!", "/**", "/*!"]) && !starts(&["////", "/***", "/**/"]) =>
+                {
+                    return self.doc_tokens = Some(self.at + length);
+                }
+                Some(length) => self.advance(self.at + length),
+                None if blank > 0 => self.advance(self.at + blank),
+                None => return,
+            }
+        }
+    }
+
+    /// The offset of the first thing that keeps the text from being tokens, with what it is.
+    pub(super) fn flaw(&self) -> Option<(usize, &'static str)> {
+        let (mut open, mut at) = (Vec::new(), 0);
+        while let Some(character) = self.text[at..].chars().next() {
+            let rest = &self.text[at..];
+            let length = match character {
+                '/' if rest.starts_with("/*") || rest.starts_with("//") => comment(rest),
+                '(' | '[' | '{' if open.len() == DEEPEST => {
+                    return Some((at, "brackets nest too deeply here"));
+                }
+                '(' | '[' | '{' => {
+                    open.push((character, at));
+                    Some(1)
+                }
+                ')' | ']' | '}' => match (open.pop(), character) {
+                    (Some(('(', _)), ')') | (Some(('[', _)), ']') | (Some(('{', _)), '}') => Some(1),
+                    _ => return Some((at, "this closing bracket matches no opening one")),
+                },
+                '"' | '\'' | 'r' => quoted(rest),
+                '\\' | '`' => return Some((at, "this character can only stand inside a string")),
+                _ => Some(character.len_utf8()),
+            };
+            let Some(length) = length else { return Some((at, "this string or comment is never closed")) };
+            at += length;
+        }
+        open.pop().map(|(_, at)| (at, "this bracket is never closed"))
+    }
+}
+
+/// The length of the comment that `text` begins with, if it is closed.
+fn comment(text: &str) -> Option<usize> {
+    if text.starts_with("//") {
+        return Some(text.find('\n').unwrap_or(text.len()));
+    }
+    let (mut depth, mut at) = (text.starts_with("/*").then_some(1)?, 2);
+    while depth > 0 {
+        (depth, at) = match text.as_bytes().get(at..at + 2)? {
+            b"/*" => (depth + 1, at + 2),
+            b"*/" => (depth - 1, at + 2),
+            _ => (depth, at + 1),
+        };
+    }
+    Some(at)
+}
+
+/// The length of the string or character that `text` begins with, or 1 if it begins with neither.
+fn quoted(text: &str) -> Option<usize> {
+    let hashes = text[1..].bytes().take_while(|&byte| byte == b'#').count();
+    let quote = match text.as_bytes() {
+        [b'r', ..] if text[1 + hashes..].starts_with('"') => {
+            return text[2 + hashes..]
+                .find(&format!("\"{}", "#".repeat(hashes)))
+                .map(|body| body + 3 + 2 * hashes);
+        }
+        [b'"', ..] => '"',
+        [b'\'', b'\\', ..] => '\'',
+        [b'\'', ..] if text.chars().nth(2) == Some('\'') => '\'',
+        _ => return Some(1),
+    };
+    let mut escaped = false;
+    let closes = |character: char| {
+        !std::mem::replace(&mut escaped, false) && {
+            escaped = character == '\\';
+            character == quote
+        }
+    };
+    text[1..].find(closes).map(|body| body + 2)
+}
