@@ -5,15 +5,15 @@
 //! context-free languages* (arXiv:1902.06591). Data moves one way:
 //!
 //! ```text
-//! build:  grammar ─▶ checks ─▶ productions ─▶ network ─▶ atomic automata ─▶ tables
-//! run:    lexer ─▶ engine (with memo) ─▶ record ─▶ script or forest
+//! compile:  grammar ─▶ checks ─▶ productions ─▶ network ─▶ atomic automata ─▶ tables
+//! run:      lexer ─▶ engine (with memo) ─▶ record ─▶ script or forest
 //! ```
 #![no_std]
 
 extern crate alloc;
 
-#[cfg(feature = "build")]
-pub mod build;
+#[cfg(feature = "compiler")]
+pub mod compiler;
 mod engine;
 pub mod error;
 pub mod forest;

@@ -11,7 +11,7 @@ mod tests;
 
 use proc_macro_error3::{Diagnostic, Level, proc_macro_error, set_dummy};
 use proc_macro2::{Span, TokenStream};
-use relparse_core::build::{Settings, compile};
+use relparse_core::compiler::{Settings, compile};
 
 /// Takes the path of the `relparse` crate in parentheses, and then a grammar.
 #[proc_macro_error]

@@ -1,10 +1,10 @@
 //! Running the engine on a model grammar, without rustc.
 
 use relparse::{Error, Limits, Memoization, Semiring};
-use relparse_core::build::grammar::{
+use relparse_core::compiler::grammar::{
     self, Alternative, Attributes, Ending, LintLevel, Matcher, Name, Place, Term, TermKind,
 };
-use relparse_core::build::{Compilation, Settings, compile};
+use relparse_core::compiler::{Compilation, Settings, compile};
 use relparse_core::forest::{Fold, Forest, NodeId};
 use relparse_core::parser::{Options, Parser, Program};
 use relparse_core::record::{Chain, Dialect, Event, Reader};

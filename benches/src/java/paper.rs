@@ -1,10 +1,10 @@
 //! The tables of the paper's evaluation, on our grammar and corpus.
 
 use relparse::{Memoization, Semiring};
-use relparse_core::build::grammar::{
+use relparse_core::compiler::grammar::{
     Alternative, Attributes, Ending, Grammar, Matcher, Name, Place, Rule, Term, TermKind, Token,
 };
-use relparse_core::build::{Output, Settings, compile};
+use relparse_core::compiler::{Output, Settings, compile};
 use relparse_core::parser::{Options, Parser, Program};
 use relparse_core::record::Dialect;
 use relparse_core::tables::{EntryId, RuleId, Symbol, Tables};

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use relparse_core::build::grammar::Term;
+use relparse_core::compiler::grammar::Term;
 
 use super::names::identifier;
 use super::{Emitter, local, types};

@@ -12,7 +12,7 @@ mod values;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use relparse_core::build::{Compilation, Diagnostic, Output};
+use relparse_core::compiler::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
 use crate::syntax::{Header, Source};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use relparse_core::build::Type;
+use relparse_core::compiler::Type;
 use syn::Lifetime;
 
 use super::Emitter;

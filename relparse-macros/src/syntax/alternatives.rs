@@ -1,8 +1,8 @@
 //! The right-hand side of a rule.
 
 use proc_macro2::{Delimiter, TokenTree};
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
 
 use super::tokens::{Cursor, Token};
 use super::{Action, Parsed, bindings};

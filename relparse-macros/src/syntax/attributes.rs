@@ -2,8 +2,8 @@
 
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
-use relparse_core::build::grammar::{Attributes, Lint, LintLevel};
-use relparse_core::build::{Diagnostic, nearest};
+use relparse_core::compiler::grammar::{Attributes, Lint, LintLevel};
+use relparse_core::compiler::{Diagnostic, nearest};
 
 use super::tokens::{Cursor, Token, stream};
 

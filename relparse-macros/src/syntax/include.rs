@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::Place;
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::Place;
 
 use super::locator::Locator;
 use super::tokens::{Places, Token};

@@ -1,7 +1,7 @@
 //! The items of a grammar. No word is reserved, so an item is known by its first two tokens.
 
 use proc_macro2::Delimiter;
-use relparse_core::build::Diagnostic;
+use relparse_core::compiler::Diagnostic;
 
 use super::attributes::{self, Marks};
 use super::tokens::{Cursor, Token, stream};

@@ -16,8 +16,8 @@ pub(crate) use rust::mentions;
 use std::path::PathBuf;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::{Grammar, Place};
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::{Grammar, Place};
 
 use tokens::Places;
 

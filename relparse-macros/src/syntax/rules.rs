@@ -1,7 +1,7 @@
 //! A rule, up to its alternatives.
 
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::{Parameter, Place, Rule};
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::{Parameter, Place, Rule};
 
 use super::alternatives::Body;
 use super::attributes::Marks;

@@ -1,8 +1,8 @@
 //! The pieces of Rust inside a grammar: types, patterns and blocks.
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::Declared;
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::Declared;
 
 use super::tokens::{Cursor, Token, stream};
 

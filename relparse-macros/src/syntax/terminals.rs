@@ -2,8 +2,8 @@
 
 use proc_macro2::Delimiter;
 use quote::quote_spanned;
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::{Matcher, Name};
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::{Matcher, Name};
 
 use super::attributes::Marks;
 use super::tokens::{Cursor, Token, stream};
@@ -60,7 +60,7 @@ impl Source {
         let (mut code, typed) = (TokenCode::default(), cursor.sees(0, |token| token.is(':')));
         let matcher = self.token_body(cursor, &mut code);
         self.grammar.incomplete |= matcher.is_err() && cursor.rest.iter().any(|token| token.is('='));
-        let token = relparse_core::build::grammar::Token {
+        let token = relparse_core::compiler::grammar::Token {
             name,
             spelled: spelled.is_some(),
             attributes: marks.attributes,

@@ -1,8 +1,8 @@
 //! The macro's input as tokens that know their place, and a cursor over them.
 
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
-use relparse_core::build::Diagnostic;
-use relparse_core::build::grammar::{Name, Place};
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::{Name, Place};
 
 use super::locator::{DEEPEST, Locator};
 

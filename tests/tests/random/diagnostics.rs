@@ -1,6 +1,6 @@
 use std::cell::Cell;
 
-use relparse_core::build::grammar::LintLevel;
+use relparse_core::compiler::grammar::LintLevel;
 use tests::engine::compilation;
 use tests::model::{Expr, Grammar, Rule, any_grammar, sound_grammar};
 use tests::oracle::{all_rules_match, derivations, derives_itself};

@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use relparse::{Count, Memoization};
-use relparse_core::build::grammar::{Associativity, Quantifier};
+use relparse_core::compiler::grammar::{Associativity, Quantifier};
 use relparse_core::record::Dialect;
 use tests::check;
 use tests::engine::{derive, parser, program};

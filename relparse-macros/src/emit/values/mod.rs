@@ -6,7 +6,7 @@ mod sums;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use relparse_core::build::{self, Recipe, Type, Values};
+use relparse_core::compiler::{self, Recipe, Type, Values};
 use relparse_core::tables::{OriginId, Symbol, Tables, TerminalId};
 use syn::spanned::Spanned;
 
@@ -118,14 +118,14 @@ impl<'a> Machine<'a> {
         let is_idle = recipe.parts.iter().zip(&sources).all(|(part, source)| part.kept == source.is_some())
             && sources.iter().flatten().eq(&target);
         if is_idle
-            && (recipe.action == build::Action::Pass
-                || target.is_none() && recipe.action != build::Action::User)
+            && (recipe.action == compiler::Action::Pass
+                || target.is_none() && recipe.action != compiler::Action::User)
         {
             return None;
         }
         let [stacks, value, depth] = ["stacks", "value", "depth"].map(local);
         // The list that grows stays where it is.
-        let stays = usize::from(recipe.action == build::Action::Push && target.is_some());
+        let stays = usize::from(recipe.action == compiler::Action::Push && target.is_some());
         let (pops, operands) = self.pop(recipe, &sources, stays);
         let rust_type = self.emitter.rust_type(result.unwrap_or(&Type::UNIT));
         let depths = self.depth(recipe, &operands, &rust_type);
@@ -133,9 +133,9 @@ impl<'a> Machine<'a> {
         // Whatever can fail comes before the values leave their stacks, so that they can stay in registers.
         let ready = quote!(let #depth = #depths;);
         Some(match (target, recipe.action) {
-            (None, build::Action::User) => quote!(#pops let (): () = #expression;),
+            (None, compiler::Action::User) => quote!(#pops let (): () = #expression;),
             (None, _) => pops,
-            (Some(stack), build::Action::Push) => {
+            (Some(stack), compiler::Action::Push) => {
                 quote! {
                     #ready
                     #stacks.#stack.make_room_in_top();
@@ -143,7 +143,7 @@ impl<'a> Machine<'a> {
                     #stacks.#stack.extend_top(#expression, #depth);
                 }
             }
-            (Some(stack), build::Action::NewList) => {
+            (Some(stack), compiler::Action::NewList) => {
                 let (private, list, items) = (&self.emitter.private, local("list"), operands.len());
                 let fill = (items > 0).then(|| quote!(#private::add_to(&mut #list, #expression);));
                 quote! {
@@ -229,9 +229,9 @@ impl<'a> Machine<'a> {
             Span::call_site().located_at(self.span(recipe, first.position))
         });
         let (rule, position) = match (recipe.action, recipe.source) {
-            (build::Action::User, Some(source)) => source,
-            (build::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
-            (build::Action::Absent, _) => return quote!(::core::option::Option::None),
+            (compiler::Action::User, Some(source)) => source,
+            (compiler::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
+            (compiler::Action::Absent, _) => return quote!(::core::option::Option::None),
             _ if operands.len() == 1 => return quote!(#(#values)*),
             _ => return quote_spanned!(span=> (#(#values),*)),
         };

@@ -2,8 +2,8 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use crate::build::diagnostic::Diagnostic;
-use crate::build::grammar::{Matcher, Place};
+use crate::compiler::diagnostic::Diagnostic;
+use crate::compiler::grammar::{Matcher, Place};
 use crate::prelude::*;
 
 /// `owner` is what messages call the token or skip. None if it has no text to match.

@@ -9,9 +9,9 @@
 use alloc::collections::{BTreeMap, BinaryHeap};
 use core::cmp::Reverse;
 
-use crate::build::analysis::{Analysis, Examples, Occurrence, Sentence};
-use crate::build::automata::Sets;
-use crate::build::plain::{Fill, Plain, Use};
+use crate::compiler::analysis::{Analysis, Examples, Occurrence, Sentence};
+use crate::compiler::automata::Sets;
+use crate::compiler::plain::{Fill, Plain, Use};
 use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, TerminalId};
 
@@ -245,7 +245,7 @@ impl<'a> Search<'a> {
         };
         self.corners
             .entry(of)
-            .or_insert_with(|| crate::build::plain::reach(plain.rules.len(), vec![of], leading))[corner]
+            .or_insert_with(|| crate::compiler::plain::reach(plain.rules.len(), vec![of], leading))[corner]
     }
 
     fn expand(&mut self, pair: &Pair, side: usize, rule: RuleId, start: &mut Start) {

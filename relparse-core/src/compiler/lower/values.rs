@@ -1,6 +1,6 @@
 //! How each production makes its value, for the code generator.
 
-use crate::build::grammar::Place;
+use crate::compiler::grammar::Place;
 use crate::prelude::*;
 use crate::tables::{NameId, RuleId, Symbol, TerminalId};
 

@@ -3,8 +3,8 @@
 //! A tree loses no derivation, and unlike a determinized rule it is never larger than the productions.
 
 use super::sets::Sets;
-use crate::build::analysis::Analysis;
-use crate::build::plain::{Plain, Use};
+use crate::compiler::analysis::Analysis;
+use crate::compiler::plain::{Plain, Use};
 use crate::prelude::*;
 use crate::tables::{Item, Production, ProductionId, Rule, RuleId, State, StateId, Symbol};
 

@@ -2,11 +2,11 @@
 
 use alloc::collections::VecDeque;
 
-use crate::build::analysis::{Emptiness, Examples, fixpoint};
-use crate::build::diagnostic::Diagnostics;
-use crate::build::grammar::Grammar;
-use crate::build::plain::{Plain, Rule, Use, reach};
-use crate::build::resolve::Terminals;
+use crate::compiler::analysis::{Emptiness, Examples, fixpoint};
+use crate::compiler::diagnostic::Diagnostics;
+use crate::compiler::grammar::Grammar;
+use crate::compiler::plain::{Plain, Rule, Use, reach};
+use crate::compiler::resolve::Terminals;
 use crate::prelude::*;
 use crate::tables::{RuleId, Symbol};
 

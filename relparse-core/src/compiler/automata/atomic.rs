@@ -5,7 +5,7 @@
 
 use super::network::Network;
 use super::sets::Sets;
-use crate::build::analysis::Analysis;
+use crate::compiler::analysis::Analysis;
 use crate::prelude::*;
 use crate::tables::{Atomic, AtomicId, Automata, RuleId, StateId, Symbol};
 

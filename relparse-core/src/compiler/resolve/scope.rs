@@ -1,7 +1,7 @@
 //! What each name means, and the mistakes that declarations alone can make.
 
-use crate::build::diagnostic::Diagnostics;
-use crate::build::grammar::{Grammar, Name, Rule};
+use crate::compiler::diagnostic::Diagnostics;
+use crate::compiler::grammar::{Grammar, Name, Rule};
 use crate::prelude::*;
 use crate::tables::{NameId, TerminalId};
 

@@ -1,10 +1,10 @@
 //! The helper rules for groups, options and repetitions. Their productions are in the order of preference.
 
 use super::{Action, Lowering, Type};
-use crate::build::diagnostic::counted;
-use crate::build::grammar::Quantifier;
-use crate::build::plain::{Fill, Use};
-use crate::build::resolve::{Expression, ExpressionId};
+use crate::compiler::diagnostic::counted;
+use crate::compiler::grammar::Quantifier;
+use crate::compiler::plain::{Fill, Use};
+use crate::compiler::resolve::{Expression, ExpressionId};
 use crate::prelude::*;
 use crate::tables::{RuleId, Symbol, TerminalId};
 

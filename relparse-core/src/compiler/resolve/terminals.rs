@@ -1,7 +1,7 @@
 //! Numbering the terminals.
 
-use crate::build::diagnostic::Diagnostics;
-use crate::build::grammar::{Grammar, Matcher, Place, Token};
+use crate::compiler::diagnostic::Diagnostics;
+use crate::compiler::grammar::{Grammar, Matcher, Place, Token};
 use crate::prelude::*;
 use crate::tables::{Terminal, TerminalId};
 
