@@ -10,7 +10,7 @@ use crate::engine::{Network, Phase, Relation};
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::memo::{Factor, Memo, Move, ShapeId};
 use crate::prelude::*;
-use crate::record::{Plans, Record, Span};
+use crate::record::{Dialect, Pass, Plans, Record, Span, Unfolded};
 use crate::tables::{ClassId, EntryId, Set};
 
 /// What outlives a run: the memo, and buffers that the next run would only allocate again.
@@ -33,20 +33,18 @@ impl Workspace {
     }
 
     pub(crate) fn memo_bytes(&self) -> usize {
-        self.memo.bytes + self.plans.bytes
+        self.memo.bytes + self.plans.bytes()
     }
 
     pub(crate) fn working_bytes(&self) -> usize {
-        self.record.bytes() + self.plain.bytes() + size_of_val(self.stack.as_slice())
-    }
-
-    pub(crate) fn forget(&mut self, network: Network) {
-        self.memo = Memo::new(network, self.memo.at_dominators);
-        self.plans = Plans::default();
+        self.record.bytes() + self.plain.bytes() + self.memo.kept_bytes + size_of_val(self.stack.as_slice())
     }
 
     /// Lets go of the memory that a large input needed.
-    pub(crate) fn trim(&mut self) {
+    pub(crate) fn trim(&mut self, network: Network, memo_bytes: usize) {
+        if self.memo.kept_bytes > 0 || self.memo_bytes() > memo_bytes {
+            (self.memo, self.plans) = (Memo::new(network, self.memo.at_dominators), Plans::default());
+        }
         if self.record.bytes() + self.stack.capacity() * size_of::<ShapeId>() > Self::IDLE_BYTES {
             (self.record, self.stack) = Default::default();
         }
@@ -86,6 +84,8 @@ pub(crate) struct Run<'p, 'w> {
     collect_at: usize,
     /// Plain phases since a factor was last cut off.
     plain_streak: u32,
+    /// How many phases had been recorded when the memo was last emptied.
+    forgotten: usize,
 }
 
 impl<'p, 'w> Run<'p, 'w> {
@@ -106,13 +106,24 @@ impl<'p, 'w> Run<'p, 'w> {
         workspace.stack.push(ShapeId::PLAIN);
         workspace.record.restart(Span { start, end: start });
         let (top, base) = if memoizes {
+            workspace.record.resume(&[TermId::EMPTY]);
             (workspace.memo.start(entry), VertexId::SINK)
         } else {
-            workspace.record.slots.clear();
             (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries[entry]))
         };
         let (meter, collect_at) = (Meter::new(limits), Self::FIRST_COLLECTION);
-        Self { network, workspace, meter, misses: 0, memoizes, top, base, collect_at, plain_streak: 0 }
+        Self {
+            network,
+            workspace,
+            meter,
+            misses: 0,
+            memoizes,
+            top,
+            base,
+            collect_at,
+            plain_streak: 0,
+            forgotten: 0,
+        }
     }
 
     /// Reads tokens until `next` has no more. `LABELLED` must agree with the network. An error comes with the
@@ -172,9 +183,9 @@ impl<'p, 'w> Run<'p, 'w> {
     }
 
     fn check_memory(&mut self) -> Result<(), Exceeded> {
-        if self.network.labelled
-            && self.meter.tokens.max(self.workspace.plain.terms.terms.len()) >= Terms::CAPACITY / 2
-        {
+        let Workspace { record, plain, .. } = &*self.workspace;
+        let addressed = self.meter.tokens.max(plain.terms.terms.len()).max(record.spilled_slots());
+        if self.network.labelled && addressed >= Terms::CAPACITY / 2 {
             return Err(Exceeded::Memory);
         }
         self.meter.hold(self.workspace.working_bytes())
@@ -183,60 +194,60 @@ impl<'p, 'w> Run<'p, 'w> {
     #[cold]
     fn miss(&mut self, class: ClassId) -> Result<(), Halt> {
         if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
-            self.spill()?;
-            self.workspace.forget(self.network);
+            self.forget();
         }
         let below = self.workspace.stack.last().copied().unwrap_or(ShapeId::PLAIN);
         if self.workspace.memo.learn(self.network, self.top, class, below).is(Move::REJECTED) {
             return Err(Halt::Rejected);
         }
         if !self.take_move(class) {
-            self.spill()?;
+            self.spill();
             self.plain_phase(class)?;
         }
         self.misses += 1;
         Ok(())
     }
 
-    /// Moves every factor into the plain graph, with its labels worked out.
-    fn spill(&mut self) -> Result<(), Exceeded> {
+    fn forget(&mut self) {
+        self.spill();
+        let Workspace { memo, plans, record, .. } = &mut *self.workspace;
+        memo.forget(self.network, &mut record.phases[self.forgotten..]);
+        (*plans, self.forgotten) = (Plans::default(), record.phases.len());
+    }
+
+    /// Moves every factor into the plain graph.
+    fn spill(&mut self) {
         if self.top == ShapeId::PLAIN {
-            return Ok(());
+            return;
         }
-        let Workspace { memo, plans, record, plain, stack } = &mut *self.workspace;
+        let Workspace { memo, record, plain, stack, .. } = &mut *self.workspace;
         stack.push(core::mem::replace(&mut self.top, ShapeId::PLAIN));
-        if self.network.labelled {
-            record.substitute(
-                self.network.tables,
-                memo,
-                plans,
-                &stack[1..],
-                &mut plain.terms,
-                &self.meter,
-            )?;
-        }
-        let mut labels = record.slots.drain(..);
+        let widths = stack[1..].iter().map(|&shape| memo.shape(shape).width());
+        let mut labels = if self.network.labelled { record.spill(widths) } else { 0..0 }.map(TermId::input);
         for shape in stack.drain(1..) {
             self.base = memo.shape(shape).instantiate(&mut plain.graph, self.base, &mut labels);
         }
-        Ok(())
     }
 
     fn plain_phase(&mut self, class: ClassId) -> Result<(), Halt> {
-        let plain = &mut self.workspace.plain;
-        let before = plain.agenda.work;
+        let Workspace { plain, record, .. } = &mut *self.workspace;
+        let (before, first) = (plain.agenda.work, plain.terms.next_id());
         let Phase::Root(root) = plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class)
         else {
             return Err(Halt::Rejected);
         };
+        if self.network.labelled {
+            record.add_plain(first);
+        }
         self.base = root;
         self.meter.spend(plain.agenda.work - before)?;
         if plain.bytes() > self.collect_at {
             let before = plain.bytes();
-            self.base = plain.graph.retain(root, &mut plain.terms);
+            self.base = plain.graph.retain(root);
+            record.collect(&mut plain.terms, &mut plain.graph.labels);
             // A collection that found little garbage is not worth repeating soon.
             let growth = if 4 * plain.bytes() > 3 * before { 8 } else { 3 };
-            self.collect_at = Self::FIRST_COLLECTION.max(growth * plain.bytes());
+            self.collect_at = Self::FIRST_COLLECTION.max(growth * plain.bytes()).max(record.plain_bytes());
         }
         self.resume();
         Ok(())
@@ -252,7 +263,9 @@ impl<'p, 'w> Run<'p, 'w> {
         if let Some(factor) = Factor::cut(&plain.graph, self.base, self.network.automata, memo.at_dominators)
         {
             (self.top, self.base, self.plain_streak) = (memo.intern(&factor.shape), factor.floor, 0);
-            record.slots = factor.labels;
+            if self.network.labelled {
+                record.resume(&factor.labels);
+            }
         }
     }
 
@@ -273,16 +286,30 @@ impl<'p, 'w> Run<'p, 'w> {
         }
     }
 
-    /// After the closing edge token: the label of the whole input, among terms that are all needed for it.
-    pub(crate) fn finish(&mut self) -> Result<(Terms, TermId), Exceeded> {
-        let exact = self.workspace.record.is_whole();
-        self.spill()?;
-        let plain = &mut self.workspace.plain;
-        let mut result = [plain.graph.labels[plain.graph.slots(self.base).start]];
-        let mut terms = core::mem::take(&mut plain.terms);
-        if !exact {
-            terms.retain(&mut result);
+    /// After the closing edge token, the relation is one edge. Its label is that of the whole input.
+    pub(crate) fn finish(&mut self) -> TermId {
+        let Workspace { record, plain, .. } = &mut *self.workspace;
+        match self.top {
+            ShapeId::PLAIN => plain.graph.labels[plain.graph.slots(self.base).start],
+            _ => TermId::input(record.spill([1].into_iter()).start),
         }
-        Ok((terms, result[0]))
+    }
+
+    /// Finds a script for each phase. False if `result` has several derivations.
+    pub(crate) fn find_scripts(&mut self, result: TermId, dialect: Dialect) -> Result<bool, Exceeded> {
+        let (pass, record, plain) = self.pass(Some(dialect));
+        record.find_scripts(pass, plain, result)
+    }
+
+    /// Works out the terms of `result`.
+    pub(crate) fn unfold(&mut self, result: TermId) -> Result<Unfolded, Exceeded> {
+        let (pass, record, plain) = self.pass(None);
+        record.unfold(pass, core::mem::take(plain), result)
+    }
+
+    fn pass(&mut self, dialect: Option<Dialect>) -> (Pass<'_>, &mut Record, &mut Terms) {
+        let Workspace { memo: Memo { substitutions, .. }, plans, record, plain, .. } = &mut *self.workspace;
+        let pass = Pass { tables: self.network.tables, substitutions, plans, dialect, meter: &self.meter };
+        (pass, record, &mut plain.terms)
     }
 }

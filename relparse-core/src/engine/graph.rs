@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::terms::{TermId, Terms};
+use super::terms::TermId;
 use crate::index::{index, push_frugally};
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, StateId};
@@ -94,8 +94,8 @@ impl Graph {
         self.edges_of(vertex).iter().any(|edge| edge.is_final(automata))
     }
 
-    /// Drops the vertices and terms that `root` does not need, and returns its new name.
-    pub(crate) fn retain(&mut self, root: VertexId, terms: &mut Terms) -> VertexId {
+    /// Drops the vertices that `root` does not need, and returns its new name.
+    pub(crate) fn retain(&mut self, root: VertexId) -> VertexId {
         let mut needed = vec![false; root.index() + 1];
         needed[root] = true;
         for vertex in VertexId::all(needed.len()).rev() {
@@ -112,7 +112,6 @@ impl Graph {
             }
             names[vertex] = kept.seal();
         }
-        terms.retain(&mut kept.labels);
         *self = kept;
         names[root]
     }

@@ -16,7 +16,7 @@ index! {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Operand {
     Term,
-    /// The label in this slot of a memoized phase's input.
+    /// The label in this slot of a memoized phase's input. In the plain graph, that of a spilled slot.
     Input(u32),
     /// The token at this position.
     Token(u32),
@@ -37,6 +37,11 @@ impl TermId {
 
     pub(crate) fn token(position: usize) -> Self {
         Self(2 << 30 | position as u32)
+    }
+
+    /// The slot of an input.
+    pub(crate) fn slot(self) -> usize {
+        (self.0 & Self::PAYLOAD) as usize
     }
 
     #[inline]
@@ -139,34 +144,45 @@ impl Terms {
 
     /// Drops what `roots` do not need, keeps the order of the rest, and renames the roots.
     pub(crate) fn retain(&mut self, roots: &mut [TermId]) {
-        let mut names = self.mark(roots);
-        let kept = names.iter_mut().filter(|name| name.is_term());
-        kept.zip(0..).for_each(|(name, number)| *name = TermId(number));
-        let rename = |id: TermId| if id.is_term() { names[id] } else { id };
-        let mut old = names.iter();
-        self.terms.retain_mut(|term| {
-            *term = term.map(rename);
-            old.next().is_some_and(|name| name.is_term())
-        });
-        roots.iter_mut().for_each(|root| *root = rename(*root));
+        self.sweep(&self.mark(roots.iter().copied()), roots);
     }
 
-    /// For each term, itself if `roots` need it and [`TermId::EMPTY`] if not.
-    fn mark(&self, roots: &[TermId]) -> Vec<TermId> {
-        let mut names = vec![TermId::EMPTY; self.terms.len()];
-        let mut pending = Vec::new();
+    /// By term, whether `roots` need it.
+    pub(crate) fn mark(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<bool> {
+        let (mut needed, mut pending) = (vec![false; self.terms.len()], Vec::new());
         let mut reach = |id: TermId, pending: &mut Vec<TermId>| {
-            if id.is_term() && !names[id].is_term() {
-                names[id] = id;
+            if id.is_term() && !core::mem::replace(&mut needed[id], true) {
                 pending.push(id);
             }
         };
-        roots.iter().for_each(|&root| reach(root, &mut pending));
+        roots.into_iter().for_each(|root| reach(root, &mut pending));
         while let Some(id) = pending.pop() {
             let term = self.terms[id];
             [term.next, term.left, term.right].into_iter().for_each(|id| reach(id, &mut pending));
         }
-        names
+        needed
+    }
+
+    /// Keeps the `needed` terms, in order, and renames `labels`. One that is dropped becomes the next kept.
+    pub(crate) fn sweep<'a>(&mut self, needed: &[bool], labels: impl IntoIterator<Item = &'a mut TermId>) {
+        let mut kept = 0;
+        let name = |&is_needed: &bool| {
+            kept += u32::from(is_needed);
+            TermId(kept - u32::from(is_needed))
+        };
+        let names: Vec<TermId> = needed.iter().chain(&[false]).map(name).collect();
+        let rename = |id: TermId| if id.is_term() { names[id] } else { id };
+        let mut needed = needed.iter();
+        self.terms.retain_mut(|term| {
+            *term = term.map(rename);
+            needed.next() == Some(&true)
+        });
+        labels.into_iter().for_each(|label| *label = rename(*label));
+    }
+
+    /// The name that the next term will get.
+    pub(crate) fn next_id(&self) -> TermId {
+        TermId::new(self.terms.len())
     }
 
     pub(crate) fn bytes(&self) -> usize {

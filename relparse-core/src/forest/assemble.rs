@@ -10,42 +10,33 @@ use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::index::{push_frugally, recycle};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::record::{Span, Unfolded};
 use crate::tables::{StateId, Symbol, Tables};
 
 /// In place of a node: the term has a hole, and is assembled when it is plugged.
 const HOLED: NodeId = NodeId(u32::MAX - 1);
 
 impl<'t> Forest<'t> {
-    /// `result` is the label of the entry point's item: the opening edge token and the entry point.
+    /// The result is the label of the entry point's item: the opening edge token and the entry point.
     pub(crate) fn assemble(
         tables: &'t Tables,
-        (terms, result): (Terms, TermId),
+        unfolded: &Unfolded,
         spans: Vec<Span>,
         meter: Meter,
     ) -> Result<Self, Exceeded> {
         let (nodes, families, rounds) = Default::default();
         let forest = Forest { tables, root: NodeId::NONE, spans, nodes, families, rounds, meter };
         let (current, nulled, plugged, found, unfinished) = Default::default();
-        let of_term = Vec::with_capacity(terms.terms.len());
-        let mut assembler = Assembler {
-            forest,
-            terms: &terms,
-            of_term,
-            position: 0,
-            current,
-            nulled,
-            plugged,
-            found,
-            unfinished,
-        };
-        for &term in &terms.terms {
-            let node = assembler.term(term)?;
-            assembler.of_term.push(node);
+        let Unfolded { terms, result, .. } = unfolded;
+        let of_term = vec![NodeId::NONE; terms.terms.len()];
+        let mut assembler =
+            Assembler { forest, terms, of_term, position: 0, current, nulled, plugged, found, unfinished };
+        for term in unfolded.order() {
+            assembler.of_term[term] = assembler.term(terms.terms[term])?;
         }
         assembler.advance(u32::MAX)?;
         let mut forest = assembler.forest;
-        forest.root = forest.families[forest.nodes[assembler.of_term[result]].families.0 as usize].1;
+        forest.root = forest.families[forest.nodes[assembler.of_term[*result]].families.0 as usize].1;
         Ok(forest)
     }
 }

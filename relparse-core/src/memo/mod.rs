@@ -30,16 +30,38 @@ impl ShapeId {
     pub(crate) const PLAIN: Self = Self(0);
 }
 
+impl PhaseId {
+    /// In a record: the phase was computed in the plain graph.
+    pub(crate) const PLAIN: Self = Self(u32::MAX);
+}
+
+/// A factor that a phase leaves on the stack.
+#[derive(Clone, Copy)]
+pub(crate) struct Output {
+    shape: ShapeId,
+    pub(crate) first_slot: u32,
+}
+
 /// The labels of a phase's output in terms of those of its input. Slots count on from one factor to the
 /// next, bottom first.
+#[derive(Default)]
 pub(crate) struct Substitution {
     /// The widths of the factor below (0 if it is not read) and of the top factor.
     pub(crate) input_widths: [u32; 2],
     /// Bottom first.
-    pub(crate) outputs: Vec<ShapeId>,
+    pub(crate) outputs: Vec<Output>,
     pub(crate) terms: Terms,
     /// By output slot.
     pub(crate) labels: Vec<TermId>,
+}
+
+impl Substitution {
+    fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(self.outputs.as_slice())
+            + self.terms.bytes()
+            + size_of_val(self.labels.as_slice())
+    }
 }
 
 #[derive(Default)]
@@ -57,6 +79,9 @@ pub(crate) struct Memo {
     pub(crate) scratch: Relation,
     pub(crate) at_dominators: bool,
     pub(crate) bytes: usize,
+    /// The first substitutions are no part of the memo, but kept for the record of the run that emptied it.
+    kept: usize,
+    pub(crate) kept_bytes: usize,
 }
 
 impl Memo {
@@ -71,6 +96,21 @@ impl Memo {
         }
         memo.bytes = 0;
         memo
+    }
+
+    /// Empties the memo, but for the substitutions of these recorded `phases`, which get new numbers.
+    pub(crate) fn forget(&mut self, network: Network, phases: &mut [PhaseId]) {
+        let mut old = core::mem::replace(self, Self::new(network, self.at_dominators));
+        let (mut learnt, mut numbers) = (old.substitutions.split_off(old.kept), HashMap::new());
+        (self.substitutions, self.kept_bytes) = (old.substitutions, old.kept_bytes);
+        for phase in phases.iter_mut().filter(|phase| **phase != PhaseId::PLAIN) {
+            *phase = *numbers.entry(*phase).or_insert_with_key(|phase| {
+                let substitution = core::mem::take(&mut learnt[phase.index() - old.kept]);
+                self.kept_bytes += substitution.bytes();
+                PhaseId::push(&mut self.substitutions, substitution)
+            });
+        }
+        self.kept = self.substitutions.len();
     }
 
     pub(crate) fn start(&self, entry: EntryId) -> ShapeId {
@@ -154,21 +194,20 @@ impl Memo {
             root = factor.floor;
             factors.push(factor);
         }
-        let outputs: Vec<ShapeId> = factors.iter().rev().map(|factor| self.intern(&factor.shape)).collect();
-        let (&top, under) = outputs.split_last()?;
-        let pushed = match *under {
-            [] => ShapeId::PLAIN,
-            [shape] => shape,
-            _ => Move::SEVERAL,
-        };
-        let mut labels = Vec::new();
-        if network.labelled {
-            labels.extend(factors.iter().rev().flat_map(|factor| &factor.labels));
+        let (mut outputs, mut labels) = (Vec::with_capacity(factors.len()), Vec::new());
+        for factor in factors.iter().rev() {
+            outputs.push(Output { shape: self.intern(&factor.shape), first_slot: labels.len() as u32 });
+            labels.extend(factor.labels.iter().filter(|_| network.labelled));
         }
+        let (top, pushed) = match *outputs {
+            [] => return None,
+            [top] => (top.shape, ShapeId::PLAIN),
+            [under, top] => (top.shape, under.shape),
+            [.., top] => (top.shape, Move::SEVERAL),
+        };
         self.scratch.terms.retain(&mut labels);
-        let terms = self.scratch.terms.clone();
-        self.bytes += size_of::<Substitution>() + terms.bytes() + 4 * (labels.len() + outputs.len()) + 48;
-        let substitution = Substitution { input_widths, outputs, terms, labels };
+        let substitution = Substitution { input_widths, outputs, terms: self.scratch.terms.clone(), labels };
+        self.bytes += substitution.bytes();
         Some(Move { top, pushed, phase: PhaseId::push(&mut self.substitutions, substitution) })
     }
 }

@@ -67,7 +67,9 @@ impl Moves<'_> {
         }
         match found.pushed {
             ShapeId::PLAIN => {}
-            Move::SEVERAL => stack.extend(self.substitutions[found.phase].outputs.split_last()?.1),
+            Move::SEVERAL => stack.extend(
+                self.substitutions[found.phase].outputs.split_last()?.1.iter().map(|output| output.shape),
+            ),
             shape => stack.push(shape),
         }
         Some(found)

@@ -11,6 +11,7 @@ pub use program::{Program, Statistics};
 
 use alloc::sync::Arc;
 
+use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
 use crate::lexer::text_start;
@@ -71,7 +72,9 @@ impl Derivation<'_> {
         let workspace = self.lease.workspace();
         match &self.own {
             Some((steps, spans)) => Reader::new(steps, &[0], spans),
-            None => Reader::new(&workspace.plans.steps, &workspace.record.bodies, &workspace.record.spans),
+            None => {
+                Reader::new(&workspace.plans.scripts.steps, &workspace.record.bodies, &workspace.record.spans)
+            }
         }
     }
 
@@ -117,13 +120,21 @@ impl<'p> Parser<'p> {
     /// How many derivations the input has.
     pub fn count(&self, input: Input) -> Result<Count, Error> {
         self.run::<true, _>(&mut self.lease(true), input, |run| {
-            if find_scripts(run, Dialect::Unique)? { Ok(Count::from(1)) } else { assemble(run)?.count() }
+            let result = run.finish();
+            if run.find_scripts(result, Dialect::Unique)? {
+                Ok(Count::from(1))
+            } else {
+                assemble(run, result)?.count()
+            }
         })
     }
 
     /// All derivations of the input.
     pub fn forest(&self, input: Input) -> Result<Forest<'p>, Error> {
-        self.run::<true, _>(&mut self.lease(true), input, assemble)
+        self.run::<true, _>(&mut self.lease(true), input, |run| {
+            let result = run.finish();
+            assemble(run, result)
+        })
     }
 
     /// The one derivation that `#[prefer_first]` leaves, with the readings of any sums. `summings` is by base rule.
@@ -135,10 +146,11 @@ impl<'p> Parser<'p> {
     ) -> Result<Derivation<'p>, Error> {
         let (mut lease, text) = (self.lease(true), input.text);
         let forest = self.run::<true, _>(&mut lease, input, |run| {
-            if find_scripts(run, dialect)? {
+            let result = run.finish();
+            if run.find_scripts(result, dialect)? {
                 return Ok(None);
             }
-            let mut forest = assemble(run)?;
+            let mut forest = assemble(run, result)?;
             forest.prefer(summings.contains(&Summing::Joins))?;
             Ok(Some(forest))
         })?;
@@ -182,23 +194,7 @@ impl<'p> Parser<'p> {
     }
 }
 
-fn find_scripts(run: &mut Run, dialect: Dialect) -> Result<bool, Exceeded> {
-    let workspace = &mut *run.workspace;
-    workspace.record.find_scripts(
-        run.network.tables,
-        &workspace.memo,
-        &mut workspace.plans,
-        dialect,
-        &run.meter,
-    )
-}
-
-fn assemble<'p>(run: &mut Run<'p, '_>) -> Result<Forest<'p>, Exceeded> {
-    let terms = run.finish()?;
-    Forest::assemble(
-        run.network.tables,
-        terms,
-        core::mem::take(&mut run.workspace.record.spans),
-        run.meter.clone(),
-    )
+fn assemble<'p>(run: &mut Run<'p, '_>, result: TermId) -> Result<Forest<'p>, Exceeded> {
+    let (terms, spans) = (run.unfold(result)?, core::mem::take(&mut run.workspace.record.spans));
+    Forest::assemble(run.network.tables, &terms, spans, run.meter.clone())
 }

@@ -112,10 +112,7 @@ impl Drop for Lease<'_> {
         let Some(mut workspace) = self.workspace.take() else { return };
         let work = core::mem::take(&mut workspace.memo.scratch.agenda.work)
             + core::mem::take(&mut workspace.plain.agenda.work);
-        workspace.trim();
-        if workspace.memo_bytes() > self.memo_bytes {
-            workspace.forget(self.network);
-        }
+        workspace.trim(self.network, self.memo_bytes);
         let mut pool = self.program.pool.lock();
         pool.idle[self.shelf].push(workspace);
         pool.statistics.tokens += self.done.tokens;

@@ -3,67 +3,66 @@
 //! A run records one phase number for each token. A backward pass then finds the *live* slots, those that
 //! the result depends on, and only the live part of each substitution is ever run. Where that leaves one
 //! derivation, the parts are *scripts* of shifts and reductions, and no label is built at all.
+//!
+//! Memoized phases come in *stretches*, and most runs are one stretch. Between two, phases are computed in the
+//! plain graph, and leave their terms there. Each side names the other's labels, and works none of them out:
+//!
+//! ```text
+//! phases    7 3 3 9 │ plain plain │ 4 3 8
+//!           stretch └ spilled     └ resumed: the labels of the next stretch's first factor are plain terms
+//!                     slots are the plain terms' inputs
+//! ```
 
+mod backward;
 mod planner;
 mod plans;
 mod reader;
 mod script;
+mod span;
+mod unfold;
 
-pub(crate) use plans::Plans;
+pub(crate) use plans::{Pass, Plans};
 pub use reader::{Event, Reader};
 pub use script::{Chain, ChainId, Chains, Dialect, Step};
 pub(crate) use script::{Command, Writer};
+pub use span::Span;
+pub(crate) use unfold::Unfolded;
 
 use core::ops::Range;
 
 use crate::engine::terms::{TermId, Terms};
-use crate::limits::{Exceeded, Meter};
-use crate::memo::{Memo, PhaseId, ShapeId};
+use crate::memo::PhaseId;
 use crate::prelude::*;
-use crate::tables::Tables;
-use plans::{LiveId, Pass};
+use planner::Live;
+use plans::LiveId;
 
-/// Where a token is, in bytes.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Span {
-    /// The first byte.
-    pub start: u32,
-    /// The byte after the last.
-    pub end: u32,
-}
-
-impl Span {
-    /// The limit on input keeps offsets within 32 bits.
-    #[inline(always)]
-    pub(crate) fn new(bytes: Range<usize>) -> Self {
-        Self { start: bytes.start as u32, end: bytes.end as u32 }
-    }
-
-    /// The bytes of the tokens `start..end`. No tokens lie at the end of the token before them.
-    #[inline]
-    pub fn of_tokens(spans: &[Self], start: u32, end: u32) -> Range<usize> {
-        let last = spans[end as usize - 1].end as usize;
-        if start < end { (spans[start as usize].start as usize).min(last)..last } else { last..last }
-    }
-
-    /// The same bytes as a range.
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
+/// Memoized phases in a row.
+struct Stretch {
+    /// Their positions. The end is known once the stretch has spilled.
+    phases: Range<usize>,
+    /// The labels of its first factor, in [`Record::resumed`].
+    resumed: Range<usize>,
+    /// The factors that it left, in [`Record::spilled`].
+    spilled: Range<usize>,
 }
 
 #[derive(Default)]
 pub(crate) struct Record {
     /// By position. Position 0 is the opening edge token.
     pub(crate) spans: Vec<Span>,
-    /// The phases since the run began, or last left the plain graph.
+    /// By position, the phase that takes the closure after that token, and reads the next.
     pub(crate) phases: Vec<PhaseId>,
-    /// The labels of the factors before the first of those phases.
-    pub(crate) slots: Vec<TermId>,
-    /// By phase, what the backward pass chose to run for it.
+    /// By position, what the backward pass chose to run.
     pub(crate) bodies: Vec<u32>,
+    stretches: Vec<Stretch>,
+    resumed: Vec<TermId>,
+    /// The slots of each spilled factor, numbered through the run.
+    spilled: Vec<Range<u32>>,
+    /// For each plain phase, its position and its first term.
+    births: Vec<(u32, TermId)>,
+    /// The backward pass's live slots: by factor, and in the plain graph.
     lives: Vec<LiveId>,
+    path: Live,
 }
 
 impl Record {
@@ -72,68 +71,61 @@ impl Record {
         self.spans.push(edge);
         self.phases.clear();
         self.bodies.clear();
-        self.slots.clear();
-        self.slots.push(TermId::EMPTY);
-    }
-
-    /// Whether every phase of the run is in the record.
-    pub(crate) fn is_whole(&self) -> bool {
-        self.phases.len() + 1 == self.spans.len()
+        self.stretches.clear();
+        self.resumed.clear();
+        self.spilled.clear();
+        self.births.clear();
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.spans.len() * size_of::<Span>() + self.phases.len() * (size_of::<PhaseId>() + size_of::<u32>())
+        size_of_val(self.spans.as_slice())
+            + self.phases.len() * (size_of::<PhaseId>() + size_of::<u32>())
+            + self.plain_bytes()
     }
 
-    /// Finds a script for each phase of a finished run. It fails where only a forest can tell the outcome.
-    pub(crate) fn find_scripts(
-        &mut self,
-        tables: &Tables,
-        memo: &Memo,
-        plans: &mut Plans,
-        dialect: Dialect,
-        meter: &Meter,
-    ) -> Result<bool, Exceeded> {
-        if !self.is_whole() {
-            return Ok(false);
-        }
-        self.lives.clear();
-        self.lives.push(plans.all_live(1));
-        Pass { tables, memo, plans, dialect: Some(dialect), meter }.run(
-            &self.phases,
-            &mut self.lives,
-            &mut self.bodies,
-        )
+    /// What ties the record to the plain graph.
+    pub(crate) fn plain_bytes(&self) -> usize {
+        size_of_val(self.stretches.as_slice())
+            + size_of_val(self.resumed.as_slice())
+            + size_of_val(self.spilled.as_slice())
+            + size_of_val(self.births.as_slice())
     }
 
-    /// Runs the recorded substitutions, leaving the labels of `stack` in `slots` and the record empty.
-    pub(crate) fn substitute(
-        &mut self,
-        tables: &Tables,
-        memo: &Memo,
-        plans: &mut Plans,
-        stack: &[ShapeId],
-        terms: &mut Terms,
-        meter: &Meter,
-    ) -> Result<(), Exceeded> {
-        self.lives.clear();
-        self.lives.extend(stack.iter().map(|&shape| plans.all_live(memo.shape(shape).width())));
-        Pass { tables, memo, plans, dialect: None, meter }.run(
-            &self.phases,
-            &mut self.lives,
-            &mut self.bodies,
-        )?;
-        let first = self.spans.len() - 1 - self.phases.len();
-        let (held, mut inputs) = (self.bytes(), Vec::new());
-        for (position, &body) in (first..).zip(&self.bodies) {
-            plans.templates[body as usize].run(position, &mut self.slots, &mut inputs, terms);
-            meter.hold(if terms.terms.len() < Terms::CAPACITY {
-                held + terms.bytes()
-            } else {
-                usize::MAX
-            })?;
+    /// Begins a stretch, on a factor with these labels.
+    pub(crate) fn resume(&mut self, labels: &[TermId]) {
+        let (position, first) = (self.phases.len(), self.resumed.len());
+        self.resumed.extend(labels);
+        let resumed = first..self.resumed.len();
+        self.stretches.push(Stretch { phases: position..position, resumed, spilled: 0..0 });
+    }
+
+    /// Ends the stretch, which leaves factors of these widths. Returns the numbers of their slots.
+    pub(crate) fn spill(&mut self, widths: impl Iterator<Item = usize>) -> Range<usize> {
+        let (first_factor, first_slot) = (self.spilled.len(), self.spilled_slots());
+        for width in widths {
+            let start = self.spilled_slots() as u32;
+            self.spilled.push(start..start + width as u32);
         }
-        self.phases.clear();
-        Ok(())
+        if let Some(stretch) = self.stretches.last_mut() {
+            (stretch.phases.end, stretch.spilled) = (self.phases.len(), first_factor..self.spilled.len());
+        }
+        first_slot..self.spilled_slots()
+    }
+
+    pub(crate) fn spilled_slots(&self) -> usize {
+        self.spilled.last().map_or(0, |slots| slots.end as usize)
+    }
+
+    /// Records a plain phase, whose terms begin at `first`.
+    pub(crate) fn add_plain(&mut self, first: TermId) {
+        self.births.push((self.phases.len() as u32, first));
+        self.phases.push(PhaseId::PLAIN);
+    }
+
+    /// Drops the plain terms that neither `roots` nor a stretch needs, and renames the rest.
+    pub(crate) fn collect(&mut self, terms: &mut Terms, roots: &mut [TermId]) {
+        let needed = terms.mark(roots.iter().chain(&self.resumed).copied());
+        let firsts = self.births.iter_mut().map(|birth| &mut birth.1);
+        terms.sweep(&needed, roots.iter_mut().chain(&mut self.resumed).chain(firsts));
     }
 }

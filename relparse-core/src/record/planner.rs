@@ -3,22 +3,21 @@
 //! A live sum has a script only if `#[prefer_first]` settles it by production alone. Whatever else stands in
 //! the way, the planner gives up, and the forest decides.
 
-use super::script::{Chains, Command, Dialect, Step, Writer};
-use crate::engine::terms::{Operand, Operation, Term, TermId};
-use crate::memo::Substitution;
+use super::script::{Command, Dialect, Scripts, Step, Writer};
+use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::prelude::*;
 use crate::tables::{OriginId, ProductionId, RuleId, StateId, Symbol};
 
 /// A prelude grows without bound under hidden left recursion.
 const LONGEST_PRELUDE: usize = 64;
 /// The empty text can have a tree of exponential size.
-const MOST_TASKS: usize = 1 << 14;
+const MOST_NULLED: usize = 1 << 12;
 /// Choices are looked for through this many links between precedence levels.
 const DEEPEST_LINK: usize = 64;
 
-/// Live slots. Each comes with its *prelude*: the steps of nulled symbols that stand before the slot's
+/// Live labels, from left to right. Each comes with its *prelude*: the steps of nulled symbols that stand before its
 /// derivation, which are found after it, and so are handed back to its first token.
-pub(super) type Live = Vec<(u32, Vec<Step>)>;
+pub(super) type Live = Vec<(TermId, Vec<Step>)>;
 
 #[derive(Clone, Copy)]
 enum Task {
@@ -43,7 +42,9 @@ enum Stage {
 }
 
 pub(super) struct Planner<'a> {
-    substitution: &'a Substitution,
+    terms: &'a Terms,
+    /// The phase's own terms begin here. Those before it are inputs.
+    first: TermId,
     writer: Writer<'a>,
     tasks: Vec<Task>,
     stage: Stage,
@@ -54,42 +55,35 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(
-        tables: &'a crate::tables::Tables,
-        substitution: &'a Substitution,
-        dialect: Dialect,
-        chains: &'a mut Chains,
-    ) -> Self {
-        let writer = Writer { tables, dialect, chains };
+    pub(super) fn new(writer: Writer<'a>, terms: &'a Terms, first: TermId) -> Self {
         let (tasks, steps, inputs) = Default::default();
-        Self { substitution, writer, tasks, stage: Stage::Prelude, steps, defer: None, inputs }
+        Self { terms, first, writer, tasks, stage: Stage::Prelude, steps, defer: None, inputs }
     }
 
-    /// Appends the script to `all`. Returns where it starts, and the live slots of the input.
-    pub(super) fn plan(mut self, outputs: Live, all: &mut Vec<Step>) -> Option<(u32, Live)> {
+    /// Adds the script to `scripts`. Returns where it starts, and the live inputs.
+    pub(super) fn plan(mut self, outputs: Live, scripts: &mut Scripts) -> Option<(u32, Live)> {
         // One derivation is one path, and a phase computes one label on it. The others pass through.
-        for (slot, prelude) in outputs {
+        for (label, prelude) in outputs {
             (self.stage, self.steps[Stage::Prelude as usize]) = (Stage::Prelude, prelude);
-            self.tasks.push(Task::Label(self.substitution.labels[slot as usize]));
+            self.tasks.push(Task::Label(label));
             self.walk()?;
         }
-        let [_, mut now, deferred] = self.steps;
+        let [_, mut now, mut deferred] = self.steps;
         if let Some(command) = self.defer {
-            now.push(Step::new(command, all.len() as u32));
-            all.extend(deferred.into_iter().chain([Step::new(Command::Return, 0)]));
+            deferred.push(Step::new(Command::Return, 0));
+            now.push(Step::new(command, scripts.intern(deferred)));
         }
-        let start = all.len() as u32;
-        all.extend(now.into_iter().chain([Step::new(Command::Next, 0)]));
-        Some((start, self.inputs))
+        now.push(Step::new(Command::Next, 0));
+        Some((scripts.intern(now), self.inputs))
     }
 
     fn walk(&mut self) -> Option<()> {
-        let tables = self.writer.tables;
-        for _ in 0..MOST_TASKS {
-            let Some(task) = self.tasks.pop() else { return Some(()) };
+        let (tables, mut nulled) = (self.writer.tables, 0);
+        while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Symbol(TermId::EMPTY, Symbol::Rule(rule)) | Task::NullRule(rule) => {
-                    let production = self.nulling(rule)?;
+                    nulled += 1;
+                    let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
                     self.tasks.extend([
                         Task::Reduce(production),
                         Task::NullItem(tables.productions[production].end),
@@ -99,7 +93,10 @@ impl<'a> Planner<'a> {
                     self.flush_prelude();
                     self.writer.shift(terminal, &mut self.steps[Stage::Now as usize]);
                 }
-                Task::Label(label) | Task::Symbol(label, _) => self.label(label)?,
+                Task::Label(label) | Task::Symbol(label, _) => {
+                    nulled = 0;
+                    self.label(label)?;
+                }
                 Task::NullItem(state) => {
                     let item = &tables.items[state];
                     if let (1.., Symbol::Rule(rule)) = (item.length, item.symbol) {
@@ -112,18 +109,18 @@ impl<'a> Planner<'a> {
                 Task::Resume => self.steps[self.stage as usize].push(Step::new(Command::Resume, 0)),
             }
         }
-        None
+        Some(())
     }
 
     fn label(&mut self, label: TermId) -> Option<()> {
         match label.operand() {
-            Operand::Term => self.expand(self.choose(label, 0)?),
-            Operand::Input(slot) => {
+            Operand::Term if label >= self.first => self.expand(self.choose(label, 0)?),
+            Operand::Term | Operand::Input(_) => {
                 let prelude = core::mem::take(&mut self.steps[Stage::Prelude as usize]);
                 if prelude.len() > LONGEST_PRELUDE {
                     return None;
                 }
-                self.inputs.push((slot, prelude));
+                self.inputs.push((label, prelude));
             }
             Operand::Hole => {
                 self.stage = Stage::Deferred;
@@ -163,7 +160,7 @@ impl<'a> Planner<'a> {
     /// A hole is always the last symbol that is not nulled.
     fn has_hole(&self, mut label: TermId) -> bool {
         while label.is_term() {
-            let term = self.substitution.terms.terms[label];
+            let term = self.terms.terms[label];
             label = if term.right == TermId::EMPTY { term.left } else { term.right };
         }
         label == TermId::HOLE
@@ -181,7 +178,7 @@ impl<'a> Planner<'a> {
 
     /// The product of `sum` that is preferred to all the others.
     fn choose(&self, sum: TermId, depth: usize) -> Option<Term> {
-        let products: Vec<Term> = self.substitution.terms.products(sum).collect();
+        let products: Vec<Term> = self.terms.products(sum).collect();
         self.preferred(&products, |term| self.origin(term, depth))
     }
 

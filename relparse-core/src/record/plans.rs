@@ -1,11 +1,11 @@
 //! The backward pass, memoized on a phase and the live slots of its outputs.
 
 use super::planner::{Live, Planner};
-use super::script::{Chains, Dialect, Step};
+use super::script::{Chains, Dialect, Scripts, Writer};
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::index::{Interner, index};
 use crate::limits::{Exceeded, Meter};
-use crate::memo::{Memo, PhaseId, Substitution};
+use crate::memo::{PhaseId, Substitution};
 use crate::prelude::*;
 use crate::tables::Tables;
 
@@ -23,7 +23,7 @@ impl LiveId {
 struct Plan {
     below: LiveId,
     top: LiveId,
-    /// The start of a script in [`Plans::steps`], or a template's number.
+    /// The start of a script in [`Plans::scripts`], or a template's number.
     body: u32,
 }
 
@@ -128,24 +128,31 @@ pub(crate) struct Plans {
     /// By width.
     all_live: Vec<LiveId>,
     pub(super) templates: Vec<Template>,
-    /// Every script, end to end.
-    pub(crate) steps: Vec<Step>,
+    pub(crate) scripts: Scripts,
     pub(crate) chains: Chains,
-    pub(crate) bytes: usize,
+    bytes: usize,
 }
 
 impl Plans {
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes + self.scripts.bytes()
+    }
+
+    pub(super) fn live(&self, live: LiveId) -> &Live {
+        &self.lives.values[live]
+    }
+
     /// Every slot of a factor of this width.
     #[inline]
     pub(super) fn all_live(&mut self, width: usize) -> LiveId {
         while self.all_live.len() <= width {
-            let live: Live = (0..self.all_live.len() as u32).map(|slot| (slot, Vec::new())).collect();
+            let live: Live = (0..self.all_live.len()).map(|slot| (TermId::input(slot), Vec::new())).collect();
             self.all_live.push(LiveId(self.lives.intern(&live)));
         }
         self.all_live[width]
     }
 
-    fn intern(&mut self, mut live: Live) -> LiveId {
+    pub(super) fn intern(&mut self, mut live: Live) -> LiveId {
         live.sort_unstable();
         live.dedup();
         let (known, id) = (self.lives.values.len(), LiveId(self.lives.intern(&live)));
@@ -157,34 +164,35 @@ impl Plans {
 }
 
 /// One backward pass.
-pub(super) struct Pass<'a> {
-    pub(super) tables: &'a Tables,
-    pub(super) memo: &'a Memo,
-    pub(super) plans: &'a mut Plans,
+pub(crate) struct Pass<'a> {
+    pub(crate) tables: &'a Tables,
+    /// By [`PhaseId`].
+    pub(crate) substitutions: &'a Vec<Substitution>,
+    pub(crate) plans: &'a mut Plans,
     /// None to keep every derivation, as templates.
-    pub(super) dialect: Option<Dialect>,
-    pub(super) meter: &'a Meter,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) meter: &'a Meter,
 }
 
 impl Pass<'_> {
-    /// Fills `bodies` for `phases`, given the live slots of the last stack. False if a phase has no script.
+    /// Fills `bodies` for a stretch of `phases`, given the live slots of its last stack. Returns those of its
+    /// first factor, unless a phase has no script.
     pub(super) fn run(
-        mut self,
+        &mut self,
         phases: &[PhaseId],
         lives: &mut Vec<LiveId>,
-        bodies: &mut Vec<u32>,
-    ) -> Result<bool, Exceeded> {
+        bodies: &mut [u32],
+    ) -> Result<Option<LiveId>, Exceeded> {
         let cache = self.dialect.map_or(Dialect::COUNT, |dialect| dialect as usize);
         self.cover(cache);
-        bodies.resize(phases.len(), 0);
         let (mut top, mut left) = (lives.pop().unwrap_or(LiveId::NONE), phases.len());
         loop {
             left = self.plans.caches[cache].hurry(&phases[..left], &mut top, lives, &mut bodies[..left]);
-            let Some(last) = left.checked_sub(1) else { return Ok(true) };
-            let under = lives.len() + 1 - self.memo.substitutions[phases[last]].outputs.len();
+            let Some(last) = left.checked_sub(1) else { return Ok(Some(top)) };
+            let under = lives.len() + 1 - self.substitutions[phases[last]].outputs.len();
             let plan = self.look_up(cache, phases[last], top, &lives[under..])?;
             if plan.top == LiveId::NONE {
-                return Ok(false);
+                return Ok(None);
             }
             lives.truncate(under);
             lives.extend((plan.below != LiveId::NONE).then_some(plan.below));
@@ -192,10 +200,22 @@ impl Pass<'_> {
         }
     }
 
+    /// The script of a phase whose own terms begin at `first`, and its live inputs.
+    pub(super) fn script(&mut self, terms: &Terms, first: TermId, outputs: Live) -> Option<(u32, Live)> {
+        let Plans { scripts, chains, .. } = &mut *self.plans;
+        let writer = Writer { tables: self.tables, dialect: self.dialect?, chains };
+        Planner::new(writer, terms, first).plan(outputs, scripts)
+    }
+
+    /// The record refers to the memo, which can therefore not be emptied until the pass ends.
+    pub(super) fn check_memory(&self) -> Result<(), Exceeded> {
+        self.meter.hold(self.plans.bytes().saturating_sub(self.meter.limits.memo_bytes))
+    }
+
     /// Gives the cache an entry for each phase learnt since it was last used.
     fn cover(&mut self, cache: usize) {
         let latest = &mut self.plans.caches[cache].latest;
-        let added = &self.memo.substitutions[latest.len()..];
+        let added = &self.substitutions[latest.len()..];
         self.plans.bytes += added.len() * size_of::<Latest>();
         latest.extend(added.iter().map(|substitution| Latest {
             outputs: substitution.outputs.len() as u32,
@@ -219,46 +239,45 @@ impl Pass<'_> {
         if let Some(&plan) = self.plans.caches[cache].all.get(&(phase, key)) {
             return Ok(plan);
         }
-        let plan = self.plan(&self.memo.substitutions[phase], under, top);
+        let plan = self.plan(&self.substitutions[phase], under, top);
         self.plans.caches[cache].all.insert((phase, key), plan);
-        // The record refers to the memo, which can therefore not be emptied until the pass ends.
-        self.meter.hold(self.plans.bytes.saturating_sub(self.meter.limits.memo_bytes)).map(|()| plan)
+        self.check_memory().map(|()| plan)
     }
 
     #[cold]
     fn plan(&mut self, substitution: &Substitution, under: &[LiveId], top: LiveId) -> Plan {
-        let (mut outputs, mut offset) = (Live::new(), 0);
-        for (&shape, &live) in substitution.outputs.iter().zip(under.iter().chain([&top])) {
-            outputs.extend(
-                self.plans.lives.values[live].iter().map(|(slot, prelude)| (offset + slot, prelude.clone())),
-            );
-            offset += self.memo.shape(shape).width() as u32;
+        let mut outputs = Live::new();
+        for (output, &live) in substitution.outputs.iter().zip(under.iter().chain([&top])) {
+            let slots = self.plans.live(live).iter();
+            outputs.extend(slots.map(|(slot, prelude)| {
+                (TermId::input(output.first_slot as usize + slot.slot()), prelude.clone())
+            }));
         }
-        let known_steps = self.plans.steps.len();
-        let planned = match self.dialect {
-            Some(dialect) => Planner::new(self.tables, substitution, dialect, &mut self.plans.chains)
-                .plan(outputs, &mut self.plans.steps),
-            None => Some(self.template(substitution, &outputs)),
+        let planned = if self.dialect.is_some() {
+            outputs.iter_mut().for_each(|(label, _)| *label = substitution.labels[label.slot()]);
+            self.script(&substitution.terms, TermId(0), outputs)
+        } else {
+            Some(self.template(substitution, &outputs))
         };
-        self.plans.bytes += 48 + size_of_val(&self.plans.steps[known_steps..]);
+        self.plans.bytes += 2 * size_of::<(PhaseId, (LiveId, LiveId), Plan)>();
         let Some((body, inputs)) = planned else { return Plan::NO_SCRIPT };
-        let boundary = substitution.input_widths[0];
-        let (below, mut top): (Live, Live) = inputs.into_iter().partition(|&(slot, _)| slot < boundary);
-        top.iter_mut().for_each(|(slot, _)| *slot -= boundary);
+        let boundary = substitution.input_widths[0] as usize;
+        let (below, mut top): (Live, Live) = inputs.into_iter().partition(|(slot, _)| slot.slot() < boundary);
+        top.iter_mut().for_each(|(slot, _)| *slot = TermId::input(slot.slot() - boundary));
         let below = if boundary == 0 { LiveId::NONE } else { self.plans.intern(below) };
         Plan { below, top: self.plans.intern(top), body }
     }
 
     fn template(&mut self, substitution: &Substitution, outputs: &Live) -> (u32, Live) {
         let mut labels = vec![TermId::EMPTY; substitution.labels.len()];
-        outputs.iter().for_each(|&(slot, _)| labels[slot as usize] = substitution.labels[slot as usize]);
+        outputs.iter().for_each(|(slot, _)| labels[slot.slot()] = substitution.labels[slot.slot()]);
         let mut terms = substitution.terms.clone();
         terms.retain(&mut labels);
         terms.terms.shrink_to_fit();
         let operands =
             terms.terms.iter().flat_map(|term| [term.left, term.right]).chain(labels.iter().copied());
         let inputs = operands.filter_map(|id| match id.operand() {
-            Operand::Input(slot) => Some((slot, Vec::new())),
+            Operand::Input(_) => Some((id, Vec::new())),
             _ => None,
         });
         let inputs = inputs.collect();

@@ -76,6 +76,27 @@ impl Step {
     }
 }
 
+/// Every script, end to end. Many phases have the same one.
+#[derive(Default)]
+pub(crate) struct Scripts {
+    pub(crate) steps: Vec<Step>,
+    starts: HashMap<Vec<Step>, u32>,
+}
+
+impl Scripts {
+    /// Where `script` starts.
+    pub(super) fn intern(&mut self, script: Vec<Step>) -> u32 {
+        *self.starts.entry(script).or_insert_with_key(|script| {
+            self.steps.extend(script);
+            (self.steps.len() - script.len()) as u32
+        })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        2 * size_of_val(self.steps.as_slice()) + self.starts.len() * size_of::<(Vec<Step>, u32)>()
+    }
+}
+
 index! {
     /// An interned [`Chain`].
     pub struct ChainId;

@@ -1,0 +1,93 @@
+//! Working out the labels of a run, with every derivation in them.
+
+use core::ops::Range;
+
+use super::Record;
+use super::plans::Pass;
+use crate::engine::terms::{Operand, TermId, Terms};
+use crate::limits::Exceeded;
+use crate::prelude::*;
+
+/// Terms without inputs.
+pub(crate) struct Unfolded {
+    pub(crate) terms: Terms,
+    /// The label of the whole input.
+    pub(crate) result: TermId,
+    /// The terms, in the order of the positions where they end.
+    runs: Vec<Range<u32>>,
+    /// By term. None if all are.
+    needed: Option<Vec<bool>>,
+}
+
+impl Unfolded {
+    /// The terms that the result needs, each after its operands.
+    pub(crate) fn order(&self) -> impl Iterator<Item = TermId> + '_ {
+        let is_needed = |term: &TermId| self.needed.as_ref().is_none_or(|needed| needed[*term]);
+        self.runs.iter().cloned().flatten().map(TermId).filter(is_needed)
+    }
+}
+
+impl Record {
+    /// Runs the live part of each recorded substitution, adding to the plain `terms`.
+    pub(crate) fn unfold(
+        &mut self,
+        mut pass: Pass,
+        mut terms: Terms,
+        result: TermId,
+    ) -> Result<Unfolded, Exceeded> {
+        let mut roots = [result];
+        self.collect(&mut terms, &mut roots);
+        self.bodies.resize(self.phases.len(), 0);
+        let (plain, mut next) = (terms.terms.len() as u32, 0);
+        let (mut runs, mut spilled) = (Vec::new(), Vec::new());
+        for stretch in 0..self.stretches.len() {
+            let start = self.stretches[stretch].phases.start as u32;
+            let after = self.births.partition_point(|birth| birth.0 < start);
+            let (end, first) = (self.births.get(after).map_or(plain, |birth| birth.1.0), terms.terms.len());
+            self.substitute(&mut pass, stretch, &mut spilled, &mut terms)?;
+            runs.extend([next..end, first as u32..terms.terms.len() as u32]);
+            next = end;
+        }
+        runs.push(next..plain);
+        terms.terms[..plain as usize].iter_mut().for_each(|term| *term = term.map(|id| value(id, &spilled)));
+        let result = value(roots[0], &spilled);
+        // Only at the end of a run is it known which of the spilled slots are live.
+        let needed = (!self.births.is_empty()).then(|| terms.mark([result]));
+        Ok(Unfolded { terms, result, runs, needed })
+    }
+
+    /// Adds the labels of the slots that `stretch` spilled to those before them.
+    fn substitute(
+        &mut self,
+        pass: &mut Pass,
+        stretch: usize,
+        spilled: &mut Vec<TermId>,
+        terms: &mut Terms,
+    ) -> Result<(), Exceeded> {
+        let (held, stretch) = (self.bytes(), &self.stretches[stretch]);
+        let phases = stretch.phases.clone();
+        self.lives.clear();
+        self.lives.extend(
+            self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.all_live(slots.len())),
+        );
+        pass.run(&self.phases[phases.clone()], &mut self.lives, &mut self.bodies[phases.clone()])?;
+        let (labels, mut inputs) = (&self.resumed[stretch.resumed.clone()], Vec::new());
+        let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).collect();
+        for position in phases {
+            pass.plans.templates[self.bodies[position] as usize].run(
+                position,
+                &mut slots,
+                &mut inputs,
+                terms,
+            );
+            let is_addressable = terms.terms.len() < Terms::CAPACITY;
+            pass.meter.hold(if is_addressable { held + terms.bytes() } else { usize::MAX })?;
+        }
+        spilled.append(&mut slots);
+        Ok(())
+    }
+}
+
+fn value(label: TermId, spilled: &[TermId]) -> TermId {
+    if let Operand::Input(slot) = label.operand() { spilled[slot as usize] } else { label }
+}
