@@ -12,6 +12,7 @@
 
 extern crate alloc;
 
+mod choice;
 #[cfg(feature = "compiler")]
 pub mod compiler;
 mod engine;

@@ -109,11 +109,14 @@ impl Meter {
         Self { limits, work: 0, tokens: 0 }
     }
 
+    pub(crate) fn can_spend(&self, steps: u64) -> bool {
+        let granted = || self.limits.work.saturating_mul(self.tokens as u64) / Self::TOKENS_PER_GRANT;
+        (self.work + steps).checked_sub(self.limits.work).is_none_or(|excess| excess <= granted())
+    }
+
     pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Exceeded> {
         self.work += steps;
-        let Some(excess) = self.work.checked_sub(self.limits.work) else { return Ok(()) };
-        let granted = self.limits.work.saturating_mul(self.tokens as u64) / Self::TOKENS_PER_GRANT;
-        if excess > granted { Err(Exceeded::Work) } else { Ok(()) }
+        if self.can_spend(0) { Ok(()) } else { Err(Exceeded::Work) }
     }
 
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {

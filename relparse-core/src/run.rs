@@ -4,13 +4,15 @@
 //! stack *spills* into the plain graph, and phases are computed there until a dominator lets a factor be cut
 //! off again. Each factor spills at most once, so this keeps the bounds of the plain algorithm.
 
+use crate::choice::Judge;
 use crate::engine::graph::VertexId;
+use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Phase, Relation};
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
-use crate::memo::{Factor, Memo, Move, ShapeId};
+use crate::memo::{Answer, Factor, Found, Memo, Move, Present, ShapeId, Substitution};
 use crate::prelude::*;
-use crate::record::{Dialect, Pass, Plans, Record, Span, Unfolded};
+use crate::record::{Dialect, Index, Now, Pass, Past, Plans, Record, Span, Unfolded};
 use crate::tables::{ClassId, EntryId, Set};
 
 /// What outlives a run: the memo, and buffers that the next run would only allocate again.
@@ -20,6 +22,8 @@ pub(crate) struct Workspace {
     pub(crate) plans: Plans,
     pub(crate) record: Record,
     pub(crate) plain: Relation,
+    judge: Judge,
+    index: Index,
     /// The factors under the top one, above a [`ShapeId::PLAIN`].
     stack: Vec<ShapeId>,
 }
@@ -37,7 +41,12 @@ impl Workspace {
     }
 
     pub(crate) fn working_bytes(&self) -> usize {
-        self.record.bytes() + self.plain.bytes() + self.memo.kept_bytes + size_of_val(self.stack.as_slice())
+        self.record.bytes()
+            + self.plain.bytes()
+            + self.memo.kept_bytes
+            + self.judge.bytes()
+            + self.index.bytes()
+            + size_of_val(self.stack.as_slice())
     }
 
     /// Lets go of the memory that a large input needed.
@@ -48,6 +57,8 @@ impl Workspace {
         if self.record.bytes() + self.stack.capacity() * size_of::<ShapeId>() > Self::IDLE_BYTES {
             (self.record, self.stack) = Default::default();
         }
+        self.judge.forget();
+        self.index = Index::default();
         if !self.plain.graph.edges.is_empty() {
             self.plain = Relation::default();
         }
@@ -167,7 +178,7 @@ impl<'p, 'w> Run<'p, 'w> {
         if !self.take_move(class) {
             self.miss(class)?;
         }
-        if self.network.labelled {
+        if self.network.is_labelled() {
             self.workspace.record.spans.push(span);
         }
         self.meter.tokens += 1;
@@ -178,34 +189,54 @@ impl<'p, 'w> Run<'p, 'w> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
         let Some(found) = memo.moves().take(self.top, class, stack) else { return false };
         self.top = found.top;
-        record.phases.extend(self.network.labelled.then_some(found.phase));
+        record.phases.extend(self.network.is_labelled().then_some(found.phase));
         true
     }
 
     fn check_memory(&mut self) -> Result<(), Exceeded> {
         let Workspace { record, plain, .. } = &*self.workspace;
         let addressed = self.meter.tokens.max(plain.terms.terms.len()).max(record.spilled_slots());
-        if self.network.labelled && addressed >= Terms::CAPACITY / 2 {
+        if self.network.is_labelled() && addressed >= Terms::CAPACITY / 2 {
             return Err(Exceeded::Memory);
         }
         self.meter.hold(self.workspace.working_bytes())
     }
 
-    #[cold]
+    /// Takes a phase that is new, or plain, or that has a question to ask.
     fn miss(&mut self, class: ClassId) -> Result<(), Halt> {
         if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
             self.forget();
         }
-        let below = self.workspace.stack.last().copied().unwrap_or(ShapeId::PLAIN);
-        if self.workspace.memo.learn(self.network, self.top, class, below).is(Move::REJECTED) {
-            return Err(Halt::Rejected);
-        }
-        if !self.take_move(class) {
+        if self.top == ShapeId::PLAIN || !self.memoized_phase(class)? {
             self.spill();
             self.plain_phase(class)?;
+            self.misses += 1;
         }
-        self.misses += 1;
-        Ok(())
+        Ok(self.meter.spend(core::mem::take(&mut self.workspace.judge.work))?)
+    }
+
+    /// False if the phase needs the plain graph.
+    fn memoized_phase(&mut self, class: ClassId) -> Result<bool, Halt> {
+        let Workspace { memo, record, plain, stack, judge, index, .. } = &mut *self.workspace;
+        let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
+            let (plain, now) = (&plain.terms, Now::Memoized(present));
+            let mut past = Past { record, substitutions, plain, now, index, looked_back: false };
+            Answer {
+                verdict: judge.decide(self.network.tables, &mut past, question),
+                looked_back: past.looked_back,
+            }
+        };
+        let below = stack.last().copied().unwrap_or(ShapeId::PLAIN);
+        let Found { step, reads_below, is_new } =
+            memo.find(self.network, (below, self.top), class, &mut referee);
+        if step.top == ShapeId::PLAIN {
+            return if step.is(Move::REJECTED) { Err(Halt::Rejected) } else { Ok(false) };
+        }
+        stack.truncate(stack.len() - usize::from(reads_below));
+        memo.moves().push(step, stack);
+        record.phases.extend(self.network.is_labelled().then_some(step.phase));
+        (self.top, self.misses) = (step.top, self.misses + u64::from(is_new));
+        Ok(true)
     }
 
     fn forget(&mut self) {
@@ -223,20 +254,31 @@ impl<'p, 'w> Run<'p, 'w> {
         let Workspace { memo, record, plain, stack, .. } = &mut *self.workspace;
         stack.push(core::mem::replace(&mut self.top, ShapeId::PLAIN));
         let widths = stack[1..].iter().map(|&shape| memo.shape(shape).width());
-        let mut labels = if self.network.labelled { record.spill(widths) } else { 0..0 }.map(TermId::input);
+        let mut labels =
+            if self.network.is_labelled() { record.spill(widths) } else { 0..0 }.map(TermId::input);
         for shape in stack.drain(1..) {
             self.base = memo.shape(shape).instantiate(&mut plain.graph, self.base, &mut labels);
         }
     }
 
     fn plain_phase(&mut self, class: ClassId) -> Result<(), Halt> {
-        let Workspace { plain, record, .. } = &mut *self.workspace;
+        let Workspace { memo: Memo { substitutions, .. }, plain, record, judge, index, .. } =
+            &mut *self.workspace;
         let (before, first) = (plain.agenda.work, plain.terms.next_id());
-        let Phase::Root(root) = plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class)
+        let mut arbiter = |plain: &Terms, question: &Question| {
+            let mut past =
+                Past { record, substitutions, plain, now: Now::Plain(first), index, looked_back: false };
+            // A phase may ask very often. Past the limit, it is only left to end.
+            self.meter
+                .can_spend(judge.work)
+                .then(|| judge.decide(self.network.tables, &mut past, question))?
+        };
+        let Phase::Root(root) =
+            plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class, &mut arbiter)
         else {
             return Err(Halt::Rejected);
         };
-        if self.network.labelled {
+        if self.network.is_labelled() {
             record.add_plain(first);
         }
         self.base = root;
@@ -245,6 +287,8 @@ impl<'p, 'w> Run<'p, 'w> {
             let before = plain.bytes();
             self.base = plain.graph.retain(root);
             record.collect(&mut plain.terms, &mut plain.graph.labels);
+            judge.forget();
+            index.shortcuts.clear();
             // A collection that found little garbage is not worth repeating soon.
             let growth = if 4 * plain.bytes() > 3 * before { 8 } else { 3 };
             self.collect_at = Self::FIRST_COLLECTION.max(growth * plain.bytes()).max(record.plain_bytes());
@@ -263,7 +307,7 @@ impl<'p, 'w> Run<'p, 'w> {
         if let Some(factor) = Factor::cut(&plain.graph, self.base, self.network.automata, memo.at_dominators)
         {
             (self.top, self.base, self.plain_streak) = (memo.intern(&factor.shape), factor.floor, 0);
-            if self.network.labelled {
+            if self.network.is_labelled() {
                 record.resume(&factor.labels);
             }
         }

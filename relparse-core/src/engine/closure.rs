@@ -5,28 +5,15 @@
 
 use hashbrown::hash_map::Entry;
 
+use super::Network;
 use super::graph::{Edge, Graph, VertexId};
 use super::terms::{Operation, Term, TermId, Terms};
 use crate::index::recycle;
 use crate::prelude::*;
-use crate::tables::{AtomicId, Automata, ClassId, SetId, StateId, Tables};
+use crate::tables::{AtomicId, ClassId, SetId, StateId};
 
 /// In place of a state: the rule that the target waits for has finished.
 const ARRIVED: StateId = StateId(u32::MAX - 2);
-
-/// One network, and whether its edges carry labels.
-#[derive(Clone, Copy)]
-pub(crate) struct Network<'a> {
-    pub(crate) tables: &'a Tables,
-    pub(crate) automata: &'a Automata,
-    pub(crate) labelled: bool,
-}
-
-impl<'a> Network<'a> {
-    pub(crate) fn new(tables: &'a Tables, labelled: bool) -> Self {
-        Self { tables, automata: if labelled { &tables.derivation } else { &tables.recognition }, labelled }
-    }
-}
 
 /// The buffers of a closure, kept between phases.
 #[derive(Default)]
@@ -35,6 +22,8 @@ pub(crate) struct Agenda {
     pending: Vec<(Edge, TermId)>,
     /// What the last closure found: each state that can read the lookahead, over what lies below it.
     pub(crate) derivatives: Vec<(Edge, TermId)>,
+    /// Whether the last closure made a label with several products.
+    pub(super) has_sums: bool,
     /// Grows by one for each step taken.
     pub(crate) work: u64,
 }
@@ -49,13 +38,29 @@ pub(crate) struct Closure<'a> {
 }
 
 impl Closure<'_> {
-    /// Gives `root` the symbol that it waits for, as `value`. Returns what arrives at `floor`, if anything
-    /// does; the edges of `floor` are not followed.
-    pub(crate) fn run(mut self, root: VertexId, value: TermId, floor: VertexId) -> Option<TermId> {
+    /// Gives `root` the symbol that it waits for, as `value`. Returns whether anything arrives at the sink.
+    pub(crate) fn run(mut self, root: VertexId, value: TermId) -> bool {
+        self.begin();
+        self.uncover(root, value);
+        self.finish(VertexId::SINK).is_some()
+    }
+
+    /// Gives a tail the symbol that it waits for, and returns what arrives at its target.
+    pub(super) fn pass(mut self, tail: Edge, label: TermId, value: TermId) -> TermId {
+        self.begin();
+        self.follow(tail, label, value);
+        self.finish(tail.target).unwrap_or(TermId::EMPTY)
+    }
+
+    fn begin(&mut self) {
         recycle(&mut self.agenda.seen);
         self.agenda.derivatives.clear();
+        self.agenda.has_sums = false;
+    }
+
+    /// Returns what arrives at `floor`, whose edges are not followed.
+    fn finish(&mut self, floor: VertexId) -> Option<TermId> {
         let mut at_floor = None;
-        self.uncover(root, value);
         while let Some((edge, value)) = self.agenda.pending.pop() {
             match edge.state {
                 ARRIVED if edge.target == floor => at_floor = Some(value),
@@ -68,13 +73,15 @@ impl Closure<'_> {
     }
 
     fn uncover(&mut self, vertex: VertexId, value: TermId) {
-        for slot in self.graph.slots(vertex) {
-            let (edge, label) = (self.graph.edges[slot], self.graph.labels[slot]);
-            match edge.state {
-                Edge::CORNER => self.climb(edge, value),
-                Edge::TAIL => self.arrive(edge.target, Term::new(Operation::Plug, label, value)),
-                _ => self.enter(edge, label, value),
-            }
+        self.graph.labelled_edges(vertex).for_each(|(edge, label)| self.follow(edge, label, value));
+    }
+
+    #[inline]
+    fn follow(&mut self, edge: Edge, label: TermId, value: TermId) {
+        match edge.state {
+            Edge::CORNER => self.climb(edge, value),
+            Edge::TAIL => self.arrive(edge.target, Term::new(Operation::Plug, label, value)),
+            _ => self.enter(edge, label, value),
         }
     }
 
@@ -114,7 +121,8 @@ impl Closure<'_> {
         {
             return;
         }
-        if self.network.labelled && symbol.is_term() && self.network.tables.items[edge.state].length == 1 {
+        if self.network.is_labelled() && symbol.is_term() && self.network.tables.items[edge.state].length == 1
+        {
             // There is one way to a rule's first symbol, so the label of the symbol can be that of the item.
             self.agenda.work += 1;
             self.agenda.pending.push((edge, symbol));
@@ -132,10 +140,13 @@ impl Closure<'_> {
     fn add(&mut self, edge: Edge, term: Term) {
         self.agenda.work += 1;
         match self.agenda.seen.entry(edge) {
-            Entry::Occupied(sum) if self.network.labelled => self.terms.add(*sum.get(), term),
+            Entry::Occupied(sum) if self.network.is_labelled() => {
+                self.terms.add(*sum.get(), term);
+                self.agenda.has_sums = true;
+            }
             Entry::Occupied(_) => {}
             Entry::Vacant(vacant) => {
-                let sum = if self.network.labelled { self.terms.start(term) } else { TermId::EMPTY };
+                let sum = if self.network.is_labelled() { self.terms.start(term) } else { TermId::EMPTY };
                 self.agenda.pending.push((edge, *vacant.insert(sum)));
             }
         }

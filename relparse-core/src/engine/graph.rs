@@ -89,6 +89,21 @@ impl Graph {
         &self.edges[self.slots(vertex)]
     }
 
+    #[inline]
+    pub(crate) fn labelled_edges(&self, vertex: VertexId) -> impl Iterator<Item = (Edge, TermId)> + '_ {
+        self.edges_of(vertex).iter().copied().zip(self.labels[self.slots(vertex)].iter().copied())
+    }
+
+    /// A new vertex with some of the edges of `vertex`.
+    pub(super) fn copy(&mut self, vertex: VertexId, is_kept: impl Fn(Edge) -> bool) -> VertexId {
+        for slot in self.slots(vertex) {
+            if is_kept(self.edges[slot]) {
+                self.add_edge(self.edges[slot], self.labels[slot]);
+            }
+        }
+        self.seal()
+    }
+
     /// Whether a phase that uncovers `vertex` can go on to uncover another.
     pub(crate) fn is_final(&self, vertex: VertexId, automata: &Automata) -> bool {
         self.edges_of(vertex).iter().any(|edge| edge.is_final(automata))

@@ -2,8 +2,13 @@
 
 mod closure;
 pub(crate) mod graph;
+mod network;
 mod phase;
+pub(crate) mod question;
+mod subsume;
+mod sums;
+mod tails;
 pub(crate) mod terms;
 
-pub(crate) use closure::Network;
+pub(crate) use network::{Keep, Network};
 pub(crate) use phase::{Phase, Relation};

@@ -1,10 +1,12 @@
 //! A phase: the relation after one more token.
 
-use super::closure::{Agenda, Closure, Network};
+use super::closure::{Agenda, Closure};
 use super::graph::{Edge, Graph, VertexId};
+use super::question::Arbiter;
 use super::terms::{TermId, Terms};
+use super::{Keep, Network, subsume, sums};
 use crate::prelude::*;
-use crate::tables::{AtomicId, ClassId, RuleId, Set, SetId, Symbol};
+use crate::tables::{ClassId, RuleId, Set, Symbol};
 
 /// A graph with its labels, and the buffers for extending it.
 #[derive(Default)]
@@ -13,6 +15,7 @@ pub(crate) struct Relation {
     pub(crate) terms: Terms,
     pub(crate) agenda: Agenda,
     calls: Vec<(RuleId, Edge, TermId)>,
+    callers: Vec<(Edge, TermId)>,
     root: Vec<(Edge, TermId)>,
 }
 
@@ -43,17 +46,25 @@ impl Relation {
         root: VertexId,
         previous: TermId,
         class: ClassId,
+        arbiter: &mut Arbiter,
     ) -> Phase {
-        if self.closure(network, Some(class)).run(root, previous, VertexId::SINK).is_some() {
+        let first = self.terms.next_id();
+        if self.closure(network, Some(class)).run(root, previous) {
             return Phase::Uncovered;
         }
         if self.agenda.derivatives.is_empty() {
             return Phase::Rejected;
         }
+        let mut derivatives = core::mem::take(&mut self.agenda.derivatives);
+        self.settle(network, first, derivatives.iter_mut().map(|(_, label)| label), false, arbiter);
+        if derivatives.len() > 1 && network.keep != Keep::All {
+            subsume::weed(network, (&self.graph, &self.terms), &mut derivatives, false, arbiter);
+        }
+        self.agenda.derivatives = derivatives;
         self.shift(network, class);
         let calls = core::mem::take(&mut self.calls);
         for callers in calls.chunk_by(|left, right| left.0 == right.0) {
-            self.call(network, callers, class);
+            self.call(network, callers, class, arbiter);
         }
         self.calls = calls;
         self.root.sort_unstable();
@@ -65,8 +76,8 @@ impl Relation {
 
     /// The classes that `root` can read, and whether what lies under the sink has a say too.
     pub(crate) fn expected(&mut self, network: Network, root: VertexId) -> (Set, bool) {
-        let network = Network { labelled: false, ..network };
-        let uncovered = self.closure(network, None).run(root, TermId::EMPTY, VertexId::SINK).is_some();
+        let network = Network { keep: Keep::Nothing, ..network };
+        let uncovered = self.closure(network, None).run(root, TermId::EMPTY);
         let mut expected = Set::default();
         for (edge, _) in &self.agenda.derivatives {
             expected.absorb(&network.tables.sets[network.automata.states[edge.state].first]);
@@ -74,7 +85,21 @@ impl Relation {
         (expected, uncovered)
     }
 
-    fn closure<'a>(&'a mut self, network: Network<'a>, lookahead: Option<ClassId>) -> Closure<'a> {
+    /// After a closure whose terms begin at `first`, drops the products that lose.
+    pub(super) fn settle<'a>(
+        &mut self,
+        network: Network,
+        first: TermId,
+        labels: impl IntoIterator<Item = &'a mut TermId>,
+        has_hole: bool,
+        arbiter: &mut Arbiter,
+    ) {
+        if network.keep == Keep::Preferred && self.agenda.has_sums {
+            sums::settle(&mut self.terms, first, labels, has_hole, arbiter);
+        }
+    }
+
+    pub(super) fn closure<'a>(&'a mut self, network: Network<'a>, lookahead: Option<ClassId>) -> Closure<'a> {
         Closure { network, graph: &self.graph, terms: &mut self.terms, agenda: &mut self.agenda, lookahead }
     }
 
@@ -102,10 +127,19 @@ impl Relation {
     }
 
     /// Makes one vertex for all the callers of a rule, and pushes the rule's atomic automaton on it.
-    fn call(&mut self, network: Network, callers: &[(RuleId, Edge, TermId)], class: ClassId) {
-        callers.iter().for_each(|&(_, edge, item)| self.graph.add_edge(edge, item));
+    fn call(
+        &mut self,
+        network: Network,
+        callers: &[(RuleId, Edge, TermId)],
+        class: ClassId,
+        arbiter: &mut Arbiter,
+    ) {
+        let mut edges = core::mem::take(&mut self.callers);
+        edges.extend(callers.iter().map(|&(_, edge, item)| (edge, item)));
+        self.shorten_tails(network, &mut edges, arbiter);
+        edges.drain(..).for_each(|(edge, label)| self.graph.add_edge(edge, label));
+        self.callers = edges;
         let target = self.graph.seal();
-        self.shorten_tail(network, target);
         let corners = &network.automata.corners[callers[0].0];
         for terminal in &network.tables.classes[class] {
             if let Ok(found) = corners.binary_search_by_key(terminal, |corner| corner.0) {
@@ -113,31 +147,5 @@ impl Relation {
                 self.root.push((edge, TermId::EMPTY));
             }
         }
-    }
-
-    /// The paper's null closure, applied where it is needed to keep right recursion linear: a chain of
-    /// calls that can only finish becomes one edge, as soon as a state recurs in it.
-    fn shorten_tail(&mut self, network: Network, vertex: VertexId) {
-        let Some(first) = self.tail_edge(network, vertex) else { return };
-        let (mut floor, mut recurs) = (first.target, false);
-        while let Some(edge) = self.tail_edge(network, floor) {
-            recurs |= edge.state == first.state || edge.state == Edge::TAIL;
-            floor = edge.target;
-        }
-        if recurs && let Some(label) = self.closure(network, None).run(vertex, TermId::HOLE, floor) {
-            // Nothing refers to the vertex yet, so it is still ours to change.
-            let slot = self.graph.slots(vertex).start;
-            self.graph.edges[slot] = Edge { target: floor, state: Edge::TAIL, atomic: AtomicId::STOP };
-            self.graph.labels[slot] = label;
-        }
-    }
-
-    /// The only edge of `vertex`, if nothing can be read along it.
-    fn tail_edge(&self, network: Network, vertex: VertexId) -> Option<Edge> {
-        let &[edge] = self.graph.edges_of(vertex) else { return None };
-        let automata = network.automata;
-        let is_tail = edge.state == Edge::TAIL
-            || automata.states[edge.state].first == SetId::EMPTY && !automata.atomics[edge.atomic].reads;
-        is_tail.then_some(edge)
     }
 }

@@ -136,12 +136,6 @@ impl Terms {
         self.terms[sum].next = self.start(term);
     }
 
-    /// The products of a sum.
-    pub(crate) fn products(&self, sum: TermId) -> impl Iterator<Item = Term> + '_ {
-        let follow = |id: TermId| id.is_term().then(|| self.terms[id]);
-        core::iter::successors(follow(sum), move |term| follow(term.next))
-    }
-
     /// Drops what `roots` do not need, keeps the order of the rest, and renames the roots.
     pub(crate) fn retain(&mut self, roots: &mut [TermId]) {
         self.sweep(&self.mark(roots.iter().copied()), roots);

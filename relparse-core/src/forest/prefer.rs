@@ -32,9 +32,6 @@ impl Forest<'_> {
     /// Leaves each node its best family first, and then those that it does not beat. With `thorough`, those that
     /// beat each other are weeded out too, which matters only if all are to be built.
     pub fn prefer(&mut self, thorough: bool) -> Result<(), Exceeded> {
-        if !self.tables.rules.iter().any(|rule| rule.settled) {
-            return Ok(());
-        }
         let mut judge =
             Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
         for node in self.order() {

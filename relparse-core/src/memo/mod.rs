@@ -4,18 +4,22 @@
 //! if its closure uncovers it. What it does to the shapes is a [`Move`]; what it does to the labels is a
 //! [`Substitution`], which is recorded and run later, if at all.
 
+mod contest;
 mod moves;
 mod shape;
 
+pub(crate) use contest::{Answer, Present, Referee};
 pub(crate) use moves::Move;
 pub(crate) use shape::{Factor, Shape};
 
 use crate::engine::graph::VertexId;
+use crate::engine::question::{Question, Verdict};
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Phase, Relation};
 use crate::index::{Interner, index};
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
+use contest::{Contest, ContestId};
 use moves::{Moves, join_key};
 
 index! {
@@ -64,6 +68,15 @@ impl Substitution {
     }
 }
 
+/// What the memo has for a phase.
+pub(crate) struct Found {
+    pub(crate) step: Move,
+    /// Whether the move replaces the factor below too.
+    pub(crate) reads_below: bool,
+    /// Whether it had to be computed.
+    pub(crate) is_new: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct Memo {
     shapes: Interner<Shape>,
@@ -72,6 +85,8 @@ pub(crate) struct Memo {
     moves: Vec<Move>,
     /// The second level: by cell of the first, and shape below.
     joins: HashMap<u64, Move>,
+    /// By [`ContestId`].
+    contests: Vec<Contest>,
     /// By [`PhaseId`].
     pub(crate) substitutions: Vec<Substitution>,
     starts: Vec<ShapeId>,
@@ -140,32 +155,83 @@ impl Memo {
         }
     }
 
-    /// Computes and stores what is not yet known of a phase, unless it needs the plain graph.
-    pub(crate) fn learn(&mut self, network: Network, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
-        let cell = self.moves().cell(top, class);
-        if self.moves[cell].is(Move::UNKNOWN) && top != ShapeId::PLAIN {
-            self.moves[cell] = self.compute(network, top, class, ShapeId::PLAIN);
+    /// The move for a phase, computed and stored if it is new. `below` is the shape under `top`.
+    pub(crate) fn find(
+        &mut self,
+        network: Network,
+        (below, top): (ShapeId, ShapeId),
+        class: ClassId,
+        referee: &mut impl Referee,
+    ) -> Found {
+        let alone = self.find_on(network, (ShapeId::PLAIN, top), class, referee);
+        if !alone.step.is(Move::BELOW) || below == ShapeId::PLAIN {
+            return alone;
         }
-        if !self.moves[cell].is(Move::BELOW) || below == ShapeId::PLAIN {
-            return self.moves[cell];
-        }
-        let key = join_key(cell, below);
-        self.joins.get(&key).copied().unwrap_or_else(|| {
-            let learnt = self.compute(network, top, class, below);
-            self.joins.insert(key, learnt);
-            self.bytes += 2 * size_of::<(u64, Move)>();
-            learnt
-        })
+        Found { reads_below: true, ..self.find_on(network, (below, top), class, referee) }
     }
 
-    fn compute(&mut self, network: Network, top: ShapeId, class: ClassId, below: ShapeId) -> Move {
-        let root = self.load(top, below);
-        let widths = [below, top].map(|shape| self.shape(shape).width() as u32);
-        match self.scratch.phase(network, root, TermId::token(0), class) {
-            Phase::Root(root) => self.factorize(network, root, widths).unwrap_or(Move::LARGE),
+    /// The same, reading exactly these shapes.
+    fn find_on(
+        &mut self,
+        network: Network,
+        (below, top): (ShapeId, ShapeId),
+        class: ClassId,
+        referee: &mut impl Referee,
+    ) -> Found {
+        let cell = self.moves().cell(top, class);
+        let mut step = match below {
+            ShapeId::PLAIN => self.moves[cell],
+            _ => self.joins.get(&join_key(cell, below)).copied().unwrap_or(Move::UNKNOWN),
+        };
+        let (mut last, mut known) = (None, 0);
+        while let Some(contest) = step.contest() {
+            let verdict = self.contests[contest].ask(&self.substitutions, referee);
+            (step, last, known) =
+                (*self.contests[contest].after(verdict), Some((contest, verdict)), known + 1);
+        }
+        if !step.is(Move::UNKNOWN) {
+            return Found { step, reads_below: false, is_new: false };
+        }
+        let (step, contests) = self.compute(network, (below, top), class, referee);
+        let first = contests.into_iter().skip(known).rev().fold(step, |next, (mut contest, verdict)| {
+            *contest.after(verdict) = next;
+            self.bytes += contest.bytes();
+            Move::contested(ContestId::push(&mut self.contests, contest))
+        });
+        match (last, below) {
+            (Some((contest, verdict)), _) => *self.contests[contest].after(verdict) = first,
+            (None, ShapeId::PLAIN) => self.moves[cell] = first,
+            (None, _) => {
+                self.joins.insert(join_key(cell, below), first);
+                self.bytes += 2 * size_of::<(u64, Move)>();
+            }
+        }
+        Found { step, reads_below: false, is_new: true }
+    }
+
+    /// The move, with the answers that it depends on.
+    #[cold]
+    fn compute(
+        &mut self,
+        network: Network,
+        (below, top): (ShapeId, ShapeId),
+        class: ClassId,
+        referee: &mut impl Referee,
+    ) -> (Move, Vec<(Contest, Verdict)>) {
+        let (root, mut contests) = (self.load(top, below), Vec::new());
+        let input_widths = [below, top].map(|shape| self.shape(shape).width() as u32);
+        let mut arbiter = |terms: &Terms, question: &Question| {
+            let present = Present { terms, input_widths };
+            let Answer { verdict, looked_back } = referee(&self.substitutions, present, question);
+            contests.extend(looked_back.then(|| (Contest::new(question, present), verdict)));
+            verdict
+        };
+        let step = match self.scratch.phase(network, root, TermId::token(0), class, &mut arbiter) {
+            Phase::Root(root) => self.factorize(network, root, input_widths).unwrap_or(Move::LARGE),
             Phase::Rejected => Move::REJECTED,
             Phase::Uncovered => Move::BELOW,
-        }
+        };
+        (step, contests)
     }
 
     /// The classes that `shape` can read, and whether the factor below has a say too.
@@ -197,7 +263,7 @@ impl Memo {
         let (mut outputs, mut labels) = (Vec::with_capacity(factors.len()), Vec::new());
         for factor in factors.iter().rev() {
             outputs.push(Output { shape: self.intern(&factor.shape), first_slot: labels.len() as u32 });
-            labels.extend(factor.labels.iter().filter(|_| network.labelled));
+            labels.extend(factor.labels.iter().filter(|_| network.is_labelled()));
         }
         let (top, pushed) = match *outputs {
             [] => return None,

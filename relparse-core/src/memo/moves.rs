@@ -1,5 +1,6 @@
 //! Memoized phases as the hot loop sees them.
 
+use super::contest::ContestId;
 use super::{PhaseId, ShapeId, Substitution};
 use crate::prelude::*;
 use crate::tables::ClassId;
@@ -22,9 +23,20 @@ impl Move {
     /// The result is too large to memoize.
     pub(super) const LARGE: Self = Self::constant(2);
     pub(crate) const REJECTED: Self = Self::constant(3);
+    const CONSTANTS: u32 = 4;
 
     const fn constant(code: u32) -> Self {
         Self { top: ShapeId::PLAIN, pushed: ShapeId::PLAIN, phase: PhaseId(code) }
+    }
+
+    /// The move depends on the answer to a question.
+    pub(super) fn contested(contest: ContestId) -> Self {
+        Self::constant(Self::CONSTANTS + contest.0)
+    }
+
+    #[inline]
+    pub(super) fn contest(self) -> Option<ContestId> {
+        self.phase.0.checked_sub(Self::CONSTANTS).filter(|_| self.top == ShapeId::PLAIN).map(ContestId)
     }
 
     #[inline]
@@ -65,13 +77,20 @@ impl Moves<'_> {
                 .filter(|found| found.top != ShapeId::PLAIN)?;
             stack.pop();
         }
+        self.push(found, stack);
+        Some(found)
+    }
+
+    /// Pushes what a move leaves under the new top.
+    #[inline(always)]
+    pub(crate) fn push(&self, found: Move, stack: &mut Vec<ShapeId>) {
         match found.pushed {
             ShapeId::PLAIN => {}
-            Move::SEVERAL => stack.extend(
-                self.substitutions[found.phase].outputs.split_last()?.1.iter().map(|output| output.shape),
-            ),
+            Move::SEVERAL => {
+                let outputs = &self.substitutions[found.phase].outputs;
+                stack.extend(outputs[..outputs.len() - 1].iter().map(|output| output.shape));
+            }
             shape => stack.push(shape),
         }
-        Some(found)
     }
 }

@@ -11,6 +11,7 @@ pub use program::{Program, Statistics};
 
 use alloc::sync::Arc;
 
+use crate::engine::Keep;
 use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
@@ -114,12 +115,12 @@ impl<'p> Derivations<'p> {
 impl<'p> Parser<'p> {
     /// Whether the input is a sentence.
     pub fn recognize(&self, input: Input) -> Result<(), Error> {
-        self.run::<false, _>(&mut self.lease(false), input, |_| Ok(()))
+        self.run::<false, _>(&mut self.lease(Keep::Nothing), input, |_| Ok(()))
     }
 
     /// How many derivations the input has.
     pub fn count(&self, input: Input) -> Result<Count, Error> {
-        self.run::<true, _>(&mut self.lease(true), input, |run| {
+        self.run::<true, _>(&mut self.lease(Keep::All), input, |run| {
             let result = run.finish();
             if run.find_scripts(result, Dialect::Unique)? {
                 Ok(Count::from(1))
@@ -131,7 +132,7 @@ impl<'p> Parser<'p> {
 
     /// All derivations of the input.
     pub fn forest(&self, input: Input) -> Result<Forest<'p>, Error> {
-        self.run::<true, _>(&mut self.lease(true), input, |run| {
+        self.run::<true, _>(&mut self.lease(Keep::All), input, |run| {
             let result = run.finish();
             assemble(run, result)
         })
@@ -144,7 +145,8 @@ impl<'p> Parser<'p> {
         dialect: Dialect,
         summings: &[Summing],
     ) -> Result<Derivation<'p>, Error> {
-        let (mut lease, text) = (self.lease(true), input.text);
+        let keep = if self.program.tables().has_preferences() { Keep::Preferred } else { Keep::All };
+        let (mut lease, text) = (self.lease(keep), input.text);
         let forest = self.run::<true, _>(&mut lease, input, |run| {
             let result = run.finish();
             if run.find_scripts(result, dialect)? {
@@ -170,8 +172,8 @@ impl<'p> Parser<'p> {
     }
 
     #[inline]
-    fn lease(&self, labelled: bool) -> Lease<'p> {
-        self.program.lease(labelled, self.options.memoization, self.options.limits.memo_bytes)
+    fn lease(&self, keep: Keep) -> Lease<'p> {
+        self.program.lease(keep, self.options.memoization, self.options.limits.memo_bytes)
     }
 
     /// Runs the phases, and if the input is accepted, `conclude`.

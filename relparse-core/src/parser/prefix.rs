@@ -10,7 +10,7 @@ use super::Parser;
 use super::explain::unexpected_text;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
-use crate::engine::{Network, Phase, Relation};
+use crate::engine::{Keep, Network, Phase, Relation};
 use crate::error::{self, Error, Found};
 use crate::lexer::{Scanner, next_match, text_start};
 use crate::limits::{Exceeded, Meter};
@@ -56,7 +56,7 @@ impl<'p> Prefix<'p> {
 
     /// The classes that can come next. The edge token is among them if the prefix is a sentence.
     pub fn expected(&self) -> Set {
-        self.relation.lock().expected(Network::new(self.tables(), false), self.root).0
+        self.relation.lock().expected(Network::new(self.tables(), Keep::Nothing), self.root).0
     }
 
     /// The prefix that is one token longer. An error's span counts tokens.
@@ -73,9 +73,13 @@ impl<'p> Prefix<'p> {
     fn step(&self, class: ClassId) -> Result<Self, Halt> {
         let mut relation = self.relation.lock();
         let before = relation.agenda.work;
-        let Phase::Root(root) =
-            relation.phase(Network::new(self.tables(), false), self.root, TermId::EMPTY, class)
-        else {
+        let Phase::Root(root) = relation.phase(
+            Network::new(self.tables(), Keep::Nothing),
+            self.root,
+            TermId::EMPTY,
+            class,
+            &mut |_, _| None,
+        ) else {
             return Err(Halt::Rejected);
         };
         let mut next = Self { root, ..self.clone() };

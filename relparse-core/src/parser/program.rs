@@ -3,7 +3,7 @@
 use once_cell::race::OnceBox;
 use spin::mutex::SpinMutex;
 
-use crate::engine::Network;
+use crate::engine::{Keep, Network};
 use crate::limits::Memoization;
 use crate::prelude::*;
 use crate::run::Workspace;
@@ -28,9 +28,9 @@ pub struct Statistics {
 /// A parse takes a workspace for itself, so the lock is held only to push or pop, and never while the user's
 /// code runs. A parse on another thread, or inside an action, takes another.
 struct Pool {
-    /// By kind of network, and by whether factors are cut at dominators.
+    /// By what the labels keep, and by whether factors are cut at dominators.
     #[expect(clippy::vec_box, reason = "a workspace is large, and moves in and out at every parse")]
-    idle: [Vec<Box<Workspace>>; 4],
+    idle: [Vec<Box<Workspace>>; 6],
     statistics: Statistics,
 }
 
@@ -48,7 +48,7 @@ impl Program {
         Self {
             bytes,
             tables: OnceBox::new(),
-            pool: SpinMutex::new(Pool { idle: [const { Vec::new() }; 4], statistics }),
+            pool: SpinMutex::new(Pool { idle: [const { Vec::new() }; 6], statistics }),
         }
     }
 
@@ -79,10 +79,10 @@ impl Program {
         drop(full);
     }
 
-    pub(super) fn lease(&self, labelled: bool, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
+    pub(super) fn lease(&self, keep: Keep, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
         let (network, at_dominators) =
-            (Network::new(self.tables(), labelled), memoization != Memoization::Trivial);
-        let shelf = 2 * usize::from(labelled) + usize::from(at_dominators);
+            (Network::new(self.tables(), keep), memoization != Memoization::Trivial);
+        let shelf = 2 * keep as usize + usize::from(at_dominators);
         let idle = self.pool.lock().idle[shelf].pop();
         let workspace = Some(idle.unwrap_or_else(|| Box::new(Workspace::new(network, at_dominators))));
         Lease { program: self, network, shelf, memo_bytes, workspace, done: Statistics::default() }

@@ -14,17 +14,21 @@
 //! ```
 
 mod backward;
+mod past;
 mod planner;
 mod plans;
 mod reader;
 mod script;
+mod shortcuts;
 mod span;
 mod unfold;
 
+pub(crate) use past::{Index, Label, Now, Past};
 pub(crate) use plans::{Pass, Plans};
 pub use reader::{Event, Reader};
 pub use script::{Chain, ChainId, Chains, Dialect, Step};
 pub(crate) use script::{Command, Writer};
+pub(crate) use shortcuts::Shortcuts;
 pub use span::Span;
 pub(crate) use unfold::Unfolded;
 

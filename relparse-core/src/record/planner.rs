@@ -1,19 +1,16 @@
 //! Turning the live part of one substitution into a script.
 //!
-//! A live sum has a script only if `#[prefer_first]` settles it by production alone. Whatever else stands in
-//! the way, the planner gives up, and the forest decides.
+//! The planner gives up at a live sum, or whatever else stands in its way, and then the forest decides.
 
 use super::script::{Command, Dialect, Scripts, Step, Writer};
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::prelude::*;
-use crate::tables::{OriginId, ProductionId, RuleId, StateId, Symbol};
+use crate::tables::{ProductionId, Rule, RuleId, StateId, Symbol};
 
 /// A prelude grows without bound under hidden left recursion.
 const LONGEST_PRELUDE: usize = 64;
 /// The empty text can have a tree of exponential size.
 const MOST_NULLED: usize = 1 << 12;
-/// Choices are looked for through this many links between precedence levels.
-const DEEPEST_LINK: usize = 64;
 
 /// Live labels, from left to right. Each comes with its *prelude*: the steps of nulled symbols that stand before its
 /// derivation, which are found after it, and so are handed back to its first token.
@@ -114,7 +111,9 @@ impl<'a> Planner<'a> {
 
     fn label(&mut self, label: TermId) -> Option<()> {
         match label.operand() {
-            Operand::Term if label >= self.first => self.expand(self.choose(label, 0)?),
+            Operand::Term if label >= self.first => {
+                self.expand(Some(self.terms.terms[label]).filter(|term| !term.next.is_term())?)
+            }
             Operand::Term | Operand::Input(_) => {
                 let prelude = core::mem::take(&mut self.steps[Stage::Prelude as usize]);
                 if prelude.len() > LONGEST_PRELUDE {
@@ -176,46 +175,9 @@ impl<'a> Planner<'a> {
         self.stage = Stage::Now;
     }
 
-    /// The product of `sum` that is preferred to all the others.
-    fn choose(&self, sum: TermId, depth: usize) -> Option<Term> {
-        let products: Vec<Term> = self.terms.products(sum).collect();
-        self.preferred(&products, |term| self.origin(term, depth))
-    }
-
-    /// The first choice made in a product, if that is a production and `#[prefer_first]` covers it.
-    fn origin(&self, term: Term, depth: usize) -> Option<OriginId> {
-        let Operation::Reduce(production) = term.operation() else { return None };
-        if self.writer.tables.productions[production].origin.is_some() || depth == DEEPEST_LINK {
-            return self.settled_origin(production);
-        }
-        self.origin(self.choose(term.right, depth + 1)?, depth + 1)
-    }
-
-    fn settled_origin(&self, production: ProductionId) -> Option<OriginId> {
-        let production = &self.writer.tables.productions[production];
-        let rule = &self.writer.tables.rules[production.rule];
-        production.origin.filter(|_| rule.settled && rule.lazy_rounds.is_none())
-    }
-
     fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
-        let rule = &self.writer.tables.rules[rule];
-        if self.writer.dialect == Dialect::Unique && rule.star_of.is_some() {
-            return None;
-        }
-        self.preferred(&rule.nullings, |production| self.settled_origin(production))
-    }
-
-    fn preferred<T: Copy>(&self, options: &[T], origin: impl Fn(T) -> Option<OriginId>) -> Option<T> {
-        match *options {
-            [only] => Some(only),
-            _ if self.writer.dialect == Dialect::Unique => None,
-            _ => {
-                let origins: Vec<OriginId> =
-                    options.iter().map(|&option| origin(option)).collect::<Option<_>>()?;
-                let least = origins.iter().min()?;
-                let mut winners = options.iter().zip(&origins).filter(|(_, origin)| *origin == least);
-                winners.next().filter(|_| winners.next().is_none()).map(|(&option, _)| option)
-            }
-        }
+        let Rule { nullings, star_of, .. } = &self.writer.tables.rules[rule];
+        let has_several = nullings.len() > 1 || star_of.is_some();
+        self.writer.tables.nulling(rule).filter(|_| !(has_several && self.writer.dialect == Dialect::Unique))
     }
 }

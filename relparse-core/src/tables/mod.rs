@@ -83,6 +83,10 @@ wired! {
         pub origins: Vec<Origin>,
         /// By [`NameId`].
         pub names: Vec<String>,
+        /// Whether some rule of the user's has `#[prefer_first]`.
+        pub prefers_first: bool,
+        /// Whether some rule has `#[prefer_longest]`.
+        pub prefers_longest: bool,
         /// The action codes that do something. Scripts for typed values leave the others out.
         pub actions: Set,
     }
@@ -125,6 +129,23 @@ impl Tables {
     /// The alternative of a named rule that `production` stands for, if any.
     pub fn alternative(&self, production: ProductionId) -> Option<AlternativeId> {
         self.origin(production)?.alternative
+    }
+
+    /// Whether some readings may be preferred to others.
+    pub fn has_preferences(&self) -> bool {
+        self.prefers_first || self.prefers_longest
+    }
+
+    /// The production by which `rule` matches the empty text, if it has one that is preferred to all others.
+    pub fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
+        let rule = &self.rules[rule];
+        if let [only] = rule.nullings[..] {
+            return Some(only);
+        }
+        let origin = |production: &ProductionId| self.productions[*production].origin;
+        let least = rule.nullings.iter().map(origin).min()??;
+        let mut best = rule.nullings.iter().filter(|production| origin(production) == Some(least));
+        best.next().filter(|_| rule.settled && rule.lazy_rounds.is_none() && best.next().is_none()).copied()
     }
 
     /// How many symbols `production` has.

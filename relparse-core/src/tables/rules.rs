@@ -58,6 +58,8 @@ wired! {
         pub length: u32,
         /// The rule that the state belongs to.
         pub rule: RuleId,
+        /// The least and the greatest origin among the productions that pass through it.
+        pub origins: Option<(OriginId, OriginId)>,
     }
 
     /// A rule of the plain grammar.
@@ -76,6 +78,8 @@ wired! {
         pub lazy_rounds: Option<bool>,
         /// Whether `#[prefer_first]` covers the choices made in it.
         pub settled: bool,
+        /// Whether it has `#[prefer_longest]`.
+        pub longest: bool,
     }
 
     /// A production of the plain grammar.

@@ -61,6 +61,8 @@ pub(crate) fn build(
         contextual,
         recognition,
         derivation,
+        prefers_first: network.rules.iter().any(|rule| rule.settled),
+        prefers_longest: network.rules.iter().any(|rule| rule.longest),
         items: network.items,
         rules: network.rules,
         productions: network.productions,

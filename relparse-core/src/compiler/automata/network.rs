@@ -30,7 +30,14 @@ impl Network {
                     children.clear();
                 }
                 let end = production.uses.iter().fold(start, |state, &used| {
-                    *children.entry((state, used)).or_insert_with(|| network.add_child(state, used, analysis))
+                    let child = *children
+                        .entry((state, used))
+                        .or_insert_with(|| network.add_child(state, used, analysis));
+                    if let Some(origin) = production.origin {
+                        let (least, greatest) = network.items[child].origins.unwrap_or((origin, origin));
+                        network.items[child].origins = Some((least.min(origin), greatest.max(origin)));
+                    }
+                    child
                 });
                 let id = ProductionId::push(
                     &mut network.productions,
@@ -53,7 +60,8 @@ impl Network {
 
     fn add_child(&mut self, parent: StateId, used: Use, analysis: &Analysis) -> StateId {
         let Item { rule, length, .. } = self.items[parent];
-        let child = self.add_state(Item { parent, symbol: used.symbol, length: length + 1, rule });
+        let child =
+            self.add_state(Item { parent, symbol: used.symbol, length: length + 1, rule, origins: None });
         self.states[parent].reads.extend(analysis.emptiness.is_filled(used).then_some((used.symbol, child)));
         self.states[parent].nulls.extend(analysis.emptiness.is_nullable(used).then_some(child));
         child

@@ -40,7 +40,7 @@ pub(crate) fn lower(
         lowering.plain.check_size(grammar.name.place, "split it into several grammars")?;
     }
     for &entry in &resolved.entries {
-        let (start, edge) = (lowering.add_rule(None, true, None), Symbol::Terminal(TerminalId::EDGE));
+        let (start, edge) = (lowering.add_rule(None, false, None), Symbol::Terminal(TerminalId::EDGE));
         lowering.add_helper_production(
             start,
             &[edge, Symbol::Rule(entry), edge].map(|symbol| (Use::any(symbol), false)),

@@ -1,0 +1,287 @@
+//! The string of a derivation's choices, unfolded from the left as far as it is needed.
+//!
+//! ```text
+//! rule        [its end, if it prefers the longest]  its alternative  item
+//! item        the item before  its last symbol
+//! repetition  round  more  round  more  round  stop
+//! ```
+//!
+//! Repetitions and shortened tails are *chains*: each link holds all the links before it.
+
+use super::running::Running;
+use crate::engine::graph::Edge;
+use crate::engine::question::Frame;
+use crate::engine::terms::{Operand, Operation, Term, TermId};
+use crate::prelude::*;
+use crate::record::{Label, Past};
+use crate::tables::{ProductionId, RuleId, StateId, Symbol, Tables};
+
+#[derive(Clone, Copy)]
+pub(super) enum Piece {
+    Choice(Choice),
+    End(End),
+    Part(Part),
+    /// A call that has not finished.
+    Running(Running),
+    /// Links that were leapt over.
+    Leapt,
+    /// Nothing can be said from here on.
+    Unknown,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    /// Lower is preferred.
+    pub(super) rank: u32,
+    /// Whether `#[prefer_first]` covers it.
+    pub(super) is_covered: bool,
+}
+
+/// Where a rule ends.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    /// After the token at this position, or with 0, where it begins.
+    At(u32),
+    /// When the call on top of this frame does.
+    Later(u32),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Item(StateId),
+    Rule(RuleId),
+    /// Some rule. A shortened tail does not say which.
+    Tail,
+}
+
+/// A label. If that is [`TermId::EMPTY`], the part is nulled.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub(super) kind: Kind,
+    pub(super) label: Label,
+    /// Its first product.
+    pub(super) term: Term,
+    pub(super) end: End,
+    /// If so, it stands for what comes before the hole, and the filling is the next piece.
+    pub(super) has_hole: bool,
+}
+
+/// Of two parts, the greater is opened first. That way, neither side opens what the other will come to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Turn {
+    Sum,
+    Nulled,
+    Symbol,
+    /// Of a chain, with the position where it was made.
+    Link(u32),
+    /// A step down to a tighter precedence level.
+    Level,
+    /// With its length.
+    Item(u32),
+}
+
+pub(super) struct Opener<'a, 'b> {
+    pub(super) tables: &'a Tables,
+    pub(super) past: &'a mut Past<'b>,
+}
+
+impl Opener<'_, '_> {
+    /// The pieces of one product of the present phase.
+    pub(super) fn product(&mut self, term: Term, has_hole: bool, pieces: &mut Vec<Piece>) {
+        let position = self.past.position();
+        let end = if has_hole { End::Later(0) } else { End::At(position) };
+        let label = Label { position, id: TermId::HOLE };
+        self.open_term(Part { kind: Kind::Tail, label, term, end, has_hole }, pieces);
+    }
+
+    /// The pieces of one side of `frames`. Both sides have the same future, so what is above the first frame's
+    /// item in its own call is left out.
+    pub(super) fn stack(&mut self, frames: &[Frame], side: usize, pieces: &mut Vec<Piece>) {
+        for (index, frame) in frames.iter().enumerate().rev() {
+            if frame.state == Edge::TAIL {
+                let label = Label { position: self.past.position(), id: frame.labels[side] };
+                pieces.push(Piece::Part(self.part(Kind::Tail, label, Some(End::Later(index as u32)))));
+            } else if index == 0 {
+                self.frame_item(frame, side, pieces);
+            } else {
+                pieces.push(Piece::Running(Running::new(index)));
+            }
+        }
+    }
+
+    pub(super) fn frame_item(&mut self, frame: &Frame, side: usize, pieces: &mut Vec<Piece>) {
+        let state = if frame.waits { self.tables.items[frame.state].parent } else { frame.state };
+        let label = Label { position: self.past.position(), id: frame.labels[side] };
+        pieces.push(Piece::Part(self.part(Kind::Item(state), label, None)));
+    }
+
+    pub(super) fn nulled(kind: Kind) -> Part {
+        let term = Term::new(Operation::Same, TermId::EMPTY, TermId::EMPTY);
+        Part { kind, label: Label { position: 0, id: TermId::EMPTY }, term, end: End::At(0), has_hole: false }
+    }
+
+    /// `hole` is where the part ends if it has one.
+    #[inline]
+    fn part(&mut self, kind: Kind, label: Label, hole: Option<End>) -> Part {
+        if label.id == TermId::EMPTY {
+            return Self::nulled(kind);
+        }
+        let (mut label, mut term) = self.past.find(label);
+        if matches!(term.operation(), Operation::Same) && !term.next.is_term() {
+            (label, term) = self.past.find(Label { id: term.right, ..label });
+        }
+        Part { kind, label, term, end: hole.unwrap_or(End::At(label.position)), has_hole: hole.is_some() }
+    }
+
+    /// Whether two parts that begin together have the same derivations.
+    #[inline]
+    pub(super) fn is_same(&self, left: Part, right: Part) -> bool {
+        left.kind == right.kind
+            && if left.has_hole || right.has_hole || left.kind == Kind::Tail {
+                left.label == right.label && (left.end == right.end || !self.tables.prefers_longest)
+            } else {
+                left.end == right.end
+            }
+    }
+
+    #[inline]
+    pub(super) fn turn(&self, part: Part) -> Turn {
+        match (part.kind, part.term.operation()) {
+            (Kind::Item(state), _) => Turn::Item(self.tables.items[state].length),
+            _ if part.label.id == TermId::EMPTY => Turn::Nulled,
+            _ if part.term.next.is_term() => Turn::Sum,
+            (_, Operation::Reduce(production)) => {
+                let production = &self.tables.productions[production];
+                match (production.origin, self.tables.rules[production.rule].lazy_rounds) {
+                    (None, _) => Turn::Level,
+                    (_, None) => Turn::Symbol,
+                    (_, Some(_)) => Turn::Link(part.label.position),
+                }
+            }
+            _ => Turn::Link(part.label.position),
+        }
+    }
+
+    /// Pushes the pieces of `part`, last first.
+    #[inline]
+    pub(super) fn open(&mut self, part: Part, pieces: &mut Vec<Piece>) {
+        match (part.kind, part.term.operation()) {
+            (Kind::Rule(rule), _) if part.label.id == TermId::EMPTY => match self.tables.nulling(rule) {
+                Some(production) => self.reduce(production, part, pieces),
+                None => pieces.push(Piece::Unknown),
+            },
+            (Kind::Item(state), _) if part.label.id == TermId::EMPTY => {
+                if self.tables.items[state].length > 0 {
+                    self.extend(state, part, pieces);
+                }
+            }
+            // An item of one symbol has that symbol's label.
+            (Kind::Item(state), Operation::Reduce(_) | Operation::Plug | Operation::Same) => {
+                if let Symbol::Rule(rule) = self.tables.items[state].symbol {
+                    self.symbol(Part { kind: Kind::Rule(rule), ..part }, Some(state), pieces);
+                }
+            }
+            _ if part.term.next.is_term() => pieces.push(Piece::Unknown),
+            _ => self.open_term(part, pieces),
+        }
+    }
+
+    #[inline]
+    fn open_term(&mut self, part: Part, pieces: &mut Vec<Piece>) {
+        match part.term.operation() {
+            Operation::Extend(state) => self.extend(state, part, pieces),
+            Operation::Reduce(production) => self.reduce(production, part, pieces),
+            Operation::Same => self.filling(part, pieces),
+            Operation::Plug => {
+                // What is nulled after the hole is left out.
+                pieces.extend((!part.has_hole).then_some(Piece::Unknown));
+                self.filling(part, pieces);
+                let context =
+                    self.part(Kind::Tail, Label { id: part.term.left, ..part.label }, Some(part.end));
+                pieces.push(Piece::Part(context));
+            }
+        }
+    }
+
+    /// The right operand of `part`, which has the hole if `part` has one.
+    #[inline]
+    fn last(&mut self, kind: Kind, part: Part) -> Part {
+        self.part(kind, Label { id: part.term.right, ..part.label }, part.has_hole.then_some(part.end))
+    }
+
+    fn filling(&mut self, part: Part, pieces: &mut Vec<Piece>) {
+        if part.term.right != TermId::HOLE {
+            let mut filling = self.last(Kind::Tail, part);
+            if let Operation::Reduce(production) = filling.term.operation() {
+                filling.kind = Kind::Rule(self.tables.productions[production].rule);
+            }
+            self.symbol(filling, None, pieces);
+        }
+    }
+
+    #[inline]
+    fn extend(&mut self, state: StateId, part: Part, pieces: &mut Vec<Piece>) {
+        let item = &self.tables.items[state];
+        let hole = (part.has_hole && part.term.right == TermId::EMPTY).then_some(part.end);
+        if let (Symbol::Rule(rule), None) = (item.symbol, hole)
+            && part.term.right.operand() != Operand::Hole
+        {
+            let symbol = self.last(Kind::Rule(rule), part);
+            self.symbol(symbol, Some(state), pieces);
+        }
+        if item.length > 1 {
+            let before = self.part(Kind::Item(item.parent), Label { id: part.term.left, ..part.label }, hole);
+            pieces.push(Piece::Part(before));
+        }
+    }
+
+    #[inline]
+    fn reduce(&mut self, production: ProductionId, part: Part, pieces: &mut Vec<Piece>) {
+        let production = &self.tables.productions[production];
+        let rule = &self.tables.rules[production.rule];
+        pieces.push(Piece::Part(self.last(Kind::Item(production.end), part)));
+        if let (Some(origin), None) = (production.origin, rule.lazy_rounds) {
+            pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
+            pieces.extend(rule.longest.then_some(Piece::End(part.end)));
+        }
+    }
+
+    /// A repetition is followed by a choice: more, if the symbol leads to `state` as the rounds before another.
+    #[inline]
+    fn symbol(&self, part: Part, state: Option<StateId>, pieces: &mut Vec<Piece>) {
+        if let (Kind::Rule(rule), false) = (part.kind, part.has_hole)
+            && let rule = &self.tables.rules[rule]
+            && let Some(is_lazy) = rule.lazy_rounds
+        {
+            let goes_on =
+                state.is_some_and(|state| self.tables.rules[self.tables.items[state].rule].base == rule.base);
+            pieces.push(Piece::Choice(Choice {
+                rank: u32::from(goes_on == is_lazy),
+                is_covered: rule.settled,
+            }));
+        }
+        pieces.push(Piece::Part(part));
+    }
+
+    /// The link before `link` in its chain, if there is one. The end of `pieces` serves as scratch space.
+    pub(super) fn link_before(&mut self, link: Part, pieces: &mut Vec<Piece>) -> Option<Part> {
+        let Turn::Link(_) = self.turn(link) else { return None };
+        let height = pieces.len();
+        let mut open = |part: Part| {
+            self.open(part, pieces);
+            let first = pieces.drain(height..).next_back();
+            if let Some(Piece::Part(part)) = first { Some(part) } else { None }
+        };
+        let mut first = open(link);
+        while let Some(item @ Part { kind: Kind::Item(_), .. }) = first {
+            first = open(item);
+        }
+        first.filter(|before| match (link.term.operation(), before.kind) {
+            (Operation::Reduce(production), Kind::Rule(rule)) => {
+                self.tables.rules[self.tables.productions[production].rule].base
+                    == self.tables.rules[rule].base
+            }
+            (operation, _) => matches!(operation, Operation::Plug),
+        })
+    }
+}

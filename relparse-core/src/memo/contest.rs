@@ -1,0 +1,62 @@
+//! Phases whose outcome depends on labels.
+//!
+//! Where two readings meet, the phase asks which is preferred. Often its own terms tell, as when the two took
+//! different alternatives, and the answer is then part of the memoized phase. If the answer needed a look at the
+//! inputs, the question is memoized in its place, with a move for each answer.
+
+use super::{Move, Substitution};
+use crate::engine::question::{Question, Verdict};
+use crate::engine::terms::Terms;
+use crate::index::index;
+use crate::prelude::*;
+
+index! {
+    /// A [`Contest`] of the memo.
+    pub(super) struct ContestId;
+}
+
+/// The terms of a phase that is being taken, and the widths of the factors that it reads.
+#[derive(Clone, Copy)]
+pub(crate) struct Present<'a> {
+    pub(crate) terms: &'a Terms,
+    pub(crate) input_widths: [u32; 2],
+}
+
+pub(crate) struct Answer {
+    pub(crate) verdict: Verdict,
+    /// Whether it depends on earlier phases.
+    pub(crate) looked_back: bool,
+}
+
+/// Answers a question, given the substitutions of the phases so far.
+pub(crate) trait Referee: FnMut(&Vec<Substitution>, Present, &Question) -> Answer {}
+
+impl<F: FnMut(&Vec<Substitution>, Present, &Question) -> Answer> Referee for F {}
+
+pub(super) struct Contest {
+    question: Question,
+    terms: Terms,
+    input_widths: [u32; 2],
+    /// By winner, and last for none.
+    moves: [Move; 3],
+}
+
+impl Contest {
+    pub(super) fn new(question: &Question, present: Present) -> Self {
+        let (question, terms) = question.detach(present.terms);
+        Self { question, terms, input_widths: present.input_widths, moves: [Move::UNKNOWN; 3] }
+    }
+
+    pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut impl Referee) -> Verdict {
+        let present = Present { terms: &self.terms, input_widths: self.input_widths };
+        referee(substitutions, present, &self.question).verdict
+    }
+
+    pub(super) fn after(&mut self, verdict: Verdict) -> &mut Move {
+        &mut self.moves[verdict.unwrap_or(2)]
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.question.bytes() + self.terms.bytes()
+    }
+}

@@ -1,0 +1,187 @@
+//! Reading a label out of the record, one term at a time, while the run goes on.
+//!
+//! An input slot is an output of an earlier phase, which may have passed it through from its own input, and so
+//! on back to the phase that made the term.
+
+use super::{Record, Shortcuts};
+use crate::engine::terms::{Operand, Term, TermId, Terms};
+use crate::memo::{PhaseId, Present, Substitution};
+use crate::prelude::*;
+
+/// A label as the phase at `position` names it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    pub(crate) position: u32,
+    pub(crate) id: TermId,
+}
+
+/// Where a factor came from: the phase that left it, and its first slot among that phase's outputs.
+#[derive(Clone, Copy, Default)]
+struct Source {
+    position: u32,
+    first_slot: u32,
+}
+
+/// What makes looking back quick. A run that never does so builds none of it.
+#[derive(Default)]
+pub(crate) struct Index {
+    /// By position, the factor that the phase read below the top one.
+    belows: Vec<Source>,
+    /// In step with [`Record::spilled`].
+    spilled: Vec<Source>,
+    /// The stack after the phases in `belows`, and the stretch that it is in.
+    stack: Vec<Source>,
+    stretch: usize,
+    pub(crate) shortcuts: Shortcuts<Label, Label, 32>,
+}
+
+impl Index {
+    pub(crate) fn bytes(&self) -> usize {
+        (self.belows.len() + self.spilled.len() + self.stack.len()) * size_of::<Source>()
+            + self.shortcuts.bytes()
+    }
+
+    /// Follows the stack of factors to the end of the record.
+    fn catch_up(&mut self, record: &Record, substitutions: &Vec<Substitution>) {
+        while let Some(stretch) = record.stretches.get(self.stretch) {
+            if self.stack.is_empty() {
+                self.belows.resize(stretch.phases.start, Source::default());
+                self.stack.push(stretch.source());
+            }
+            let end = if stretch.spilled.is_empty() { record.phases.len() } else { stretch.phases.end };
+            for position in self.belows.len()..end {
+                let substitution = &substitutions[record.phases[position]];
+                self.stack.pop();
+                let below = if substitution.input_widths[0] > 0 { self.stack.pop() } else { None };
+                self.belows.push(below.unwrap_or_default());
+                for output in &substitution.outputs {
+                    self.stack.push(Source { position: position as u32, first_slot: output.first_slot });
+                }
+            }
+            if stretch.spilled.is_empty() {
+                return;
+            }
+            self.spilled.append(&mut self.stack);
+            self.stretch += 1;
+        }
+    }
+}
+
+impl super::Stretch {
+    /// Its first factor counts as left by the plain phase before it, whose outputs are [`Record::resumed`].
+    fn source(&self) -> Source {
+        Source { position: (self.phases.start as u32).wrapping_sub(1), first_slot: self.resumed.start as u32 }
+    }
+}
+
+/// The phase that is being taken, and is not yet in the record.
+#[derive(Clone, Copy)]
+pub(crate) enum Now<'a> {
+    Memoized(Present<'a>),
+    /// Its terms begin with this one.
+    Plain(TermId),
+}
+
+pub(crate) struct Past<'a> {
+    pub(crate) record: &'a Record,
+    pub(crate) substitutions: &'a Vec<Substitution>,
+    pub(crate) plain: &'a Terms,
+    pub(crate) now: Now<'a>,
+    pub(crate) index: &'a mut Index,
+    /// Whether an input of the present phase was followed.
+    pub(crate) looked_back: bool,
+}
+
+impl<'a> Past<'a> {
+    /// The position of the present phase.
+    #[inline]
+    pub(crate) fn position(&self) -> u32 {
+        self.record.phases.len() as u32
+    }
+
+    /// The first product of `label`, which is a term or an input, and the label's name where it was made.
+    #[inline]
+    pub(crate) fn find(&mut self, mut label: Label) -> (Label, Term) {
+        if !label.id.is_term() {
+            label = self.trace(label);
+        }
+        match self.phase(label.position) {
+            Some(phase) => (label, phase.terms.terms[label.id]),
+            None => (Label { position: self.birth(label.id), ..label }, self.plain.terms[label.id]),
+        }
+    }
+
+    /// None for a plain phase.
+    #[inline]
+    fn phase(&self, position: u32) -> Option<Present<'a>> {
+        match (self.record.phases.get(position as usize), self.now) {
+            (Some(&PhaseId::PLAIN), _) | (None, Now::Plain(_)) => None,
+            (Some(&phase), _) => {
+                let Substitution { terms, input_widths, .. } = &self.substitutions[phase];
+                Some(Present { terms, input_widths: *input_widths })
+            }
+            (None, Now::Memoized(present)) => Some(present),
+        }
+    }
+
+    fn birth(&self, term: TermId) -> u32 {
+        match self.now {
+            Now::Plain(first) if term >= first => self.position(),
+            _ => self.record.births[self.record.births.partition_point(|birth| birth.1 <= term) - 1].0,
+        }
+    }
+
+    fn trace(&mut self, mut label: Label) -> Label {
+        self.looked_back = true;
+        while let Operand::Input(slot) = label.id.operand() {
+            label = match self.phase(label.position) {
+                Some(Present { input_widths: [below, top], .. }) if slot >= below => {
+                    self.top_output(label.position, top, slot - below)
+                }
+                Some(_) => self.below_output(label.position, slot),
+                None => self.spilled_output(slot),
+            };
+            label = self.index.shortcuts.pass(label).unwrap_or(label);
+        }
+        self.index.shortcuts.arrive(label)
+    }
+
+    /// A slot of the top factor, of this `width`, before the phase at `position`.
+    #[inline]
+    fn top_output(&self, position: u32, width: u32, slot: u32) -> Label {
+        match self.record.phases[position as usize - 1] {
+            PhaseId::PLAIN => {
+                let stretches = &self.record.stretches;
+                let stretch = stretches.partition_point(|stretch| stretch.phases.start < position as usize);
+                self.output(stretches[stretch].source(), slot)
+            }
+            phase => {
+                let labels = &self.substitutions[phase].labels;
+                Label { position: position - 1, id: labels[labels.len() - (width - slot) as usize] }
+            }
+        }
+    }
+
+    fn below_output(&mut self, position: u32, slot: u32) -> Label {
+        if position as usize >= self.index.belows.len() {
+            self.index.catch_up(self.record, self.substitutions);
+        }
+        let Index { belows, stack, .. } = &*self.index;
+        self.output(*belows.get(position as usize).unwrap_or_else(|| &stack[stack.len() - 2]), slot)
+    }
+
+    fn spilled_output(&mut self, slot: u32) -> Label {
+        self.index.catch_up(self.record, self.substitutions);
+        let factor = self.record.spilled.partition_point(|slots| slots.end <= slot);
+        self.output(self.index.spilled[factor], slot - self.record.spilled[factor].start)
+    }
+
+    #[inline]
+    fn output(&self, Source { position, first_slot }: Source, slot: u32) -> Label {
+        let labels = match self.record.phases.get(position as usize) {
+            None | Some(&PhaseId::PLAIN) => &self.record.resumed,
+            Some(&phase) => &self.substitutions[phase].labels,
+        };
+        Label { position, id: labels[(first_slot + slot) as usize] }
+    }
+}

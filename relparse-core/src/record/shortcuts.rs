@@ -1,0 +1,54 @@
+//! Path compression for walks that would otherwise go over the same ground again and again.
+
+use core::hash::Hash;
+
+use crate::index::recycle;
+use crate::prelude::*;
+
+/// Where long walks ended, by places that they passed. A walk is free for its first `STRIDE` steps, and then
+/// leaves a mark every `STRIDE` steps, so the usual short one costs no hashing.
+pub(crate) struct Shortcuts<Place, End, const STRIDE: usize> {
+    ends: HashMap<Place, End>,
+    trail: Vec<Place>,
+    steps: usize,
+}
+
+impl<Place, End, const STRIDE: usize> Default for Shortcuts<Place, End, STRIDE> {
+    fn default() -> Self {
+        Self { ends: HashMap::new(), trail: Vec::new(), steps: 0 }
+    }
+}
+
+impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STRIDE> {
+    /// Takes a step. Returns the end, if an earlier walk has been here.
+    #[inline]
+    pub(crate) fn pass(&mut self, place: Place) -> Option<End> {
+        self.steps += 1;
+        if self.steps < STRIDE {
+            return None;
+        }
+        let end = self.ends.get(&place).copied();
+        if end.is_none() && self.steps.is_multiple_of(STRIDE) {
+            self.trail.push(place);
+        }
+        end
+    }
+
+    /// Ends the walk.
+    #[inline]
+    pub(crate) fn arrive(&mut self, end: End) -> End {
+        self.steps = 0;
+        if !self.trail.is_empty() {
+            self.ends.extend(self.trail.drain(..).map(|place| (place, end)));
+        }
+        end
+    }
+
+    pub(crate) fn clear(&mut self) {
+        recycle(&mut self.ends);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.ends.capacity() * size_of::<(Place, End)>()
+    }
+}
