@@ -40,7 +40,11 @@ pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> 
         };
         grammar::Rule {
             name: Name { text: format!("r{number}"), place: Place(number) },
-            attributes: Attributes { prefer_first: rule.prefer_first, ..Attributes::default() },
+            attributes: Attributes {
+                prefer_first: rule.prefer_first,
+                prefer_longest: rule.prefer_longest,
+                ..Attributes::default()
+            },
             is_entry: number == 0,
             alternatives: rule.alternatives.iter().map(alternative).collect(),
             levels: rule.levels.iter().map(|level| level.0).collect(),

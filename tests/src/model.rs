@@ -20,6 +20,7 @@ pub enum Expr {
 pub struct Rule {
     pub alternatives: Vec<Vec<Expr>>,
     pub prefer_first: bool,
+    pub prefer_longest: bool,
     /// For each precedence level, its associativity and how many alternatives it has. Empty for none.
     pub levels: Vec<(Option<Associativity>, usize)>,
 }
@@ -46,19 +47,21 @@ fn expr(rules: usize) -> impl Strategy<Value = Expr> {
     prop_oneof![3 => leaf, 1 => compound]
 }
 
-/// Any grammar, sound or not. Either all of its rules have `#[prefer_first]`, or none, or some.
+/// Any grammar, sound or not. Either all of its rules have `#[prefer_first]`, or none, or some, and the same
+/// goes for `#[prefer_longest]`.
 pub fn any_grammar() -> impl Strategy<Value = Grammar> {
-    (1..=4usize, prop::sample::select(&[0.0, 0.5, 1.0])).prop_flat_map(|(rules, share)| {
-        let rule = (vec(vec(expr(rules), 0..4), 1..4), prop::bool::weighted(share));
-        vec(
-            rule.prop_map(|(alternatives, prefer_first)| Rule {
-                alternatives,
-                prefer_first,
-                levels: Vec::new(),
-            }),
-            rules,
-        )
-        .prop_map(Grammar)
+    let (first, longest) =
+        (prop::sample::select(&[0.0, 0.5, 1.0]), prop::sample::select(&[0.0, 0.0, 0.5, 1.0]));
+    (1..=4usize, first, longest).prop_flat_map(|(rules, first, longest)| {
+        let rule =
+            (vec(vec(expr(rules), 0..4), 1..4), prop::bool::weighted(first), prop::bool::weighted(longest));
+        let rule = rule.prop_map(|(alternatives, prefer_first, prefer_longest)| Rule {
+            alternatives,
+            prefer_first,
+            prefer_longest,
+            levels: Vec::new(),
+        });
+        vec(rule, rules).prop_map(Grammar)
     })
 }
 
@@ -156,8 +159,9 @@ impl fmt::Debug for Grammar {
         self.0.iter().enumerate().try_for_each(|(number, rule)| {
             write!(
                 formatter,
-                "{}r{number} = {}; ",
+                "{}{}r{number} = {}; ",
                 if rule.prefer_first { "#[prefer_first] " } else { "" },
+                if rule.prefer_longest { "#[prefer_longest] " } else { "" },
                 show(&rule.alternatives)
             )
         })

@@ -130,7 +130,7 @@ pub enum Step {
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
     pub steps: Vec<Step>,
-    /// What a backtracking parser decides, in order, each with whether `#[prefer_first]` covers it.
+    /// What a backtracking parser decides, in order, each with whether an attribute covers it.
     pub choices: Vec<(usize, bool)>,
     /// Whether a repetition in it could also go round without reading.
     pub has_empty_rounds: bool,
@@ -277,8 +277,10 @@ impl Lister<'_> {
         let (rules, mut all) = (&self.chart.grammar.0, Vec::new());
         let (rule, first) =
             (&rules[number], rules[..number].iter().map(|rule| rule.alternatives.len()).sum::<usize>());
+        let mut called = step(Step::Call(number));
+        called[0].choices.extend(rule.prefer_longest.then_some((usize::MAX - end, true)));
         for (taken, body) in rule.alternatives.iter().enumerate() {
-            let opening = join(&step(Step::Call(number)), &choice(taken, rule.prefer_first))?;
+            let opening = join(&called, &choice(taken, rule.prefer_first))?;
             let inside = join(&opening, &self.sequence(body, start, end, rule.prefer_first)?)?;
             all.extend(join(&inside, &step(Step::Reduce(first + taken)))?);
         }

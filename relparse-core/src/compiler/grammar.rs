@@ -75,6 +75,8 @@ pub struct Attributes {
     pub lints: [Option<LintLevel>; 3],
     /// `#[prefer_first]`.
     pub prefer_first: bool,
+    /// `#[prefer_longest]`.
+    pub prefer_longest: bool,
     /// `#[ignore_case]`.
     pub ignore_case: bool,
     /// `#[contextual]`.

@@ -1,7 +1,7 @@
-//! `#[prefer_first]`: dropping the families that lose to another.
+//! Dropping the families that lose to another, where the run left several.
 //!
 //! Derivations are ordered by the choices that a backtracking top-down parser makes, in the order in which it
-//! makes them. One beats another only if their first difference is a choice that the attribute covers.
+//! makes them. One beats another only if their first difference is a choice that an attribute covers.
 
 use core::cmp::Ordering;
 
@@ -171,6 +171,10 @@ impl Judge {
     /// Finds the difference at the top of two views, or queues their parts.
     fn split(&mut self, forest: &Forest, left: View, right: View) -> Option<Verdict> {
         let rule = forest.rule_of(left.0)?;
+        let [ours, theirs] = [left, right].map(|view| forest.nodes[view.0]);
+        if rule.longest && matches!(ours.kind, Kind::Rule(_)) && ours.end != theirs.end {
+            return Some(Verdict { order: theirs.end.cmp(&ours.end), settled: true });
+        }
         if let Some(lazy) = rule.lazy_rounds {
             self.split_rounds(forest, [left, right], lazy, rule.settled);
             return None;

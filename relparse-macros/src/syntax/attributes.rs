@@ -19,12 +19,13 @@ pub(super) struct Marks {
 /// What an item is called in messages, and which of the attributes that are not for all items it takes.
 pub(super) type Target = (&'static str, &'static [&'static str]);
 
-pub(super) const STRUCT: Target = ("the struct", &["prefer_first", "ignore_case"]);
-pub(super) const RULE: Target = ("a rule", &["prefer_first", "label"]);
+pub(super) const STRUCT: Target = ("the struct", &["prefer_first", "prefer_longest", "ignore_case"]);
+pub(super) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "label"]);
 pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label"]);
 pub(super) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 7] = ["prefer_first", "contextual", "ignore_case", "label", "allow", "warn", "deny"];
+const KNOWN: [&str; 8] =
+    ["prefer_first", "prefer_longest", "contextual", "ignore_case", "label", "allow", "warn", "deny"];
 
 /// Takes the bracketed parts of the attributes at the cursor.
 pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<&'a Token> {
@@ -72,6 +73,7 @@ impl Marks {
                 ));
             }
             "prefer_first" => self.attributes.prefer_first = true,
+            "prefer_longest" => self.attributes.prefer_longest = true,
             "ignore_case" => self.attributes.ignore_case = true,
             "contextual" => self.attributes.contextual = true,
             "label" => {

@@ -19,7 +19,7 @@ fn exactly_the_unsound_grammars_are_refused() {
 /// None if the oracle cannot tell.
 fn is_ambiguous(grammar: &Grammar, text: &str) -> Option<bool> {
     let all = derivations(grammar, text)?;
-    let is_ordered = !grammar.0.iter().any(|rule| rule.prefer_first)
+    let is_ordered = !grammar.0.iter().any(|rule| rule.prefer_first || rule.prefer_longest)
         || !all.iter().any(|derivation| derivation.has_empty_rounds);
     is_ordered
         .then(|| all.iter().filter(|derivation| !all.iter().any(|other| other.beats(derivation))).count() > 1)

@@ -26,8 +26,9 @@ pub(crate) fn lower(
     let mut lowering =
         Lowering { grammar, resolved, diagnostics, plain: Plain::default(), values, helpers: HashMap::new() };
     for instance in &resolved.instances {
-        let settled = grammar.attributes.prefer_first || grammar.rules[instance.name].attributes.prefer_first;
-        lowering.add_rule(Some(instance.name), settled, None);
+        let (all, own) = (&grammar.attributes, &grammar.rules[instance.name].attributes);
+        let rule = lowering.add_rule(Some(instance.name), all.prefer_first || own.prefer_first, None);
+        lowering.plain.rules[rule].info.longest = all.prefer_longest || own.prefer_longest;
     }
     // An argument's rules come before the rule that it is given to.
     RuleId::all(resolved.instances.len()).for_each(|rule| lowering.find_type(rule));
