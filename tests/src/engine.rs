@@ -16,6 +16,10 @@ use crate::oracle::Step;
 fn term(expr: &Expr) -> Term {
     let kind = match expr {
         Expr::Letter(letter) => TermKind::Literal(letter.to_string()),
+        Expr::Any => TermKind::Name("_".to_string(), Vec::new()),
+        Expr::Test(letter, is_negated) => {
+            TermKind::Test(Box::new(term(&letter.map_or(Expr::Any, Expr::Letter))), *is_negated)
+        }
         Expr::Rule(rule) => TermKind::Name(format!("r{rule}"), Vec::new()),
         Expr::Group(alternatives) => {
             TermKind::Group(alternatives.iter().map(|body| body.iter().map(term).collect()).collect())
@@ -56,8 +60,16 @@ pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> 
         ..Attributes::default()
     };
     let skips = vec![Matcher::Literal(" ".to_string(), Place(0))];
+    // `_` matches these even if no rule has them.
+    let tokens = Vec::from(["a", "b"].map(|letter| grammar::Token {
+        name: Name { text: letter.to_uppercase(), place: Place(0) },
+        spelled: false,
+        attributes: Attributes::default(),
+        typed: false,
+        matcher: Matcher::Literal(letter.to_string(), Place(0)),
+    }));
     compile(
-        &grammar::Grammar { rules: rules.collect(), attributes, skips, ..Default::default() },
+        &grammar::Grammar { rules: rules.collect(), tokens, attributes, skips, ..Default::default() },
         Settings { unoptimised, ..Settings::default() },
     )
 }
@@ -111,10 +123,10 @@ pub fn nodes(steps: &[Step]) -> Vec<Node> {
 pub fn derive(parser: Parser, text: &str, dialect: Dialect) -> Result<Vec<Node>, Error> {
     let mut derivation = parser.derive(text.into(), dialect, &[])?;
     let chains = derivation.chains();
-    Ok(read(parser.program.tables(), derivation.reader(), &chains))
+    Ok(read(parser.program.tables(), text, derivation.reader(), &chains))
 }
 
-pub fn read(tables: &Tables, mut reader: Reader, chains: &[Chain]) -> Vec<Node> {
+pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -> Vec<Node> {
     let (mut nodes, mut starts) = (Vec::new(), Vec::new());
     while let Some(event) = reader.event() {
         let position = reader.position();
@@ -127,6 +139,9 @@ pub fn read(tables: &Tables, mut reader: Reader, chains: &[Chain]) -> Vec<Node> 
         let shift = |terminal: TerminalId| Step::Shift(letter(tables, terminal), position as usize - 1);
         let steps: Vec<Step> = match event {
             Event::Act(code) => match code.checked_sub(tables.terminals.len() as u32) {
+                Some(origin) if tables.origins[OriginId(origin)].is_wildcard => {
+                    vec![Step::Shift(text.as_bytes()[position as usize - 1].into(), position as usize - 1)]
+                }
                 Some(origin) => tables.origins[OriginId(origin)]
                     .alternative
                     .iter()

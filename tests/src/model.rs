@@ -11,6 +11,10 @@ use crate::oracle;
 #[derive(Clone, Debug)]
 pub enum Expr {
     Letter(char),
+    /// `_`.
+    Any,
+    /// `&` or, if negated, `!`, before a letter or else `_`.
+    Test(Option<char>, bool),
     Rule(usize),
     Group(Vec<Vec<Expr>>),
     Repeat(Box<Expr>, Option<Box<Expr>>, Quantifier),
@@ -29,12 +33,14 @@ pub struct Rule {
 #[derive(Clone)]
 pub struct Grammar(pub Vec<Rule>);
 
-fn expr(rules: usize) -> impl Strategy<Value = Expr> {
+fn expr(rules: usize, looks_ahead: bool) -> impl Strategy<Value = Expr> {
+    let test = (prop::sample::select(&[Some('a'), Some('b'), None]), prop::bool::weighted(0.7));
     let leaf = prop_oneof![
-        Just(Expr::Letter('a')),
-        Just(Expr::Letter('b')),
-        (0..rules).prop_map(Expr::Rule),
-        (0..rules).prop_map(Expr::Rule)
+        3 => Just(Expr::Letter('a')),
+        3 => Just(Expr::Letter('b')),
+        6 => (0..rules).prop_map(Expr::Rule),
+        u32::from(looks_ahead) => Just(Expr::Any),
+        4 * u32::from(looks_ahead) => test.prop_map(|(letter, is_negated)| Expr::Test(letter, is_negated)),
     ];
     let compound = leaf.clone().prop_recursive(2, 6, 2, |inner| {
         let quantifier = (0..3, prop::bool::weighted(0.25)).prop_map(|(kind, lazy)| Quantifier { optional: kind != 2, many: kind != 0, lazy });
@@ -48,27 +54,34 @@ fn expr(rules: usize) -> impl Strategy<Value = Expr> {
 }
 
 /// Any grammar, sound or not. Either all of its rules have `#[prefer_first]`, or none, or some, and the same
-/// goes for `#[prefer_longest]`.
+/// goes for `#[prefer_longest]`. One in three may look ahead.
 pub fn any_grammar() -> impl Strategy<Value = Grammar> {
     let (first, longest) =
         (prop::sample::select(&[0.0, 0.5, 1.0]), prop::sample::select(&[0.0, 0.0, 0.5, 1.0]));
-    (1..=4usize, first, longest).prop_flat_map(|(rules, first, longest)| {
-        let rule =
-            (vec(vec(expr(rules), 0..4), 1..4), prop::bool::weighted(first), prop::bool::weighted(longest));
-        let rule = rule.prop_map(|(alternatives, prefer_first, prefer_longest)| Rule {
-            alternatives,
-            prefer_first,
-            prefer_longest,
-            levels: Vec::new(),
-        });
-        vec(rule, rules).prop_map(Grammar)
-    })
+    (1..=4usize, first, longest, prop::bool::weighted(0.33)).prop_flat_map(
+        |(rules, first, longest, looks_ahead)| {
+            let rule = (
+                vec(vec(expr(rules, looks_ahead), 0..4), 1..4),
+                prop::bool::weighted(first),
+                prop::bool::weighted(longest),
+            );
+            let rule = rule.prop_map(|(alternatives, prefer_first, prefer_longest)| Rule {
+                alternatives,
+                prefer_first,
+                prefer_longest,
+                levels: Vec::new(),
+            });
+            vec(rule, rules).prop_map(Grammar)
+        },
+    )
 }
 
 /// A grammar that must compile.
 pub fn sound_grammar() -> impl Strategy<Value = Grammar> {
     any_grammar().prop_filter("unsound", |grammar| {
-        oracle::all_rules_match(grammar) && !oracle::derives_itself(grammar)
+        oracle::all_rules_match(grammar)
+            && !oracle::derives_itself(grammar)
+            && oracle::Chart::new(grammar, "", true).accepts()
     })
 }
 
@@ -84,7 +97,25 @@ impl Grammar {
         Self(text.split(';').map(rule).collect())
     }
 
-    /// A random sentence, or None if the derivation ran on too long. It grows until it has `size` letters.
+    /// The grammar as it is if every test holds.
+    pub fn without_tests(&self) -> Self {
+        fn erase(expr: &mut Expr) {
+            match expr {
+                Expr::Test(..) => *expr = Expr::Group(vec![Vec::new()]),
+                Expr::Group(alternatives) => alternatives.iter_mut().flatten().for_each(erase),
+                Expr::Repeat(item, separator, _) => {
+                    separator.iter_mut().chain([item]).for_each(|part| erase(part))
+                }
+                Expr::Letter(_) | Expr::Any | Expr::Rule(_) => {}
+            }
+        }
+        let mut rules = self.0.clone();
+        rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten().for_each(erase);
+        Self(rules)
+    }
+
+    /// A random sentence if every test holds, or None if the derivation ran on too long. It grows until it has
+    /// `size` letters.
     pub fn sentence(&self, size: usize, random: &mut fastrand::Rng) -> Option<String> {
         let (start, mut text) = (Expr::Rule(0), String::new());
         let mut pending = vec![&start];
@@ -96,6 +127,11 @@ impl Grammar {
                     text.push(*letter);
                     continue;
                 }
+                Expr::Any => {
+                    text.push(random.char('a'..='b'));
+                    continue;
+                }
+                Expr::Test(..) => continue,
                 Expr::Repeat(item, separator, quantifier) => {
                     let most = if quantifier.many && grows { 4 } else { 1 };
                     for round in 0..random.usize(usize::from(!quantifier.optional)..=most) {
@@ -132,6 +168,15 @@ impl fmt::Display for Expr {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Letter(letter) => write!(formatter, "\"{letter}\""),
+            Self::Any => write!(formatter, "_"),
+            Self::Test(letter, is_negated) => {
+                write!(
+                    formatter,
+                    "({}{})",
+                    if *is_negated { '!' } else { '&' },
+                    letter.map_or(Self::Any, Self::Letter)
+                )
+            }
             Self::Rule(rule) => write!(formatter, "r{rule}"),
             Self::Group(alternatives) => write!(formatter, "({})", show(alternatives)),
             Self::Repeat(item, separator, Quantifier { optional, many, lazy }) => {

@@ -7,24 +7,25 @@ use crate::model::{Expr, Grammar};
 /// Whether each rule matches each piece of a text.
 pub struct Chart<'a> {
     grammar: &'a Grammar,
-    text: Vec<char>,
-    /// Whether any letters may follow the text. They all count as lying at its end.
-    open_ended: bool,
+    length: usize,
+    /// By place, the letter after it. The end of the text is one place, or if any letters may follow, three: before
+    /// nothing, before `a` and before `b`. All that follows counts as lying there.
+    letters: Vec<Option<char>>,
     /// By rule and start, the ends as a bit set.
     ends: Vec<Vec<u32>>,
 }
 
 impl<'a> Chart<'a> {
     pub fn new(grammar: &'a Grammar, text: &str, open_ended: bool) -> Self {
-        let mut chart = Self {
-            grammar,
-            text: text.chars().collect(),
-            open_ended,
-            ends: vec![vec![0; text.len() + 1]; grammar.0.len()],
-        };
+        let beyond = if open_ended { "ab" } else { "" };
+        let letters: Vec<_> = text.chars().map(Some).chain([None]).chain(beyond.chars().map(Some)).collect();
+        let ends = vec![vec![0; letters.len()]; grammar.0.len()];
+        let mut chart = Self { grammar, length: text.len(), letters, ends };
         loop {
             let ends = grammar.0.iter().map(|rule| {
-                (0..=text.len()).map(|start| chart.after_any(&rule.alternatives, 1 << start)).collect()
+                (0..chart.letters.len())
+                    .map(|start| chart.after_any(&rule.alternatives, 1 << start))
+                    .collect()
             });
             let ends: Vec<Vec<u32>> = ends.collect();
             if ends == chart.ends {
@@ -35,7 +36,11 @@ impl<'a> Chart<'a> {
     }
 
     pub fn accepts(&self) -> bool {
-        self.ends[0][0] >> self.text.len() == 1
+        self.after(&Expr::Rule(0), self.places_at(0)) >> self.length & 1 == 1
+    }
+
+    fn places_at(&self, position: usize) -> u32 {
+        if position < self.length { 1 << position } else { (1 << self.letters.len()) - (1 << self.length) }
     }
 
     fn after_any(&self, alternatives: &[Vec<Expr>], starts: u32) -> u32 {
@@ -47,12 +52,22 @@ impl<'a> Chart<'a> {
     }
 
     fn after(&self, expr: &Expr, starts: u32) -> u32 {
-        let places = (0..=self.text.len()).filter(|place| starts >> place & 1 == 1);
+        let places = (0..self.letters.len()).filter(|place| starts >> place & 1 == 1);
+        let sees = |place: usize, letter: Option<char>| {
+            self.letters[place].is_some_and(|found| letter.is_none_or(|letter| letter == found))
+        };
+        let read = |letter| {
+            places
+                .clone()
+                .filter(|&place| sees(place, letter))
+                .fold(0, |ends, place| ends | self.places_at(place + 1))
+        };
         match expr {
-            Expr::Letter(letter) => places.fold(0, |ends, place| match self.text.get(place) {
-                Some(found) => ends | u32::from(found == letter) << (place + 1),
-                None => ends | u32::from(self.open_ended) << place,
-            }),
+            Expr::Letter(letter) => read(Some(*letter)),
+            Expr::Any => read(None),
+            Expr::Test(letter, is_negated) => {
+                places.filter(|&place| sees(place, *letter) != *is_negated).map(|place| 1 << place).sum()
+            }
             Expr::Rule(rule) => places.fold(0, |ends, place| ends | self.ends[*rule][place]),
             Expr::Group(alternatives) => self.after_any(alternatives, starts),
             Expr::Repeat(item, separator, quantifier) => {
@@ -79,12 +94,14 @@ pub fn round(item: &Expr, separator: &Option<Box<Expr>>) -> Vec<Expr> {
     separator.as_deref().into_iter().chain([item]).cloned().collect()
 }
 
+/// Like the compiler's check, this takes every test to hold.
 pub fn all_rules_match(grammar: &Grammar) -> bool {
-    Chart::new(grammar, "", true).ends.iter().all(|ends| ends[0] == 1)
+    Chart::new(&grammar.without_tests(), "", true).ends.iter().all(|ends| ends.iter().any(|&ends| ends != 0))
 }
 
-/// Whether a rule that the entry point leads to derives itself with nothing beside it.
+/// Whether a rule that the entry point leads to derives itself with nothing beside it, if every test holds.
 pub fn derives_itself(grammar: &Grammar) -> bool {
+    let grammar = &grammar.without_tests();
     let empty = Chart::new(grammar, "", false);
     let reach = |start: usize, only_alone: bool| {
         let mut found = Vec::new();
@@ -209,6 +226,8 @@ impl Lister<'_> {
         let mut all = Vec::new();
         match expr {
             Expr::Letter(letter) => all.extend(step(Step::Shift(*letter, start))),
+            Expr::Any => all.extend(step(Step::Shift(self.chart.letters[start]?, start))),
+            Expr::Test(..) => all.push(Derivation::default()),
             Expr::Rule(rule) => return self.rule(*rule, start, end),
             Expr::Group(alternatives) => {
                 for (taken, body) in alternatives.iter().enumerate() {
@@ -221,9 +240,9 @@ impl Lister<'_> {
                     choice(usize::from(!quantifier.lazy), settled),
                 );
                 let (item, round) = (std::slice::from_ref(&**item), round(item, separator));
-                let can_be_empty = quantifier.many && self.chart.matches(&round, start, start);
-                let leaves_first_out =
-                    can_be_empty && separator.is_none() && (quantifier.optional || start < end);
+                let begins_empty =
+                    quantifier.many && separator.is_none() && self.chart.matches(&round, start, start);
+                let leaves_first_out = begins_empty && (quantifier.optional || start < end);
                 for cut in (start..=end)
                     .filter(|&cut| (quantifier.many || cut == end) && !(leaves_first_out && cut == start))
                 {
@@ -238,12 +257,9 @@ impl Lister<'_> {
                         });
                     }
                 }
-                all.iter_mut().for_each(|derivation| derivation.has_empty_rounds |= can_be_empty);
+                all.iter_mut().for_each(|derivation| derivation.has_empty_rounds |= begins_empty);
                 if quantifier.optional && start == end {
-                    all.push(Derivation {
-                        has_empty_rounds: can_be_empty && separator.is_none(),
-                        ..stop[0].clone()
-                    });
+                    all.push(Derivation { has_empty_rounds: begins_empty, ..stop[0].clone() });
                 }
             }
         }
@@ -267,6 +283,8 @@ impl Lister<'_> {
                 all.extend(join(&first, &self.rounds(round, cut, end, [more, stop], settled)?)?);
             }
         }
+        let can_be_empty = self.chart.matches(round, start, start);
+        all.iter_mut().for_each(|derivation| derivation.has_empty_rounds |= can_be_empty);
         Some(all)
     }
 

@@ -111,6 +111,13 @@ fn sequence(body: &[Expr], rules: &[Matrix], letters: &[char]) -> Matrix {
                 Words::zero()
             }
         }),
+        Expr::Any => {
+            sequence(&[Expr::Group(vec![vec![Expr::Letter('a')], vec![Expr::Letter('b')]])], rules, letters)
+        }
+        Expr::Test(letter, is_negated) => matrix(size, |start, end| {
+            let sees = letters.get(start).is_some_and(|&found| letter.is_none_or(|letter| letter == found));
+            if start == end && sees != *is_negated { Words::one() } else { Words::zero() }
+        }),
         Expr::Rule(rule) => rules[*rule].clone(),
         Expr::Group(alternatives) => {
             alternatives.iter().fold(zero.clone(), |sum, body| plus(&sum, &sequence(body, rules, letters)))

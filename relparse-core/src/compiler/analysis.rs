@@ -2,6 +2,7 @@
 
 use alloc::collections::VecDeque;
 
+use super::alphabet::Alphabet;
 use super::plain::{Fill, Plain, Use};
 use crate::prelude::*;
 use crate::tables::{EntryId, RuleId, Set, Symbol, TerminalId};
@@ -116,16 +117,22 @@ impl Emptiness {
 /// What the automata and the ambiguity search need to know of a pruned grammar.
 pub(crate) struct Analysis {
     pub(crate) emptiness: Emptiness,
-    /// By rule, the terminals that can begin it.
+    /// By rule, the classes that can begin it.
     pub(crate) first: Vec<Set>,
-    /// By rule, the terminals that can follow it.
+    /// By rule, the classes that can follow it.
     pub(crate) follow: Vec<Set>,
+    pub(crate) alphabet: Alphabet,
 }
 
 impl Analysis {
-    pub(crate) fn new(plain: &Plain) -> Self {
+    pub(crate) fn new(plain: &Plain, alphabet: &Alphabet) -> Self {
         let empty = vec![Set::default(); plain.rules.len()];
-        let mut this = Self { emptiness: Emptiness::new(plain), first: empty.clone(), follow: empty };
+        let mut this = Self {
+            emptiness: Emptiness::new(plain),
+            first: empty.clone(),
+            follow: empty,
+            alphabet: alphabet.clone(),
+        };
         plain.bottom_up(|rule| {
             let firsts: Vec<Set> = plain.rules[rule]
                 .productions
@@ -148,7 +155,7 @@ impl Analysis {
         let mut first = Set::default();
         for used in self.emptiness.leading(uses) {
             match used.symbol {
-                Symbol::Terminal(terminal) => first.insert(terminal.0),
+                Symbol::Terminal(terminal) => first.absorb(self.alphabet.classes_of(terminal)),
                 Symbol::Rule(rule) => first.absorb(&self.first[rule]),
             };
         }

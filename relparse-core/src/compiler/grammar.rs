@@ -203,10 +203,12 @@ pub struct Term {
 pub enum TermKind {
     /// `"text"`.
     Literal(String),
-    /// A token, a parameter, or a rule with its arguments.
+    /// A token, a parameter, or a rule with its arguments. `_` is any token, unless something has that name.
     Name(String, Vec<Term>),
     /// `(a b | c)`.
     Group(Vec<Vec<Term>>),
+    /// `&a`, or if negated, `!a`.
+    Test(Box<Term>, bool),
     /// `a?`, `a*`, `a+`, and with a separator, `a ** b` and `a ++ b`.
     Repeat(Box<Term>, Option<Box<Term>>, Quantifier),
 }

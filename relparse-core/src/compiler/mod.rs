@@ -5,9 +5,11 @@
 //! 3. `lexer`: patterns.
 //! 4. `check`: rules that match nothing, and cycles.
 //! 5. `precedence`: levels.
-//! 6. `automata`: productions. What is left is the network and its atomic automata.
-//! 7. `ambiguity` changes nothing. It runs the finished tables on inputs that may have two readings.
+//! 6. `lookahead`: `!` and `&`.
+//! 7. `automata`: productions. What is left is the network and its atomic automata.
+//! 8. `ambiguity` changes nothing. It runs the finished tables on inputs that may have two readings.
 
+mod alphabet;
 mod ambiguity;
 mod analysis;
 mod automata;
@@ -15,6 +17,7 @@ mod check;
 mod diagnostic;
 pub mod grammar;
 mod lexer;
+mod lookahead;
 mod lower;
 mod plain;
 mod precedence;
@@ -80,13 +83,18 @@ fn passes(
     let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
     let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
     check::rules(grammar, &resolved.terminals, &plain, diagnostics);
-    let Some(lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.0.is_empty()) else {
+    let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.0.is_empty()) else {
         return Ok(None);
     };
     check::lints(grammar, resolved, &plain, diagnostics);
     precedence::compile(grammar, &mut plain)?;
     plain.prune();
-    let analysis = Analysis::new(&plain);
+    let matching = plain.matching_names();
+    lookahead::compile(&mut plain, &mut lexers.alphabet, grammar.name.place)?;
+    if !check::survivors(grammar, &matching, &plain, diagnostics) {
+        return Ok(None);
+    }
+    let analysis = Analysis::new(&plain, &lexers.alphabet);
     let (tables, sizes) =
         automata::build(grammar, &resolved.terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);

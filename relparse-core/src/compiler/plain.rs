@@ -4,7 +4,7 @@ use super::analysis::Emptiness;
 use super::diagnostic::Diagnostic;
 use super::grammar::Place;
 use crate::prelude::*;
-use crate::tables::{self, NameId, Origin, OriginId, RuleId, Symbol};
+use crate::tables::{self, NameId, Origin, OriginId, RuleId, Set, Symbol};
 
 const MOST_RULES: usize = 20_000;
 
@@ -41,6 +41,15 @@ pub(crate) struct Production {
     pub(crate) origin: Option<OriginId>,
 }
 
+/// A helper that means more than its productions say, until look-ahead is compiled.
+#[derive(Clone)]
+pub(crate) enum Special {
+    /// `_`.
+    Any,
+    /// `&a` or `!a`, with the terminals that `a` can be, and the rules that it names on the way.
+    Test { terminals: Set, is_negated: bool, rules: Vec<NameId> },
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Rule {
     /// What goes into the tables. `first` and `nullings` are filled in last.
@@ -48,6 +57,7 @@ pub(crate) struct Rule {
     pub(crate) productions: Vec<Production>,
     /// How the user wrote it, for messages.
     pub(crate) shown: String,
+    pub(crate) special: Option<Special>,
 }
 
 #[derive(Default)]
@@ -89,6 +99,15 @@ impl Plain {
     /// By rule, whether an entry point leads to it.
     pub(crate) fn reachable(&self) -> Vec<bool> {
         reach(self.rules.len(), self.starts.clone(), |rule| self.callees(rule))
+    }
+
+    /// The declared rules that have productions.
+    pub(crate) fn matching_names(&self) -> HashSet<NameId> {
+        self.rules
+            .iter()
+            .filter(|rule| !rule.productions.is_empty())
+            .filter_map(|rule| rule.info.name)
+            .collect()
     }
 
     /// Empties what can be part of no sentence, so that every stack that the engine holds can be completed.

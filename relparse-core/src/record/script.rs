@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 
 use crate::index::index;
 use crate::prelude::*;
-use crate::tables::{AlternativeId, ProductionId, RuleId, Tables, TerminalId};
+use crate::tables::{AlternativeId, ProductionId, RuleId, Symbol, Tables, TerminalId};
 
 /// Who reads a script. Each reader gets only the steps that it acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,6 +161,15 @@ impl Writer<'_> {
                 if let Some(alternative) = self.tables.origins[origin].alternative {
                     self.node(alternative, steps);
                 }
+            }
+            (_, Some(origin)) if self.tables.origins[origin].is_wildcard => {
+                if let Symbol::Terminal(terminal) =
+                    self.tables.items[self.tables.productions[production].end].symbol
+                    && self.tables.actions.contains(self.tables.shift_code(terminal))
+                {
+                    steps.pop();
+                }
+                self.act(self.tables.reduce_code(origin), steps);
             }
             (_, Some(origin)) => {
                 // A production that has a fused code ends in a token with a value, whose step came just before.

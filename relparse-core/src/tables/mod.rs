@@ -59,7 +59,7 @@ wired! {
     pub struct Tables {
         /// By [`TerminalId`].
         pub terminals: Vec<Terminal>,
-        /// By [`ClassId`].
+        /// By [`ClassId`]. Look-ahead may add terminals that are numbered after the classes.
         pub classes: Vec<Vec<TerminalId>>,
         /// By [`SetId`].
         pub sets: Vec<Set>,

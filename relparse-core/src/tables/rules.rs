@@ -98,5 +98,7 @@ wired! {
         pub alternative: Option<AlternativeId>,
         /// Its position among the productions of its rule, from 0.
         pub position: u32,
+        /// Whether it is `_`. Its value is then the token's text, whatever the token's own would be.
+        pub is_wildcard: bool,
     }
 }

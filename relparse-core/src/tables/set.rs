@@ -39,6 +39,24 @@ impl Set {
         grew
     }
 
+    /// The members that `other` has too.
+    #[must_use]
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self::from_words(self.0.iter().zip(&other.0).map(|(left, right)| left & right).collect())
+    }
+
+    /// The members that `other` lacks.
+    #[must_use]
+    pub fn difference(&self, other: &Self) -> Self {
+        let others = other.0.iter().chain(core::iter::repeat(&0));
+        Self::from_words(self.0.iter().zip(others).map(|(left, right)| left & !right).collect())
+    }
+
+    fn from_words(mut words: Vec<u32>) -> Self {
+        words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+        Self(words)
+    }
+
     /// Whether the sets have a member in common.
     pub fn meets(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(left, right)| left & right != 0)

@@ -106,6 +106,10 @@ fn action(cursor: &mut Cursor) -> Parsed<Action> {
 }
 
 fn begins_term(token: &Token) -> bool {
+    begins_primary(token) || token.is('!') || token.is('&')
+}
+
+fn begins_primary(token: &Token) -> bool {
     token.ident().is_some() || token.is_literal() || token.is_group(Delimiter::Parenthesis)
 }
 
@@ -141,6 +145,10 @@ fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
 
 fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
     check_depth(cursor, *depth)?;
+    if let Some(sign) = cursor.take_if(|token| token.is('!') || token.is('&')) {
+        let operand = Box::new(quantified(cursor, &mut (*depth + 1))?);
+        return Ok(Term { place: sign.place, binding: None, kind: TermKind::Test(operand, sign.is('!')) });
+    }
     let mut term = Term { place: cursor.place(), binding: None, kind: primary(cursor, *depth + 1)? };
     while let Some(sign) = ['?', '*', '+'].into_iter().find(|&sign| {
         cursor.sees(0, |token| token.is(sign)) && (sign == '?' || !cursor.sees_pair(sign, sign))
@@ -164,6 +172,7 @@ fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
 fn height(term: &Term) -> usize {
     1 + match &term.kind {
         TermKind::Literal(_) => 0,
+        TermKind::Test(operand, _) => height(operand),
         TermKind::Name(_, terms) => terms.iter().map(height).max().unwrap_or(0),
         TermKind::Group(alternatives) => alternatives.iter().flatten().map(height).max().unwrap_or(0),
         TermKind::Repeat(item, separator, _) => height(item).max(separator.as_deref().map_or(0, height)),
@@ -182,7 +191,7 @@ fn check_depth(cursor: &Cursor, depth: usize) -> Parsed<()> {
 }
 
 fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
-    let Some(token) = cursor.take_if(begins_term) else {
+    let Some(token) = cursor.take_if(begins_primary) else {
         let help = match cursor.sees(0, |token| token.is_group(Delimiter::Bracket)) {
             true => {
                 "an option is `( ... )?`, and a set of characters belongs in a token: `token NAME = r\"[a-z]\";`"

@@ -33,7 +33,7 @@ fn inner_names(term: &Term) -> Vec<Name> {
     let mut found: Vec<Name> = match &term.kind {
         TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
         TermKind::Repeat(item, ..) => names(item),
-        TermKind::Literal(_) | TermKind::Name(..) => Vec::new(),
+        TermKind::Literal(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
     };
     found.retain(|name| name.text != "_");
     found

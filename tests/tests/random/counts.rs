@@ -38,10 +38,12 @@ fn strategies_agree_on_long_sentences() {
             .filter(|text| text.len() < 48)
         {
             let outcomes = parsers(&program).map(|parser| {
-                parser.recognize(text.as_str().into()).unwrap();
                 let derived = [Dialect::Tree, Dialect::SpannedValues]
                     .map(|dialect| derive(parser, &text, dialect).map_err(|error| error.to_string()));
-                (parser.count(text.as_str().into()).unwrap(), derived)
+                let count = parser.count(text.as_str().into()).map_err(|error| error.to_string());
+                assert_eq!(parser.recognize(text.as_str().into()).is_ok(), count.is_ok(), "on {text:?}");
+                assert!(count.is_ok() || format!("{grammar:?}").contains(['!', '&']), "on {text:?}");
+                (count, derived)
             });
             assert!(
                 outcomes.iter().all(|outcome| *outcome == outcomes[0] && outcome.1[0] == outcome.1[1]),

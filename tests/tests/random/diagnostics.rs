@@ -3,7 +3,7 @@ use std::cell::Cell;
 use relparse_core::compiler::grammar::LintLevel;
 use tests::engine::compilation;
 use tests::model::{Expr, Grammar, Rule, any_grammar, sound_grammar};
-use tests::oracle::{all_rules_match, derivations, derives_itself};
+use tests::oracle::{Chart, all_rules_match, derivations, derives_itself};
 use tests::{check, texts};
 
 #[test]
@@ -11,7 +11,9 @@ fn exactly_the_unsound_grammars_are_refused() {
     check(3_000, any_grammar(), |grammar| {
         let messages = compilation(&grammar, false, LintLevel::Allow).diagnostics;
         let says = |words: &str| messages.iter().any(|diagnostic| diagnostic.message.contains(words));
-        assert_eq!(says("matches nothing"), !all_rules_match(&grammar));
+        assert_eq!(says("matches nothing: each"), !all_rules_match(&grammar));
+        let is_sound = all_rules_match(&grammar) && !derives_itself(&grammar);
+        assert_eq!(says("matches nothing: no input"), is_sound && !Chart::new(&grammar, "", true).accepts());
         assert!(!all_rules_match(&grammar) || says("infinitely ambiguous") == derives_itself(&grammar));
     });
 }

@@ -43,8 +43,9 @@ fn every_derivation_is_listed_once_and_in_one_order() {
         for (text, all) in cases(&grammar, &texts).filter(|(_, all)| !all.is_empty()) {
             let mut lists = parsers(&program).map(|parser| {
                 let mut listed = Derivations::new(parser.forest(text.as_str().into()).unwrap());
-                let next =
-                    || listed.next(Dialect::SpannedValues, |reader| read(program.tables(), reader, &[]));
+                let next = || {
+                    listed.next(Dialect::SpannedValues, |reader| read(program.tables(), text, reader, &[]))
+                };
                 std::iter::from_fn(next).map(Result::unwrap).collect::<Vec<_>>()
             });
             assert!(lists.iter().all(|list| *list == lists[0]), "on {text:?}");

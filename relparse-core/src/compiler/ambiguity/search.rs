@@ -10,10 +10,9 @@ use alloc::collections::{BTreeMap, BinaryHeap};
 use core::cmp::Reverse;
 
 use crate::compiler::analysis::{Analysis, Examples, Occurrence, Sentence};
-use crate::compiler::automata::Sets;
 use crate::compiler::plain::{Fill, Plain, Use};
 use crate::prelude::*;
-use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, TerminalId};
+use crate::tables::{RuleId, Set, Symbol, Tables, TerminalId};
 
 /// The budget counts pairs considered, so that builds are reproducible.
 const LEAST_WORK: usize = 3_000;
@@ -54,8 +53,6 @@ pub(super) struct Search<'a> {
     plain: &'a Plain,
     analysis: &'a Analysis,
     examples: &'a Examples<'a>,
-    tables: &'a Tables,
-    ties: Sets,
     occurrences: Vec<Vec<Occurrence<'a>>>,
     pairs: Vec<Pair>,
     /// The least text read for each pair of stacks.
@@ -78,15 +75,13 @@ impl<'a> Search<'a> {
         examples: &'a Examples,
         tables: &'a Tables,
     ) -> Vec<(RuleId, Sentence)> {
-        let (ties, occurrences) = (Sets::new(&tables.classes), plain.occurrences());
+        let occurrences = plain.occurrences();
         let (overhangs, waiting) = plain.rules.iter().map(|_| (Vec::new(), Vec::new())).unzip();
         let (pairs, seen, starts, corners, candidates) = Default::default();
         let mut search = Self {
             plain,
             analysis,
             examples,
-            tables,
-            ties,
             occurrences,
             pairs,
             seen,
@@ -153,15 +148,12 @@ impl<'a> Search<'a> {
 
     /// The classes that can begin a stack, and whether it can be empty.
     fn beginning(&self, stack: &[Use]) -> (Set, bool) {
-        (
-            self.ties.with_ties(self.analysis.first_of(stack.iter().rev())),
-            self.analysis.emptiness.are_nullable(stack),
-        )
+        (self.analysis.first_of(stack.iter().rev()), self.analysis.emptiness.are_nullable(stack))
     }
 
     fn can_agree(&self, root: RuleId, left: &(Set, bool), right: &(Set, bool)) -> bool {
         let overhangs = |short: &(Set, bool), long: &(Set, bool)| {
-            short.1 && (long.1 || self.ties.with_ties(self.analysis.follow[root].clone()).meets(&long.0))
+            short.1 && (long.1 || self.analysis.follow[root].meets(&long.0))
         };
         left.0.meets(&right.0) || overhangs(left, right) || overhangs(right, left)
     }
@@ -194,11 +186,12 @@ impl<'a> Search<'a> {
 
     fn common_token(&self, left: Symbol, right: Symbol) -> Option<TerminalId> {
         let (Symbol::Terminal(left), Symbol::Terminal(right)) = (left, right) else { return None };
-        let is_tie = |class: &ClassId| {
-            self.tables.classes[*class].contains(&left) && self.tables.classes[*class].contains(&right)
-        };
-        let mut ties = (self.tables.terminals.len()..self.tables.classes.len()).map(ClassId::new);
-        if left == right { Some(left) } else { ties.find(is_tie).map(|class| TerminalId(class.0)) }
+        let [ours, theirs] = [left, right].map(|terminal| self.analysis.alphabet.classes_of(terminal));
+        if left == right {
+            Some(left)
+        } else {
+            ours.iter().find(|&class| theirs.contains(class)).map(TerminalId)
+        }
     }
 
     fn advance(&mut self, index: usize, start: &mut Start) {

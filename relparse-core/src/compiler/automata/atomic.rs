@@ -24,7 +24,7 @@ pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> 
     for (rule, is_called) in RuleId::all(corners.len()).zip(network.called()) {
         automata.corners.push(Vec::new());
         if is_called {
-            let exit = sets.intern(analysis.follow[rule].clone());
+            let exit = sets.intern(&analysis.follow[rule]);
             let accept = AtomicId::push(&mut automata.atomics, Atomic { exit, ..Atomic::default() });
             edges += add_automaton(&mut automata, &corners, &mut numbers, rule, accept);
         }

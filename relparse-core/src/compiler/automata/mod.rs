@@ -34,7 +34,7 @@ pub(crate) fn build(
     analysis: &Analysis,
     optimise: bool,
 ) -> Result<(Tables, Sizes), Diagnostic> {
-    let Lexers { lexer, contextual, classes, mut sets } = lexers;
+    let Lexers { lexer, contextual, alphabet, mut sets } = lexers;
     let network = Network::new(plain, analysis, &mut sets, optimise);
     let mut derivation = atomic::build(&network, analysis, &mut sets).ok_or_else(|| {
         Diagnostic::too_large(
@@ -54,7 +54,7 @@ pub(crate) fn build(
     let recognition = if optimise { minimise::both(&mut derivation) } else { derivation.clone() };
     let tables = Tables {
         terminals: terminals.shown.clone(),
-        classes,
+        classes: alphabet.classes,
         labels: labels(grammar, &network, &sets),
         sets: sets.into_vec(),
         lexer,

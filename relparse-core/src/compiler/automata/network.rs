@@ -23,7 +23,7 @@ impl Network {
     pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
         let (mut network, mut children) = (Self::default(), HashMap::new());
         for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
-            let mut info = Rule { first: sets.intern(analysis.first[rule].clone()), ..source.info.clone() };
+            let mut info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info.clone() };
             let start = network.add_state(Item { rule, ..Item::default() });
             for production in &source.productions {
                 if !left_factor {
@@ -49,7 +49,7 @@ impl Network {
             network.starts.push(start);
             network.rules.push(info);
         }
-        StateId::all(network.states.len()).rev().for_each(|state| network.look_ahead(state, sets));
+        StateId::all(network.states.len()).rev().for_each(|state| network.look_ahead(state, analysis, sets));
         network
     }
 
@@ -60,26 +60,29 @@ impl Network {
 
     fn add_child(&mut self, parent: StateId, used: Use, analysis: &Analysis) -> StateId {
         let Item { rule, length, .. } = self.items[parent];
-        let child =
-            self.add_state(Item { parent, symbol: used.symbol, length: length + 1, rule, origins: None });
+        let symbol = match used.symbol {
+            Symbol::Terminal(terminal) => Symbol::Terminal(analysis.alphabet.declared(terminal)),
+            rule => rule,
+        };
+        let child = self.add_state(Item { parent, symbol, length: length + 1, rule, origins: None });
         self.states[parent].reads.extend(analysis.emptiness.is_filled(used).then_some((used.symbol, child)));
         self.states[parent].nulls.extend(analysis.emptiness.is_nullable(used).then_some(child));
         child
     }
 
-    fn look_ahead(&mut self, id: StateId, sets: &mut Sets) {
+    fn look_ahead(&mut self, id: StateId, analysis: &Analysis, sets: &mut Sets) {
         let state = &self.states[id];
         let mut first = crate::tables::Set::default();
         for &(symbol, _) in &state.reads {
             match symbol {
-                Symbol::Terminal(terminal) => first.insert(terminal.0),
+                Symbol::Terminal(terminal) => first.absorb(analysis.alphabet.classes_of(terminal)),
                 Symbol::Rule(rule) => first.absorb(sets.get(self.rules[rule].first)),
             };
         }
         state.nulls.iter().for_each(|&next| _ = first.absorb(sets.get(self.states[next].first)));
         let nullable =
             !state.reduces.is_empty() || state.nulls.iter().any(|&next| self.states[next].nullable);
-        (self.states[id].first, self.states[id].nullable) = (sets.intern(first), nullable);
+        (self.states[id].first, self.states[id].nullable) = (sets.intern(&first), nullable);
     }
 
     /// Each symbol that can be the first of `rule` with a token, with the state after it.

@@ -5,7 +5,7 @@ mod cycle;
 use super::analysis::Emptiness;
 use super::diagnostic::Diagnostics;
 use super::grammar::{Grammar, Lint};
-use super::plain::{Plain, reach};
+use super::plain::{Plain, Special, reach};
 use super::resolve::{Resolved, Terminals};
 use crate::prelude::*;
 use crate::tables::{NameId, RuleId, TerminalId};
@@ -56,16 +56,51 @@ fn report_barren(grammar: &Grammar, knot: &[NameId], diagnostics: &mut Diagnosti
     diagnostics.error(name.place, message, "add an alternative that ends the recursion");
 }
 
+/// Reports the rules that `before` look-ahead was compiled had productions, and now have none. False if one is an
+/// entry point.
+pub(crate) fn survivors(
+    grammar: &Grammar,
+    before: &HashSet<NameId>,
+    plain: &Plain,
+    diagnostics: &mut Diagnostics,
+) -> bool {
+    let (after, entries) = (
+        plain.matching_names(),
+        NameId::all(grammar.rules.len()).filter(|&name| grammar.rules[name].is_entry),
+    );
+    let lost: Vec<_> =
+        entries.zip(&plain.starts).filter(|(_, start)| plain.rules[**start].productions.is_empty()).collect();
+    for name in lost.iter().map(|(name, _)| &grammar.rules[*name].name) {
+        let message = format!("`{}` matches nothing: no input passes all of its `!`, `&` and `_`", name.text);
+        diagnostics.error(name.place, message, "check each against the tokens that can come there");
+    }
+    for rule in before.difference(&after).filter(|_| lost.is_empty()).map(|&name| &grammar.rules[name]) {
+        let message =
+            format!("the rule `{}` is unused: look-ahead rules it out wherever it stands", rule.name.text);
+        let level = grammar.level(Lint::Unused, &rule.attributes);
+        diagnostics.lint(
+            Lint::Unused,
+            level,
+            rule.name.place,
+            message,
+            "check each `!` and `&` in and beside it",
+        );
+    }
+    lost.is_empty()
+}
+
 /// Runs the `unused` and `empty_repetition` lints.
 pub(crate) fn lints(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagnostics: &mut Diagnostics) {
     let reachable = plain.reachable();
-    let used: HashSet<NameId> = plain
-        .rules
-        .iter()
-        .zip(&reachable)
-        .filter(|pair| *pair.1)
-        .filter_map(|(rule, _)| rule.info.name)
-        .collect();
+    let (mut used, mut has_wildcard): (HashSet<NameId>, _) = (HashSet::new(), false);
+    for (rule, _) in plain.rules.iter().zip(&reachable).filter(|pair| *pair.1) {
+        used.extend(rule.info.name);
+        match &rule.special {
+            Some(Special::Test { rules, .. }) => used.extend(rules),
+            Some(Special::Any) => has_wildcard = true,
+            None => {}
+        }
+    }
     for (_, rule) in (0..)
         .zip(&grammar.rules)
         .filter(|(name, rule)| !used.contains(&NameId(*name)) && !rule.name.text.starts_with('_'))
@@ -79,7 +114,7 @@ pub(crate) fn lints(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagn
             "use it, remove it, make it `pub`",
         );
     }
-    let is_unused = |number: u32| !resolved.mentioned.contains(&TerminalId(number));
+    let is_unused = |number: u32| !has_wildcard && !resolved.mentioned.contains(&TerminalId(number));
     for (_, token) in (1..)
         .zip(&grammar.tokens)
         .filter(|(number, token)| is_unused(*number) && !token.name.text.starts_with('_'))

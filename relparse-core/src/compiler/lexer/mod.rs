@@ -6,6 +6,7 @@ mod subsets;
 
 use regex_syntax::hir::Hir;
 
+use super::alphabet::Alphabet;
 use super::analysis::fixpoint;
 use super::automata::Sets;
 use super::diagnostic::{Diagnostic, Diagnostics};
@@ -19,7 +20,7 @@ use subsets::{MOST_STATES, Subsets, determinize};
 pub(crate) struct Lexers {
     pub(crate) lexer: Dfa,
     pub(crate) contextual: Option<Contextual>,
-    pub(crate) classes: Vec<Vec<TerminalId>>,
+    pub(crate) alphabet: Alphabet,
     pub(crate) sets: Sets,
 }
 
@@ -50,13 +51,13 @@ pub(crate) fn build(
         entries.iter().filter(|entry| entry.is_contextual).map(|entry| entry.terminal.0).collect();
     let contextual =
         if wanted.is_empty() { None } else { Some(automaton(|entry| entry.terminal != TerminalId::EDGE)?) };
-    let (mut sets, classes) = (Sets::new(&classes.values), classes.values);
-    look_ahead(&mut lexer, &classes, &mut sets);
+    let (mut sets, alphabet) = (Sets::new(), Alphabet::new(classes.values));
+    look_ahead(&mut lexer, &alphabet, &mut sets);
     let contextual = contextual.map(|mut lexer| {
-        look_ahead(&mut lexer, &classes, &mut sets);
-        Contextual { lexer, terminals: sets.intern(wanted) }
+        look_ahead(&mut lexer, &alphabet, &mut sets);
+        Contextual { lexer, terminals: sets.intern(&alphabet.classes_in(&wanted)) }
     });
-    let lexers = Lexers { lexer, contextual, classes, sets };
+    let lexers = Lexers { lexer, contextual, alphabet, sets };
     check_winners(&lexers, &entries, terminals, diagnostics);
     Some(lexers)
 }
@@ -112,7 +113,8 @@ fn automaton(entries: &[&Entry], classes: &mut Interner<Vec<TerminalId>>) -> Opt
     Some(loops::arrange(rows, matches.iter().map(state).collect()))
 }
 
-fn look_ahead(dfa: &mut Dfa, classes: &[Vec<TerminalId>], sets: &mut Sets) {
+fn look_ahead(dfa: &mut Dfa, alphabet: &Alphabet, sets: &mut Sets) {
+    let classes = &alphabet.classes;
     let successors = |row: &[u16; 256]| {
         let mut next = row.to_vec();
         next.dedup();
@@ -142,23 +144,25 @@ fn look_ahead(dfa: &mut Dfa, classes: &[Vec<TerminalId>], sets: &mut Sets) {
         let ahead = ahead(&reached, state);
         reached[state].absorb(&ahead)
     });
-    dfa.states
-        .iter_mut()
-        .enumerate()
-        .for_each(|(number, state)| state.ahead = sets.intern(ahead(&reached, number)));
+    dfa.states.iter_mut().enumerate().for_each(|(number, state)| {
+        state.ahead = sets.intern(&alphabet.classes_in(&ahead(&reached, number)))
+    });
 }
 
 fn check_winners(lexers: &Lexers, entries: &[Entry], terminals: &Terminals, diagnostics: &mut Diagnostics) {
     let winners = lexers.lexer.states.iter().filter_map(|state| {
         if let Outcome::Token(class) = state.outcome { Some((class, state.beaten)) } else { None }
     });
-    let winning: Set =
-        winners.clone().flat_map(|(class, _)| &lexers.classes[class]).map(|terminal| terminal.0).collect();
+    let winning: Set = winners
+        .clone()
+        .flat_map(|(class, _)| &lexers.alphabet.classes[class])
+        .map(|terminal| terminal.0)
+        .collect();
     for entry in entries.iter().filter(|entry| {
         entry.terminal != TerminalId::EDGE && !entry.is_contextual && !winning.contains(entry.terminal.0)
     }) {
         let rivals = winners.clone().filter(|(_, beaten)| {
-            beaten.is_some_and(|beaten| lexers.classes[beaten].contains(&entry.terminal))
+            beaten.is_some_and(|beaten| lexers.alphabet.classes[beaten].contains(&entry.terminal))
         });
         let rivals: Vec<&str> =
             rivals.take(4).map(|(class, _)| terminals.shown[class.index()].name.as_str()).collect();

@@ -29,6 +29,8 @@ impl Lowering<'_> {
             Expression::Bound(inner) | Expression::Dropped(inner) => {
                 return self.symbol(inner, kept, settled);
             }
+            Expression::Any => self.wildcard(kept),
+            Expression::Test(operand, is_negated) => self.test(expression, operand, is_negated),
             Expression::Group(ref alternatives) => self.group(expression, alternatives, kept, settled),
             Expression::Repeat(item, separator, quantifier) => {
                 let item = (Use::any(self.symbol(item, kept, settled)), kept);
@@ -48,7 +50,7 @@ impl Lowering<'_> {
         Symbol::Rule(helper)
     }
 
-    fn show(&self, expression: ExpressionId) -> String {
+    pub(super) fn show(&self, expression: ExpressionId) -> String {
         let sequence = |terms: &Vec<ExpressionId>| {
             terms.iter().map(|&term| self.show(term)).collect::<Vec<_>>().join(" ")
         };
@@ -70,6 +72,10 @@ impl Lowering<'_> {
                 let operator = separator
                     .map_or(sign.to_string(), |separator| format!(" {sign}{sign} {}", self.show(separator)));
                 self.show(*item) + &operator
+            }
+            Expression::Any => "_".to_string(),
+            Expression::Test(operand, is_negated) => {
+                format!("{}{}", if *is_negated { '!' } else { '&' }, self.show(*operand))
             }
             Expression::Broken => "…".to_string(),
         }
@@ -94,13 +100,15 @@ impl Lowering<'_> {
         settled: bool,
     ) -> RuleId {
         // A lone literal gives its text, where the group would otherwise lack a value.
-        let lone_terms_count = self.has_value(group) || alternatives.iter().all(|terms| terms.len() == 1);
+        let lone_terms_count = self.has_value(group) || alternatives.iter().all(|terms| self.is_lone(terms));
         let mut bodies = Vec::new();
         let mut types: Vec<Vec<Type>> = Vec::new();
         for terms in alternatives {
-            let is_lone = lone_terms_count && terms.len() == 1;
-            let kept: Vec<bool> =
-                terms.iter().map(|&term| kept && (is_lone || self.has_value(term))).collect();
+            let is_lone = lone_terms_count && self.is_lone(terms);
+            let kept: Vec<bool> = terms
+                .iter()
+                .map(|&term| kept && (is_lone && !self.is_test(term) || self.has_value(term)))
+                .collect();
             let uses = self.sequence(terms, &kept, settled);
             types.push(uses.iter().filter(|used| used.1).map(|used| self.kept_type(used.0.symbol)).collect());
             bodies.push((uses, Action::Pass));

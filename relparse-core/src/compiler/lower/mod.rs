@@ -2,6 +2,7 @@
 //! textbook expansion.
 
 mod helpers;
+mod tokens;
 mod values;
 
 pub use values::{Action, Part, Recipe, Type, Values};
@@ -77,7 +78,7 @@ impl Lowering<'_> {
             uses.iter().map(|&(used, kept)| Part { symbol: used.symbol, kept, enclosed: false }).collect();
         self.values.recipes.push(Recipe { rule, source: None, parts, action });
         let position = self.plain.rules[rule].productions.len() as u32;
-        let origin = OriginId::push(&mut self.plain.origins, Origin { alternative: None, position });
+        let origin = OriginId::push(&mut self.plain.origins, Origin { position, ..Origin::default() });
         self.plain.rules[rule]
             .productions
             .push(Production { uses: uses.iter().map(|&(used, _)| used).collect(), origin: Some(origin) });
@@ -164,7 +165,9 @@ impl Lowering<'_> {
                 );
                 valued
             }
-            (Ending::Pass, Some(Declared::Text)) if terms.len() == 1 => vec![true],
+            (Ending::Pass, Some(Declared::Text)) if self.is_lone(terms) => {
+                terms.iter().map(|&term| !self.is_test(term)).collect()
+            }
             (Ending::Pass, Some(declared)) => {
                 if count != 1
                     && declared != Declared::Tuple(count)
@@ -201,8 +204,17 @@ impl Lowering<'_> {
                 alternatives.iter().flatten().any(|&term| self.has_value(term))
             }
             Expression::Repeat(item, ..) => self.has_value(*item),
-            Expression::Dropped(_) | Expression::Broken => false,
+            Expression::Dropped(_) | Expression::Any | Expression::Test(..) | Expression::Broken => false,
         }
+    }
+
+    fn is_test(&self, expression: ExpressionId) -> bool {
+        matches!(self.resolved.expression(expression), Expression::Test(..))
+    }
+
+    /// Whether there is one term, not counting look-ahead.
+    fn is_lone(&self, terms: &[ExpressionId]) -> bool {
+        terms.iter().filter(|&&term| !self.is_test(term)).count() == 1
     }
 
     /// Whether a reported mistake makes it unknown what value `expression` has.

@@ -43,6 +43,8 @@ pub enum Action {
     NewList,
     /// The list, with the second value added.
     Push,
+    /// The text of the token just read.
+    Text,
     /// The block or variant that ends this alternative of the rule.
     User,
 }

@@ -32,6 +32,10 @@ pub(crate) enum Expression {
     Dropped(ExpressionId),
     Group(Vec<Vec<ExpressionId>>),
     Repeat(ExpressionId, Option<ExpressionId>, Quantifier),
+    /// `_`.
+    Any,
+    /// `&a`, or if negated, `!a`.
+    Test(ExpressionId, bool),
     /// A mistake that has been reported.
     Broken,
 }
@@ -131,6 +135,7 @@ impl Resolver<'_> {
             TermKind::Literal(text) => self.literal(text, term.place),
             TermKind::Name(name, arguments) => self.name(name, arguments, term.place, owner),
             TermKind::Group(alternatives) => self.group(alternatives, owner),
+            TermKind::Test(operand, is_negated) => Expression::Test(self.term(operand, owner), *is_negated),
             TermKind::Repeat(item, separator, quantifier) => Expression::Repeat(
                 self.term(item, owner),
                 separator.as_ref().map(|separator| self.term(separator, owner)),
@@ -173,7 +178,13 @@ impl Resolver<'_> {
 
     fn name(&mut self, name: &str, arguments: &[Term], place: Place, owner: RuleId) -> Expression {
         let (arguments, user) = (self.sequence(arguments, owner), self.resolved.instances[owner].name);
-        let Some(meaning) = self.scope.find(name, user) else { return self.unknown(name, place, user) };
+        let Some(meaning) = self.scope.find(name, user) else {
+            return if name == "_" && arguments.is_empty() {
+                Expression::Any
+            } else {
+                self.unknown(name, place, user)
+            };
+        };
         let wanted =
             if let Meaning::Rule(rule) = meaning { self.grammar.rules[rule].parameters.len() } else { 0 };
         match meaning {
@@ -248,8 +259,8 @@ impl Expression {
     /// The expressions directly inside. They all have lower numbers.
     pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
         match self {
-            Self::Terminal(_) | Self::Rule(_) | Self::Broken => Vec::new(),
-            Self::Bound(inner) | Self::Dropped(inner) => vec![*inner],
+            Self::Terminal(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
+            Self::Bound(inner) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
             Self::Group(alternatives) => alternatives.concat(),
             Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
         }
@@ -281,7 +292,8 @@ impl Resolved {
                     alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))
                 };
                 let now = match self.expression(ExpressionId::new(index)) {
-                    Expression::Terminal(_) | Expression::Broken => false,
+                    Expression::Terminal(_) | Expression::Any | Expression::Broken => false,
+                    Expression::Test(..) => true,
                     Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
                     Expression::Bound(inner) | Expression::Dropped(inner) => nullable[*inner],
                     Expression::Group(alternatives) => any(alternatives),

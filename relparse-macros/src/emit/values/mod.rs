@@ -231,6 +231,10 @@ impl<'a> Machine<'a> {
         let (rule, position) = match (recipe.action, recipe.source) {
             (compiler::Action::User, Some(source)) => source,
             (compiler::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
+            (compiler::Action::Text, _) => {
+                let machine = local("machine");
+                return quote!(#machine.text());
+            }
             (compiler::Action::Absent, _) => return quote!(::core::option::Option::None),
             _ if operands.len() == 1 => return quote!(#(#values)*),
             _ => return quote_spanned!(span=> (#(#values),*)),
