@@ -37,7 +37,7 @@ impl Workspace {
     }
 
     pub(crate) fn memo_bytes(&self) -> usize {
-        self.memo.bytes + self.plans.bytes()
+        self.memo.bytes() + self.plans.bytes()
     }
 
     pub(crate) fn working_bytes(&self) -> usize {
@@ -187,7 +187,10 @@ impl<'p, 'w> Run<'p, 'w> {
 
     fn take_move(&mut self, class: ClassId) -> bool {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
-        let Some(found) = memo.moves().take(self.top, class, stack) else { return false };
+        let found = memo.moves().take(self.top, class, stack);
+        let Some(found) = found.or_else(|| memo.recall(self.top, class, &record.phases, stack)) else {
+            return false;
+        };
         self.top = found.top;
         record.phases.extend(self.network.is_labelled().then_some(found.phase));
         true
@@ -220,20 +223,19 @@ impl<'p, 'w> Run<'p, 'w> {
         let Workspace { memo, record, plain, stack, judge, index, .. } = &mut *self.workspace;
         let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
             let (plain, now) = (&plain.terms, Now::Memoized(present));
-            let mut past = Past { record, substitutions, plain, now, index, looked_back: false };
+            let mut past = Past { record, substitutions, plain, now, index, reach: 0 };
             Answer {
                 verdict: judge.decide(self.network.tables, &mut past, question),
-                looked_back: past.looked_back,
+                reach: past.reach as usize,
             }
         };
         let below = stack.last().copied().unwrap_or(ShapeId::PLAIN);
         let Found { step, reads_below, is_new } =
-            memo.find(self.network, (below, self.top), class, &mut referee);
+            memo.find(self.network, (below, self.top), class, &record.phases, &mut referee);
         if step.top == ShapeId::PLAIN {
             return if step.is(Move::REJECTED) { Err(Halt::Rejected) } else { Ok(false) };
         }
-        stack.truncate(stack.len() - usize::from(reads_below));
-        memo.moves().push(step, stack);
+        memo.moves().apply(step, reads_below, stack);
         record.phases.extend(self.network.is_labelled().then_some(step.phase));
         (self.top, self.misses) = (step.top, self.misses + u64::from(is_new));
         Ok(true)
@@ -266,8 +268,7 @@ impl<'p, 'w> Run<'p, 'w> {
             &mut *self.workspace;
         let (before, first) = (plain.agenda.work, plain.terms.next_id());
         let mut arbiter = |plain: &Terms, question: &Question| {
-            let mut past =
-                Past { record, substitutions, plain, now: Now::Plain(first), index, looked_back: false };
+            let mut past = Past { record, substitutions, plain, now: Now::Plain(first), index, reach: 0 };
             // A phase may ask very often. Past the limit, it is only left to end.
             self.meter
                 .can_spend(judge.work)

@@ -1,12 +1,12 @@
 //! Running the engine on a model grammar, without rustc.
 
-use relparse::{Error, Limits, Memoization, Semiring};
+use relparse::{Error, ErrorKind, Limits, Memoization, Semiring};
 use relparse_core::compiler::grammar::{
     self, Alternative, Attributes, Ending, LintLevel, Matcher, Name, Place, Term, TermKind,
 };
-use relparse_core::compiler::{Compilation, Settings, compile};
+use relparse_core::compiler::{Compilation, Output, Settings, compile};
 use relparse_core::forest::{Fold, Forest, NodeId};
-use relparse_core::parser::{Options, Parser, Program};
+use relparse_core::parser::{Derivations, Options, Parser, Program};
 use relparse_core::record::{Chain, Dialect, Event, Reader};
 use relparse_core::tables::{AlternativeId, EntryId, NameId, OriginId, Tables, TerminalId};
 
@@ -74,10 +74,13 @@ pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> 
     )
 }
 
-/// The tables go through their byte form, and every action code is kept.
 pub fn program(model: &Grammar, unoptimised: bool) -> Program {
     let compilation = compilation(model, unoptimised, LintLevel::Allow);
-    let mut tables = compilation.output.unwrap_or_else(|| panic!("{:?}", compilation.diagnostics)).tables;
+    program_of(compilation.output.unwrap_or_else(|| panic!("{:?}", compilation.diagnostics)))
+}
+
+/// The tables go through their byte form, and every action code is kept.
+pub fn program_of(Output { mut tables, .. }: Output) -> Program {
     tables.actions = (0..(tables.terminals.len() + tables.origins.len()) as u32).collect();
     Program::from_tables(Tables::decode(&tables.encode()))
 }
@@ -124,6 +127,16 @@ pub fn derive(parser: Parser, text: &str, dialect: Dialect) -> Result<Vec<Node>,
     let mut derivation = parser.derive(text.into(), dialect, &[])?;
     let chains = derivation.chains();
     Ok(read(parser.program.tables(), text, derivation.reader(), &chains))
+}
+
+/// The same from the forest of all derivations, with nothing dropped on the way.
+pub fn derive_from_forest(parser: Parser, text: &str) -> Result<Vec<Node>, ErrorKind> {
+    let mut forest = parser.forest(text.into()).map_err(|error| error.kind())?;
+    forest.prefer(false).map_err(|_| ErrorKind::Limit)?;
+    forest.sums(&[]).map_err(|_| ErrorKind::Ambiguous)?;
+    let only = Derivations::new(forest)
+        .next(Dialect::SpannedValues, |reader| read(parser.program.tables(), text, reader, &[]));
+    only.unwrap().map_err(|_| ErrorKind::Limit)
 }
 
 pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -> Vec<Node> {

@@ -85,16 +85,42 @@ pub fn sound_grammar() -> impl Strategy<Value = Grammar> {
     })
 }
 
+/// The same with some precedence levels, which the oracle does not know.
+pub fn levelled_grammar() -> impl Strategy<Value = Grammar> {
+    let side = prop::sample::select(&[None, Some(Associativity::Left), Some(Associativity::Right)]);
+    (sound_grammar(), vec(prop::option::weighted(0.4, vec(side, 3)), 4)).prop_map(|(mut grammar, levels)| {
+        for (rule, sides) in grammar.0.iter_mut().zip(levels) {
+            rule.levels
+                .extend(sides.into_iter().flatten().take(rule.alternatives.len()).map(|side| (side, 1)));
+        }
+        grammar
+    })
+}
+
 impl Grammar {
-    /// Reads rules separated by `;`, with a digit for a rule and any other character for itself, as in `(0)|a`.
+    /// Reads rules separated by `;`, with a digit for a rule and any other character for itself, as in `(0)|a`. After
+    /// a symbol, `*` is one or more rounds of it, and `?` the same but lazy.
     pub fn plain(text: &str) -> Self {
-        let symbol =
-            |symbol: char| symbol.to_digit(10).map_or(Expr::Letter(symbol), |rule| Expr::Rule(rule as usize));
+        let add = |mut body: Vec<Expr>, symbol: char| {
+            let rounds = Quantifier { optional: false, many: true, lazy: symbol == '?' };
+            let expr = match body.pop_if(|_| "*?".contains(symbol)) {
+                Some(item) => Expr::Repeat(Box::new(item), None, rounds),
+                None => symbol.to_digit(10).map_or(Expr::Letter(symbol), |rule| Expr::Rule(rule as usize)),
+            };
+            body.push(expr);
+            body
+        };
         let rule = |rule: &str| Rule {
-            alternatives: rule.split('|').map(|body| body.chars().map(symbol).collect()).collect(),
+            alternatives: rule.split('|').map(|body| body.chars().fold(Vec::new(), add)).collect(),
             ..Rule::default()
         };
         Self(text.split(';').map(rule).collect())
+    }
+
+    /// The same with these attributes on every rule.
+    pub fn preferring(mut self, first: bool, longest: bool) -> Self {
+        self.0.iter_mut().for_each(|rule| (rule.prefer_first, rule.prefer_longest) = (first, longest));
+        self
     }
 
     /// The grammar as it is if every test holds.
@@ -208,7 +234,8 @@ impl fmt::Debug for Grammar {
                 if rule.prefer_first { "#[prefer_first] " } else { "" },
                 if rule.prefer_longest { "#[prefer_longest] " } else { "" },
                 show(&rule.alternatives)
-            )
+            )?;
+            if rule.levels.is_empty() { Ok(()) } else { write!(formatter, "{:?} ", rule.levels) }
         })
     }
 }

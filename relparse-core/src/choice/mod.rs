@@ -125,7 +125,21 @@ impl Comparison<'_, '_> {
         None
     }
 
-    fn parts(&mut self, parts: [Part; 2]) -> Option<Verdict> {
+    fn parts(&mut self, mut parts: [Part; 2]) -> Option<Verdict> {
+        if parts[0].label.is_input() || parts[1].label.is_input() {
+            let (past, labels) = (&mut *self.opener.past, [parts[0].label, parts[1].label]);
+            // A leap must know where the other side's chain ends.
+            let labels = if self.opened < PATIENCE {
+                past.approach(labels)
+            } else {
+                labels.map(|label| past.trace(label))
+            };
+            for side in 0..2 {
+                parts[side] = self.opener.named(parts[side], labels[side]);
+                self.judge.sides[side].pop();
+                self.judge.sides[side].push(Piece::Part(parts[side]));
+            }
+        }
         if self.opener.is_same(parts[0], parts[1]) {
             return self.pass();
         }
@@ -137,6 +151,7 @@ impl Comparison<'_, '_> {
             && parts.iter().all(is_past)
             && let Some(verdict) = self.judge.verdicts.pass(parts.map(|part| part.label))
         {
+            self.opener.past.reach = u32::MAX;
             return Some(verdict);
         }
         let side = usize::from(turns[1] > turns[0]);
@@ -169,6 +184,7 @@ impl Comparison<'_, '_> {
             if link.label.position < self.opener.past.position()
                 && let Some(first) = self.judge.links.pass((link.label, shared))
             {
+                self.opener.past.reach = u32::MAX;
                 link = if first.has_hole { Part { end: last.end, ..first } } else { first };
                 break;
             }

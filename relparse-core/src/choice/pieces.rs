@@ -54,7 +54,7 @@ pub(super) enum Kind {
     Tail,
 }
 
-/// A label. If that is [`TermId::EMPTY`], the part is nulled.
+/// A label. If that is [`TermId::EMPTY`], the part is nulled. If it is an input, its term and end are not yet known.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
     pub(super) kind: Kind,
@@ -72,12 +72,13 @@ pub(super) enum Turn {
     Sum,
     Nulled,
     Symbol,
+    Input,
     /// Of a chain, with the position where it was made.
     Link(u32),
     /// A step down to a tighter precedence level.
     Level,
-    /// With its length.
-    Item(u32),
+    /// With its length, and whether its term is known.
+    Item(u32, bool),
 }
 
 pub(super) struct Opener<'a, 'b> {
@@ -126,28 +127,49 @@ impl Opener<'_, '_> {
         if label.id == TermId::EMPTY {
             return Self::nulled(kind);
         }
-        let (mut label, mut term) = self.past.find(label);
-        if matches!(term.operation(), Operation::Same) && !term.next.is_term() {
-            (label, term) = self.past.find(Label { id: term.right, ..label });
+        let unknown =
+            Part { label, end: hole.unwrap_or(End::At(0)), has_hole: hole.is_some(), ..Self::nulled(kind) };
+        self.named(unknown, label)
+    }
+
+    /// `part` under an earlier name of its label.
+    #[inline]
+    pub(super) fn named(&self, part: Part, label: Label) -> Part {
+        if !label.id.is_term() {
+            return Part { label, ..part };
         }
-        Part { kind, label, term, end: hole.unwrap_or(End::At(label.position)), has_hole: hole.is_some() }
+        let (mut label, mut term) = self.past.term(label);
+        if matches!(term.operation(), Operation::Same) && !term.next.is_term() {
+            (label, term) = self.past.term(Label { id: term.right, ..label });
+        }
+        Part { label, term, end: if part.has_hole { part.end } else { End::At(label.position) }, ..part }
+    }
+
+    /// `part` with its term.
+    pub(super) fn traced(&mut self, part: Part) -> Part {
+        let label = self.past.trace(part.label);
+        self.named(part, label)
     }
 
     /// Whether two parts that begin together have the same derivations.
     #[inline]
     pub(super) fn is_same(&self, left: Part, right: Part) -> bool {
-        left.kind == right.kind
-            && if left.has_hole || right.has_hole || left.kind == Kind::Tail {
-                left.label == right.label && (left.end == right.end || !self.tables.prefers_longest)
-            } else {
-                left.end == right.end
-            }
+        if left.kind != right.kind {
+            false
+        } else if left.has_hole || right.has_hole {
+            left.label == right.label && (left.end == right.end || !self.tables.prefers_longest)
+        } else if left.kind == Kind::Tail || left.label.is_input() || right.label.is_input() {
+            left.label == right.label
+        } else {
+            left.end == right.end
+        }
     }
 
     #[inline]
     pub(super) fn turn(&self, part: Part) -> Turn {
         match (part.kind, part.term.operation()) {
-            (Kind::Item(state), _) => Turn::Item(self.tables.items[state].length),
+            (Kind::Item(state), _) => Turn::Item(self.tables.items[state].length, !part.label.is_input()),
+            _ if part.label.is_input() => Turn::Input,
             _ if part.label.id == TermId::EMPTY => Turn::Nulled,
             _ if part.term.next.is_term() => Turn::Sum,
             (_, Operation::Reduce(production)) => {
@@ -174,6 +196,12 @@ impl Opener<'_, '_> {
                 if self.tables.items[state].length > 0 {
                     self.extend(state, part, pieces);
                 }
+            }
+            (kind, _)
+                if part.label.is_input()
+                    && !matches!(kind, Kind::Item(state) if self.tables.items[state].length == 1) =>
+            {
+                pieces.push(Piece::Part(self.traced(part)));
             }
             // An item of one symbol has that symbol's label.
             (Kind::Item(state), Operation::Reduce(_) | Operation::Plug | Operation::Same) => {
@@ -276,12 +304,13 @@ impl Opener<'_, '_> {
         while let Some(item @ Part { kind: Kind::Item(_), .. }) = first {
             first = open(item);
         }
-        first.filter(|before| match (link.term.operation(), before.kind) {
+        let first = first.filter(|before| match (link.term.operation(), before.kind) {
             (Operation::Reduce(production), Kind::Rule(rule)) => {
                 self.tables.rules[self.tables.productions[production].rule].base
                     == self.tables.rules[rule].base
             }
             (operation, _) => matches!(operation, Operation::Plug),
-        })
+        });
+        first.map(|before| self.traced(before))
     }
 }

@@ -24,8 +24,8 @@ pub(crate) struct Present<'a> {
 
 pub(crate) struct Answer {
     pub(crate) verdict: Verdict,
-    /// Whether it depends on earlier phases.
-    pub(crate) looked_back: bool,
+    /// How many of the phases before this one it depends on.
+    pub(crate) reach: usize,
 }
 
 /// Answers a question, given the substitutions of the phases so far.
@@ -47,9 +47,9 @@ impl Contest {
         Self { question, terms, input_widths: present.input_widths, moves: [Move::UNKNOWN; 3] }
     }
 
-    pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut impl Referee) -> Verdict {
+    pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut impl Referee) -> Answer {
         let present = Present { terms: &self.terms, input_widths: self.input_widths };
-        referee(substitutions, present, &self.question).verdict
+        referee(substitutions, present, &self.question)
     }
 
     pub(super) fn after(&mut self, verdict: Verdict) -> &mut Move {

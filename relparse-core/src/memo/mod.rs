@@ -6,6 +6,7 @@
 
 mod contest;
 mod moves;
+mod precedents;
 mod shape;
 
 pub(crate) use contest::{Answer, Present, Referee};
@@ -21,6 +22,7 @@ use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
 use contest::{Contest, ContestId};
 use moves::{Moves, join_key};
+use precedents::Precedents;
 
 index! {
     /// An interned [`Shape`].
@@ -87,13 +89,14 @@ pub(crate) struct Memo {
     joins: HashMap<u64, Move>,
     /// By [`ContestId`].
     contests: Vec<Contest>,
+    precedents: Precedents,
     /// By [`PhaseId`].
     pub(crate) substitutions: Vec<Substitution>,
     starts: Vec<ShapeId>,
     expected: HashMap<ShapeId, (Set, bool)>,
     pub(crate) scratch: Relation,
     pub(crate) at_dominators: bool,
-    pub(crate) bytes: usize,
+    bytes: usize,
     /// The first substitutions are no part of the memo, but kept for the record of the run that emptied it.
     kept: usize,
     pub(crate) kept_bytes: usize,
@@ -128,6 +131,10 @@ impl Memo {
         self.kept = self.substitutions.len();
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes + self.precedents.bytes()
+    }
+
     pub(crate) fn start(&self, entry: EntryId) -> ShapeId {
         self.starts[entry]
     }
@@ -155,42 +162,78 @@ impl Memo {
         }
     }
 
-    /// The move for a phase, computed and stored if it is new. `below` is the shape under `top`.
+    /// The move for a phase, computed and stored if it is new. `below` is the shape under `top`, and `history` has
+    /// the phases so far.
     pub(crate) fn find(
         &mut self,
         network: Network,
         (below, top): (ShapeId, ShapeId),
         class: ClassId,
+        history: &[PhaseId],
         referee: &mut impl Referee,
     ) -> Found {
-        let alone = self.find_on(network, (ShapeId::PLAIN, top), class, referee);
-        if !alone.step.is(Move::BELOW) || below == ShapeId::PLAIN {
-            return alone;
-        }
-        Found { reads_below: true, ..self.find_on(network, (below, top), class, referee) }
+        let mut find_on = |below: ShapeId| {
+            let (first, mut reach) = (self.first_move((below, top), class), 0);
+            let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
+                let answer = referee(substitutions, present, question);
+                reach = reach.max(answer.reach);
+                answer
+            };
+            let (step, is_new) = self.decide(network, first, (below, top), class, &mut referee);
+            if let (Some(contest), Some(start)) = (first.contest(), history.len().checked_sub(reach)) {
+                self.precedents.remember(contest, &history[start..], step);
+            }
+            Found { step, reads_below: below != ShapeId::PLAIN, is_new }
+        };
+        let alone = find_on(ShapeId::PLAIN);
+        if alone.step.is(Move::BELOW) && below != ShapeId::PLAIN { find_on(below) } else { alone }
     }
 
-    /// The same, reading exactly these shapes.
-    fn find_on(
+    /// Takes a contested phase, if it has a precedent.
+    #[inline]
+    pub(crate) fn recall(
+        &self,
+        top: ShapeId,
+        class: ClassId,
+        history: &[PhaseId],
+        stack: &mut Vec<ShapeId>,
+    ) -> Option<Move> {
+        let alone = self.first_move((ShapeId::PLAIN, top), class);
+        let reads_below = alone.is(Move::BELOW);
+        let first = if reads_below { self.first_move((*stack.last()?, top), class) } else { alone };
+        let step =
+            self.precedents.recall(first.contest()?, history).filter(|step| step.top != ShapeId::PLAIN)?;
+        self.moves().apply(step, reads_below, stack);
+        Some(step)
+    }
+
+    /// What is stored for a phase that reads exactly these shapes.
+    #[inline]
+    fn first_move(&self, (below, top): (ShapeId, ShapeId), class: ClassId) -> Move {
+        let cell = self.moves().cell(top, class);
+        match below {
+            ShapeId::PLAIN => self.moves[cell],
+            _ => self.joins.get(&join_key(cell, below)).copied().unwrap_or(Move::UNKNOWN),
+        }
+    }
+
+    /// Follows the contests from `step` to a move, and says whether that had to be computed.
+    fn decide(
         &mut self,
         network: Network,
+        mut step: Move,
         (below, top): (ShapeId, ShapeId),
         class: ClassId,
         referee: &mut impl Referee,
-    ) -> Found {
-        let cell = self.moves().cell(top, class);
-        let mut step = match below {
-            ShapeId::PLAIN => self.moves[cell],
-            _ => self.joins.get(&join_key(cell, below)).copied().unwrap_or(Move::UNKNOWN),
-        };
-        let (mut last, mut known) = (None, 0);
+    ) -> (Move, bool) {
+        let (cell, mut last, mut known) = (self.moves().cell(top, class), None, 0);
         while let Some(contest) = step.contest() {
-            let verdict = self.contests[contest].ask(&self.substitutions, referee);
+            let verdict = self.contests[contest].ask(&self.substitutions, referee).verdict;
             (step, last, known) =
                 (*self.contests[contest].after(verdict), Some((contest, verdict)), known + 1);
         }
         if !step.is(Move::UNKNOWN) {
-            return Found { step, reads_below: false, is_new: false };
+            return (step, false);
         }
         let (step, contests) = self.compute(network, (below, top), class, referee);
         let first = contests.into_iter().skip(known).rev().fold(step, |next, (mut contest, verdict)| {
@@ -206,7 +249,7 @@ impl Memo {
                 self.bytes += 2 * size_of::<(u64, Move)>();
             }
         }
-        Found { step, reads_below: false, is_new: true }
+        (step, true)
     }
 
     /// The move, with the answers that it depends on.
@@ -222,8 +265,8 @@ impl Memo {
         let input_widths = [below, top].map(|shape| self.shape(shape).width() as u32);
         let mut arbiter = |terms: &Terms, question: &Question| {
             let present = Present { terms, input_widths };
-            let Answer { verdict, looked_back } = referee(&self.substitutions, present, question);
-            contests.extend(looked_back.then(|| (Contest::new(question, present), verdict)));
+            let Answer { verdict, reach } = referee(&self.substitutions, present, question);
+            contests.extend((reach > 0).then(|| (Contest::new(question, present), verdict)));
             verdict
         };
         let step = match self.scratch.phase(network, root, TermId::token(0), class, &mut arbiter) {

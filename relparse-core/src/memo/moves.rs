@@ -77,13 +77,16 @@ impl Moves<'_> {
                 .filter(|found| found.top != ShapeId::PLAIN)?;
             stack.pop();
         }
-        self.push(found, stack);
+        self.apply(found, false, stack);
         Some(found)
     }
 
-    /// Pushes what a move leaves under the new top.
+    /// Does to the `stack` under the top what a move says.
     #[inline(always)]
-    pub(crate) fn push(&self, found: Move, stack: &mut Vec<ShapeId>) {
+    pub(crate) fn apply(&self, found: Move, reads_below: bool, stack: &mut Vec<ShapeId>) {
+        if reads_below {
+            stack.pop();
+        }
         match found.pushed {
             ShapeId::PLAIN => {}
             Move::SEVERAL => {

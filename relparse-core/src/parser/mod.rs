@@ -79,6 +79,11 @@ impl Derivation<'_> {
         }
     }
 
+    /// Whether the run left several readings, so that a forest had to be built.
+    pub fn needed_forest(&self) -> bool {
+        self.own.is_some()
+    }
+
     /// The chains that the steps of a tree refer to.
     pub fn chains(&mut self) -> Arc<Vec<Chain>> {
         Arc::clone(&self.lease.workspace().plans.chains.list)

@@ -8,11 +8,27 @@ use crate::engine::terms::{Operand, Term, TermId, Terms};
 use crate::memo::{PhaseId, Present, Substitution};
 use crate::prelude::*;
 
+/// Beyond this many hops, each label is followed on its own, by shortcuts.
+const NEAR: usize = 64;
+
 /// A label as the phase at `position` names it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Label {
     pub(crate) position: u32,
     pub(crate) id: TermId,
+}
+
+impl Label {
+    #[inline]
+    pub(crate) fn is_input(self) -> bool {
+        matches!(self.id.operand(), Operand::Input(_))
+    }
+
+    /// Orders labels by the latest position where they can have been made.
+    #[inline]
+    fn age(self) -> (u32, bool) {
+        (self.position, !self.is_input())
+    }
 }
 
 /// Where a factor came from: the phase that left it, and its first slot among that phase's outputs.
@@ -88,8 +104,8 @@ pub(crate) struct Past<'a> {
     pub(crate) plain: &'a Terms,
     pub(crate) now: Now<'a>,
     pub(crate) index: &'a mut Index,
-    /// Whether an input of the present phase was followed.
-    pub(crate) looked_back: bool,
+    /// How many phases back the labels followed so far have led.
+    pub(crate) reach: u32,
 }
 
 impl<'a> Past<'a> {
@@ -99,12 +115,9 @@ impl<'a> Past<'a> {
         self.record.phases.len() as u32
     }
 
-    /// The first product of `label`, which is a term or an input, and the label's name where it was made.
+    /// The first product of a term, and the term's name in the phase that made it.
     #[inline]
-    pub(crate) fn find(&mut self, mut label: Label) -> (Label, Term) {
-        if !label.id.is_term() {
-            label = self.trace(label);
-        }
+    pub(crate) fn term(&self, label: Label) -> (Label, Term) {
         match self.phase(label.position) {
             Some(phase) => (label, phase.terms.terms[label.id]),
             None => (Label { position: self.birth(label.id), ..label }, self.plain.terms[label.id]),
@@ -131,19 +144,44 @@ impl<'a> Past<'a> {
         }
     }
 
-    fn trace(&mut self, mut label: Label) -> Label {
-        self.looked_back = true;
-        while let Operand::Input(slot) = label.id.operand() {
-            label = match self.phase(label.position) {
-                Some(Present { input_widths: [below, top], .. }) if slot >= below => {
-                    self.top_output(label.position, top, slot - below)
-                }
-                Some(_) => self.below_output(label.position, slot),
-                None => self.spilled_output(slot),
-            };
+    /// Follows `label` back to a term.
+    pub(crate) fn trace(&mut self, mut label: Label) -> Label {
+        while label.is_input() {
+            label = self.hop(label);
             label = self.index.shortcuts.pass(label).unwrap_or(label);
         }
+        self.reach = self.reach.max(self.position().saturating_sub(label.position));
         self.index.shortcuts.arrive(label)
+    }
+
+    /// Follows two labels back in step, only until they meet, or the younger is a term. What two readings share may
+    /// be very old, and the less of the record an answer depends on, the more often it can be used again.
+    #[inline]
+    pub(crate) fn approach(&mut self, [mut left, mut right]: [Label; 2]) -> [Label; 2] {
+        for _ in 0..NEAR {
+            let is_met = left == right;
+            let younger = if right.age() > left.age() { &mut right } else { &mut left };
+            if is_met || !younger.is_input() {
+                return [left, right];
+            }
+            *younger = self.hop(*younger);
+        }
+        [self.trace(left), self.trace(right)]
+    }
+
+    /// The name of an input in the phase that left it.
+    #[inline]
+    fn hop(&mut self, input: Label) -> Label {
+        let slot = input.id.slot() as u32;
+        let label = match self.phase(input.position) {
+            Some(Present { input_widths: [below, top], .. }) if slot >= below => {
+                self.top_output(input.position, top, slot - below)
+            }
+            Some(_) => self.below_output(input.position, slot),
+            None => self.spilled_output(slot),
+        };
+        self.reach = self.reach.max(self.position().wrapping_sub(label.position));
+        label
     }
 
     /// A slot of the top factor, of this `width`, before the phase at `position`.

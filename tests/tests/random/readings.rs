@@ -1,13 +1,16 @@
+use std::cell::Cell;
+
 use relparse::ErrorKind;
+use relparse_core::compiler::grammar::LintLevel;
 use relparse_core::parser::Derivations;
 use relparse_core::record::Dialect;
-use tests::engine::{derive, nodes, parsers, program, read};
-use tests::model::sound_grammar;
+use tests::engine::{compilation, derive, derive_from_forest, nodes, parsers, program, program_of, read};
+use tests::model::{levelled_grammar, sound_grammar};
 use tests::oracle::{Derivation, cases};
 use tests::{check, texts};
 
 #[test]
-fn prefer_first_takes_what_backtracking_reaches_first() {
+fn preferences_take_what_backtracking_reaches_first() {
     let texts = texts("ab", 5);
     check(1_500, sound_grammar(), |grammar| {
         let program = program(&grammar, false);
@@ -33,6 +36,35 @@ fn prefer_first_takes_what_backtracking_reaches_first() {
             }
         }
     });
+}
+
+/// These are too long for the oracle, but long enough for leaps, shortcuts, tails and plain phases.
+#[test]
+fn choosing_during_the_run_agrees_with_the_forest() {
+    let [settled, by_forest] = [const { Cell::new(0) }; 2];
+    check(1_000, levelled_grammar(), |grammar| {
+        let Some(output) = compilation(&grammar, false, LintLevel::Allow).output else { return };
+        let (program, mut random) = (program_of(output), fastrand::Rng::with_seed(1));
+        let texts = [8, 16, 30, 50].into_iter().filter_map(|size| grammar.sentence(size, &mut random));
+        for text in texts.filter(|text| text.len() < 70) {
+            let parsers = parsers(&program);
+            let want = derive_from_forest(parsers[0], &text);
+            for parser in parsers {
+                let got = derive(parser, &text, Dialect::Tree).map_err(|error| error.kind());
+                assert_eq!(got, want, "on {text:?} with {:?}", parser.options);
+            }
+            if let Ok(derivation) = parsers[2].derive(text.as_str().into(), Dialect::Tree, &[]) {
+                settled.update(|count| count + 1);
+                by_forest.update(|count| count + usize::from(derivation.needed_forest()));
+                if derivation.needed_forest() && text.len() < 12 {
+                    println!("FOREST {grammar:?} {text}");
+                }
+            }
+        }
+    });
+    let [settled, by_forest] = [settled, by_forest].map(Cell::into_inner);
+    println!("of {settled} inputs with one preferred reading, {by_forest} needed a forest");
+    assert!(settled > 1_000 && by_forest * 50 <= settled);
 }
 
 #[test]
