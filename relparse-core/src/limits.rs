@@ -1,5 +1,8 @@
 //! What one parse may use, and the meter that holds it to that.
 
+use crate::record::Span;
+use crate::tables::NameId;
+
 /// Bounds on what one parse may use. Passing one gives an error of kind `Limit`.
 ///
 /// Start from [`Limits::new`], change what you need, and hand the result to a parser's `with_limits`.
@@ -94,29 +97,56 @@ pub enum Exceeded {
     Readings,
 }
 
+/// A token where a rule has several readings.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hotspot {
+    pub(crate) rule: NameId,
+    pub(crate) span: Span,
+    pub(crate) readings: usize,
+}
+
+impl Hotspot {
+    /// An unambiguous grammar may well call a rule from fewer places at once.
+    pub(crate) const FEWEST: usize = 8;
+}
+
 /// Counts the work of one parse.
 #[derive(Clone, Debug)]
 pub struct Meter {
     pub(crate) limits: Limits,
     pub(crate) work: u64,
     pub(crate) tokens: usize,
+    /// The most ambiguous place so far, which is blamed if a limit is passed.
+    pub(crate) hotspot: Option<Hotspot>,
 }
 
 impl Meter {
     const TOKENS_PER_GRANT: u64 = 500_000;
 
     pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, work: 0, tokens: 0 }
+        Self { limits, work: 0, tokens: 0, hotspot: None }
     }
 
-    pub(crate) fn can_spend(&self, steps: u64) -> bool {
-        let granted = || self.limits.work.saturating_mul(self.tokens as u64) / Self::TOKENS_PER_GRANT;
-        (self.work + steps).checked_sub(self.limits.work).is_none_or(|excess| excess <= granted())
+    pub(crate) fn note(&mut self, hotspot: Hotspot) {
+        if hotspot.readings >= self.hotspot.map_or(Hotspot::FEWEST, |known| known.readings) {
+            self.hotspot = Some(hotspot);
+        }
+    }
+
+    /// The steps granted for the tokens read so far.
+    fn granted(&self) -> u64 {
+        self.limits
+            .work
+            .saturating_add(self.limits.work.saturating_mul(self.tokens as u64) / Self::TOKENS_PER_GRANT)
+    }
+
+    pub(crate) fn work_left(&self) -> u64 {
+        self.granted().saturating_sub(self.work)
     }
 
     pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Exceeded> {
         self.work += steps;
-        if self.can_spend(0) { Ok(()) } else { Err(Exceeded::Work) }
+        if self.work > self.granted() { Err(Exceeded::Work) } else { Ok(()) }
     }
 
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {

@@ -10,12 +10,15 @@
 
 mod pieces;
 mod running;
+mod sums;
 
 use crate::engine::question::{Frame, Question, Verdict};
+use crate::engine::terms::TermId;
+use crate::index::recycle;
 use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
 use crate::tables::Tables;
-use pieces::{End, Opener, Part, Piece, Turn};
+use pieces::{End, Opener, Part, Piece, Turn, Winners};
 use running::Spines;
 
 /// A chain is opened link by link this often, before its links are leapt over.
@@ -23,78 +26,117 @@ const PATIENCE: u32 = 4;
 /// A question may take this many steps without counting as work, as a memoized phase takes some.
 const FREE_STEPS: u64 = 64;
 
-/// The buffers of a run's comparisons, and what they have found out.
+/// What a run's comparisons have found out.
 #[derive(Default)]
 pub(crate) struct Judge {
+    notes: Notes,
+    winners: Winners,
+    /// Steps taken since this was last taken.
+    pub(crate) work: u64,
+    /// Past this, no more sums are settled.
+    pub(crate) most_work: u64,
+}
+
+#[derive(Default)]
+struct Notes {
     sides: [Vec<Piece>; 2],
-    /// By two symbols that begin together and end apart.
-    verdicts: Shortcuts<[Label; 2], Verdict, 4>,
+    /// By two symbols that begin together and end apart: the verdict, and the earliest position that it needed.
+    verdicts: Shortcuts<[Label; 2], (Verdict, u32), 2>,
     /// By a link of a chain and a position: its first link after that position.
     links: Shortcuts<(Label, u32), Part, 4>,
     spines: Spines,
-    /// Steps taken since this was last taken.
-    pub(crate) work: u64,
+}
+
+/// Why a comparison must begin again.
+#[derive(Clone, Copy)]
+enum Stop {
+    /// The difference lies in links that were leapt over.
+    Leapt,
+    /// This plain sum must be settled first.
+    Needs(TermId),
 }
 
 impl Judge {
+    /// Answers a question of the present phase.
     pub(crate) fn decide(&mut self, tables: &Tables, past: &mut Past, question: &Question) -> Verdict {
-        let frames = if let Question::Stacks(frames) = question { &frames[..] } else { &[] };
-        let opener = Opener { tables, past };
+        loop {
+            match self.compare(tables, past, question, past.position()) {
+                Err(Stop::Needs(sum)) if self.work <= self.most_work => _ = self.winner(tables, past, sum),
+                verdict => return verdict.unwrap_or(None),
+            }
+        }
+    }
+
+    fn compare(
+        &mut self,
+        tables: &Tables,
+        past: &mut Past,
+        question: &Question,
+        position: u32,
+    ) -> Result<Verdict, Stop> {
+        let frames = if let Question::Stacks(stacks) = question { &stacks.sides[..] } else { &[] };
+        let (notes, opener) = (&mut self.notes, Opener { tables, past, winners: &self.winners });
         let mut comparison =
-            Comparison { judge: self, opener, frames, may_win: [false; 2], opened: 0, leaps: true, steps: 0 };
-        let verdict = comparison.run(question).unwrap_or_else(|Leapt| {
-            (comparison.may_win, comparison.leaps) = ([false; 2], false);
-            comparison.run(question).unwrap_or(None)
-        });
-        let (may_win, steps) = (comparison.may_win, comparison.steps);
+            Comparison { notes, opener, frames, may_win: [false; 2], opened: 0, is_hasty: true, steps: 0 };
+        let mut verdict = comparison.run(question, position);
+        if matches!((verdict, question), (Err(Stop::Leapt), _) | (Ok(None), Question::Products { .. })) {
+            comparison.notes.verdicts.abandon();
+            (comparison.may_win, comparison.is_hasty) = ([false; 2], false);
+            verdict = comparison.run(question, position);
+        }
+        let Comparison { may_win, steps, .. } = comparison;
         self.work += steps.saturating_sub(FREE_STEPS);
-        self.verdicts.arrive(verdict).filter(|&winner| !may_win[1 - winner])
+        let verdict = verdict.inspect_err(|_| self.notes.verdicts.abandon())?;
+        self.notes.verdicts.arrive((verdict, past.earliest));
+        Ok(verdict.filter(|&winner| !may_win[1 - winner]))
     }
 
     /// Forgets what is known of labels, whose names have changed.
     pub(crate) fn forget(&mut self) {
-        self.verdicts.clear();
-        self.links.clear();
+        self.notes.verdicts.clear();
+        self.notes.links.clear();
+        recycle(&mut self.winners);
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.verdicts.bytes() + self.links.bytes()
+        self.notes.verdicts.bytes()
+            + self.notes.links.bytes()
+            + self.winners.capacity() * size_of::<(TermId, Option<TermId>)>()
     }
 }
 
-/// The difference lies in links that were leapt over.
-struct Leapt;
-
 struct Comparison<'a, 'b> {
-    judge: &'a mut Judge,
+    notes: &'a mut Notes,
     opener: Opener<'a, 'b>,
-    frames: &'a [Frame],
+    frames: &'a [Vec<Frame>],
     /// By side, whether some input to come makes it win at a choice that has been passed.
     may_win: [bool; 2],
     /// Links opened since the last leap.
     opened: u32,
-    leaps: bool,
+    /// Whether to leap, and to take parts with the same tokens to be the same. Either may miss the difference, but
+    /// neither gives a wrong verdict: the better of two such parts could stand in for both.
+    is_hasty: bool,
     steps: u64,
 }
 
 impl Comparison<'_, '_> {
-    fn run(&mut self, question: &Question) -> Result<Verdict, Leapt> {
-        for (side, pieces) in self.judge.sides.iter_mut().enumerate() {
+    fn run(&mut self, question: &Question, position: u32) -> Result<Verdict, Stop> {
+        for (side, pieces) in self.notes.sides.iter_mut().enumerate() {
             pieces.clear();
             match question {
                 Question::Products { products, has_hole } => {
-                    self.opener.product(products[side], *has_hole, pieces)
+                    self.opener.product(products[side], position, *has_hole, pieces)
                 }
-                Question::Stacks(frames) => self.opener.stack(frames, side, pieces),
+                Question::Stacks(stacks) => self.opener.stack(stacks, side, pieces),
             }
         }
         loop {
             self.steps += 1;
-            let [Some(left), Some(right)] = self.judge.sides.each_ref().map(|pieces| pieces.last()) else {
+            let [Some(left), Some(right)] = self.notes.sides.each_ref().map(|pieces| pieces.last()) else {
                 return Ok(None);
             };
             let found = match (left, right) {
-                (Piece::Leapt, _) | (_, Piece::Leapt) => return Err(Leapt),
+                (&Piece::Stop(stop), _) | (_, &Piece::Stop(stop)) => return Err(stop),
                 (Piece::Unknown, _) | (_, Piece::Unknown) => Some(None),
                 (&Piece::Running(running), _) => self.follow(0, running),
                 (_, &Piece::Running(running)) => self.follow(1, running),
@@ -121,7 +163,7 @@ impl Comparison<'_, '_> {
 
     /// Passes what both sides have on top. Like every step, it returns the verdict if it has found that.
     fn pass(&mut self) -> Option<Verdict> {
-        self.judge.sides.iter_mut().for_each(|pieces| _ = pieces.pop());
+        self.notes.sides.iter_mut().for_each(|pieces| _ = pieces.pop());
         None
     }
 
@@ -136,11 +178,11 @@ impl Comparison<'_, '_> {
             };
             for side in 0..2 {
                 parts[side] = self.opener.named(parts[side], labels[side]);
-                self.judge.sides[side].pop();
-                self.judge.sides[side].push(Piece::Part(parts[side]));
+                self.notes.sides[side].pop();
+                self.notes.sides[side].push(Piece::Part(parts[side]));
             }
         }
-        if self.opener.is_same(parts[0], parts[1]) {
+        if self.opener.is_same(parts[0], parts[1], self.is_hasty) {
             return self.pass();
         }
         let turns = parts.map(|part| self.opener.turn(part));
@@ -149,9 +191,9 @@ impl Comparison<'_, '_> {
         if turns == [Turn::Symbol; 2]
             && parts[0].end != parts[1].end
             && parts.iter().all(is_past)
-            && let Some(verdict) = self.judge.verdicts.pass(parts.map(|part| part.label))
+            && let Some((verdict, earliest)) = self.notes.verdicts.pass(parts.map(|part| part.label))
         {
-            self.opener.past.reach = u32::MAX;
+            self.opener.past.reach(earliest);
             return Some(verdict);
         }
         let side = usize::from(turns[1] > turns[0]);
@@ -162,35 +204,35 @@ impl Comparison<'_, '_> {
 
     /// Opens the part on top of `side`. If that is a chain, the other side shares no link made after `shared`.
     fn open(&mut self, side: usize, mut part: Part, shared: u32) -> Option<Verdict> {
-        self.judge.sides[side].pop();
-        if self.leaps && matches!(self.opener.turn(part), Turn::Link(_)) {
+        self.notes.sides[side].pop();
+        if self.is_hasty && matches!(self.opener.turn(part), Turn::Link(_)) {
             self.opened += 1;
             if self.opened > PATIENCE {
                 part = self.leap(side, part, shared);
             }
         }
-        self.opener.open(part, &mut self.judge.sides[side]);
+        self.opener.open(part, &mut self.notes.sides[side]);
         None
     }
 
     /// The first link of the chain that was made after `shared`.
     fn leap(&mut self, side: usize, last: Part, shared: u32) -> Part {
-        let (mut link, pieces) = (last, &mut self.judge.sides[side]);
+        let (mut link, pieces) = (last, &mut self.notes.sides[side]);
         while let Some(before) =
             self.opener.link_before(link, pieces).filter(|before| before.label.position > shared)
         {
             self.steps += 1;
             link = before;
             if link.label.position < self.opener.past.position()
-                && let Some(first) = self.judge.links.pass((link.label, shared))
+                && let Some(first) = self.notes.links.pass((link.label, shared))
             {
-                self.opener.past.reach = u32::MAX;
+                self.opener.past.reach(first.label.position);
                 link = if first.has_hole { Part { end: last.end, ..first } } else { first };
                 break;
             }
         }
-        pieces.extend((link.label != last.label).then_some(Piece::Leapt));
+        pieces.extend((link.label != last.label).then_some(Piece::Stop(Stop::Leapt)));
         self.opened = 0;
-        self.judge.links.arrive(link)
+        self.notes.links.arrive(link)
     }
 }

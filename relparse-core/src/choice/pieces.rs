@@ -8,9 +8,10 @@
 //!
 //! Repetitions and shortened tails are *chains*: each link holds all the links before it.
 
+use super::Stop;
 use super::running::Running;
 use crate::engine::graph::Edge;
-use crate::engine::question::Frame;
+use crate::engine::question::{Frame, Stacks};
 use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::prelude::*;
 use crate::record::{Label, Past};
@@ -23,8 +24,7 @@ pub(super) enum Piece {
     Part(Part),
     /// A call that has not finished.
     Running(Running),
-    /// Links that were leapt over.
-    Leapt,
+    Stop(Stop),
     /// Nothing can be said from here on.
     Unknown,
 }
@@ -42,8 +42,8 @@ pub(super) struct Choice {
 pub(super) enum End {
     /// After the token at this position, or with 0, where it begins.
     At(u32),
-    /// When the call on top of this frame does.
-    Later(u32),
+    /// After the present token. With None, that is where both sides end, and otherwise this tells them apart.
+    Later(Option<bool>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,44 +75,70 @@ pub(super) enum Turn {
     Input,
     /// Of a chain, with the position where it was made.
     Link(u32),
-    /// A step down to a tighter precedence level.
+    /// A step down to a tighter precedence level, or a sum that may turn out to be anything.
     Level,
     /// With its length, and whether its term is known.
     Item(u32, bool),
 }
 
+/// By plain sum, the product that beats all the others, if one does.
+pub(super) type Winners = HashMap<TermId, Option<TermId>>;
+
 pub(super) struct Opener<'a, 'b> {
     pub(super) tables: &'a Tables,
     pub(super) past: &'a mut Past<'b>,
+    pub(super) winners: &'a Winners,
 }
 
 impl Opener<'_, '_> {
-    /// The pieces of one product of the present phase.
-    pub(super) fn product(&mut self, term: Term, has_hole: bool, pieces: &mut Vec<Piece>) {
-        let position = self.past.position();
-        let end = if has_hole { End::Later(0) } else { End::At(position) };
+    /// The pieces of one product of the phase at `position`.
+    pub(super) fn product(&mut self, term: Term, position: u32, has_hole: bool, pieces: &mut Vec<Piece>) {
+        let end = if has_hole { End::Later(None) } else { End::At(position) };
         let label = Label { position, id: TermId::HOLE };
         self.open_term(Part { kind: Kind::Tail, label, term, end, has_hole }, pieces);
     }
 
-    /// The pieces of one side of `frames`. Both sides have the same future, so what is above the first frame's
-    /// item in its own call is left out.
-    pub(super) fn stack(&mut self, frames: &[Frame], side: usize, pieces: &mut Vec<Piece>) {
-        for (index, frame) in frames.iter().enumerate().rev() {
+    /// The pieces of one side. Both have the same future, so what is above the place where they part is left out.
+    pub(super) fn stack(&mut self, Stacks { sides, in_rule }: &Stacks, side: usize, pieces: &mut Vec<Piece>) {
+        for (index, frame) in sides[side].iter().enumerate().rev() {
             if frame.state == Edge::TAIL {
-                let label = Label { position: self.past.position(), id: frame.labels[side] };
-                pieces.push(Piece::Part(self.part(Kind::Tail, label, Some(End::Later(index as u32)))));
-            } else if index == 0 {
-                self.frame_item(frame, side, pieces);
+                let label = Label { position: self.past.position(), id: frame.label };
+                let end = End::Later((index > 0).then_some(side == 0));
+                pieces.push(Piece::Part(self.part(Kind::Tail, label, Some(end))));
+            } else if index == 0 && *in_rule {
+                self.frame_item(frame, pieces);
+                pieces.extend(
+                    self.alternative(frame.state).filter(|_| frame.state != sides[1 - side][0].state),
+                );
             } else {
-                pieces.push(Piece::Running(Running::new(index)));
+                pieces.push(Piece::Running(Running::new(index, frame)));
             }
         }
     }
 
-    pub(super) fn frame_item(&mut self, frame: &Frame, side: usize, pieces: &mut Vec<Piece>) {
+    /// The choice that leads through `state`, unless that is in a repetition.
+    fn alternative(&self, state: StateId) -> Option<Piece> {
+        let item = &self.tables.items[state];
+        let rule = &self.tables.rules[item.rule];
+        rule.lazy_rounds.is_none().then(|| match item.origins {
+            Some((least, greatest)) if least == greatest && !self.is_level(state) => {
+                Piece::Choice(Choice { rank: least.0, is_covered: rule.settled })
+            }
+            _ => Piece::Unknown,
+        })
+    }
+
+    /// Whether a step down to a tighter precedence level ends in `state`.
+    pub(super) fn is_level(&self, state: StateId) -> bool {
+        self.tables.derivation.states[state]
+            .reduces
+            .iter()
+            .any(|&production| self.tables.origin(production).is_none())
+    }
+
+    pub(super) fn frame_item(&mut self, frame: &Frame, pieces: &mut Vec<Piece>) {
         let state = if frame.waits { self.tables.items[frame.state].parent } else { frame.state };
-        let label = Label { position: self.past.position(), id: frame.labels[side] };
+        let label = Label { position: self.past.position(), id: frame.label };
         pieces.push(Piece::Part(self.part(Kind::Item(state), label, None)));
     }
 
@@ -138,11 +164,32 @@ impl Opener<'_, '_> {
         if !label.id.is_term() {
             return Part { label, ..part };
         }
-        let (mut label, mut term) = self.past.term(label);
+        let (mut label, mut term) = self.settled(label);
         if matches!(term.operation(), Operation::Same) && !term.next.is_term() {
-            (label, term) = self.past.term(Label { id: term.right, ..label });
+            (label, term) = self.settled(Label { id: term.right, ..label });
         }
         Part { label, term, end: if part.has_hole { part.end } else { End::At(label.position) }, ..part }
+    }
+
+    /// A term, or the winner of a plain sum if that is known.
+    #[inline]
+    fn settled(&self, label: Label) -> (Label, Term) {
+        let (label, term) = self.past.term(label);
+        if term.next.is_term()
+            && self.past.is_plain(label)
+            && let Some(&Some(winner)) = self.winners.get(&label.id)
+        {
+            return (label, self.past.plain.terms[winner].alone());
+        }
+        (label, term)
+    }
+
+    /// Whether `part` is a plain sum that has not been looked at.
+    #[inline]
+    pub(super) fn is_unsettled(&self, part: Part) -> bool {
+        part.term.next.is_term()
+            && self.past.is_plain(part.label)
+            && !self.winners.contains_key(&part.label.id)
     }
 
     /// `part` with its term.
@@ -153,12 +200,12 @@ impl Opener<'_, '_> {
 
     /// Whether two parts that begin together have the same derivations.
     #[inline]
-    pub(super) fn is_same(&self, left: Part, right: Part) -> bool {
+    pub(super) fn is_same(&self, left: Part, right: Part, by_tokens: bool) -> bool {
         if left.kind != right.kind {
             false
         } else if left.has_hole || right.has_hole {
             left.label == right.label && (left.end == right.end || !self.tables.prefers_longest)
-        } else if left.kind == Kind::Tail || left.label.is_input() || right.label.is_input() {
+        } else if !by_tokens || left.kind == Kind::Tail || left.label.is_input() || right.label.is_input() {
             left.label == right.label
         } else {
             left.end == right.end
@@ -171,6 +218,7 @@ impl Opener<'_, '_> {
             (Kind::Item(state), _) => Turn::Item(self.tables.items[state].length, !part.label.is_input()),
             _ if part.label.is_input() => Turn::Input,
             _ if part.label.id == TermId::EMPTY => Turn::Nulled,
+            _ if self.is_unsettled(part) => Turn::Level,
             _ if part.term.next.is_term() => Turn::Sum,
             (_, Operation::Reduce(production)) => {
                 let production = &self.tables.productions[production];
@@ -209,6 +257,7 @@ impl Opener<'_, '_> {
                     self.symbol(Part { kind: Kind::Rule(rule), ..part }, Some(state), pieces);
                 }
             }
+            _ if self.is_unsettled(part) => pieces.push(Piece::Stop(Stop::Needs(part.label.id))),
             _ if part.term.next.is_term() => pieces.push(Piece::Unknown),
             _ => self.open_term(part, pieces),
         }

@@ -6,7 +6,7 @@
 
 use super::Comparison;
 use super::pieces::{Choice, End, Kind, Opener, Piece};
-use crate::engine::question::Verdict;
+use crate::engine::question::{Frame, Verdict};
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, SetId, StateId};
 
@@ -18,8 +18,8 @@ pub(super) struct Running {
 }
 
 impl Running {
-    pub(super) fn new(frame: usize) -> Self {
-        Self { frame: frame as u32, level: None }
+    pub(super) fn new(index: usize, frame: &Frame) -> Self {
+        Self { frame: index as u32, level: frame.top }
     }
 }
 
@@ -64,8 +64,8 @@ impl Spine {
 impl Comparison<'_, '_> {
     /// Takes a step with `running`, which is on top of `side`.
     pub(super) fn follow(&mut self, side: usize, running: Running) -> Option<Verdict> {
-        let (tables, frame) = (self.opener.tables, self.frames[running.frame as usize]);
-        let Spines { known, ways } = &mut self.judge.spines;
+        let (tables, frame) = (self.opener.tables, self.frames[side][running.frame as usize]);
+        let Spines { known, ways } = &mut self.notes.spines;
         let spine = known.entry(frame.atomic).or_insert_with(|| Spine::new(&tables.derivation, frame.atomic));
         let own = Way { above: frame.atomic, state: frame.state, below: None };
         let at =
@@ -78,7 +78,7 @@ impl Comparison<'_, '_> {
             ways.retain(|way| way.below != Some(level));
             return self.descend(side, running);
         }
-        let choice = match self.judge.sides[1 - side].last() {
+        let choice = match self.notes.sides[1 - side].last() {
             Some(&Piece::Part(part)) => return self.open(1 - side, part, 0),
             Some(Piece::End(End::At(_))) => return Some(Some(side)),
             Some(&Piece::Choice(choice)) => choice,
@@ -86,9 +86,7 @@ impl Comparison<'_, '_> {
         };
         for next in 0.. {
             let Some(way) = ways.get(next) else { break };
-            let reduces = &tables.derivation.states[way.state].reduces;
-            let is_link = reduces.iter().any(|&production| tables.origin(production).is_none());
-            ways.extend(way.below.filter(|_| is_link).into_iter().flat_map(at));
+            ways.extend(way.below.filter(|_| self.opener.is_level(way.state)).into_iter().flat_map(at));
         }
         self.choose(side, running, choice)
     }
@@ -96,7 +94,7 @@ impl Comparison<'_, '_> {
     /// Keeps the ways that can take the other side's `choice`, and notes who wins if they take another.
     fn choose(&mut self, side: usize, running: Running, choice: Choice) -> Option<Verdict> {
         let (items, mut may_win) = (&self.opener.tables.items, [false; 2]);
-        self.judge.spines.ways.retain(|way| {
+        self.notes.spines.ways.retain(|way| {
             let Some((least, greatest)) = items[way.state].origins else { return false };
             may_win[side] |= least.0 < choice.rank;
             may_win[1 - side] |= greatest.0 > choice.rank;
@@ -106,20 +104,20 @@ impl Comparison<'_, '_> {
             return Some(None);
         }
         self.may_win = [0, 1].map(|side| self.may_win[side] || may_win[side]);
-        if self.judge.spines.ways.is_empty() {
+        if self.notes.spines.ways.is_empty() {
             return Some(Some(usize::from(may_win[1])));
         }
-        self.judge.sides[1 - side].pop();
+        self.notes.sides[1 - side].pop();
         self.descend(side, running)
     }
 
     /// Goes down the one way that is left.
     fn descend(&mut self, side: usize, running: Running) -> Option<Verdict> {
-        let [way] = self.judge.spines.ways[..] else { return Some(None) };
-        let pieces = &mut self.judge.sides[side];
+        let [way] = self.notes.spines.ways[..] else { return Some(None) };
+        let pieces = &mut self.notes.sides[side];
         pieces.pop();
         match way.below {
-            None => self.opener.frame_item(&self.frames[running.frame as usize], side, pieces),
+            None => self.opener.frame_item(&self.frames[side][running.frame as usize], pieces),
             level => {
                 let nulled = Opener::nulled(Kind::Item(self.opener.tables.items[way.state].parent));
                 pieces.extend([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);

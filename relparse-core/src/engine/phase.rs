@@ -3,6 +3,7 @@
 use super::closure::{Agenda, Closure};
 use super::graph::{Edge, Graph, VertexId};
 use super::question::Arbiter;
+use super::subsume::Effort;
 use super::terms::{TermId, Terms};
 use super::{Keep, Network, subsume, sums};
 use crate::prelude::*;
@@ -14,6 +15,9 @@ pub(crate) struct Relation {
     pub(crate) graph: Graph,
     pub(crate) terms: Terms,
     pub(crate) agenda: Agenda,
+    /// Whether a phase settles its sums at once. Otherwise they are left for whoever needs them.
+    pub(crate) is_eager: bool,
+    pub(super) effort: Effort,
     calls: Vec<(RuleId, Edge, TermId)>,
     callers: Vec<(Edge, TermId)>,
     root: Vec<(Edge, TermId)>,
@@ -31,6 +35,7 @@ pub(crate) enum Phase {
 
 impl Relation {
     pub(crate) fn clear(&mut self) {
+        self.effort = Effort::default();
         self.graph.clear();
         self.terms.terms.clear();
     }
@@ -57,9 +62,8 @@ impl Relation {
         }
         let mut derivatives = core::mem::take(&mut self.agenda.derivatives);
         self.settle(network, first, derivatives.iter_mut().map(|(_, label)| label), false, arbiter);
-        if derivatives.len() > 1 && network.keep != Keep::All {
-            subsume::weed(network, (&self.graph, &self.terms), &mut derivatives, false, arbiter);
-        }
+        self.effort.begin_phase();
+        subsume::weed(network, self, &mut derivatives, false, arbiter);
         self.agenda.derivatives = derivatives;
         self.shift(network, class);
         let calls = core::mem::take(&mut self.calls);
@@ -72,6 +76,12 @@ impl Relation {
         self.root.iter().for_each(|&(edge, label)| self.graph.add_edge(edge, label));
         self.agenda.work += (self.calls.len() + self.root.len()) as u64;
         Phase::Root(self.graph.seal())
+    }
+
+    /// The rule that the last phase called from the most places, and from how many.
+    pub(crate) fn busiest_call(&self) -> Option<(RuleId, usize)> {
+        let groups = self.calls.chunk_by(|left, right| left.0 == right.0);
+        groups.map(|callers| (callers[0].0, callers.len())).max_by_key(|&(_, callers)| callers)
     }
 
     /// The classes that `root` can read, and whether what lies under the sink has a say too.
@@ -94,7 +104,7 @@ impl Relation {
         has_hole: bool,
         arbiter: &mut Arbiter,
     ) {
-        if network.keep == Keep::Preferred && self.agenda.has_sums {
+        if network.keep == Keep::Preferred && self.is_eager && self.agenda.has_sums {
             sums::settle(&mut self.terms, first, labels, has_hole, arbiter);
         }
     }
@@ -136,6 +146,7 @@ impl Relation {
     ) {
         let mut edges = core::mem::take(&mut self.callers);
         edges.extend(callers.iter().map(|&(_, edge, item)| (edge, item)));
+        subsume::weed(network, self, &mut edges, true, arbiter);
         self.shorten_tails(network, &mut edges, arbiter);
         edges.drain(..).for_each(|(edge, label)| self.graph.add_edge(edge, label));
         self.callers = edges;

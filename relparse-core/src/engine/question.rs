@@ -8,20 +8,34 @@ use crate::tables::{AtomicId, StateId};
 #[derive(Clone)]
 pub(crate) enum Question {
     /// Two products of one sum.
-    Products { products: [Term; 2], has_hole: bool },
-    /// Two paths that spell the same stack, bottom first, from the vertex where they part.
-    Stacks(Vec<Frame>),
+    Products {
+        products: [Term; 2],
+        has_hole: bool,
+    },
+    Stacks(Stacks),
 }
 
-/// One edge of each path.
+/// Two paths that spell the same stack, from where they part.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Stacks {
+    /// Bottom first.
+    pub(crate) sides: [Vec<Frame>; 2],
+    /// Whether the first frames are items of one rule, with the same left spine above it. Otherwise they lie on
+    /// one vertex.
+    pub(crate) in_rule: bool,
+}
+
+/// An edge of a path.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Frame {
     pub(crate) state: StateId,
     pub(crate) atomic: AtomicId,
-    /// Whether the labels end before the symbol that leads to `state`, as on an edge of the graph. Those of a
-    /// derivative include it.
+    /// The atomic state where the frame below takes over, if that is before the call ends.
+    pub(crate) top: Option<AtomicId>,
+    /// Whether the label ends before the symbol that leads to `state`, as on an edge of the graph. That of a
+    /// derivative includes it.
     pub(crate) waits: bool,
-    pub(crate) labels: [TermId; 2],
+    pub(crate) label: TermId,
 }
 
 /// The side that wins: 0 or 1. None is always safe, and keeps both.
@@ -31,21 +45,17 @@ pub(crate) type Verdict = Option<usize>;
 pub(crate) type Arbiter<'a> = dyn FnMut(&Terms, &Question) -> Verdict + 'a;
 
 impl Question {
-    /// A copy that stands alone, with just the terms that it needs.
-    pub(crate) fn detach(&self, terms: &Terms) -> (Self, Terms) {
-        let (mut question, mut terms) = (self.clone(), terms.clone());
-        let labels: Vec<&mut TermId> = match &mut question {
+    pub(crate) fn labels(&mut self) -> Vec<&mut TermId> {
+        match self {
             Self::Products { products, .. } => {
                 products.iter_mut().flat_map(|term| [&mut term.left, &mut term.right]).collect()
             }
-            Self::Stacks(frames) => frames.iter_mut().flat_map(|frame| &mut frame.labels).collect(),
-        };
-        terms.sweep(&terms.mark(labels.iter().map(|label| **label)), labels);
-        terms.terms.shrink_to_fit();
-        (question, terms)
+            Self::Stacks(stacks) => stacks.sides.iter_mut().flatten().map(|frame| &mut frame.label).collect(),
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        if let Self::Stacks(frames) = self { size_of_val(frames.as_slice()) } else { 0 }
+        let Self::Stacks(stacks) = self else { return 0 };
+        stacks.sides.iter().map(|frames| size_of_val(frames.as_slice())).sum()
     }
 }

@@ -3,38 +3,72 @@
 //! In a list of lists, an inner list may have begun at any position, and each of those has a vertex. They all
 //! spell the same stacks, so they have one future, and only one need be kept. Which one is a question, unless
 //! there are no labels.
+//!
+//! The same stack has many spellings: a first round is a left corner and a later one a call, and right recursion
+//! leaves states that can only finish. So the two edges are followed as automata, through atomic states and
+//! vertices alike, and those *silent* states are passed over, until the paths meet.
 
 use super::graph::{Edge, Graph, VertexId};
-use super::question::{Arbiter, Frame, Question, Verdict};
+use super::question::{Arbiter, Frame, Question, Stacks, Verdict};
 use super::terms::{TermId, Terms};
-use super::{Keep, Network};
+use super::{Keep, Network, Relation};
 use crate::prelude::*;
+use crate::tables::{AtomicId, SetId, StateId};
 
-/// Pairs of edges that one call may look at, since keeping an edge is always safe.
-const MOST_PAIRS: usize = 1 << 11;
-const DEEPEST: usize = 64;
+/// Keeping an edge is always safe, so a phase gives up after so many steps in vain.
+const MOST_WASTED: usize = 1 << 10;
+const LITTLE_WASTED: usize = 32;
+const STEPS_PER_QUESTION: usize = 64;
+const LONGEST_PAUSE: usize = 255;
+const LONGEST_PATH: usize = 300;
 
 type Labelled = (Edge, TermId);
 
-/// Sorts `edges`, and drops each that another makes needless. `waits` is as in a [`Frame`].
+/// What looking for needless edges has cost.
+#[derive(Default)]
+pub(super) struct Effort {
+    /// Steps of this phase that dropped no edge.
+    wasted: usize,
+    /// After a phase that wasted more than a little, some do not try: twice as many each time.
+    pause: usize,
+    paused: usize,
+}
+
+impl Effort {
+    pub(super) fn begin_phase(&mut self) {
+        if self.paused == 0 {
+            self.pause = if self.wasted > LITTLE_WASTED { LONGEST_PAUSE.min(2 * self.pause + 1) } else { 0 };
+            self.paused = self.pause + 1;
+        }
+        self.paused -= 1;
+        self.wasted = if self.paused > 0 { MOST_WASTED + 1 } else { 0 };
+    }
+}
+
+/// Drops each of `edges` that another makes needless. `waits` is as in a [`Frame`].
 pub(super) fn weed(
     network: Network,
-    (graph, terms): (&Graph, &Terms),
+    Relation { graph, terms, effort, .. }: &mut Relation,
     edges: &mut Vec<Labelled>,
     waits: bool,
     arbiter: &mut Arbiter,
 ) {
-    edges.sort_unstable_by_key(|(edge, label)| (edge.state, edge.atomic, edge.target, *label));
-    let (frames, asked) = Default::default();
-    let mut search = Search { graph, terms, arbiter, frames, asked, pairs: 0 };
+    if edges.len() < 2 || network.keep == Keep::All || effort.wasted > MOST_WASTED {
+        return;
+    }
+    let ((paths, assumed, trail, asked), wasted) = (Default::default(), effort.wasted);
+    let mut search =
+        Search { network, graph, terms, arbiter, waits, paths, assumed, trail, asked, asks: false, wasted };
+    let key = |edge: Edge| (!is_silent(network, edge.state)).then_some(edge.state);
+    edges.sort_unstable_by_key(|&(edge, label)| (key(edge), edge, label));
     let mut kept = 0;
     for index in 0..edges.len() {
         let (edge, mut is_needed) = (edges[index], true);
         for rival in (0..kept).rev() {
-            if !is_alike(edges[rival].0, edge.0) || search.pairs > MOST_PAIRS || !is_needed {
+            if !is_needed || search.is_spent() || !waits && key(edges[rival].0) != key(edge.0) {
                 break;
             }
-            match search.winner([edges[rival], edge], waits, network.keep) {
+            match search.winner([edges[rival], edge]) {
                 Some(0) => is_needed = false,
                 Some(_) => {
                     edges.copy_within(rival + 1..kept, rival);
@@ -47,65 +81,224 @@ pub(super) fn weed(
         kept += usize::from(is_needed);
     }
     edges.truncate(kept);
+    effort.wasted = search.wasted;
 }
 
-fn is_alike(left: Edge, right: Edge) -> bool {
-    (left.state, left.atomic) == (right.state, right.atomic)
+fn is_silent(network: Network, state: StateId) -> bool {
+    state == Edge::TAIL || network.automata.states[state].first == SetId::EMPTY
 }
+
+/// A set of stacks.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    /// Those of the edge on this side.
+    Start(usize),
+    /// Those of an atomic state, over those of a vertex.
+    Level(AtomicId, VertexId),
+    Vertex(VertexId),
+}
+
+/// A step from a place.
+#[derive(Clone, Copy)]
+enum Move {
+    Edge(Edge, TermId),
+    /// Up from this atomic state, which is like an edge whose item is nulled.
+    Climb(AtomicId, Edge),
+    /// Out of an atomic automaton.
+    Exit(VertexId),
+}
+
+impl Move {
+    fn place(self) -> Place {
+        match self {
+            Self::Exit(target) | Self::Edge(Edge { target, state: Edge::TAIL, .. }, _) => {
+                Place::Vertex(target)
+            }
+            Self::Edge(edge, _) | Self::Climb(_, edge) => Place::Level(edge.atomic, edge.target),
+        }
+    }
+}
+
+/// Two places, and the edges of the graph that led to each, which are what a question depends on.
+type Pair = ([Place; 2], Vec<(usize, Edge)>);
 
 struct Search<'a, 'b> {
+    network: Network<'a>,
     graph: &'a Graph,
     terms: &'a Terms,
     arbiter: &'a mut Arbiter<'b>,
-    /// The two paths so far, top first.
-    frames: Vec<Frame>,
-    asked: Vec<(Vec<Frame>, Verdict)>,
-    pairs: usize,
+    waits: bool,
+    /// By side, the edge and then the moves so far.
+    paths: [Vec<Move>; 2],
+    /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
+    assumed: HashSet<Pair>,
+    trail: Vec<Pair>,
+    asked: Vec<(Stacks, Verdict)>,
+    /// Whether paths that meet must be preferred too.
+    asks: bool,
+    /// Steps since the last edge was dropped count too.
+    wasted: usize,
 }
 
-impl Search<'_, '_> {
+impl<'a> Search<'a, '_> {
     /// A question costs each time that the phase is used, so none is asked unless the stacks fit.
-    fn winner(&mut self, edges: [Labelled; 2], waits: bool, keep: Keep) -> Verdict {
-        (0..2).find(|&side| {
-            self.covers(side, edges, waits, false)
-                && (keep == Keep::Nothing || self.covers(side, edges, waits, true))
-        })
-    }
-
-    /// Whether each stack of the other side's edge is one of `side`'s too, and with `asks`, a preferred one.
-    fn covers(&mut self, side: usize, edges: [Labelled; 2], waits: bool, asks: bool) -> bool {
-        let [(own, _), (other, _)] = [edges[side], edges[1 - side]];
-        self.pairs += 1;
-        if !is_alike(own, other) || self.pairs > MOST_PAIRS || self.frames.len() == DEEPEST {
-            return false;
-        }
-        self.frames.push(Frame {
-            state: own.state,
-            atomic: own.atomic,
-            waits,
-            labels: edges.map(|edge| edge.1),
+    fn winner(&mut self, edges: [Labelled; 2]) -> Verdict {
+        let (before, passes) = (self.wasted, if self.network.keep == Keep::Nothing { 1 } else { 2 });
+        let winner = (0..2).find(|&side| {
+            [false, true][..passes].iter().all(|&asks| {
+                self.forget(0);
+                self.asks = asks;
+                for (path, (edge, label)) in self.paths.iter_mut().zip(edges) {
+                    path.clear();
+                    path.push(Move::Edge(edge, label));
+                }
+                self.covers(side, Place::Start(side), Place::Start(1 - side))
+            })
         });
-        let graph = self.graph;
-        let covers = if own.target == other.target {
-            !asks || self.ask() == Some(side)
-        } else {
-            other.target != VertexId::SINK
-                && graph.labelled_edges(other.target).all(|other| {
-                    let pair = |own| if side == 0 { [own, other] } else { [other, own] };
-                    graph.labelled_edges(own.target).any(|own| self.covers(side, pair(own), true, asks))
-                })
-        };
-        self.frames.pop();
-        covers
+        winner.inspect(|_| self.wasted = before)
     }
 
-    fn ask(&mut self) -> Verdict {
-        if let Some(&(_, verdict)) = self.asked.iter().find(|asked| asked.0 == self.frames) {
-            return verdict;
+    /// Whether each stack of `other` is one of `own` too, which is on `side`.
+    fn covers(&mut self, side: usize, own: Place, other: Place) -> bool {
+        let mut meets = false;
+        let is_preferred = self.silently(side, own, &mut |search, own| {
+            meets |= own == other;
+            own == other && search.is_preferred(side, own)
+        });
+        match (own, other) {
+            _ if meets || other == Place::Vertex(VertexId::SINK) || self.is_spent() => is_preferred,
+            (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
+                self.along(side, Move::Exit(own), |search, own| {
+                    search.along(1 - side, Move::Exit(other), |search, other| search.covers(side, own, other))
+                })
+            }
+            _ => self.assuming([own, other], |search| {
+                search.moves(other).all(|step| {
+                    search.along(1 - side, step, |search, other| match search.state(step) {
+                        None => search.covers(side, own, other),
+                        state => search.silently(side, own, &mut |search, own| {
+                            search.moves(own).any(|step| {
+                                search.state(step) == state
+                                    && search.along(side, step, |search, own| search.covers(side, own, other))
+                            })
+                        }),
+                    })
+                })
+            }),
         }
-        let verdict =
-            (self.arbiter)(self.terms, &Question::Stacks(self.frames.iter().rev().copied().collect()));
-        self.asked.push((self.frames.clone(), verdict));
-        verdict
+    }
+
+    /// Whether `test` holds at `place`, or at one that silent moves lead to.
+    fn silently(
+        &mut self,
+        side: usize,
+        place: Place,
+        test: &mut dyn FnMut(&mut Self, Place) -> bool,
+    ) -> bool {
+        test(self, place)
+            || !self.is_spent()
+                && self.moves(place).any(|step| {
+                    self.state(step).is_none()
+                        && self.along(side, step, |search, place| search.silently(side, place, test))
+                })
+    }
+
+    fn along(&mut self, side: usize, step: Move, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
+        self.wasted += 1;
+        self.paths[side].push(step);
+        let holds = test(self, step.place());
+        self.paths[side].pop();
+        holds
+    }
+
+    fn assuming(&mut self, places: [Place; 2], test: impl FnOnce(&mut Self) -> bool) -> bool {
+        let edges = |side: usize| {
+            let edge =
+                move |step: &Move| if let Move::Edge(edge, _) = step { Some((side, *edge)) } else { None };
+            self.paths[side].iter().filter(|_| self.asks).filter_map(edge)
+        };
+        let (pair, known) = ((places, (0..2).flat_map(edges).collect()), self.trail.len());
+        if self.assumed.contains(&pair) {
+            return true;
+        }
+        self.assumed.insert(pair.clone());
+        self.trail.push(pair);
+        test(self) || {
+            self.forget(known);
+            false
+        }
+    }
+
+    fn forget(&mut self, kept: usize) {
+        self.trail.drain(kept..).for_each(|pair| _ = self.assumed.remove(&pair));
+    }
+
+    fn is_spent(&self) -> bool {
+        self.wasted > MOST_WASTED || self.paths[0].len() + self.paths[1].len() > LONGEST_PATH
+    }
+
+    fn moves(&self, place: Place) -> impl Iterator<Item = Move> + use<'a> {
+        let (graph, atomics) = (self.graph, &self.network.automata.atomics);
+        let (single, climbs, vertex) = match place {
+            Place::Start(side) => (Some(self.paths[side][0]), None, VertexId::SINK),
+            Place::Level(atomic, target) => (
+                (atomics[atomic].exit != SetId::EMPTY).then_some(Move::Exit(target)),
+                Some((atomic, target)),
+                VertexId::SINK,
+            ),
+            Place::Vertex(vertex) => (None, None, vertex),
+        };
+        let climbs = climbs.into_iter().flat_map(move |(below, target)| {
+            atomics[below]
+                .edges
+                .iter()
+                .map(move |&(state, atomic)| Move::Climb(below, Edge { target, state, atomic }))
+        });
+        single
+            .into_iter()
+            .chain(climbs)
+            .chain(graph.labelled_edges(vertex).map(|(edge, label)| Move::Edge(edge, label)))
+    }
+
+    /// The state that `step` puts on the stack, unless it is silent.
+    fn state(&self, step: Move) -> Option<StateId> {
+        let (Move::Edge(edge, _) | Move::Climb(_, edge)) = step else { return None };
+        (!is_silent(self.network, edge.state)).then_some(edge.state)
+    }
+
+    /// The paths have met at `place`.
+    fn is_preferred(&mut self, side: usize, place: Place) -> bool {
+        if !self.asks {
+            return true;
+        }
+        let stacks = Stacks {
+            sides: [0, 1].map(|side| self.frames(side)),
+            in_rule: matches!(place, Place::Level(..)),
+        };
+        if let Some(&(_, verdict)) = self.asked.iter().find(|asked| asked.0 == stacks) {
+            return verdict == Some(side);
+        }
+        self.wasted += STEPS_PER_QUESTION;
+        let verdict = (self.arbiter)(self.terms, &Question::Stacks(stacks.clone()));
+        self.asked.push((stacks, verdict));
+        verdict == Some(side)
+    }
+
+    /// Atomic states stand for all the ways through them, so only the last climb is a frame.
+    fn frames(&self, side: usize) -> Vec<Frame> {
+        let (path, mut frames) = (&self.paths[side][1..], Vec::<Frame>::new());
+        for (index, &step) in path.iter().enumerate() {
+            let (Edge { state, atomic, .. }, label) = match (step, frames.last_mut()) {
+                (Move::Edge(edge, label), _) => (edge, label),
+                (Move::Climb(below, edge), Some(above)) if index + 1 == path.len() => {
+                    above.top = Some(below);
+                    (edge, TermId::EMPTY)
+                }
+                _ => continue,
+            };
+            frames.push(Frame { state, atomic, top: None, waits: self.waits || index > 0, label });
+        }
+        frames.reverse();
+        frames
     }
 }

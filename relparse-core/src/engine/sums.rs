@@ -25,8 +25,7 @@ pub(super) fn settle<'a>(
         pending.extend(offset(*label).map(|sum| (sum, false)));
         while let Some((sum, is_ready)) = pending.pop() {
             if is_ready {
-                let alone = |term: Term| Term::new(term.operation(), term.left, term.right);
-                rivals.extend(products(sum).map(|term| alone(term).map(|id| rename(id, &names))));
+                rivals.extend(products(sum).map(|term| term.alone().map(|id| rename(id, &names))));
                 weed(&mut rivals, |products| arbiter(terms, &Question::Products { products, has_hole }));
                 let name = terms.start(rivals[0]);
                 rivals.drain(..).skip(1).for_each(|term| terms.add(name, term));

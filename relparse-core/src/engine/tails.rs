@@ -42,9 +42,7 @@ impl Relation {
             let links = branches.then(|| follow(true)).flatten().or_else(|| follow(false));
             links.map(|links| self.join(network, &links, &mut shortened, arbiter)).is_none()
         });
-        if shortened.len() > 1 {
-            subsume::weed(network, (&self.graph, &self.terms), &mut shortened, true, arbiter);
-        }
+        subsume::weed(network, self, &mut shortened, true, arbiter);
         edges.append(&mut shortened);
     }
 

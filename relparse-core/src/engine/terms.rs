@@ -106,6 +106,12 @@ impl Term {
         }
     }
 
+    /// The product without the rest of its sum.
+    #[inline]
+    pub(crate) fn alone(self) -> Self {
+        Self { next: TermId::EMPTY, ..self }
+    }
+
     #[inline]
     pub(crate) fn map(self, rename: impl Fn(TermId) -> TermId) -> Self {
         Self { code: self.code, left: rename(self.left), right: rename(self.right), next: rename(self.next) }
@@ -134,6 +140,15 @@ impl Terms {
     pub(crate) fn add(&mut self, sum: TermId, mut term: Term) {
         term.next = self.terms[sum].next;
         self.terms[sum].next = self.start(term);
+    }
+
+    /// A hole is always the last symbol that is not nulled.
+    pub(crate) fn has_hole(&self, mut label: TermId) -> bool {
+        while label.is_term() {
+            let term = self.terms[label];
+            label = if term.right == TermId::EMPTY { term.left } else { term.right };
+        }
+        label == TermId::HOLE
     }
 
     /// Drops what `roots` do not need, keeps the order of the rest, and renames the roots.

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::{Cause, Error, ErrorKind};
 use crate::forest::Ambiguity;
-use crate::limits::{Exceeded, Limits};
+use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
 use crate::tables::{NameId, Set, Tables, TerminalId};
 
@@ -164,6 +164,24 @@ pub fn no_star(tables: &Tables, text: &str, span: Range<usize>, round: Option<Na
          and the semiring has no star that sums them"
     );
     Error::new(ErrorKind::Ambiguous, text, span, message)
+}
+
+/// A run passed a limit at `span`, or with None, after its last token. If it met ambiguity, that is named.
+pub fn overrun(
+    tables: &Tables,
+    text: &str,
+    span: Option<Range<usize>>,
+    exceeded: Exceeded,
+    meter: &Meter,
+) -> Error {
+    let span = span.or(meter.hotspot.map(|hotspot| hotspot.span.range())).unwrap_or(0..text.len());
+    let mut error = limit(text, span.clone(), exceeded, &meter.limits);
+    if let Some(Hotspot { rule, span: worst, .. }) = meter.hotspot {
+        let (line, column) = super::position(text, worst.range().start);
+        let place = if worst.range() == span { "here".to_string() } else { format!("at {line}:{column}") };
+        error.0.message += &format!("; `{}` is the most ambiguous rule, {place}", tables.names[rule]);
+    }
+    error
 }
 
 /// A limit was passed at `span`.

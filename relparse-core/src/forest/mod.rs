@@ -20,8 +20,9 @@ pub use settle::Summing;
 
 use core::ops::Range;
 
+use crate::error::{self, Error};
 use crate::index::index;
-use crate::limits::Meter;
+use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::{NameId, ProductionId, RuleId, StateId, Tables, TerminalId};
@@ -188,6 +189,11 @@ impl Forest<'_> {
                 visit(NodeId(left));
             }
         }
+    }
+
+    /// The error for passing a limit in working on the forest of `text`.
+    pub fn overrun(&self, text: &str, exceeded: Exceeded) -> Error {
+        error::overrun(self.tables, text, None, exceeded, &self.meter)
     }
 
     /// The memory held.

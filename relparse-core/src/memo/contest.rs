@@ -4,6 +4,8 @@
 //! different alternatives, and the answer is then part of the memoized phase. If the answer needed a look at the
 //! inputs, the question is memoized in its place, with a move for each answer.
 
+use alloc::sync::Arc;
+
 use super::{Move, Substitution};
 use crate::engine::question::{Question, Verdict};
 use crate::engine::terms::Terms;
@@ -35,16 +37,37 @@ impl<F: FnMut(&Vec<Substitution>, Present, &Question) -> Answer> Referee for F {
 
 pub(super) struct Contest {
     question: Question,
-    terms: Terms,
+    terms: Arc<Terms>,
     input_widths: [u32; 2],
     /// By winner, and last for none.
     moves: [Move; 3],
 }
 
 impl Contest {
-    pub(super) fn new(question: &Question, present: Present) -> Self {
-        let (question, terms) = question.detach(present.terms);
-        Self { question, terms, input_widths: present.input_widths, moves: [Move::UNKNOWN; 3] }
+    /// Adds a contest for each of the questions that a phase `asked` in turn, with the answers that led to `last`.
+    /// Returns the move to begin with, and the bytes added.
+    pub(super) fn chain(
+        contests: &mut Vec<Self>,
+        mut asked: Vec<(Question, Verdict)>,
+        Present { terms, input_widths }: Present,
+        last: Move,
+    ) -> (Move, usize) {
+        if asked.is_empty() {
+            return (last, 0);
+        }
+        let (mut terms, labels): (_, Vec<_>) =
+            (terms.clone(), asked.iter_mut().flat_map(|asked| asked.0.labels()).collect());
+        terms.sweep(&terms.mark(labels.iter().map(|label| **label)), labels);
+        terms.terms.shrink_to_fit();
+        let (mut bytes, terms) = (terms.bytes(), Arc::new(terms));
+        let first = asked.into_iter().rev().fold(last, |next, (question, verdict)| {
+            bytes += size_of::<Self>() + question.bytes();
+            let mut contest =
+                Self { question, terms: Arc::clone(&terms), input_widths, moves: [Move::UNKNOWN; 3] };
+            *contest.after(verdict) = next;
+            Move::contested(ContestId::push(contests, contest))
+        });
+        (first, bytes)
     }
 
     pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut impl Referee) -> Answer {
@@ -54,9 +77,5 @@ impl Contest {
 
     pub(super) fn after(&mut self, verdict: Verdict) -> &mut Move {
         &mut self.moves[verdict.unwrap_or(2)]
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.question.bytes() + self.terms.bytes()
     }
 }

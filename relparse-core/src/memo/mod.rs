@@ -20,9 +20,12 @@ use crate::engine::{Network, Phase, Relation};
 use crate::index::{Interner, index};
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
-use contest::{Contest, ContestId};
+use contest::Contest;
 use moves::{Moves, join_key};
 use precedents::Precedents;
+
+/// A phase that asks this many questions is unlikely to get the same answers again, and is left to the plain graph.
+const MOST_CONTESTS: usize = 64;
 
 index! {
     /// An interned [`Shape`].
@@ -105,6 +108,7 @@ pub(crate) struct Memo {
 impl Memo {
     pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
         let mut memo = Self { classes: network.tables.classes.len(), at_dominators, ..Self::default() };
+        memo.scratch.is_eager = true;
         memo.intern(&Shape::default());
         for &state in &network.automata.entries {
             let root = memo.scratch.graph.start(state);
@@ -226,21 +230,16 @@ impl Memo {
         class: ClassId,
         referee: &mut impl Referee,
     ) -> (Move, bool) {
-        let (cell, mut last, mut known) = (self.moves().cell(top, class), None, 0);
+        let (cell, mut last, mut known) = (self.moves().cell(top, class), None, Vec::new());
         while let Some(contest) = step.contest() {
             let verdict = self.contests[contest].ask(&self.substitutions, referee).verdict;
-            (step, last, known) =
-                (*self.contests[contest].after(verdict), Some((contest, verdict)), known + 1);
+            (step, last) = (*self.contests[contest].after(verdict), Some((contest, verdict)));
+            known.push(verdict);
         }
         if !step.is(Move::UNKNOWN) {
             return (step, false);
         }
-        let (step, contests) = self.compute(network, (below, top), class, referee);
-        let first = contests.into_iter().skip(known).rev().fold(step, |next, (mut contest, verdict)| {
-            *contest.after(verdict) = next;
-            self.bytes += contest.bytes();
-            Move::contested(ContestId::push(&mut self.contests, contest))
-        });
+        let (step, first) = self.compute(network, (below, top), class, &known, referee);
         match (last, below) {
             (Some((contest, verdict)), _) => *self.contests[contest].after(verdict) = first,
             (None, ShapeId::PLAIN) => self.moves[cell] = first,
@@ -252,29 +251,41 @@ impl Memo {
         (step, true)
     }
 
-    /// The move, with the answers that it depends on.
+    /// The move, and what to store for it: a contest, if it depends on more answers than the `known` first ones.
     #[cold]
     fn compute(
         &mut self,
         network: Network,
         (below, top): (ShapeId, ShapeId),
         class: ClassId,
+        known: &[Verdict],
         referee: &mut impl Referee,
-    ) -> (Move, Vec<(Contest, Verdict)>) {
-        let (root, mut contests) = (self.load(top, below), Vec::new());
+    ) -> (Move, Move) {
+        let (root, mut asked) = (self.load(top, below), Vec::new());
         let input_widths = [below, top].map(|shape| self.shape(shape).width() as u32);
         let mut arbiter = |terms: &Terms, question: &Question| {
-            let present = Present { terms, input_widths };
-            let Answer { verdict, reach } = referee(&self.substitutions, present, question);
-            contests.extend((reach > 0).then(|| (Contest::new(question, present), verdict)));
+            if asked.len() == MOST_CONTESTS {
+                return None;
+            }
+            let Answer { verdict, reach } =
+                referee(&self.substitutions, Present { terms, input_widths }, question);
+            if reach == 0 {
+                return verdict;
+            }
+            let verdict = known.get(asked.len()).copied().unwrap_or(verdict);
+            asked.push((question.clone(), verdict));
             verdict
         };
         let step = match self.scratch.phase(network, root, TermId::token(0), class, &mut arbiter) {
+            Phase::Root(_) if asked.len() == MOST_CONTESTS => return (Move::LARGE, Move::LARGE),
             Phase::Root(root) => self.factorize(network, root, input_widths).unwrap_or(Move::LARGE),
             Phase::Rejected => Move::REJECTED,
             Phase::Uncovered => Move::BELOW,
         };
-        (step, contests)
+        let present = Present { terms: &self.scratch.terms, input_widths };
+        let (first, bytes) = Contest::chain(&mut self.contests, asked.split_off(known.len()), present, step);
+        self.bytes += bytes;
+        (step, first)
     }
 
     /// The classes that `shape` can read, and whether the factor below has a say too.
@@ -314,8 +325,10 @@ impl Memo {
             [under, top] => (top.shape, under.shape),
             [.., top] => (top.shape, Move::SEVERAL),
         };
-        self.scratch.terms.retain(&mut labels);
-        let substitution = Substitution { input_widths, outputs, terms: self.scratch.terms.clone(), labels };
+        let mut terms = self.scratch.terms.clone();
+        terms.retain(&mut labels);
+        terms.terms.shrink_to_fit();
+        let substitution = Substitution { input_widths, outputs, terms, labels };
         self.bytes += substitution.bytes();
         Some(Move { top, pushed, phase: PhaseId::push(&mut self.substitutions, substitution) })
     }

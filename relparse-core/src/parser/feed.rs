@@ -111,7 +111,7 @@ fn expected(run: &mut Run) -> Set {
 fn halted(run: &mut Run, halt: Halt, text: &str, span: Range<usize>, found: &Found) -> Error {
     match halt {
         Halt::Rejected => error::syntax(run.network.tables, text, span, &expected(run), found),
-        Halt::Limit(exceeded) => error::limit(text, span, exceeded, &run.meter.limits),
+        Halt::Limit(exceeded) => error::overrun(run.network.tables, text, Some(span), exceeded, &run.meter),
     }
 }
 

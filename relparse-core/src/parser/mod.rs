@@ -73,9 +73,11 @@ impl Derivation<'_> {
         let workspace = self.lease.workspace();
         match &self.own {
             Some((steps, spans)) => Reader::new(steps, &[0], spans),
-            None => {
-                Reader::new(&workspace.plans.scripts.steps, &workspace.record.bodies, &workspace.record.spans)
-            }
+            None => Reader::new(
+                &workspace.plans.scripts.steps,
+                &workspace.backward.bodies,
+                &workspace.record.spans,
+            ),
         }
     }
 
@@ -167,7 +169,7 @@ impl<'p> Parser<'p> {
         })?;
         let chains = &mut lease.workspace().plans.chains;
         let steps = forest.script(dialect, chains, &mut Odometer::default(), |node| sums[node]);
-        let steps = steps.map_err(|exceeded| self.limit(text, forest.span(forest.root), exceeded))?;
+        let steps = steps.map_err(|exceeded| forest.overrun(text, exceeded))?;
         Ok(Derivation { lease, own: Some((steps, forest.spans)) })
     }
 
@@ -194,8 +196,10 @@ impl<'p> Parser<'p> {
         let fed = feed::feed::<LABELLED>(&mut run, input);
         let (phases, accepted) = (run.meter.tokens as u64, u64::from(fed.is_ok()));
         let memoized = phases.saturating_sub(run.misses);
-        let result = fed
-            .and_then(|()| conclude(&mut run).map_err(|exceeded| self.limit(text, 0..text.len(), exceeded)));
+        let result = fed.and_then(|()| {
+            conclude(&mut run)
+                .map_err(|exceeded| error::overrun(network.tables, text, None, exceeded, &run.meter))
+        });
         lease.done = Statistics { tokens: phases - accepted, phases, memoized, work: 0, memo_bytes: 0 };
         result
     }

@@ -2,80 +2,100 @@
 
 use core::ops::Range;
 
-use super::Record;
-use super::planner::Live;
-use super::plans::Pass;
+use super::planner::{Chooser, Live};
+use super::plans::{LiveId, Pass};
+use super::{Record, Stretch};
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::limits::Exceeded;
 use crate::prelude::*;
 
-impl Record {
-    /// Fills `bodies` with the scripts of the derivation in `result`. False if there are several, so that only
-    /// a forest can tell the outcome.
+/// The buffers of the backward pass.
+#[derive(Default)]
+pub(crate) struct Backward {
+    /// By position, where its script starts.
+    pub(crate) bodies: Vec<u32>,
+    /// The live slots of each factor.
+    lives: Vec<LiveId>,
+    /// The live labels of the plain graph, bottom first.
+    path: Live,
+}
+
+impl Backward {
+    /// Fills `bodies` with the scripts of the derivation in `result`. If there are several, so that only a
+    /// forest can tell the outcome, it returns a position where they meet.
     pub(crate) fn find_scripts(
         &mut self,
         mut pass: Pass,
-        plain: &Terms,
+        (record, plain): (&Record, &Terms),
         result: TermId,
-    ) -> Result<bool, Exceeded> {
-        self.bodies.resize(self.phases.len(), 0);
+        choose: &mut Chooser,
+    ) -> Result<Option<usize>, Exceeded> {
+        self.bodies.resize(record.phases.len(), 0);
         self.path.clear();
         self.path.push((result, Vec::new()));
-        let mut stretches = (0..self.stretches.len()).rev().peekable();
-        for birth in (0..=self.births.len()).rev() {
-            let phase = birth.checked_sub(1).map(|birth| self.births[birth]);
-            let follows = |stretch: &usize| {
-                phase.is_none_or(|(position, _)| self.stretches[*stretch].phases.start > position as usize)
-            };
+        let (mut stretches, mut births) =
+            (record.stretches.iter().rev().peekable(), record.births.iter().rev());
+        loop {
+            let birth = births.next();
+            let follows =
+                |stretch: &&Stretch| birth.is_none_or(|birth| stretch.phases.start > birth.0 as usize);
             if let Some(stretch) = stretches.next_if(follows)
-                && !self.plan_stretch(&mut pass, stretch)?
+                && let Some(stuck) = self.plan_stretch(&mut pass, record, stretch)?
             {
-                return Ok(false);
+                return Ok(Some(stuck));
             }
-            let Some((position, first)) = phase else { break };
-            // The labels that this phase made are the last on the path.
-            let is_older = |(label, _): &(TermId, _)| !label.is_term() || *label < first;
-            let outputs =
-                self.path.split_off(self.path.iter().rposition(is_older).map_or(0, |last| last + 1));
-            let Some((body, inputs)) = pass.script(plain, first, outputs) else { return Ok(false) };
+            let Some(&(position, first)) = birth else { return Ok(None) };
+            let made = self.suffix(|label| label.is_term() && label >= first);
+            let Some((body, inputs)) = pass.script(plain, first, self.path.split_off(made), choose) else {
+                return Ok(Some(position as usize));
+            };
             pass.check_memory()?;
             self.bodies[position as usize] = body;
             self.path.extend(inputs);
         }
-        Ok(true)
+    }
+
+    /// Where the labels at the end of the path that pass `test` begin.
+    fn suffix(&self, test: impl Fn(TermId) -> bool) -> usize {
+        self.path.iter().rposition(|(label, _)| !test(*label)).map_or(0, |last| last + 1)
     }
 
     /// Replaces the stretch's spilled slots, at the end of the path, with the labels that it resumed from.
-    fn plan_stretch(&mut self, pass: &mut Pass, stretch: usize) -> Result<bool, Exceeded> {
-        let stretch = &self.stretches[stretch];
+    fn plan_stretch(
+        &mut self,
+        pass: &mut Pass,
+        record: &Record,
+        stretch: &Stretch,
+    ) -> Result<Option<usize>, Exceeded> {
         self.lives.clear();
-        for slots in self.spilled[stretch.spilled.clone()].iter().rev() {
-            self.lives.push(take_live(&mut self.path, slots, pass));
+        for slots in record.spilled[stretch.spilled.clone()].iter().rev() {
+            let live = self.take_live(slots, pass);
+            self.lives.push(live);
         }
         self.lives.reverse();
         let phases = stretch.phases.clone();
-        let Some(first) =
-            pass.run(&self.phases[phases.clone()], &mut self.lives, &mut self.bodies[phases])?
-        else {
-            return Ok(false);
-        };
-        let labels = &self.resumed[stretch.resumed.clone()];
+        let first =
+            match pass.run(&record.phases[phases.clone()], &mut self.lives, &mut self.bodies[phases])? {
+                Ok(first) => first,
+                Err(stuck) => return Ok(Some(stretch.phases.start + stuck)),
+            };
+        let labels = &record.resumed[stretch.resumed.clone()];
         let resumed =
             pass.plans.live(first).iter().map(|(slot, prelude)| (labels[slot.slot()], prelude.clone()));
         self.path.extend(resumed.filter(|(label, _)| *label != TermId::EMPTY));
-        Ok(true)
+        Ok(None)
     }
-}
 
-/// Takes the labels that stand for `slots` off the end of the path.
-fn take_live(path: &mut Live, slots: &Range<u32>, pass: &mut Pass) -> super::LiveId {
-    let is_outside =
-        |(label, _): &(TermId, _)| !matches!(label.operand(), Operand::Input(slot) if slots.contains(&slot));
-    let inside = path.iter().rposition(is_outside).map_or(0, |last| last + 1);
-    if path.len() - inside == slots.len() && path[inside..].iter().all(|(_, prelude)| prelude.is_empty()) {
-        path.truncate(inside);
-        return pass.plans.all_live(slots.len());
+    /// Takes the labels that stand for `slots` off the end of the path.
+    fn take_live(&mut self, slots: &Range<u32>, pass: &mut Pass) -> LiveId {
+        let inside =
+            self.suffix(|label| matches!(label.operand(), Operand::Input(slot) if slots.contains(&slot)));
+        let live = self.path.drain(inside..);
+        if live.len() == slots.len() && live.as_slice().iter().all(|(_, prelude)| prelude.is_empty()) {
+            return pass.plans.all_live(slots.len());
+        }
+        let local =
+            |(label, prelude): (TermId, _)| (TermId::input(label.slot() - slots.start as usize), prelude);
+        pass.plans.intern(live.map(local).collect())
     }
-    let local = |(label, prelude): (TermId, _)| (TermId::input(label.slot() - slots.start as usize), prelude);
-    pass.plans.intern(path.drain(inside..).map(local).collect())
 }

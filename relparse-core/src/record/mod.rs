@@ -23,6 +23,7 @@ mod shortcuts;
 mod span;
 mod unfold;
 
+pub(crate) use backward::Backward;
 pub(crate) use past::{Index, Label, Now, Past};
 pub(crate) use plans::{Pass, Plans};
 pub use reader::{Event, Reader};
@@ -34,11 +35,10 @@ pub(crate) use unfold::Unfolded;
 
 use core::ops::Range;
 
-use crate::engine::terms::{TermId, Terms};
-use crate::memo::PhaseId;
+use crate::engine::terms::{Operation, TermId, Terms};
+use crate::memo::{PhaseId, Substitution};
 use crate::prelude::*;
-use planner::Live;
-use plans::LiveId;
+use crate::tables::{RuleId, Tables};
 
 /// Memoized phases in a row.
 struct Stretch {
@@ -56,17 +56,12 @@ pub(crate) struct Record {
     pub(crate) spans: Vec<Span>,
     /// By position, the phase that takes the closure after that token, and reads the next.
     pub(crate) phases: Vec<PhaseId>,
-    /// By position, what the backward pass chose to run.
-    pub(crate) bodies: Vec<u32>,
     stretches: Vec<Stretch>,
     resumed: Vec<TermId>,
     /// The slots of each spilled factor, numbered through the run.
     spilled: Vec<Range<u32>>,
     /// For each plain phase, its position and its first term.
     births: Vec<(u32, TermId)>,
-    /// The backward pass's live slots: by factor, and in the plain graph.
-    lives: Vec<LiveId>,
-    path: Live,
 }
 
 impl Record {
@@ -74,7 +69,6 @@ impl Record {
         self.spans.clear();
         self.spans.push(edge);
         self.phases.clear();
-        self.bodies.clear();
         self.stretches.clear();
         self.resumed.clear();
         self.spilled.clear();
@@ -124,6 +118,28 @@ impl Record {
     pub(crate) fn add_plain(&mut self, first: TermId) {
         self.births.push((self.phases.len() as u32, first));
         self.phases.push(PhaseId::PLAIN);
+    }
+
+    /// A rule that has several readings in the phase at `position`.
+    pub(crate) fn ambiguous_rule(
+        &self,
+        position: usize,
+        tables: &Tables,
+        substitutions: &[Substitution],
+        plain: &Terms,
+    ) -> Option<RuleId> {
+        let terms = match self.phases[position] {
+            PhaseId::PLAIN => {
+                let birth = self.births.partition_point(|birth| (birth.0 as usize) < position);
+                &plain.terms[self.births[birth].1.index()..]
+            }
+            phase => &substitutions[phase.index()].terms.terms,
+        };
+        terms.iter().filter(|term| term.next.is_term()).find_map(|term| match term.operation() {
+            Operation::Extend(state) => Some(tables.items[state].rule),
+            Operation::Reduce(production) => Some(tables.productions[production].rule),
+            Operation::Plug | Operation::Same => None,
+        })
     }
 
     /// Drops the plain terms that neither `roots` nor a stretch needs, and renames the rest.

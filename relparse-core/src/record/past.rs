@@ -84,9 +84,10 @@ impl Index {
 }
 
 impl super::Stretch {
-    /// Its first factor counts as left by the plain phase before it, whose outputs are [`Record::resumed`].
+    /// Its first factor counts as left by the plain phase before it, whose outputs are [`Record::resumed`]. A run's
+    /// very first factor has no label to ask for.
     fn source(&self) -> Source {
-        Source { position: (self.phases.start as u32).wrapping_sub(1), first_slot: self.resumed.start as u32 }
+        Source { position: self.phases.start.saturating_sub(1) as u32, first_slot: self.resumed.start as u32 }
     }
 }
 
@@ -99,20 +100,35 @@ pub(crate) enum Now<'a> {
 }
 
 pub(crate) struct Past<'a> {
-    pub(crate) record: &'a Record,
-    pub(crate) substitutions: &'a Vec<Substitution>,
+    record: &'a Record,
+    substitutions: &'a Vec<Substitution>,
     pub(crate) plain: &'a Terms,
-    pub(crate) now: Now<'a>,
-    pub(crate) index: &'a mut Index,
-    /// How many phases back the labels followed so far have led.
-    pub(crate) reach: u32,
+    now: Now<'a>,
+    index: &'a mut Index,
+    /// The earliest position that the labels followed so far have led to.
+    pub(crate) earliest: u32,
 }
 
 impl<'a> Past<'a> {
+    pub(crate) fn new(
+        (record, index): (&'a Record, &'a mut Index),
+        substitutions: &'a Vec<Substitution>,
+        plain: &'a Terms,
+        now: Now<'a>,
+    ) -> Self {
+        Self { record, substitutions, plain, now, index, earliest: u32::MAX }
+    }
+
     /// The position of the present phase.
     #[inline]
     pub(crate) fn position(&self) -> u32 {
         self.record.phases.len() as u32
+    }
+
+    /// Notes that what is being found out depends on the phase at `position`.
+    #[inline]
+    pub(crate) fn reach(&mut self, position: u32) {
+        self.earliest = self.earliest.min(position);
     }
 
     /// The first product of a term, and the term's name in the phase that made it.
@@ -122,6 +138,11 @@ impl<'a> Past<'a> {
             Some(phase) => (label, phase.terms.terms[label.id]),
             None => (Label { position: self.birth(label.id), ..label }, self.plain.terms[label.id]),
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_plain(&self, label: Label) -> bool {
+        self.phase(label.position).is_none()
     }
 
     /// None for a plain phase.
@@ -137,7 +158,8 @@ impl<'a> Past<'a> {
         }
     }
 
-    fn birth(&self, term: TermId) -> u32 {
+    /// The position of the phase that made a plain term.
+    pub(crate) fn birth(&self, term: TermId) -> u32 {
         match self.now {
             Now::Plain(first) if term >= first => self.position(),
             _ => self.record.births[self.record.births.partition_point(|birth| birth.1 <= term) - 1].0,
@@ -150,7 +172,7 @@ impl<'a> Past<'a> {
             label = self.hop(label);
             label = self.index.shortcuts.pass(label).unwrap_or(label);
         }
-        self.reach = self.reach.max(self.position().saturating_sub(label.position));
+        self.reach(label.position);
         self.index.shortcuts.arrive(label)
     }
 
@@ -180,7 +202,7 @@ impl<'a> Past<'a> {
             Some(_) => self.below_output(input.position, slot),
             None => self.spilled_output(slot),
         };
-        self.reach = self.reach.max(self.position().wrapping_sub(label.position));
+        self.reach(label.position);
         label
     }
 
@@ -216,9 +238,9 @@ impl<'a> Past<'a> {
 
     #[inline]
     fn output(&self, Source { position, first_slot }: Source, slot: u32) -> Label {
-        let labels = match self.record.phases.get(position as usize) {
-            None | Some(&PhaseId::PLAIN) => &self.record.resumed,
-            Some(&phase) => &self.substitutions[phase].labels,
+        let labels = match self.record.phases[position as usize] {
+            PhaseId::PLAIN => &self.record.resumed,
+            phase => &self.substitutions[phase].labels,
         };
         Label { position, id: labels[(first_slot + slot) as usize] }
     }

@@ -1,6 +1,6 @@
 //! Turning the live part of one substitution into a script.
 //!
-//! The planner gives up at a live sum, or whatever else stands in its way, and then the forest decides.
+//! The planner gives up at a live sum that nothing settles, or at whatever else stands in its way, and then the forest decides.
 
 use super::script::{Command, Dialect, Scripts, Step, Writer};
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
@@ -38,6 +38,9 @@ enum Stage {
     Deferred,
 }
 
+/// The product of a sum that is preferred to all the others, if there is one.
+pub(crate) type Chooser<'a> = dyn FnMut(TermId) -> Option<Term> + 'a;
+
 pub(super) struct Planner<'a> {
     terms: &'a Terms,
     /// The phase's own terms begin here. Those before it are inputs.
@@ -58,12 +61,17 @@ impl<'a> Planner<'a> {
     }
 
     /// Adds the script to `scripts`. Returns where it starts, and the live inputs.
-    pub(super) fn plan(mut self, outputs: Live, scripts: &mut Scripts) -> Option<(u32, Live)> {
+    pub(super) fn plan(
+        mut self,
+        outputs: Live,
+        scripts: &mut Scripts,
+        choose: &mut Chooser,
+    ) -> Option<(u32, Live)> {
         // One derivation is one path, and a phase computes one label on it. The others pass through.
         for (label, prelude) in outputs {
             (self.stage, self.steps[Stage::Prelude as usize]) = (Stage::Prelude, prelude);
             self.tasks.push(Task::Label(label));
-            self.walk()?;
+            self.walk(choose)?;
         }
         let [_, mut now, mut deferred] = self.steps;
         if let Some(command) = self.defer {
@@ -74,7 +82,7 @@ impl<'a> Planner<'a> {
         Some((scripts.intern(now), self.inputs))
     }
 
-    fn walk(&mut self) -> Option<()> {
+    fn walk(&mut self, choose: &mut Chooser) -> Option<()> {
         let (tables, mut nulled) = (self.writer.tables, 0);
         while let Some(task) = self.tasks.pop() {
             match task {
@@ -92,7 +100,7 @@ impl<'a> Planner<'a> {
                 }
                 Task::Label(label) | Task::Symbol(label, _) => {
                     nulled = 0;
-                    self.label(label)?;
+                    self.label(label, choose)?;
                 }
                 Task::NullItem(state) => {
                     let item = &tables.items[state];
@@ -109,10 +117,11 @@ impl<'a> Planner<'a> {
         Some(())
     }
 
-    fn label(&mut self, label: TermId) -> Option<()> {
+    fn label(&mut self, label: TermId, choose: &mut Chooser) -> Option<()> {
         match label.operand() {
             Operand::Term if label >= self.first => {
-                self.expand(Some(self.terms.terms[label]).filter(|term| !term.next.is_term())?)
+                let term = self.terms.terms[label];
+                self.expand(if term.next.is_term() { choose(label)? } else { term });
             }
             Operand::Term | Operand::Input(_) => {
                 let prelude = core::mem::take(&mut self.steps[Stage::Prelude as usize]);
@@ -146,7 +155,7 @@ impl<'a> Planner<'a> {
             }
             Operation::Same => self.tasks.push(Task::Label(term.right)),
             Operation::Plug => {
-                if self.has_hole(term.right) {
+                if self.terms.has_hole(term.right) {
                     self.defer = Some(Command::DeferMore);
                 } else {
                     self.tasks.push(Task::Resume);
@@ -154,15 +163,6 @@ impl<'a> Planner<'a> {
                 self.tasks.extend([Task::Label(term.right), Task::Label(term.left)]);
             }
         }
-    }
-
-    /// A hole is always the last symbol that is not nulled.
-    fn has_hole(&self, mut label: TermId) -> bool {
-        while label.is_term() {
-            let term = self.terms.terms[label];
-            label = if term.right == TermId::EMPTY { term.left } else { term.right };
-        }
-        label == TermId::HOLE
     }
 
     fn flush_prelude(&mut self) {

@@ -1,6 +1,6 @@
 //! The backward pass, memoized on a phase and the live slots of its outputs.
 
-use super::planner::{Live, Planner};
+use super::planner::{Chooser, Live, Planner};
 use super::script::{Chains, Dialect, Scripts, Writer};
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::index::{Interner, index};
@@ -176,23 +176,23 @@ pub(crate) struct Pass<'a> {
 
 impl Pass<'_> {
     /// Fills `bodies` for a stretch of `phases`, given the live slots of its last stack. Returns those of its
-    /// first factor, unless a phase has no script.
+    /// first factor, or the index of a phase that has no script.
     pub(super) fn run(
         &mut self,
         phases: &[PhaseId],
         lives: &mut Vec<LiveId>,
         bodies: &mut [u32],
-    ) -> Result<Option<LiveId>, Exceeded> {
+    ) -> Result<Result<LiveId, usize>, Exceeded> {
         let cache = self.dialect.map_or(Dialect::COUNT, |dialect| dialect as usize);
         self.cover(cache);
         let (mut top, mut left) = (lives.pop().unwrap_or(LiveId::NONE), phases.len());
         loop {
             left = self.plans.caches[cache].hurry(&phases[..left], &mut top, lives, &mut bodies[..left]);
-            let Some(last) = left.checked_sub(1) else { return Ok(Some(top)) };
+            let Some(last) = left.checked_sub(1) else { return Ok(Ok(top)) };
             let under = lives.len() + 1 - self.substitutions[phases[last]].outputs.len();
             let plan = self.look_up(cache, phases[last], top, &lives[under..])?;
             if plan.top == LiveId::NONE {
-                return Ok(None);
+                return Ok(Err(last));
             }
             lives.truncate(under);
             lives.extend((plan.below != LiveId::NONE).then_some(plan.below));
@@ -201,10 +201,16 @@ impl Pass<'_> {
     }
 
     /// The script of a phase whose own terms begin at `first`, and its live inputs.
-    pub(super) fn script(&mut self, terms: &Terms, first: TermId, outputs: Live) -> Option<(u32, Live)> {
+    pub(super) fn script(
+        &mut self,
+        terms: &Terms,
+        first: TermId,
+        outputs: Live,
+        choose: &mut Chooser,
+    ) -> Option<(u32, Live)> {
         let Plans { scripts, chains, .. } = &mut *self.plans;
         let writer = Writer { tables: self.tables, dialect: self.dialect?, chains };
-        Planner::new(writer, terms, first).plan(outputs, scripts)
+        Planner::new(writer, terms, first).plan(outputs, scripts, choose)
     }
 
     /// The record refers to the memo, which can therefore not be emptied until the pass ends.
@@ -255,7 +261,7 @@ impl Pass<'_> {
         }
         let planned = if self.dialect.is_some() {
             outputs.iter_mut().for_each(|(label, _)| *label = substitution.labels[label.slot()]);
-            self.script(&substitution.terms, TermId(0), outputs)
+            self.script(&substitution.terms, TermId(0), outputs, &mut |_| None)
         } else {
             Some(self.template(substitution, &outputs))
         };

@@ -44,6 +44,12 @@ impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STR
         end
     }
 
+    /// Ends a walk that got nowhere.
+    pub(crate) fn abandon(&mut self) {
+        self.steps = 0;
+        self.trail.clear();
+    }
+
     pub(crate) fn clear(&mut self) {
         recycle(&mut self.ends);
     }

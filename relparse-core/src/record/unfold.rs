@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::Record;
 use super::plans::Pass;
+use super::{Record, Stretch};
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::limits::Exceeded;
 use crate::prelude::*;
@@ -37,11 +37,10 @@ impl Record {
     ) -> Result<Unfolded, Exceeded> {
         let mut roots = [result];
         self.collect(&mut terms, &mut roots);
-        self.bodies.resize(self.phases.len(), 0);
         let (plain, mut next) = (terms.terms.len() as u32, 0);
         let (mut runs, mut spilled) = (Vec::new(), Vec::new());
-        for stretch in 0..self.stretches.len() {
-            let start = self.stretches[stretch].phases.start as u32;
+        for stretch in &self.stretches {
+            let start = stretch.phases.start as u32;
             let after = self.births.partition_point(|birth| birth.0 < start);
             let (end, first) = (self.births.get(after).map_or(plain, |birth| birth.1.0), terms.terms.len());
             self.substitute(&mut pass, stretch, &mut spilled, &mut terms)?;
@@ -58,28 +57,22 @@ impl Record {
 
     /// Adds the labels of the slots that `stretch` spilled to those before them.
     fn substitute(
-        &mut self,
+        &self,
         pass: &mut Pass,
-        stretch: usize,
+        stretch: &Stretch,
         spilled: &mut Vec<TermId>,
         terms: &mut Terms,
     ) -> Result<(), Exceeded> {
-        let (held, stretch) = (self.bytes(), &self.stretches[stretch]);
-        let phases = stretch.phases.clone();
-        self.lives.clear();
-        self.lives.extend(
-            self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.all_live(slots.len())),
-        );
-        pass.run(&self.phases[phases.clone()], &mut self.lives, &mut self.bodies[phases.clone()])?;
+        let (held, mut bodies) = (self.bytes(), vec![0; stretch.phases.len()]);
+        let lives =
+            self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.all_live(slots.len()));
+        let mut lives = lives.collect();
+        // Every phase has a template.
+        _ = pass.run(&self.phases[stretch.phases.clone()], &mut lives, &mut bodies)?;
         let (labels, mut inputs) = (&self.resumed[stretch.resumed.clone()], Vec::new());
         let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).collect();
-        for position in phases {
-            pass.plans.templates[self.bodies[position] as usize].run(
-                position,
-                &mut slots,
-                &mut inputs,
-                terms,
-            );
+        for (position, body) in stretch.phases.clone().zip(bodies) {
+            pass.plans.templates[body as usize].run(position, &mut slots, &mut inputs, terms);
             let is_addressable = terms.terms.len() < Terms::CAPACITY;
             pass.meter.hold(if is_addressable { held + terms.bytes() } else { usize::MAX })?;
         }

@@ -66,6 +66,8 @@ wired! {
     pub struct Rule {
         /// The declared rule that it stands for. Helpers have none.
         pub name: Option<NameId>,
+        /// The same, or for a helper, the declared rule that it is first written in.
+        pub owner: NameId,
         /// The rule that it is a copy of, or itself.
         pub base: RuleId,
         /// What can begin it.

@@ -12,7 +12,6 @@ use core::ops::Range;
 
 use once_cell::race::OnceBox;
 use relparse_core::forest::{self, Kind, NodeId, Odometer, Visit, Walk};
-use relparse_core::parser::Parser;
 
 use crate::{Count, Error, Grammar, Semiring, Step, names};
 
@@ -20,7 +19,6 @@ use crate::{Count, Error, Grammar, Semiring, Step, names};
 /// cubic in the input, however many there are. `#[prefer_first]` removes nothing from it.
 pub struct Forest<'input, G> {
     forest: forest::Forest<'static>,
-    parser: Parser<'static>,
     text: &'input str,
     /// By node, whether it has several readings.
     varying: OnceBox<Vec<bool>>,
@@ -28,8 +26,8 @@ pub struct Forest<'input, G> {
 }
 
 impl<'input, G: Grammar> Forest<'input, G> {
-    pub(crate) fn new(forest: forest::Forest<'static>, parser: Parser<'static>, text: &'input str) -> Self {
-        Self { forest, parser, text, varying: OnceBox::new(), grammar: PhantomData }
+    pub(crate) fn new(forest: forest::Forest<'static>, text: &'input str) -> Self {
+        Self { forest, text, varying: OnceBox::new(), grammar: PhantomData }
     }
 
     /// The node of the entry point.
@@ -53,7 +51,7 @@ impl<'input, G: Grammar> Forest<'input, G> {
     /// # Errors
     /// If the arithmetic passes the parser's limit on work.
     pub fn count(&self) -> Result<Count, Error> {
-        self.forest.count().map_err(|exceeded| self.parser.limit(self.text, 0..self.text.len(), exceeded))
+        self.forest.count().map_err(|exceeded| self.forest.overrun(self.text, exceeded))
     }
 
     /// The sum over all derivations of the product of their steps' values, from left to right. Shared parts

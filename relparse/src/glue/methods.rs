@@ -112,7 +112,7 @@ pub fn forest<'input, G: Grammar, S: Source<'input>>(
     classify: Classify<S::Token>,
 ) -> Result<Forest<'input, G>, Error> {
     let text = source.text();
-    Ok(Forest::new(source.feed(classify, drop, |input| parser.forest(input))?, parser, text))
+    Ok(Forest::new(source.feed(classify, drop, |input| parser.forest(input))?, text))
 }
 
 #[inline]

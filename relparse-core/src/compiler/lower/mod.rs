@@ -24,8 +24,15 @@ pub(crate) fn lower(
         .map(|terminal| grammar.token(terminal).filter(|token| token.typed).map(|_| Type::Token(terminal)));
     let values =
         Values { terminals: terminals.collect(), entries: resolved.entries.clone(), ..Values::default() };
-    let mut lowering =
-        Lowering { grammar, resolved, diagnostics, plain: Plain::default(), values, helpers: HashMap::new() };
+    let mut lowering = Lowering {
+        grammar,
+        resolved,
+        diagnostics,
+        plain: Plain::default(),
+        values,
+        helpers: HashMap::new(),
+        owner: NameId(0),
+    };
     for instance in &resolved.instances {
         let (all, own) = (&grammar.attributes, &grammar.rules[instance.name].attributes);
         let rule = lowering.add_rule(Some(instance.name), all.prefer_first || own.prefer_first, None);
@@ -61,6 +68,8 @@ struct Lowering<'a> {
     values: Values,
     /// By expression, whether its value is kept, and whether its choices are settled.
     helpers: HashMap<(ExpressionId, bool, bool), RuleId>,
+    /// The rule being lowered.
+    owner: NameId,
 }
 
 impl Lowering<'_> {
@@ -68,6 +77,7 @@ impl Lowering<'_> {
         self.values.rules.push(value);
         self.values.places.push(self.grammar.name.place);
         let rule = self.plain.add_rule(name, settled);
+        self.plain.rules[rule].info.owner = name.unwrap_or(self.owner);
         self.plain.rules[rule].shown.extend(name.map(|name| self.grammar.rules[name].name.text.as_str()));
         rule
     }
@@ -87,6 +97,7 @@ impl Lowering<'_> {
 
     fn find_type(&mut self, rule: RuleId) {
         let instance = &self.resolved.instances[rule];
+        self.owner = instance.name;
         let source = &self.grammar.rules[instance.name];
         if source.declared.is_some() {
             let arguments = instance.arguments.iter().zip(&source.parameters);
@@ -105,6 +116,7 @@ impl Lowering<'_> {
 
     fn instance(&mut self, rule: RuleId, first_alternative: usize) {
         let instance = &self.resolved.instances[rule];
+        self.owner = instance.name;
         let (source, settled) = (&self.grammar.rules[instance.name], self.plain.rules[rule].info.settled);
         if instance.alternatives.is_empty() {
             // The rule is broken. Letting it match something keeps its users from being blamed.

@@ -1,0 +1,76 @@
+//! Settling the sums of the plain graph, when they are needed.
+//!
+//! That graph is where ambiguity is dense, and most of its sums belong to readings that die, or that lose further
+//! up. So its phases leave them alone. A comparison that needs one waits until it is settled, and so may those
+//! comparisons in turn.
+
+use super::{Judge, Stop};
+use crate::engine::question::{Question, Verdict};
+use crate::engine::terms::{Term, TermId};
+use crate::prelude::*;
+use crate::record::Past;
+use crate::tables::Tables;
+
+/// The search for the product of a sum that beats all the others.
+struct Tournament {
+    sum: TermId,
+    has_hole: bool,
+    champion: TermId,
+    /// The next product to hold against it.
+    challenger: TermId,
+    /// Whether an earlier champion failed to beat some product, so that a second round is needed.
+    has_doubts: bool,
+    is_second_round: bool,
+}
+
+impl Tournament {
+    fn new(sum: TermId, past: &Past) -> Self {
+        let (has_hole, challenger) = (past.plain.has_hole(sum), past.plain.terms[sum].next);
+        Self { sum, has_hole, champion: sum, challenger, has_doubts: false, is_second_round: false }
+    }
+
+    /// Takes the verdict on the challenger. Returns the outcome, if that is now known.
+    fn advance(&mut self, verdict: Verdict, past: &Past) -> Option<Option<TermId>> {
+        match verdict {
+            Some(0) => {}
+            _ if self.is_second_round => return Some(None),
+            Some(_) => self.champion = self.challenger,
+            None => self.has_doubts = true,
+        }
+        self.challenger = past.plain.terms[self.challenger].next;
+        if !self.challenger.is_term() && core::mem::take(&mut self.has_doubts) {
+            (self.challenger, self.is_second_round) = (self.sum, true);
+        }
+        (!self.challenger.is_term()).then_some(Some(self.champion))
+    }
+}
+
+impl Judge {
+    /// The product of a plain `sum` that is preferred to all the others.
+    pub(crate) fn winner(&mut self, tables: &Tables, past: &mut Past, sum: TermId) -> Option<Term> {
+        let mut waiting =
+            Vec::from_iter((!self.winners.contains_key(&sum)).then(|| Tournament::new(sum, past)));
+        while let Some(tournament) = waiting.last_mut() {
+            let verdict = if tournament.champion == tournament.challenger {
+                Ok(Some(0))
+            } else {
+                let products =
+                    [tournament.champion, tournament.challenger].map(|id| past.plain.terms[id].alone());
+                let question = Question::Products { products, has_hole: tournament.has_hole };
+                self.work += 1;
+                self.compare(tables, past, &question, past.birth(tournament.sum))
+            };
+            match verdict {
+                _ if self.work > self.most_work => return None,
+                Err(Stop::Needs(inner)) => waiting.push(Tournament::new(inner, past)),
+                verdict => {
+                    if let Some(winner) = tournament.advance(verdict.unwrap_or(None), past) {
+                        self.winners.insert(tournament.sum, winner);
+                        waiting.pop();
+                    }
+                }
+            }
+        }
+        self.winners[&sum].map(|winner| past.plain.terms[winner].alone())
+    }
+}

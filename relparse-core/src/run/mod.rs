@@ -1,0 +1,210 @@
+//! One run over an input: memoized factors on top of a plain graph. Nearly every phase is a [`Move`].
+
+mod plain;
+mod result;
+mod workspace;
+
+pub(crate) use workspace::Workspace;
+
+use crate::engine::Network;
+use crate::engine::graph::VertexId;
+use crate::engine::question::Question;
+use crate::engine::terms::{TermId, Terms};
+use crate::limits::{Exceeded, Limits, Memoization, Meter};
+use crate::memo::{Answer, Found, Move, Present, ShapeId, Substitution};
+use crate::prelude::*;
+use crate::record::{Now, Past, Span};
+use crate::tables::{ClassId, EntryId, Set};
+
+/// What the lexer found.
+pub(crate) type Token = (ClassId, Span);
+
+/// Why a token was not read.
+pub(crate) enum Halt {
+    /// The run is as it was before the token.
+    Rejected,
+    Limit(Exceeded),
+}
+
+impl From<Exceeded> for Halt {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+pub(crate) struct Run<'p, 'w> {
+    pub(crate) network: Network<'p>,
+    pub(crate) workspace: &'w mut Workspace,
+    pub(crate) meter: Meter,
+    /// Phases that were not found in the memo.
+    pub(crate) misses: u64,
+    memoizes: bool,
+    top: ShapeId,
+    /// The root of the plain graph, under the stack.
+    base: VertexId,
+    /// The size of the plain relation at which its garbage is next collected.
+    collect_at: usize,
+    /// Plain phases since a factor was last cut off.
+    plain_streak: u32,
+    /// How many phases had been recorded when the memo was last emptied.
+    forgotten: usize,
+}
+
+impl<'p, 'w> Run<'p, 'w> {
+    /// Tokens between checks of the memory that memoized phases use.
+    const CHECK_EVERY: usize = 1 << 10;
+
+    /// Starts a run whose input begins at byte `start`.
+    pub(crate) fn new(
+        network: Network<'p>,
+        workspace: &'w mut Workspace,
+        entry: EntryId,
+        (limits, memoization): (Limits, Memoization),
+        start: u32,
+    ) -> Self {
+        let memoizes = memoization != Memoization::None;
+        workspace.stack.clear();
+        workspace.stack.push(ShapeId::PLAIN);
+        workspace.record.restart(Span { start, end: start });
+        let (top, base) = if memoizes {
+            workspace.record.resume(&[TermId::EMPTY]);
+            (workspace.memo.start(entry), VertexId::SINK)
+        } else {
+            (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries[entry]))
+        };
+        let (meter, collect_at) = (Meter::new(limits), plain::FIRST_COLLECTION);
+        Self {
+            network,
+            workspace,
+            meter,
+            misses: 0,
+            memoizes,
+            top,
+            base,
+            collect_at,
+            plain_streak: 0,
+            forgotten: 0,
+        }
+    }
+
+    /// Reads tokens until `next` has no more. `LABELLED` must agree with the network. An error comes with the
+    /// span of the token that was not read.
+    #[inline(always)]
+    pub(crate) fn read<const LABELLED: bool>(
+        &mut self,
+        mut next: impl FnMut() -> Option<Token>,
+    ) -> Result<(), (Halt, Span)> {
+        while let Some((class, span)) = self.hurry::<LABELLED>(&mut next) {
+            self.step(class, span).map_err(|halt| (halt, span))?;
+        }
+        Ok(())
+    }
+
+    /// The hot loop. It returns the first token whose phase is not in the memo, and now and then another, so
+    /// that the limits are checked.
+    #[inline(always)]
+    fn hurry<const LABELLED: bool>(&mut self, next: &mut impl FnMut() -> Option<Token>) -> Option<Token> {
+        let Workspace { memo, stack, record, .. } = &mut *self.workspace;
+        let (moves, mut top, mut count) = (memo.moves(), self.top, 0);
+        let left = loop {
+            let Some((class, span)) = next() else { break None };
+            if count == Self::CHECK_EVERY {
+                break Some((class, span));
+            }
+            let Some(found) = moves.take(top, class, stack) else { break Some((class, span)) };
+            (top, count) = (found.top, count + 1);
+            if LABELLED {
+                record.phases.push(found.phase);
+                record.spans.push(span);
+            }
+        };
+        self.top = top;
+        self.meter.tokens += count;
+        left
+    }
+
+    /// Reads one token, whether or not its phase is in the memo.
+    pub(crate) fn step(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
+        if !self.take_move(class) {
+            self.miss(class, span)?;
+        }
+        if self.network.is_labelled() {
+            self.workspace.record.spans.push(span);
+        }
+        self.meter.tokens += 1;
+        Ok(self.check_memory()?)
+    }
+
+    fn take_move(&mut self, class: ClassId) -> bool {
+        let Workspace { memo, stack, record, .. } = &mut *self.workspace;
+        let found = memo.moves().take(self.top, class, stack);
+        let Some(found) = found.or_else(|| memo.recall(self.top, class, &record.phases, stack)) else {
+            return false;
+        };
+        self.top = found.top;
+        record.phases.extend(self.network.is_labelled().then_some(found.phase));
+        true
+    }
+
+    fn check_memory(&mut self) -> Result<(), Exceeded> {
+        let Workspace { record, plain, .. } = &*self.workspace;
+        let addressed = self.meter.tokens.max(plain.terms.terms.len()).max(record.spilled_slots());
+        if self.network.is_labelled() && addressed >= Terms::CAPACITY / 2 {
+            return Err(Exceeded::Memory);
+        }
+        self.meter.hold(self.workspace.working_bytes())
+    }
+
+    /// Takes a phase that is new, or plain, or that has a question to ask.
+    fn miss(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
+        if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
+            self.forget();
+        }
+        self.workspace.judge.most_work = self.meter.work_left();
+        if self.top == ShapeId::PLAIN || !self.memoized_phase(class)? {
+            self.spill();
+            self.plain_phase(class, span)?;
+            self.misses += 1;
+        }
+        Ok(self.meter.spend(core::mem::take(&mut self.workspace.judge.work))?)
+    }
+
+    /// False if the phase needs the plain graph.
+    fn memoized_phase(&mut self, class: ClassId) -> Result<bool, Halt> {
+        let Workspace { memo, record, plain, stack, judge, index, .. } = &mut *self.workspace;
+        let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
+            let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
+            Answer {
+                verdict: judge.decide(self.network.tables, &mut past, question),
+                reach: past.position().saturating_sub(past.earliest) as usize,
+            }
+        };
+        let below = stack.last().copied().unwrap_or(ShapeId::PLAIN);
+        let Found { step, reads_below, is_new } =
+            memo.find(self.network, (below, self.top), class, &record.phases, &mut referee);
+        if step.top == ShapeId::PLAIN {
+            return if step.is(Move::REJECTED) { Err(Halt::Rejected) } else { Ok(false) };
+        }
+        memo.moves().apply(step, reads_below, stack);
+        record.phases.extend(self.network.is_labelled().then_some(step.phase));
+        (self.top, self.misses) = (step.top, self.misses + u64::from(is_new));
+        Ok(true)
+    }
+
+    /// Overwrites `expected` with the classes that can be read next.
+    pub(crate) fn expected(&mut self, expected: &mut Set) {
+        let Workspace { memo, plain, stack, .. } = &mut *self.workspace;
+        expected.clear();
+        for &shape in [self.top].iter().chain(stack.last()) {
+            if shape == ShapeId::PLAIN {
+                expected.absorb(&plain.expected(self.network, self.base).0);
+                return;
+            }
+            let (classes, uncovered) = memo.expected(self.network, shape);
+            expected.absorb(classes);
+            if !uncovered {
+                return;
+            }
+        }
+    }
+}

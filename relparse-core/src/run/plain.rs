@@ -1,0 +1,98 @@
+//! Phases in the plain graph, and the ways in and out of it.
+//!
+//! When a factor grows too large, or the memo is to be emptied, the whole stack *spills* into the plain graph, and
+//! phases are computed there until a dominator lets a factor be cut off again. Each factor spills at most once, so
+//! this keeps the bounds of the plain algorithm.
+
+use super::{Halt, Run, Workspace};
+use crate::engine::Phase;
+use crate::engine::question::Question;
+use crate::engine::terms::{TermId, Terms};
+use crate::limits::Hotspot;
+use crate::memo::{Factor, Memo, ShapeId};
+use crate::record::{Now, Past, Plans, Span};
+use crate::tables::ClassId;
+
+pub(super) const FIRST_COLLECTION: usize = 1 << 20;
+
+impl Run<'_, '_> {
+    /// Empties the memo.
+    pub(super) fn forget(&mut self) {
+        self.spill();
+        let Workspace { memo, plans, record, .. } = &mut *self.workspace;
+        memo.forget(self.network, &mut record.phases[self.forgotten..]);
+        (*plans, self.forgotten) = (Plans::default(), record.phases.len());
+    }
+
+    /// Moves every factor into the plain graph.
+    pub(super) fn spill(&mut self) {
+        if self.top == ShapeId::PLAIN {
+            return;
+        }
+        let Workspace { memo, record, plain, stack, .. } = &mut *self.workspace;
+        stack.push(core::mem::replace(&mut self.top, ShapeId::PLAIN));
+        let widths = stack[1..].iter().map(|&shape| memo.shape(shape).width());
+        let mut labels =
+            if self.network.is_labelled() { record.spill(widths) } else { 0..0 }.map(TermId::input);
+        for shape in stack.drain(1..) {
+            self.base = memo.shape(shape).instantiate(&mut plain.graph, self.base, &mut labels);
+        }
+    }
+
+    pub(super) fn plain_phase(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
+        let Workspace { memo: Memo { substitutions, .. }, plain, record, judge, index, .. } =
+            &mut *self.workspace;
+        let (before, first) = (plain.agenda.work, plain.terms.next_id());
+        let mut arbiter = |plain: &Terms, question: &Question| {
+            let mut past = Past::new((record, index), substitutions, plain, Now::Plain(first));
+            judge.decide(self.network.tables, &mut past, question)
+        };
+        let Phase::Root(root) =
+            plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class, &mut arbiter)
+        else {
+            return Err(Halt::Rejected);
+        };
+        if self.network.is_labelled() {
+            record.add_plain(first);
+        }
+        self.base = root;
+        if let Some((rule, readings)) = plain.busiest_call() {
+            self.meter.note(Hotspot { rule: self.network.tables.rules[rule].owner, span, readings });
+        }
+        self.meter.spend(plain.agenda.work - before)?;
+        if plain.bytes() > self.collect_at {
+            self.collect();
+        }
+        self.resume();
+        Ok(())
+    }
+
+    fn collect(&mut self) {
+        let Workspace { plain, record, judge, index, .. } = &mut *self.workspace;
+        let before = plain.bytes();
+        self.base = plain.graph.retain(self.base);
+        record.collect(&mut plain.terms, &mut plain.graph.labels);
+        judge.forget();
+        index.shortcuts.clear();
+        // A collection that found little garbage is not worth repeating soon.
+        let growth = if 4 * plain.bytes() > 3 * before { 8 } else { 3 };
+        self.collect_at =
+            FIRST_COLLECTION.max(growth * plain.bytes()).max(plain.bytes() + record.plain_bytes());
+    }
+
+    /// Goes back to the memo if a factor can be cut off. Failed attempts grow rarer, down to one in 64.
+    fn resume(&mut self) {
+        self.plain_streak += 1;
+        if !self.memoizes || !(self.plain_streak.is_power_of_two() || self.plain_streak.is_multiple_of(64)) {
+            return;
+        }
+        let Workspace { memo, record, plain, .. } = &mut *self.workspace;
+        if let Some(factor) = Factor::cut(&plain.graph, self.base, self.network.automata, memo.at_dominators)
+        {
+            (self.top, self.base, self.plain_streak) = (memo.intern(&factor.shape), factor.floor, 0);
+            if self.network.is_labelled() {
+                record.resume(&factor.labels);
+            }
+        }
+    }
+}

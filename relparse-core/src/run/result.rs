@@ -1,0 +1,53 @@
+//! What is left to do when the input has been accepted.
+
+use super::{Run, Workspace};
+use crate::engine::Keep;
+use crate::engine::terms::TermId;
+use crate::limits::{Exceeded, Hotspot};
+use crate::memo::{Memo, ShapeId};
+use crate::record::{Dialect, Now, Pass, Past, Unfolded};
+
+impl Run<'_, '_> {
+    /// After the closing edge token, the relation is one edge. Its label is that of the whole input.
+    pub(crate) fn finish(&mut self) -> TermId {
+        let Workspace { record, plain, .. } = &mut *self.workspace;
+        match self.top {
+            ShapeId::PLAIN => plain.graph.labels[plain.graph.slots(self.base).start],
+            _ => TermId::input(record.spill([1].into_iter()).start),
+        }
+    }
+
+    /// Finds a script for each phase. False if `result` has several derivations.
+    pub(crate) fn find_scripts(&mut self, result: TermId, dialect: Dialect) -> Result<bool, Exceeded> {
+        let Workspace {
+            memo: Memo { substitutions, .. }, plans, record, plain, backward, judge, index, ..
+        } = &mut *self.workspace;
+        let (tables, plain) = (self.network.tables, &plain.terms);
+        judge.most_work = self.meter.work_left();
+        let mut choose = |sum: TermId| {
+            let mut past = Past::new((record, index), substitutions, plain, Now::Plain(plain.next_id()));
+            (self.network.keep == Keep::Preferred).then(|| judge.winner(tables, &mut past, sum))?
+        };
+        let pass = Pass { tables, substitutions, plans, dialect: Some(dialect), meter: &self.meter };
+        let stuck = backward.find_scripts(pass, (record, plain), result, &mut choose)?;
+        if let Some(position) = stuck
+            && let Some(rule) = record.ambiguous_rule(position, tables, substitutions, plain)
+        {
+            self.meter.note(Hotspot {
+                rule: tables.rules[rule].owner,
+                span: record.spans[position],
+                readings: Hotspot::FEWEST,
+            });
+        }
+        self.meter.spend(core::mem::take(&mut judge.work))?;
+        Ok(stuck.is_none())
+    }
+
+    /// Works out the terms of `result`.
+    pub(crate) fn unfold(&mut self, result: TermId) -> Result<Unfolded, Exceeded> {
+        let Workspace { memo: Memo { substitutions, .. }, plans, record, plain, .. } = &mut *self.workspace;
+        let pass =
+            Pass { tables: self.network.tables, substitutions, plans, dialect: None, meter: &self.meter };
+        record.unfold(pass, core::mem::take(&mut plain.terms), result)
+    }
+}

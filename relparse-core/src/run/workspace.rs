@@ -1,0 +1,59 @@
+//! The memo and the buffers that a run borrows.
+
+use crate::choice::Judge;
+use crate::engine::{Network, Relation};
+use crate::memo::{Memo, ShapeId};
+use crate::prelude::*;
+use crate::record::{Backward, Index, Plans, Record};
+
+/// What outlives a run: the memo, and buffers that the next run would only allocate again.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub(crate) memo: Memo,
+    pub(crate) plans: Plans,
+    pub(crate) record: Record,
+    pub(crate) plain: Relation,
+    pub(crate) backward: Backward,
+    pub(super) judge: Judge,
+    pub(super) index: Index,
+    /// The factors under the top one, above a [`ShapeId::PLAIN`].
+    pub(super) stack: Vec<ShapeId>,
+}
+
+impl Workspace {
+    /// Buffers larger than this are not kept between runs.
+    const IDLE_BYTES: usize = 16 << 20;
+
+    pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
+        Self { memo: Memo::new(network, at_dominators), ..Self::default() }
+    }
+
+    pub(crate) fn memo_bytes(&self) -> usize {
+        self.memo.bytes() + self.plans.bytes()
+    }
+
+    pub(crate) fn working_bytes(&self) -> usize {
+        self.record.bytes()
+            + self.plain.bytes()
+            + self.memo.kept_bytes
+            + self.judge.bytes()
+            + self.index.bytes()
+            + size_of_val(self.stack.as_slice())
+    }
+
+    /// Lets go of the memory that a large input needed.
+    pub(crate) fn trim(&mut self, network: Network, memo_bytes: usize) {
+        if self.memo.kept_bytes > 0 || self.memo_bytes() > memo_bytes {
+            (self.memo, self.plans) = (Memo::new(network, self.memo.at_dominators), Plans::default());
+        }
+        if self.record.bytes() + self.stack.capacity() * size_of::<ShapeId>() > Self::IDLE_BYTES {
+            (self.record, self.backward, self.stack) = Default::default();
+        }
+        self.judge.forget();
+        self.judge.work = 0;
+        self.index = Index::default();
+        if !self.plain.graph.edges.is_empty() {
+            self.plain = Relation::default();
+        }
+    }
+}
