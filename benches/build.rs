@@ -1,8 +1,10 @@
-//! Runs the peers' parser generators.
+//! Runs the peers' parser generators, and finds some C to parse.
 
 use rustemo_compiler::{BuilderType, ParserAlgo, Settings};
 
 fn main() {
+    let headers = std::env::var("DEP_TREE_SITTER_INCLUDE").unwrap();
+    println!("cargo::rustc-env=TREE_SITTER_INCLUDE={headers}");
     lalrpop::process_src().unwrap();
     println!("cargo::rerun-if-changed=src/ambiguous/sums.rustemo");
     Settings::new()

@@ -16,6 +16,12 @@ relparse::grammar! {
     p = "(" p ")" | "a";
     q = "(" q ")" | "a";
     pub palindrome = "a" palindrome "a" | "b" palindrome "b" | ();
+    #[prefer_first]
+    pub batches = batch*;
+    #[prefer_first]
+    batch = group+ ";"*;
+    #[prefer_first]
+    group = "a"+;
     pub ambiguous = ambiguous ambiguous | "a";
 }
 
@@ -32,6 +38,7 @@ pub fn tables() {
     rows("Right recursion", shapes.right(), linear, letters);
     rows("Deep nesting", shapes.nested(), linear, nest);
     rows("Operator chain", shapes.chain(), linear, |size| "a+a*a^a+".repeat(size / 8) + "a");
+    rows("Lists of lists of lists", shapes.batches(), linear, letters);
     rows("Two stacks", shapes.two_stacks(), linear, |size| nest(size) + "y");
     rows("Palindrome", shapes.palindrome(), [1_000, 2_000, 4_000], letters);
     rows("Full ambiguity", shapes.ambiguous(), [100, 200, 400], letters);

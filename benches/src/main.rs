@@ -2,6 +2,8 @@
 
 mod ambiguous;
 mod builds;
+mod c;
+mod choosing;
 mod growth;
 mod java;
 mod json;
@@ -24,6 +26,9 @@ struct Arguments {
     /// JSON files to parse. The default is a generated one.
     #[arg(long, num_args = 1..)]
     json: Vec<PathBuf>,
+    /// C files, which are first preprocessed by gcc. The default is tree-sitter's run time.
+    #[arg(long, num_args = 1..)]
+    c: Vec<PathBuf>,
     /// Where to write a chart of the ratios, as SVG.
     #[arg(long)]
     chart: Option<PathBuf>,
@@ -33,6 +38,8 @@ struct Arguments {
 enum Part {
     Java,
     Json,
+    C,
+    Choosing,
     Ambiguous,
     Builds,
     Growth,
@@ -48,6 +55,8 @@ fn main() -> std::io::Result<()> {
         match part {
             Part::Java => java::compare(&java::Corpus::load(&arguments.corpus)?, &mut ratios)?,
             Part::Json => json::compare(&arguments.json, &mut ratios)?,
+            Part::C => c::compare(&arguments.c, &mut ratios)?,
+            Part::Choosing => choosing::table(),
             Part::Ambiguous => ambiguous::compare(&mut ratios),
             Part::Builds => builds::compare(&mut ratios)?,
             Part::Growth => growth::tables(),

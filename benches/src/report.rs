@@ -58,21 +58,20 @@ impl Ratios {
         });
     }
 
+    /// The table, and under it the ratios that are below their goals.
     pub fn print(&self) {
-        heading("Ratios", &["Work", "Beside", "relparse", "Theirs", "Ratio", "Goal"]);
-        for Ratio { work, peer, cells: [ours, theirs], ratio, goal } in &self.0 {
-            let goal = goal.map_or(String::new(), |goal| {
-                format!(
-                    "{}×{}",
-                    (goal * 100.0).round() / 100.0,
-                    if *ratio < goal { ", **missed**" } else { "" }
-                )
-            });
-            row(work, [peer.clone(), ours.clone(), theirs.clone(), format!("{}×", figure(*ratio)), goal]);
+        heading("Ratios", &["Work", "Beside", "relparse", "Theirs", "Ratio"]);
+        for Ratio { work, peer, cells: [ours, theirs], ratio, .. } in &self.0 {
+            row(work, [peer.clone(), ours.clone(), theirs.clone(), format!("{}×", figure(*ratio))]);
+        }
+        for Ratio { work, peer, ratio, goal, .. } in &self.0 {
+            if let Some(goal) = goal.filter(|goal| ratio < goal) {
+                println!("\n{work}, beside {peer}, is below its goal of {}×.", figure(goal));
+            }
         }
     }
 
-    /// A bar for each ratio, on a logarithmic scale, with a tick at its goal.
+    /// A bar for each ratio, on a logarithmic scale.
     pub fn chart(&self) -> String {
         let (position, bottom) = (|ratio: f64| 560.0 + 115.0 * ratio.log10(), 34 + 22 * self.0.len());
         let mut svg = format!(
@@ -80,7 +79,7 @@ impl Ratios {
             bottom + 24
         );
         svg += "<rect width='100%' height='100%' fill='white'/>\n";
-        svg += "<text x='10' y='20' font-weight='bold'>How many times better relparse is. The tick is the goal; orange bars miss it.</text>\n";
+        svg += "<text x='10' y='20' font-weight='bold'>How many times better relparse is. Orange bars are below 1×.</text>\n";
         for mark in [0.1, 1.0, 10.0, 100.0] {
             let x = position(mark);
             svg += &format!(
@@ -88,9 +87,9 @@ impl Ratios {
                 bottom + 15
             );
         }
-        for (y, Ratio { work, peer, ratio, goal, .. }) in (34..).step_by(22).zip(&self.0) {
+        for (y, Ratio { work, peer, ratio, .. }) in (34..).step_by(22).zip(&self.0) {
             let (colour, label) = (
-                if goal.is_some_and(|goal| *ratio < goal) { "#e08214" } else { "#2c7fb8" },
+                if *ratio < 1.0 { "#e08214" } else { "#2c7fb8" },
                 format!("{work}, beside {peer}").replace('`', ""),
             );
             svg += &format!("<text x='435' y='{}' text-anchor='end'>{label}</text>", y + 12);
@@ -100,12 +99,9 @@ impl Ratios {
                 y + 8,
                 position(*ratio)
             );
-            svg.extend(goal.map(|goal| {
-                format!("<path d='M{:.1} {}v18' stroke='black' stroke-width='2'/>", position(goal), y - 1)
-            }));
             svg += &format!(
                 "<text x='{:.1}' y='{}'>{}×</text>\n",
-                position(ratio.max(goal.unwrap_or(1.0)).max(1.0)) + 6.0,
+                position(ratio.max(1.0)) + 6.0,
                 y + 12,
                 figure(*ratio)
             );
