@@ -12,14 +12,18 @@ use super::graph::{Edge, Graph, VertexId};
 use super::question::{Arbiter, Frame, Question, Stacks, Verdict};
 use super::terms::{TermId, Terms};
 use super::{Keep, Network, Relation};
+use crate::index::recycle;
 use crate::prelude::*;
 use crate::tables::{AtomicId, SetId, StateId};
 
-/// Keeping an edge is always safe, so a phase gives up after so many steps in vain.
-const MOST_WASTED: usize = 1 << 10;
+/// Keeping an edge is always safe, so a phase tries no more after so many steps in vain, and breaks off after more.
+const MOST_WASTED: usize = 1 << 13;
+const MOST_STEPS: usize = 1 << 17;
 const LITTLE_WASTED: usize = 32;
 const STEPS_PER_QUESTION: usize = 64;
 const LONGEST_PAUSE: usize = 255;
+/// A vertex with more edges is a sign of ambiguity that no merging will bound.
+const WIDEST: usize = 6;
 const LONGEST_PATH: usize = 300;
 
 type Labelled = (Edge, TermId);
@@ -48,7 +52,7 @@ impl Effort {
 /// Drops each of `edges` that another makes needless. `waits` is as in a [`Frame`].
 pub(super) fn weed(
     network: Network,
-    Relation { graph, terms, effort, .. }: &mut Relation,
+    Relation { graph, terms, effort, agenda, .. }: &mut Relation,
     edges: &mut Vec<Labelled>,
     waits: bool,
     arbiter: &mut Arbiter,
@@ -57,15 +61,27 @@ pub(super) fn weed(
         return;
     }
     let ((paths, assumed, trail, asked), wasted) = (Default::default(), effort.wasted);
-    let mut search =
-        Search { network, graph, terms, arbiter, waits, paths, assumed, trail, asked, asks: false, wasted };
+    let mut search = Search {
+        network,
+        graph,
+        terms,
+        arbiter,
+        waits,
+        paths,
+        assumed,
+        trail,
+        asked,
+        asks: false,
+        steps: 0,
+        wasted,
+    };
     let key = |edge: Edge| (!is_silent(network, edge.state)).then_some(edge.state);
     edges.sort_unstable_by_key(|&(edge, label)| (key(edge), edge, label));
     let mut kept = 0;
     for index in 0..edges.len() {
         let (edge, mut is_needed) = (edges[index], true);
         for rival in (0..kept).rev() {
-            if !is_needed || search.is_spent() || !waits && key(edges[rival].0) != key(edge.0) {
+            if !is_needed || search.wasted > MOST_WASTED || !waits && key(edges[rival].0) != key(edge.0) {
                 break;
             }
             match search.winner([edges[rival], edge]) {
@@ -81,7 +97,7 @@ pub(super) fn weed(
         kept += usize::from(is_needed);
     }
     edges.truncate(kept);
-    effort.wasted = search.wasted;
+    (effort.wasted, agenda.work) = (search.wasted, agenda.work + search.steps);
 }
 
 fn is_silent(network: Network, state: StateId) -> bool {
@@ -131,30 +147,39 @@ struct Search<'a, 'b> {
     /// By side, the edge and then the moves so far.
     paths: [Vec<Move>; 2],
     /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
-    assumed: HashSet<Pair>,
+    assumed: HashMap<Pair, bool>,
     trail: Vec<Pair>,
     asked: Vec<(Stacks, Verdict)>,
     /// Whether paths that meet must be preferred too.
     asks: bool,
-    /// Steps since the last edge was dropped count too.
+    steps: u64,
+    /// The steps of the present attempt count too.
     wasted: usize,
 }
 
 impl<'a> Search<'a, '_> {
-    /// A question costs each time that the phase is used, so none is asked unless the stacks fit.
+    /// The older edge must have all the stacks of the younger. The other way round may be true of a nested call,
+    /// but keeping that one would only let the nest grow. A question costs each time that the phase is used, so none
+    /// is asked unless the stacks fit.
     fn winner(&mut self, edges: [Labelled; 2]) -> Verdict {
-        let (before, passes) = (self.wasted, if self.network.keep == Keep::Nothing { 1 } else { 2 });
-        let winner = (0..2).find(|&side| {
-            [false, true][..passes].iter().all(|&asks| {
-                self.forget(0);
-                self.asks = asks;
-                for (path, (edge, label)) in self.paths.iter_mut().zip(edges) {
-                    path.clear();
-                    path.push(Move::Edge(edge, label));
-                }
-                self.covers(side, Place::Start(side), Place::Start(1 - side))
-            })
-        });
+        let (before, older) = (self.wasted, usize::from(edges[1].0.target < edges[0].0.target));
+        let mut covers = |side: usize, asks: bool| {
+            recycle(&mut self.assumed);
+            self.trail.clear();
+            self.asks = asks && self.network.keep != Keep::Nothing;
+            for (path, (edge, label)) in self.paths.iter_mut().zip(edges) {
+                path.clear();
+                path.push(Move::Edge(edge, label));
+            }
+            asks != self.asks || self.covers(side, Place::Start(side), Place::Start(1 - side))
+        };
+        let winner = if !covers(older, false) {
+            None
+        } else if covers(older, true) {
+            Some(older)
+        } else {
+            (covers(1 - older, false) && covers(1 - older, true)).then_some(1 - older)
+        };
         winner.inspect(|_| self.wasted = before)
     }
 
@@ -166,8 +191,12 @@ impl<'a> Search<'a, '_> {
             own == other && search.is_preferred(side, own)
         });
         match (own, other) {
+            (_, Place::Vertex(vertex)) if !meets && self.graph.slots(vertex).len() > WIDEST => false,
             _ if meets || other == Place::Vertex(VertexId::SINK) || self.is_spent() => is_preferred,
-            (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
+            // The same left spine need not be walked. At its top, left recursion may stand in for a nested call.
+            (Place::Level(ours, own), Place::Level(theirs, other))
+                if ours == theirs && self.network.automata.atomics[ours].exit == SetId::EMPTY =>
+            {
                 self.along(side, Move::Exit(own), |search, own| {
                     search.along(1 - side, Move::Exit(other), |search, other| search.covers(side, own, other))
                 })
@@ -204,7 +233,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn along(&mut self, side: usize, step: Move, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
-        self.wasted += 1;
+        (self.steps, self.wasted) = (self.steps + 1, self.wasted + 1);
         self.paths[side].push(step);
         let holds = test(self, step.place());
         self.paths[side].pop();
@@ -218,23 +247,20 @@ impl<'a> Search<'a, '_> {
             self.paths[side].iter().filter(|_| self.asks).filter_map(edge)
         };
         let (pair, known) = ((places, (0..2).flat_map(edges).collect()), self.trail.len());
-        if self.assumed.contains(&pair) {
-            return true;
+        if let Some(&holds) = self.assumed.get(&pair) {
+            return holds;
         }
-        self.assumed.insert(pair.clone());
-        self.trail.push(pair);
+        self.assumed.insert(pair.clone(), true);
+        self.trail.push(pair.clone());
         test(self) || {
-            self.forget(known);
+            self.trail.drain(known..).for_each(|pair| _ = self.assumed.remove(&pair));
+            self.assumed.insert(pair, false);
             false
         }
     }
 
-    fn forget(&mut self, kept: usize) {
-        self.trail.drain(kept..).for_each(|pair| _ = self.assumed.remove(&pair));
-    }
-
     fn is_spent(&self) -> bool {
-        self.wasted > MOST_WASTED || self.paths[0].len() + self.paths[1].len() > LONGEST_PATH
+        self.wasted > MOST_STEPS || self.paths[0].len() + self.paths[1].len() > LONGEST_PATH
     }
 
     fn moves(&self, place: Place) -> impl Iterator<Item = Move> + use<'a> {
@@ -246,6 +272,7 @@ impl<'a> Search<'a, '_> {
                 Some((atomic, target)),
                 VertexId::SINK,
             ),
+            Place::Vertex(vertex) if graph.slots(vertex).len() > WIDEST => (None, None, VertexId::SINK),
             Place::Vertex(vertex) => (None, None, vertex),
         };
         let climbs = climbs.into_iter().flat_map(move |(below, target)| {

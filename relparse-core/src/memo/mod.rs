@@ -25,7 +25,7 @@ use moves::{Moves, join_key};
 use precedents::Precedents;
 
 /// A phase that asks this many questions is unlikely to get the same answers again, and is left to the plain graph.
-const MOST_CONTESTS: usize = 64;
+const MOST_CONTESTS: usize = 256;
 
 index! {
     /// An interned [`Shape`].

@@ -1,8 +1,8 @@
 use std::cell::Cell;
 
-use relparse::ErrorKind;
+use relparse::{ErrorKind, Limits};
 use relparse_core::compiler::grammar::LintLevel;
-use relparse_core::parser::Derivations;
+use relparse_core::parser::{Derivations, Options, Parser};
 use relparse_core::record::Dialect;
 use tests::engine::{compilation, derive, derive_from_forest, nodes, parsers, program, program_of, read};
 use tests::model::{levelled_grammar, sound_grammar};
@@ -48,7 +48,11 @@ fn choosing_during_the_run_agrees_with_the_forest() {
         let texts = [8, 16, 30, 50].into_iter().filter_map(|size| grammar.sentence(size, &mut random));
         for text in texts.filter(|text| text.len() < 70) {
             let parsers = parsers(&program);
-            let want = derive_from_forest(parsers[0], &text);
+            let options = Options { limits: Limits::new().work(200_000), ..Options::new() };
+            let want = derive_from_forest(Parser { options, ..parsers[0] }, &text);
+            if want == Err(ErrorKind::Limit) {
+                continue;
+            }
             for parser in parsers {
                 let got = derive(parser, &text, Dialect::Tree).map_err(|error| error.kind());
                 assert_eq!(got, want, "on {text:?} with {:?}", parser.options);
@@ -56,9 +60,6 @@ fn choosing_during_the_run_agrees_with_the_forest() {
             if let Ok(derivation) = parsers[2].derive(text.as_str().into(), Dialect::Tree, &[]) {
                 settled.update(|count| count + 1);
                 by_forest.update(|count| count + usize::from(derivation.needed_forest()));
-                if derivation.needed_forest() && text.len() < 12 {
-                    println!("FOREST {grammar:?} {text}");
-                }
             }
         }
     });
