@@ -193,9 +193,8 @@ impl<'a> Search<'a, '_> {
         match (own, other) {
             (_, Place::Vertex(vertex)) if !meets && self.graph.slots(vertex).len() > WIDEST => false,
             _ if meets || other == Place::Vertex(VertexId::SINK) || self.is_spent() => is_preferred,
-            // The same left spine need not be walked. At its top, left recursion may stand in for a nested call.
             (Place::Level(ours, own), Place::Level(theirs, other))
-                if ours == theirs && self.network.automata.atomics[ours].exit == SetId::EMPTY =>
+                if ours == theirs && !self.unrolls(ours) =>
             {
                 self.along(side, Move::Exit(own), |search, own| {
                     search.along(1 - side, Move::Exit(other), |search, other| search.covers(side, own, other))
@@ -215,6 +214,13 @@ impl<'a> Search<'a, '_> {
                 })
             }),
         }
+    }
+
+    /// A left spine that both sides have need not be walked. But at its top, left recursion may stand in for a nested
+    /// call, as in `e = e "+" e`. Only a grammar with preferences gets that: without any, the manual has promised
+    /// that the limit on work stops `s = s s | "a"`.
+    fn unrolls(&self, atomic: AtomicId) -> bool {
+        self.network.automata.atomics[atomic].exit != SetId::EMPTY && self.network.tables.has_preferences()
     }
 
     /// Whether `test` holds at `place`, or at one that silent moves lead to.

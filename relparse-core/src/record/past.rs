@@ -58,7 +58,7 @@ impl Index {
     }
 
     /// Follows the stack of factors to the end of the record.
-    fn catch_up(&mut self, record: &Record, substitutions: &Vec<Substitution>) {
+    fn catch_up(&mut self, record: &Record, substitutions: &[Substitution]) {
         while let Some(stretch) = record.stretches.get(self.stretch) {
             if self.stack.is_empty() {
                 self.belows.resize(stretch.phases.start, Source::default());
@@ -66,7 +66,7 @@ impl Index {
             }
             let end = if stretch.spilled.is_empty() { record.phases.len() } else { stretch.phases.end };
             for position in self.belows.len()..end {
-                let substitution = &substitutions[record.phases[position]];
+                let substitution = &substitutions[record.phases[position].index()];
                 self.stack.pop();
                 let below = if substitution.input_widths[0] > 0 { self.stack.pop() } else { None };
                 self.belows.push(below.unwrap_or_default());

@@ -1,6 +1,7 @@
 //! The paper's bounds, by counting steps.
 
-use relparse::{Count, Memoization};
+use relparse::{Count, Limits, Memoization};
+use relparse_core::record::Dialect;
 use tests::engine::{parser, program};
 use tests::model::Grammar;
 
@@ -53,6 +54,46 @@ fn palindromes_are_quadratic() {
 fn full_ambiguity_is_cubic() {
     assert_degree(3, "00|000|a", 40, |size| "a".repeat(size));
     assert_degree(3, "a0b|a0|c", 100, |size| "a".repeat(size) + "c" + &"b".repeat(size / 2));
+}
+
+/// Checks that recognizing and choosing both stay on the memoized path, with no work that grows with the input.
+fn assert_flat(grammar: &Grammar, text: &str) {
+    let program = program(grammar, false);
+    let mut parser = parser(&program, Memoization::Dominators);
+    parser.options.limits = Limits::new().work(20_000);
+    parser.recognize(text.into()).unwrap();
+    assert!(!parser.derive(text.into(), Dialect::Tree, &[]).unwrap().needed_forest(), "{grammar:?}");
+    let statistics = program.statistics();
+    assert!(statistics.phases - statistics.memoized < 200, "{grammar:?}: {statistics:?}");
+}
+
+#[test]
+fn lists_of_lists_are_linear_at_any_depth() {
+    for depth in [2, 3, 5, 8] {
+        for signs in ["*", "?", "*?"] {
+            let lists = (1..=depth).zip(signs.chars().cycle()).map(|(inner, sign)| format!("{inner}{sign};"));
+            let grammar = Grammar::plain(&(lists.collect::<String>() + "p|pq|q"));
+            assert_flat(&grammar.clone().preferring(true, false), &"pqp".repeat(3_000));
+            assert_flat(&grammar.preferring(false, true), &"pqp".repeat(3_000));
+        }
+    }
+}
+
+#[test]
+fn so_are_most_that_recurse_by_hand() {
+    let inner = ["p*", "p?", "1p|p", "p|1p", "p1|p", "p|p1", "p*|p*g"];
+    for (outer, inner) in
+        ["1*", "01|1", "1|01", "10|1"].into_iter().flat_map(|outer| inner.map(|inner| (outer, inner)))
+    {
+        assert_flat(&Grammar::plain(&format!("{outer};{inner}")).preferring(true, false), &"p".repeat(5_000));
+    }
+}
+
+#[test]
+fn and_so_are_bare_operators_under_a_preference() {
+    for operators in ["0+0|0-0|n", "n|0+0|0-0", "n|-0|0+0|0-0"] {
+        assert_flat(&Grammar::plain(operators).preferring(true, false), &("n+n-".repeat(2_000) + "n"));
+    }
 }
 
 #[test]
