@@ -61,6 +61,7 @@ impl Plain {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Occurrence<'a> {
     pub(crate) caller: RuleId,
     pub(crate) before: &'a [Use],

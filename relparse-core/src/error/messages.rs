@@ -59,7 +59,7 @@ pub fn syntax(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, f
             (ErrorKind::Syntax, "a token that the grammar does not use".to_string())
         }
     };
-    let message = format!("expected {}, found {found}", list(wanted(tables, expected)));
+    let message = format!("expected {}, found {found}", listed(wanted(tables, expected), "or"));
     with_expected(Error::new(kind, text, span, message), tables, expected)
 }
 
@@ -136,9 +136,10 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
     names
 }
 
-fn list(mut names: Vec<String>) -> String {
+/// "a, b or c".
+pub fn listed(mut names: Vec<String>, conjunction: &str) -> String {
     let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+    if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join(", ")) }
 }
 
 /// An action or a token's conversion failed.
@@ -148,10 +149,10 @@ pub fn action(text: &str, span: Range<usize>, cause: Cause) -> Error {
     error
 }
 
-/// A rule has several readings at `span`.
-pub fn ambiguous(tables: &Tables, text: &str, span: Range<usize>, ambiguity: &Ambiguity) -> Error {
-    let Ambiguity { rule, readings: [first, second] } = ambiguity;
-    let message = format!("`{}` is ambiguous here: it reads as {first} and as {second}", tables.names[*rule]);
+/// A rule has several readings.
+pub fn ambiguous(tables: &Tables, text: &str, ambiguity: Ambiguity) -> Error {
+    let Ambiguity { rule, span, readings: [first, second] } = ambiguity;
+    let message = format!("`{}` is ambiguous here: it reads as {first} and as {second}", tables.names[rule]);
     Error::new(ErrorKind::Ambiguous, text, span, message)
 }
 

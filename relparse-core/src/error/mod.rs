@@ -5,8 +5,8 @@ mod messages;
 mod report;
 
 pub use messages::{
-    Found, action, ambiguous, broken_token, excerpt, hidden_token, lexer, limit, no_star, one_line, overrun,
-    syntax,
+    Found, action, ambiguous, broken_token, excerpt, hidden_token, lexer, limit, listed, no_star, one_line,
+    overrun, syntax,
 };
 
 use alloc::sync::Arc;

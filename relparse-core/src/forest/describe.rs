@@ -1,14 +1,20 @@
 //! Two readings of a node, in brackets.
 
+use core::ops::Range;
+
+use super::parting::SHORT;
 use super::{Forest, Kind, NodeId, Odometer, Visit, Walk};
 use crate::error::excerpt;
 use crate::prelude::*;
+use crate::record::Span;
 use crate::tables::NameId;
 
 /// A rule that matches one piece of input in two ways.
 pub struct Ambiguity {
     /// The rule.
     pub rule: NameId,
+    /// The bytes where the ways part.
+    pub span: Range<usize>,
     /// Two of the ways. They never look alike.
     pub readings: [String; 2],
 }
@@ -26,21 +32,24 @@ enum Detail {
     Alternatives,
 }
 
-/// Readings are cut to this many pieces around their first difference.
-const MOST_PIECES: usize = 40;
-/// A child with more tokens than this is shown by its ends.
-const LONGEST_CHILD: u32 = 12;
+/// Readings are cut to about this many characters around their first difference.
+const LONGEST_READING: usize = 60;
 
 impl Forest<'_> {
     /// Describes the first two readings of `node`, a declared rule that has several.
     pub fn describe(&self, node: NodeId, text: &str) -> Ambiguity {
-        let mut readings = [Vec::new(), Vec::new()];
-        for detail in [Detail::Groups, Detail::Names, Detail::Helpers, Detail::Alternatives] {
+        let (parting, whole) = (self.parting(node), self.nodes[node].start..self.nodes[node].end);
+        let (mut readings, mut cut) = ([Vec::new(), Vec::new()], [false; 2]);
+        let details = [Detail::Groups, Detail::Names, Detail::Helpers, Detail::Alternatives];
+        for (shown, detail) in
+            [&parting, &whole].into_iter().flat_map(|shown| details.map(|detail| (shown, detail)))
+        {
             let mut odometer = Odometer::default();
             for reading in &mut readings {
-                *reading = self.pieces(node, text, detail, &mut odometer);
+                *reading = self.pieces((node, shown), text, detail, &mut odometer);
                 odometer.turn();
             }
+            cut = [whole.start < shown.start, shown.end < whole.end];
             if readings[0] != readings[1] {
                 break;
             }
@@ -48,34 +57,53 @@ impl Forest<'_> {
         let common = readings[0].iter().zip(&readings[1]).take_while(|(left, right)| left == right).count();
         Ambiguity {
             rule: self.name(node).unwrap_or_default(),
-            readings: readings.map(|pieces| join(&pieces, common)),
+            span: Span::of_tokens(&self.spans, parting.start, parting.end),
+            readings: readings.map(|pieces| join(&pieces, common, cut)),
         }
     }
 
-    fn pieces(&self, node: NodeId, text: &str, detail: Detail, odometer: &mut Odometer) -> Vec<String> {
+    /// The tokens of `node` that are `shown`, and the brackets among them.
+    fn pieces(
+        &self,
+        (node, shown): (NodeId, &Range<u32>),
+        text: &str,
+        detail: Detail,
+        odometer: &mut Odometer,
+    ) -> Vec<String> {
         let (mut walk, mut pieces) = (Walk::new(node), Vec::new());
+        let is_inside =
+            |node: NodeId| shown.start <= self.nodes[node].start && self.nodes[node].end <= shown.end;
+        let begins_inside = |node: NodeId| is_inside(node) || shown.contains(&self.nodes[node].start);
+        let ends_inside = |node: NodeId| is_inside(node) || shown.contains(&(self.nodes[node].end - 1));
         // The rules that are open, each with whether it has a bracket.
         let mut open: Vec<(Kind, bool)> = Vec::new();
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
-                Visit::Token(token, _) => pieces.push(self.text_at(token, self.nodes[token].start, text)),
-                Visit::Child(child) => self.child_pieces(child, node, text, detail, &mut pieces),
+                Visit::Token(token, _) => pieces
+                    .extend(is_inside(token).then(|| self.text_at(token, self.nodes[token].start, text))),
+                Visit::Child(child) if is_inside(child) => {
+                    self.child_pieces(child, node, text, detail, &mut pieces)
+                }
+                Visit::Child(child) => {
+                    if self.nodes[child].start < shown.end && shown.start < self.nodes[child].end {
+                        walk.enter(child);
+                    }
+                }
                 Visit::Open(inner, production) => {
                     // A repetition holds its earlier rounds, which need no brackets of their own.
                     let kind = self.nodes[inner].kind;
-                    let origin = self
-                        .tables
-                        .origin(production)
-                        .filter(|_| open.last().is_none_or(|outer| outer.0 != kind));
-                    let origin =
-                        origin.filter(|origin| origin.alternative.is_some() || detail >= Detail::Helpers);
-                    pieces.extend(origin.map(|origin| match detail {
+                    let is_plain = detail < Detail::Helpers && self.name(inner).is_none();
+                    let origin = self.tables.origin(production).filter(|_| {
+                        !is_plain
+                            && (self.name(inner).is_some() || open.last().is_none_or(|outer| outer.0 != kind))
+                    });
+                    pieces.extend(origin.filter(|_| begins_inside(inner)).map(|origin| match detail {
                         Detail::Alternatives => {
                             format!("{}#{}[", self.shown_name(inner, detail), origin.position + 1)
                         }
                         _ => format!("{}[", self.shown_name(inner, detail)),
                     }));
-                    open.push((kind, origin.is_some()));
+                    open.push((kind, origin.is_some() && ends_inside(inner)));
                 }
                 Visit::Close(..) => pieces.extend(open.pop().filter(|rule| rule.1).map(|_| "]".to_string())),
             }
@@ -96,7 +124,7 @@ impl Forest<'_> {
             || length > 1 && length < self.nodes[parent].end - self.nodes[parent].start;
         pieces.extend(bracketed.then(|| format!("{}[", self.shown_name(child, detail))));
         let (start, end) = (self.nodes[child].start, self.nodes[child].end);
-        if length > LONGEST_CHILD {
+        if length > SHORT {
             let ends =
                 [start, start + 1, end - 2, end - 1].map(|position| self.text_at(child, position, text));
             pieces.push(format!("{} {} … {} {}", ends[0], ends[1], ends[2], ends[3]));
@@ -131,11 +159,23 @@ impl Forest<'_> {
     }
 }
 
-fn join(pieces: &[String], difference: usize) -> String {
-    let start = if pieces.len() > MOST_PIECES { difference.saturating_sub(MOST_PIECES / 4) } else { 0 };
-    let end = pieces.len().min(start + MOST_PIECES);
-    let mut joined = String::from(if start > 0 { "…" } else { "" });
-    let mut after_opening = start == 0;
+/// `cut` says whether the node has more before the pieces, and after them.
+fn join(pieces: &[String], difference: usize, cut: [bool; 2]) -> String {
+    let fitting = |pieces: &mut dyn Iterator<Item = &String>, mut room: usize| {
+        pieces
+            .map_while(|piece| room.checked_sub(piece.chars().count() + 1).inspect(|&left| room = left))
+            .count()
+    };
+    let is_short = fitting(&mut pieces.iter(), LONGEST_READING) == pieces.len();
+    let start = if is_short {
+        0
+    } else {
+        difference - fitting(&mut pieces[..difference].iter().rev(), LONGEST_READING / 3)
+    };
+    let end =
+        pieces.len().min((start + fitting(&mut pieces[start..].iter(), LONGEST_READING)).max(difference + 1));
+    let mut joined = String::from(if start > 0 || cut[0] { "…" } else { "" });
+    let mut after_opening = joined.is_empty();
     for piece in &pieces[start..end] {
         if !after_opening && piece != "]" {
             joined.push(' ');
@@ -143,5 +183,5 @@ fn join(pieces: &[String], difference: usize) -> String {
         joined.push_str(piece);
         after_opening = piece.ends_with('[');
     }
-    joined + if end < pieces.len() { " …" } else { "" }
+    joined + if end < pieces.len() || cut[1] { " …" } else { "" }
 }

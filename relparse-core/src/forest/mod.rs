@@ -8,6 +8,7 @@ mod assemble;
 mod count;
 mod describe;
 mod fold;
+mod parting;
 mod prefer;
 mod readings;
 mod settle;
@@ -82,6 +83,7 @@ impl Family {
 }
 
 /// All derivations of one input.
+#[derive(Clone)]
 pub struct Forest<'t> {
     /// The grammar.
     pub tables: &'t Tables,

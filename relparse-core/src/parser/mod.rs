@@ -145,7 +145,7 @@ impl<'p> Parser<'p> {
         })
     }
 
-    /// The one derivation that `#[prefer_first]` leaves, with the readings of any sums. `summings` is by base rule.
+    /// The one derivation that preferences leave, with the readings of any sums. `summings` is by base rule.
     pub fn derive(
         &self,
         input: Input,
@@ -164,9 +164,9 @@ impl<'p> Parser<'p> {
             Ok(Some(forest))
         })?;
         let Some(forest) = forest else { return Ok(Derivation { lease, own: None }) };
-        let sums = forest.sums(summings).map_err(|node| {
-            error::ambiguous(forest.tables, text, forest.span(node), &forest.describe(node, text))
-        })?;
+        let sums = forest
+            .sums(summings)
+            .map_err(|node| error::ambiguous(forest.tables, text, forest.describe(node, text)))?;
         let chains = &mut lease.workspace().plans.chains;
         let steps = forest.script(dialect, chains, &mut Odometer::default(), |node| sums[node]);
         let steps = steps.map_err(|exceeded| forest.overrun(text, exceeded))?;

@@ -1,6 +1,6 @@
 use std::cell::Cell;
 
-use relparse_core::compiler::grammar::LintLevel;
+use relparse_core::compiler::grammar::{Associativity, LintLevel};
 use tests::engine::compilation;
 use tests::model::{Expr, Grammar, Rule, any_grammar, sound_grammar};
 use tests::oracle::{Chart, all_rules_match, derivations, derives_itself};
@@ -54,6 +54,54 @@ fn the_ambiguity_lint_is_never_wrong_and_seldom_misses() {
     let [ambiguous, missed, longer] = [ambiguous, missed, longer].map(Cell::into_inner);
     println!("of {ambiguous} ambiguous grammars, {missed} were missed and {longer} had a shorter input");
     assert!(ambiguous > 100 && missed * 50 <= ambiguous && longer == 0);
+}
+
+/// Does as `help` says. Each alternative gets a level of its own.
+fn mended(mut grammar: Grammar, help: &str) -> Grammar {
+    for step in help.split("put ").skip(1) {
+        for number in step.split('`').filter_map(|word| word.strip_prefix('r')?.parse::<usize>().ok()) {
+            let rule = &mut grammar.0[number];
+            rule.prefer_first |= step.contains("prefer_first");
+            rule.prefer_longest |= step.contains("prefer_longest");
+            if step.contains("levels") {
+                rule.levels = vec![(Some(Associativity::Left), 1); rule.alternatives.len()];
+            }
+        }
+    }
+    grammar
+}
+
+#[test]
+fn the_help_of_the_ambiguity_lint_ends_the_warning() {
+    let [warnings, stayed] = [const { Cell::new(0) }; 2];
+    check(800, sound_grammar(), |grammar| {
+        for warning in compilation(&grammar, false, LintLevel::Warn).diagnostics {
+            let mended = mended(grammar.clone(), &warning.help);
+            let after = compilation(&mended, false, LintLevel::Warn).diagnostics;
+            warnings.set(warnings.get() + 1);
+            if let Some(left) = after.iter().find(|left| left.place == warning.place) {
+                println!("{grammar:?}\n  {}\n  {}\n  {}", warning.message, warning.help, left.message);
+                stayed.set(stayed.get() + 1);
+            }
+        }
+    });
+    let [warnings, stayed] = [warnings, stayed].map(Cell::into_inner);
+    assert!(warnings > 100 && stayed == 0, "{stayed} of {warnings} warnings stayed");
+}
+
+/// Far down a tall grammar, `w(n):` is a list in brackets or a bracketed item.
+#[test]
+fn the_ambiguity_lint_sees_through_many_levels() {
+    let level = |level: usize| {
+        let operator =
+            vec![Expr::Rule(level), Expr::Letter(char::from(b'A' + level as u8)), Expr::Rule(level + 1)];
+        Rule { alternatives: vec![vec![Expr::Rule(level + 1)], operator], ..Rule::default() }
+    };
+    let mut grammar = Grammar::plain("w(1):|w1:;2|1,2;n|(2)|[2]");
+    let atom = grammar.0.pop();
+    grammar.0.extend((2..24).map(level).chain(atom));
+    let messages = compilation(&grammar, false, LintLevel::Warn).diagnostics;
+    assert!(matches!(&messages[..], [only] if only.message.contains("`w ( n ) :`")), "{messages:?}");
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::tables::{RuleId, Set, Symbol, Tables, TerminalId};
 /// The budget counts pairs considered, so that builds are reproducible.
 const LEAST_WORK: usize = 3_000;
 const WORK_PER_PRODUCTION: usize = 80;
-const MOST_WORK: usize = 60_000;
+const MOST_WORK: usize = 30_000;
 const FIRST_SHARE: usize = 16;
 const LONGEST_STACK: usize = 16;
 /// How many overhangs of one rule may begin with the same symbol, besides those shorter than all before.
@@ -31,15 +31,12 @@ struct Pair {
     stacks: [Vec<Use>; 2],
     /// A tie between patterns stands here as the terminal with the number of its class.
     read: Sentence,
-    /// Whether they parted at a choice that nothing settles.
-    is_open: bool,
 }
 
 struct Overhang {
     read: Sentence,
     /// Last first.
     rest: Vec<Use>,
-    is_open: bool,
 }
 
 /// The pairs that came of one start, least length first. Each turn gives them twice the work of the last.
@@ -56,7 +53,7 @@ pub(super) struct Search<'a> {
     occurrences: Vec<Vec<Occurrence<'a>>>,
     pairs: Vec<Pair>,
     /// The least text read for each pair of stacks.
-    seen: HashMap<(RuleId, [Vec<Use>; 2], bool), usize>,
+    seen: HashMap<(RuleId, [Vec<Use>; 2]), usize>,
     starts: BTreeMap<(usize, usize), Start>,
     /// By rule: its overhangs, and the pairs in which both sides begin with it.
     overhangs: Vec<Vec<Overhang>>,
@@ -115,7 +112,6 @@ impl<'a> Search<'a> {
                     root,
                     stacks: [stacks[left].clone(), stacks[right].clone()],
                     read: Vec::new(),
-                    is_open: !rule.info.settled,
                 });
             }
         }
@@ -172,7 +168,7 @@ impl<'a> Search<'a> {
         {
             return;
         }
-        let least = self.seen.entry((pair.root, pair.stacks.clone(), pair.is_open)).or_insert(usize::MAX);
+        let least = self.seen.entry((pair.root, pair.stacks.clone())).or_insert(usize::MAX);
         if pair.read.len() < *least {
             *least = pair.read.len();
             let [left, right] = pair
@@ -197,22 +193,14 @@ impl<'a> Search<'a> {
     fn advance(&mut self, index: usize, start: &mut Start) {
         let pair = self.pairs[index].clone();
         let [left, right] = &pair.stacks;
-        if pair.is_open
-            && (left == right || pair.stacks.iter().all(|stack| self.analysis.emptiness.are_nullable(stack)))
-        {
+        if left == right || pair.stacks.iter().all(|stack| self.analysis.emptiness.are_nullable(stack)) {
             let rest = self.examples.sentence(left.iter().rev());
             self.candidates.extend(rest.map(|rest| (pair.root, [&pair.read[..], &rest].concat())));
         }
         match (left.last().map(|used| used.symbol), right.last().map(|used| used.symbol)) {
             _ if left == right => {}
-            (None, _) => self.add_overhang(
-                pair.root,
-                Overhang { rest: right.clone(), read: pair.read, is_open: pair.is_open },
-            ),
-            (_, None) => self.add_overhang(
-                pair.root,
-                Overhang { rest: left.clone(), read: pair.read, is_open: pair.is_open },
-            ),
+            (None, _) => self.add_overhang(pair.root, Overhang { rest: right.clone(), read: pair.read }),
+            (_, None) => self.add_overhang(pair.root, Overhang { rest: left.clone(), read: pair.read }),
             (Some(Symbol::Rule(first)), Some(Symbol::Rule(second))) if first == second => {
                 self.pass_common_rule(index, first, start)
             }
@@ -266,9 +254,7 @@ impl<'a> Search<'a> {
     }
 
     fn add_overhang(&mut self, rule: RuleId, overhang: Overhang) {
-        let is_alike = |other: &&Overhang| {
-            other.rest.last() == overhang.rest.last() && other.is_open == overhang.is_open
-        };
+        let is_alike = |other: &&Overhang| other.rest.last() == overhang.rest.last();
         let alike: Vec<&Overhang> = self.overhangs[rule].iter().filter(is_alike).collect();
         let is_no_longer = |other: &&Overhang| {
             other.read.len() <= overhang.read.len() && other.rest.len() <= overhang.rest.len()
@@ -285,7 +271,6 @@ impl<'a> Search<'a> {
                 root: occurrence.caller,
                 stacks: [[&after[..], &overhang.rest].concat(), after],
                 read,
-                is_open: overhang.is_open,
             })
         }));
         self.overhangs[rule].push(overhang);

@@ -1,0 +1,57 @@
+//! Where two readings of a node part.
+
+use core::ops::Range;
+
+use super::{Forest, NodeId, Odometer, Visit, Walk};
+use crate::prelude::*;
+use crate::tables::OriginId;
+
+/// A node with no more tokens than this can be shown whole.
+pub(super) const SHORT: u32 = 12;
+
+/// Where a production of the user's ends, where it began, and which it is.
+type Reduction = (u32, u32, OriginId);
+
+impl Forest<'_> {
+    /// The tokens around the first place where the first two readings of `node` finish different productions.
+    /// In a long list, that is the items that differ.
+    pub(super) fn parting(&self, node: NodeId) -> Range<u32> {
+        let (whole, mut odometer) = (self.nodes[node].start..self.nodes[node].end, Odometer::default());
+        if whole.end - whole.start <= SHORT {
+            return whole;
+        }
+        let [left, right] = [(); 2].map(|()| self.reductions(node, &mut odometer));
+        let common = left.iter().zip(&right).take_while(|(left, right)| left == right).count();
+        let Some(place) = [&left, &right].iter().filter_map(|all| Some(all.get(common)?.0)).min() else {
+            return whole;
+        };
+        let [left, right] = [&left, &right].map(|all| {
+            let near = all[common..].iter().take_while(|reduction| reduction.0 <= place + SHORT);
+            near.filter(|reduction| reduction.0 - reduction.1 <= SHORT).collect::<HashSet<_>>()
+        });
+        let around = whole.start.max(place - 1)..whole.end.min(place + 1);
+        left.symmetric_difference(&right)
+            .fold(around, |all, &&(end, start, _)| all.start.min(start)..all.end.max(end))
+    }
+
+    /// Those of the reading that `odometer` shows, which is then turned. What lies inside an empty child is left out.
+    fn reductions(&self, node: NodeId, odometer: &mut Odometer) -> Vec<Reduction> {
+        let (mut walk, mut reductions) = (Walk::new(node), Vec::new());
+        while let Some(visit) = walk.next(self, odometer) {
+            match visit {
+                Visit::Child(child) if self.nodes[child].start < self.nodes[child].end => walk.enter(child),
+                Visit::Close(inner, production) => {
+                    let (inner, production) = (&self.nodes[inner], &self.tables.productions[production]);
+                    // A repetition's nodes reach back to its first round, wherever the readings part.
+                    let origin = production
+                        .origin
+                        .filter(|_| self.tables.rules[production.rule].lazy_rounds.is_none());
+                    reductions.extend(origin.map(|origin| (inner.end, inner.start, origin)));
+                }
+                _ => {}
+            }
+        }
+        odometer.turn();
+        reductions
+    }
+}
