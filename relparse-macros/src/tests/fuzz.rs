@@ -2,7 +2,9 @@
 
 use proc_macro2::TokenStream;
 
-const SEEDS: [&str; 3] = [
+const SEEDS: [&str; 4] = [
+    r##"# [ prefer_longest ] struct G ; token A = r"[a-z]" ; token B : u8 = r"[a-f0-9]" ; k = A | "if" ;
+        pub s : Vec < & str > = x : ( ! k _ ) * & _ t => { x } ; t = "if" t ! "else" | "if" t "else" t | B ( ";" | ! _ ) ;"##,
     r##"# [ prefer_first ] pub struct G ; skip r"\s+" ; token N : u8 = r"[0-9]+" ; # [ contextual ] token S = ">>" ;
         pub e : Expr < 'input > = N => Number | "(" e ")" | list < e > => List > right { e "^" e => Power } > "-" e => Negate
         > left { e ( "+" | S ) e => Plus } > e "!" ; list < x > : Vec < x > = "[" x ** "," "]" ;"##,

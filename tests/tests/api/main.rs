@@ -1,11 +1,13 @@
 //! Behaviour through the public API.
 
+mod choosing;
 mod derive;
 mod errors;
 mod examples;
 mod laws;
 mod lexing;
 mod limits;
+mod lookahead;
 mod own_tokens;
 mod prefixes;
 mod readings;
@@ -17,4 +19,13 @@ mod values;
 /// A count as text, with "0" for a rejected input.
 fn ways(count: Result<relparse::Count, relparse::Error>) -> String {
     count.map_or("0".into(), |count| count.to_string())
+}
+
+/// A token as its text, and a rule as its children, in brackets if there are several.
+fn bracketed<G: relparse::Grammar>(node: relparse::Node<G>) -> String {
+    match &node.children().map(bracketed).collect::<Vec<_>>()[..] {
+        [] => node.text().into(),
+        [only] => only.clone(),
+        several => format!("[{}]", several.join(" ")),
+    }
 }
