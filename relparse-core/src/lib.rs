@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! compile:  grammar ─▶ checks ─▶ productions ─▶ network ─▶ atomic automata ─▶ tables
-//! run:      lexer ─▶ engine (with memo) ─▶ record ─▶ script or forest
+//! run:      lexer ─▶ engine (with memo and choice) ─▶ record ─▶ script or forest
 //! ```
 #![no_std]
 

@@ -16,7 +16,7 @@ use relparse_core::forest::{self, Kind, NodeId, Odometer, Visit, Walk};
 use crate::{Count, Error, Grammar, Semiring, Step, names};
 
 /// Every derivation of an input. What derivations have in common is stored once, so the size is at most
-/// cubic in the input, however many there are. `#[prefer_first]` removes nothing from it.
+/// cubic in the input, however many there are. Preferences remove nothing from it.
 pub struct Forest<'input, G> {
     forest: forest::Forest<'static>,
     text: &'input str,
