@@ -26,7 +26,7 @@ pub(crate) struct Stacks {
 }
 
 /// An edge of a path.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Frame {
     pub(crate) state: StateId,
     pub(crate) atomic: AtomicId,

@@ -135,8 +135,8 @@ impl Move {
     }
 }
 
-/// Two places, and the edges of the graph that led to each, which are what a question depends on.
-type Pair = ([Place; 2], Vec<(usize, Edge)>);
+/// Two places, and all that a question would depend on of the paths to them.
+type Pair = ([Place; 2], [Vec<Frame>; 2]);
 
 struct Search<'a, 'b> {
     network: Network<'a>,
@@ -193,9 +193,8 @@ impl<'a> Search<'a, '_> {
         match (own, other) {
             (_, Place::Vertex(vertex)) if !meets && self.graph.slots(vertex).len() > WIDEST => false,
             _ if meets || other == Place::Vertex(VertexId::SINK) || self.is_spent() => is_preferred,
-            (Place::Level(ours, own), Place::Level(theirs, other))
-                if ours == theirs && !self.unrolls(ours) =>
-            {
+            // A left spine that both sides have need not be walked.
+            (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
                 self.along(side, Move::Exit(own), |search, own| {
                     search.along(1 - side, Move::Exit(other), |search, other| search.covers(side, own, other))
                 })
@@ -214,13 +213,6 @@ impl<'a> Search<'a, '_> {
                 })
             }),
         }
-    }
-
-    /// A left spine that both sides have need not be walked. But at its top, left recursion may stand in for a nested
-    /// call, as in `e = e "+" e`. Only a grammar with preferences gets that: without any, the manual has promised
-    /// that the limit on work stops `s = s s | "a"`.
-    fn unrolls(&self, atomic: AtomicId) -> bool {
-        self.network.automata.atomics[atomic].exit != SetId::EMPTY && self.network.tables.has_preferences()
     }
 
     /// Whether `test` holds at `place`, or at one that silent moves lead to.
@@ -247,12 +239,8 @@ impl<'a> Search<'a, '_> {
     }
 
     fn assuming(&mut self, places: [Place; 2], test: impl FnOnce(&mut Self) -> bool) -> bool {
-        let edges = |side: usize| {
-            let edge =
-                move |step: &Move| if let Move::Edge(edge, _) = step { Some((side, *edge)) } else { None };
-            self.paths[side].iter().filter(|_| self.asks).filter_map(edge)
-        };
-        let (pair, known) = ((places, (0..2).flat_map(edges).collect()), self.trail.len());
+        let frames = if self.asks { [0, 1].map(|side| self.frames(side)) } else { Default::default() };
+        let (pair, known) = ((places, frames), self.trail.len());
         if let Some(&holds) = self.assumed.get(&pair) {
             return holds;
         }

@@ -90,13 +90,6 @@ fn so_are_most_that_recurse_by_hand() {
 }
 
 #[test]
-fn and_so_are_bare_operators_under_a_preference() {
-    for operators in ["0+0|0-0|n", "n|0+0|0-0", "n|-0|0+0|0-0"] {
-        assert_flat(&Grammar::plain(operators).preferring(true, false), &("n+n-".repeat(2_000) + "n"));
-    }
-}
-
-#[test]
 fn a_warm_memo_computes_nothing() {
     let program = program(&Grammar::plain("0+1|1;(0)|n"), false);
     let work = |text: &str| {

@@ -55,11 +55,8 @@ impl<'p> Trials<'p> {
             .into_iter()
             .flat_map(|entry| self.sentences(entry).into_iter().map(move |sentence| (entry, sentence)));
         let mut seen = HashSet::new();
-        let tried = suspects
-            .into_iter()
-            .chain(short)
-            .filter(|suspect| seen.insert(suspect.clone()))
-            .take_while(has_budget);
+        let tried =
+            short.chain(suspects).filter(|suspect| seen.insert(suspect.clone())).take_while(has_budget);
         let mut witnesses: Vec<_> =
             tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).collect();
         witnesses.sort_by_key(|witness| witness.length);
