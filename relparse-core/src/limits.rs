@@ -55,7 +55,8 @@ impl Limits {
         self
     }
 
-    /// The size at which a memo is emptied. This is never an error, and results do not change. The default
+    /// The size at which a memo is emptied. This is no error, and results do not change, though a parse may
+    /// then need more work and memory. The default
     /// is 96 MiB. Parses that run at the same time have one memo each.
     pub const fn memo_bytes(mut self, bytes: usize) -> Self {
         self.memo_bytes = bytes;
@@ -69,7 +70,7 @@ impl Default for Limits {
     }
 }
 
-/// How a parser reuses phases that it has computed before. Results are the same under each.
+/// How a parser reuses phases that it has computed before. Results are the same under each, within the limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Memoization {

@@ -1,9 +1,9 @@
 //! A phase: the relation after one more token.
 
 use super::closure::{Agenda, Closure};
+use super::effort::Effort;
 use super::graph::{Edge, Graph, VertexId};
 use super::question::Arbiter;
-use super::subsume::Effort;
 use super::terms::{TermId, Terms};
 use super::{Keep, Network, subsume, sums};
 use crate::prelude::*;

@@ -16,38 +16,14 @@ use crate::index::recycle;
 use crate::prelude::*;
 use crate::tables::{AtomicId, SetId, StateId};
 
-/// Keeping an edge is always safe, so a phase tries no more after so many steps in vain, and breaks off after more.
-const MOST_WASTED: usize = 1 << 13;
+/// An attempt breaks off after so many steps, or on so long a path.
 const MOST_STEPS: usize = 1 << 17;
-const LITTLE_WASTED: usize = 32;
-const STEPS_PER_QUESTION: usize = 64;
-const LONGEST_PAUSE: usize = 255;
-/// A vertex with more edges is a sign of ambiguity that no merging will bound.
-const WIDEST: usize = 6;
 const LONGEST_PATH: usize = 300;
+const STEPS_PER_QUESTION: usize = 16;
+/// Where so many edges stay, dropping another bounds nothing, and counts as waste.
+const CROWD: usize = 6;
 
 type Labelled = (Edge, TermId);
-
-/// What looking for needless edges has cost.
-#[derive(Default)]
-pub(super) struct Effort {
-    /// Steps of this phase that dropped no edge.
-    wasted: usize,
-    /// After a phase that wasted more than a little, some do not try: twice as many each time.
-    pause: usize,
-    paused: usize,
-}
-
-impl Effort {
-    pub(super) fn begin_phase(&mut self) {
-        if self.paused == 0 {
-            self.pause = if self.wasted > LITTLE_WASTED { LONGEST_PAUSE.min(2 * self.pause + 1) } else { 0 };
-            self.paused = self.pause + 1;
-        }
-        self.paused -= 1;
-        self.wasted = if self.paused > 0 { MOST_WASTED + 1 } else { 0 };
-    }
-}
 
 /// Drops each of `edges` that another makes needless. `waits` is as in a [`Frame`].
 pub(super) fn weed(
@@ -57,47 +33,37 @@ pub(super) fn weed(
     waits: bool,
     arbiter: &mut Arbiter,
 ) {
-    if edges.len() < 2 || network.keep == Keep::All || effort.wasted > MOST_WASTED {
+    if edges.len() < 2 || network.keep == Keep::All || !edges.iter().any(|edge| effort.may_try(edge.0.state))
+    {
         return;
     }
-    let ((paths, assumed, trail, asked), wasted) = (Default::default(), effort.wasted);
-    let mut search = Search {
-        network,
-        graph,
-        terms,
-        arbiter,
-        waits,
-        paths,
-        assumed,
-        trail,
-        asked,
-        asks: false,
-        steps: 0,
-        wasted,
-    };
-    let key = |edge: Edge| (!is_silent(network, edge.state)).then_some(edge.state);
+    let (paths, assumed, trail, asked) = Default::default();
+    let mut search =
+        Search { network, graph, terms, arbiter, waits, paths, assumed, trail, asked, asks: false, steps: 0 };
+    // A derivative is never silent, so it can only meet one in the same state.
+    let key = |edge: Edge| (!waits).then_some(edge.state);
     edges.sort_unstable_by_key(|&(edge, label)| (key(edge), edge, label));
     let mut kept = 0;
     for index in 0..edges.len() {
         let (edge, mut is_needed) = (edges[index], true);
         for rival in (0..kept).rev() {
-            if !is_needed || search.wasted > MOST_WASTED || !waits && key(edges[rival].0) != key(edge.0) {
+            if !is_needed || key(edges[rival].0) != key(edge.0) || !effort.may_try(edge.0.state) {
                 break;
             }
-            match search.winner([edges[rival], edge]) {
-                Some(0) => is_needed = false,
-                Some(_) => {
-                    edges.copy_within(rival + 1..kept, rival);
-                    kept -= 1;
-                }
-                None => {}
+            let winner = search.winner([edges[rival], edge]);
+            let is_crowded = kept >= CROWD && key(edges[kept - CROWD].0) == key(edge.0);
+            effort.note(edge.0.state, (winner.is_none() || is_crowded).then_some(search.steps));
+            agenda.work += core::mem::take(&mut search.steps) as u64;
+            is_needed = winner != Some(0);
+            if winner == Some(1) {
+                edges.copy_within(rival + 1..kept, rival);
+                kept -= 1;
             }
         }
         edges[kept] = edge;
         kept += usize::from(is_needed);
     }
     edges.truncate(kept);
-    (effort.wasted, agenda.work) = (search.wasted, agenda.work + search.steps);
 }
 
 fn is_silent(network: Network, state: StateId) -> bool {
@@ -152,17 +118,15 @@ struct Search<'a, 'b> {
     asked: Vec<(Stacks, Verdict)>,
     /// Whether paths that meet must be preferred too.
     asks: bool,
-    steps: u64,
-    /// The steps of the present attempt count too.
-    wasted: usize,
+    /// Of the present attempt.
+    steps: usize,
 }
 
 impl<'a> Search<'a, '_> {
-    /// The older edge must have all the stacks of the younger. The other way round may be true of a nested call,
-    /// but keeping that one would only let the nest grow. A question costs each time that the phase is used, so none
-    /// is asked unless the stacks fit.
+    /// The first edge is no younger than the second, and must have all its stacks. The other way round may be true
+    /// of a nested call, but keeping that one would only let the nest grow. A question costs each time that the phase
+    /// is used, so none is asked unless the stacks fit.
     fn winner(&mut self, edges: [Labelled; 2]) -> Verdict {
-        let (before, older) = (self.wasted, usize::from(edges[1].0.target < edges[0].0.target));
         let mut covers = |side: usize, asks: bool| {
             recycle(&mut self.assumed);
             self.trail.clear();
@@ -173,14 +137,14 @@ impl<'a> Search<'a, '_> {
             }
             asks != self.asks || self.covers(side, Place::Start(side), Place::Start(1 - side))
         };
-        let winner = if !covers(older, false) {
-            None
-        } else if covers(older, true) {
-            Some(older)
-        } else {
-            (covers(1 - older, false) && covers(1 - older, true)).then_some(1 - older)
-        };
-        winner.inspect(|_| self.wasted = before)
+        for side in 0..2 {
+            if !covers(side, false) {
+                break;
+            } else if covers(side, true) {
+                return Some(side);
+            }
+        }
+        None
     }
 
     /// Whether each stack of `other` is one of `own` too, which is on `side`.
@@ -191,7 +155,6 @@ impl<'a> Search<'a, '_> {
             own == other && search.is_preferred(side, own)
         });
         match (own, other) {
-            (_, Place::Vertex(vertex)) if !meets && self.graph.slots(vertex).len() > WIDEST => false,
             _ if meets || other == Place::Vertex(VertexId::SINK) || self.is_spent() => is_preferred,
             // A left spine that both sides have need not be walked.
             (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
@@ -215,7 +178,8 @@ impl<'a> Search<'a, '_> {
         }
     }
 
-    /// Whether `test` holds at `place`, or at one that silent moves lead to.
+    /// Whether `test` holds at `place`, or at one that silent moves lead to. The ways through crowded vertices are
+    /// too many to try.
     fn silently(
         &mut self,
         side: usize,
@@ -224,6 +188,7 @@ impl<'a> Search<'a, '_> {
     ) -> bool {
         test(self, place)
             || !self.is_spent()
+                && !matches!(place, Place::Vertex(vertex) if self.graph.slots(vertex).len() > CROWD)
                 && self.moves(place).any(|step| {
                     self.state(step).is_none()
                         && self.along(side, step, |search, place| search.silently(side, place, test))
@@ -231,7 +196,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn along(&mut self, side: usize, step: Move, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
-        (self.steps, self.wasted) = (self.steps + 1, self.wasted + 1);
+        self.steps += 1;
         self.paths[side].push(step);
         let holds = test(self, step.place());
         self.paths[side].pop();
@@ -254,7 +219,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn is_spent(&self) -> bool {
-        self.wasted > MOST_STEPS || self.paths[0].len() + self.paths[1].len() > LONGEST_PATH
+        self.steps > MOST_STEPS || self.paths[0].len() + self.paths[1].len() > LONGEST_PATH
     }
 
     fn moves(&self, place: Place) -> impl Iterator<Item = Move> + use<'a> {
@@ -266,7 +231,6 @@ impl<'a> Search<'a, '_> {
                 Some((atomic, target)),
                 VertexId::SINK,
             ),
-            Place::Vertex(vertex) if graph.slots(vertex).len() > WIDEST => (None, None, VertexId::SINK),
             Place::Vertex(vertex) => (None, None, vertex),
         };
         let climbs = climbs.into_iter().flat_map(move |(below, target)| {
@@ -299,7 +263,7 @@ impl<'a> Search<'a, '_> {
         if let Some(&(_, verdict)) = self.asked.iter().find(|asked| asked.0 == stacks) {
             return verdict == Some(side);
         }
-        self.wasted += STEPS_PER_QUESTION;
+        self.steps += STEPS_PER_QUESTION;
         let verdict = (self.arbiter)(self.terms, &Question::Stacks(stacks.clone()));
         self.asked.push((stacks, verdict));
         verdict == Some(side)

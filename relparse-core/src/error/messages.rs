@@ -6,7 +6,7 @@ use super::{Cause, Error, ErrorKind};
 use crate::forest::Ambiguity;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
-use crate::tables::{NameId, Set, Tables, TerminalId};
+use crate::tables::{ClassId, NameId, Set, Tables, TerminalId};
 
 const LONGEST_EXCERPT: usize = 32;
 const LONGEST_CAUSE: usize = 400;
@@ -44,6 +44,7 @@ pub enum Found {
 
 /// No sentence continues with what is at `span`.
 pub fn syntax(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, found: &Found) -> Error {
+    let expected = &with_ties_named(tables, expected);
     let quoted =
         text.get(span.clone()).filter(|piece| !piece.is_empty()).map(|piece| format!("`{}`", excerpt(piece)));
     let (kind, found) = match (found, quoted) {
@@ -61,6 +62,13 @@ pub fn syntax(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, f
     };
     let message = format!("expected {}, found {found}", listed(wanted(tables, expected), "or"));
     with_expected(Error::new(kind, text, span, message), tables, expected)
+}
+
+/// Look-ahead can admit a tie and none of its terminals alone. The tie then goes by its first.
+fn with_ties_named(tables: &Tables, expected: &Set) -> Set {
+    let ties = expected.iter().map(|class| &tables.classes[ClassId(class)]);
+    let unnamed = ties.filter(|members| !members.iter().any(|terminal| expected.contains(terminal.0)));
+    expected.iter().chain(unnamed.map(|members| members[0].0)).collect()
 }
 
 /// Adds to a syntax error that the token found begins with `hidden`, which was expected.

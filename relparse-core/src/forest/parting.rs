@@ -22,14 +22,20 @@ impl Forest<'_> {
         }
         let [left, right] = [(); 2].map(|()| self.reductions(node, &mut odometer));
         let common = left.iter().zip(&right).take_while(|(left, right)| left == right).count();
-        let Some(place) = [&left, &right].iter().filter_map(|all| Some(all.get(common)?.0)).min() else {
-            return whole;
+        let place = match (left.get(common), right.get(common)) {
+            // Right recursion finishes everything at the end, so there it is the starts that differ.
+            (Some(left), Some(right)) if left.0 == right.0 && left.0 - left.1.max(right.1) > SHORT => {
+                left.1.max(right.1)
+            }
+            (Some(left), Some(right)) => left.0.min(right.0),
+            (Some(only), None) | (None, Some(only)) => only.0,
+            (None, None) => return whole,
         };
         let [left, right] = [&left, &right].map(|all| {
             let near = all[common..].iter().take_while(|reduction| reduction.0 <= place + SHORT);
             near.filter(|reduction| reduction.0 - reduction.1 <= SHORT).collect::<HashSet<_>>()
         });
-        let around = whole.start.max(place - 1)..whole.end.min(place + 1);
+        let around = whole.start.max(place - 1)..whole.end.min(place + 2);
         left.symmetric_difference(&right)
             .fold(around, |all, &&(end, start, _)| all.start.min(start)..all.end.max(end))
     }

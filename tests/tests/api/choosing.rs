@@ -1,4 +1,4 @@
-use relparse::{ErrorKind, Limits};
+use relparse::{ErrorKind, Limits, Memoization};
 
 use crate::{bracketed, ways};
 
@@ -90,6 +90,35 @@ fn an_ambiguity_is_reported_where_the_readings_part() {
     );
     let error = G::new().tree(&format!("if a if b {{\n{lines}}} else {{}}")).unwrap_err();
     assert!(error.line() == 102 && error.message().len() < 150, "{error}");
+}
+
+#[test]
+fn also_where_every_production_finishes_at_the_end() {
+    relparse::grammar! { #[allow(ambiguity)] struct G; skip "\n"; pub list = "w" list | "-" list | "w" "-" list | ";"; }
+    let error = G::new().tree(&format!("{0}-\n{0};", "w\n".repeat(50))).unwrap_err();
+    assert_eq!(error.to_string(), "50:1: `list` is ambiguous here: it reads as [w [- [w … and as [w - [w …");
+}
+
+/// Nothing merges inside the dense statement, and the lists around it must not suffer for that.
+#[test]
+fn lists_of_lists_stay_linear_after_a_dense_place() {
+    relparse::grammar! {
+        #[prefer_first]
+        struct G;
+        pub file = batch*;
+        batch = group+;
+        group = step+;
+        step = "x" | "(" splits ")";
+        splits = splits splits | splits splits splits | "b";
+    }
+    for length in [40, 66, 90] {
+        let text = format!("xx({}){}", "b".repeat(length), "x".repeat(20_000));
+        for parser in [G::new(), G::new().with_memoization(Memoization::None)] {
+            let parser = parser.with_limits(Limits::new().work(20_000_000));
+            parser.recognize(&text).unwrap();
+            assert_eq!(parser.tree(&text).unwrap().root().children().len(), 1);
+        }
+    }
 }
 
 #[test]

@@ -48,6 +48,10 @@ fn a_tied_token_is_all_of_its_terminals_at_once() {
         [counts("xyz"), counts("abc"), counts("123")],
         [["1", "1", "0"], ["1", "0", "1"], ["1", "0", "0"]]
     );
+    assert_eq!(
+        G::new().both().recognize("").unwrap_err().message(),
+        "expected WORD, found the end of the input"
+    );
 }
 
 #[test]
