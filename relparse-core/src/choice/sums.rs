@@ -11,6 +11,9 @@ use crate::prelude::*;
 use crate::record::Past;
 use crate::tables::Tables;
 
+/// A sum may have any number of products, so here even a short comparison is work.
+const STEPS_PER_MATCH: u64 = 8;
+
 /// The search for the product of a sum that beats all the others.
 struct Tournament {
     sum: TermId,
@@ -57,7 +60,7 @@ impl Judge {
                 let products =
                     [tournament.champion, tournament.challenger].map(|id| past.plain.terms[id].alone());
                 let question = Question::Products { products, has_hole: tournament.has_hole };
-                self.work += 1;
+                self.work += STEPS_PER_MATCH;
                 self.compare(tables, past, &question, past.birth(tournament.sum))
             };
             match verdict {

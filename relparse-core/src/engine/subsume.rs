@@ -18,7 +18,7 @@ use crate::tables::{AtomicId, SetId, StateId};
 
 /// An attempt breaks off after so many steps, or on so long a path.
 const MOST_STEPS: usize = 1 << 17;
-const LONGEST_PATH: usize = 300;
+const LONGEST_PATH: usize = 128;
 const STEPS_PER_QUESTION: usize = 16;
 /// Where so many edges stay, dropping another bounds nothing, and counts as waste.
 const CROWD: usize = 6;

@@ -5,6 +5,9 @@ use core::hash::Hash;
 use crate::index::recycle;
 use crate::prelude::*;
 
+/// Beyond this, the marks are forgotten.
+const MOST_MARKS: usize = 1 << 20;
+
 /// Where long walks ended, by places that they passed. A walk is free for its first `STRIDE` steps, and then
 /// leaves a mark every `STRIDE` steps, so the usual short one costs no hashing.
 pub(crate) struct Shortcuts<Place, End, const STRIDE: usize> {
@@ -39,6 +42,9 @@ impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STR
     pub(crate) fn arrive(&mut self, end: End) -> End {
         self.steps = 0;
         if !self.trail.is_empty() {
+            if self.ends.len() > MOST_MARKS {
+                self.ends.clear();
+            }
             self.ends.extend(self.trail.drain(..).map(|place| (place, end)));
         }
         end
