@@ -8,6 +8,7 @@
 //! This gives no verdict where it meets a sum that is still open, or where the order depends on input to come.
 //! Both readings then stay, and if both survive to the end, the forest decides by the same order.
 
+mod opener;
 mod pieces;
 mod running;
 mod sums;
@@ -18,7 +19,8 @@ use crate::index::recycle;
 use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
 use crate::tables::Tables;
-use pieces::{End, Opener, Part, Piece, Turn, Winners};
+use opener::{Opener, Winners};
+use pieces::{End, Part, Piece, Stop, Turn};
 use running::Spines;
 
 /// A chain is opened link by link this often, before its links are leapt over.
@@ -45,15 +47,6 @@ struct Notes {
     /// By a link of a chain and a position: its first link after that position.
     links: Shortcuts<(Label, u32), Part, 4>,
     spines: Spines,
-}
-
-/// Why a comparison must begin again.
-#[derive(Clone, Copy)]
-enum Stop {
-    /// The difference lies in links that were leapt over.
-    Leapt,
-    /// This plain sum must be settled first.
-    Needs(TermId),
 }
 
 impl Judge {

@@ -5,23 +5,11 @@
 //! running batch may yet lose by its second alternative, so it cannot win by having more steps.
 
 use super::Comparison;
-use super::pieces::{Choice, End, Kind, Opener, Piece};
-use crate::engine::question::{Frame, Verdict};
+use super::opener::Opener;
+use super::pieces::{Choice, End, Kind, Piece, Running};
+use crate::engine::question::Verdict;
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, SetId, StateId};
-
-/// The left corner of a frame's call that is in this atomic state when it finishes, or the call itself.
-#[derive(Clone, Copy)]
-pub(super) struct Running {
-    frame: u32,
-    level: Option<AtomicId>,
-}
-
-impl Running {
-    pub(super) fn new(index: usize, frame: &Frame) -> Self {
-        Self { frame: index as u32, level: frame.top }
-    }
-}
 
 /// An edge of an atomic automaton, seen from above.
 #[derive(Clone, Copy)]

@@ -4,7 +4,8 @@
 //! up. So its phases leave them alone. A comparison that needs one waits until it is settled, and so may those
 //! comparisons in turn.
 
-use super::{Judge, Stop};
+use super::Judge;
+use super::pieces::Stop;
 use crate::engine::question::{Question, Verdict};
 use crate::engine::terms::{Term, TermId};
 use crate::prelude::*;
@@ -12,7 +13,7 @@ use crate::record::Past;
 use crate::tables::Tables;
 
 /// A sum may have any number of products, so here even a short comparison is work.
-const STEPS_PER_MATCH: u64 = 8;
+const STEPS_PER_MATCH: u64 = 4;
 
 /// The search for the product of a sum that beats all the others.
 struct Tournament {

@@ -5,27 +5,25 @@
 //! [`Substitution`], which is recorded and run later, if at all.
 
 mod contest;
+mod lookup;
 mod moves;
 mod precedents;
 mod shape;
 
-pub(crate) use contest::{Answer, Present, Referee};
+pub(crate) use contest::{Answer, Present};
+pub(crate) use lookup::Found;
 pub(crate) use moves::Move;
 pub(crate) use shape::{Factor, Shape};
 
 use crate::engine::graph::VertexId;
-use crate::engine::question::{Question, Verdict};
 use crate::engine::terms::{TermId, Terms};
-use crate::engine::{Network, Phase, Relation};
+use crate::engine::{Network, Relation};
 use crate::index::{Interner, index};
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
 use contest::Contest;
-use moves::{Moves, join_key};
+use moves::Moves;
 use precedents::Precedents;
-
-/// A phase that asks this many questions is unlikely to get the same answers again, and is left to the plain graph.
-const MOST_CONTESTS: usize = 256;
 
 index! {
     /// An interned [`Shape`].
@@ -71,15 +69,6 @@ impl Substitution {
             + self.terms.bytes()
             + size_of_val(self.labels.as_slice())
     }
-}
-
-/// What the memo has for a phase.
-pub(crate) struct Found {
-    pub(crate) step: Move,
-    /// Whether the move replaces the factor below too.
-    pub(crate) reads_below: bool,
-    /// Whether it had to be computed.
-    pub(crate) is_new: bool,
 }
 
 #[derive(Default)]
@@ -166,128 +155,6 @@ impl Memo {
         }
     }
 
-    /// The move for a phase, computed and stored if it is new. `below` is the shape under `top`, and `history` has
-    /// the phases so far.
-    pub(crate) fn find(
-        &mut self,
-        network: Network,
-        (below, top): (ShapeId, ShapeId),
-        class: ClassId,
-        history: &[PhaseId],
-        referee: &mut impl Referee,
-    ) -> Found {
-        let mut find_on = |below: ShapeId| {
-            let (first, mut reach) = (self.first_move((below, top), class), 0);
-            let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
-                let answer = referee(substitutions, present, question);
-                reach = reach.max(answer.reach);
-                answer
-            };
-            let (step, is_new) = self.decide(network, first, (below, top), class, &mut referee);
-            if let (Some(contest), Some(start)) = (first.contest(), history.len().checked_sub(reach)) {
-                self.precedents.remember(contest, &history[start..], step);
-            }
-            Found { step, reads_below: below != ShapeId::PLAIN, is_new }
-        };
-        let alone = find_on(ShapeId::PLAIN);
-        if alone.step.is(Move::BELOW) && below != ShapeId::PLAIN { find_on(below) } else { alone }
-    }
-
-    /// Takes a contested phase, if it has a precedent.
-    #[inline]
-    pub(crate) fn recall(
-        &self,
-        top: ShapeId,
-        class: ClassId,
-        history: &[PhaseId],
-        stack: &mut Vec<ShapeId>,
-    ) -> Option<Move> {
-        let alone = self.first_move((ShapeId::PLAIN, top), class);
-        let reads_below = alone.is(Move::BELOW);
-        let first = if reads_below { self.first_move((*stack.last()?, top), class) } else { alone };
-        let step =
-            self.precedents.recall(first.contest()?, history).filter(|step| step.top != ShapeId::PLAIN)?;
-        self.moves().apply(step, reads_below, stack);
-        Some(step)
-    }
-
-    /// What is stored for a phase that reads exactly these shapes.
-    #[inline]
-    fn first_move(&self, (below, top): (ShapeId, ShapeId), class: ClassId) -> Move {
-        let cell = self.moves().cell(top, class);
-        match below {
-            ShapeId::PLAIN => self.moves[cell],
-            _ => self.joins.get(&join_key(cell, below)).copied().unwrap_or(Move::UNKNOWN),
-        }
-    }
-
-    /// Follows the contests from `step` to a move, and says whether that had to be computed.
-    fn decide(
-        &mut self,
-        network: Network,
-        mut step: Move,
-        (below, top): (ShapeId, ShapeId),
-        class: ClassId,
-        referee: &mut impl Referee,
-    ) -> (Move, bool) {
-        let (cell, mut last, mut known) = (self.moves().cell(top, class), None, Vec::new());
-        while let Some(contest) = step.contest() {
-            let verdict = self.contests[contest].ask(&self.substitutions, referee).verdict;
-            (step, last) = (*self.contests[contest].after(verdict), Some((contest, verdict)));
-            known.push(verdict);
-        }
-        if !step.is(Move::UNKNOWN) {
-            return (step, false);
-        }
-        let (step, first) = self.compute(network, (below, top), class, &known, referee);
-        match (last, below) {
-            (Some((contest, verdict)), _) => *self.contests[contest].after(verdict) = first,
-            (None, ShapeId::PLAIN) => self.moves[cell] = first,
-            (None, _) => {
-                self.joins.insert(join_key(cell, below), first);
-                self.bytes += 2 * size_of::<(u64, Move)>();
-            }
-        }
-        (step, true)
-    }
-
-    /// The move, and what to store for it: a contest, if it depends on more answers than the `known` first ones.
-    #[cold]
-    fn compute(
-        &mut self,
-        network: Network,
-        (below, top): (ShapeId, ShapeId),
-        class: ClassId,
-        known: &[Verdict],
-        referee: &mut impl Referee,
-    ) -> (Move, Move) {
-        let (root, mut asked) = (self.load(top, below), Vec::new());
-        let input_widths = [below, top].map(|shape| self.shape(shape).width() as u32);
-        let mut arbiter = |terms: &Terms, question: &Question| {
-            if asked.len() == MOST_CONTESTS {
-                return None;
-            }
-            let Answer { verdict, reach } =
-                referee(&self.substitutions, Present { terms, input_widths }, question);
-            if reach == 0 {
-                return verdict;
-            }
-            let verdict = known.get(asked.len()).copied().unwrap_or(verdict);
-            asked.push((question.clone(), verdict));
-            verdict
-        };
-        let step = match self.scratch.phase(network, root, TermId::token(0), class, &mut arbiter) {
-            Phase::Root(_) if asked.len() == MOST_CONTESTS => return (Move::LARGE, Move::LARGE),
-            Phase::Root(root) => self.factorize(network, root, input_widths).unwrap_or(Move::LARGE),
-            Phase::Rejected => Move::REJECTED,
-            Phase::Uncovered => Move::BELOW,
-        };
-        let present = Present { terms: &self.scratch.terms, input_widths };
-        let (first, bytes) = Contest::chain(&mut self.contests, asked.split_off(known.len()), present, step);
-        self.bytes += bytes;
-        (step, first)
-    }
-
     /// The classes that `shape` can read, and whether the factor below has a say too.
     pub(crate) fn expected(&mut self, network: Network, shape: ShapeId) -> &(Set, bool) {
         if !self.expected.contains_key(&shape) {
@@ -305,31 +172,5 @@ impl Memo {
         [below, top].into_iter().fold(VertexId::SINK, |floor, shape| {
             self.shapes.values[shape].instantiate(&mut self.scratch.graph, floor, &mut variables)
         })
-    }
-
-    fn factorize(&mut self, network: Network, mut root: VertexId, input_widths: [u32; 2]) -> Option<Move> {
-        let mut factors = Vec::new();
-        while root != VertexId::SINK {
-            let factor = Factor::cut(&self.scratch.graph, root, network.automata, self.at_dominators)?;
-            root = factor.floor;
-            factors.push(factor);
-        }
-        let (mut outputs, mut labels) = (Vec::with_capacity(factors.len()), Vec::new());
-        for factor in factors.iter().rev() {
-            outputs.push(Output { shape: self.intern(&factor.shape), first_slot: labels.len() as u32 });
-            labels.extend(factor.labels.iter().filter(|_| network.is_labelled()));
-        }
-        let (top, pushed) = match *outputs {
-            [] => return None,
-            [top] => (top.shape, ShapeId::PLAIN),
-            [under, top] => (top.shape, under.shape),
-            [.., top] => (top.shape, Move::SEVERAL),
-        };
-        let mut terms = self.scratch.terms.clone();
-        terms.retain(&mut labels);
-        terms.terms.shrink_to_fit();
-        let substitution = Substitution { input_widths, outputs, terms, labels };
-        self.bytes += substitution.bytes();
-        Some(Move { top, pushed, phase: PhaseId::push(&mut self.substitutions, substitution) })
     }
 }
