@@ -42,19 +42,23 @@ fn cases() -> [(&'static str, [String; 2]); 4] {
     ]
 }
 
-/// The time and the peak memory for the first text, over those for the second.
-fn costs<T>(texts: &[String; 2], parse: impl Fn(&str) -> T) -> [String; 2] {
+/// The warm time, and the peak memory from an empty memo, for the first text over the second.
+fn costs<T>(texts: &[String; 2], parse: impl Fn(&str) -> T, clear_memo: impl Fn()) -> [String; 2] {
     let [with, without] = texts.each_ref().map(|text| || parse(text));
     let [slow, fast] = medians(21, [&mut || seconds(with), &mut || seconds(without)]);
-    [slow / fast, memory(with).peak / memory(without).peak].map(|ratio| figure(ratio) + "×")
+    let [more, less] = [with, without].map(|parse| {
+        clear_memo();
+        memory(parse).peak
+    });
+    [slow / fast, more / less].map(|ratio| figure(ratio) + "×")
 }
 
 pub fn table() {
     heading("Choosing", &["Input", "Under", "`tree`", "Its memory", "`parse`", "Its memory"]);
     macro_rules! rows {
         ($name:expr, $texts:expr, $under:literal, $parser:expr) => {
-            let trees = costs($texts, |text| drop($parser.tree(text).unwrap()));
-            let values = costs($texts, |text| $parser.parse(text).unwrap());
+            let trees = costs($texts, |text| drop($parser.tree(text).unwrap()), || $parser.clear_memo());
+            let values = costs($texts, |text| $parser.parse(text).unwrap(), || $parser.clear_memo());
             row($name, [$under.to_string()].into_iter().chain(trees).chain(values));
         };
     }

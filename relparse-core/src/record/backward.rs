@@ -31,6 +31,12 @@ impl Backward {
         choose: &mut Chooser,
     ) -> Result<Option<usize>, Exceeded> {
         self.bodies.resize(record.phases.len(), 0);
+        // The usual run is one stretch, and for a short input the way through the path would show.
+        if record.births.is_empty() {
+            self.lives.clear();
+            self.lives.push(pass.plans.all_live(1));
+            return Ok(pass.run(&record.phases, &mut self.lives, &mut self.bodies)?.err());
+        }
         self.path.clear();
         self.path.push((result, Vec::new()));
         let (mut stretches, mut births) =
@@ -90,12 +96,8 @@ impl Backward {
     fn take_live(&mut self, slots: &Range<u32>, pass: &mut Pass) -> LiveId {
         let inside =
             self.suffix(|label| matches!(label.operand(), Operand::Input(slot) if slots.contains(&slot)));
-        let live = self.path.drain(inside..);
-        if live.len() == slots.len() && live.as_slice().iter().all(|(_, prelude)| prelude.is_empty()) {
-            return pass.plans.all_live(slots.len());
-        }
         let local =
             |(label, prelude): (TermId, _)| (TermId::input(label.slot() - slots.start as usize), prelude);
-        pass.plans.intern(live.map(local).collect())
+        pass.plans.intern(self.path.drain(inside..).map(local).collect())
     }
 }

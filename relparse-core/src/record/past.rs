@@ -8,8 +8,10 @@ use crate::engine::terms::{Operand, Term, TermId, Terms};
 use crate::memo::{PhaseId, Present, Substitution};
 use crate::prelude::*;
 
-/// Beyond this many hops, each label is followed on its own, by shortcuts.
-const NEAR: usize = 64;
+/// So many phases are simply gone through to find a factor. Looking further back takes the index.
+const NEAR: usize = 8;
+/// Two labels are followed in step for at most so many hops.
+const MOST_HOPS: usize = 64;
 
 /// A label as the phase at `position` names it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,7 +34,7 @@ impl Label {
 }
 
 /// Where a factor came from: the phase that left it, and its first slot among that phase's outputs.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Source {
     position: u32,
     first_slot: u32,
@@ -41,19 +43,21 @@ struct Source {
 /// What makes looking back quick. A run that never does so builds none of it.
 #[derive(Default)]
 pub(crate) struct Index {
-    /// By position, the factor that the phase read below the top one.
-    belows: Vec<Source>,
+    /// The phases that read a factor below the top one which is more than [`NEAR`] phases old, with its source.
+    far_belows: Vec<(u32, Source)>,
     /// In step with [`Record::spilled`].
     spilled: Vec<Source>,
-    /// The stack after the phases in `belows`, and the stretch that it is in.
+    /// The stack before the phase at `position`, and the stretch that it is in.
     stack: Vec<Source>,
+    position: usize,
     stretch: usize,
     pub(crate) shortcuts: Shortcuts<Label, Label, 32>,
 }
 
 impl Index {
     pub(crate) fn bytes(&self) -> usize {
-        (self.belows.len() + self.spilled.len() + self.stack.len()) * size_of::<Source>()
+        size_of_val(self.far_belows.as_slice())
+            + (self.spilled.len() + self.stack.len()) * size_of::<Source>()
             + self.shortcuts.bytes()
     }
 
@@ -61,15 +65,16 @@ impl Index {
     fn catch_up(&mut self, record: &Record, substitutions: &[Substitution]) {
         while let Some(stretch) = record.stretches.get(self.stretch) {
             if self.stack.is_empty() {
-                self.belows.resize(stretch.phases.start, Source::default());
+                self.position = stretch.phases.start;
                 self.stack.push(stretch.source());
             }
             let end = if stretch.spilled.is_empty() { record.phases.len() } else { stretch.phases.end };
-            for position in self.belows.len()..end {
+            for position in core::mem::replace(&mut self.position, end)..end {
                 let substitution = &substitutions[record.phases[position].index()];
                 self.stack.pop();
                 let below = if substitution.input_widths[0] > 0 { self.stack.pop() } else { None };
-                self.belows.push(below.unwrap_or_default());
+                let far = below.filter(|below| position - below.position as usize > NEAR);
+                self.far_belows.extend(far.map(|below| (position as u32, below)));
                 for output in &substitution.outputs {
                     self.stack.push(Source { position: position as u32, first_slot: output.first_slot });
                 }
@@ -180,7 +185,7 @@ impl<'a> Past<'a> {
     /// be very old, and the less of the record an answer depends on, the more often it can be used again.
     #[inline]
     pub(crate) fn approach(&mut self, [mut left, mut right]: [Label; 2]) -> [Label; 2] {
-        for _ in 0..NEAR {
+        for _ in 0..MOST_HOPS {
             let is_met = left == right;
             let younger = if right.age() > left.age() { &mut right } else { &mut left };
             if is_met || !younger.is_input() {
@@ -210,11 +215,7 @@ impl<'a> Past<'a> {
     #[inline]
     fn top_output(&self, position: u32, width: u32, slot: u32) -> Label {
         match self.record.phases[position as usize - 1] {
-            PhaseId::PLAIN => {
-                let stretches = &self.record.stretches;
-                let stretch = stretches.partition_point(|stretch| stretch.phases.start < position as usize);
-                self.output(stretches[stretch].source(), slot)
-            }
+            PhaseId::PLAIN => self.output(self.resumed_at(position as usize), slot),
             phase => {
                 let labels = &self.substitutions[phase].labels;
                 Label { position: position - 1, id: labels[labels.len() - (width - slot) as usize] }
@@ -222,12 +223,35 @@ impl<'a> Past<'a> {
         }
     }
 
+    /// The first factor of the stretch that begins at `position`.
+    fn resumed_at(&self, position: usize) -> Source {
+        let stretches = &self.record.stretches;
+        stretches[stretches.partition_point(|stretch| stretch.phases.start < position)].source()
+    }
+
     fn below_output(&mut self, position: u32, slot: u32) -> Label {
-        if position as usize >= self.index.belows.len() {
+        let source = self.near_below(position as usize).unwrap_or_else(|| {
             self.index.catch_up(self.record, self.substitutions);
+            let Index { far_belows, stack, .. } = &*self.index;
+            let found = far_belows.binary_search_by_key(&position, |far| far.0);
+            found.map_or_else(|_| stack[stack.len() - 2], |found| far_belows[found].1)
+        });
+        self.output(source, slot)
+    }
+
+    /// The factor under the top one before the phase at `position`, if a recent phase left it.
+    fn near_below(&self, position: usize) -> Option<Source> {
+        let mut depth = 1;
+        for earlier in (position.saturating_sub(NEAR)..position).rev() {
+            let Some(substitution) = self.substitutions.get(self.record.phases[earlier].index()) else {
+                return Some(self.resumed_at(earlier + 1));
+            };
+            if let Some(output) = substitution.outputs.iter().rev().nth(depth) {
+                return Some(Source { position: earlier as u32, first_slot: output.first_slot });
+            }
+            depth = depth - substitution.outputs.len() + 1 + usize::from(substitution.input_widths[0] > 0);
         }
-        let Index { belows, stack, .. } = &*self.index;
-        self.output(*belows.get(position as usize).unwrap_or_else(|| &stack[stack.len() - 2]), slot)
+        None
     }
 
     fn spilled_output(&mut self, slot: u32) -> Label {

@@ -63,6 +63,7 @@ impl<'p, 'w> Run<'p, 'w> {
         start: u32,
     ) -> Self {
         let memoizes = memoization != Memoization::None;
+        workspace.has_missed = !memoizes;
         workspace.stack.clear();
         workspace.stack.push(ShapeId::PLAIN);
         workspace.record.restart(Span { start, end: start });
@@ -160,6 +161,7 @@ impl<'p, 'w> Run<'p, 'w> {
         if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
             self.forget();
         }
+        self.workspace.has_missed = true;
         self.workspace.judge.most_work = self.meter.work_left();
         if self.top == ShapeId::PLAIN || !self.memoized_phase(class)? {
             self.spill();

@@ -16,6 +16,8 @@ pub(crate) struct Workspace {
     pub(crate) backward: Backward,
     pub(super) judge: Judge,
     pub(super) index: Index,
+    /// Whether this run has left the hot loop. If not, the plain graph and the judge are untouched.
+    pub(super) has_missed: bool,
     /// The factors under the top one, above a [`ShapeId::PLAIN`].
     pub(super) stack: Vec<ShapeId>,
 }
@@ -32,13 +34,13 @@ impl Workspace {
         self.memo.bytes() + self.plans.bytes()
     }
 
+    #[inline]
     pub(crate) fn working_bytes(&self) -> usize {
-        self.record.bytes()
-            + self.plain.bytes()
-            + self.memo.kept_bytes
-            + self.judge.bytes()
-            + self.index.bytes()
-            + size_of_val(self.stack.as_slice())
+        let usual = self.record.bytes() + size_of_val(self.stack.as_slice());
+        if !self.has_missed {
+            return usual;
+        }
+        usual + self.plain.bytes() + self.memo.kept_bytes + self.judge.bytes() + self.index.bytes()
     }
 
     /// Lets go of the memory that a large input needed.
@@ -49,11 +51,8 @@ impl Workspace {
         if self.record.bytes() + self.stack.capacity() * size_of::<ShapeId>() > Self::IDLE_BYTES {
             (self.record, self.backward, self.stack) = Default::default();
         }
-        self.judge.forget();
-        self.judge.work = 0;
-        self.index = Index::default();
-        if !self.plain.graph.edges.is_empty() {
-            self.plain = Relation::default();
+        if core::mem::take(&mut self.has_missed) {
+            (self.plain, self.judge, self.index) = Default::default();
         }
     }
 }
