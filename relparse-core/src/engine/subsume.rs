@@ -82,7 +82,7 @@ enum Place {
 
 /// A step from a place.
 #[derive(Clone, Copy)]
-enum Move {
+enum Descent {
     Edge(Edge, TermId),
     /// Up from this atomic state, which is like an edge whose item is nulled.
     Climb(AtomicId, Edge),
@@ -90,7 +90,7 @@ enum Move {
     Exit(VertexId),
 }
 
-impl Move {
+impl Descent {
     fn place(self) -> Place {
         match self {
             Self::Exit(target) | Self::Edge(Edge { target, state: Edge::TAIL, .. }, _) => {
@@ -110,8 +110,8 @@ struct Search<'a, 'b> {
     terms: &'a Terms,
     arbiter: &'a mut Arbiter<'b>,
     waits: bool,
-    /// By side, the edge and then the moves so far.
-    paths: [Vec<Move>; 2],
+    /// By side, the edge and then the steps so far.
+    paths: [Vec<Descent>; 2],
     /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
     assumed: HashMap<Pair, bool>,
     trail: Vec<Pair>,
@@ -133,7 +133,7 @@ impl<'a> Search<'a, '_> {
             self.asks = asks && self.network.keep != Keep::Nothing;
             for (path, (edge, label)) in self.paths.iter_mut().zip(edges) {
                 path.clear();
-                path.push(Move::Edge(edge, label));
+                path.push(Descent::Edge(edge, label));
             }
             asks != self.asks || self.covers(side, Place::Start(side), Place::Start(1 - side))
         };
@@ -158,16 +158,18 @@ impl<'a> Search<'a, '_> {
             _ if meets || other == Place::Vertex(VertexId::SINK) || self.is_spent() => is_preferred,
             // A left spine that both sides have need not be walked.
             (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
-                self.along(side, Move::Exit(own), |search, own| {
-                    search.along(1 - side, Move::Exit(other), |search, other| search.covers(side, own, other))
+                self.along(side, Descent::Exit(own), |search, own| {
+                    search.along(1 - side, Descent::Exit(other), |search, other| {
+                        search.covers(side, own, other)
+                    })
                 })
             }
             _ => self.assuming([own, other], |search| {
-                search.moves(other).all(|step| {
+                search.descents(other).all(|step| {
                     search.along(1 - side, step, |search, other| match search.state(step) {
                         None => search.covers(side, own, other),
                         state => search.silently(side, own, &mut |search, own| {
-                            search.moves(own).any(|step| {
+                            search.descents(own).any(|step| {
                                 search.state(step) == state
                                     && search.along(side, step, |search, own| search.covers(side, own, other))
                             })
@@ -178,7 +180,7 @@ impl<'a> Search<'a, '_> {
         }
     }
 
-    /// Whether `test` holds at `place`, or at one that silent moves lead to. The ways through crowded vertices are
+    /// Whether `test` holds at `place`, or at one that silent steps lead to. The ways through crowded vertices are
     /// too many to try.
     fn silently(
         &mut self,
@@ -189,13 +191,13 @@ impl<'a> Search<'a, '_> {
         test(self, place)
             || !self.is_spent()
                 && !matches!(place, Place::Vertex(vertex) if self.graph.slots(vertex).len() > CROWD)
-                && self.moves(place).any(|step| {
+                && self.descents(place).any(|step| {
                     self.state(step).is_none()
                         && self.along(side, step, |search, place| search.silently(side, place, test))
                 })
     }
 
-    fn along(&mut self, side: usize, step: Move, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
+    fn along(&mut self, side: usize, step: Descent, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
         self.steps += 1;
         self.paths[side].push(step);
         let holds = test(self, step.place());
@@ -222,12 +224,12 @@ impl<'a> Search<'a, '_> {
         self.steps > MOST_STEPS || self.paths[0].len() + self.paths[1].len() > LONGEST_PATH
     }
 
-    fn moves(&self, place: Place) -> impl Iterator<Item = Move> + use<'a> {
+    fn descents(&self, place: Place) -> impl Iterator<Item = Descent> + use<'a> {
         let (graph, atomics) = (self.graph, &self.network.automata.atomics);
         let (single, climbs, vertex) = match place {
             Place::Start(side) => (Some(self.paths[side][0]), None, VertexId::SINK),
             Place::Level(atomic, target) => (
-                (atomics[atomic].exit != SetId::EMPTY).then_some(Move::Exit(target)),
+                (atomics[atomic].exit != SetId::EMPTY).then_some(Descent::Exit(target)),
                 Some((atomic, target)),
                 VertexId::SINK,
             ),
@@ -237,17 +239,17 @@ impl<'a> Search<'a, '_> {
             atomics[below]
                 .edges
                 .iter()
-                .map(move |&(state, atomic)| Move::Climb(below, Edge { target, state, atomic }))
+                .map(move |&(state, atomic)| Descent::Climb(below, Edge { target, state, atomic }))
         });
         single
             .into_iter()
             .chain(climbs)
-            .chain(graph.labelled_edges(vertex).map(|(edge, label)| Move::Edge(edge, label)))
+            .chain(graph.labelled_edges(vertex).map(|(edge, label)| Descent::Edge(edge, label)))
     }
 
     /// The state that `step` puts on the stack, unless it is silent.
-    fn state(&self, step: Move) -> Option<StateId> {
-        let (Move::Edge(edge, _) | Move::Climb(_, edge)) = step else { return None };
+    fn state(&self, step: Descent) -> Option<StateId> {
+        let (Descent::Edge(edge, _) | Descent::Climb(_, edge)) = step else { return None };
         (!is_silent(self.network, edge.state)).then_some(edge.state)
     }
 
@@ -274,8 +276,8 @@ impl<'a> Search<'a, '_> {
         let (path, mut frames) = (&self.paths[side][1..], Vec::<Frame>::new());
         for (index, &step) in path.iter().enumerate() {
             let (Edge { state, atomic, .. }, label) = match (step, frames.last_mut()) {
-                (Move::Edge(edge, label), _) => (edge, label),
-                (Move::Climb(below, edge), Some(above)) if index + 1 == path.len() => {
+                (Descent::Edge(edge, label), _) => (edge, label),
+                (Descent::Climb(below, edge), Some(above)) if index + 1 == path.len() => {
                     above.top = Some(below);
                     (edge, TermId::EMPTY)
                 }
