@@ -46,7 +46,7 @@ pub use names::{Grammar, Step};
 pub use prefix::{Prefix, TextPrefix};
 #[doc(inline)]
 pub use relparse_core::{
-    error::{Error, ErrorKind},
+    error::{Error, ErrorKind, Located},
     forest::Count,
     limits::{Limits, Memoization},
     parser::Statistics,

@@ -14,6 +14,7 @@ mod ambiguity;
 mod analysis;
 mod automata;
 mod check;
+mod closers;
 mod diagnostic;
 pub mod grammar;
 mod lexer;
@@ -87,6 +88,8 @@ fn passes(
         return Ok(None);
     };
     check::lints(grammar, resolved, &plain, diagnostics);
+    let mut terminals = resolved.terminals.shown.clone();
+    closers::rank(&plain, &mut terminals);
     precedence::compile(grammar, &mut plain)?;
     plain.prune();
     let matching = plain.matching_names();
@@ -96,7 +99,7 @@ fn passes(
     }
     let analysis = Analysis::new(&plain, &lexers.alphabet);
     let (tables, sizes) =
-        automata::build(grammar, &resolved.terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+        automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);
     Ok(Some(Output { tables, values, sizes }))
 }

@@ -1,15 +1,15 @@
 //! The wording of each error.
 
+use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::{Cause, Error, ErrorKind};
+use super::{Cause, Error, ErrorKind, Position, action};
 use crate::forest::Ambiguity;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
 use crate::tables::{ClassId, NameId, Set, Tables, TerminalId};
 
 const LONGEST_EXCERPT: usize = 32;
-const LONGEST_CAUSE: usize = 400;
 const MOST_EXPECTED: usize = 8;
 
 /// A piece of input made fit for one line of a message.
@@ -95,7 +95,7 @@ pub fn broken_token(
 
 /// The user's lexer failed.
 pub fn lexer(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, cause: Cause) -> Error {
-    let mut error = with_expected(action(text, span, cause), tables, expected);
+    let mut error = with_expected(action(text, span, "token", cause), tables, expected);
     error.0.kind = ErrorKind::Syntax;
     error
 }
@@ -127,16 +127,20 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
     }
     let terminals =
         tables.terminals_in(expected).into_iter().filter(|terminal| !covered.contains(terminal.0));
+    let terminals =
+        terminals.map(|terminal| (tables.terminals[terminal].closing, false, shown(tables, terminal)));
     let mut seen = HashSet::new();
-    let mut names: Vec<String> = terminals
-        .map(|terminal| shown(tables, terminal))
-        .chain(labels)
-        .filter(|name| seen.insert(name.clone()))
+    let mut ranked: Vec<(u8, bool, String)> = terminals
+        .chain(labels.into_iter().map(|label| (0, true, label)))
+        .filter(|(.., name)| seen.insert(name.clone()))
         .collect();
-    if names.len() > MOST_EXPECTED {
+    let is_long = ranked.len() > MOST_EXPECTED;
+    if is_long {
         // What closes something is the likeliest to be missing, and a label says the most.
-        let is_closer = |name: &String| ["`)`", "`]`", "`}`", "`;`"].contains(&name.as_str());
-        names.sort_by_key(|name| (!is_closer(name), !tables.labels.iter().any(|label| label.0 == *name)));
+        ranked.sort_by_key(|&(closing, is_label, _)| Reverse((closing, is_label)));
+    }
+    let mut names: Vec<String> = ranked.into_iter().map(|(.., name)| name).collect();
+    if is_long {
         let others = names.drain(MOST_EXPECTED - 2..).len();
         names.push(format!("one of {others} others"));
     }
@@ -148,13 +152,6 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
 pub fn listed(mut names: Vec<String>, conjunction: &str) -> String {
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join(", ")) }
-}
-
-/// An action or a token's conversion failed.
-pub fn action(text: &str, span: Range<usize>, cause: Cause) -> Error {
-    let mut error = Error::new(ErrorKind::Action, text, span, one_line(&cause.to_string(), LONGEST_CAUSE));
-    error.0.cause = Some(cause.into());
-    error
 }
 
 /// A rule has several readings.
@@ -186,7 +183,7 @@ pub fn overrun(
     let span = span.or(meter.hotspot.map(|hotspot| hotspot.span.range())).unwrap_or(0..text.len());
     let mut error = limit(text, span.clone(), exceeded, &meter.limits);
     if let Some(Hotspot { rule, span: worst, .. }) = meter.hotspot {
-        let (line, column) = super::position(text, worst.range().start);
+        let Position { line, column } = Position::new(text, worst.range().start);
         let place = if worst.range() == span { "here".to_string() } else { format!("at {line}:{column}") };
         error.0.message += &format!("; `{}` is the most ambiguous rule, {place}", tables.names[rule]);
     }

@@ -1,23 +1,26 @@
 //! Why a parse failed, and where.
 
+mod cause;
 mod messages;
+#[cfg(feature = "miette")]
+mod miette;
+mod position;
 #[cfg(feature = "report")]
 mod report;
 
+pub use cause::{Cause, Located, action};
 pub use messages::{
-    Found, action, ambiguous, broken_token, excerpt, hidden_token, lexer, limit, listed, no_star, one_line,
-    overrun, syntax,
+    Found, ambiguous, broken_token, excerpt, hidden_token, lexer, limit, listed, no_star, one_line, overrun,
+    syntax,
 };
+pub use position::{Milestones, Position};
 
 use alloc::sync::Arc;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
-use crate::lexer::text_start;
 use crate::prelude::*;
-
-/// An error of the user's, from an action or a lexer.
-pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
 /// What went wrong, in broad terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,6 +39,9 @@ pub enum ErrorKind {
 }
 
 /// A failed parse. It displays as one line: ``3:7: expected `)` or an operator, found `;` ``.
+///
+/// If it has a `source()`, the line says only what is invalid, and leaves the reason to that. `{:#}` shows both.
+/// Errors are equal if they say the same of the same place.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -43,17 +49,22 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     span: Range<usize>,
-    line: usize,
-    column: usize,
+    position: Position,
     message: String,
     expected: Vec<String>,
-    cause: Option<Arc<dyn core::error::Error + Send + Sync>>,
+    /// What is displayed in place of the message, and the source.
+    cause: Option<(String, Arc<dyn core::error::Error + Send + Sync>)>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, text: &str, span: Range<usize>, message: String) -> Self {
-        let (line, column) = position(text, span.start);
-        Self(Box::new(Details { kind, span, line, column, message, expected: Vec::new(), cause: None }))
+        let position = Position::new(text, span.start);
+        Self(Box::new(Details { kind, span, position, message, expected: Vec::new(), cause: None }))
+    }
+
+    fn key(&self) -> impl Eq + Hash {
+        let Details { kind, span, position, message, expected, cause } = &*self.0;
+        (kind, span, position, message, expected, cause.as_ref().map(|cause| &cause.0))
     }
 
     /// What went wrong, in broad terms.
@@ -71,17 +82,17 @@ impl Error {
     /// The line where the span begins, from 1. Lines end with `\n` or `\r\n`.
     #[must_use]
     pub fn line(&self) -> usize {
-        self.0.line
+        self.0.position.line
     }
 
     /// The column where the span begins, from 1. Each character is one column, a tab too, and a leading
     /// byte-order mark is none.
     #[must_use]
     pub fn column(&self) -> usize {
-        self.0.column
+        self.0.position.column
     }
 
-    /// The message, without the position.
+    /// The message, without the position. If your own code failed, it is what that error displays.
     #[must_use]
     pub fn message(&self) -> &str {
         &self.0.message
@@ -93,31 +104,39 @@ impl Error {
     }
 }
 
-/// Line and column. Beyond the text, which a token stream need not have, each byte is a column.
-fn position(text: &str, offset: usize) -> (usize, usize) {
-    let before = text.as_bytes().get(text_start(text)..offset.min(text.len())).unwrap_or_default();
-    let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
-    let characters = before[line_start..].iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
-    (
-        memchr::memchr_iter(b'\n', before).count() + 1,
-        (characters + 1).saturating_add(offset.saturating_sub(text.len())),
-    )
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for Error {}
+
+impl Hash for Error {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.key().hash(hasher);
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+        write!(formatter, "{}:{}: ", self.line(), self.column())?;
+        match &self.0.cause {
+            Some((summary, _)) if formatter.alternate() => write!(formatter, "{summary}: {}", self.0.message),
+            Some((summary, _)) => formatter.write_str(summary),
+            None => formatter.write_str(&self.0.message),
+        }
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{:?} error at {self}", self.0.kind)
+        write!(formatter, "{:?} error at {self:#}", self.0.kind)
     }
 }
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.cause.as_deref().map(|cause| cause as _)
+        self.0.cause.as_ref().map(|(_, cause)| &**cause as _)
     }
 }

@@ -53,6 +53,8 @@ wired! {
         pub literal: Option<String>,
         /// What messages call it instead.
         pub label: Option<String>,
+        /// How surely it closes something that is open, as `end` does. Most terminals have 0.
+        pub closing: u8,
     }
 
     /// A compiled grammar.

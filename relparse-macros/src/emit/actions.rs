@@ -26,6 +26,7 @@ impl Emitter<'_> {
         &self,
         block: &Group,
         fallible: bool,
+        rule: &str,
         arguments: &[Argument],
         result: &TokenStream,
     ) -> Built {
@@ -54,7 +55,7 @@ impl Emitter<'_> {
                 match (|| -> ::core::result::Result<#result, #failure> #block)() {
                     ::core::result::Result::Ok(#value) => #value,
                     ::core::result::Result::Err(#error) => {
-                        let #error = #machine.action_failed(#private::Failure(#error).cause());
+                        let #error = #machine.action_failed(#rule, #private::Failure(#error).cause());
                         return ::core::result::Result::Err(#error);
                     }
                 }

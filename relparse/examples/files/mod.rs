@@ -95,7 +95,7 @@ fn check_one(path: &Path, check: impl Fn(&str) -> Result<(), relparse::Error>) -
         // People get the source line too. Programs get one line for each file.
         let report = std::io::stdout().is_terminal().then(|| error.report(&name.to_string(), text));
         let source = report.iter().flat_map(|report| report.lines().skip(2));
-        source.fold(format!("{name}:{error}"), |complaint, line| complaint + "\n" + line)
+        source.fold(format!("{name}:{error:#}"), |complaint, line| complaint + "\n" + line)
     })
 }
 

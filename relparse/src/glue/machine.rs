@@ -76,12 +76,12 @@ impl<'a, 'input> Machine<'a, 'input> {
     }
 
     #[cold]
-    pub fn action_failed(&self, cause: Cause) -> Error {
-        error::action(self.text, self.span(), cause)
+    pub fn action_failed(&self, rule: &str, cause: Cause) -> Error {
+        error::action(self.text, self.span(), rule, cause)
     }
 
     #[cold]
-    pub fn token_failed(&self, cause: Cause) -> Error {
-        error::action(self.text, self.reader.token(), cause)
+    pub fn token_failed(&self, token: &str, cause: Cause) -> Error {
+        error::action(self.text, self.reader.token(), token, cause)
     }
 }

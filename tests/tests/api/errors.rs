@@ -75,3 +75,74 @@ fn a_report_shows_the_line() {
         assert!(error(text).report("input", other).starts_with("error: expected"));
     }
 }
+
+#[test]
+fn a_report_names_the_place_that_display_does() {
+    relparse::grammar! { struct Any; skip r"[^xy]"; pub top = "x" "x"; }
+    tests::texts("xy\n\r\t", 5)
+        .into_iter()
+        .flat_map(|text| [text.replace('\t', "é\u{9b}"), format!("\u{feff}{text}"), text])
+        .filter_map(|text| Some((Any::new().recognize(&text).err()?, text)))
+        .for_each(|(error, text)| {
+            let (report, place) =
+                (error.report("f\u{85}", &text), format!(":{}:{}\n", error.line(), error.column()));
+            assert!(report.contains(&place) && report.contains('^'), "{text:?}\n{error}\n{report}");
+            assert!(
+                !report.contains(|character: char| character.is_control() && character != '\n'),
+                "{report:?}"
+            );
+        });
+    assert!(error("a;\n b c").report("f", "").ends_with("f:2:4"));
+}
+
+#[test]
+fn a_long_list_keeps_what_closes_the_open_construct() {
+    relparse::grammar! {
+        struct Blocks;
+        skip " ";
+        pub block = step*;
+        step = "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "do" block "end" | "repeat" block "until" "x" | "<" tail;
+        tail = block "done";
+    }
+    for (text, closer) in [("do a", "`end`"), ("do repeat a", "`until`"), ("< a", "`done`")] {
+        let error = Blocks::new().recognize(text).unwrap_err();
+        assert!(error.message().starts_with(&format!("expected {closer}, ")), "{error}");
+    }
+}
+
+#[test]
+fn a_cause_is_displayed_or_is_the_source_but_not_both() {
+    use std::error::Error;
+    relparse::grammar! {
+        struct Bytes;
+        token BYTE: u8 = r"[0-9]+";
+        pub top: u8 = BYTE | "!" =>? { Err("no") } | "?" =>? { Ok("x".parse::<u8>()?) };
+    }
+    let [token, text, typed] = ["300", "!", "?"].map(|text| Bytes::new().parse(text).unwrap_err());
+    let reason = "number too large to fit in target type";
+    assert_eq!(
+        (token.to_string(), token.source().unwrap().to_string()),
+        ("1:1: invalid BYTE `300`".into(), reason.into())
+    );
+    assert_eq!((format!("{token:#}"), token.message()), (format!("{token}: {reason}"), reason));
+    assert!(token.report("f", "300").contains(reason));
+    assert_eq!((text.to_string(), text.source().is_none()), ("1:1: no".into(), true));
+    assert_eq!(typed.to_string(), "1:1: invalid top `?`");
+}
+
+#[test]
+fn errors_are_equal_if_they_say_the_same_of_the_same_place() {
+    let errors: std::collections::HashSet<_> = ["a b", "c b", " a b", "a c"].map(error).into();
+    assert_eq!((errors.len(), error("a b")), (3, error("c b")));
+}
+
+#[test]
+fn miette_shows_the_place() {
+    let (text, mut shown) = ("a;\nb c", String::new());
+    let report = miette::Report::new(error(text)).with_source_code(text);
+    miette::NarratableReportHandler::new().render_report(&mut shown, &*report).unwrap();
+    assert!(
+        shown.contains("line 2, column 3: this cannot come here") && shown.contains("relparse::syntax"),
+        "{shown}"
+    );
+}

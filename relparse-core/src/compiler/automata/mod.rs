@@ -12,9 +12,8 @@ use super::diagnostic::Diagnostic;
 use super::grammar::Grammar;
 use super::lexer::Lexers;
 use super::plain::Plain;
-use super::resolve::Terminals;
 use crate::prelude::*;
-use crate::tables::{Set, SetId, Tables};
+use crate::tables::{Set, SetId, Tables, Terminal};
 use network::Network;
 
 /// Numbers of states before optimisation. Those after it are in the tables.
@@ -28,7 +27,7 @@ pub struct Sizes {
 
 pub(crate) fn build(
     grammar: &Grammar,
-    terminals: &Terminals,
+    terminals: Vec<Terminal>,
     lexers: Lexers,
     plain: &Plain,
     analysis: &Analysis,
@@ -53,7 +52,7 @@ pub(crate) fn build(
     };
     let recognition = if optimise { minimise::both(&mut derivation) } else { derivation.clone() };
     let tables = Tables {
-        terminals: terminals.shown.clone(),
+        terminals,
         classes: alphabet.classes,
         labels: labels(grammar, &network, &sets),
         sets: sets.into_vec(),

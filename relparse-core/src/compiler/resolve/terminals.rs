@@ -28,6 +28,7 @@ impl Terminals {
                 name,
                 literal: literal.map(|(text, _)| text.clone()),
                 label: token.attributes.label.clone(),
+                closing: 0,
             };
             let terminal = terminals.add(shown, token.matcher.clone());
             if let Some((text, place)) = literal
@@ -54,7 +55,8 @@ impl Terminals {
     }
 
     pub(super) fn add_literal(&mut self, text: &str, place: Place) -> TerminalId {
-        let shown = Terminal { name: format!("{text:?}"), literal: Some(text.to_string()), label: None };
+        let shown =
+            Terminal { name: format!("{text:?}"), literal: Some(text.to_string()), ..Terminal::default() };
         let terminal = self.add(shown, Matcher::Literal(text.to_string(), place));
         self.literals.insert(text.to_string(), terminal);
         terminal

@@ -87,6 +87,7 @@ impl<'a> Machine<'a> {
         let [machine, stacks, tokens, value, error] =
             ["machine", "stacks", "tokens", "value", "error"].map(local);
         let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
+        let name = self.emitter.source.grammar.token(terminal).map_or("", |token| &token.name.text);
         let expression =
             match (value_type, code.and_then(|code| Some((&code.pattern, code.payload.as_ref()?)))) {
                 (Type::Text, _) => quote!(#machine.text()),
@@ -98,7 +99,7 @@ impl<'a> Machine<'a> {
                     match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
                         ::core::result::Result::Ok(#value) => #value,
                         ::core::result::Result::Err(#error) => {
-                            let #error = #machine.token_failed(#private::Failure(#error).cause());
+                            let #error = #machine.token_failed(#name, #private::Failure(#error).cause());
                             return ::core::result::Result::Err(#error);
                         }
                     }
@@ -245,7 +246,13 @@ impl<'a> Machine<'a> {
             .map(|operand| Argument { term: &terms[operand.position], value: operand.value.clone() })
             .collect();
         let built = match &emitter.source.rules[rule].actions[position] {
-            Action::Block { block, fallible } => emitter.block(block, *fallible, &arguments, result),
+            Action::Block { block, fallible } => emitter.block(
+                block,
+                *fallible,
+                &emitter.source.grammar.rules[rule].name.text,
+                &arguments,
+                result,
+            ),
             Action::Variant(variant) => {
                 let (built, constants) = emitter.variant(
                     variant,

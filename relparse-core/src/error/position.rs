@@ -1,0 +1,60 @@
+//! Lines and columns.
+
+use crate::lexer::text_start;
+use crate::prelude::*;
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    /// Lines end with `\n`.
+    pub line: usize,
+    /// Each character is one.
+    pub column: usize,
+}
+
+impl Position {
+    const FIRST: Self = Self { line: 1, column: 1 };
+
+    /// Of the byte at `offset`.
+    pub(super) fn new(text: &str, offset: usize) -> Self {
+        Self::FIRST.moved(text, 0, offset)
+    }
+
+    /// The position of `end`, given that of `start`. Beyond the text, which a token stream need not have, each byte
+    /// is a column.
+    fn moved(self, text: &str, start: usize, end: usize) -> Self {
+        let bytes = text.as_bytes().get(start.max(text_start(text))..end.min(text.len())).unwrap_or_default();
+        let (column, last_line) = match memchr::memrchr(b'\n', bytes) {
+            Some(newline) => (1, &bytes[newline + 1..]),
+            None => (self.column, bytes),
+        };
+        let characters = last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        Self {
+            line: self.line + memchr::memchr_iter(b'\n', bytes).count(),
+            column: (column + characters).saturating_add(end.saturating_sub(text.len())),
+        }
+    }
+}
+
+/// The positions of evenly spaced bytes. Any other is a short way from one, however long its line.
+#[derive(Clone)]
+pub struct Milestones(Vec<Position>);
+
+impl Milestones {
+    const SPACING: usize = 128;
+
+    /// Takes one pass over `text`.
+    pub fn new(text: &str) -> Self {
+        let mut positions = vec![Position::FIRST];
+        for end in (Self::SPACING..=text.len()).step_by(Self::SPACING) {
+            positions.push(positions[positions.len() - 1].moved(text, end - Self::SPACING, end));
+        }
+        Self(positions)
+    }
+
+    /// The position of `offset` in the same `text`.
+    pub fn position(&self, text: &str, offset: usize) -> Position {
+        let nearest = offset.min(text.len()) / Self::SPACING;
+        self.0[nearest].moved(text, nearest * Self::SPACING, offset)
+    }
+}
