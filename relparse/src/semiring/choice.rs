@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::rope::Rope;
 use super::{Free, Semiring};
 
 /// The only derivation, or if there are several, the first two: enough to show an ambiguity.
@@ -57,33 +58,49 @@ impl<T> Semiring for Unique<T> {
 
 /// The derivation whose labels come first in dictionary order.
 ///
-/// Where one derivation's labels are a prefix of another's, what follows decides, so both are kept until then.
+/// Where one derivation's labels are a prefix of another's, what follows decides, so both are kept until then. An
+/// operation takes time about logarithmic in the length of the derivations.
 #[derive(Debug)]
-pub struct Prioritised<T>(Vec<Free<T>>);
+pub struct Prioritised<T>(Vec<Rope<T>>);
 
 impl<T> Prioritised<T> {
     /// The value of one step. Lesser labels are preferred.
     pub fn step(label: T) -> Self {
-        Self(vec![Free::step(label)])
+        Self(vec![Rope::new(label)])
     }
 
     /// The labels of the preferred derivation, if there is any.
     #[must_use]
     pub fn derivation(&self) -> Option<Vec<&T>> {
-        self.0.first().map(|derivation| derivation.labels().collect())
+        self.0.first().map(Rope::labels)
     }
 }
 
 impl<T: Ord> Prioritised<T> {
     /// The least, and those that each begin with the one before. The others lose whatever follows.
-    fn least_of(mut all: Vec<Free<T>>) -> Self {
-        all.sort_by(|left, right| left.labels().cmp(right.labels()));
-        all.dedup_by(|left, right| left.labels().eq(right.labels()));
-        let differ =
-            |pair: &[Free<T>]| pair[0].labels().zip(pair[1].labels()).any(|(left, right)| left != right);
-        all.truncate(all.windows(2).position(differ).map_or(usize::MAX, |last| last + 1));
-        Self(all)
+    fn least_of(mut all: Vec<Rope<T>>) -> Self {
+        all.sort_by(|left, right| left.first_difference(right).then(left.length().cmp(&right.length())));
+        let mut kept: Vec<Rope<T>> = Vec::new();
+        for next in all {
+            if kept.last().is_some_and(|last| last.first_difference(&next).is_ne()) {
+                break;
+            }
+            kept.pop_if(|last| last.length() == next.length());
+            while let [.., before, last] = &kept[..]
+                && !can_win(before, last, &next)
+            {
+                kept.pop();
+            }
+            kept.push(next);
+        }
+        Self(kept)
     }
+}
+
+/// Whether `p u` is less than both `p` and `p u v`, with some `w` after each. That needs `u u u … < w < v v v …`.
+fn can_win<T: Ord>(shorter: &Rope<T>, middle: &Rope<T>, longer: &Rope<T>) -> bool {
+    let (first, second) = (middle.after(shorter.length()), longer.after(middle.length()));
+    first.then(&second).first_difference(&second.then(&first)).is_lt()
 }
 
 impl<T> Clone for Prioritised<T> {
@@ -98,7 +115,7 @@ impl<T: Ord> Semiring for Prioritised<T> {
     }
 
     fn one() -> Self {
-        Self(vec![Free::one()])
+        Self(vec![Rope::EMPTY])
     }
 
     fn plus(&self, other: &Self) -> Self {
@@ -106,6 +123,6 @@ impl<T: Ord> Semiring for Prioritised<T> {
     }
 
     fn times(&self, other: &Self) -> Self {
-        Self::least_of(self.0.iter().flat_map(|left| other.0.iter().map(|right| left.times(right))).collect())
+        Self::least_of(self.0.iter().flat_map(|left| other.0.iter().map(|right| left.then(right))).collect())
     }
 }

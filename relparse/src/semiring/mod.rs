@@ -17,6 +17,7 @@
 
 mod choice;
 mod free;
+mod rope;
 mod weighted;
 
 pub use choice::{Prioritised, Unique};

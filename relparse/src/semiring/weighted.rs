@@ -1,7 +1,9 @@
 //! Semirings over costs and probabilities. Probabilities are kept as logarithms, so long inputs do not underflow.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::{Free, Semiring};
 
@@ -162,10 +164,26 @@ impl<T, const K: usize> Semiring for KBest<T, K> {
         Self::best_of(pairs.collect())
     }
 
-    /// None of the `K` best has `K` rounds or more, unless rounds lower the cost.
+    /// Each derivation but the empty one is a round before a cheaper derivation. So for each round, one candidate is
+    /// enough: that round before the best derivation that it has not yet been put before.
     fn star(&self) -> Option<Self> {
-        let converges = self.0.iter().all(|round| round.cost >= 0.0);
-        converges.then(|| (1..K).fold(Self::one(), |star, _| Self::one().plus(&self.times(&star))))
+        if self.0.iter().any(|round| round.cost < 0.0) {
+            return None;
+        }
+        let mut best = Self::one().0;
+        // Costs that are not negative are in the order of their bits.
+        let candidate = |best: &[Tropical<T>], round: usize, rest: usize| {
+            Reverse(((self.0[round].cost + best[rest].cost).to_bits(), round, rest))
+        };
+        let mut candidates: BinaryHeap<_> =
+            (0..self.0.len()).map(|round| candidate(&best, round, 0)).collect();
+        while best.len() < K
+            && let Some(Reverse((_, round, rest))) = candidates.pop()
+        {
+            best.push(self.0[round].times(&best[rest]));
+            candidates.push(candidate(&best, round, rest + 1));
+        }
+        Some(Self::best_of(best))
     }
 }
 
