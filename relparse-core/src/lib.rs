@@ -11,6 +11,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod choice;
 #[cfg(feature = "compiler")]

@@ -6,7 +6,7 @@ use crate::tables::NameId;
 /// Bounds on what one parse may use. Passing one gives an error of kind `Limit`.
 ///
 /// Start from [`Limits::new`], change what you need, and hand the result to a parser's `with_limits`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Limits {
     pub(crate) input_bytes: usize,
@@ -56,8 +56,7 @@ impl Limits {
     }
 
     /// The size at which a memo is emptied. This is no error, and results do not change, though a parse may
-    /// then need more work and memory. The default
-    /// is 96 MiB. Parses that run at the same time have one memo each.
+    /// then need more work and memory. The default is 96 MiB. Parses that run at the same time have one memo each.
     pub const fn memo_bytes(mut self, bytes: usize) -> Self {
         self.memo_bytes = bytes;
         self
@@ -71,7 +70,7 @@ impl Default for Limits {
 }
 
 /// How a parser reuses phases that it has computed before. Results are the same under each, within the limits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Memoization {
     /// Every phase is computed.

@@ -1,7 +1,7 @@
 //! The generated types that name the parts of a grammar.
 
 use core::fmt::{Debug, Display};
-use core::hash::Hash;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use relparse_core::tables::{AlternativeId, NameId, TerminalId};
@@ -67,4 +67,15 @@ pub enum Step<'input, G: Grammar> {
     Call(G::Rule),
     /// A rule ends, by this alternative.
     Reduce(G::Production),
+}
+
+impl<G: Grammar> Hash for Step<'_, G> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        core::mem::discriminant(self).hash(hasher);
+        match self {
+            Self::Shift { terminal, span, .. } => (terminal, span).hash(hasher),
+            Self::Call(rule) => rule.hash(hasher),
+            Self::Reduce(production) => production.hash(hasher),
+        }
+    }
 }

@@ -8,14 +8,15 @@ mod assemble;
 mod count;
 mod describe;
 mod fold;
+mod number;
 mod parting;
 mod prefer;
 mod readings;
 mod settle;
 
-pub use count::Count;
 pub use describe::Ambiguity;
 pub use fold::Fold;
+pub use number::Count;
 pub use readings::{Odometer, Visit, Walk};
 pub use settle::Summing;
 

@@ -2,6 +2,7 @@
 
 mod explain;
 mod feed;
+mod lock;
 mod prefix;
 mod program;
 

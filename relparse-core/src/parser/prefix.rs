@@ -4,10 +4,9 @@
 
 use alloc::sync::Arc;
 
-use spin::mutex::SpinMutex;
-
 use super::Parser;
 use super::explain::unexpected_text;
+use super::lock::Lock;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Keep, Network, Phase, Relation};
@@ -23,7 +22,7 @@ use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
 pub struct Prefix<'p> {
     parser: Parser<'p>,
     /// Shared by all prefixes that grew from the same empty one.
-    relation: Arc<SpinMutex<Relation>>,
+    relation: Arc<Lock<Relation>>,
     root: VertexId,
     meter: Meter,
 }
@@ -43,7 +42,7 @@ impl<'p> Prefix<'p> {
         let root = relation.graph.start(parser.program.tables().recognition.entries[parser.entry]);
         Self {
             parser,
-            relation: Arc::new(SpinMutex::new(relation)),
+            relation: Arc::new(Lock::new(relation)),
             root,
             meter: Meter::new(parser.options.limits),
         }

@@ -1,8 +1,8 @@
 //! A grammar's tables and memos, which outlive any one parser.
 
 use once_cell::race::OnceBox;
-use spin::mutex::SpinMutex;
 
+use super::lock::{LANES, Lock, lane};
 use crate::engine::{Keep, Network};
 use crate::limits::Memoization;
 use crate::prelude::*;
@@ -10,7 +10,7 @@ use crate::run::Workspace;
 use crate::tables::Tables;
 
 /// What the parsers of one grammar have done since its memo was last cleared.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Statistics {
     /// Tokens read, without skipped text.
@@ -25,8 +25,22 @@ pub struct Statistics {
     pub memo_bytes: usize,
 }
 
+impl Statistics {
+    const NONE: Self = Self { tokens: 0, phases: 0, memoized: 0, work: 0, memo_bytes: 0 };
+
+    fn add(&mut self, other: Self) {
+        self.tokens += other.tokens;
+        self.phases += other.phases;
+        self.memoized += other.memoized;
+        self.work += other.work;
+        self.memo_bytes += other.memo_bytes;
+    }
+}
+
 /// A parse takes a workspace for itself, so the lock is held only to push or pop, and never while the user's
-/// code runs. A parse on another thread, or inside an action, takes another.
+/// code runs. A parse on another thread, or inside an action, takes another. The alignment keeps two pools out of one
+/// cache line.
+#[repr(align(64))]
 struct Pool {
     /// By what the labels keep, and by whether factors are cut at dominators.
     #[expect(clippy::vec_box, reason = "a workspace is large, and moves in and out at every parse")]
@@ -34,22 +48,22 @@ struct Pool {
     statistics: Statistics,
 }
 
+impl Pool {
+    const EMPTY: Self = Self { idle: [const { Vec::new() }; 6], statistics: Statistics::NONE };
+}
+
 /// A compiled grammar. Generated code keeps one in a `static`.
 pub struct Program {
     bytes: &'static [u8],
     tables: OnceBox<Tables>,
-    pool: SpinMutex<Pool>,
+    /// A thread has its own, and goes to the others only for a workspace that it lacks.
+    pools: [Lock<Pool>; LANES],
 }
 
 impl Program {
     /// From encoded tables, which are decoded on first use.
     pub const fn new(bytes: &'static [u8]) -> Self {
-        let statistics = Statistics { tokens: 0, phases: 0, memoized: 0, work: 0, memo_bytes: 0 };
-        Self {
-            bytes,
-            tables: OnceBox::new(),
-            pool: SpinMutex::new(Pool { idle: [const { Vec::new() }; 6], statistics }),
-        }
+        Self { bytes, tables: OnceBox::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
     }
 
     /// From tables just built.
@@ -65,25 +79,27 @@ impl Program {
 
     /// What has been done so far.
     pub fn statistics(&self) -> Statistics {
-        let pool = self.pool.lock();
-        Statistics {
-            memo_bytes: pool.idle.iter().flatten().map(|workspace| workspace.memo_bytes()).sum(),
-            ..pool.statistics
+        let mut all = Statistics::NONE;
+        for pool in self.pools.iter().map(Lock::lock) {
+            let memo_bytes = pool.idle.iter().flatten().map(|workspace| workspace.memo_bytes()).sum();
+            all.add(Statistics { memo_bytes, ..pool.statistics });
         }
+        all
     }
 
     /// Frees the memos that no parse is using, and resets the statistics.
     pub fn clear(&self) {
-        let empty = Pool { idle: Default::default(), statistics: Statistics::default() };
-        let full = core::mem::replace(&mut *self.pool.lock(), empty);
-        drop(full);
+        for pool in &self.pools {
+            let full = core::mem::replace(&mut *pool.lock(), Pool::EMPTY);
+            drop(full);
+        }
     }
 
     pub(super) fn lease(&self, keep: Keep, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
         let (network, at_dominators) =
             (Network::new(self.tables(), keep), memoization != Memoization::Trivial);
         let shelf = 2 * keep as usize + usize::from(at_dominators);
-        let idle = self.pool.lock().idle[shelf].pop();
+        let idle = (lane()..).take(LANES).find_map(|lane| self.pools[lane % LANES].lock().idle[shelf].pop());
         let workspace = Some(idle.unwrap_or_else(|| Box::new(Workspace::new(network, at_dominators))));
         Lease { program: self, network, shelf, memo_bytes, workspace, done: Statistics::default() }
     }
@@ -113,11 +129,8 @@ impl Drop for Lease<'_> {
         let work = core::mem::take(&mut workspace.memo.scratch.agenda.work)
             + core::mem::take(&mut workspace.plain.agenda.work);
         workspace.trim(self.network, self.memo_bytes);
-        let mut pool = self.program.pool.lock();
+        let mut pool = self.program.pools[lane()].lock();
         pool.idle[self.shelf].push(workspace);
-        pool.statistics.tokens += self.done.tokens;
-        pool.statistics.phases += self.done.phases;
-        pool.statistics.memoized += self.done.memoized;
-        pool.statistics.work += work;
+        pool.statistics.add(Statistics { work, ..self.done });
     }
 }

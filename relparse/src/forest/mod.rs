@@ -17,6 +17,7 @@ use crate::{Count, Error, Grammar, Semiring, Step, names};
 
 /// Every derivation of an input. What derivations have in common is stored once, so the size is at most
 /// cubic in the input, however many there are. Preferences remove nothing from it.
+#[derive(Clone)]
 pub struct Forest<'input, G> {
     forest: forest::Forest<'static>,
     text: &'input str,
@@ -182,11 +183,17 @@ impl<G: Grammar> fmt::Debug for ForestNode<'_, '_, G> {
 }
 
 /// One way to make a [`ForestNode`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reading<'forest, 'input, G: Grammar> {
     /// The alternative taken.
     pub production: G::Production,
     /// The rules and tokens that it matched, from left to right.
     pub children: Vec<ForestNode<'forest, 'input, G>>,
+}
+
+impl<G: Grammar> core::hash::Hash for Reading<'_, '_, G> {
+    fn hash<H: core::hash::Hasher>(&self, hasher: &mut H) {
+        (self.production, &self.children).hash(hasher);
+    }
 }

@@ -1,5 +1,7 @@
 //! The semiring laws, on random sums of products.
 
+use std::cell::Cell;
+use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use relparse::semiring::{Free, Inside, KBest, Prioritised, Tropical, Unique, Viterbi};
@@ -66,4 +68,95 @@ fn every_shipped_semiring_obeys_them() {
         |value| value.best().iter().map(Tropical::cost).collect::<Vec<_>>(),
     );
     assert_laws(|label| Inside::step(probability(label)), |value| rounded(value.log_probability()));
+}
+
+#[test]
+fn the_prioritised_sum_is_the_least_whatever_follows() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut word = |longest: usize| Vec::from_iter((0..random.usize(..longest)).map(|_| random.u8(..5) / 4));
+    let value = |word: &[u8]| {
+        word.iter().rfold(Prioritised::one(), |rest, &label| Prioritised::step(label).times(&rest))
+    };
+    for _ in 0..500 {
+        let (stem, after) = (word(5).repeat(40), word(12));
+        let words: Vec<Vec<u8>> =
+            (0..6).map(|_| [&stem[..stem.len().saturating_sub(word(9).len())], &word(8)].concat()).collect();
+        let sum = words.iter().fold(Prioritised::zero(), |sum, word| sum.plus(&value(word)));
+        let least = words.iter().map(|word| [&word[..], &after].concat()).min().unwrap();
+        assert_eq!(sum.times(&value(&after)).derivation(), Some(least.iter().collect()));
+    }
+}
+
+#[test]
+fn prioritising_compares_few_labels_on_a_linear_forest() {
+    thread_local!(static COMPARISONS: Cell<usize> = const { Cell::new(0) });
+    struct Label(i32);
+    impl Eq for Label {}
+    impl PartialEq for Label {
+        fn eq(&self, other: &Self) -> bool {
+            self.cmp(other).is_eq()
+        }
+    }
+    impl Ord for Label {
+        fn cmp(&self, other: &Self) -> Ordering {
+            COMPARISONS.set(COMPARISONS.get() + 1);
+            self.0.cmp(&other.0)
+        }
+    }
+    impl PartialOrd for Label {
+        fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+            Some(self.cmp(other))
+        }
+    }
+    relparse::grammar! {
+        #[allow(ambiguity)]
+        struct G;
+        pub words = word+;
+        pub right = word right | word;
+        pub late = late "a" | run;
+        pub spine = inner "a" | inner "a" "a" | "a";
+        inner = spine;
+        word = "a" | "a" "a";
+        run = run "a" | "a";
+    }
+    let comparisons = |size: usize, label: &dyn Fn(relparse::Step<G>) -> Option<i32>| {
+        let (text, parser) = ("a".repeat(size), G::new());
+        [
+            parser.forest(&text),
+            parser.right().forest(&text),
+            parser.late().forest(&text),
+            parser.spine().forest(&text),
+        ]
+        .map(|forest| {
+            let value =
+                |step| label(step).map_or(Prioritised::one(), |label| Prioritised::step(Label(label)));
+            COMPARISONS.set(0);
+            assert!(forest.unwrap().evaluate(value).unwrap().derivation().is_some());
+            COMPARISONS.get()
+        })
+    };
+    // A sign for each kind of step, where 0 leaves it out. With the last, many derivations have the same labels.
+    for [reduce, call, shift] in [[1, 0, 0], [-1, 0, 0], [1, 1, 1], [-1, -1, 1], [0, 0, 1], [0, 1, 0]] {
+        let label = |step: relparse::Step<G>| {
+            let (sign, number) = match step {
+                relparse::Step::Reduce(production) => (reduce, production as i32),
+                relparse::Step::Call(rule) => (call, 20 + rule as i32),
+                relparse::Step::Shift { .. } => (shift, 40),
+            };
+            (sign != 0).then_some(sign * number)
+        };
+        let (small, large) = (comparisons(300, &label), comparisons(1_200, &label));
+        assert!(small.iter().zip(large).all(|(small, large)| large <= 9 * small), "{small:?} {large:?}");
+    }
+}
+
+#[test]
+fn counts_go_by_value_and_beside_integers() {
+    let (two, huge) = (Count::from(2), Count::from(u64::MAX) * Count::from(u64::MAX));
+    assert!(two == 2 && two < 3 && huge > u64::MAX && Count::INFINITE != 0 && Count::default() == 0);
+    assert_eq!(two.clone() + &two * 3 + 1, 9);
+    assert_eq!(
+        [1, 2, 3].map(Count::from).into_iter().sum::<Count>(),
+        [two, 3.into()].iter().product::<Count>()
+    );
 }
