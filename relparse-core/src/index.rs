@@ -106,11 +106,32 @@ pub(crate) fn recycle<K: Eq + Hash, V>(map: &mut HashMap<K, V>) {
     }
 }
 
-/// Pushes onto a vector that may come near the memory limit, where doubling would overshoot it by far.
+/// The most that `map` can have needed: when it grows, it holds its old table and one twice as large.
+pub(crate) fn map_bytes<K, V>(map: &HashMap<K, V>) -> usize {
+    (size_of::<(K, V)>() + 1) * map.capacity().max(3 * map.len())
+}
+
+/// Makes room in a vector that may come near the memory limit, where doubling would overshoot it by far. What it
+/// leaves spare is what [`Meter::hold`](crate::limits::Meter::hold) allows for.
 #[inline]
-pub(crate) fn push_frugally<T>(items: &mut Vec<T>, item: T) {
-    if items.len() == items.capacity() && items.len() > 1 << 20 {
-        items.reserve_exact(items.len() / 4);
+pub fn reserve_frugally<T>(items: &mut Vec<T>, room: usize) {
+    if items.capacity() - items.len() < room {
+        grow(items, room);
     }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, room: usize) {
+    if size_of_val(items.as_slice()) < 8 << 10 {
+        items.reserve(room);
+    } else {
+        items.reserve_exact(room.max(items.len() / 4));
+    }
+}
+
+/// Pushes after [`reserve_frugally`].
+#[inline]
+pub fn push_frugally<T>(items: &mut Vec<T>, item: T) {
+    reserve_frugally(items, 1);
     items.push(item);
 }

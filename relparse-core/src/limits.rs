@@ -1,5 +1,6 @@
 //! What one parse may use, and the meter that holds it to that.
 
+pub use crate::index::{push_frugally, reserve_frugally};
 use crate::record::Span;
 use crate::tables::NameId;
 
@@ -49,7 +50,8 @@ impl Limits {
         self
     }
 
-    /// The working memory of one parse, its tree or forest included. The default is 1 GiB.
+    /// The working memory of one parse, with its tree or forest, and your own tokens as far as `size_of` tells. The
+    /// default is 1 GiB. The memo has its own limit, and typed values have none.
     pub const fn memory_bytes(mut self, bytes: usize) -> Self {
         self.memory_bytes = bytes;
         self
@@ -116,6 +118,8 @@ pub struct Meter {
     pub(crate) limits: Limits,
     pub(crate) work: u64,
     pub(crate) tokens: usize,
+    /// The bytes that earlier stages, and the source of the tokens, still hold.
+    pub(crate) beside: usize,
     /// The most ambiguous place so far, which is blamed if a limit is passed.
     pub(crate) hotspot: Option<Hotspot>,
 }
@@ -124,7 +128,7 @@ impl Meter {
     const TOKENS_PER_GRANT: u64 = 500_000;
 
     pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, work: 0, tokens: 0, hotspot: None }
+        Self { limits, work: 0, tokens: 0, beside: 0, hotspot: None }
     }
 
     pub(crate) fn note(&mut self, hotspot: Hotspot) {
@@ -149,7 +153,17 @@ impl Meter {
         if self.work > self.granted() { Err(Exceeded::Work) } else { Ok(()) }
     }
 
-    pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
-        if bytes > self.limits.memory_bytes { Err(Exceeded::Memory) } else { Ok(()) }
+    /// Vectors have up to a quarter more room than they use.
+    fn usable_bytes(&self) -> usize {
+        self.limits.memory_bytes / 5 * 4
+    }
+
+    pub(crate) fn bytes_left(&self, held: usize) -> usize {
+        self.usable_bytes().saturating_sub(held + self.beside)
+    }
+
+    /// Checks that a stage may hold `bytes`.
+    pub fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
+        if bytes.saturating_add(self.beside) > self.usable_bytes() { Err(Exceeded::Memory) } else { Ok(()) }
     }
 }

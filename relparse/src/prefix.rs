@@ -12,8 +12,7 @@ use crate::{Error, Grammar, names};
 /// Tokens that some sentence begins with. It comes from a parser's `empty_prefix`.
 ///
 /// A prefix never changes, and cloning one costs next to nothing, so to go back, keep the old one. Prefixes that grew
-/// from the same empty one share their memory, which counts against the parser's limit until the last of
-/// them is dropped.
+/// from the same empty one share their memory and the parser's limit on it, and threads take turns to feed them.
 #[derive(Clone)]
 pub struct Prefix<G>(parser::Prefix<'static>, PhantomData<G>);
 

@@ -14,8 +14,8 @@ mod running;
 mod sums;
 
 use crate::engine::question::{Frame, Question, Verdict};
-use crate::engine::terms::TermId;
-use crate::index::recycle;
+use crate::index::{map_bytes, recycle};
+use crate::limits::Meter;
 use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
 use crate::tables::Tables;
@@ -35,8 +35,9 @@ pub(crate) struct Judge {
     winners: Winners,
     /// Steps taken since this was last taken.
     pub(crate) work: u64,
-    /// Past this, no more sums are settled.
-    pub(crate) most_work: u64,
+    /// Past either of these, no more sums are settled.
+    most_work: u64,
+    most_bytes: usize,
 }
 
 #[derive(Default)]
@@ -50,11 +51,20 @@ struct Notes {
 }
 
 impl Judge {
+    /// Grants what the `meter` has left, beside `held` bytes, which include its own.
+    pub(crate) fn grant(&mut self, meter: &Meter, held: usize) {
+        (self.most_work, self.most_bytes) = (meter.work_left(), self.bytes() + meter.bytes_left(held));
+    }
+
+    fn is_spent(&self) -> bool {
+        self.work > self.most_work || self.bytes() > self.most_bytes
+    }
+
     /// Answers a question of the present phase.
     pub(crate) fn decide(&mut self, tables: &Tables, past: &mut Past, question: &Question) -> Verdict {
         loop {
             match self.compare(tables, past, question, past.position()) {
-                Err(Stop::Needs(sum)) if self.work <= self.most_work => _ = self.winner(tables, past, sum),
+                Err(Stop::Needs(sum)) if !self.is_spent() => _ = self.winner(tables, past, sum),
                 verdict => return verdict.unwrap_or(None),
             }
         }
@@ -92,9 +102,7 @@ impl Judge {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.notes.verdicts.bytes()
-            + self.notes.links.bytes()
-            + self.winners.capacity() * size_of::<(TermId, Option<TermId>)>()
+        self.notes.verdicts.bytes() + self.notes.links.bytes() + map_bytes(&self.winners)
     }
 }
 

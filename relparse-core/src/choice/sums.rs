@@ -65,7 +65,7 @@ impl Judge {
                 self.compare(tables, past, &question, past.birth(tournament.sum))
             };
             match verdict {
-                _ if self.work > self.most_work => return None,
+                _ if self.is_spent() => return None,
                 Err(Stop::Needs(inner)) => waiting.push(Tournament::new(inner, past)),
                 verdict => {
                     if let Some(winner) = tournament.advance(verdict.unwrap_or(None), past) {

@@ -70,7 +70,8 @@ impl Graph {
 
     /// Completes the vertex under construction.
     pub(crate) fn seal(&mut self) -> VertexId {
-        VertexId::push(&mut self.ends, self.edges.len() as u32)
+        push_frugally(&mut self.ends, self.edges.len() as u32);
+        VertexId::new(self.ends.len() - 1)
     }
 
     /// The relation before any input, for the entry point whose state is `state`.
@@ -109,29 +110,41 @@ impl Graph {
         self.edges_of(vertex).iter().any(|edge| edge.is_final(automata))
     }
 
-    /// Drops the vertices that `root` does not need, and returns its new name.
-    pub(crate) fn retain(&mut self, root: VertexId) -> VertexId {
-        let mut needed = vec![false; root.index() + 1];
-        needed[root] = true;
-        for vertex in VertexId::all(needed.len()).rev() {
-            if needed[vertex] {
-                self.edges_of(vertex).iter().for_each(|edge| needed[edge.target] = true);
+    /// Drops the vertices that none of `roots` needs, in place, and renames the roots.
+    pub(crate) fn retain(&mut self, roots: &mut [VertexId]) {
+        const UNNEEDED: VertexId = VertexId(u32::MAX);
+        let mut names = vec![UNNEEDED; self.ends.len()];
+        roots.iter().for_each(|&root| names[root] = VertexId::SINK);
+        for vertex in VertexId::all(names.len()).rev() {
+            if names[vertex] != UNNEEDED {
+                self.edges_of(vertex).iter().for_each(|edge| names[edge.target] = VertexId::SINK);
             }
         }
-        let mut kept = Self::default();
-        let mut names = vec![VertexId::SINK; needed.len()];
-        for vertex in VertexId::all(needed.len()).skip(1).filter(|&vertex| needed[vertex]) {
-            for slot in self.slots(vertex) {
-                let edge = self.edges[slot];
-                kept.add_edge(Edge { target: names[edge.target], ..edge }, self.labels[slot]);
+        let (mut last, mut kept, mut start) = (VertexId::SINK, 0, 0);
+        for vertex in VertexId::all(names.len()).skip(1) {
+            let slots = core::mem::replace(&mut start, self.ends[vertex] as usize)..start;
+            if names[vertex] != UNNEEDED {
+                for slot in slots {
+                    self.edges[kept] = Edge { target: names[self.edges[slot].target], ..self.edges[slot] };
+                    (self.labels[kept], kept) = (self.labels[slot], kept + 1);
+                }
+                last.0 += 1;
+                (names[vertex], self.ends[last]) = (last, kept as u32);
             }
-            names[vertex] = kept.seal();
         }
-        *self = kept;
-        names[root]
+        shrink(&mut self.ends, last.index() + 1);
+        shrink(&mut self.edges, kept);
+        shrink(&mut self.labels, kept);
+        roots.iter_mut().for_each(|root| *root = names[*root]);
     }
 
+    /// With the names that [`Self::retain`] needs.
     pub(crate) fn bytes(&self) -> usize {
-        self.edges.len() * (size_of::<Edge>() + size_of::<TermId>()) + size_of_val(self.ends.as_slice())
+        self.edges.len() * (size_of::<Edge>() + size_of::<TermId>()) + 2 * size_of_val(self.ends.as_slice())
     }
+}
+
+fn shrink<T>(items: &mut Vec<T>, length: usize) {
+    items.truncate(length);
+    items.shrink_to_fit();
 }

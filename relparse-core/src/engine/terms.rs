@@ -186,6 +186,7 @@ impl Terms {
             *term = term.map(rename);
             needed.next() == Some(&true)
         });
+        self.terms.shrink_to_fit();
         labels.into_iter().for_each(|label| *label = rename(*label));
     }
 

@@ -7,7 +7,7 @@ use hashbrown::hash_map::Entry;
 
 use super::{Forest, Kind, Node, NodeId};
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
-use crate::index::{push_frugally, recycle};
+use crate::index::{map_bytes, push_frugally, recycle};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::record::{Span, Unfolded};
@@ -28,6 +28,7 @@ impl<'t> Forest<'t> {
         let forest = Forest { tables, root: NodeId::NONE, spans, nodes, families, rounds, meter };
         let (current, nulled, plugged, found, unfinished) = Default::default();
         let Unfolded { terms, result, .. } = unfolded;
+        forest.meter.hold(forest.bytes() + terms.bytes() + terms.terms.len() * size_of::<NodeId>())?;
         let of_term = vec![NodeId::NONE; terms.terms.len()];
         let mut assembler =
             Assembler { forest, terms, of_term, position: 0, current, nulled, plugged, found, unfinished };
@@ -70,9 +71,11 @@ impl Assembler<'_, '_> {
         };
         if end != self.position {
             self.advance(end)?;
+        } else if self.found.len() % 256 == 255 {
+            self.check_memory(0)?;
         }
         Ok(match term.operation() {
-            Operation::Plug => self.plug(term.left, self.of_term[term.right]),
+            Operation::Plug => self.plug(term.left, self.of_term[term.right])?,
             _ => self.product(term, NodeId::NONE),
         })
     }
@@ -116,13 +119,15 @@ impl Assembler<'_, '_> {
     }
 
     /// Undoes the shortening of a tail. A label's outermost term may plug the rest into an older label.
-    fn plug(&mut self, mut context: TermId, mut filling: NodeId) -> NodeId {
+    fn plug(&mut self, mut context: TermId, mut filling: NodeId) -> Result<NodeId, Exceeded> {
         let mut chain = Vec::new();
         let result = loop {
             if let Some(&known) = self.plugged.get(&(context, filling)) {
                 break known;
             }
             chain.push((context, filling));
+            // Each link is here, and will be among those plugged.
+            self.check_memory(8 * size_of_val(chain.as_slice()))?;
             let outermost = self.terms.terms[context];
             if let Operation::Plug = outermost.operation() {
                 (context, filling) = (outermost.left, self.fill(outermost.right, filling));
@@ -131,7 +136,7 @@ impl Assembler<'_, '_> {
             }
         };
         self.plugged.extend(chain.into_iter().map(|key| (key, result)));
-        result
+        Ok(result)
     }
 
     fn fill(&mut self, label: TermId, filling: NodeId) -> NodeId {
@@ -230,8 +235,14 @@ impl Assembler<'_, '_> {
         recycle(&mut self.current);
         recycle(&mut self.plugged);
         self.position = position;
-        let scaffolding =
-            self.terms.bytes() + self.of_term.capacity() * size_of::<NodeId>() + 32 * self.nulled.len();
-        forest.meter.hold(forest.bytes() + scaffolding)
+        self.check_memory(0)
+    }
+
+    fn check_memory(&self, more: usize) -> Result<(), Exceeded> {
+        let maps = map_bytes(&self.current) + map_bytes(&self.nulled) + map_bytes(&self.plugged);
+        let lists = self.terms.bytes()
+            + size_of_val(self.of_term.as_slice())
+            + 2 * size_of_val(self.found.as_slice());
+        self.forest.meter.hold(self.forest.bytes() + maps + lists + more)
     }
 }

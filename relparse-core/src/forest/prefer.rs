@@ -6,6 +6,7 @@
 use core::cmp::Ordering;
 
 use super::{Family, Forest, Kind, NodeId};
+use crate::index::map_bytes;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::tables::{ProductionId, Rule};
@@ -146,7 +147,7 @@ impl Judge {
                 _ => {}
             }
         }
-        self.meter.hold(forest.bytes() + 24 * self.known.len() + size_of_val(self.rivals.as_slice()))?;
+        self.meter.hold(forest.bytes() + map_bytes(&self.known) + size_of_val(self.rivals.as_slice()))?;
         Ok(verdict)
     }
 

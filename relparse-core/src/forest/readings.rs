@@ -1,6 +1,7 @@
 //! Walking the derivations of a forest one at a time.
 
 use super::{Family, Forest, Kind, NodeId};
+use crate::index::reserve_frugally;
 use crate::limits::Exceeded;
 use crate::prelude::*;
 use crate::record::{Chains, Command, Dialect, Step, Writer};
@@ -128,6 +129,12 @@ impl Forest<'_> {
         };
         let (mut outer, mut sums) = (Walk(vec![Task::Report(Visit::Child(self.root))]), Vec::<Frame>::new());
         for _ in 0..SPARE_VISITS + 4 * self.size() {
+            if script.steps.capacity() - script.steps.len() < 4 {
+                self.meter.hold(
+                    self.bytes() + size_of_val(script.steps.as_slice()) + size_of_val(outer.0.as_slice()),
+                )?;
+                reserve_frugally(&mut script.steps, 4);
+            }
             let (walk, odometer) = sums
                 .last_mut()
                 .map_or((&mut outer, &mut *odometer), |sum| (&mut sum.walk, &mut sum.odometer));

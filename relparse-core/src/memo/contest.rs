@@ -58,7 +58,6 @@ impl Contest {
         let (mut terms, labels): (_, Vec<_>) =
             (terms.clone(), asked.iter_mut().flat_map(|asked| asked.0.labels()).collect());
         terms.sweep(&terms.mark(labels.iter().map(|label| **label)), labels);
-        terms.terms.shrink_to_fit();
         let (mut bytes, terms) = (terms.bytes(), Arc::new(terms));
         let first = asked.into_iter().rev().fold(last, |next, (question, verdict)| {
             bytes += size_of::<Self>() + question.bytes();

@@ -165,7 +165,6 @@ impl Memo {
         };
         let mut terms = self.scratch.terms.clone();
         terms.retain(&mut labels);
-        terms.terms.shrink_to_fit();
         let substitution = Substitution { input_widths, outputs, terms, labels };
         self.bytes += substitution.bytes();
         Some(Move { top, pushed, phase: PhaseId::push(&mut self.substitutions, substitution) })

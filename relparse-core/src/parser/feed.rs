@@ -19,12 +19,14 @@ pub struct Input<'a> {
     pub text: &'a str,
     /// The user's own tokens, if the grammar takes those.
     pub tokens: Option<&'a mut dyn Iterator<Item = Lexeme>>,
+    /// How much the caller keeps of each of those.
+    pub token_bytes: usize,
 }
 
 impl<'a> From<&'a str> for Input<'a> {
     #[inline]
     fn from(text: &'a str) -> Self {
-        Self { text, tokens: None }
+        Self { text, tokens: None, token_bytes: 0 }
     }
 }
 
@@ -34,7 +36,7 @@ pub(super) fn feed<const LABELLED: bool>(run: &mut Run, input: Input) -> Result<
         return Err(error::limit(text, 0..0, Exceeded::Input, &run.meter.limits));
     }
     let end = match (input.tokens, &run.network.tables.contextual) {
-        (Some(tokens), _) => feed_tokens(run, text, tokens)?,
+        (Some(tokens), _) => feed_tokens(run, text, tokens, input.token_bytes)?,
         (None, Some(_)) => feed_contextual_text(run, text)?,
         (None, None) => feed_text::<LABELLED>(run, text)?,
     };
@@ -85,13 +87,18 @@ fn feed_contextual_text(run: &mut Run, text: &str) -> Result<usize, Error> {
     Ok(at)
 }
 
-fn feed_tokens(run: &mut Run, text: &str, tokens: &mut dyn Iterator<Item = Lexeme>) -> Result<usize, Error> {
+fn feed_tokens(
+    run: &mut Run,
+    text: &str,
+    tokens: &mut dyn Iterator<Item = Lexeme>,
+    token_bytes: usize,
+) -> Result<usize, Error> {
     let mut end = text.len();
     for (terminal, span) in tokens {
         if span.start.max(span.end).max(run.meter.tokens) > run.meter.limits.input_bytes {
             return Err(error::limit(text, span, Exceeded::Input, &run.meter.limits));
         }
-        end = end.max(span.end);
+        (end, run.meter.beside) = (end.max(span.end), run.meter.beside + token_bytes);
         let terminal = terminal
             .map_err(|cause| error::lexer(run.network.tables, text, span.clone(), &expected(run), cause))?;
         let stepped = terminal

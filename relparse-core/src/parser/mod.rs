@@ -5,10 +5,12 @@ mod feed;
 mod lock;
 mod prefix;
 mod program;
+mod text_prefix;
 
 pub use feed::{Input, Lexeme};
-pub use prefix::{Prefix, TextPrefix};
+pub use prefix::Prefix;
 pub use program::{Program, Statistics};
+pub use text_prefix::TextPrefix;
 
 use alloc::sync::Arc;
 
@@ -17,10 +19,10 @@ use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
 use crate::lexer::text_start;
-use crate::limits::{Exceeded, Limits, Memoization};
+use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::prelude::*;
 use crate::record::{Chain, Chains, Dialect, Reader, Span, Step};
-use crate::run::Run;
+use crate::run::{Run, Workspace};
 use crate::tables::EntryId;
 use program::Lease;
 
@@ -43,11 +45,6 @@ impl Options {
     pub fn depth(&self) -> u32 {
         self.limits.depth
     }
-
-    /// The working memory of one parse.
-    pub fn memory_bytes(&self) -> usize {
-        self.limits.memory_bytes
-    }
 }
 
 /// One entry point of a grammar, with its options.
@@ -66,6 +63,8 @@ pub struct Derivation<'p> {
     lease: Lease<'p>,
     /// The script and the spans, if they came from a forest. Otherwise they are in the workspace.
     own: Option<(Vec<Step>, Vec<Span>)>,
+    /// For what is built from it. It knows what the derivation holds.
+    pub meter: Meter,
 }
 
 impl Derivation<'_> {
@@ -87,10 +86,24 @@ impl Derivation<'_> {
         self.own.is_some()
     }
 
+    /// The spans of the tokens, by position. A short list is copied, so that the next run finds its buffer.
+    pub fn into_spans(mut self) -> Vec<Span> {
+        let spans = &mut self.lease.workspace().record.spans;
+        match self.own {
+            Some((_, spans)) => spans,
+            None if is_copied(spans) => spans.clone(),
+            None => core::mem::take(spans),
+        }
+    }
+
     /// The chains that the steps of a tree refer to.
     pub fn chains(&mut self) -> Arc<Vec<Chain>> {
         Arc::clone(&self.lease.workspace().plans.chains.list)
     }
+}
+
+fn is_copied(spans: &[Span]) -> bool {
+    size_of_val(spans) < Workspace::IDLE_BYTES / 2
 }
 
 /// Every derivation of an input, one after another.
@@ -155,23 +168,30 @@ impl<'p> Parser<'p> {
     ) -> Result<Derivation<'p>, Error> {
         let keep = if self.program.tables().has_preferences() { Keep::Preferred } else { Keep::All };
         let (mut lease, text) = (self.lease(keep), input.text);
-        let forest = self.run::<true, _>(&mut lease, input, |run| {
+        let (meter, forest) = self.run::<true, _>(&mut lease, input, |run| {
             let result = run.finish();
             if run.find_scripts(result, dialect)? {
-                return Ok(None);
+                let spans = &run.workspace.record.spans;
+                let copy = if dialect == Dialect::Tree && is_copied(spans) {
+                    size_of_val(spans.as_slice())
+                } else {
+                    0
+                };
+                return Ok((run.meter_after(copy), None));
             }
             let mut forest = assemble(run, result)?;
             forest.prefer(summings.contains(&Summing::Joins))?;
-            Ok(Some(forest))
+            Ok((run.meter_after(0), Some(forest)))
         })?;
-        let Some(forest) = forest else { return Ok(Derivation { lease, own: None }) };
+        let Some(forest) = forest else { return Ok(Derivation { lease, own: None, meter }) };
         let sums = forest
             .sums(summings)
             .map_err(|node| error::ambiguous(forest.tables, text, forest.describe(node, text)))?;
         let chains = &mut lease.workspace().plans.chains;
         let steps = forest.script(dialect, chains, &mut Odometer::default(), |node| sums[node]);
         let steps = steps.map_err(|exceeded| forest.overrun(text, exceeded))?;
-        Ok(Derivation { lease, own: Some((steps, forest.spans)) })
+        let beside = meter.beside + size_of_val(steps.as_slice()) + size_of_val(forest.spans.as_slice());
+        Ok(Derivation { lease, own: Some((steps, forest.spans)), meter: Meter { beside, ..meter } })
     }
 
     /// The error for passing one of this parser's limits.
@@ -208,5 +228,5 @@ impl<'p> Parser<'p> {
 
 fn assemble<'p>(run: &mut Run<'p, '_>, result: TermId) -> Result<Forest<'p>, Exceeded> {
     let (terms, spans) = (run.unfold(result)?, core::mem::take(&mut run.workspace.record.spans));
-    Forest::assemble(run.network.tables, &terms, spans, run.meter.clone())
+    Forest::assemble(run.network.tables, &terms, spans, run.meter_after(0))
 }

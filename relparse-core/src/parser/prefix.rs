@@ -1,51 +1,96 @@
-//! The state after part of an input, as a value that can be kept and returned to.
+//! The state after some tokens, as a value that can be kept and returned to.
 //!
-//! The relation is immutable, so a prefix is just a root in a graph that only grows.
+//! The relation is immutable, so a prefix is just a root in a graph that it shares with its relatives.
 
-use alloc::sync::Arc;
+use alloc::sync::{Arc, Weak};
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Parser;
-use super::explain::unexpected_text;
 use super::lock::Lock;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Keep, Network, Phase, Relation};
 use crate::error::{self, Error, Found};
-use crate::lexer::{Scanner, next_match, text_start};
+use crate::index::push_frugally;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::run::Halt;
-use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
+use crate::tables::{ClassId, Set, Tables, TerminalId};
 
 /// Tokens that begin a sentence.
 #[derive(Clone)]
 pub struct Prefix<'p> {
     parser: Parser<'p>,
-    /// Shared by all prefixes that grew from the same empty one.
-    relation: Arc<Lock<Relation>>,
-    root: VertexId,
+    root: Arc<Root>,
     meter: Meter,
 }
 
-/// Text that begins a sentence.
-pub struct TextPrefix<'p> {
-    /// After all its tokens, unless the last is unfinished or cannot come there.
-    pub whole: Option<Prefix<'p>>,
-    /// Each token that the text may end in the middle of, with where it begins.
-    pub unfinished: Vec<(usize, TerminalId)>,
+struct Root {
+    family: Arc<Lock<Family>>,
+    /// Collecting renames it. It is read and written only under the family's lock.
+    vertex: AtomicU32,
+}
+
+/// What the prefixes share that grew from one empty prefix.
+#[derive(Default)]
+struct Family {
+    relation: Relation,
+    roots: Vec<Weak<Root>>,
+    /// The size at which garbage is next collected.
+    collect_at: usize,
+    /// How many roots there were when the limit on memory was passed. Until there are fewer, it still is.
+    full_with: Option<usize>,
+}
+
+impl Family {
+    const FIRST_COLLECTION: usize = 64 << 10;
+    /// A root with its two counts, its place in the list, and its place in the two lists of a collection.
+    const ROOT_BYTES: usize = size_of::<(Root, [usize; 5])>();
+
+    fn bytes(&self) -> usize {
+        self.relation.bytes() + self.roots.len() * Self::ROOT_BYTES
+    }
+
+    fn add_root(&mut self, shared: &Arc<Lock<Self>>, vertex: VertexId) -> Arc<Root> {
+        let root = Arc::new(Root { family: Arc::clone(shared), vertex: AtomicU32::new(vertex.0) });
+        push_frugally(&mut self.roots, Arc::downgrade(&root));
+        root
+    }
+
+    /// Drops what no prefix needs any more, if it is time to. What stays must leave room to go on for a while.
+    fn make_room(&mut self, meter: &Meter, roots: usize) -> Result<(), Exceeded> {
+        if self.full_with.is_some_and(|full| roots >= full) {
+            return Err(Exceeded::Memory);
+        }
+        if self.full_with.is_none() && self.bytes() < self.collect_at && meter.hold(self.bytes()).is_ok() {
+            return Ok(());
+        }
+        let alive: Vec<Arc<Root>> = self.roots.drain(..).filter_map(|root| root.upgrade()).collect();
+        let mut vertices: Vec<VertexId> = alive.iter().map(|root| root.vertex()).collect();
+        self.relation.graph.retain(&mut vertices);
+        alive.iter().zip(vertices).for_each(|(root, vertex)| root.vertex.store(vertex.0, Relaxed));
+        self.roots = alive.iter().map(Arc::downgrade).collect();
+        self.collect_at = Self::FIRST_COLLECTION.max(3 * self.bytes());
+        let held = meter.hold(self.bytes() + self.bytes() / 8);
+        self.full_with = held.is_err().then_some(alive.len());
+        held
+    }
+}
+
+impl Root {
+    fn vertex(&self) -> VertexId {
+        VertexId(self.vertex.load(Relaxed))
+    }
 }
 
 impl<'p> Prefix<'p> {
     /// Before any token.
     pub fn new(parser: Parser<'p>) -> Self {
-        let mut relation = Relation::default();
-        let root = relation.graph.start(parser.program.tables().recognition.entries[parser.entry]);
-        Self {
-            parser,
-            relation: Arc::new(Lock::new(relation)),
-            root,
-            meter: Meter::new(parser.options.limits),
-        }
+        let shared =
+            Arc::new(Lock::new(Family { collect_at: Family::FIRST_COLLECTION, ..Family::default() }));
+        let mut family = shared.lock();
+        let vertex = family.relation.graph.start(parser.program.tables().recognition.entries[parser.entry]);
+        Self { parser, root: family.add_root(&shared, vertex), meter: Meter::new(parser.options.limits) }
     }
 
     /// The grammar.
@@ -55,7 +100,8 @@ impl<'p> Prefix<'p> {
 
     /// The classes that can come next. The edge token is among them if the prefix is a sentence.
     pub fn expected(&self) -> Set {
-        self.relation.lock().expected(Network::new(self.tables(), Keep::Nothing), self.root).0
+        let mut family = self.root.family.lock();
+        family.relation.expected(Network::new(self.tables(), Keep::Nothing), self.root.vertex()).0
     }
 
     /// The prefix that is one token longer. An error's span counts tokens.
@@ -69,103 +115,16 @@ impl<'p> Prefix<'p> {
         })
     }
 
-    fn step(&self, class: ClassId) -> Result<Self, Halt> {
-        let mut relation = self.relation.lock();
-        let before = relation.agenda.work;
-        let Phase::Root(root) = relation.phase(
-            Network::new(self.tables(), Keep::Nothing),
-            self.root,
-            TermId::EMPTY,
-            class,
-            &mut |_, _| None,
-        ) else {
-            return Err(Halt::Rejected);
-        };
-        let mut next = Self { root, ..self.clone() };
-        next.meter.tokens += 1;
-        next.meter.spend(relation.agenda.work - before)?;
-        next.meter.hold(relation.bytes())?;
-        Ok(next)
+    pub(super) fn step(&self, class: ClassId) -> Result<Self, Halt> {
+        let (shared, network) = (&self.root.family, Network::new(self.tables(), Keep::Nothing));
+        let (mut family, mut meter) = (shared.lock(), self.meter.clone());
+        family.make_room(&meter, Arc::strong_count(shared))?;
+        let relation = &mut family.relation;
+        let phase = relation.phase(network, self.root.vertex(), TermId::EMPTY, class, &mut |_, _| None);
+        let work = core::mem::take(&mut relation.agenda.work);
+        let Phase::Root(vertex) = phase else { return Err(Halt::Rejected) };
+        meter.tokens += 1;
+        meter.spend(work)?;
+        Ok(Self { parser: self.parser, root: family.add_root(shared, vertex), meter })
     }
-}
-
-/// A token or skip that began at `start`, and may still be going on.
-struct Candidate<'p> {
-    lexer: &'p Dfa,
-    state: u16,
-    start: usize,
-    before: Prefix<'p>,
-}
-
-impl<'p> TextPrefix<'p> {
-    /// Fails if no sentence begins with `text`.
-    pub fn new(parser: Parser<'p>, text: &str) -> Result<Self, Error> {
-        if text.len() > parser.options.limits.input_bytes {
-            return Err(parser.limit(text, 0..0, Exceeded::Input));
-        }
-        let (tables, bytes) = (parser.program.tables(), text.as_bytes());
-        let (mut prefix, mut start) = (Prefix::new(parser), text_start(text));
-        let (mut scanner, mut candidates) = (Scanner::default(), Vec::new());
-        while start < text.len() {
-            candidates.extend(tables.lexers().map(|lexer| Candidate {
-                lexer,
-                state: Dfa::START,
-                start,
-                before: prefix.clone(),
-            }));
-            let (outcome, end) = next_token(&prefix, bytes, start, &mut scanner);
-            let stepped = match outcome {
-                Outcome::Token(class) => prefix.step(class),
-                Outcome::Skip => Ok(prefix.clone()),
-                Outcome::Nothing => Err(Halt::Rejected),
-            };
-            advance(&mut candidates, if stepped.is_ok() { &bytes[start..end] } else { &bytes[start..] });
-            match stepped {
-                Ok(next) => (prefix, start) = (next, end),
-                Err(Halt::Limit(exceeded)) => return Err(parser.limit(text, start..end, exceeded)),
-                Err(Halt::Rejected) => {
-                    let (unfinished, in_skip) = unfinished(tables, &candidates);
-                    let is_viable = in_skip || !unfinished.is_empty();
-                    return is_viable
-                        .then_some(Self { whole: None, unfinished })
-                        .ok_or_else(|| unexpected_text(tables, text, start..end, &prefix.expected()));
-                }
-            }
-        }
-        Ok(Self { whole: Some(prefix), unfinished: unfinished(tables, &candidates).0 })
-    }
-}
-
-fn next_token(prefix: &Prefix, text: &[u8], mut at: usize, scanner: &mut Scanner) -> (Outcome, usize) {
-    (next_match(prefix.tables(), text, &mut at, scanner, || prefix.expected()), at)
-}
-
-/// Of candidates in one state, the earliest would make the longest match, so only that one is kept.
-fn advance(candidates: &mut Vec<Candidate>, bytes: &[u8]) {
-    let mut states = Vec::new();
-    candidates.retain_mut(|candidate| {
-        let lexer = candidate.lexer;
-        let alive = |state: u16, &byte: &u8| Some(lexer.next(state, byte)).filter(|&next| next != Dfa::DEAD);
-        candidate.state = bytes.iter().try_fold(candidate.state, alive).unwrap_or(Dfa::DEAD);
-        let key = (core::ptr::from_ref(lexer), candidate.state);
-        let is_kept = candidate.state != Dfa::DEAD && !states.contains(&key);
-        states.extend(is_kept.then_some(key));
-        is_kept
-    });
-}
-
-/// The expected tokens that candidates can still become, and whether one can become a skip.
-fn unfinished(tables: &Tables, candidates: &[Candidate]) -> (Vec<(usize, TerminalId)>, bool) {
-    let (mut found, mut in_skip) = (Vec::new(), false);
-    for candidate in candidates {
-        let (ahead, expected) =
-            (&tables.sets[candidate.lexer.state(candidate.state).ahead], candidate.before.expected());
-        in_skip |= ahead.contains(TerminalId::EDGE.0);
-        let terminals =
-            tables.terminals_in(ahead).into_iter().filter(|terminal| expected.contains(terminal.0));
-        found.extend(terminals.map(|terminal| (candidate.start, terminal)));
-    }
-    found.sort_unstable();
-    found.dedup();
-    (found, in_skip)
 }

@@ -30,6 +30,7 @@ impl Backward {
         result: TermId,
         choose: &mut Chooser,
     ) -> Result<Option<usize>, Exceeded> {
+        self.bodies.reserve_exact(record.phases.len().saturating_sub(self.bodies.len()));
         self.bodies.resize(record.phases.len(), 0);
         // The usual run is one stretch, and for a short input the way through the path would show.
         if record.births.is_empty() {
@@ -55,7 +56,7 @@ impl Backward {
             let Some((body, inputs)) = pass.script(plain, first, self.path.split_off(made), choose) else {
                 return Ok(Some(position as usize));
             };
-            pass.check_memory()?;
+            pass.hold(0)?;
             self.bodies[position as usize] = body;
             self.path.extend(inputs);
         }

@@ -138,6 +138,10 @@ impl Plans {
         self.bytes + self.scripts.bytes()
     }
 
+    pub(crate) fn excess(&self, meter: &Meter) -> usize {
+        self.bytes().saturating_sub(meter.limits.memo_bytes)
+    }
+
     pub(super) fn live(&self, live: LiveId) -> &Live {
         &self.lives.values[live]
     }
@@ -145,9 +149,12 @@ impl Plans {
     /// Every slot of a factor of this width.
     #[inline]
     pub(super) fn all_live(&mut self, width: usize) -> LiveId {
-        while self.all_live.len() <= width {
-            let live: Live = (0..self.all_live.len()).map(|slot| (TermId::input(slot), Vec::new())).collect();
-            self.all_live.push(LiveId(self.lives.intern(&live)));
+        if self.all_live.len() <= width {
+            self.all_live.resize(width + 1, LiveId::NONE);
+        }
+        if self.all_live[width] == LiveId::NONE {
+            self.all_live[width] =
+                self.intern((0..width).map(|slot| (TermId::input(slot), Vec::new())).collect());
         }
         self.all_live[width]
     }
@@ -213,9 +220,10 @@ impl Pass<'_> {
         Planner::new(writer, terms, first).plan(outputs, scripts, choose)
     }
 
-    /// The record refers to the memo, which can therefore not be emptied until the pass ends.
-    pub(super) fn check_memory(&self) -> Result<(), Exceeded> {
-        self.meter.hold(self.plans.bytes().saturating_sub(self.meter.limits.memo_bytes))
+    /// Checks `bytes` together with what the plans have beyond the memo's limit. The record refers to the memo,
+    /// which can therefore not be emptied until the pass ends.
+    pub(super) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
+        self.meter.hold(self.plans.excess(self.meter).saturating_add(bytes))
     }
 
     /// Gives the cache an entry for each phase learnt since it was last used.
@@ -247,7 +255,7 @@ impl Pass<'_> {
         }
         let plan = self.plan(&self.substitutions[phase], under, top);
         self.plans.caches[cache].all.insert((phase, key), plan);
-        self.check_memory().map(|()| plan)
+        self.hold(0).map(|()| plan)
     }
 
     #[cold]
@@ -279,7 +287,6 @@ impl Pass<'_> {
         outputs.iter().for_each(|(slot, _)| labels[slot.slot()] = substitution.labels[slot.slot()]);
         let mut terms = substitution.terms.clone();
         terms.retain(&mut labels);
-        terms.terms.shrink_to_fit();
         let operands =
             terms.terms.iter().flat_map(|term| [term.left, term.right]).chain(labels.iter().copied());
         let inputs = operands.filter_map(|id| match id.operand() {

@@ -2,7 +2,7 @@
 
 use core::hash::Hash;
 
-use crate::index::recycle;
+use crate::index::{map_bytes, recycle};
 use crate::prelude::*;
 
 /// Beyond this, the marks are forgotten.
@@ -61,6 +61,6 @@ impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STR
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.ends.capacity() * size_of::<(Place, End)>()
+        map_bytes(&self.ends)
     }
 }

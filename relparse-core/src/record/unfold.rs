@@ -63,7 +63,7 @@ impl Record {
         spilled: &mut Vec<TermId>,
         terms: &mut Terms,
     ) -> Result<(), Exceeded> {
-        let (held, mut bodies) = (self.bytes(), vec![0; stretch.phases.len()]);
+        let mut bodies = vec![0; stretch.phases.len()];
         let lives =
             self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.all_live(slots.len()));
         let mut lives = lives.collect();
@@ -74,7 +74,11 @@ impl Record {
         for (position, body) in stretch.phases.clone().zip(bodies) {
             pass.plans.templates[body as usize].run(position, &mut slots, &mut inputs, terms);
             let is_addressable = terms.terms.len() < Terms::CAPACITY;
-            pass.meter.hold(if is_addressable { held + terms.bytes() } else { usize::MAX })?;
+            pass.hold(if is_addressable {
+                terms.bytes() + 2 * size_of_val(slots.as_slice())
+            } else {
+                usize::MAX
+            })?;
         }
         spilled.append(&mut slots);
         Ok(())

@@ -10,6 +10,7 @@ use crate::engine::Network;
 use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
+use crate::index::reserve_frugally;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::memo::{Answer, Found, Move, Present, ShapeId, Substitution};
 use crate::prelude::*;
@@ -73,7 +74,7 @@ impl<'p, 'w> Run<'p, 'w> {
         } else {
             (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries[entry]))
         };
-        let (meter, collect_at) = (Meter::new(limits), plain::FIRST_COLLECTION);
+        let (meter, collect_at) = (Meter::new(limits), plain::FIRST_COLLECTION.min(limits.memory_bytes / 4));
         Self {
             network,
             workspace,
@@ -148,7 +149,14 @@ impl<'p, 'w> Run<'p, 'w> {
     }
 
     fn check_memory(&mut self) -> Result<(), Exceeded> {
-        let Workspace { record, plain, .. } = &*self.workspace;
+        let Workspace { record, plain, stack, .. } = &mut *self.workspace;
+        // The hot loop must find room, or it would double these.
+        if self.meter.tokens > Self::CHECK_EVERY {
+            reserve_frugally(stack, 2 * Self::CHECK_EVERY);
+            let room = if self.network.is_labelled() { Self::CHECK_EVERY + 1 } else { 0 };
+            reserve_frugally(&mut record.spans, room);
+            reserve_frugally(&mut record.phases, room);
+        }
         let addressed = self.meter.tokens.max(plain.terms.terms.len()).max(record.spilled_slots());
         if self.network.is_labelled() && addressed >= Terms::CAPACITY / 2 {
             return Err(Exceeded::Memory);
@@ -162,7 +170,8 @@ impl<'p, 'w> Run<'p, 'w> {
             self.forget();
         }
         self.workspace.has_missed = true;
-        self.workspace.judge.most_work = self.meter.work_left();
+        let held = self.workspace.working_bytes();
+        self.workspace.judge.grant(&self.meter, held);
         if self.top == ShapeId::PLAIN || !self.memoized_phase(class)? {
             self.spill();
             self.plain_phase(class, span)?;

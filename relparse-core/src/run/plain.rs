@@ -70,14 +70,14 @@ impl Run<'_, '_> {
     fn collect(&mut self) {
         let Workspace { plain, record, judge, index, .. } = &mut *self.workspace;
         let before = plain.bytes();
-        self.base = plain.graph.retain(self.base);
+        plain.graph.retain(core::slice::from_mut(&mut self.base));
         record.collect(&mut plain.terms, &mut plain.graph.labels);
         judge.forget();
         index.shortcuts.clear();
         // A collection that found little garbage is not worth repeating soon.
         let growth = if 4 * plain.bytes() > 3 * before { 8 } else { 3 };
-        self.collect_at =
-            FIRST_COLLECTION.max(growth * plain.bytes()).max(plain.bytes() + record.plain_bytes());
+        let leisurely = FIRST_COLLECTION.max(growth * plain.bytes()).min(self.meter.limits.memory_bytes / 4);
+        self.collect_at = leisurely.max(plain.bytes() + plain.bytes().max(record.plain_bytes()));
     }
 
     /// Goes back to the memo if a factor can be cut off. Failed attempts grow rarer, down to one in 64.

@@ -3,7 +3,7 @@
 use super::{Run, Workspace};
 use crate::engine::Keep;
 use crate::engine::terms::TermId;
-use crate::limits::{Exceeded, Hotspot};
+use crate::limits::{Exceeded, Hotspot, Meter};
 use crate::memo::{Memo, ShapeId};
 use crate::record::{Dialect, Now, Pass, Past, Unfolded};
 
@@ -19,16 +19,17 @@ impl Run<'_, '_> {
 
     /// Finds a script for each phase. False if `result` has several derivations.
     pub(crate) fn find_scripts(&mut self, result: TermId, dialect: Dialect) -> Result<bool, Exceeded> {
+        let meter = &self.meter_for_pass();
         let Workspace {
             memo: Memo { substitutions, .. }, plans, record, plain, backward, judge, index, ..
         } = &mut *self.workspace;
         let (tables, plain) = (self.network.tables, &plain.terms);
-        judge.most_work = self.meter.work_left();
+        judge.grant(meter, 0);
         let mut choose = |sum: TermId| {
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(plain.next_id()));
             (self.network.keep == Keep::Preferred).then(|| judge.winner(tables, &mut past, sum))?
         };
-        let pass = Pass { tables, substitutions, plans, dialect: Some(dialect), meter: &self.meter };
+        let pass = Pass { tables, substitutions, plans, dialect: Some(dialect), meter };
         let stuck = backward.find_scripts(pass, (record, plain), result, &mut choose)?;
         if let Some(position) = stuck
             && let Some(rule) = record.ambiguous_rule(position, tables, substitutions, plain)
@@ -43,11 +44,27 @@ impl Run<'_, '_> {
         Ok(stuck.is_none())
     }
 
+    /// The meter for a backward pass, which goes on while the run holds what it does now.
+    fn meter_for_pass(&self) -> Meter {
+        Meter { beside: self.meter.beside + self.workspace.working_bytes(), ..self.meter.clone() }
+    }
+
+    /// The meter for a stage after the pass, with `more` bytes held beside it.
+    pub(crate) fn meter_after(&self, more: usize) -> Meter {
+        let meter = self.meter_for_pass();
+        Meter { beside: meter.beside + self.workspace.plans.excess(&meter) + more, ..meter }
+    }
+
     /// Works out the terms of `result`.
     pub(crate) fn unfold(&mut self, result: TermId) -> Result<Unfolded, Exceeded> {
-        let Workspace { memo: Memo { substitutions, .. }, plans, record, plain, .. } = &mut *self.workspace;
-        let pass =
-            Pass { tables: self.network.tables, substitutions, plans, dialect: None, meter: &self.meter };
-        record.unfold(pass, core::mem::take(&mut plain.terms), result)
+        let Workspace { plain, judge, index, .. } = &mut *self.workspace;
+        (plain.graph, *judge, *index) = Default::default();
+        let (terms, meter) = (core::mem::take(&mut plain.terms), &self.meter_for_pass());
+        let Workspace { memo: Memo { substitutions, .. }, plans, record, .. } = &mut *self.workspace;
+        record.unfold(
+            Pass { tables: self.network.tables, substitutions, plans, dialect: None, meter },
+            terms,
+            result,
+        )
     }
 }

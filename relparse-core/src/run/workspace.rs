@@ -16,7 +16,7 @@ pub(crate) struct Workspace {
     pub(crate) backward: Backward,
     pub(super) judge: Judge,
     pub(super) index: Index,
-    /// Whether this run has left the hot loop. If not, the plain graph and the judge are untouched.
+    /// Whether this run has missed a phase in the memo. If not, the plain graph and the judge are untouched.
     pub(super) has_missed: bool,
     /// The factors under the top one, above a [`ShapeId::PLAIN`].
     pub(super) stack: Vec<ShapeId>,
@@ -24,7 +24,7 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     /// Buffers larger than this are not kept between runs.
-    const IDLE_BYTES: usize = 16 << 20;
+    pub(crate) const IDLE_BYTES: usize = 16 << 20;
 
     pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
         Self { memo: Memo::new(network, at_dominators), ..Self::default() }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use relparse_core::forest::Summing;
+use relparse_core::limits::push_frugally;
 use relparse_core::parser::{self, Derivations, Input, Parser};
 use relparse_core::record::Dialect;
 use relparse_core::tables::TerminalId;
@@ -19,11 +20,11 @@ pub trait Source<'input> {
 
     fn text(&self) -> &'input str;
 
-    /// Hands itself to `read`, and each token that is read to `keep`.
+    /// Hands itself to `read`, and keeps each token that is read, if given a place.
     fn feed<R>(
         self,
         classify: Classify<Self::Token>,
-        keep: impl FnMut(Self::Token),
+        kept: Option<&mut Vec<Self::Token>>,
         read: impl FnOnce(Input) -> R,
     ) -> R;
 }
@@ -37,7 +38,7 @@ impl<'input> Source<'input> for &'input str {
     }
 
     #[inline]
-    fn feed<R>(self, _: Classify<()>, _: impl FnMut(()), read: impl FnOnce(Input) -> R) -> R {
+    fn feed<R>(self, _: Classify<()>, _: Option<&mut Vec<()>>, read: impl FnOnce(Input) -> R) -> R {
         read(self.into())
     }
 }
@@ -49,14 +50,22 @@ impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
         self.source
     }
 
-    fn feed<R>(self, classify: Classify<T>, mut keep: impl FnMut(T), read: impl FnOnce(Input) -> R) -> R {
+    fn feed<R>(
+        self,
+        classify: Classify<T>,
+        mut kept: Option<&mut Vec<T>>,
+        read: impl FnOnce(Input) -> R,
+    ) -> R {
+        let token_bytes = if kept.is_some() { size_of::<T>() } else { 0 };
         let mut terminal_of = |token: T| {
             let terminal = classify(&token);
-            keep(token);
+            if let Some(kept) = &mut kept {
+                push_frugally(kept, token);
+            }
             terminal
         };
         let mut lexemes = self.stream.map(|(token, span)| (token.map(&mut terminal_of), span));
-        read(Input { text: self.source, tokens: Some(&mut lexemes) })
+        read(Input { text: self.source, tokens: Some(&mut lexemes), token_bytes })
     }
 }
 
@@ -84,7 +93,7 @@ pub fn recognize<'input, S: Source<'input>>(
     source: S,
     classify: Classify<S::Token>,
 ) -> Result<(), Error> {
-    source.feed(classify, drop, |input| parser.recognize(input))
+    source.feed(classify, None, |input| parser.recognize(input))
 }
 
 pub fn count<'input, S: Source<'input>>(
@@ -92,7 +101,7 @@ pub fn count<'input, S: Source<'input>>(
     source: S,
     classify: Classify<S::Token>,
 ) -> Result<Count, Error> {
-    source.feed(classify, drop, |input| parser.count(input))
+    source.feed(classify, None, |input| parser.count(input))
 }
 
 pub fn tree<'input, G: Grammar, S: Source<'input>>(
@@ -101,8 +110,8 @@ pub fn tree<'input, G: Grammar, S: Source<'input>>(
     classify: Classify<S::Token>,
 ) -> Result<Tree<'input, G>, Error> {
     let text = source.text();
-    let derivation = source.feed(classify, drop, |input| parser.derive(input, Dialect::Tree, &[]))?;
-    let arena = Arena::new(derivation, parser.options.memory_bytes());
+    let derivation = source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[]))?;
+    let arena = Arena::new(derivation);
     Ok(Tree::new(arena.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?, text))
 }
 
@@ -112,7 +121,7 @@ pub fn forest<'input, G: Grammar, S: Source<'input>>(
     classify: Classify<S::Token>,
 ) -> Result<Forest<'input, G>, Error> {
     let text = source.text();
-    Ok(Forest::new(source.feed(classify, drop, |input| parser.forest(input))?, text))
+    Ok(Forest::new(source.feed(classify, None, |input| parser.forest(input))?, text))
 }
 
 #[inline]
@@ -124,11 +133,8 @@ pub fn parse<'input, T, S: Source<'input>>(
     build: impl FnOnce(&mut Machine<'_, 'input>, &[S::Token]) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let (text, mut tokens) = (source.text(), Vec::new());
-    let mut derivation = source.feed(
-        classify,
-        |token| tokens.push(token),
-        |input| parser.derive(input, shape.dialect, shape.summings),
-    )?;
+    let mut derivation = source
+        .feed(classify, Some(&mut tokens), |input| parser.derive(input, shape.dialect, shape.summings))?;
     build(&mut Machine::new(derivation.reader(), &parser, text), &tokens)
 }
 
@@ -143,7 +149,7 @@ where
     Build: FnMut(&mut Machine<'_, 'input>, &[Token]) -> Result<T, Error>,
 {
     let (text, mut tokens) = (source.text(), Vec::new());
-    let forest = source.feed(classify, |token| tokens.push(token), |input| parser.forest(input))?;
+    let forest = source.feed(classify, Some(&mut tokens), |input| parser.forest(input))?;
     Ok(All { derivations: Derivations::new(forest), parser, dialect: shape.dialect, text, tokens, build })
 }
 

@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use relparse_core::limits::Exceeded;
+use relparse_core::limits::{Exceeded, Meter, reserve_frugally};
 use relparse_core::parser::Derivation;
 use relparse_core::record::{Chain, ChainId, Event, Span};
 
@@ -29,32 +29,31 @@ pub(crate) struct Arena {
 }
 
 impl Arena {
-    pub(crate) fn new(mut derivation: Derivation, most_bytes: usize) -> Result<Self, Exceeded> {
-        let chains = derivation.chains();
+    pub(crate) fn new(mut derivation: Derivation) -> Result<Self, Exceeded> {
+        let (chains, meter) = (derivation.chains(), derivation.meter.clone());
         let mut reader = derivation.reader();
-        let spans = reader.spans().to_vec();
-        let most_entries = (most_bytes.saturating_sub(size_of_val(spans.as_slice())) / size_of::<Entry>())
-            .min(u32::MAX as usize);
-        let mut entries: Vec<Entry> = Vec::with_capacity(spans.len() * 3 / 2);
+        let likely = reader.spans().len() * 3 / 2;
+        let fits = meter.hold(likely * size_of::<Entry>()).is_ok();
+        let mut entries: Vec<Entry> = Vec::with_capacity(if fits { likely } else { 0 });
         // For each symbol on the machine's stack: its first entry, and its first token.
         let mut symbols: Vec<(u32, u32)> = Vec::with_capacity(64);
         while let Some(event) = reader.event() {
             let (next, end) = (entries.len() as u32, reader.position() + 1);
             match event {
                 Event::Leaf(chain) => {
-                    symbols.push((next, end - 1));
-                    entries.push(Entry { chain, first: next, start: end - 1, end });
+                    push(&mut symbols, (next, end - 1), &entries, &meter)?;
+                    push(&mut entries, Entry { chain, first: next, start: end - 1, end }, &symbols, &meter)?;
                 }
-                Event::Close(0) => symbols.push((next, end)),
+                Event::Close(0) => push(&mut symbols, (next, end), &entries, &meter)?,
                 Event::Close(count) => symbols.truncate(symbols.len() + 1 - count as usize),
-                Event::Node(_) if entries.len() >= most_entries => return Err(Exceeded::Memory),
                 Event::Node(chain) => {
-                    entries.extend(symbols.last().map(|&(first, start)| Entry { chain, first, start, end }))
+                    let (first, start) = symbols[symbols.len() - 1];
+                    push(&mut entries, Entry { chain, first, start, end }, &symbols, &meter)?;
                 }
                 Event::Open | Event::Act(_) => {}
             }
         }
-        Ok(Self { entries, spans, chains })
+        Ok(Self { entries, spans: derivation.into_spans(), chains })
     }
 
     /// The entries directly under `entry`, last first.
@@ -63,4 +62,17 @@ impl Arena {
         let before = move |next: u32| (next > first).then(|| next - 1);
         core::iter::successors(before(entry), move |&child| before(self.entries[child as usize].first))
     }
+}
+
+/// The limit is checked only where the vector must grow, with the `other` one beside it.
+#[inline(always)]
+fn push<T, U>(items: &mut Vec<T>, item: T, other: &Vec<U>, meter: &Meter) -> Result<(), Exceeded> {
+    if items.len() == items.capacity() {
+        let is_addressable = items.len() < u32::MAX as usize / 2;
+        let bytes = size_of_val(items.as_slice()) + other.capacity() * size_of::<U>();
+        meter.hold(if is_addressable { bytes } else { usize::MAX })?;
+        reserve_frugally(items, 1);
+    }
+    items.push(item);
+    Ok(())
 }

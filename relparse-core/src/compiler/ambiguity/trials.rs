@@ -98,9 +98,9 @@ impl<'p> Trials<'p> {
             spans.push(start..text.len());
         }
         let tokens = || sentence.iter().map(|&terminal| Ok(Some(terminal))).zip(spans.iter().cloned());
-        let count = parser.count(Input { text: &text, tokens: Some(&mut tokens()) }).ok()?;
+        let count = parser.count(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }).ok()?;
         let forest = (count != Count::from(1))
-            .then(|| parser.forest(Input { text: &text, tokens: Some(&mut tokens()) }))?;
+            .then(|| parser.forest(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }))?;
         Some((forest.ok()?, text))
     }
 

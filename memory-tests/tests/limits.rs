@@ -1,0 +1,104 @@
+//! `Limits::memory_bytes` against the heap.
+
+use memory_tests::memory;
+use relparse::semiring::KBest;
+use relparse::{Error, ErrorKind, Limits, Semiring, Tokens};
+
+/// What a parse may need whatever its input: a small memo, small buffers, and the error.
+const FIXED: f64 = 100e3;
+
+/// Runs `parse` on sizes that go from well within a limit to beyond it.
+fn assert_bounded<T>(
+    name: &str,
+    largest: usize,
+    parse: impl Fn(Limits, usize) -> Box<dyn FnOnce() -> Result<T, Error>>,
+) {
+    const LIMIT: usize = 1 << 20;
+    let (limits, mut outcomes) = (Limits::new().memory_bytes(LIMIT).memo_bytes(16 << 10), Vec::new());
+    drop(parse(limits, 20)());
+    for size in std::iter::successors(Some(largest / 512), |size| Some(size * 4 / 3 + 1))
+        .take_while(|&size| size < largest)
+    {
+        let work = parse(limits, size);
+        let peak = memory(|| outcomes.push(work().map(drop).map_err(|error| error.kind()))).peak;
+        assert!(
+            peak < LIMIT as f64 + FIXED,
+            "{name} of size {size} takes {peak} bytes, with {:?}",
+            outcomes.last()
+        );
+        if outcomes.last().is_some_and(Result::is_err) {
+            break;
+        }
+    }
+    assert_eq!((outcomes[0], outcomes[outcomes.len() - 1]), (Ok(()), Err(ErrorKind::Limit)), "{name}");
+}
+
+macro_rules! every_method {
+    ($($name:ident up to $largest:literal, $input:expr, { $($rules:tt)* })*) => {$(
+        #[test]
+        fn $name() {
+            every_method!(@ $largest, $input, { $($rules)* }, tree forest count parse);
+        }
+    )*};
+    (@ $largest:literal, $input:expr, $rules:tt, $($method:ident)*) => {$(
+        every_method!(@one $largest, $input, $rules, $method);
+    )*};
+    (@one $largest:literal, $input:expr, { $($rules:tt)* }, $method:ident) => {{
+        relparse::grammar! { #[prefer_first] struct G; $($rules)* }
+        assert_bounded(stringify!($method), $largest, |limits, size| {
+            let text: String = $input(size);
+            Box::new(move || {
+                G::new().clear_memo();
+                G::new().with_limits(limits).$method(&text).map(drop)
+            })
+        });
+    }};
+}
+
+every_method! {
+    a_flat_list up to 200_000, |size| "a".repeat(size), { pub top = "a"*; }
+    many_nodes_for_each_token up to 200_000, |size| "a".repeat(size), { pub top = item*; item = none "a" none; none = (); }
+    deep_nesting up to 200_000, |size| "(".repeat(size) + &")".repeat(size), { pub top = "(" top? ")"; }
+    right_recursion up to 200_000, |size| "a".repeat(size), { pub top = "a" top?; }
+    two_stacks up to 100_000, |size| "(".repeat(size) + &")".repeat(size), { pub top = a | b; a = "(" a? ")"; b = "(" b? "]"; }
+    palindromes up to 4_000, |size| "aa".repeat(size), { pub top = "a" top? "a"; }
+    full_ambiguity up to 2_000, |size| "a".repeat(size), { pub top = top top | "a"; }
+}
+
+#[test]
+fn own_tokens_count() {
+    relparse::grammar! { struct G; tokens [u64; 8]; token ANY = _; pub top = ANY*; }
+    assert_bounded("parse", 100_000, |limits, size| {
+        Box::new(move || {
+            G::new().with_limits(limits).parse(Tokens::infallible("", (0..size).map(|at| ([0; 8], at..at))))
+        })
+    });
+}
+
+#[test]
+fn prefixes_free_what_they_no_longer_need() {
+    relparse::grammar! { struct G; pub top = "(" top? ")"; }
+    let empty = G::new().with_limits(Limits::new().memory_bytes(1 << 20)).empty_prefix();
+    let open = empty.feed(GTerminal::LeftParen).unwrap();
+    let again = memory(|| (0..100_000).for_each(|_| drop(open.feed(GTerminal::LeftParen).unwrap())));
+    let mut depth = 0;
+    let deeper = memory(|| {
+        let last = std::iter::successors(Some(open.clone()), |prefix| prefix.feed(GTerminal::LeftParen).ok());
+        let last = last.inspect(|_| depth += 1).last().unwrap();
+        (0..100_000)
+            .for_each(|_| assert_eq!(last.feed(GTerminal::LeftParen).unwrap_err().kind(), ErrorKind::Limit));
+    });
+    assert!(
+        again.peak < 2e5 && deeper.peak < 1.05e6 && depth > 5_000,
+        "{} {} {depth}",
+        again.peak,
+        deeper.peak
+    );
+    assert!(open.feed(GTerminal::RightParen).unwrap().is_complete());
+}
+
+#[test]
+fn the_star_of_the_best_is_linear_in_how_many_are_kept() {
+    let round = KBest::<u8, 1_000>::step(1.0, 0).plus(&KBest::step(1.5, 1));
+    assert!(memory(|| round.star()).peak < 2e5);
+}
