@@ -5,15 +5,15 @@
 //! clash with a blanket impl of the user's.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DeriveInput, Fields};
+use syn::{Attribute, Data, DeriveInput, Field, Fields, Generics};
 
 use crate::{Expansion, Mistake};
 
 /// The run time has an impl for each position up to this.
-const MOST_FIELDS: usize = 32;
+const MOST_FIELDS: usize = 48;
 
 pub(crate) fn expand(input: &DeriveInput) -> Expansion {
     let mut derive = Derive {
@@ -23,7 +23,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
         constructors: TokenStream::new(),
         sum: None,
     };
-    derive.has_mark(&input.attrs, None);
+    derive.mark(&input.attrs, &[]);
     match &input.data {
         Data::Struct(data) => derive.add("Self", &quote!(Self), &data.fields),
         Data::Enum(data) => data.variants.iter().for_each(|variant| derive.add_variant(variant)),
@@ -40,7 +40,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
         #[automatically_derived]
         impl #parameters #name #arguments #bounds {
             #[doc(hidden)]
-            pub const __RELPARSE_AST: ::core::option::Option<(#flag, &'static [(#text, #flag, &'static [#text], #flag)])> =
+            pub const __RELPARSE_AST: ::core::option::Option<(#flag, &'static [(#text, #flag, &'static [(#text, #flag, #flag)])])> =
                 ::core::option::Option::Some((#has_sum, &[#(#variants),*]));
             #sum
         }
@@ -52,7 +52,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
 struct Derive<'a> {
     input: &'a DeriveInput,
     mistakes: Vec<Mistake>,
-    /// For each: its name, whether it is a tuple, the fields that take values, and whether it has a span.
+    /// For each: its name, whether it is a tuple, and its fields, with whether each takes a value or is a span.
     variants: Vec<TokenStream>,
     constructors: TokenStream,
     sum: Option<TokenStream>,
@@ -63,22 +63,23 @@ impl Derive<'_> {
         self.mistakes.push(Mistake { span, message: message.into(), help: help.to_string() });
     }
 
-    /// Where `#[ast(allowed)]` is among `attributes`. Any other `#[ast]` is a mistake.
-    fn has_mark(&mut self, attributes: &[Attribute], allowed: Option<&str>) -> Option<Span> {
-        let mut found = None;
+    /// The word of the `#[ast(word)]` among `attributes`. One that is not `allowed` is a mistake, and so is a second.
+    fn mark(&mut self, attributes: &[Attribute], allowed: &[&str]) -> Option<syn::Ident> {
+        const HELP: &str =
+            "`#[ast(ambiguous)]` goes on a variant, and `#[ast(span)]` or `#[ast(default)]` on a field";
+        let mut found: Option<syn::Ident> = None;
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("ast")) {
-            const HELP: &str = "`#[ast(ambiguous)]` goes on a variant, and `#[ast(span)]` on a field";
-            match attribute.parse_args::<syn::Ident>() {
-                Ok(word) if allowed.is_some_and(|allowed| word == allowed) => found = Some(word.span()),
-                Ok(word) if word == "ambiguous" || word == "span" => {
-                    self.mistake(word.span(), format!("`#[ast({word})]` means nothing here"), HELP)
-                }
-                Ok(word) => self.mistake(word.span(), format!("unknown attribute `#[ast({word})]`"), HELP),
-                Err(_) => self.mistake(
-                    attribute.path().span(),
-                    "expected `#[ast(ambiguous)]` or `#[ast(span)]`",
-                    HELP,
-                ),
+            let Ok(word) = attribute.parse_args::<syn::Ident>() else {
+                self.mistake(attribute.path().span(), "expected one word in `#[ast(..)]`", HELP);
+                continue;
+            };
+            let is_among = |words: &[&str]| words.iter().any(|known| word == known);
+            if is_among(allowed) && found.as_ref().is_none_or(|found| *found == word) {
+                found = Some(word);
+            } else if is_among(&["ambiguous", "span", "default"]) {
+                self.mistake(word.span(), format!("`#[ast({word})]` means nothing here"), HELP);
+            } else {
+                self.mistake(word.span(), format!("unknown attribute `#[ast({word})]`"), HELP);
             }
         }
         found
@@ -87,7 +88,7 @@ impl Derive<'_> {
     fn add_variant(&mut self, variant: &syn::Variant) {
         let name = &variant.ident;
         self.add(&name.unraw().to_string(), &quote!(Self::#name), &variant.fields);
-        let Some(mark) = self.has_mark(&variant.attrs, Some("ambiguous")) else { return };
+        let Some(mark) = self.mark(&variant.attrs, &["ambiguous"]).map(|mark| mark.span()) else { return };
         match variant.fields.iter().zip(variant.fields.members()).collect::<Vec<_>>()[..] {
             _ if self.sum.is_some() => {
                 self.mistake(mark, "only one variant can be `#[ast(ambiguous)]`", "remove this attribute")
@@ -97,8 +98,8 @@ impl Derive<'_> {
                 self.sum = Some(quote! {
                     #[doc(hidden)]
                     #[must_use]
-                    pub fn __relparse_sum(readings: #list) -> Self {
-                        Self::#name { #member: readings }
+                    pub fn __relparse_sum(__readings: #list) -> Self {
+                        Self::#name { #member: __readings }
                     }
                 });
             }
@@ -124,52 +125,63 @@ impl Derive<'_> {
             && last(item).is_some_and(|item| item.ident == "Self" || item.ident == self.input.ident)
     }
 
-    /// A constructor takes the variant's number, its values as nested pairs of options, and a span.
+    /// A constructor takes the variant's number, its fields as nested pairs of options, and a span.
     fn add(&mut self, name: &str, path: &TokenStream, fields: &Fields) {
-        let (mut values, mut initialisers, mut has_span) = (Vec::new(), Vec::new(), false);
-        for (field, member) in fields.iter().zip(fields.members()) {
-            if self.has_mark(&field.attrs, Some("span")).is_some() {
-                has_span = true;
-                initialisers
-                    .push(quote_spanned!(field.ty.span()=> #member: ::core::clone::Clone::clone(&__span)));
+        if let Some(field) = fields.iter().nth(MOST_FIELDS) {
+            let message = format!("a grammar can fill at most {MOST_FIELDS} fields");
+            self.mistake(field.span(), message, "group some of them in a struct of their own");
+        }
+        let (mut generics, mut described, mut initialisers) =
+            (self.input.generics.clone(), Vec::new(), Vec::new());
+        let values: Vec<_> = (0..fields.len()).map(|position| format_ident!("__field_{position}")).collect();
+        for ((field, member), value) in fields.iter().zip(fields.members()).zip(&values) {
+            let mark = self.mark(&field.attrs, &["span", "default"]);
+            let (takes_value, is_span) = (mark.is_none(), mark.is_some_and(|mark| mark == "span"));
+            let name =
+                field.ident.as_ref().map_or(described.len().to_string(), |name| name.unraw().to_string());
+            described.push(quote!((#name, #takes_value, #is_span)));
+            let filled = if takes_value {
+                quote!(::core::option::Option::unwrap(#value))
             } else {
-                let value = format_ident!("__field_{}", values.len());
-                initialisers.push(quote!(#member: ::core::option::Option::unwrap(#value)));
-                values.push((value, field));
-            }
+                fill(field, value, is_span, &mut generics)
+            };
+            initialisers.push(quote!(#member: #filled));
         }
-        if let Some((_, field)) = values.get(MOST_FIELDS) {
-            self.mistake(
-                field.span(),
-                format!("a grammar can fill at most {MOST_FIELDS} fields"),
-                "group some of them in a struct of their own",
-            );
-        }
-        let pairs = |part: fn(&(syn::Ident, &syn::Field)) -> TokenStream| {
-            values.iter().map(part).rfold(quote!(()), |rest, first| quote!((#first, #rest)))
-        };
-        let (pattern, options) = (
-            pairs(|(value, _)| value.to_token_stream()),
-            pairs(|(_, syn::Field { ty, .. })| quote!(::core::option::Option<#ty>)),
-        );
-        let (number, is_tuple) = (self.variants.len(), matches!(fields, Fields::Unnamed(_)));
-        let names = values
+        let pattern = values.iter().rfold(quote!(()), |rest, value| quote!((#value, #rest)));
+        let options = fields
             .iter()
-            .map(|(_, field)| field.ident.as_ref().map_or(String::new(), |name| name.unraw().to_string()));
-        self.variants.push(quote!((#name, #is_tuple, &[#(#names),*], #has_span)));
-        let (owner, (parameters, arguments, bounds)) =
-            (&self.input.ident, self.input.generics.split_for_impl());
+            .rfold(quote!(()), |rest, Field { ty, .. }| quote!((::core::option::Option<#ty>, #rest)));
+        let (number, is_tuple) = (self.variants.len(), matches!(fields, Fields::Unnamed(_)));
+        self.variants.push(quote!((#name, #is_tuple, &[#(#described),*])));
+        let (owner, (parameters, arguments, bounds)) = (&self.input.ident, generics.split_for_impl());
         let source = quote!(([(); #number], #options, ::core::ops::Range<::core::primitive::usize>));
         self.constructors.extend(quote! {
             #[automatically_derived]
             #[doc(hidden)]
             impl #parameters ::core::iter::Product<#source> for #owner #arguments #bounds {
                 #[inline]
-                fn product<__Once: ::core::iter::Iterator<Item = #source>>(mut once: __Once) -> Self {
-                    let (_, #pattern, __span) = ::core::option::Option::unwrap(::core::iter::Iterator::next(&mut once));
+                fn product<__Once: ::core::iter::Iterator<Item = #source>>(mut __once: __Once) -> Self {
+                    let (_, #pattern, __span) = ::core::option::Option::unwrap(::core::iter::Iterator::next(&mut __once));
                     #path { #(#initialisers),* }
                 }
             }
         });
     }
+}
+
+/// What a field that takes no value is, unless it was given as `value`. A generic one gets the bound that this needs.
+fn fill(Field { ty, .. }: &Field, value: &syn::Ident, is_span: bool, generics: &mut Generics) -> TokenStream {
+    // Only the place may be the user's. With their names and their edition, this would not compile.
+    let at_type = Span::call_site().located_at(ty.span());
+    let (bound, call) = match is_span {
+        true => (
+            quote_spanned!(at_type=> ::core::convert::From<::core::ops::Range<::core::primitive::usize>>),
+            quote_spanned!(at_type=> from(::core::clone::Clone::clone(&__span))),
+        ),
+        false => (quote_spanned!(at_type=> ::core::default::Default), quote_spanned!(at_type=> default())),
+    };
+    if generics.type_params().next().is_some() {
+        generics.make_where_clause().predicates.push(syn::parse_quote!(#ty: #bound));
+    }
+    quote_spanned!(at_type=> ::core::option::Option::unwrap_or_else(#value, || <#ty as #bound>::#call))
 }

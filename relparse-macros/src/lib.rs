@@ -53,7 +53,11 @@ impl Expansion {
 }
 
 fn expand(input: TokenStream) -> Expansion {
-    let source = syntax::read(input);
+    let source = syntax::read(input.clone());
+    let question = source.conditions.ask(&source.library, &input.into_iter().skip(1).collect());
+    if question.is_some() || source.is_struct_left_out && source.header.is_none() {
+        return Expansion { code: question.unwrap_or_default(), mistakes: Vec::new() };
+    }
     let settings = Settings { has_mistakes: !source.mistakes.is_empty(), ..Settings::default() };
     let mut compilation = compile(&source.grammar, settings);
     let diagnostics = std::mem::take(&mut compilation.diagnostics);

@@ -31,13 +31,17 @@ impl Diagnostic {
 }
 
 #[derive(Default)]
-pub(crate) struct Diagnostics(pub(crate) Vec<Diagnostic>);
+pub(crate) struct Diagnostics {
+    pub(crate) found: Vec<Diagnostic>,
+    /// Each `#[expect]` whose lint has found something.
+    met: HashSet<(Place, usize)>,
+}
 
 impl Diagnostics {
     /// A rule with parameters is checked once for each use, so the same mistake may come again.
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
-        if !self.0.iter().any(|known| known.place == diagnostic.place && known.lint == diagnostic.lint) {
-            self.0.push(diagnostic);
+        if !self.found.iter().any(|known| known.place == diagnostic.place && known.lint == diagnostic.lint) {
+            self.found.push(diagnostic);
         }
     }
 
@@ -46,7 +50,9 @@ impl Diagnostics {
     }
 
     pub(crate) fn lint(&mut self, lint: Lint, level: LintLevel, place: Place, message: String, help: &str) {
-        if level != LintLevel::Allow {
+        if let LintLevel::Expect(attribute) = level {
+            self.met.insert((attribute, lint as usize));
+        } else if level != LintLevel::Allow {
             let help = format!("{help}, or write `#[allow({})]`", lint.name());
             self.add(Diagnostic {
                 place,
@@ -57,11 +63,30 @@ impl Diagnostics {
             });
         }
     }
+
+    /// After all lints have run, warns of each `#[expect]` that was in vain.
+    pub(crate) fn check_expectations(&mut self, grammar: &Grammar) {
+        let items = grammar
+            .rules
+            .iter()
+            .map(|rule| &rule.attributes)
+            .chain(grammar.tokens.iter().map(|token| &token.attributes));
+        for (lint, level) in
+            items.chain([&grammar.attributes]).flat_map(|item| Lint::ALL.into_iter().zip(item.lints))
+        {
+            if let Some(LintLevel::Expect(place)) = level
+                && !self.met.contains(&(place, lint as usize))
+            {
+                let message = format!("the lint `{}` is expected here, but finds nothing", lint.name());
+                self.lint(lint, LintLevel::Warn, place, message, "remove the attribute");
+            }
+        }
+    }
 }
 
 impl Grammar {
     /// The level of `lint` on an item with these attributes.
-    pub(crate) fn level(&self, lint: Lint, attributes: &Attributes) -> LintLevel {
+    pub fn level(&self, lint: Lint, attributes: &Attributes) -> LintLevel {
         attributes.lints[lint as usize].or(self.attributes.lints[lint as usize]).unwrap_or(LintLevel::Warn)
     }
 }

@@ -62,6 +62,8 @@ impl Lint {
 pub enum LintLevel {
     /// Nothing.
     Allow,
+    /// Nothing, but if it finds nothing, a warning at this place.
+    Expect(Place),
     /// A warning.
     Warn,
     /// An error.
@@ -118,6 +120,8 @@ pub struct Token {
 pub enum Declared {
     /// `&str`, which a lone literal fits.
     Text,
+    /// `&'static str`, which a lone literal fits by its spelling in the grammar.
+    StaticText,
     /// A tuple with this many fields, which that many values fit.
     Tuple(usize),
     /// Any other type.

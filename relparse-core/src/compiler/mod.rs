@@ -71,8 +71,8 @@ pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
         diagnostics.add(too_large);
         None
     });
-    diagnostics.0.sort_by_key(|diagnostic| diagnostic.place);
-    Compilation { diagnostics: diagnostics.0, terminals: resolved.terminals.shown, output }
+    diagnostics.found.sort_by_key(|diagnostic| diagnostic.place);
+    Compilation { diagnostics: diagnostics.found, terminals: resolved.terminals.shown, output }
 }
 
 fn passes(
@@ -84,7 +84,7 @@ fn passes(
     let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
     let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
     check::rules(grammar, &resolved.terminals, &plain, diagnostics);
-    let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.0.is_empty()) else {
+    let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
         return Ok(None);
     };
     check::lints(grammar, resolved, &plain, diagnostics);
@@ -101,5 +101,6 @@ fn passes(
     let (tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);
+    diagnostics.check_expectations(grammar);
     Ok(Some(Output { tables, values, sizes }))
 }

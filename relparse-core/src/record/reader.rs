@@ -59,13 +59,8 @@ impl<'a> Reader<'a> {
         self.spans[self.position].range()
     }
 
-    /// The bytes from the token at `start` through the current one.
-    #[inline]
-    pub fn since(&self, start: u32) -> Range<usize> {
-        Span::of_tokens(self.spans, start, self.position() + 1)
-    }
-
     /// The spans of all tokens, by position.
+    #[inline(always)]
     pub fn spans(&self) -> &'a [Span] {
         self.spans
     }

@@ -1,17 +1,41 @@
-//! The code that a user's block or variant becomes.
+//! The code that a user's block becomes.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use std::ops::Range;
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use relparse_core::compiler::grammar::Term;
+use relparse_core::compiler::Diagnostic;
+use relparse_core::compiler::grammar::{Lint, LintLevel, Rule, Term};
+use syn::ext::IdentExt;
 
 use super::names::identifier;
-use super::{Emitter, local, types};
+use super::{Emitter, local};
 use crate::syntax::mentions;
+
+/// The end of one alternative, with what it is handed.
+pub(super) struct Ending<'a> {
+    pub(super) emitter: &'a Emitter<'a>,
+    pub(super) rule: &'a Rule,
+    pub(super) arguments: Vec<Argument<'a>>,
+    /// How many symbols the alternative has.
+    pub(super) symbols: usize,
+    /// The rule's type.
+    pub(super) result: &'a TokenStream,
+}
 
 /// A value that an alternative hands to its ending.
 pub(super) struct Argument<'a> {
     pub(super) term: &'a Term,
     pub(super) value: TokenStream,
+    /// Which of the alternative's symbols the term is. A look-ahead is none.
+    pub(super) symbols: Range<usize>,
+}
+
+impl Argument<'_> {
+    /// Its binding, or `""`.
+    pub(super) fn name(&self) -> &str {
+        self.term.binding.as_ref().map_or("", |name| &name.text)
+    }
 }
 
 /// An expression for the rule's value.
@@ -21,32 +45,12 @@ pub(super) struct Built {
     pub(super) needs_span: TokenStream,
 }
 
-impl Emitter<'_> {
-    pub(super) fn block(
-        &self,
-        block: &Group,
-        fallible: bool,
-        rule: &str,
-        arguments: &[Argument],
-        result: &TokenStream,
-    ) -> Built {
-        let (private, machine, span) = (&self.private, local("machine"), local("span"));
-        let bindings = arguments.iter().filter_map(|Argument { term, value }| {
-            let name = term.binding.as_ref()?;
-            let name = identifier(&name.text, self.source.places.span(name.place));
-            Some(quote!(#[allow(unused_mut)] let mut #name = #value;))
-        });
-        let uses_span = mentions(
-            &block.stream(),
-            &|trees| matches!(trees, [name, bang, ..] if is_word(name, "span") && bang.to_string() == "!"),
-        );
-        let span_macro = uses_span.then(|| {
-            quote! {
-                let #span = #machine.span();
-                #[allow(unused_macros)]
-                macro_rules! span { () => { ::core::clone::Clone::clone(&#span) }; }
-            }
-        });
+impl Ending<'_> {
+    pub(super) fn block(&self, block: &Group, fallible: bool) -> Built {
+        let (private, machine, rule, result) =
+            (&self.emitter.private, local("machine"), &self.rule.name.text, self.result);
+        let (spans, stream) = (self.span_macro(&block.stream()), block.stream());
+        let bindings = self.arguments.iter().map(|argument| self.bind(argument, &stream));
         // The closure gives `return` and `?` a place to go.
         let run = if fallible {
             let failure = if leaves_error_open(block) { quote!(#private::Cause) } else { quote!(_) };
@@ -63,58 +67,97 @@ impl Emitter<'_> {
         } else {
             quote!((|| -> #result #block)())
         };
-        let needs_span = uses_span || fallible;
-        Built { expression: quote!({ #(#bindings)* #span_macro #run }), needs_span: quote!(#needs_span) }
+        let needs_span = spans.is_some() || fallible;
+        Built { expression: quote!({ #(#bindings)* #spans #run }), needs_span: quote!(#needs_span) }
     }
 
-    /// This macro cannot see the type, so constants match the values to the fields that the derive lists.
-    /// Returns those constants too, which are named `call`.
-    pub(super) fn variant(
-        &self,
-        variant: &Ident,
-        call: &Ident,
-        arguments: &[Argument],
-        result: &TokenStream,
-    ) -> (Built, TokenStream) {
-        let (private, machine, fields) = (&self.private, local("machine"), local("fields"));
-        let (fixed, shown, name) = (
-            types::with_static_lifetimes(result),
-            shown(result),
-            syn::ext::IdentExt::unraw(variant).to_string(),
-        );
-        let bindings =
-            arguments.iter().map(|argument| argument.term.binding.as_ref().map_or("", |name| &name.text));
-        let at_variant = Span::call_site().located_at(variant.span());
-        let located = Ident::new(&call.to_string(), at_variant);
-        let check = quote_spanned!(at_variant=>
-            const _: () = if let ::core::option::Option::Some(message) = #located.complaint() {
-                ::core::panic!("{}", message.as_str())
-            };
-        );
-        let constants = quote! {
-            const #call: #private::Call =
-                #private::Call::new(<#fixed>::__RELPARSE_AST, #shown, #name, &[#(#bindings),*]);
-            #check
-        };
-        let puts = arguments.iter().enumerate().map(|(position, Argument { term, value })| {
-            let at_term = Span::call_site().located_at(self.source.places.span(term.place));
-            quote_spanned!(at_term=> __relparse_put::<{ #call.place(#position) }, _, _, _>(&mut #fields, #value);)
+    /// A variable for `code`. The compiler warns if that is unused, as long as all of its pattern is in the user's source.
+    /// In an included file it would offer to rename the `include`, so there the warning is ours.
+    pub(super) fn bind(&self, argument: &Argument, code: &TokenStream) -> Option<TokenStream> {
+        let (source, value, name) = (self.emitter.source, &argument.value, argument.term.binding.as_ref()?);
+        let level = source.grammar.level(Lint::Unused, &self.rule.attributes);
+        let is_excused =
+            matches!(level, LintLevel::Allow | LintLevel::Expect(_)) || spanned(code, &name.text).is_some();
+        let (span, is_included) = (source.places.span(name.place), source.places.is_included(name.place));
+        let warning =
+            (is_included && !is_excused && !name.text.starts_with('_') && !uses(code.clone(), &name.text))
+                .then(|| {
+                    let help = "use it, remove it, or begin its name with `_`";
+                    let unused =
+                        Diagnostic::error(name.place, format!("the binding `{}` is unused", name.text), help);
+                    self.emitter.warning(&Diagnostic { lint: Some(Lint::Unused), ..unused })
+                });
+        let (variable, unused) =
+            (identifier(&name.text, span), (is_excused || is_included).then(|| quote!(unused_variables)));
+        let pattern = quote_spanned!(span=> mut #variable);
+        Some(quote!(#warning #[allow(unused_mut, #unused)] let #pattern = #value;))
+    }
+
+    /// `span!`, with a rule for each way in which `code` calls it. None if it does not.
+    pub(super) fn span_macro(&self, code: &TokenStream) -> Option<TokenStream> {
+        let (machine, whole, count) = (local("machine"), local("span"), self.symbols);
+        let parts = self.arguments.iter().enumerate().filter_map(|(number, argument)| {
+            let (name, span, Range { start, end }) =
+                (spanned(code, argument.name())?, local(&format!("span_{number}")), &argument.symbols);
+            let rule = quote!((#name) => { ::core::clone::Clone::clone(&#span) };);
+            Some((quote!(let #span = #machine.span_of(#start..#end, #count);), rule))
         });
-        let builder =
-            quote!(<#private::Builder<{ #call.fits() }, { #call.variant() }> as #private::Build<#result, _>>);
-        let expression = quote!({
-            #[allow(unused_mut)]
-            let mut #fields = #builder::fields();
-            #(#puts)*
-            #builder::build(#fields, if const { #call.has_span() } { #machine.span() } else { 0..0 })
-        });
-        (Built { expression, needs_span: quote!(#call.has_span()) }, constants)
+        let (spans, rules): (TokenStream, TokenStream) = parts.unzip();
+        mentions(code, &is_span_call).then(|| {
+            quote! {
+                let #whole = #machine.span();
+                #spans
+                #[allow(unused_macros, unused_macro_rules)]
+                macro_rules! span {
+                    () => { ::core::clone::Clone::clone(&#whole) };
+                    #rules
+                    ($($other:tt)*) => { ::core::compile_error!("`span!` takes nothing, or a binding of this alternative") };
+                }
+            }
+        })
     }
 }
 
-/// A type's name for messages, without its arguments.
-fn shown(value: &TokenStream) -> String {
-    value.to_string().split('<').next().unwrap_or_default().replace(" :: ", "::").trim().to_string()
+/// Whether `code` has `name` as a variable, and not as a field, a part of a path, or the argument of `span!`.
+pub(super) fn uses(code: TokenStream, name: &str) -> bool {
+    let trees: Vec<TokenTree> = code.into_iter().collect();
+    let sign = |position: usize| {
+        if let Some(TokenTree::Punct(punct)) = trees.get(position) { punct.as_char() } else { ' ' }
+    };
+    !name.is_empty()
+        && trees.iter().enumerate().any(|(position, tree)| match tree {
+            TokenTree::Group(group) => {
+                !is_span_call(&trees[position.saturating_sub(2)..position]) && uses(group.stream(), name)
+            }
+            TokenTree::Ident(ident) if ident.unraw() == name => {
+                let before = [sign(position.wrapping_sub(2)), sign(position.wrapping_sub(1))];
+                let is_member = before == [':', ':'] || before[1] == '.' && before[0] != '.';
+                !is_member && sign(position + 1) != ':'
+            }
+            TokenTree::Literal(text) => {
+                ["}", ":"].iter().any(|end| text.to_string().contains(&format!("{{{name}{end}")))
+            }
+            _ => false,
+        })
+}
+
+fn is_span_call(trees: &[TokenTree]) -> bool {
+    matches!(trees, [name, bang, ..] if is_word(name, "span") && bang.to_string() == "!")
+}
+
+/// The binding `name` as `code` writes it in `span!(name)`, if it does.
+fn spanned(code: &TokenStream, name: &str) -> Option<Ident> {
+    let found = std::cell::Cell::new(None);
+    mentions(code, &|trees| {
+        let Some(TokenTree::Group(group)) = trees.get(2).filter(|_| is_span_call(trees)) else {
+            return false;
+        };
+        let Some(TokenTree::Ident(ident)) = group.stream().into_iter().next() else { return false };
+        let is_found = ident.unraw() == name;
+        found.set(is_found.then_some(ident));
+        is_found
+    });
+    found.take()
 }
 
 pub(super) fn is_word(tree: &TokenTree, word: &str) -> bool {

@@ -1,18 +1,39 @@
 //! The parser struct and its methods.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::names::identifier;
 use super::{Emitter, local, types};
-use crate::syntax::is_method;
+
+/// The methods of every parser struct. An entry point with one of these names gets none of its own.
+const METHODS: [&str; 18] = [
+    "new",
+    "clone",
+    "recognize",
+    "count",
+    "parse",
+    "parse_all",
+    "parse_with",
+    "parse_all_with",
+    "tree",
+    "forest",
+    "evaluate",
+    "empty_prefix",
+    "text_prefix",
+    "terminal_of",
+    "with_limits",
+    "with_memoization",
+    "memo_statistics",
+    "clear_memo",
+];
 
 impl Emitter<'_> {
     pub(super) fn parser_struct(&self) -> TokenStream {
         let (private, header) = (&self.private, self.header);
         let (visibility, name) = (&header.visibility, &header.name);
         let docs = if header.docs.is_empty() {
-            quote!(#[doc = "A parser. `ENTRY` is the position of its entry point among the `pub` rules."])
+            quote!(#[doc = "A parser. Its parameter is the position of its entry point among the `pub` rules."])
         } else {
             header.docs.clone()
         };
@@ -21,7 +42,7 @@ impl Emitter<'_> {
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
             #[derive(::core::cmp::PartialEq, ::core::cmp::Eq)]
             #[allow(dead_code, unreachable_pub)]
-            #visibility struct #name<const ENTRY: ::core::primitive::u32 = 0>(#private::Options);
+            #visibility struct #name<const __ENTRY: ::core::primitive::u32 = 0>(#private::Options);
         }
     }
 
@@ -41,7 +62,11 @@ impl Emitter<'_> {
         let (library, name, input) = (&self.source.library, &self.header.name, self.input_type());
         let (result, generics) = (quote!(::core::result::Result), quote!(<#(#lifetimes),*>));
         let (entries, by_input) = (self.entry_methods(), self.input_methods());
-        quote! {
+        // A parameter cannot have the name of a constant or a unit struct of the user's, but a function hides those.
+        let parameters = ["input", "limits", "memoization", "valuation", "token", "text"]
+            .map(|name| identifier(name, Span::call_site()));
+        quote! {{
+            #(fn #parameters() {})*
             impl #name {
                 /// A parser for the first entry point. It costs nothing: tables and memo belong to the grammar.
                 #[must_use]
@@ -54,10 +79,10 @@ impl Emitter<'_> {
                     Self::new()
                 }
             }
-            impl<const ENTRY: ::core::primitive::u32> #name<ENTRY> {
+            impl<const __ENTRY: ::core::primitive::u32> #name<__ENTRY> {
                 #[inline]
                 fn __relparse_parser(&self) -> #private::Parser<'static> {
-                    #private::Parser { program: &__RELPARSE_PROGRAM, entry: #private::EntryId(ENTRY), options: self.0 }
+                    #private::Parser { program: &__RELPARSE_PROGRAM, entry: #private::EntryId(__ENTRY), options: self.0 }
                 }
                 /// The same parser with other limits.
                 #[must_use]
@@ -95,11 +120,11 @@ impl Emitter<'_> {
                     #private::forest(self.__relparse_parser(), input, __relparse_classify)
                 }
                 /// The sum over all derivations of the product of their steps' values, from left to right.
-                pub fn evaluate<#(#lifetimes,)* Value: #library::Semiring>(
+                pub fn evaluate<#(#lifetimes,)* __Value: #library::Semiring>(
                     &self,
                     input: #input,
-                    valuation: impl ::core::ops::FnMut(#library::Step<'input, #name>) -> Value,
-                ) -> #result<Value, #error> {
+                    valuation: impl ::core::ops::FnMut(#library::Step<'input, #name>) -> __Value,
+                ) -> #result<__Value, #error> {
                     self.forest(input)?.evaluate(valuation)
                 }
                 /// The state before any token, to feed tokens to one at a time.
@@ -108,9 +133,9 @@ impl Emitter<'_> {
                     #private::empty_prefix(self.__relparse_parser())
                 }
                 #by_input
-                #entries
             }
-        }
+            #entries
+        }}
     }
 
     fn input_methods(&self) -> TokenStream {
@@ -151,18 +176,20 @@ impl Emitter<'_> {
         let methods = self.entries().filter_map(|(position, rule)| {
             let (rule, docs) = (&self.source.grammar.rules[rule].name, &self.source.rules[rule].docs);
             let (method, summary) = (
-                identifier(&rule.text, proc_macro2::Span::call_site()),
+                identifier(&rule.text, Span::call_site()),
                 format!("The same parser, starting from `{}`.\n", rule.text),
             );
-            (!is_method(&rule.text) && seen.insert(method.to_string())).then(|| {
-                quote! {
-                    #[doc = #summary]
-                    #docs
-                    #[must_use]
-                    pub const fn #method(&self) -> #name<#position> {
-                        #name(self.0)
+            let attributes = quote!(#[doc = #summary] #docs #[must_use]);
+            (!METHODS.contains(&&*rule.text) && seen.insert(method.to_string())).then(|| match &*rule.text {
+                "default" => default_entry(name, position, &attributes),
+                _ => quote! {
+                    impl<const __ENTRY: ::core::primitive::u32> #name<__ENTRY> {
+                        #attributes
+                        pub const fn #method(&self) -> #name<#position> {
+                            #name(self.0)
+                        }
                     }
-                }
+                },
             })
         });
         methods.collect()
@@ -177,11 +204,11 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let Emitter { private, error, lifetimes, .. } = self;
         let (name, input, context, argument) =
-            (&self.header.name, self.input_type(), self.context_parameter("'context"), local("input"));
-        let lent = self.source.context.is_some().then(|| quote!('context,));
+            (&self.header.name, self.input_type(), self.context_parameter("'__context"), local("input"));
+        let lent = self.source.context.is_some().then(|| quote!('__context,));
         let suffix = if self.source.context.is_some() { "_with" } else { "" };
-        let [parse, parse_all] = ["parse", "parse_all"]
-            .map(|method| Ident::new(&format!("{method}{suffix}"), proc_macro2::Span::call_site()));
+        let [parse, parse_all] =
+            ["parse", "parse_all"].map(|method| Ident::new(&format!("{method}{suffix}"), Span::call_site()));
         let result = quote!(::core::result::Result<#value, #error>);
         let arguments =
             quote!(self.__relparse_parser(), #argument, __relparse_classify, &__RELPARSE_SHAPE, #build);
@@ -214,5 +241,29 @@ impl Emitter<'_> {
         let (name, value) = self.source.context.as_ref()?;
         let value = types::context(value, lifetime);
         Some(quote!(#[allow(unused_variables)] #name: #value))
+    }
+}
+
+/// An inherent method would hide `Default` from `Parser::default()`. Behind `Deref`, only `parser.default()` finds it.
+fn default_entry(name: &Ident, position: u32, attributes: &TokenStream) -> TokenStream {
+    quote! {
+        /// The entry point that is named `default`.
+        #[allow(unnameable_types)]
+        pub trait __RelparseDefault {
+            #attributes
+            fn default(&self) -> #name<#position>;
+        }
+        impl<const __ENTRY: ::core::primitive::u32> __RelparseDefault for #name<__ENTRY> {
+            fn default(&self) -> #name<#position> {
+                #name(self.0)
+            }
+        }
+        impl<const __ENTRY: ::core::primitive::u32> ::core::ops::Deref for #name<__ENTRY> {
+            type Target = dyn __RelparseDefault;
+
+            fn deref(&self) -> &Self::Target {
+                self
+            }
+        }
     }
 }

@@ -7,10 +7,12 @@ mod actions;
 mod methods;
 mod names;
 mod nesting;
+mod own_tokens;
 mod types;
 mod values;
+mod variants;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use relparse_core::compiler::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
@@ -51,8 +53,8 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
         #parser_struct
         #enums
         #[allow(dead_code, private_interfaces, unreachable_pub)]
-        #[allow(clippy::type_complexity, clippy::redundant_closure_call)]
-        #lints
+        #[allow(clippy::type_complexity, clippy::redundant_closure_call, clippy::ptr_arg)]
+        #(#lints)*
         const _: () = {
             // These make Cargo rebuild when an included file changes.
             #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
@@ -70,16 +72,6 @@ fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
 }
 
-/// What to match `pattern` against, given a reference to a token. Literals do not see through references.
-fn scrutinee(pattern: &TokenStream, reference: &TokenStream) -> TokenStream {
-    match pattern.clone().into_iter().next() {
-        Some(TokenTree::Literal(_) | TokenTree::Punct(_)) if !pattern.to_string().starts_with([':', '&']) => {
-            quote!(*#reference)
-        }
-        _ => reference.clone(),
-    }
-}
-
 impl Emitter<'_> {
     fn body(&self, Output { mut tables, values, .. }: Output) -> TokenStream {
         let (private, context, [machine, tokens]) =
@@ -89,7 +81,7 @@ impl Emitter<'_> {
             let stack =
                 values.rules[values.entries[position as usize]].as_ref().map(|value| stacks.stack(value));
             let value =
-                stack.map_or(quote!(::core::mem::drop), |stack| quote!(|mut stacks| stacks.#stack.pop()));
+                stack.map_or(quote!(::core::mem::drop), |stack| quote!(|mut __stacks| __stacks.#stack.pop()));
             let build =
                 quote!(move |#machine, #tokens| __relparse_run(#machine, #tokens, #context).map(#value));
             self.typed_methods(position, &types::declared(&self.source.rules[rule].value), &build)
@@ -122,31 +114,6 @@ impl Emitter<'_> {
             static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[]);
             const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[], &[]);
             #(#methods)*
-        }
-    }
-
-    /// The function from one of the user's tokens to its terminal.
-    fn classify(&self) -> TokenStream {
-        let (Emitter { private, lifetimes, token_type, .. }, token) = (self, local("token"));
-        let tests = (1u32..).zip(&self.source.tokens).filter(|(_, code)| !code.pattern.is_empty()).map(
-            |(terminal, code)| {
-                let (pattern, scrutinee) = (&code.pattern, scrutinee(&code.pattern, &quote!(#token)));
-                quote! {
-                    match #scrutinee {
-                        #pattern => return ::core::option::Option::Some(#private::TerminalId(#terminal)),
-                        _ => {}
-                    }
-                }
-            },
-        );
-        quote! {
-            #[allow(unused_variables, unreachable_patterns, unreachable_code)]
-            fn __relparse_classify<#(#lifetimes),*>(
-                #token: &#token_type,
-            ) -> ::core::option::Option<#private::TerminalId> {
-                #(#tests)*
-                ::core::option::Option::None
-            }
         }
     }
 

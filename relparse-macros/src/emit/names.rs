@@ -127,7 +127,7 @@ impl Emitter<'_> {
                     terminals: #terminal::ALL,
                     rules: #rule::ALL,
                     productions: #production::ALL,
-                    terminal_number: |terminal| terminal as ::core::primitive::usize,
+                    terminal_number: |__terminal| __terminal as ::core::primitive::usize,
                     terminal_name: #terminal::name,
                     rule_name: #rule::name,
                     rule_of: #production::rule,
@@ -142,7 +142,7 @@ impl Emitter<'_> {
         self.source.grammar.rules.iter().zip(&self.source.rules).enumerate().flat_map(
             |(owner, (rule, code))| {
                 (1..).zip(&code.actions).map(move |(position, action)| match action {
-                    Action::Variant(variant) if variant != "Self" => {
+                    Action::Variant(variant, _) if variant != "Self" => {
                         (owner, format!("{}/{}", rule.name.text, syn::ext::IdentExt::unraw(variant)))
                     }
                     _ => (owner, format!("{}/{position}", rule.name.text)),
@@ -177,8 +177,8 @@ impl Emitter<'_> {
             }
 
             impl ::core::fmt::Display for #name {
-                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    formatter.pad(self.name())
+                fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __formatter.pad(self.name())
                 }
             }
         }

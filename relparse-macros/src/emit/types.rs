@@ -1,7 +1,9 @@
 //! Rust types for values.
 
 use std::collections::BTreeSet;
+use std::iter::Peekable;
 
+use proc_macro2::token_stream::IntoIter;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use relparse_core::compiler::Type;
@@ -16,6 +18,7 @@ impl Emitter<'_> {
         let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).collect::<Vec<_>>();
         match value {
             Type::Text => quote!(&'input ::core::primitive::str),
+            Type::Spelling => quote!(&'static ::core::primitive::str),
             Type::Token(terminal) => declared(&self.source.tokens[terminal.index() - 1].value),
             Type::Rule(name, arguments) => {
                 let parameters = self.source.grammar.rules[*name]
@@ -87,10 +90,16 @@ pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
         .collect()
 }
 
-/// Replaces each lifetime, or the lack of one. The signatures of `fn` and `Fn` types bind their own.
+/// Given a lifetime or the lack of one, says what to write.
+type Replace<'a> = dyn FnMut(Option<Lifetime>) -> Option<Lifetime> + 'a;
+
+/// Replaces each lifetime, or the lack of one, except where the type binds it itself.
 fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) -> Lifetime) -> TokenStream {
+    map_free(value, &mut Vec::new(), &mut |lifetime| Some(replace(lifetime)))
+}
+
+fn map_free(value: TokenStream, bound: &mut Vec<String>, replace: &mut Replace) -> TokenStream {
     let (mut mapped, mut trees) = (TokenStream::new(), value.into_iter().peekable());
-    let mut bound = Vec::new();
     while let Some(tree) = trees.next() {
         match &tree {
             TokenTree::Ident(word) if word == "for" => {
@@ -100,15 +109,21 @@ fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) 
                 mapped.extend([tree].into_iter().chain(binder));
             }
             TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) => {
-                let arguments = trees.next();
-                let arrow: Vec<TokenTree> = ['-', '>', '&']
-                    .into_iter()
-                    .map_while(|sign| trees.next_if(|next| is(next, sign)))
-                    .collect();
-                mapped.extend([tree].into_iter().chain(arguments).chain(arrow));
+                let mut lends = false;
+                let arguments = map_free(trees.next().into_iter().collect(), bound, &mut |lifetime| {
+                    lends |= lifetime.is_none();
+                    replace(Some(lifetime?))
+                });
+                // If the arguments leave a lifetime out, one left out of the result is that one.
+                let result = if lends { take_result(&mut trees) } else { TokenStream::new() };
+                mapped.extend([
+                    tree.into(),
+                    arguments,
+                    map_free(result, bound, &mut |lifetime| replace(Some(lifetime?))),
+                ]);
             }
             TokenTree::Group(group) => {
-                mapped.extend([regroup(group, map_lifetimes(group.stream(), replace))])
+                mapped.extend([regroup(group, map_free(group.stream(), bound, replace))])
             }
             _ if is(&tree, '\'') => {
                 let Some(TokenTree::Ident(name)) = trees.next() else { continue };
@@ -117,7 +132,8 @@ fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) 
                 if is_bound {
                     lifetime
                 } else {
-                    replace(Some(lifetime).filter(|lifetime| lifetime.ident != "_"))
+                    replace(Some(lifetime.clone()).filter(|lifetime| lifetime.ident != "_"))
+                        .unwrap_or(lifetime)
                 }
                 .to_tokens(&mut mapped);
             }
@@ -129,6 +145,17 @@ fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) 
         }
     }
     mapped
+}
+
+/// Takes `-> Type`, if that comes next.
+fn take_result(trees: &mut Peekable<IntoIter>) -> TokenStream {
+    let (mut depth, mut is_in_arrow) = (0, false);
+    let mut belongs = |tree: &TokenTree| {
+        let is_arrow = std::mem::replace(&mut is_in_arrow, is(tree, '-'));
+        depth += i32::from(is(tree, '<')) - i32::from(is(tree, '>') && !is_arrow);
+        depth > 0 || depth == 0 && !",;+".chars().any(|sign| is(tree, sign))
+    };
+    std::iter::from_fn(|| trees.next_if(&mut belongs)).collect()
 }
 
 fn is(tree: &TokenTree, character: char) -> bool {

@@ -1,11 +1,11 @@
 //! The right-hand side of a rule.
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::Delimiter;
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
 
 use super::tokens::{Cursor, Token};
-use super::{Action, Parsed, bindings};
+use super::{Action, Conditions, Parsed, attributes, bindings, endings};
 
 /// Terms may nest this deep. Every later pass recurses on them.
 const DEEPEST: usize = 48;
@@ -19,22 +19,31 @@ pub(super) struct Body {
 }
 
 impl Body {
-    pub(super) fn read(cursor: &mut Cursor) -> Parsed<Self> {
-        let mut body = Self::default();
+    pub(super) fn read(cursor: &mut Cursor, conditions: &mut Conditions) -> Parsed<Self> {
+        let (mut body, place) = (Self::default(), cursor.place());
         loop {
-            body.level(cursor)?;
+            body.level(cursor, conditions)?;
+            // `#[cfg]` may have left the level empty.
+            body.levels.truncate(body.alternatives.last().map_or(0, |last| last.level + 1));
             if !cursor.eat('>') {
-                return cursor
-                    .finish(
-                        "`|`, `>` or `;`",
-                        "`|` separates alternatives, `>` precedence levels, and `;` ends the rule",
-                    )
-                    .map(|()| body);
+                break;
             }
         }
+        cursor.finish(
+            "`|`, `>` or `;`",
+            "`|` separates alternatives, `>` precedence levels, and `;` ends the rule",
+        )?;
+        if body.alternatives.is_empty() {
+            return Err(Diagnostic::error(
+                place,
+                "`#[cfg]` leaves this rule no alternative",
+                "put it on the rule",
+            ));
+        }
+        Ok(body)
     }
 
-    fn level(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+    fn level(&mut self, cursor: &mut Cursor, conditions: &mut Conditions) -> Parsed<()> {
         let words = [
             ("left", Associativity::Left),
             ("right", Associativity::Right),
@@ -45,10 +54,10 @@ impl Body {
             words.into_iter().find(|(word, _)| has_block && cursor.sees(0, |token| token.is_word(word)));
         self.levels.push(found.map(|(_, associativity)| associativity));
         if found.is_none() {
-            return self.alternatives(cursor);
+            return self.alternatives(cursor, conditions);
         }
         let mut inner = cursor.take(2)[1].cursor();
-        self.alternatives(&mut inner)?;
+        self.alternatives(&mut inner, conditions)?;
         inner.finish("`|` or `}`", "the braces hold the alternatives of one level")?;
         match cursor.sees(0, |token| token.is('|')) {
             true => {
@@ -59,49 +68,32 @@ impl Body {
         }
     }
 
-    fn alternatives(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+    fn alternatives(&mut self, cursor: &mut Cursor, conditions: &mut Conditions) -> Parsed<()> {
         loop {
+            let others = conditions.apply(attributes::take(cursor));
+            if let Some(other) = others.iter().flatten().next() {
+                return Err(Diagnostic::error(
+                    other.place(),
+                    "an alternative takes no attribute but `#[cfg]`",
+                    "put it before the rule",
+                ));
+            }
             let (place, mut terms) = (cursor.place(), sequence(cursor, 0)?);
-            let action = action(cursor)?;
+            let action = endings::action(cursor, &terms)?;
             let ending = match action {
                 Action::Pass => Ending::Pass,
                 Action::Block { .. } => Ending::Code,
-                Action::Variant(_) => Ending::Variant,
+                Action::Variant(..) => Ending::Variant,
             };
             terms.iter_mut().try_for_each(|term| bindings::lift(term, ending))?;
-            self.alternatives.push(Alternative { place, level: self.levels.len() - 1, terms, ending });
-            self.actions.push(action);
+            if others.is_some() {
+                self.alternatives.push(Alternative { place, level: self.levels.len() - 1, terms, ending });
+                self.actions.push(action);
+            }
             if !cursor.eat('|') {
                 return Ok(());
             }
         }
-    }
-}
-
-fn action(cursor: &mut Cursor) -> Parsed<Action> {
-    if cursor.sees(0, |token| token.is_group(Delimiter::Brace)) {
-        return Err(cursor.expected(
-            "`=>`",
-            "an action is `=> { ... }`; a level is `> left { ... }`, with `right` or `nonassoc` likewise",
-        ));
-    }
-    if !cursor.eat_pair('=', '>') {
-        return Ok(Action::Pass);
-    }
-    let fallible = cursor.eat('?');
-    let is_lone_name = cursor.sees(0, |token| token.ident().is_some())
-        && !cursor.sees(1, |token| !token.is('|') && !token.is('>'));
-    match cursor
-        .take_if(|token| token.is_group(Delimiter::Brace) || is_lone_name && !fallible)
-        .map(|token| &token.tree)
-    {
-        Some(TokenTree::Group(block)) => Ok(Action::Block { block: block.clone(), fallible }),
-        Some(TokenTree::Ident(variant)) => Ok(Action::Variant(variant.clone())),
-        _ if fallible => Err(cursor.expected("a block", "a fallible action is `=>? { result }`")),
-        _ => Err(cursor.expected(
-            "a block, or a variant's name and then `|`, `>` or `;`",
-            "write `=> Variant` with no path or arguments, or put Rust code in `=> { ... }`",
-        )),
     }
 }
 

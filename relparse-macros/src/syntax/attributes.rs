@@ -13,7 +13,7 @@ pub(super) struct Marks {
     pub(super) attributes: Attributes,
     pub(super) docs: TokenStream,
     /// Levels for the compiler's own lints.
-    pub(super) lints: TokenStream,
+    pub(super) lints: Vec<TokenStream>,
 }
 
 /// What an item is called in messages, and which of the attributes that are not for all items it takes.
@@ -24,42 +24,60 @@ pub(super) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "
 pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label"]);
 pub(super) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 8] =
-    ["prefer_first", "prefer_longest", "contextual", "ignore_case", "label", "allow", "warn", "deny"];
+const KNOWN: [&str; 10] = [
+    "prefer_first",
+    "prefer_longest",
+    "contextual",
+    "ignore_case",
+    "label",
+    "allow",
+    "warn",
+    "deny",
+    "expect",
+    "cfg",
+];
 
-/// Takes the bracketed parts of the attributes at the cursor.
-pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<&'a Token> {
+/// Takes the insides of the attributes at the cursor.
+pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<Cursor<'a>> {
     let mut groups = Vec::new();
     while cursor.sees(0, |token| token.is('#')) && cursor.sees(1, |token| token.is_group(Delimiter::Bracket))
     {
-        groups.push(&cursor.take(2)[1]);
+        groups.push(cursor.take(2)[1].cursor());
     }
     groups
 }
 
-pub(super) fn read(groups: &[&Token], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
+pub(super) fn read(groups: &[Cursor], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
     let mut marks = Marks::default();
-    mistakes.extend(groups.iter().filter_map(|group| marks.read(group, target).err()));
+    mistakes.extend(groups.iter().filter_map(|group| marks.read(*group, target).err()));
     marks
 }
 
 impl Marks {
-    fn read(&mut self, group: &Token, (item, taken): Target) -> Result<(), Diagnostic> {
-        let mut cursor = group.cursor();
+    fn read(&mut self, mut cursor: Cursor, (item, taken): Target) -> Result<(), Diagnostic> {
+        let tokens = cursor.rest;
         let name = cursor.name("the name of an attribute", "for example, `#[prefer_first]`")?;
         match name.text.as_str() {
             "doc" => {
-                let tree = &group.tree;
-                self.docs.extend(quote!(# #tree));
+                let doc = stream(tokens);
+                self.docs.extend(quote!(#[#doc]));
                 return Ok(());
             }
             "derive" if item == STRUCT.0 => {
                 let help = "remove it: the struct is already `Clone`, `Copy`, `Debug`, `Default` and `Eq`";
                 return Err(Diagnostic::error(name.place, "the parser struct takes no derives", help));
             }
-            "allow" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Allow)?,
-            "warn" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Warn)?,
-            "deny" | "forbid" => self.read_lints(&group.inner[0], &mut cursor, LintLevel::Deny)?,
+            "allow" => self.read_lints(&tokens[0], &mut cursor, LintLevel::Allow)?,
+            "warn" => self.read_lints(&tokens[0], &mut cursor, LintLevel::Warn)?,
+            "deny" | "forbid" => self.read_lints(&tokens[0], &mut cursor, LintLevel::Deny)?,
+            "expect" => self.read_lints(&tokens[0], &mut cursor, LintLevel::Expect(name.place))?,
+            "cfg" | "cfg_attr" => {
+                return Err(Diagnostic::error(
+                    name.place,
+                    "expected one condition",
+                    "write `#[cfg(feature = \"name\")]`",
+                ));
+            }
             known if KNOWN.contains(&known) && !taken.contains(&known) => {
                 let homes = [STRUCT, RULE, TOKEN]
                     .into_iter()
@@ -109,6 +127,11 @@ impl Marks {
             .filter(|lint| !lint.is_empty() && !lint[0].is_word("reason"))
         {
             let name = stream(lint).to_string();
+            let level = if name == "warnings" && matches!(level, LintLevel::Expect(_)) {
+                LintLevel::Allow
+            } else {
+                level
+            };
             let ours = Lint::ALL.into_iter().filter(|lint| name == lint.name() || name == "warnings");
             if ours.map(|lint| self.attributes.lints[lint as usize] = Some(level)).count() == 1 {
                 continue;
@@ -121,7 +144,7 @@ impl Marks {
                 ));
             }
             let (word, lint) = (&word.tree, stream(lint));
-            self.lints.extend(quote!(#[#word(#lint)]));
+            self.lints.push(quote!(#[#word(#lint)]));
         }
         Ok(())
     }

@@ -28,8 +28,12 @@ pub(super) fn lift(term: &mut Term, ending: Ending) -> Parsed {
     Ok(())
 }
 
+/// The binding of `term`, or else those inside it.
+pub(super) fn names(term: &Term) -> Vec<Name> {
+    term.binding.clone().map_or_else(|| inner_names(term), |name| vec![name])
+}
+
 fn inner_names(term: &Term) -> Vec<Name> {
-    let names = |term: &Term| term.binding.clone().map_or_else(|| inner_names(term), |name| vec![name]);
     let mut found: Vec<Name> = match &term.kind {
         TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
         TermKind::Repeat(item, ..) => names(item),

@@ -119,6 +119,10 @@ impl Source {
 
     fn item(&mut self, cursor: &mut Cursor) -> Parsed {
         let (kind, groups, visibility) = (kind(*cursor), attributes::take(cursor), visibility(cursor));
+        let Some(groups) = self.conditions.apply(groups) else {
+            self.is_struct_left_out |= kind == Kind::Struct;
+            return Ok(());
+        };
         let target = match kind {
             Kind::Struct => attributes::STRUCT,
             Kind::Token => attributes::TOKEN,
@@ -126,7 +130,11 @@ impl Source {
             _ => attributes::OTHER,
         };
         let mut marks = attributes::read(&groups, target, &mut self.mistakes);
-        self.lints.extend(std::mem::take(&mut marks.lints));
+        for lint in std::mem::take(&mut marks.lints) {
+            // They all go on one item, where only the last `expect` of a lint could be met.
+            self.lints.retain(|known| known.to_string() != lint.to_string());
+            self.lints.push(lint);
+        }
         if let Some(token) = visibility.get(usize::from(kind == Kind::Rule)).filter(|_| kind != Kind::Struct)
         {
             self.mistake(
@@ -164,6 +172,11 @@ impl Source {
         }
         (self.grammar.name, self.grammar.attributes) = (declared, marks.attributes);
         self.header = Some(Header { docs: marks.docs, visibility: stream(visibility), name });
+        if cursor.sees(0, |token| token.is('<')) {
+            let help = "a rule's type may name any lifetime, and may be a generic type with its arguments, as `Expr<'a, u8>` is";
+            self.mistake(cursor.place(), "the parser struct takes no generic parameters", help);
+            cursor.take(cursor.rest.len());
+        }
         Ok(())
     }
 

@@ -3,6 +3,8 @@
 mod alternatives;
 mod attributes;
 mod bindings;
+mod conditions;
+mod endings;
 mod include;
 mod items;
 mod locator;
@@ -19,6 +21,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Grammar, Place};
 
+use conditions::Conditions;
 use tokens::Places;
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
@@ -30,6 +33,8 @@ pub(crate) struct Source {
     /// The path of the `relparse` crate.
     pub(crate) library: TokenStream,
     pub(crate) header: Option<Header>,
+    /// Whether `#[cfg]` took a struct away. If no other is left, there is no parser.
+    pub(crate) is_struct_left_out: bool,
     /// In step with the grammar's rules.
     pub(crate) rules: Vec<RuleCode>,
     /// In step with the grammar's tokens.
@@ -39,7 +44,8 @@ pub(crate) struct Source {
     /// The name and type of what actions are lent.
     pub(crate) context: Option<(Ident, TokenStream)>,
     /// Levels for the compiler's own lints.
-    pub(crate) lints: TokenStream,
+    pub(crate) lints: Vec<TokenStream>,
+    pub(crate) conditions: Conditions,
     pub(crate) included: Vec<PathBuf>,
     pub(crate) places: Places,
     pub(crate) mistakes: Vec<Diagnostic>,
@@ -63,8 +69,9 @@ pub(crate) struct RuleCode {
 #[derive(Default)]
 pub(crate) struct TokenCode {
     pub(crate) value: Option<TokenStream>,
-    /// For one of the user's own tokens: its pattern, with any guard.
+    /// For one of the user's own tokens: its pattern, and its guard without the `if`.
     pub(crate) pattern: TokenStream,
+    pub(crate) guard: Option<TokenStream>,
     /// How to get its value, where `pattern` has matched a reference to it.
     pub(crate) payload: Option<TokenStream>,
 }
@@ -73,69 +80,37 @@ pub(crate) struct TokenCode {
 pub(crate) enum Action {
     Pass,
     Block { block: Group, fallible: bool },
-    Variant(Ident),
+    Variant(Ident, Vec<Given>),
 }
 
-/// `input` is the path of the library in parentheses, and then the items.
+/// A field in the braces after a variant.
+pub(crate) struct Given {
+    /// Its name or its index.
+    pub(crate) field: String,
+    pub(crate) value: TokenStream,
+}
+
+/// `input` is the path of the library and any known conditions in parentheses, and then the items.
 pub(crate) fn read(input: TokenStream) -> Source {
     let (mut source, mut input) = (Source::default(), input.into_iter());
     if let Some(TokenTree::Group(path)) = input.next() {
-        source.library = path.stream();
+        let mut trees = path.stream().into_iter();
+        source.library = trees.by_ref().take_while(|tree| tree.to_string() != ";").collect();
+        source.conditions = Conditions::new(trees.collect());
     }
     let whole = source.places.add(Span::call_site(), None);
     let tokens = source.places.read(input.collect(), &mut None, 0);
     source.items(&tokens);
-    if source.header.is_none() && !source.grammar.incomplete {
+    if source.header.is_none() && !source.grammar.incomplete && !source.is_struct_left_out {
         let place = tokens.first().map_or(whole, |token| token.place);
         source.mistake(place, "the grammar has no parser struct", "begin with its name: `struct MyParser;`");
         source.grammar.incomplete = true;
     }
-    source.check_entries();
     source
 }
-
-/// The methods of every parser struct. Entry points are methods too.
-const METHODS: [&str; 18] = [
-    "new",
-    "clone",
-    "recognize",
-    "count",
-    "parse",
-    "parse_all",
-    "parse_with",
-    "parse_all_with",
-    "tree",
-    "forest",
-    "evaluate",
-    "empty_prefix",
-    "text_prefix",
-    "terminal_of",
-    "with_limits",
-    "with_memoization",
-    "memo_statistics",
-    "clear_memo",
-];
 
 impl Source {
     fn mistake(&mut self, place: Place, message: impl Into<String>, help: impl Into<String>) {
         self.mistakes.push(Diagnostic::error(place, message, help));
     }
-
-    fn check_entries(&mut self) {
-        for name in self.grammar.rules.iter().filter(|rule| rule.is_entry).map(|rule| &rule.name) {
-            if is_method(&name.text) {
-                let message =
-                    format!("the entry point `{0}` clashes with the parser's own method `{0}`", name.text);
-                self.mistakes.push(Diagnostic::error(
-                    name.place,
-                    message,
-                    "each entry point becomes a method, so rename the rule",
-                ));
-            }
-        }
-    }
-}
-
-pub(crate) fn is_method(name: &str) -> bool {
-    METHODS.contains(&name)
 }

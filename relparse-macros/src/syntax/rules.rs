@@ -22,7 +22,7 @@ impl Source {
         let result = header
             .and_then(|()| stray_equals(cursor.rest).map_or(Ok(()), Err))
             .inspect_err(|_| self.grammar.incomplete = true);
-        let result = result.and_then(|()| Body::read(cursor)).map(|body| {
+        let result = result.and_then(|()| Body::read(cursor, &mut self.conditions)).map(|body| {
             (rule.levels, rule.alternatives, code.actions) = (body.levels, body.alternatives, body.actions);
         });
         self.grammar.rules.push(rule);

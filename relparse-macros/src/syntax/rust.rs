@@ -20,7 +20,10 @@ pub(super) fn read_type(cursor: &mut Cursor) -> Result<(TokenStream, Declared), 
     let declared = match parsed.ok_or_else(|| {
         start.expected("a Rust type", "write the type between `:` and `=`, as in `name: Vec<u8> = ...`")
     })? {
-        syn::Type::Reference(_) if tokens.last().is_some_and(|token| token.is_word("str")) => Declared::Text,
+        syn::Type::Reference(reference) if tokens.last().is_some_and(|token| token.is_word("str")) => {
+            let is_static = reference.lifetime.is_some_and(|lifetime| lifetime.ident == "static");
+            if is_static { Declared::StaticText } else { Declared::Text }
+        }
         syn::Type::Tuple(tuple) if tuple.elems.len() != 1 => Declared::Tuple(tuple.elems.len()),
         _ => Declared::Other,
     };

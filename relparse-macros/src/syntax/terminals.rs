@@ -1,6 +1,6 @@
 //! The items `token`, `skip` and `tokens`.
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, Span};
 use quote::quote_spanned;
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Matcher, Name};
@@ -99,10 +99,11 @@ fn own_pattern(cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
     let arrow =
         cursor.rest.windows(2).position(|pair| pair[0].is('=') && pair[0].is_joint() && pair[1].is('>'));
     let pattern = cursor.take(arrow.unwrap_or(cursor.rest.len()));
-    let Some(first) = pattern.first() else {
+    let Some(first) = pattern.first().filter(|first| !first.is_word("if")) else {
         return Err(cursor.expected("a Rust pattern", "write `token PLUS = Token::Plus;`"));
     };
-    code.pattern = stream(pattern);
+    let mut parts = pattern.splitn(2, |token| token.is_word("if")).map(stream);
+    (code.pattern, code.guard) = (parts.next().unwrap_or_default(), parts.next());
     if cursor.eat_pair('=', '>') {
         const HELP: &str = "write `token N: u8 = Token::Digit(digit) => { *digit };`";
         let block = cursor
@@ -121,7 +122,9 @@ fn own_pattern(cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
                 help,
             ));
         };
-        code.payload = Some(quote_spanned!(variable.span()=> ::core::clone::Clone::clone(#variable)));
+        code.payload = Some(
+            quote_spanned!(Span::call_site().located_at(variable.span())=> ::core::clone::Clone::clone(#variable)),
+        );
     }
     Ok(Matcher::Own)
 }

@@ -19,6 +19,10 @@ impl Places {
         self.0[place].0
     }
 
+    pub(crate) fn is_included(&self, place: Place) -> bool {
+        self.0[place].1.is_some()
+    }
+
     /// The message, led by its location if no span can show that.
     pub(crate) fn locate(&self, diagnostic: &Diagnostic) -> String {
         match &self.0[diagnostic.place].1 {
@@ -88,6 +92,11 @@ impl Token {
     pub(super) fn name(&self) -> Option<Name> {
         let text = self.ident()?.to_string();
         Some(Name { text: text.strip_prefix("r#").unwrap_or(&text).to_string(), place: self.place })
+    }
+
+    /// The value of a plain decimal number.
+    pub(super) fn number(&self) -> Option<u32> {
+        self.is_literal().then(|| self.tree.to_string().parse().ok())?
     }
 
     /// The value of a string literal, and whether it is raw.

@@ -84,6 +84,13 @@ impl<T: Convert<Field, How>, Field, How> Convert<Option<Field>, Inside<How>> for
     }
 }
 
+impl<T: Fit<Field, How>, Field, How> Convert<Vec<Field>, Behind<How>> for Option<Vec<T>> {
+    #[inline]
+    fn convert(self) -> Vec<Field> {
+        self.unwrap_or_default().into_iter().map(T::fit).collect()
+    }
+}
+
 impl<T: Convert<Field, How>, Field, How> Convert<Vec<Field>, Inside<How>> for Vec<T> {
     #[inline]
     fn convert(self) -> Vec<Field> {
@@ -125,59 +132,3 @@ macro_rules! longer {
 }
 longer!(B Second second, C Third third);
 longer!(B Second second, C Third third, D Fourth fourth);
-
-/// A place in a variant's fields, which are nested pairs of options.
-pub trait Slot<const PLACE: usize> {
-    type Field;
-
-    fn set(&mut self, field: Self::Field);
-}
-
-/// The place of a value that no field takes.
-pub(super) const DROPPED: usize = usize::MAX;
-
-/// Takes any value.
-pub struct Dropped;
-
-impl<T> Convert<Dropped, Same> for T {
-    fn convert(self) -> Dropped {
-        Dropped
-    }
-}
-
-impl<Fields> Slot<DROPPED> for Fields {
-    type Field = Dropped;
-
-    fn set(&mut self, _: Dropped) {}
-}
-
-impl<Field, Rest> Slot<0> for (Option<Field>, Rest) {
-    type Field = Field;
-
-    #[inline(always)]
-    fn set(&mut self, field: Field) {
-        self.0 = Some(field);
-    }
-}
-
-macro_rules! later {
-    ($($place:literal)*) => {$(
-        impl<First, Rest: Slot<{ $place - 1 }>> Slot<$place> for (First, Rest) {
-            type Field = Rest::Field;
-
-            #[inline(always)]
-            fn set(&mut self, field: Self::Field) {
-                self.1.set(field);
-            }
-        }
-    )*};
-}
-later!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
-
-#[inline(always)]
-pub fn put<const PLACE: usize, Fields: Slot<PLACE>, Value: Fit<Fields::Field, How>, How>(
-    fields: &mut Fields,
-    value: Value,
-) {
-    fields.set(value.fit());
-}

@@ -6,7 +6,7 @@ use core::ops::Range;
 use relparse_core::error::{self, Cause};
 use relparse_core::limits::Exceeded;
 use relparse_core::parser::Parser;
-use relparse_core::record::{Event, Reader};
+use relparse_core::record::{Event, Reader, Span};
 
 use crate::Error;
 
@@ -15,14 +15,16 @@ pub struct Machine<'a, 'input> {
     parser: &'a Parser<'a>,
     text: &'input str,
     depth: u32,
-    /// The first token of each symbol on the stack. It stays empty if no action needs a span.
+    /// The first token of each symbol on the stack. It stays empty if no action needs a span. Above `height` are
+    /// those of the symbols that have just become one.
     starts: Vec<u32>,
+    height: usize,
 }
 
 impl<'a, 'input> Machine<'a, 'input> {
     #[inline]
     pub(super) fn new(reader: Reader<'a>, parser: &'a Parser<'a>, text: &'input str) -> Self {
-        Self { reader, parser, text, depth: parser.options.depth(), starts: Vec::new() }
+        Self { reader, parser, text, depth: parser.options.depth(), starts: Vec::new(), height: 0 }
     }
 
     #[inline(always)]
@@ -30,12 +32,19 @@ impl<'a, 'input> Machine<'a, 'input> {
         loop {
             match self.reader.event()? {
                 Event::Act(code) => return Some(code),
-                Event::Open => self.starts.push(self.reader.position()),
-                Event::Close(0) => self.starts.push(self.reader.position() + 1),
-                Event::Close(count) => self.starts.truncate(self.starts.len() + 1 - count as usize),
+                Event::Open => self.open(self.reader.position()),
+                Event::Close(0) => self.open(self.reader.position() + 1),
+                Event::Close(count) => self.height -= count as usize - 1,
                 Event::Leaf(_) | Event::Node(_) => {}
             }
         }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, start: u32) {
+        self.starts.truncate(self.height);
+        self.starts.push(start);
+        self.height += 1;
     }
 
     /// The text of the current token.
@@ -53,7 +62,16 @@ impl<'a, 'input> Machine<'a, 'input> {
     /// The bytes of the current alternative, or of its last token if spans are not kept.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.reader.since(self.starts.last().copied().unwrap_or(self.reader.position()))
+        let start = self.starts.get(self.height.wrapping_sub(1)).copied().unwrap_or(self.reader.position());
+        Span::of_tokens(self.reader.spans(), start, self.reader.position() + 1)
+    }
+
+    /// The bytes of some of the `count` symbols of the current alternative.
+    pub fn span_of(&self, symbols: Range<usize>, count: usize) -> Range<usize> {
+        let start = |symbol| {
+            if symbol < count { self.starts[self.height - 1 + symbol] } else { self.reader.position() + 1 }
+        };
+        Span::of_tokens(self.reader.spans(), start(symbols.start), start(symbols.end))
     }
 
     pub fn readings(&self) -> usize {
@@ -78,6 +96,14 @@ impl<'a, 'input> Machine<'a, 'input> {
     #[cold]
     pub fn action_failed(&self, rule: &str, cause: Cause) -> Error {
         error::action(self.text, self.span(), rule, cause)
+    }
+
+    #[cold]
+    pub fn guard_changed(&self, token: &str) -> Error {
+        self.token_failed(
+            token,
+            alloc::format!("the guard of {token} held when this was read, and no longer does").into(),
+        )
     }
 
     #[cold]

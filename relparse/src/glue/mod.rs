@@ -2,8 +2,10 @@
 #![allow(missing_docs)]
 
 mod failure;
+mod fields;
 mod fit;
 mod machine;
+mod message;
 mod methods;
 mod stack;
 mod variant;
@@ -11,6 +13,7 @@ mod variant;
 pub use alloc::vec::Vec;
 
 pub use failure::{DisplayedCause, Failure, UnknownCause};
+pub use fields::{Cloner, DROPPED, Duplicate, give, put};
 pub use machine::Machine;
 pub use methods::{Shape, count, empty_prefix, forest, parse, parse_all, recognize, text_prefix, tree};
 pub use relparse_core::error::Cause;
@@ -21,5 +24,4 @@ pub use relparse_macros::grammar;
 pub use stack::{Stack, add_to, impossible, new_list};
 pub use variant::{Build, Builder, Call, NotDerived, summing};
 
-pub use self::fit::put;
 pub use crate::names::{Names, terminal};

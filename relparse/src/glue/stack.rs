@@ -84,7 +84,8 @@ pub fn add_to<T>(list: &mut Vec<T>, item: T) {
     list.push(item);
 }
 
-/// The C convention tells the compiler that it does not unwind.
+/// The C convention tells the compiler that it does not unwind. So it aborts, and whether it is reached must never
+/// depend on the user's code.
 #[cold]
 pub extern "C" fn impossible() -> ! {
     unreachable!("relparse's tables and its generated code disagree")

@@ -7,11 +7,16 @@ use core::ops::Range;
 
 use relparse_core::forest::Summing;
 
-use super::fit::DROPPED;
+use super::fields::DROPPED;
 use super::impossible;
+use super::message::Message;
 
-/// A variant's name, whether it is a tuple, the fields that take values, and whether it has a span.
-type Variant = (&'static str, bool, &'static [&'static str], bool);
+/// A field's name or index, whether it takes a value, and whether it has `#[ast(span)]`.
+type Field = (&'static str, bool, bool);
+/// A variant's name, whether it is a tuple, and its fields.
+type Variant = (&'static str, bool, &'static [Field]);
+/// A value's binding or `""`, and whether the given fields use it. If they do, it need fill no field.
+type Value = (&'static str, bool);
 /// Whether a derived type has an ambiguous variant, and all its variants. A struct has one, named `Self`.
 type Description = Option<(bool, &'static [Variant])>;
 
@@ -38,8 +43,9 @@ pub const fn summing(description: Description) -> Summing {
 pub struct Call {
     type_name: &'static str,
     name: &'static str,
-    /// For each value, its binding or `""`.
-    bindings: &'static [&'static str],
+    values: &'static [Value],
+    /// The fields in braces.
+    given: &'static [&'static str],
     variants: Option<&'static [Variant]>,
     number: usize,
     problem: Option<Problem>,
@@ -52,6 +58,9 @@ enum Problem {
     Count(usize),
     Unfilled(&'static str),
     Stray(&'static str),
+    NotTaken(&'static str),
+    NoField(&'static str),
+    Twice(&'static str),
 }
 
 impl Call {
@@ -59,10 +68,18 @@ impl Call {
         description: Description,
         type_name: &'static str,
         name: &'static str,
-        bindings: &'static [&'static str],
+        values: &'static [Value],
+        given: &'static [&'static str],
     ) -> Self {
-        let mut call =
-            Self { type_name, name, bindings, variants: None, number: 0, problem: Some(Problem::NotDerived) };
+        let mut call = Self {
+            type_name,
+            name,
+            values,
+            given,
+            variants: None,
+            number: 0,
+            problem: Some(Problem::NotDerived),
+        };
         let Some((_, variants)) = description else { return call };
         while call.number < variants.len() && !same(variants[call.number].0, name) {
             call.number += 1;
@@ -71,7 +88,7 @@ impl Call {
         call.problem = if call.number == variants.len() {
             Some(Problem::Unknown)
         } else {
-            problem(variants[call.number], bindings)
+            call.problem_with(variants[call.number])
         };
         call
     }
@@ -93,21 +110,121 @@ impl Call {
     }
 
     pub const fn has_span(&self) -> bool {
-        matches!(self.found(), Some((.., true)))
+        let Some((_, _, mut fields)) = self.found() else { return false };
+        while let [(_, _, false), rest @ ..] = fields {
+            fields = rest;
+        }
+        !fields.is_empty()
     }
 
     /// Which field the value at `position` goes to.
     pub const fn place(&self, position: usize) -> usize {
         match self.found() {
-            Some((_, true, ..)) => position,
-            Some((_, false, fields, _)) => find(fields, self.bindings[position]),
-            None => DROPPED,
+            Some((_, true, fields)) if self.open_fields(fields) == self.values.len() => {
+                self.open_field(fields, position)
+            }
+            Some((_, true, fields)) if !self.values[position].1 => {
+                self.open_field(fields, self.unused_before(position))
+            }
+            Some((_, false, fields)) => {
+                let place = find(fields, self.values[position].0);
+                if place != DROPPED && self.is_open(fields[place]) { place } else { DROPPED }
+            }
+            _ => DROPPED,
         }
+    }
+
+    /// Which field is given at `position`.
+    pub const fn given_place(&self, position: usize) -> usize {
+        if let Some((_, _, fields)) = self.found() { find(fields, self.given[position]) } else { DROPPED }
+    }
+
+    /// Whether `field` waits for a value.
+    const fn is_open(&self, (name, takes_value, _): Field) -> bool {
+        let mut given = self.given;
+        while let [first, rest @ ..] = given
+            && !same(first, name)
+        {
+            given = rest;
+        }
+        takes_value && given.is_empty()
+    }
+
+    const fn open_fields(&self, mut fields: &[Field]) -> usize {
+        let mut count = 0;
+        while let [field, rest @ ..] = fields {
+            (fields, count) = (rest, count + self.is_open(*field) as usize);
+        }
+        count
+    }
+
+    /// The place of the open field that has `before` others before it.
+    const fn open_field(&self, fields: &[Field], mut before: usize) -> usize {
+        let mut place = 0;
+        while before > 0 || !self.is_open(fields[place]) {
+            (before, place) = (before - self.is_open(fields[place]) as usize, place + 1);
+        }
+        place
+    }
+
+    /// How many of the values before `position` the given fields do not use.
+    const fn unused_before(&self, mut position: usize) -> usize {
+        let mut count = 0;
+        while position > 0 {
+            (position, count) = (position - 1, count + !self.values[position - 1].1 as usize);
+        }
+        count
+    }
+
+    const fn problem_with(&self, (_, is_tuple, fields): Variant) -> Option<Problem> {
+        let (mut given, open) = (self.given, self.open_fields(fields));
+        while let [name, rest @ ..] = given {
+            if find(fields, name) == DROPPED {
+                return Some(Problem::NoField(name));
+            }
+            given = rest;
+        }
+        if is_tuple {
+            let fits = open == self.values.len() || open == self.unused_before(self.values.len());
+            return if fits { None } else { Some(Problem::Count(open)) };
+        }
+        if let Some(problem) = self.misplaced(fields) { Some(problem) } else { self.unfilled(fields) }
+    }
+
+    const fn misplaced(&self, fields: &[Field]) -> Option<Problem> {
+        let mut values = self.values;
+        while let [(name, is_used), rest @ ..] = values {
+            match find(fields, name) {
+                _ if name.is_empty() || *is_used => {}
+                DROPPED => return Some(Problem::Stray(name)),
+                place if !fields[place].1 => return Some(Problem::NotTaken(name)),
+                place if !self.is_open(fields[place]) => return Some(Problem::Twice(name)),
+                _ => {}
+            }
+            values = rest;
+        }
+        None
+    }
+
+    const fn unfilled(&self, mut fields: &[Field]) -> Option<Problem> {
+        while let [field, rest @ ..] = fields {
+            let mut values = self.values;
+            while let [(name, _), others @ ..] = values
+                && !same(name, field.0)
+            {
+                values = others;
+            }
+            if values.is_empty() && self.is_open(*field) {
+                return Some(Problem::Unfilled(field.0));
+            }
+            fields = rest;
+        }
+        None
     }
 
     pub const fn complaint(&self) -> Option<Message> {
         let Some(problem) = self.problem else { return None };
-        let (owner, mut message) = (self.type_name, Message { bytes: [0; 512], length: 0 });
+        let (owner, mut message) = (self.type_name, Message::EMPTY);
         let name = if same(self.name, "Self") { owner } else { self.name };
         match (problem, self.variants) {
             (Problem::Unknown, Some([only])) if same(only.0, "Self") => {
@@ -124,7 +241,7 @@ impl Call {
                 message.add(&["`", name, "` has "]);
                 message.count(fields, " field");
                 message.add(&[" to fill, but this alternative has "]);
-                message.count(self.bindings.len(), " value");
+                message.count(self.values.len(), " value");
                 message.add(&[" (a literal has one only if it is bound to a name)"]);
             }
             (Problem::Unfilled(field), _) => message.add(&[
@@ -143,6 +260,27 @@ impl Call {
                 binding,
                 "`: bind the value to one of its fields, or remove the binding",
             ]),
+            (Problem::NotTaken(field), _) => message.add(&[
+                "the field `",
+                field,
+                "` of `",
+                name,
+                "` is marked to take no value: remove the binding, or its `#[ast]`",
+            ]),
+            (Problem::NoField(field), _) => message.add(&[
+                "`",
+                name,
+                "` has no field `",
+                field,
+                "`: in the braces, name a field, or give a tuple's by its index from 0",
+            ]),
+            (Problem::Twice(field), _) => message.add(&[
+                "the field `",
+                field,
+                "` of `",
+                name,
+                "` is both bound and given in the braces: remove one of the two",
+            ]),
             _ => message.add(&[
                 "`=> ",
                 self.name,
@@ -155,34 +293,12 @@ impl Call {
     }
 }
 
-const fn problem((_, is_tuple, fields, _): Variant, bindings: &'static [&'static str]) -> Option<Problem> {
-    if is_tuple {
-        return if fields.len() == bindings.len() { None } else { Some(Problem::Count(fields.len())) };
-    }
-    match (missing(bindings, fields), missing(fields, bindings)) {
-        (Some(binding), _) => Some(Problem::Stray(binding)),
-        (_, Some(field)) => Some(Problem::Unfilled(field)),
-        _ => None,
-    }
-}
-
-/// The first of `names` that is not in `others`.
-const fn missing(mut names: &[&'static str], others: &[&str]) -> Option<&'static str> {
-    while let [name, rest @ ..] = names {
-        if !name.is_empty() && find(others, name) == DROPPED {
-            return Some(name);
-        }
-        names = rest;
-    }
-    None
-}
-
-const fn find(names: &[&str], name: &str) -> usize {
+const fn find(fields: &[Field], name: &str) -> usize {
     let mut position = 0;
-    while position < names.len() && !same(names[position], name) {
+    while position < fields.len() && !same(fields[position].0, name) {
         position += 1;
     }
-    if position < names.len() { position } else { DROPPED }
+    if position < fields.len() { position } else { DROPPED }
 }
 
 const fn same(left: &str, right: &str) -> bool {
@@ -193,42 +309,6 @@ const fn same(left: &str, right: &str) -> bool {
         (left, right) = (left_rest, right_rest);
     }
     left.is_empty() && right.is_empty()
-}
-
-/// Constants cannot format, so the text is put together by hand. What does not fit is left out.
-pub struct Message {
-    bytes: [u8; 512],
-    length: usize,
-}
-
-impl Message {
-    const fn add(&mut self, mut pieces: &[&str]) {
-        while let [piece, rest @ ..] = pieces
-            && self.length + piece.len() <= self.bytes.len()
-        {
-            self.bytes
-                .split_at_mut(self.length)
-                .1
-                .split_at_mut(piece.len())
-                .0
-                .copy_from_slice(piece.as_bytes());
-            (self.length, pieces) = (self.length + piece.len(), rest);
-        }
-    }
-
-    const fn count(&mut self, count: usize, noun: &str) {
-        const DIGITS: [&str; 10] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
-        self.add(&[
-            if count > 9 { DIGITS[count / 10 % 10] } else { "" },
-            DIGITS[count % 10],
-            noun,
-            if count == 1 { "" } else { "s" },
-        ]);
-    }
-
-    pub const fn as_str(&self) -> &str {
-        if let Ok(text) = core::str::from_utf8(self.bytes.split_at(self.length).0) { text } else { "" }
-    }
 }
 
 /// The constructor of a variant. If the call does not fit, it takes anything, since the build fails anyway.

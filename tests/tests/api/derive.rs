@@ -133,3 +133,63 @@ fn prefer_first_settles_its_own_choices_before_the_sum() {
     }
     assert_eq!(format!("{:?}", G::new().parse("w").unwrap()), "Either([Word, Bracketed(Word)])");
 }
+
+#[test]
+fn braces_give_the_fields_that_no_symbol_supplies() {
+    #[derive(Debug, PartialEq)]
+    struct Owned(usize);
+    #[derive(Debug, PartialEq, relparse::Ast)]
+    enum Item {
+        Binary(Box<Self>, char, Box<Self>),
+        Word {
+            name: String,
+            length: usize,
+            #[ast(default)]
+            is_marked: bool,
+            #[ast(default)]
+            notes: Vec<u8>,
+        },
+        Count(#[ast(span)] std::ops::Range<usize>, Option<Owned>, u8),
+        Pair(u8, u8, (u8, u8)),
+    }
+    relparse::grammar! {
+        struct G;
+        context step: &u8;
+        token W = r"[a-z]+";
+        token N: u8 = r"[0-9]";
+        pub item: Item
+            = name:W => Word { length: name.len() }
+            | "!" name:W => Word { name: format!("{name}!"), is_marked: true, length: span!(name).start, }
+            | "#" size:size N => Count { 1: Some(size) }
+            | "<" first:N N => Pair { 2: (first + step, std::cmp::max::<u8>(1, 2)) }
+            > left { item "+" item => Binary { 1: '+' } };
+        size: Owned = marks:"."* => { Owned(marks.len()) };
+    }
+    let word = |name: &str, length, is_marked| {
+        Box::new(Item::Word { name: name.into(), length, is_marked, notes: vec![] })
+    };
+    let parse = |text| G::new().parse_with(text, &1).unwrap();
+    assert_eq!(parse("ab+!c"), Item::Binary(word("ab", 2, false), '+', word("c!", 4, true)));
+    assert_eq!(
+        [parse("#..7"), parse("<34")],
+        [Item::Count(0..4, Some(Owned(2)), 7), Item::Pair(3, 4, (4, 2))]
+    );
+}
+
+#[test]
+fn a_span_is_anything_made_from_a_range_and_an_absent_list_is_empty() {
+    macro_rules! node {
+        ($item:item) => {
+            #[derive(Debug, PartialEq, relparse::Ast)]
+            $item
+        };
+    }
+    node! { struct Call<S, N> { #[ast(span)] span: S, #[ast(default)] note: N, arguments: Vec<String> } }
+    relparse::grammar! {
+        struct G;
+        token W = r"[a-z]";
+        pub call: Call<Box<std::ops::Range<usize>>, u8> = "." arguments:("(" W* ")")? => Self;
+    }
+    assert_eq!(G::new().parse("."), Ok(Call { span: Box::new(0..1), note: 0, arguments: vec![] }));
+    assert_eq!(G::new().parse(".(ab)").unwrap().arguments, ["a", "b"]);
+}

@@ -1,9 +1,11 @@
 //! Behaviour through the public API.
 
 mod choosing;
+mod conditions;
 mod derive;
 mod errors;
 mod examples;
+mod hygiene;
 mod laws;
 mod lexing;
 mod limits;

@@ -76,3 +76,58 @@ fn any_type_is_a_token_and_needs_no_text() {
         "1:2: expected the end of the input, found LOW"
     );
 }
+
+fn stream<T: 'static>(tokens: impl IntoIterator<Item = T> + 'static) -> Tokens<'static, 'static, T> {
+    Tokens::infallible("", tokens.into_iter().map(|token| (token, 0..0)))
+}
+
+#[test]
+fn a_guard_is_asked_once() {
+    thread_local!(static ASKED: std::cell::Cell<u8> = const { std::cell::Cell::new(0) });
+    fn is_early() -> bool {
+        ASKED.replace(ASKED.get() + 1) < 2
+    }
+    relparse::grammar! {
+        struct G;
+        tokens (u8, u8);
+        token ONE: u8 = (0, number) if is_early();
+        token EITHER: u8 = (1, number) | (number, 1) if is_early();
+        token POSITIVE: u8 = (number, _) | (_, number) if *number > 100;
+        pub top: Vec<u8> = (ONE | EITHER | POSITIVE)*;
+    }
+    assert_eq!(G::new().parse(stream([(0, 5), (6, 1), (7, 200)])), Ok(vec![5, 6, 200]));
+    assert_eq!(ASKED.get(), 2);
+}
+
+#[test]
+fn a_value_may_return_early() {
+    relparse::grammar! {
+        struct G;
+        tokens u8;
+        token UNIT: () = number => { if *number > 0 { return Ok(()); } };
+        pub top: Vec<()> = UNIT*;
+    }
+    assert_eq!(G::new().parse(stream([0, 1])), Ok(vec![(), ()]));
+}
+
+#[test]
+fn constants_are_patterns() {
+    #[derive(Clone, Debug, PartialEq)]
+    struct Kind(u8);
+    const PLUS: Kind = Kind(1);
+    impl Kind {
+        const A: Self = Self(2);
+        const B: Self = Self(3);
+        const C: Self = Self(4);
+    }
+    relparse::grammar! {
+        struct G;
+        tokens Kind;
+        token "+" = PLUS;
+        token LETTER: Kind = kind @ (Kind::A | Kind::B);
+        token "c" = &Kind::C;
+        token LARGE: u8 = Kind(size @ 9..);
+        pub top: (Kind, u8) = LETTER "+" "c" LARGE;
+    }
+    assert_eq!(G::new().parse(stream([3, 1, 4, 10].map(Kind))), Ok((Kind::B, 10)));
+}

@@ -109,3 +109,22 @@ fn trees_leave_out_empty_rounds() {
     assert_eq!(G::new().parse_all("k").unwrap().count(), 1);
     assert!(G::new().count("k").unwrap().is_infinite());
 }
+
+#[test]
+fn a_failing_block_may_choose_its_span() {
+    use relparse::Located;
+    relparse::grammar! {
+        struct G;
+        skip " ";
+        token D = r"[0-9]+";
+        pub top: u8
+            = &D a:number marks:"!"* "/" !"/" b:number "." =>? { a.checked_div(b).ok_or(Located::new(span!(b), format!("{:?}", span!(marks)))) }
+            | "#" r#type:D =>? { Ok(r#type.parse().map_err(|error| Located::new(span!(r#type), error))?) };
+        number: u8 = digits:D =>? { digits.parse() } | "(" number ")";
+    }
+    let error = G::new().parse("4 / ( 0 ) .").unwrap_err();
+    assert_eq!((error.span(), error.to_string()), (4..9, "1:5: 1..1".into()));
+    assert_eq!(G::new().parse("4 ! ! / 0 .").unwrap_err().message(), "2..5");
+    let error = G::new().parse("# 300").unwrap_err();
+    assert!(error.span() == (2..5) && error.source().unwrap().is::<ParseIntError>());
+}

@@ -9,7 +9,8 @@ enum Expr {
     Or(Vec<Self>),
     #[ast(leaf)]
     Leaf(#[ast] u8),
-    Located(#[ast(span)] usize),
+    Located(#[ast(span)] Place),
+    Twice(#[ast(span)] #[ast(default)] std::ops::Range<usize>),
 }
 
 #[derive(relparse::Ast)]
@@ -21,7 +22,10 @@ union Bits {
 struct Wide(
     u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8,
     u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8,
+    u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8,
     u8,
 );
+
+struct Place;
 
 fn main() {}

@@ -8,7 +8,7 @@ relparse::grammar! {
     statement = "a";
     statement = "b";
     twice = x:"a" x:"b" => {};
-    pub count = "c";
+    pub all = "c" EOF;
 }
 
 relparse::grammar! {

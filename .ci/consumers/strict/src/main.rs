@@ -51,6 +51,13 @@ pub mod shadowed {
         pub top = digits:DIGIT+ => { *total += digits.iter().map(|_| 1).sum::<i64>() };
     }
 
+    ::renamed::grammar! {
+        struct Lent;
+        context seen: &mut ::std::vec::Vec<i64>;
+        token N: i64 = r"[0-9]+";
+        pub default: ::core::primitive::usize = number:N => { seen.push(number); seen.len() };
+    }
+
     ::renamed::grammar! { struct Unused; pub empty = (); }
 }
 

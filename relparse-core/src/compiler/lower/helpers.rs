@@ -130,6 +130,40 @@ impl Lowering<'_> {
         self.helper(settled, kept.then(|| Type::of_all(types.swap_remove(0))), bodies)
     }
 
+    /// If `terms` are a lone literal, or a choice among those, symbols whose value is its spelling.
+    pub(super) fn spelled(&mut self, terms: &[ExpressionId], settled: bool) -> Option<Vec<(Use, bool)>> {
+        if !self.is_spelled(terms) {
+            return None;
+        }
+        let part = |&term: &ExpressionId| {
+            let bodies = match self.resolved.expression(term) {
+                &Expression::Terminal(terminal) => {
+                    vec![(self.sequence(&[term], &[false], settled), Action::Spell(terminal))]
+                }
+                Expression::Group(alternatives) => alternatives
+                    .iter()
+                    .filter_map(|terms| Some((self.spelled(terms, settled)?, Action::Pass)))
+                    .collect(),
+                _ => return (Use::any(self.symbol(term, false, settled)), false),
+            };
+            let helper = self.helper(settled, Some(Type::Spelling), bodies);
+            self.plain.rules[helper].shown = self.show(term);
+            (Use::any(Symbol::Rule(helper)), true)
+        };
+        Some(terms.iter().map(part).collect())
+    }
+
+    fn is_spelled(&self, terms: &[ExpressionId]) -> bool {
+        let is_spelled = |&term: &ExpressionId| match self.resolved.expression(term) {
+            Expression::Terminal(terminal) => {
+                self.resolved.terminals.shown[*terminal].literal.is_some() && !self.has_value(term)
+            }
+            Expression::Group(alternatives) => alternatives.iter().all(|terms| self.is_spelled(terms)),
+            _ => self.is_test(term),
+        };
+        self.is_lone(terms) && terms.iter().all(is_spelled)
+    }
+
     fn wrapped_type(&self, shape: &Repetition, wrap: fn(Box<Type>) -> Type) -> Option<Type> {
         shape.item.1.then(|| wrap(Box::new(self.kept_type(shape.item.0.symbol))))
     }

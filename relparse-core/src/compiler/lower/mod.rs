@@ -9,7 +9,7 @@ pub use values::{Action, Part, Recipe, Type, Values};
 
 use super::diagnostic::{Diagnostic, Diagnostics, counted};
 use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule};
-use super::plain::{Plain, Production, Use};
+use super::plain::{Plain, Production, Special, Use};
 use super::resolve::{Expression, ExpressionId, Resolved};
 use crate::prelude::*;
 use crate::tables::{AlternativeId, NameId, Origin, OriginId, RuleId, Symbol, TerminalId};
@@ -84,8 +84,14 @@ impl Lowering<'_> {
 
     /// Each use comes with whether its value is kept.
     fn add_helper_production(&mut self, rule: RuleId, uses: &[(Use, bool)], action: Action) -> OriginId {
-        let parts =
-            uses.iter().map(|&(used, kept)| Part { symbol: used.symbol, kept, enclosed: false }).collect();
+        let is_test = |rule: RuleId| matches!(self.plain.rules[rule].special, Some(Special::Test { .. }));
+        let part = |&(used, kept): &(Use, bool)| Part {
+            symbol: used.symbol,
+            kept,
+            enclosed: false,
+            is_test: used.rule().is_some_and(is_test),
+        };
+        let parts = uses.iter().map(part).collect();
         self.values.recipes.push(Recipe { rule, source: None, parts, action });
         let position = self.plain.rules[rule].productions.len() as u32;
         let origin = OriginId::push(&mut self.plain.origins, Origin { position, ..Origin::default() });
@@ -130,7 +136,10 @@ impl Lowering<'_> {
             source.alternatives.iter().zip(&instance.alternatives).enumerate()
         {
             let kept = self.kept_terms(source, alternative, terms);
-            let uses = self.sequence(terms, &kept, settled);
+            let is_static =
+                alternative.ending == Ending::Pass && source.declared == Some(Declared::StaticText);
+            let spelled = if is_static { self.spelled(terms, settled) } else { None };
+            let uses = spelled.unwrap_or_else(|| self.sequence(terms, &kept, settled));
             let origin = self.add_helper_production(
                 rule,
                 &uses,
@@ -177,7 +186,7 @@ impl Lowering<'_> {
                 );
                 valued
             }
-            (Ending::Pass, Some(Declared::Text)) if self.is_lone(terms) => {
+            (Ending::Pass, Some(Declared::Text | Declared::StaticText)) if self.is_lone(terms) => {
                 terms.iter().map(|&term| !self.is_test(term)).collect()
             }
             (Ending::Pass, Some(declared)) => {

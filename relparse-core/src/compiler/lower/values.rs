@@ -9,6 +9,8 @@ use crate::tables::{NameId, RuleId, Symbol, TerminalId};
 pub enum Type {
     /// `&'input str`.
     Text,
+    /// `&'static str`.
+    Spelling,
     /// The declared type of a token.
     Token(TerminalId),
     /// The declared type of a rule, with the types of its arguments.
@@ -45,6 +47,8 @@ pub enum Action {
     Push,
     /// The text of the token just read.
     Text,
+    /// This literal, as the grammar spells it.
+    Spell(TerminalId),
     /// The block or variant that ends this alternative of the rule.
     User,
 }
@@ -58,6 +62,8 @@ pub struct Part {
     pub kept: bool,
     /// Whether there is input on both sides of it in the production, however short that is.
     pub enclosed: bool,
+    /// Whether it is `!a` or `&a`, which is gone by the time that the production is run.
+    pub is_test: bool,
 }
 
 /// How a production makes its value.

@@ -243,6 +243,10 @@ impl Resolver<'_> {
             return Expression::Broken;
         }
         let help = match nearest(name, self.scope.names(user)) {
+            _ if ["EOF", "EOI", "eof"].contains(&name) => {
+                "leave it out: an entry point always reads to the end of the input, and elsewhere `!_` tests for that".to_string()
+            }
+            _ if name == "SOI" => "leave it out: an entry point always reads from the start of the input".to_string(),
             Some(near) => format!("did you mean `{near}`?"),
             None => format!("declare it, or write \"{name}\" in quotes to match that text"),
         };

@@ -7,10 +7,10 @@ mod sums;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use relparse_core::compiler::{self, Recipe, Type, Values};
-use relparse_core::tables::{OriginId, Symbol, Tables, TerminalId};
+use relparse_core::tables::{OriginId, Symbol, Tables, Terminal, TerminalId};
 use syn::spanned::Spanned;
 
-use crate::emit::actions::Argument;
+use crate::emit::actions::{Argument, Ending};
 use crate::emit::nesting::nests;
 use crate::emit::{Emitter, local};
 use crate::syntax::Action;
@@ -18,6 +18,7 @@ use crate::syntax::Action;
 pub(super) struct Machine<'a> {
     emitter: &'a Emitter<'a>,
     values: &'a Values,
+    terminals: Vec<Terminal>,
     /// Each type as text, and as tokens.
     stacks: Vec<(String, TokenStream)>,
     /// The action codes of each function, and its body.
@@ -39,7 +40,15 @@ impl<'a> Machine<'a> {
     /// Also notes in `tables` which action codes do something.
     pub(super) fn new(emitter: &'a Emitter, values: &'a Values, tables: &mut Tables) -> Self {
         let (stacks, steps, constants, needs_span) = Default::default();
-        let mut machine = Self { emitter, values, stacks, steps, constants, needs_span };
+        let mut machine = Self {
+            emitter,
+            values,
+            terminals: tables.terminals.clone(),
+            stacks,
+            steps,
+            constants,
+            needs_span,
+        };
         for terminal in TerminalId::all(values.terminals.len()) {
             let body = machine.shift(terminal);
             machine.steps.extend(body.map(|body| (vec![tables.shift_code(terminal)], body)));
@@ -84,27 +93,30 @@ impl<'a> Machine<'a> {
         let value_type = self.values.terminals[terminal].as_ref()?;
         let (stack, result, private) =
             (self.stack(value_type), self.emitter.rust_type(value_type), &self.emitter.private);
-        let [machine, stacks, tokens, value, error] =
-            ["machine", "stacks", "tokens", "value", "error"].map(local);
+        let [machine, stacks, value, error] = ["machine", "stacks", "value", "error"].map(local);
         let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
         let name = self.emitter.source.grammar.token(terminal).map_or("", |token| &token.name.text);
-        let expression =
-            match (value_type, code.and_then(|code| Some((&code.pattern, code.payload.as_ref()?)))) {
-                (Type::Text, _) => quote!(#machine.text()),
-                (_, Some((pattern, payload))) => {
-                    let token = super::scrutinee(pattern, &quote!(&#tokens[#machine.token_index()]));
-                    quote!(match #token { #pattern => #payload, _ => #private::impossible() })
-                }
-                _ => quote_spanned! {Span::call_site().located_at(result.span())=>
-                    match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
-                        ::core::result::Result::Ok(#value) => #value,
-                        ::core::result::Result::Err(#error) => {
-                            let #error = #machine.token_failed(#name, #private::Failure(#error).cause());
-                            return ::core::result::Result::Err(#error);
-                        }
+        let expression = match (value_type, code.and_then(|code| Some((code, code.payload.as_ref()?)))) {
+            (Type::Text, _) => quote!(#machine.text()),
+            // The closure gives `return` a place to go.
+            (_, Some((code, payload))) => {
+                let (payload, error) = (self.emitter.payload(name, code, payload), &self.emitter.error);
+                quote!({
+                    #[allow(unused_variables, unreachable_patterns, unreachable_code)]
+                    let #value = (|| -> ::core::result::Result<#result, #error> #payload)()?;
+                    #value
+                })
+            }
+            _ => quote_spanned! {Span::call_site().located_at(result.span())=>
+                match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
+                    ::core::result::Result::Ok(#value) => #value,
+                    ::core::result::Result::Err(#error) => {
+                        let #error = #machine.token_failed(#name, #private::Failure(#error).cause());
+                        return ::core::result::Result::Err(#error);
                     }
-                },
-            };
+                }
+            },
+        };
         Some(
             quote!(#stacks.#stack.make_room(); let #value: #result = #expression; #stacks.#stack.push(#value, 0);),
         )
@@ -201,7 +213,7 @@ impl<'a> Machine<'a> {
         });
         let depths = operands.iter().filter_map(|Operand { position, depth, .. }| {
             let deepens = match ending {
-                Some((Action::Variant(_), _)) => true,
+                Some((Action::Variant(..), _)) => true,
                 Some((Action::Block { block, .. }, terms)) => {
                     let is_enclosed = recipe.parts[*position].enclosed;
                     terms[*position]
@@ -236,30 +248,34 @@ impl<'a> Machine<'a> {
                 let machine = local("machine");
                 return quote!(#machine.text());
             }
+            (compiler::Action::Spell(terminal), _) => {
+                let spelling = &self.terminals[terminal.index()].literal;
+                return quote!(#spelling);
+            }
             (compiler::Action::Absent, _) => return quote!(::core::option::Option::None),
             _ if operands.len() == 1 => return quote!(#(#values)*),
             _ => return quote_spanned!(span=> (#(#values),*)),
         };
         let terms = &emitter.source.grammar.rules[rule].alternatives[position].terms;
-        let arguments: Vec<Argument> = operands
-            .iter()
-            .map(|operand| Argument { term: &terms[operand.position], value: operand.value.clone() })
-            .collect();
+        let symbols = |end: usize| recipe.parts[..end].iter().filter(|part| !part.is_test).count();
+        let argument = |&Operand { position, ref value, .. }: &Operand| Argument {
+            term: &terms[position],
+            value: value.clone(),
+            symbols: symbols(position)..symbols(position + 1),
+        };
+        let arguments = operands.iter().map(argument).collect();
+        let ending = Ending {
+            emitter,
+            rule: &emitter.source.grammar.rules[rule],
+            arguments,
+            symbols: symbols(terms.len()),
+            result,
+        };
         let built = match &emitter.source.rules[rule].actions[position] {
-            Action::Block { block, fallible } => emitter.block(
-                block,
-                *fallible,
-                &emitter.source.grammar.rules[rule].name.text,
-                &arguments,
-                result,
-            ),
-            Action::Variant(variant) => {
-                let (built, constants) = emitter.variant(
-                    variant,
-                    &format_ident!("__RELPARSE_CALL_{}", origin.0),
-                    &arguments,
-                    result,
-                );
+            Action::Block { block, fallible } => ending.block(block, *fallible),
+            Action::Variant(variant, given) => {
+                let (built, constants) =
+                    ending.variant(variant, given, &format_ident!("__RELPARSE_CALL_{}", origin.0));
                 self.constants.extend(constants);
                 built
             }
