@@ -28,7 +28,7 @@ fn term(expr: &Expr) -> Term {
             TermKind::Repeat(Box::new(term(item)), separator.as_deref().map(term).map(Box::new), *quantifier)
         }
     };
-    Term { place: Place(u32::MAX), binding: None, kind }
+    Term { place: Place(u32::MAX), binding: None, is_lifted: false, kind }
 }
 
 /// Compiles with no lints, or with the ambiguity lint alone. A rule's place is its number.

@@ -46,7 +46,7 @@ fn recompile(unoptimised: bool) -> Output {
     let name = |symbol: Symbol| Name { text: format!("{symbol:?}"), place: Place(0) };
     let term = |symbol: Symbol| Term {
         place: Place(0),
-        binding: None,
+        binding: None, is_lifted: false,
         kind: TermKind::Name(name(symbol).text, Vec::new()),
     };
     let start = tables.derivation.entries[0];

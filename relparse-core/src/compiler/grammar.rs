@@ -83,6 +83,8 @@ pub struct Attributes {
     pub ignore_case: bool,
     /// `#[contextual]`.
     pub contextual: bool,
+    /// `#[inline]`.
+    pub inline: bool,
     /// `#[label = "..."]`.
     pub label: Option<String>,
 }
@@ -198,6 +200,8 @@ pub struct Term {
     pub place: Place,
     /// The name that it is bound to.
     pub binding: Option<Name>,
+    /// Whether the binding is written on a part of the term, and only names the whole for an action.
+    pub is_lifted: bool,
     /// What it matches.
     pub kind: TermKind,
 }

@@ -64,6 +64,8 @@ pub(crate) struct Rule {
 pub(crate) struct Plain {
     pub(crate) rules: Vec<Rule>,
     pub(crate) origins: Vec<Origin>,
+    /// By `FieldId`.
+    pub(crate) fields: Vec<String>,
     /// For each entry point, the rule that is the entry point between two edge tokens.
     pub(crate) starts: Vec<RuleId>,
 }

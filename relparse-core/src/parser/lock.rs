@@ -24,6 +24,8 @@ impl<T> Lock<T> {
     }
 }
 
+impl<T> core::panic::RefUnwindSafe for Lock<T> {}
+
 /// How many copies to keep of what all threads would otherwise contend for.
 pub(super) const LANES: usize = if cfg!(feature = "std") { 16 } else { 1 };
 

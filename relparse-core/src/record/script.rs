@@ -4,15 +4,17 @@ use alloc::sync::Arc;
 
 use crate::index::index;
 use crate::prelude::*;
-use crate::tables::{AlternativeId, ProductionId, RuleId, Symbol, Tables, TerminalId};
+use crate::tables::{AlternativeId, Origin, ProductionId, RuleId, Symbol, Tables, TerminalId};
 
 /// Who reads a script. Each reader gets only the steps that it acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     /// No steps. That there is a script shows that there is exactly one derivation.
     Unique,
-    /// The nodes of a concrete tree.
+    /// The nodes of a concrete tree. Where an inline rule could be the root, its chain is an action code.
     Tree,
+    /// The same nodes, each on its own, and before each production that has marks, its origin as an action code.
+    Fields,
     /// Action codes.
     Values,
     /// Action codes, with the span of each.
@@ -20,7 +22,7 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    pub(super) const COUNT: usize = 4;
+    pub(super) const COUNT: usize = 5;
 }
 
 /// What a [`Step`] does. The machine has a current token, and a stack of the positions where symbols began.
@@ -136,7 +138,7 @@ pub(crate) struct Writer<'a> {
 
 impl Writer<'_> {
     fn has_spans(&self) -> bool {
-        matches!(self.dialect, Dialect::Tree | Dialect::SpannedValues)
+        matches!(self.dialect, Dialect::Tree | Dialect::Fields | Dialect::SpannedValues)
     }
 
     pub(crate) fn shift(&mut self, terminal: TerminalId, steps: &mut Vec<Step>) {
@@ -144,6 +146,7 @@ impl Writer<'_> {
             _ if terminal == TerminalId::EDGE => {}
             Dialect::Unique => {}
             Dialect::Tree => steps.push(Step::new(Command::Leaf, self.chains.intern(Chain::Leaf(terminal)))),
+            Dialect::Fields => steps.push(Step::new(Command::Leaf, 0)),
             Dialect::Values | Dialect::SpannedValues => {
                 if self.has_spans() {
                     steps.push(Step::new(Command::Open, 0));
@@ -154,14 +157,15 @@ impl Writer<'_> {
     }
 
     pub(crate) fn reduce(&mut self, production: ProductionId, steps: &mut Vec<Step>) {
+        let origin = self.tables.productions[production].origin;
+        let marked = origin.filter(|&origin| {
+            self.dialect == Dialect::Fields && !self.tables.origins[origin].marks.is_empty()
+        });
+        steps.extend(marked.map(|origin| Step::new(Command::Act, origin.0)));
         self.close(self.tables.length(production), steps);
-        match (self.dialect, self.tables.productions[production].origin) {
+        match (self.dialect, origin) {
             (Dialect::Unique, _) | (_, None) => {}
-            (Dialect::Tree, Some(origin)) => {
-                if let Some(alternative) = self.tables.origins[origin].alternative {
-                    self.node(alternative, steps);
-                }
-            }
+            (Dialect::Tree | Dialect::Fields, Some(origin)) => self.node(&self.tables.origins[origin], steps),
             (_, Some(origin)) if self.tables.origins[origin].is_wildcard => {
                 if let Symbol::Terminal(terminal) =
                     self.tables.items[self.tables.productions[production].end].symbol
@@ -205,8 +209,17 @@ impl Writer<'_> {
     }
 
     /// If the last step made a node and no `Close` followed, that node is the only child.
-    fn node(&mut self, alternative: AlternativeId, steps: &mut Vec<Step>) {
-        if let Some(last) = steps.last_mut()
+    fn node(&mut self, origin: &Origin, steps: &mut Vec<Step>) {
+        let Some(alternative) = origin.alternative else { return };
+        if self.dialect == Dialect::Fields {
+            steps.extend((!origin.is_inline).then_some(Step::new(Command::Node, 0)));
+        } else if origin.is_inline {
+            steps.extend(
+                origin
+                    .is_entry
+                    .then(|| Step::new(Command::Act, self.chains.intern(Chain::Node(alternative)))),
+            );
+        } else if let Some(last) = steps.last_mut()
             && let Some(command) =
                 [Command::Leaf, Command::Node].into_iter().find(|&command| last.is(command))
         {

@@ -9,7 +9,7 @@ pub(crate) mod wire;
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
 pub use lexer::{Contextual, Dfa, DfaState, Loop, Outcome};
 pub use rules::{
-    AlternativeId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
+    AlternativeId, FieldId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
 };
 pub use set::Set;
 
@@ -85,6 +85,8 @@ wired! {
         pub origins: Vec<Origin>,
         /// By [`NameId`].
         pub names: Vec<String>,
+        /// By [`FieldId`].
+        pub fields: Vec<String>,
         /// Whether some rule of the user's has `#[prefer_first]`.
         pub prefers_first: bool,
         /// Whether some rule has `#[prefer_longest]`.

@@ -16,6 +16,8 @@ index! {
     pub struct NameId;
     /// An alternative of a declared rule, numbered through the whole grammar.
     pub struct AlternativeId;
+    /// The name of a binding.
+    pub struct FieldId;
 }
 
 /// A terminal or a rule.
@@ -102,5 +104,11 @@ wired! {
         pub position: u32,
         /// Whether it is `_`. Its value is then the token's text, whatever the token's own would be.
         pub is_wildcard: bool,
+        /// Whether its rule has `#[inline]`.
+        pub is_inline: bool,
+        /// Whether its rule is an entry point.
+        pub is_entry: bool,
+        /// Its bindings, and with None its separator, each with how many symbols come after that one.
+        pub marks: Vec<(u32, Option<FieldId>)>,
     }
 }

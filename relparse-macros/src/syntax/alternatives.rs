@@ -129,6 +129,7 @@ fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
         item = Term {
             place: item.place,
             binding: None,
+            is_lifted: false,
             kind: TermKind::Repeat(Box::new(item), Some(Box::new(separator)), quantifier),
         };
     }
@@ -139,9 +140,15 @@ fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
     check_depth(cursor, *depth)?;
     if let Some(sign) = cursor.take_if(|token| token.is('!') || token.is('&')) {
         let operand = Box::new(quantified(cursor, &mut (*depth + 1))?);
-        return Ok(Term { place: sign.place, binding: None, kind: TermKind::Test(operand, sign.is('!')) });
+        return Ok(Term {
+            place: sign.place,
+            binding: None,
+            is_lifted: false,
+            kind: TermKind::Test(operand, sign.is('!')),
+        });
     }
-    let mut term = Term { place: cursor.place(), binding: None, kind: primary(cursor, *depth + 1)? };
+    let mut term =
+        Term { place: cursor.place(), binding: None, is_lifted: false, kind: primary(cursor, *depth + 1)? };
     while let Some(sign) = ['?', '*', '+'].into_iter().find(|&sign| {
         cursor.sees(0, |token| token.is(sign)) && (sign == '?' || !cursor.sees_pair(sign, sign))
     }) {
@@ -155,6 +162,7 @@ fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
         term = Term {
             place: term.place,
             binding: None,
+            is_lifted: false,
             kind: TermKind::Repeat(Box::new(term), None, quantifier),
         };
     }
@@ -228,6 +236,7 @@ fn arguments(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Term>> {
         arguments.push(Term {
             place: cursor.place(),
             binding: None,
+            is_lifted: false,
             kind: TermKind::Group(vec![sequence(cursor, depth)?]),
         });
         if cursor.eat('>') {

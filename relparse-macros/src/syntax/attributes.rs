@@ -20,15 +20,16 @@ pub(super) struct Marks {
 pub(super) type Target = (&'static str, &'static [&'static str]);
 
 pub(super) const STRUCT: Target = ("the struct", &["prefer_first", "prefer_longest", "ignore_case"]);
-pub(super) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "label"]);
+pub(super) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "label"]);
 pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label"]);
 pub(super) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 10] = [
+const KNOWN: [&str; 11] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
     "ignore_case",
+    "inline",
     "label",
     "allow",
     "warn",
@@ -93,6 +94,7 @@ impl Marks {
             "prefer_first" => self.attributes.prefer_first = true,
             "prefer_longest" => self.attributes.prefer_longest = true,
             "ignore_case" => self.attributes.ignore_case = true,
+            "inline" => self.attributes.inline = true,
             "contextual" => self.attributes.contextual = true,
             "label" => {
                 let text = cursor

@@ -24,7 +24,7 @@ pub(super) fn lift(term: &mut Term, ending: Ending) -> Parsed {
         (None, Ending::Variant) => {}
         _ => return Ok(()),
     }
-    term.binding = Some(first.clone());
+    (term.binding, term.is_lifted) = (Some(first.clone()), true);
     Ok(())
 }
 

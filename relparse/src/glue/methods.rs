@@ -17,6 +17,7 @@ type Classify<T> = fn(&T) -> Option<TerminalId>;
 /// Text, or the user's tokens.
 pub trait Source<'input> {
     type Token;
+    const IS_TOKENS: bool;
 
     fn text(&self) -> &'input str;
 
@@ -31,6 +32,7 @@ pub trait Source<'input> {
 
 impl<'input> Source<'input> for &'input str {
     type Token = ();
+    const IS_TOKENS: bool = false;
 
     #[inline]
     fn text(&self) -> &'input str {
@@ -45,6 +47,7 @@ impl<'input> Source<'input> for &'input str {
 
 impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
     type Token = T;
+    const IS_TOKENS: bool = true;
 
     fn text(&self) -> &'input str {
         self.source
@@ -105,14 +108,19 @@ pub fn count<'input, S: Source<'input>>(
 }
 
 pub fn tree<'input, G: Grammar, S: Source<'input>>(
-    parser: Parser,
+    parser: Parser<'static>,
     source: S,
     classify: Classify<S::Token>,
 ) -> Result<Tree<'input, G>, Error> {
     let text = source.text();
     let derivation = source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[]))?;
     let arena = Arena::new(derivation);
-    Ok(Tree::new(arena.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?, text))
+    Ok(Tree::new(
+        arena.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?,
+        text,
+        parser,
+        S::IS_TOKENS,
+    ))
 }
 
 pub fn forest<'input, G: Grammar, S: Source<'input>>(

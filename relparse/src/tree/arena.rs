@@ -37,6 +37,8 @@ impl Arena {
         let mut entries: Vec<Entry> = Vec::with_capacity(if fits { likely } else { 0 });
         // For each symbol on the machine's stack: its first entry, and its first token.
         let mut symbols: Vec<(u32, u32)> = Vec::with_capacity(64);
+        // An inline rule that was the last thing to end, if no entry has come since, is the root and needs a node.
+        let mut inline = None;
         while let Some(event) = reader.event() {
             let (next, end) = (entries.len() as u32, reader.position() + 1);
             match event {
@@ -50,10 +52,25 @@ impl Arena {
                     let (first, start) = symbols[symbols.len() - 1];
                     push(&mut entries, Entry { chain, first, start, end }, &symbols, &meter)?;
                 }
-                Event::Open | Event::Act(_) => {}
+                Event::Act(chain) => inline = Some((ChainId(chain), next, end)),
+                Event::Open => {}
             }
         }
+        if let Some((chain, _, end)) = inline.filter(|&(_, next, _)| next as usize == entries.len()) {
+            push(&mut entries, Entry { chain, first: 0, start: 1, end }, &symbols, &meter)?;
+        }
         Ok(Self { entries, spans: derivation.into_spans(), chains })
+    }
+
+    /// The nodes of `entry`, outermost first.
+    pub(super) fn chain(&self, entry: u32) -> impl Iterator<Item = ChainId> + '_ {
+        self.chain_from(self.entries[entry as usize].chain)
+    }
+
+    pub(super) fn chain_from(&self, outermost: ChainId) -> impl Iterator<Item = ChainId> + '_ {
+        core::iter::successors(Some(outermost), |&chain| {
+            if let Chain::Unit(_, inner) = self.chains[chain] { Some(inner) } else { None }
+        })
     }
 
     /// The entries directly under `entry`, last first.

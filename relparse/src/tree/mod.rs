@@ -1,18 +1,25 @@
-//! Concrete syntax trees.
+//! Concrete syntax trees. Parsing fills only the arena. Each other index is built when it is first needed.
 
 mod arena;
+mod fields;
+mod neighbours;
+mod node;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub(crate) use arena::Arena;
+pub use node::Node;
 
-use alloc::vec;
-use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
-use core::ops::Range;
 
-use relparse_core::record::{Chain, ChainId, Span};
+use once_cell::race::OnceBox;
+use relparse_core::error::Milestones;
+use relparse_core::parser::Parser;
 
-use crate::{Grammar, names};
+use crate::Grammar;
+use fields::Fields;
+use neighbours::Neighbours;
 
 /// The concrete tree of an input: a node for each rule and each token. The parts of groups, options and
 /// repetitions are children of the rule that they are in.
@@ -22,12 +29,23 @@ use crate::{Grammar, names};
 pub struct Tree<'input, G> {
     arena: Arena,
     text: &'input str,
+    parser: Parser<'static>,
+    has_own_tokens: bool,
+    neighbours: OnceBox<Neighbours>,
+    fields: OnceBox<Fields>,
+    milestones: OnceBox<Milestones>,
     grammar: PhantomData<G>,
 }
 
 impl<'input, G: Grammar> Tree<'input, G> {
-    pub(crate) fn new(arena: Arena, text: &'input str) -> Self {
-        Self { arena, text, grammar: PhantomData }
+    pub(crate) fn new(
+        arena: Arena,
+        text: &'input str,
+        parser: Parser<'static>,
+        has_own_tokens: bool,
+    ) -> Self {
+        let (neighbours, fields, milestones) = Default::default();
+        Self { arena, text, parser, has_own_tokens, neighbours, fields, milestones, grammar: PhantomData }
     }
 
     /// The node of the entry point.
@@ -39,16 +57,20 @@ impl<'input, G: Grammar> Tree<'input, G> {
     /// The tokens, in order. Their [`Node::skipped_before`] and [`Node::text`], and then
     /// [`Self::skipped_at_end`], spell the input exactly.
     pub fn tokens(&self) -> impl Iterator<Item = Node<'_, 'input, G>> {
-        let innermost = |node: Node<'_, 'input, G>| {
-            core::iter::successors(Some(node.chain), |&chain| {
-                if let Chain::Unit(_, inner) = self.arena.chains[chain] { Some(inner) } else { None }
-            })
-            .last()
-        };
-        let nodes = (0..self.arena.entries.len() as u32).map(|entry| self.node(entry, 0));
-        nodes
-            .filter_map(move |node| Some(Node { chain: innermost(node)?, ..node }))
+        (0..self.arena.entries.len() as u32)
+            .map(|entry| self.innermost(entry))
             .filter(|node| node.terminal().is_some())
+    }
+
+    /// The innermost node over the byte at `offset`: a token, or if the byte was skipped, the rule around it.
+    #[must_use]
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input, G>> {
+        let Arena { spans, entries, .. } = &self.arena;
+        let position = spans[1..spans.len() - 1].partition_point(|span| span.start as usize <= offset);
+        // Entries are in the order of their ends, and a token comes before all else that ends with it.
+        let token = entries.partition_point(|entry| entry.end as usize <= position);
+        let token = (position > 0 && token < entries.len()).then(|| self.innermost(token as u32));
+        core::iter::successors(token, Node::parent).find(|node| node.span().contains(&offset))
     }
 
     /// The text after the last token.
@@ -66,131 +88,10 @@ impl<'input, G: Grammar> Tree<'input, G> {
     fn node(&self, entry: u32, floor: u32) -> Node<'_, 'input, G> {
         Node { tree: self, entry, chain: self.arena.entries[entry as usize].chain, floor }
     }
-}
 
-/// A rule or a token in a [`Tree`].
-#[derive(Clone, Copy)]
-pub struct Node<'tree, 'input, G> {
-    tree: &'tree Tree<'input, G>,
-    entry: u32,
-    chain: ChainId,
-    /// Where the parent begins. A node without tokens must not lie before that.
-    floor: u32,
-}
-
-impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
-    /// The kind of token, unless this is a rule.
-    #[must_use]
-    pub fn terminal(&self) -> Option<G::Terminal> {
-        if let Chain::Leaf(terminal) = self.link() { Some(names::terminal::<G>(terminal)) } else { None }
-    }
-
-    /// The rule, unless this is a token.
-    #[must_use]
-    pub fn rule(&self) -> Option<G::Rule> {
-        self.production().map(G::NAMES.rule_of)
-    }
-
-    /// The alternative that was taken, unless this is a token.
-    #[must_use]
-    pub fn production(&self) -> Option<G::Production> {
-        let (Chain::Node(alternative) | Chain::Unit(alternative, _)) = self.link() else { return None };
-        Some(names::production::<G>(alternative))
-    }
-
-    /// The name of the rule or the token.
-    #[must_use]
-    pub fn name(&self) -> &'static str {
-        self.rule()
-            .map(G::NAMES.rule_name)
-            .or_else(|| self.terminal().map(G::NAMES.terminal_name))
-            .unwrap_or_default()
-    }
-
-    /// The bytes from the first token through the last.
-    #[must_use]
-    pub fn span(&self) -> Range<usize> {
-        let entry = self.tree.arena.entries[self.entry as usize];
-        let span = Span::of_tokens(&self.tree.arena.spans, entry.start, entry.end);
-        span.start.max(self.floor as usize)..span.end.max(self.floor as usize)
-    }
-
-    /// The text of [`Self::span`].
-    #[must_use]
-    pub fn text(&self) -> &'input str {
-        self.tree.text.get(self.span()).unwrap_or_default()
-    }
-
-    /// The skipped text just before the first token: blanks, comments, and at the start, a byte-order mark.
-    #[must_use]
-    pub fn skipped_before(&self) -> &'input str {
-        let entry = self.tree.arena.entries[self.entry as usize];
-        if entry.start < entry.end { self.tree.gap(entry.start as usize) } else { "" }
-    }
-
-    /// The children, from left to right.
-    pub fn children(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + use<'tree, 'input, G> {
-        let mut children = Vec::new();
-        self.push_children(&mut children, |child| child);
-        children.into_iter().rev()
-    }
-
-    /// This node and all under it, parents first and from left to right.
-    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, G> {
-        self.with_depths().map(|(_, node)| node)
-    }
-
-    fn link(&self) -> Chain {
-        self.tree.arena.chains[self.chain]
-    }
-
-    /// Last first.
-    fn push_children<T>(&self, stack: &mut Vec<T>, wrap: impl Fn(Self) -> T) {
-        match self.link() {
-            Chain::Leaf(_) => {}
-            Chain::Unit(_, chain) => stack.push(wrap(Self { chain, ..*self })),
-            Chain::Node(_) => {
-                let floor = self.span().start as u32;
-                stack.extend(
-                    self.tree.arena.children(self.entry).map(|entry| wrap(self.tree.node(entry, floor))),
-                );
-            }
-        }
-    }
-
-    fn with_depths(&self) -> impl Iterator<Item = (usize, Self)> + use<'tree, 'input, G> {
-        let mut pending = vec![(0, *self)];
-        core::iter::from_fn(move || {
-            let (depth, node) = pending.pop()?;
-            node.push_children(&mut pending, |child| (depth + 1, child));
-            Some((depth, node))
-        })
-    }
-}
-
-/// Indentation stops here, or a deep tree would print in quadratic space.
-const DEEPEST_INDENT: usize = 100;
-
-impl<G: Grammar> fmt::Display for Node<'_, '_, G> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (depth, node) in self.with_depths() {
-            write!(formatter, "{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
-            if depth > DEEPEST_INDENT {
-                write!(formatter, "({depth}) ")?;
-            }
-            writeln!(formatter, "{node:?}")?;
-        }
-        Ok(())
-    }
-}
-
-impl<G: Grammar> fmt::Debug for Node<'_, '_, G> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} {:?}", self.name(), self.span())?;
-        let is_pattern = self.terminal().is_some() && !self.name().starts_with('"');
-        if is_pattern { write!(formatter, " {:?}", self.text()) } else { Ok(()) }
+    fn innermost(&self, entry: u32) -> Node<'_, 'input, G> {
+        let outermost = self.node(entry, 0);
+        Node { chain: self.arena.chain(entry).last().unwrap_or(outermost.chain), ..outermost }
     }
 }
 

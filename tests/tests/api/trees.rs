@@ -66,3 +66,111 @@ fn nothing_recurses_on_a_deep_input() {
     let all = forest.evaluate(relparse::semiring::Unique::step).unwrap();
     assert_eq!(all.derivations().map(|steps| steps.len()).collect::<Vec<_>>(), [800_000]);
 }
+
+fn texts<G: relparse::Grammar>(node: relparse::Node<G>, field: &str) -> String {
+    node.fields(field).map(|child| child.text()).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_field_is_what_its_binding_covered_in_the_reading_taken() {
+    relparse::grammar! {
+        #[prefer_first]
+        struct G;
+        token N = r"[0-9]";
+        pub greedy = most:N* !"-" rest:N+;
+        pub lazy = fewest:N*? rest:N+;
+        pub separated = all:("(" N ++ (sign:("+" | "-") "."?) ")");
+        pub signs = all:N ++ (sign:"+");
+        pub lifted: () = first:N ("," next:N)* => { _ = (first, next) };
+        #[allow(empty_repetition)]
+        pub given = pair<key:N, N> last:maybe+;
+        #[inline]
+        pair<a, b> = a ":" value:b;
+        maybe = "?"?;
+    }
+    let fields = |tree: Result<relparse::Tree<G>, _>, names: [&str; 2]| {
+        let tree: relparse::Tree<G> = tree.unwrap_or_else(|error: relparse::Error| panic!("{error}"));
+        names.map(|name| texts(tree.root(), name))
+    };
+    assert_eq!(fields(G::new().tree("123"), ["most", "rest"]), ["1 2", "3"]);
+    assert_eq!(fields(G::new().lazy().tree("123"), ["fewest", "rest"]), ["", "1 2 3"]);
+    assert_eq!(fields(G::new().separated().tree("(1+2-.3)"), ["all", "sign"]), ["( 1 2 3 )", "+ -"]);
+    assert_eq!(fields(G::new().signs().tree("1+2"), ["all", "sign"]), ["1 2", "+"]);
+    assert_eq!(fields(G::new().lifted().tree("1,2,3"), ["next", "unknown"]), ["2 3", ""]);
+    assert_eq!(fields(G::new().given().tree("1:2??"), ["key", "value"]), ["1", "2"]);
+    assert_eq!(fields(G::new().given().tree("1:2??"), ["last", "a"]), ["? ?", ""]);
+}
+
+#[test]
+fn an_inline_rule_leaves_no_node_unless_it_is_the_root() {
+    relparse::grammar! {
+        struct G;
+        tokens char;
+        token N = '0'..='9';
+        token "," = ',';
+        token "!" = '!';
+        pub top = list "!";
+        #[inline]
+        pub list = before:list "," last:item | item;
+        item = digit:N;
+    }
+    fn tokens(text: &str) -> relparse::Tokens<'_, '_, char> {
+        relparse::Tokens::infallible(text, text.char_indices().map(|(at, token)| (token, at..at + 1)))
+    }
+    for tree in [G::new().tree(tokens("1,2,3!")).unwrap(), G::new().list().tree(tokens("1,2,3")).unwrap()] {
+        let root = tree.root();
+        assert_eq!(
+            root.children().take(3).map(|child| child.name()).collect::<Vec<_>>(),
+            ["item", "\",\"", "item"]
+        );
+        assert_eq!(["before", "last", "digit"].map(|field| texts(root, field)), ["1 , 2", "2 3", ""]);
+        assert_eq!(
+            (root.span().start, root.field("last").map(|item| texts(item, "digit"))),
+            (0, Some("2".into()))
+        );
+    }
+    assert_eq!(G::new().list().tree(tokens("1")).unwrap().root().production(), Some(GProduction::List2));
+    let long = "1,".repeat(100_000) + "1!";
+    assert_eq!(G::new().tree(tokens(&long)).unwrap().root().fields("before").count(), 199_999);
+}
+
+#[test]
+fn every_way_through_a_tree_agrees_with_the_way_down() {
+    let text = format!("\u{feff} ( é,\r\n !((),  # note\n{}b)!,()) ", "雪雪, ".repeat(100));
+    let tree = Lists::new().tree(&text).unwrap();
+    let nodes: Vec<_> = tree.root().descendants().collect();
+    assert_eq!(
+        (tree.root().parent(), std::collections::HashSet::<_>::from_iter(&nodes).len()),
+        (None, nodes.len())
+    );
+    let seen = |node: Option<&relparse::Node<'_, '_, Lists>>| {
+        node.map(|node| (nodes.iter().position(|other| other == node), node.span()))
+    };
+    for node in &nodes {
+        let children: Vec<_> = node.children().collect();
+        for (position, child) in children.iter().enumerate() {
+            assert_eq!(seen(child.parent().as_ref()), seen(Some(node)));
+            assert_eq!(seen(child.next_sibling().as_ref()), seen(children.get(position + 1)));
+            assert_eq!(seen(child.previous_sibling().as_ref()), seen(children.get(position.wrapping_sub(1))));
+        }
+        let before = &text[3..node.span().start];
+        let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
+        assert_eq!((node.line(), node.column()), (before.matches('\n').count() + 1, column));
+    }
+    for offset in 0..text.len() + 2 {
+        assert_eq!(tree.node_at(offset).as_ref(), nodes.iter().rfind(|node| node.span().contains(&offset)));
+    }
+}
+
+#[test]
+fn a_tree_is_serialized_as_a_list() {
+    relparse::grammar! { struct G; pub top = "(" inner:top? ")"; }
+    let rows = serde_json::to_value(G::new().tree("(())").unwrap()).unwrap();
+    let row = serde_json::json!({ "name": "top", "parent": 0, "fields": ["inner"], "start": 1, "end": 3, "text": null });
+    assert_eq!((&rows[2], &rows[4]["parent"], &rows[5]["text"]), (&row, &2.into(), &")".into()));
+    let deep = "(".repeat(20_000) + &")".repeat(20_000);
+    assert_eq!(
+        serde_json::to_value(G::new().tree(&deep).unwrap()).unwrap().as_array().unwrap().len(),
+        60_000
+    );
+}

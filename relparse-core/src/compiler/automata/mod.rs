@@ -67,6 +67,7 @@ pub(crate) fn build(
         productions: network.productions,
         origins: plain.origins.clone(),
         names: grammar.rules.iter().map(|rule| rule.name.text.clone()).collect(),
+        fields: plain.fields.clone(),
         actions: Set::default(),
     };
     Ok((tables, sizes))

@@ -1,15 +1,15 @@
 //! The helper rules for groups, options and repetitions. Their productions are in the order of preference.
 
-use super::{Action, Lowering, Type};
+use super::{Action, Lowering, Piece, Type};
 use crate::compiler::diagnostic::counted;
 use crate::compiler::grammar::Quantifier;
-use crate::compiler::plain::{Fill, Use};
+use crate::compiler::plain::Fill;
 use crate::compiler::resolve::{Expression, ExpressionId};
 use crate::prelude::*;
 use crate::tables::{RuleId, Symbol, TerminalId};
 
-/// Symbols with whether their values are kept, and what is done with those.
-type Body = (Vec<(Use, bool)>, Action);
+/// Symbols, and what is done with the values that are kept.
+type Body = (Vec<Piece>, Action);
 
 impl Lowering<'_> {
     /// The symbol for `expression`. If `kept`, it has a value, unless it is a rule without a type.
@@ -26,16 +26,16 @@ impl Lowering<'_> {
             }
             Expression::Broken => return Symbol::Terminal(TerminalId::EDGE),
             Expression::Rule(rule) => return Symbol::Rule(rule),
-            Expression::Bound(inner) | Expression::Dropped(inner) => {
+            Expression::Bound(inner, _) | Expression::Dropped(inner) => {
                 return self.symbol(inner, kept, settled);
             }
             Expression::Any => self.wildcard(kept),
             Expression::Test(operand, is_negated) => self.test(expression, operand, is_negated),
             Expression::Group(ref alternatives) => self.group(expression, alternatives, kept, settled),
             Expression::Repeat(item, separator, quantifier) => {
-                let item = (Use::any(self.symbol(item, kept, settled)), kept);
-                let separator =
-                    separator.map(|separator| (Use::any(self.symbol(separator, false, settled)), false));
+                let item = self.piece(item, kept, settled);
+                let separator = separator
+                    .map(|separator| Piece { is_separator: true, ..self.piece(separator, false, settled) });
                 let shape = Repetition { item, separator, quantifier, settled };
                 match quantifier.many {
                     false => self.option(&shape),
@@ -57,7 +57,7 @@ impl Lowering<'_> {
         match self.resolved.expression(expression) {
             Expression::Terminal(terminal) => self.resolved.terminals.shown[*terminal].name.clone(),
             Expression::Rule(rule) => self.plain.rules[*rule].shown.clone(),
-            Expression::Bound(inner) | Expression::Dropped(inner) => self.show(*inner),
+            Expression::Bound(inner, _) | Expression::Dropped(inner) => self.show(*inner),
             Expression::Group(alternatives) => {
                 format!("({})", alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | "))
             }
@@ -110,7 +110,12 @@ impl Lowering<'_> {
                 .map(|&term| kept && (is_lone && !self.is_test(term) || self.has_value(term)))
                 .collect();
             let uses = self.sequence(terms, &kept, settled);
-            types.push(uses.iter().filter(|used| used.1).map(|used| self.kept_type(used.0.symbol)).collect());
+            types.push(
+                uses.iter()
+                    .filter(|piece| piece.kept)
+                    .map(|piece| self.kept_type(piece.used.symbol))
+                    .collect(),
+            );
             bodies.push((uses, Action::Pass));
         }
         if let Some(other) = types.iter().find(|other| other.len() != types[0].len())
@@ -131,7 +136,7 @@ impl Lowering<'_> {
     }
 
     /// If `terms` are a lone literal, or a choice among those, symbols whose value is its spelling.
-    pub(super) fn spelled(&mut self, terms: &[ExpressionId], settled: bool) -> Option<Vec<(Use, bool)>> {
+    pub(super) fn spelled(&mut self, terms: &[ExpressionId], settled: bool) -> Option<Vec<Piece>> {
         if !self.is_spelled(terms) {
             return None;
         }
@@ -144,11 +149,11 @@ impl Lowering<'_> {
                     .iter()
                     .filter_map(|terms| Some((self.spelled(terms, settled)?, Action::Pass)))
                     .collect(),
-                _ => return (Use::any(self.symbol(term, false, settled)), false),
+                _ => return self.piece(term, false, settled),
             };
             let helper = self.helper(settled, Some(Type::Spelling), bodies);
             self.plain.rules[helper].shown = self.show(term);
-            (Use::any(Symbol::Rule(helper)), true)
+            Piece::new(Symbol::Rule(helper), true)
         };
         Some(terms.iter().map(part).collect())
     }
@@ -165,7 +170,7 @@ impl Lowering<'_> {
     }
 
     fn wrapped_type(&self, shape: &Repetition, wrap: fn(Box<Type>) -> Type) -> Option<Type> {
-        shape.item.1.then(|| wrap(Box::new(self.kept_type(shape.item.0.symbol))))
+        shape.item.kept.then(|| wrap(Box::new(self.kept_type(shape.item.used.symbol))))
     }
 
     fn option(&mut self, shape: &Repetition) -> RuleId {
@@ -174,23 +179,18 @@ impl Lowering<'_> {
     }
 
     /// `rounds = first | rounds next`. Left recursion keeps the stack flat, and builds a list in order.
-    fn rounds(&mut self, shape: &Repetition, first: Vec<(Use, bool)>, next: &[(Use, bool)]) -> (Use, bool) {
+    fn rounds(&mut self, shape: &Repetition, first: Vec<Piece>, next: &[Piece]) -> Piece {
         let rule =
             self.helper(shape.settled, self.wrapped_type(shape, Type::List), [(first, Action::NewList)]);
-        let itself = (Use::any(Symbol::Rule(rule)), shape.item.1);
+        let itself = Piece::new(Symbol::Rule(rule), shape.item.kept);
         self.add_helper_production(rule, &[&[itself], next].concat(), Action::Push);
         self.plain.rules[rule].info.lazy_rounds = Some(shape.quantifier.lazy);
         itself
     }
 
     /// The rounds, or else what `none` matches.
-    fn rounds_or(
-        &mut self,
-        shape: &Repetition,
-        rounds: (Use, bool),
-        none: Option<Vec<(Use, bool)>>,
-    ) -> RuleId {
-        match (none, rounds.0.rule()) {
+    fn rounds_or(&mut self, shape: &Repetition, rounds: Piece, none: Option<Vec<Piece>>) -> RuleId {
+        match (none, rounds.used.rule()) {
             (None, Some(rule)) => rule,
             (none, _) => {
                 let bodies = shape
@@ -209,28 +209,21 @@ impl Lowering<'_> {
     /// Where a round `r` can be empty, `r*` becomes `e (r⁺ e)*`: `r⁺` is a round with tokens, and `e` matches
     /// only the empty text, and is worth the star of an empty round. So no cycle is left.
     fn empty_repetition(&mut self, shape: &Repetition) -> RuleId {
-        let (item, kept) = shape.item;
-        let round = match shape.separator {
-            Some(separator) => {
-                let value = kept.then(|| self.kept_type(item.symbol));
-                Use::any(Symbol::Rule(self.helper(
-                    shape.settled,
-                    value,
-                    [(vec![separator, shape.item], Action::Pass)],
-                )))
-            }
-            None => item,
-        };
+        let item = shape.item;
+        let round = shape.separator.map_or(item, |separator| {
+            let value = item.kept.then(|| self.kept_type(item.used.symbol));
+            Piece::new(
+                Symbol::Rule(self.helper(shape.settled, value, [(vec![separator, item], Action::Pass)])),
+                item.kept,
+            )
+        });
         let star = self.helper(shape.settled, None, [(Vec::new(), Action::Pass)]);
-        self.plain.rules[star].info.star_of = round.rule();
-        let (star, filled) =
-            ((Use::any(Symbol::Rule(star)), false), (Use { fill: Fill::Filled, ..round }, kept));
+        self.plain.rules[star].info.star_of = round.used.rule();
+        let (star, filled) = (Piece::new(Symbol::Rule(star), false), round.with_fill(Fill::Filled));
         let (first, none) = match (shape.separator, shape.quantifier.optional) {
-            (Some(_), optional) => (vec![shape.item, star], optional.then(Vec::new)),
+            (Some(_), optional) => (vec![item, star], optional.then(Vec::new)),
             (None, true) => (vec![star, filled, star], Some(vec![star])),
-            (None, false) => {
-                (vec![star, filled, star], Some(vec![(Use { fill: Fill::Empty, ..item }, kept), star]))
-            }
+            (None, false) => (vec![star, filled, star], Some(vec![item.with_fill(Fill::Empty), star])),
         };
         let rounds = self.rounds(shape, first, &[filled, star]);
         self.rounds_or(shape, rounds, none)
@@ -238,8 +231,8 @@ impl Lowering<'_> {
 }
 
 struct Repetition {
-    item: (Use, bool),
-    separator: Option<(Use, bool)>,
+    item: Piece,
+    separator: Option<Piece>,
     quantifier: Quantifier,
     settled: bool,
 }

@@ -9,10 +9,10 @@ pub use values::{Action, Part, Recipe, Type, Values};
 
 use super::diagnostic::{Diagnostic, Diagnostics, counted};
 use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule};
-use super::plain::{Plain, Production, Special, Use};
+use super::plain::{Fill, Plain, Production, Special, Use};
 use super::resolve::{Expression, ExpressionId, Resolved};
 use crate::prelude::*;
-use crate::tables::{AlternativeId, NameId, Origin, OriginId, RuleId, Symbol, TerminalId};
+use crate::tables::{AlternativeId, FieldId, NameId, Origin, OriginId, RuleId, Symbol, TerminalId};
 
 pub(crate) fn lower(
     grammar: &Grammar,
@@ -28,7 +28,7 @@ pub(crate) fn lower(
         grammar,
         resolved,
         diagnostics,
-        plain: Plain::default(),
+        plain: Plain { fields: resolved.fields.values.clone(), ..Plain::default() },
         values,
         helpers: HashMap::new(),
         owner: NameId(0),
@@ -52,7 +52,7 @@ pub(crate) fn lower(
         let (start, edge) = (lowering.add_rule(None, false, None), Symbol::Terminal(TerminalId::EDGE));
         lowering.add_helper_production(
             start,
-            &[edge, Symbol::Rule(entry), edge].map(|symbol| (Use::any(symbol), false)),
+            &[edge, Symbol::Rule(entry), edge].map(|symbol| Piece::new(symbol, false)),
             Action::Pass,
         );
         lowering.plain.starts.push(start);
@@ -72,6 +72,27 @@ struct Lowering<'a> {
     owner: NameId,
 }
 
+/// A symbol of a production that is being made.
+#[derive(Clone, Copy)]
+struct Piece {
+    used: Use,
+    /// Whether the action takes its value.
+    kept: bool,
+    /// What it is written as, for the bindings on that.
+    term: Option<ExpressionId>,
+    is_separator: bool,
+}
+
+impl Piece {
+    fn new(symbol: Symbol, kept: bool) -> Self {
+        Self { used: Use::any(symbol), kept, term: None, is_separator: false }
+    }
+
+    fn with_fill(self, fill: Fill) -> Self {
+        Self { used: Use { fill, ..self.used }, ..self }
+    }
+}
+
 impl Lowering<'_> {
     fn add_rule(&mut self, name: Option<NameId>, settled: bool, value: Option<Type>) -> RuleId {
         self.values.rules.push(value);
@@ -82,23 +103,39 @@ impl Lowering<'_> {
         rule
     }
 
-    /// Each use comes with whether its value is kept.
-    fn add_helper_production(&mut self, rule: RuleId, uses: &[(Use, bool)], action: Action) -> OriginId {
+    fn add_helper_production(&mut self, rule: RuleId, pieces: &[Piece], action: Action) -> OriginId {
         let is_test = |rule: RuleId| matches!(self.plain.rules[rule].special, Some(Special::Test { .. }));
-        let part = |&(used, kept): &(Use, bool)| Part {
+        let part = |&Piece { used, kept, .. }: &Piece| Part {
             symbol: used.symbol,
             kept,
             enclosed: false,
             is_test: used.rule().is_some_and(is_test),
         };
-        let parts = uses.iter().map(part).collect();
+        let parts: Vec<Part> = pieces.iter().map(part).collect();
+        let symbols = pieces.iter().zip(&parts).rev().filter(|(_, part)| !part.is_test);
+        let marks = (0..)
+            .zip(symbols)
+            .flat_map(|(after, (piece, _))| self.marks(piece).map(move |mark| (after, mark)))
+            .collect();
         self.values.recipes.push(Recipe { rule, source: None, parts, action });
         let position = self.plain.rules[rule].productions.len() as u32;
-        let origin = OriginId::push(&mut self.plain.origins, Origin { position, ..Origin::default() });
-        self.plain.rules[rule]
-            .productions
-            .push(Production { uses: uses.iter().map(|&(used, _)| used).collect(), origin: Some(origin) });
+        let origin = OriginId::push(&mut self.plain.origins, Origin { position, marks, ..Origin::default() });
+        let uses = pieces.iter().map(|piece| piece.used).collect();
+        self.plain.rules[rule].productions.push(Production { uses, origin: Some(origin) });
         origin
+    }
+
+    /// The fields that `piece` is bound to, and then None if it is a separator.
+    fn marks(&self, piece: &Piece) -> impl Iterator<Item = Option<FieldId>> {
+        let inner = |&term: &ExpressionId| match *self.resolved.expression(term) {
+            Expression::Bound(inner, _) | Expression::Dropped(inner) => Some(inner),
+            _ => None,
+        };
+        let field = |term| {
+            if let Expression::Bound(_, field) = *self.resolved.expression(term) { field } else { None }
+        };
+        let fields = core::iter::successors(piece.term, inner).filter_map(field);
+        fields.map(Some).chain(piece.is_separator.then_some(None))
     }
 
     fn find_type(&mut self, rule: RuleId) {
@@ -128,7 +165,7 @@ impl Lowering<'_> {
             // The rule is broken. Letting it match something keeps its users from being blamed.
             self.add_helper_production(
                 rule,
-                &[(Use::any(Symbol::Terminal(TerminalId::EDGE)), false)],
+                &[Piece::new(Symbol::Terminal(TerminalId::EDGE), false)],
                 Action::Pass,
             );
         }
@@ -145,7 +182,9 @@ impl Lowering<'_> {
                 &uses,
                 if alternative.ending == Ending::Pass { Action::Pass } else { Action::User },
             );
-            self.plain.origins[origin].alternative = Some(AlternativeId::new(first_alternative + position));
+            let written = &mut self.plain.origins[origin];
+            written.alternative = Some(AlternativeId::new(first_alternative + position));
+            (written.is_inline, written.is_entry) = (source.attributes.inline, source.is_entry);
             let recipe = &mut self.values.recipes[origin];
             recipe.source = Some((instance.name, position));
             let is_solid = |term: &ExpressionId| !self.resolved.nullable[*term];
@@ -156,12 +195,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<(Use, bool)> {
-        terms
-            .iter()
-            .zip(kept)
-            .map(|(&term, &kept)| (Use::any(self.symbol(term, kept, settled)), kept))
-            .collect()
+    fn piece(&mut self, term: ExpressionId, kept: bool, settled: bool) -> Piece {
+        Piece { term: Some(term), ..Piece::new(self.symbol(term, kept, settled), kept) }
+    }
+
+    fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<Piece> {
+        terms.iter().zip(kept).map(|(&term, &kept)| self.piece(term, kept, settled)).collect()
     }
 
     /// By term, whether the alternative's ending takes its value.
@@ -220,7 +259,7 @@ impl Lowering<'_> {
             Expression::Rule(rule) => {
                 self.grammar.rules[self.resolved.instances[*rule].name].declared.is_some()
             }
-            Expression::Bound(_) => true,
+            Expression::Bound(..) => true,
             Expression::Group(alternatives) => {
                 alternatives.iter().flatten().any(|&term| self.has_value(term))
             }

@@ -38,7 +38,7 @@ impl Lowering<'_> {
                     terminals.absorb(&self.every_token().map(|terminal| terminal.0).collect());
                     &[]
                 }
-                Expression::Bound(inner) | Expression::Dropped(inner) => {
+                Expression::Bound(inner, _) | Expression::Dropped(inner) => {
                     pending.push(*inner);
                     &[]
                 }

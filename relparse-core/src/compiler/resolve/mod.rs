@@ -9,7 +9,7 @@ use super::diagnostic::{Diagnostics, counted, nearest};
 use super::grammar::{Grammar, Place, Quantifier, Term, TermKind};
 use crate::index::{Interner, index};
 use crate::prelude::*;
-use crate::tables::{NameId, RuleId, TerminalId};
+use crate::tables::{FieldId, NameId, RuleId, TerminalId};
 use scope::{Meaning, Scope};
 
 /// An expansion that has nested this deep, or grown this large, is taken never to end.
@@ -26,8 +26,8 @@ index! {
 pub(crate) enum Expression {
     Terminal(TerminalId),
     Rule(RuleId),
-    /// Has a value even if it is a literal.
-    Bound(ExpressionId),
+    /// Has a value even if it is a literal. With a field, it is that in a tree.
+    Bound(ExpressionId, Option<FieldId>),
     /// Has no value, being bound to `_`.
     Dropped(ExpressionId),
     Group(Vec<Vec<ExpressionId>>),
@@ -63,14 +63,26 @@ pub(crate) struct Resolved {
     pub(crate) nullable: Vec<bool>,
     /// The terminals that some rule mentions.
     pub(crate) mentioned: HashSet<TerminalId>,
+    /// By [`FieldId`].
+    pub(crate) fields: Interner<String>,
 }
 
 pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resolved {
     let scope = Scope::new(grammar, diagnostics);
     let terminals = Terminals::declare(grammar, diagnostics);
-    let (expressions, extents, instances, entries, repetitions, nullable, mentioned) = Default::default();
-    let resolved =
-        Resolved { terminals, expressions, extents, instances, entries, repetitions, nullable, mentioned };
+    let (expressions, extents, instances, entries, repetitions, nullable, mentioned, fields) =
+        Default::default();
+    let resolved = Resolved {
+        terminals,
+        expressions,
+        extents,
+        instances,
+        entries,
+        repetitions,
+        nullable,
+        mentioned,
+        fields,
+    };
     let mut resolver =
         Resolver { grammar, scope, diagnostics, resolved, known: HashMap::new(), endless: false };
     for name in NameId::all(grammar.rules.len()) {
@@ -151,7 +163,10 @@ impl Resolver<'_> {
         }
         match &term.binding {
             Some(name) if name.text == "_" => self.intern(Expression::Dropped(id), term.place),
-            Some(_) => self.intern(Expression::Bound(id), term.place),
+            Some(name) => {
+                let field = (!term.is_lifted).then(|| FieldId(self.resolved.fields.intern(&name.text)));
+                self.intern(Expression::Bound(id, field), term.place)
+            }
             None => id,
         }
     }
@@ -203,8 +218,8 @@ impl Resolver<'_> {
                 let argument = self.resolved.instances[owner].arguments[position];
                 let in_type = self.grammar.rules[user].parameters[position].in_type;
                 match &self.resolved.expressions.values[argument] {
-                    plain if !in_type || matches!(plain, Expression::Bound(_)) => plain.clone(),
-                    _ => Expression::Bound(argument),
+                    plain if !in_type || matches!(plain, Expression::Bound(..)) => plain.clone(),
+                    _ => Expression::Bound(argument, None),
                 }
             }
         }
@@ -264,7 +279,7 @@ impl Expression {
     pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
         match self {
             Self::Terminal(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
-            Self::Bound(inner) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
+            Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
             Self::Group(alternatives) => alternatives.concat(),
             Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
         }
@@ -299,7 +314,7 @@ impl Resolved {
                     Expression::Terminal(_) | Expression::Any | Expression::Broken => false,
                     Expression::Test(..) => true,
                     Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
-                    Expression::Bound(inner) | Expression::Dropped(inner) => nullable[*inner],
+                    Expression::Bound(inner, _) | Expression::Dropped(inner) => nullable[*inner],
                     Expression::Group(alternatives) => any(alternatives),
                     Expression::Repeat(item, _, quantifier) => quantifier.optional || nullable[*item],
                 };

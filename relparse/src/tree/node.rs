@@ -1,0 +1,179 @@
+//! One node of a tree, and the way down from it.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::ops::Range;
+
+use relparse_core::error::{Milestones, Position};
+use relparse_core::record::{Chain, ChainId, Span};
+
+use super::Tree;
+use crate::{Grammar, names};
+
+/// A rule or a token in a [`Tree`]. Nodes are equal if they are the same node of the same tree.
+#[derive(Clone, Copy)]
+pub struct Node<'tree, 'input, G> {
+    pub(super) tree: &'tree Tree<'input, G>,
+    pub(super) entry: u32,
+    pub(super) chain: ChainId,
+    /// Where the parent begins. A node without tokens must not lie before that.
+    pub(super) floor: u32,
+}
+
+impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
+    /// The kind of token, unless this is a rule.
+    #[must_use]
+    pub fn terminal(&self) -> Option<G::Terminal> {
+        if let Chain::Leaf(terminal) = self.link() { Some(names::terminal::<G>(terminal)) } else { None }
+    }
+
+    /// The rule, unless this is a token.
+    #[must_use]
+    pub fn rule(&self) -> Option<G::Rule> {
+        self.production().map(G::NAMES.rule_of)
+    }
+
+    /// The alternative that was taken, unless this is a token.
+    #[must_use]
+    pub fn production(&self) -> Option<G::Production> {
+        let (Chain::Node(alternative) | Chain::Unit(alternative, _)) = self.link() else { return None };
+        Some(names::production::<G>(alternative))
+    }
+
+    /// The name of the rule or the token.
+    #[must_use]
+    pub fn name(&self) -> &'static str {
+        self.rule()
+            .map(G::NAMES.rule_name)
+            .or_else(|| self.terminal().map(G::NAMES.terminal_name))
+            .unwrap_or_default()
+    }
+
+    /// The bytes from the first token through the last.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        let entry = self.tree.arena.entries[self.entry as usize];
+        let span = Span::of_tokens(&self.tree.arena.spans, entry.start, entry.end);
+        span.start.max(self.floor as usize)..span.end.max(self.floor as usize)
+    }
+
+    /// The text of [`Self::span`].
+    #[must_use]
+    pub fn text(&self) -> &'input str {
+        self.tree.text.get(self.span()).unwrap_or_default()
+    }
+
+    /// The line where [`Self::span`] begins, from 1, as for an [`Error`](crate::Error).
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.position().line
+    }
+
+    /// The column where [`Self::span`] begins, from 1, as for an [`Error`](crate::Error).
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.position().column
+    }
+
+    fn position(&self) -> Position {
+        let Tree { milestones, text, .. } = self.tree;
+        milestones.get_or_init(|| Box::new(Milestones::new(text))).position(text, self.span().start)
+    }
+
+    /// The skipped text just before the first token: blanks, comments, and at the start, a byte-order mark.
+    #[must_use]
+    pub fn skipped_before(&self) -> &'input str {
+        if self.has_tokens() {
+            self.tree.gap(self.tree.arena.entries[self.entry as usize].start as usize)
+        } else {
+            ""
+        }
+    }
+
+    /// The children, from left to right.
+    pub fn children(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + use<'tree, 'input, G> {
+        let mut children = Vec::new();
+        self.push_children(&mut children, |child| child);
+        children.into_iter().rev()
+    }
+
+    /// This node and all under it, parents first and from left to right.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, G> {
+        self.with_depths().map(|(_, node)| node)
+    }
+
+    pub(super) fn has_tokens(&self) -> bool {
+        let entry = self.tree.arena.entries[self.entry as usize];
+        entry.start < entry.end
+    }
+
+    fn link(&self) -> Chain {
+        self.tree.arena.chains[self.chain]
+    }
+
+    /// Last first.
+    fn push_children<T>(&self, stack: &mut Vec<T>, wrap: impl Fn(Self) -> T) {
+        match self.link() {
+            Chain::Leaf(_) => {}
+            Chain::Unit(_, chain) => stack.push(wrap(Self { chain, ..*self })),
+            Chain::Node(_) => {
+                let floor = self.span().start as u32;
+                stack.extend(
+                    self.tree.arena.children(self.entry).map(|entry| wrap(self.tree.node(entry, floor))),
+                );
+            }
+        }
+    }
+
+    pub(super) fn with_depths(&self) -> impl Iterator<Item = (usize, Self)> + use<'tree, 'input, G> {
+        let mut pending = vec![(0, *self)];
+        core::iter::from_fn(move || {
+            let (depth, node) = pending.pop()?;
+            node.push_children(&mut pending, |child| (depth + 1, child));
+            Some((depth, node))
+        })
+    }
+}
+
+impl<G> PartialEq for Node<'_, '_, G> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && (self.entry, self.chain) == (other.entry, other.chain)
+    }
+}
+
+impl<G> Eq for Node<'_, '_, G> {}
+
+impl<G> Hash for Node<'_, '_, G> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.entry, self.chain).hash(hasher);
+    }
+}
+
+/// Indentation stops here, or a deep tree would print in quadratic space.
+const DEEPEST_INDENT: usize = 100;
+
+impl<G: Grammar> fmt::Display for Node<'_, '_, G> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (depth, node) in self.with_depths() {
+            write!(formatter, "{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
+            if depth > DEEPEST_INDENT {
+                write!(formatter, "({depth}) ")?;
+            }
+            writeln!(formatter, "{node:?}")?;
+        }
+        Ok(())
+    }
+}
+
+impl<G: Grammar> fmt::Debug for Node<'_, '_, G> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {:?}", self.name(), self.span())?;
+        let is_pattern = self.terminal().is_some() && !self.name().starts_with('"');
+        if is_pattern { write!(formatter, " {:?}", self.text()) } else { Ok(()) }
+    }
+}

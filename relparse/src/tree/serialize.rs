@@ -1,0 +1,54 @@
+//! Trees for serde.
+
+use alloc::vec::Vec;
+
+use serde_core::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
+
+use super::{Node, Tree};
+use crate::Grammar;
+
+/// As its root.
+impl<G: Grammar> Serialize for Tree<'_, G> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.root().serialize(serializer)
+    }
+}
+
+/// A list of the node's [descendants](Node::descendants). It is flat, since neither writers nor readers survive nesting
+/// as deep as a tree's. Each has its `name`, its `parent` by position in the list, the `fields` of that which it is in,
+/// its `start` and `end` in bytes, and if it is a token, its `text`.
+impl<G: Grammar> Serialize for Node<'_, '_, G> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (mut list, mut ancestors) =
+            (serializer.serialize_seq(Some(self.descendants().count()))?, Vec::new());
+        for (position, (depth, node)) in self.with_depths().enumerate() {
+            ancestors.truncate(depth);
+            list.serialize_element(&Row { node, parent: ancestors.last().copied() })?;
+            ancestors.push(position);
+        }
+        list.end()
+    }
+}
+
+struct Row<'tree, 'input, G> {
+    node: Node<'tree, 'input, G>,
+    parent: Option<usize>,
+}
+
+impl<G: Grammar> Serialize for Row<'_, '_, G> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (node, names) = (self.node, &self.node.tree.parser.program.tables().fields);
+        let memberships = (!names.is_empty()).then(|| node.memberships()).into_iter().flatten();
+        let mut row = serializer.serialize_struct("Node", 6)?;
+        row.serialize_field("name", node.name())?;
+        row.serialize_field("parent", &self.parent)?;
+        row.serialize_field(
+            "fields",
+            &memberships.map(|field| names[field].as_str()).collect::<Vec<_>>().as_slice(),
+        )?;
+        row.serialize_field("start", &node.span().start)?;
+        row.serialize_field("end", &node.span().end)?;
+        row.serialize_field("text", &node.terminal().map(|_| node.text()))?;
+        row.end()
+    }
+}
