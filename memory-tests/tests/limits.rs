@@ -102,3 +102,12 @@ fn the_star_of_the_best_is_linear_in_how_many_are_kept() {
     let round = KBest::<u8, 1_000>::step(1.0, 0).plus(&KBest::step(1.5, 1));
     assert!(memory(|| round.star()).peak < 2e5);
 }
+
+#[test]
+fn a_string_that_is_never_closed_takes_little() {
+    relparse::grammar! { struct G; token STRING = r#""[^"]*""#; token RUN = r"a*b"; pub top = (STRING | RUN | "a")*; }
+    for text in ["\"".to_string() + &"x".repeat(4 << 20), "a".repeat(1 << 20)] {
+        assert!(memory(|| G::new().recognize(&text)).peak < FIXED);
+        assert!(memory(|| G::new().text_prefix(&text[..1 << 17])).peak < 4.0 * FIXED);
+    }
+}

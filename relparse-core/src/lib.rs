@@ -21,7 +21,7 @@ mod engine;
 pub mod error;
 pub mod forest;
 mod index;
-mod lexer;
+pub mod lexer;
 pub mod limits;
 mod memo;
 pub mod parser;

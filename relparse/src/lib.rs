@@ -56,7 +56,7 @@ pub use relparse_macros::Ast;
 #[doc(inline)]
 pub use semiring::Semiring;
 pub use tokens::Tokens;
-pub use tree::{Node, Tree};
+pub use tree::{Node, Skip, Tree};
 
 #[doc = include_str!("language.md")]
 #[macro_export]

@@ -54,6 +54,7 @@ impl<G: Grammar> fmt::Debug for Prefix<G> {
 #[derive(Clone, Debug)]
 pub struct TextPrefix<G: Grammar> {
     tokens: Option<Prefix<G>>,
+    is_complete: bool,
     unfinished: Vec<(usize, G::Terminal)>,
 }
 
@@ -61,13 +62,17 @@ impl<G: Grammar> TextPrefix<G> {
     pub(crate) fn new(prefix: parser::TextPrefix<'static>) -> Self {
         let unfinished =
             prefix.unfinished.into_iter().map(|(start, terminal)| (start, names::terminal::<G>(terminal)));
-        Self { tokens: prefix.whole.map(Prefix::new), unfinished: unfinished.collect() }
+        Self {
+            tokens: prefix.whole.map(Prefix::new),
+            is_complete: prefix.is_complete,
+            unfinished: unfinished.collect(),
+        }
     }
 
     /// Whether the text is a sentence.
     #[must_use]
     pub fn is_complete(&self) -> bool {
-        self.tokens.as_ref().is_some_and(Prefix::is_complete)
+        self.is_complete
     }
 
     /// Exactly the tokens that may come next, if the last one ends where the text does.
@@ -80,7 +85,7 @@ impl<G: Grammar> TextPrefix<G> {
         self.unfinished.iter().copied()
     }
 
-    /// The state after the text's tokens. None if the text can only be going on inside a token or a skip.
+    /// The state after the text's tokens, without those that `indentation` adds at the end of an input. None if the text can only be going on inside a token or a skip.
     #[must_use]
     pub fn tokens(&self) -> Option<&Prefix<G>> {
         self.tokens.as_ref()

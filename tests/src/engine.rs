@@ -56,10 +56,14 @@ pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> 
         }
     });
     let attributes = Attributes {
-        lints: [ambiguity, LintLevel::Allow, LintLevel::Allow].map(Some),
+        lints: [ambiguity, LintLevel::Allow, LintLevel::Allow, LintLevel::Allow].map(Some),
         ..Attributes::default()
     };
-    let skips = vec![Matcher::Literal(" ".to_string(), Place(0))];
+    let skips = vec![grammar::Skip {
+        name: None,
+        attributes: Attributes::default(),
+        matcher: Matcher::Literal(" ".to_string(), Place(0)),
+    }];
     // `_` matches these even if no rule has them.
     let tokens = Vec::from(["a", "b"].map(|letter| grammar::Token {
         name: Name { text: letter.to_uppercase(), place: Place(0) },

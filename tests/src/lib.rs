@@ -8,12 +8,16 @@ pub mod words;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-/// Runs `test` on `cases` values. The seed is fixed, unless `TEST_SEED` gives another.
+/// The seed is fixed, unless `TEST_SEED` gives another.
+pub fn seed() -> u64 {
+    std::env::var("TEST_SEED").map_or(1, |seed| seed.parse().expect("a number"))
+}
+
+/// Runs `test` on `cases` values.
 pub fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
-    let seed = std::env::var("TEST_SEED").map_or(1, |seed| seed.parse().expect("a number"));
     let config = Config {
         cases,
-        rng_seed: RngSeed::Fixed(seed),
+        rng_seed: RngSeed::Fixed(seed()),
         failure_persistence: None,
         max_local_rejects: u32::MAX,
         max_shrink_iters: 300,

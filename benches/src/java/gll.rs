@@ -66,9 +66,9 @@ pub fn recognize(tables: &'static Tables, text: &str) -> bool {
     };
     let (mut rest, mut position) = (text.as_bytes(), 0);
     while !rest.is_empty() {
-        match longest_match(&tables.lexer, &mut rest) {
+        match longest_match(&tables.lexicon.main, &mut rest) {
             Outcome::Token(class) if recognizer.read(class, position) => position += 1,
-            Outcome::Skip => {}
+            Outcome::Skip(_) => {}
             _ => return false,
         }
     }
@@ -95,7 +95,7 @@ fn longest_match(lexer: &Dfa, rest: &mut &[u8]) -> Outcome {
     let (text, mut state, mut best) = (*rest, Dfa::START, Outcome::Nothing);
     for (position, &byte) in text.iter().enumerate() {
         state = lexer.next(state, byte);
-        match lexer.state(state).outcome {
+        match lexer.outcome(state) {
             _ if state == Dfa::DEAD => break,
             Outcome::Nothing => {}
             outcome => (best, *rest) = (outcome, &text[position + 1..]),

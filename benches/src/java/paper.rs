@@ -46,7 +46,8 @@ fn recompile(unoptimised: bool) -> Output {
     let name = |symbol: Symbol| Name { text: format!("{symbol:?}"), place: Place(0) };
     let term = |symbol: Symbol| Term {
         place: Place(0),
-        binding: None, is_lifted: false,
+        binding: None,
+        is_lifted: false,
         kind: TermKind::Name(name(symbol).text, Vec::new()),
     };
     let start = tables.derivation.entries[0];
@@ -81,7 +82,7 @@ fn recompile(unoptimised: bool) -> Output {
     let grammar =
         Grammar { rules: rules.collect(), tokens, attributes, own_tokens: true, ..Grammar::default() };
     let output = compile(&grammar, Settings { unoptimised, ..Settings::default() }).output.unwrap();
-    Output { tables: Tables { lexer: tables.lexer.clone(), ..output.tables }, ..output }
+    Output { tables: Tables { lexicon: tables.lexicon.clone(), ..output.tables }, ..output }
 }
 
 fn hit_rates(texts: &[String]) {

@@ -70,7 +70,9 @@ impl Diagnostics {
             .rules
             .iter()
             .map(|rule| &rule.attributes)
-            .chain(grammar.tokens.iter().map(|token| &token.attributes));
+            .chain(grammar.tokens.iter().map(|token| &token.attributes))
+            .chain(grammar.skips.iter().map(|skip| &skip.attributes))
+            .chain(grammar.pieces.iter().map(|piece| &piece.attributes));
         for (lint, level) in
             items.chain([&grammar.attributes]).flat_map(|item| Lint::ALL.into_iter().zip(item.lints))
         {

@@ -28,8 +28,12 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// The declared tokens. Token `n` is terminal `n + 1`.
     pub tokens: Vec<Token>,
-    /// The skips.
-    pub skips: Vec<Matcher>,
+    /// By `SkipId`.
+    pub skips: Vec<Skip>,
+    /// The `pattern` items.
+    pub pieces: Vec<Piece>,
+    /// The `indentation` item.
+    pub indentation: Option<Indentation>,
     /// Whether the input is the user's own tokens, and not text.
     pub own_tokens: bool,
     /// Whether the front end lost an item, so that names and entry points may be missing by its fault.
@@ -45,15 +49,17 @@ pub enum Lint {
     EmptyRepetition,
     /// A rule or token that no entry point needs.
     Unused,
+    /// Text that the lexer takes otherwise than it seems meant.
+    TokenOverlap,
 }
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 3] = [Self::Ambiguity, Self::EmptyRepetition, Self::Unused];
+    pub const ALL: [Self; 4] = [Self::Ambiguity, Self::EmptyRepetition, Self::Unused, Self::TokenOverlap];
 
     /// Its name in attributes.
     pub fn name(self) -> &'static str {
-        ["ambiguity", "empty_repetition", "unused"][self as usize]
+        ["ambiguity", "empty_repetition", "unused", "token_overlap"][self as usize]
     }
 }
 
@@ -74,7 +80,7 @@ pub enum LintLevel {
 #[derive(Clone, Debug, Default)]
 pub struct Attributes {
     /// By [`Lint`].
-    pub lints: [Option<LintLevel>; 3],
+    pub lints: [Option<LintLevel>; Lint::ALL.len()],
     /// `#[prefer_first]`.
     pub prefer_first: bool,
     /// `#[prefer_longest]`.
@@ -83,6 +89,10 @@ pub struct Attributes {
     pub ignore_case: bool,
     /// `#[contextual]`.
     pub contextual: bool,
+    /// `#[priority = ..]`.
+    pub priority: i32,
+    /// `#[scan(..)]`, as the position of the function among the grammar's.
+    pub scan: Option<u32>,
     /// `#[inline]`.
     pub inline: bool,
     /// `#[label = "..."]`.
@@ -96,6 +106,10 @@ pub enum Matcher {
     Literal(String, Place),
     /// A regular expression.
     Pattern(String, Place),
+    /// From an opening to the closing that balances it.
+    Nested([String; 2], Place),
+    /// One of the three that `indentation` declares.
+    Layout,
     /// A Rust pattern over the user's own tokens.
     Own,
     /// The front end has reported a mistake in it.
@@ -115,6 +129,55 @@ pub struct Token {
     pub typed: bool,
     /// How it is recognised.
     pub matcher: Matcher,
+}
+
+impl Token {
+    /// The text that it is, if it is a literal.
+    pub fn literal(&self) -> Option<(&str, Place)> {
+        match &self.matcher {
+            _ if self.spelled => Some((&self.name.text, self.name.place)),
+            Matcher::Literal(text, place) if self.attributes.scan.is_none() => Some((text, *place)),
+            _ => None,
+        }
+    }
+
+    /// Whether it has a value without being bound to a name.
+    pub fn has_value(&self) -> bool {
+        self.typed
+            || self.attributes.scan.is_some()
+            || matches!(self.matcher, Matcher::Pattern(..) | Matcher::Nested(..))
+    }
+}
+
+/// A `skip` item.
+#[derive(Debug)]
+pub struct Skip {
+    /// Its name, if it has one.
+    pub name: Option<Name>,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// How it is recognised.
+    pub matcher: Matcher,
+}
+
+/// A `pattern` item.
+#[derive(Debug)]
+pub struct Piece {
+    /// Its name.
+    pub name: Name,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// A literal or a pattern.
+    pub matcher: Matcher,
+}
+
+/// The `indentation` item.
+#[derive(Debug)]
+pub struct Indentation {
+    /// The position of its first token among the declared ones. The other two follow.
+    pub first_token: usize,
+    /// Each opening and closing, as a literal or a name.
+    pub brackets: Vec<[Term; 2]>,
 }
 
 /// As much of a rule's type as decides which values fit it.

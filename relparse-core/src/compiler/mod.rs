@@ -7,7 +7,7 @@
 //! 5. `precedence`: levels.
 //! 6. `lookahead`: `!` and `&`.
 //! 7. `automata`: productions. What is left is the network and its atomic automata.
-//! 8. `ambiguity` changes nothing. It runs the finished tables on inputs that may have two readings.
+//! 8. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
 
 mod alphabet;
 mod ambiguity;
@@ -87,6 +87,7 @@ fn passes(
     let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
         return Ok(None);
     };
+    lexers.lint_pieces(grammar, diagnostics);
     check::lints(grammar, resolved, &plain, diagnostics);
     let mut terminals = resolved.terminals.shown.clone();
     closers::rank(&plain, &mut terminals);
@@ -100,6 +101,7 @@ fn passes(
     let analysis = Analysis::new(&plain, &lexers.alphabet);
     let (tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+    lexer::overlap::lint(grammar, &resolved.terminals, &tables, diagnostics);
     ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);
     diagnostics.check_expectations(grammar);
     Ok(Some(Output { tables, values, sizes }))

@@ -36,6 +36,8 @@ pub fn one_line(text: &str, longest: usize) -> String {
 pub enum Found {
     /// Text, or a token of the user's with this terminal.
     Token(Option<TerminalId>),
+    /// A token of `indentation`, which its text would not explain.
+    Layout(TerminalId),
     /// The end of the input.
     End,
     /// The end of the input, inside a token or a skip.
@@ -55,7 +57,9 @@ pub fn syntax(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, f
             (ErrorKind::Incomplete, format!("{quoted}, which the end of the input cuts short"))
         }
         (Found::Token(_), Some(quoted)) => (ErrorKind::Syntax, quoted),
-        (Found::Token(Some(terminal)), None) => (ErrorKind::Syntax, shown(tables, *terminal)),
+        (Found::Token(Some(terminal)), None) | (Found::Layout(terminal), _) => {
+            (ErrorKind::Syntax, shown(tables, *terminal))
+        }
         (Found::Token(None), None) => {
             (ErrorKind::Syntax, "a token that the grammar does not use".to_string())
         }
@@ -85,12 +89,42 @@ pub fn broken_token(
     tables: &Tables,
     terminal: TerminalId,
     begun: &str,
-    culprit: char,
+    culprit: &str,
 ) -> Error {
-    let (name, culprit) = (shown(tables, terminal), excerpt(culprit.encode_utf8(&mut [0; 4])));
-    error.0.message +=
-        &format!(" ({name} can begin `{}`, but cannot go on with `{culprit}`)", excerpt(begun));
+    let (name, begun, culprit) = (shown(tables, terminal), excerpt(begun), excerpt(culprit));
+    error.0.message += &format!(" ({name} can begin `{begun}`, but cannot go on with `{culprit}`)");
     error
+}
+
+/// Adds to a syntax error that `terminal` would match `found`, but for a look-ahead, an anchor or a boundary.
+pub fn misplaced_token(mut error: Error, tables: &Tables, terminal: TerminalId, found: &str) -> Error {
+    error.0.message += &format!(
+        " ({} can be `{}`, but not before what follows it)",
+        shown(tables, terminal),
+        excerpt(found)
+    );
+    error
+}
+
+/// Nothing closes the opening at `span`.
+pub fn unclosed(tables: &Tables, text: &str, span: Range<usize>, expected: &Set) -> Error {
+    let message = format!("this `{}` is never closed", excerpt(&text[span.clone()]));
+    with_expected(Error::new(ErrorKind::Incomplete, text, span, message), tables, expected)
+}
+
+/// The line whose first character is at `span` belongs to no block.
+pub fn indentation(
+    tables: &Tables,
+    text: &str,
+    span: Range<usize>,
+    expected: &Set,
+    has_mixed_tabs: bool,
+) -> Error {
+    let message = match has_mixed_tabs {
+        true => "this line mixes tabs and spaces so that its block depends on how wide a tab is",
+        false => "this line is indented less than the one before it, but not as any block around it is",
+    };
+    with_expected(Error::new(ErrorKind::Syntax, text, span, message.to_string()), tables, expected)
 }
 
 /// The user's lexer failed.

@@ -10,8 +10,8 @@ mod report;
 
 pub use cause::{Cause, Located, action};
 pub use messages::{
-    Found, ambiguous, broken_token, excerpt, hidden_token, lexer, limit, listed, no_star, one_line, overrun,
-    syntax,
+    Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
+    misplaced_token, no_star, one_line, overrun, syntax, unclosed,
 };
 pub use position::{Milestones, Position};
 

@@ -1,72 +1,90 @@
 //! Tokens that are tried only where the grammar can accept them.
 
-use core::borrow::Borrow;
+use super::{Match, Runner, Scanner, Search};
+use crate::tables::{Dfa, Outcome, Set, Tables, TerminalId};
 
-use super::{Lexer, Scanner};
-use crate::tables::{ClassId, Contextual, Dfa, DfaState, Outcome, Set, Tables};
+/// What the grammar can accept: the union of two sets of classes, since two factors may have a say.
+#[derive(Clone, Copy)]
+pub(crate) struct Expected<'a>(pub(crate) [&'a Set; 2]);
 
-impl Contextual {
-    /// Whether some contextual token begins with `byte`.
+impl Expected<'_> {
     #[inline]
-    fn can_begin(&self, tables: &Tables, byte: u8) -> bool {
-        let (state, terminals) =
-            (self.lexer.state(self.lexer.next(Dfa::START, byte)), &tables.sets[self.terminals]);
-        tables.sets[state.ahead].meets(terminals) || winner(tables, state, terminals).is_some()
+    pub(super) fn contains(self, terminal: TerminalId) -> bool {
+        self.0[0].contains(terminal.0) || self.0[1].contains(terminal.0)
+    }
+
+    #[inline]
+    pub(super) fn meets(self, other: &Set) -> bool {
+        self.0[0].meets(other) || self.0[1].meets(other)
+    }
+
+    pub(crate) fn to_set(self) -> Set {
+        let mut all = self.0[0].clone();
+        all.absorb(self.0[1]);
+        all
     }
 }
 
-/// Moves `at` past the next token or skip. `expected` is asked only where a contextual token can begin.
-pub(crate) fn next_match<Expected: Borrow<Set>>(
-    tables: &Tables,
-    text: &[u8],
-    at: &mut usize,
-    scanner: &mut Scanner,
-    expected: impl FnOnce() -> Expected,
-) -> Outcome {
-    let contextual = tables.contextual.as_ref().filter(|contextual| contextual.can_begin(tables, text[*at]));
-    match contextual
-        .and_then(|contextual| contextual_match(tables, contextual, text, *at, expected().borrow(), scanner))
-    {
-        Some((class, end)) => {
-            *at = end;
-            Outcome::Token(class)
+/// The bytes that some expected contextual token can begin with. Nearly everywhere, one test of this is all that
+/// contextual tokens cost.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Beginnings([u64; 4]);
+
+impl Beginnings {
+    pub(crate) fn new(tables: &Tables, expected: &Set) -> Self {
+        let mut words = [0; 4];
+        for (byte, &terminals) in
+            tables.lexicon.contextual.iter().flat_map(|contextual| contextual.beginning.iter().enumerate())
+        {
+            words[byte / 64] |= u64::from(tables.sets[terminals].meets(expected)) << (byte % 64);
         }
-        None => Lexer::new(&tables.lexer).longest_match(text, at, scanner),
+        Self(words)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
     }
 }
 
-/// If an expected contextual token matches at `start`, the longest match among all the `expected` tokens.
-fn contextual_match(
-    tables: &Tables,
-    contextual: &Contextual,
-    text: &[u8],
-    start: usize,
-    expected: &Set,
-    scanner: &mut Scanner,
-) -> Option<(ClassId, usize)> {
-    let terminals = &tables.sets[contextual.terminals];
-    if !terminals.meets(expected) {
-        return None;
+impl Scanner<'_> {
+    /// If an expected contextual token matches at `start`, the longest match among all the `expected` tokens.
+    #[inline(never)]
+    pub(crate) fn contextual_match(&mut self, start: usize, expected: Expected) -> Option<Match> {
+        let contextual = self.tables.lexicon.contextual.as_ref()?;
+        let dfa = &contextual.lexer;
+        self.floor = start;
+        if start >= self.contextual_horizon {
+            // Most often the automaton stops at the end of the very token that is wanted.
+            let (state, end) = Runner::new(dfa).run(self.text.as_bytes(), Dfa::START, start);
+            let (state, end) = self.run_on(dfa, state, end, Some(expected));
+            if expected.meets(&self.tables.sets[contextual.terminals[usize::from(state)].0]) {
+                return Some((self.winner(dfa, state, expected), end));
+            }
+            self.contextual_horizon = end;
+        }
+        self.scan(dfa, start, Search::AnyContextual(expected))?;
+        self.scan(dfa, start, Search::Acceptable(expected))
     }
-    let wanted: Set = terminals.iter().filter(|&terminal| expected.contains(terminal)).collect();
-    let mut longest = |wanted: &Set| {
-        let promising = |state: &DfaState| tables.sets[state.ahead].meets(wanted);
-        scanner.scan(
-            &contextual.lexer,
-            text,
-            start,
-            Some(wanted),
-            |state| winner(tables, state, wanted),
-            promising,
-        )
-    };
-    longest(&wanted).and_then(|_| longest(expected))
-}
 
-/// The class that wins in `state` when only the `wanted` terminals take part.
-fn winner(tables: &Tables, state: &DfaState, wanted: &Set) -> Option<ClassId> {
-    let Outcome::Token(class) = state.outcome else { return None };
-    let is_wanted =
-        |class: &ClassId| tables.classes[*class].iter().any(|terminal| wanted.contains(terminal.0));
-    [Some(class), state.beaten].into_iter().flatten().find(is_wanted)
+    #[inline]
+    pub(super) fn judge_contextual(&self, state: u16, expected: Expected) -> (Outcome, bool) {
+        let Some(contextual) = &self.tables.lexicon.contextual else { return (Outcome::Nothing, false) };
+        let (ending, ahead) = contextual.terminals[usize::from(state)];
+        let outcome = if expected.meets(&self.tables.sets[ending]) {
+            contextual.lexer.outcome(state)
+        } else {
+            Outcome::Nothing
+        };
+        (outcome, expected.meets(&self.tables.sets[ahead]))
+    }
+
+    /// What wins in `state` when only the `expected` terminals take part.
+    #[inline]
+    pub(super) fn winner(&self, dfa: &Dfa, state: u16, expected: Expected) -> Outcome {
+        let is_expected = |outcome: &Outcome| {
+            self.tables.terminals_of(*outcome).iter().any(|&terminal| expected.contains(terminal))
+        };
+        dfa.state(state).matches.iter().copied().find(is_expected).unwrap_or_default()
+    }
 }

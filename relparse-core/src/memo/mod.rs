@@ -5,12 +5,14 @@
 //! [`Substitution`], which is recorded and run later, if at all.
 
 mod contest;
+mod expectations;
 mod lookup;
 mod moves;
 mod precedents;
 mod shape;
 
 pub(crate) use contest::{Answer, Present};
+pub(crate) use expectations::{Expectation, Outlook};
 pub(crate) use lookup::Found;
 pub(crate) use moves::Move;
 pub(crate) use shape::{Factor, Shape};
@@ -20,7 +22,7 @@ use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Relation};
 use crate::index::{Interner, index};
 use crate::prelude::*;
-use crate::tables::{ClassId, EntryId, Set};
+use crate::tables::{ClassId, EntryId};
 use contest::Contest;
 use moves::Moves;
 use precedents::Precedents;
@@ -85,7 +87,8 @@ pub(crate) struct Memo {
     /// By [`PhaseId`].
     pub(crate) substitutions: Vec<Substitution>,
     starts: Vec<ShapeId>,
-    expected: HashMap<ShapeId, (Set, bool)>,
+    /// By shape, as far as any has been needed. There is always a place for [`ShapeId::PLAIN`].
+    pub(crate) expectations: Vec<Option<Expectation>>,
     pub(crate) scratch: Relation,
     pub(crate) at_dominators: bool,
     bytes: usize,
@@ -96,7 +99,12 @@ pub(crate) struct Memo {
 
 impl Memo {
     pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
-        let mut memo = Self { classes: network.tables.classes.len(), at_dominators, ..Self::default() };
+        let mut memo = Self {
+            classes: network.tables.classes.len(),
+            at_dominators,
+            expectations: vec![None],
+            ..Self::default()
+        };
         memo.scratch.is_eager = true;
         memo.intern(&Shape::default());
         for &state in &network.automata.entries {
@@ -153,16 +161,6 @@ impl Memo {
             joins: &self.joins,
             substitutions: &self.substitutions,
         }
-    }
-
-    /// The classes that `shape` can read, and whether the factor below has a say too.
-    pub(crate) fn expected(&mut self, network: Network, shape: ShapeId) -> &(Set, bool) {
-        if !self.expected.contains_key(&shape) {
-            let root = self.load(shape, ShapeId::PLAIN);
-            self.expected.insert(shape, self.scratch.expected(network, root));
-            self.bytes += 2 * size_of::<(ShapeId, Set)>() + self.classes / 8;
-        }
-        &self.expected[&shape]
     }
 
     /// Builds the shapes in the scratch relation, with variables for labels.

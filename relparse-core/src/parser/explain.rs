@@ -3,67 +3,152 @@
 use core::ops::Range;
 
 use crate::error::{self, Error, Found};
+use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
+use crate::prelude::*;
+use crate::run::Halt;
 use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
 
-/// The error for a token that cannot come at `span`, or, if that is empty, for text that is no token.
-pub(super) fn unexpected_text(tables: &Tables, text: &str, span: Range<usize>, expected: &Set) -> Error {
-    let rest = &text[span.start..];
-    if span.is_empty() && can_be_finished(tables, rest, expected) {
-        return error::syntax(tables, text, span.start..text.len(), expected, &Found::Unfinished);
+/// Who refused to go on.
+pub(super) enum Refusal {
+    Text(Stop),
+    /// The run, at this token.
+    Token(Halt, Token),
+}
+
+/// The error for a `refusal` that no limit caused, with the lexer `at` that byte.
+#[cold]
+pub(super) fn explain(scanner: &mut Scanner, refusal: &Refusal, at: usize, expected: &Set) -> Error {
+    let (tables, text) = (scanner.tables, scanner.text);
+    let syntax = |span: Range<usize>, found: Found| error::syntax(tables, text, span, expected, &found);
+    match (refusal, scanner.unclosed) {
+        (&Refusal::Text(Stop::WrongLength(opening, end, length)), _) => {
+            let name = name_of(tables, Outcome::Opening(opening));
+            let wrong = format!(
+                "the `#[scan]` function of {name} gave {length} bytes, but no character ends after so many"
+            );
+            error::action(text, at..end, &name, wrong.into())
+        }
+        (_, Some(start)) => syntax(start..text.len(), Found::Unfinished),
+        (&Refusal::Text(Stop::Unclosed(_, end)), _) => error::unclosed(tables, text, at..end, expected),
+        (Refusal::Text(stop @ (Stop::UnknownLevel | Stop::MixedTabs)), _) => {
+            error::indentation(tables, text, character_at(text, at), expected, *stop == Stop::MixedTabs)
+        }
+        (Refusal::Text(_), _) if can_be_finished(scanner, at, expected) => {
+            syntax(at..text.len(), Found::Unfinished)
+        }
+        (Refusal::Text(_), _) => {
+            no_token(scanner, at, expected, syntax(character_at(text, at), Found::Token(None)))
+        }
+        (Refusal::Token(_, (_, span)), _) if span.range().is_empty() && at == text.len() => {
+            syntax(at..at, Found::End)
+        }
+        (&Refusal::Token(_, (class, span)), _) if is_layout(tables, class) => {
+            let span = if span.range().is_empty() { character_at(text, at) } else { span.range() };
+            syntax(span, Found::Layout(tables.classes[class][0]))
+        }
+        (Refusal::Token(_, (_, span)), _) => {
+            let error = syntax(span.range(), Found::Token(None));
+            match hidden(scanner, span.range(), expected) {
+                Some(terminal) => error::hidden_token(error, tables, terminal),
+                None => error,
+            }
+        }
     }
-    let length = span.len().max(rest.chars().next().map_or(0, char::len_utf8));
-    let error = error::syntax(tables, text, span.start..span.start + length, expected, &Found::Token(None));
-    if span.is_empty()
-        && let Some((terminal, length, culprit)) = broken(tables, rest, expected)
-    {
-        return error::broken_token(error, tables, terminal, &rest[..length], culprit);
+}
+
+fn character_at(text: &str, at: usize) -> Range<usize> {
+    at..at + text[at..].chars().next().map_or(0, char::len_utf8)
+}
+
+fn name_of(tables: &Tables, outcome: Outcome) -> String {
+    match (tables.lexicon.whole(outcome), tables.terminals_of(outcome)) {
+        (Outcome::Skip(skip), _) => {
+            tables.lexicon.skips[skip].clone().unwrap_or_else(|| "a skip".to_string())
+        }
+        (_, terminals) => {
+            terminals.first().map_or_else(String::new, |&terminal| tables.terminals[terminal].name.clone())
+        }
     }
-    match hidden(tables, &text[span], expected) {
-        Some(terminal) => error::hidden_token(error, tables, terminal),
+}
+
+fn is_layout(tables: &Tables, class: ClassId) -> bool {
+    tables
+        .lexicon
+        .indentation
+        .iter()
+        .any(|layout| [layout.newline, layout.indent, layout.dedent].contains(&class))
+}
+
+/// Whether more text could make a skip or an expected token of what is at `start`.
+fn can_be_finished(scanner: &mut Scanner, start: usize, expected: &Set) -> bool {
+    let (tables, undecided) = (scanner.tables, Explorer::default().explore(scanner, start, Some(expected)));
+    let is_welcome = |&(outcome, _): &(Outcome, usize)| {
+        matches!(tables.lexicon.whole(outcome), Outcome::Skip(_))
+            || expected_member(tables, outcome, expected).is_some()
+    };
+    undecided.unfinished.contains(TerminalId::EDGE.0)
+        || undecided.unfinished.meets(expected)
+        || undecided.matches.iter().any(is_welcome)
+}
+
+/// Adds to `error` how far an expected token got, if any did.
+fn no_token(scanner: &mut Scanner, start: usize, expected: &Set, error: Error) -> Error {
+    let (tables, text) = (scanner.tables, scanner.text);
+    let attempts =
+        tables.lexicon.automata().filter_map(|dfa| furthest_attempt(scanner, dfa, start, expected));
+    match attempts.max_by_key(|attempt| attempt.1) {
+        Some((terminal, end, true)) => error::misplaced_token(error, tables, terminal, &text[start..end]),
+        Some((terminal, end, false)) => {
+            error::broken_token(error, tables, terminal, &text[start..end], &text[character_at(text, end)])
+        }
         None => error,
     }
 }
 
-/// An expected token that `rest` begins like, with for how many bytes, and the character after those.
-fn broken(tables: &Tables, rest: &str, expected: &Set) -> Option<(TerminalId, usize, char)> {
-    let furthest = tables.lexers().filter_map(|lexer| {
-        let ahead = |state: u16| &tables.sets[lexer.state(state).ahead];
-        let mut state = Dfa::START;
-        let (length, culprit) = rest.char_indices().find(|(_, character)| {
-            let next =
-                character.encode_utf8(&mut [0; 4]).bytes().fold(state, |state, byte| lexer.next(state, byte));
-            state = if ahead(next).meets(expected) { next } else { return true };
-            false
-        })?;
-        let terminal =
-            tables.terminals_in(ahead(state)).into_iter().find(|terminal| expected.contains(terminal.0))?;
-        (length > 0).then_some((terminal, length, culprit))
-    });
-    furthest.max_by_key(|found| found.1)
+/// An expected token that the text at `start` begins like, up to where, and whether only a test refused it there.
+fn furthest_attempt(
+    scanner: &mut Scanner,
+    dfa: &Dfa,
+    start: usize,
+    expected: &Set,
+) -> Option<(TerminalId, usize, bool)> {
+    let (tables, text, context) = (scanner.tables, scanner.text, Some(Expected([expected; 2])));
+    let (mut state, mut furthest) = (scanner.after_tests(dfa, Dfa::START, start, context), None);
+    for (offset, character) in text[start..].char_indices() {
+        let end = start + offset + character.len_utf8();
+        let untested =
+            text.as_bytes()[start + offset..end].iter().fold(state, |state, &byte| dfa.next(state, byte));
+        state = scanner.after_tests(dfa, untested, end, context);
+        let cases = if state == untested { Vec::new() } else { dfa.cases(untested) };
+        let refused = cases.into_iter().find_map(|case| expected_member(tables, dfa.outcome(case), expected));
+        let ahead = tables.sets[dfa.state(state).ahead]
+            .iter()
+            .find(|&class| (1..tables.terminals.len() as u32).contains(&class) && expected.contains(class));
+        let going_on = ahead.filter(|_| end < text.len()).map(TerminalId);
+        furthest = refused.or(going_on).map(|terminal| (terminal, end, refused.is_some())).or(furthest);
+        if going_on.is_none() {
+            break;
+        }
+    }
+    furthest
 }
 
-/// Whether `rest` begins a skip or an expected token.
-fn can_be_finished(tables: &Tables, rest: &str, expected: &Set) -> bool {
-    let mut wanted = expected.clone();
-    wanted.insert(TerminalId::EDGE.0);
-    tables.lexers().any(|lexer| tables.sets[lexer.state(lexer.run(rest.as_bytes())).ahead].meets(&wanted))
-}
-
-/// An expected token that `token` begins with. A word is not taken to hide the start of itself.
-fn hidden(tables: &Tables, token: &str, expected: &Set) -> Option<TerminalId> {
+/// An expected token that the token at `span` begins with. A word is not taken to hide the start of itself.
+fn hidden(scanner: &mut Scanner, span: Range<usize>, expected: &Set) -> Option<TerminalId> {
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
-    let (mut state, mut found) = (Dfa::START, None);
-    for (end, &byte) in (1..token.len()).zip(token.as_bytes()) {
-        state = tables.lexer.next(state, byte);
-        if let Outcome::Token(class) = tables.lexer.state(state).outcome
-            && !(token[..end].ends_with(is_word) && token[end..].starts_with(is_word))
+    let (tables, text, dfa) = (scanner.tables, scanner.text, &scanner.tables.lexicon.main);
+    let (mut state, mut found) = (scanner.after_tests(dfa, Dfa::START, span.start, None), None);
+    for end in span.start + 1..span.end {
+        state = scanner.after_tests(dfa, dfa.next(state, text.as_bytes()[end - 1]), end, None);
+        if let Outcome::Token(_) = dfa.outcome(state)
+            && !(text[..end].ends_with(is_word) && text[end..].starts_with(is_word))
         {
-            found = expected_member(tables, class, expected).or(found);
+            found = expected_member(tables, dfa.outcome(state), expected).or(found);
         }
     }
     found
 }
 
-fn expected_member(tables: &Tables, class: ClassId, expected: &Set) -> Option<TerminalId> {
-    tables.classes[class].iter().copied().find(|terminal| expected.contains(terminal.0))
+fn expected_member(tables: &Tables, outcome: Outcome, expected: &Set) -> Option<TerminalId> {
+    tables.terminals_of(outcome).iter().copied().find(|terminal| expected.contains(terminal.0))
 }

@@ -2,13 +2,14 @@
 
 use core::ops::Range;
 
-use super::explain::unexpected_text;
+use super::Program;
+use super::explain::{Refusal, explain};
 use crate::error::{self, Cause, Error, Found};
-use crate::lexer::{Lexer, Scanner, next_match, text_start};
+use crate::lexer::{Cursor, Runner, Scanner, Stop, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
 use crate::run::{Halt, Run};
-use crate::tables::{Outcome, Set, TerminalId};
+use crate::tables::{Lexicon, Outcome, SetId, TerminalId};
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
@@ -30,61 +31,109 @@ impl<'a> From<&'a str> for Input<'a> {
     }
 }
 
-pub(super) fn feed<const LABELLED: bool>(run: &mut Run, input: Input) -> Result<(), Error> {
+pub(super) fn feed<const LABELLED: bool>(
+    run: &mut Run,
+    program: &Program,
+    input: Input,
+) -> Result<(), Error> {
     let text = input.text;
     if text.len() > run.meter.limits.input_bytes {
         return Err(error::limit(text, 0..0, Exceeded::Input, &run.meter.limits));
     }
-    let end = match (input.tokens, &run.network.tables.contextual) {
-        (Some(tokens), _) => feed_tokens(run, text, tokens, input.token_bytes)?,
-        (None, Some(_)) => feed_contextual_text(run, text)?,
-        (None, None) => feed_text::<LABELLED>(run, text)?,
+    if let Some(tokens) = input.tokens {
+        let end = feed_tokens(run, text, tokens, input.token_bytes)?;
+        return finish(run, end).map_err(|halt| halted(run, halt, text, end..end, &Found::End));
+    }
+    let mut scanner = program.scanner(text);
+    let fed = match &run.network.tables.lexicon {
+        Lexicon { contextual: None, indentation: None, .. } => feed_text::<LABELLED>(run, &mut scanner),
+        _ => feed_text_in_context::<LABELLED>(run, &mut scanner),
     };
-    run.step(TerminalId::EDGE.class(), Span::new(end..end))
-        .map_err(|halt| halted(run, halt, text, end..end, &Found::End))
+    let closing = (TerminalId::EDGE.class(), Span::new(text.len()..text.len()));
+    match fed
+        .and_then(|()| finish(run, text.len()).map_err(|halt| (Refusal::Token(halt, closing), text.len())))
+    {
+        Ok(()) => Ok(()),
+        Err((Refusal::Token(halt @ Halt::Limit(_), (_, span)), _)) => {
+            Err(halted(run, halt, text, span.range(), &Found::End))
+        }
+        Err((refusal, at)) => Err(explain(&mut scanner, &refusal, at, &run.expected())),
+    }
 }
 
-/// The lexer runs inside the loop over phases.
+fn finish(run: &mut Run, end: usize) -> Result<(), Halt> {
+    run.step(TerminalId::EDGE.class(), Span::new(end..end))
+}
+
+/// The lexer runs inside the loop over phases. An error comes with where the lexer is.
 #[inline(never)]
-fn feed_text<const LABELLED: bool>(run: &mut Run, text: &str) -> Result<usize, Error> {
-    let (lexer, bytes) = (Lexer::new(&run.network.tables.lexer), text.as_bytes());
-    let (mut at, mut scanner) = (text_start(text), Scanner::default());
+fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Result<(), (Refusal, usize)> {
+    let (runner, bytes) = (Runner::new(&run.network.tables.lexicon.main), scanner.text.as_bytes());
+    let (mut at, mut stop) = (text_start(scanner.text), Stop::End);
     let read = run.read::<LABELLED>(
         #[inline(always)]
-        || loop {
-            let (start, outcome) = (at, lexer.longest_match(bytes, &mut at, &mut scanner));
-            match outcome {
-                Outcome::Token(class) => return Some((class, Span::new(start..at))),
-                Outcome::Skip => {}
-                Outcome::Nothing => return None,
+        |_| loop {
+            let (start, mut found) = (at, runner.longest_match(bytes, at, scanner));
+            if !matches!(found.0, Outcome::Token(_) | Outcome::Skip(_)) {
+                found = scanner.complete(start, found).map_err(|reason| stop = reason).ok()?;
+            }
+            at = found.1;
+            if let Outcome::Token(class) = found.0 {
+                return Some((class, Span::new(start..at)));
             }
         },
     );
-    match read {
-        Ok(()) if at == text.len() => Ok(at),
-        Ok(()) => Err(refused(run, Halt::Rejected, text, at..at)),
-        Err((halt, span)) => Err(refused(run, halt, text, span.range())),
-    }
+    read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
+    if stop == Stop::End { Ok(()) } else { Err((Refusal::Text(stop), at)) }
 }
 
-/// The lexer asks the run what it expects, wherever a contextual token could begin.
-fn feed_contextual_text(run: &mut Run, text: &str) -> Result<usize, Error> {
-    let (tables, mut at, mut scanner) = (run.network.tables, text_start(text), Scanner::default());
-    let mut expected = Set::default();
-    while at < text.len() {
-        let start = at;
-        let outcome = next_match(tables, text.as_bytes(), &mut at, &mut scanner, || {
-            run.expected(&mut expected);
-            &expected
-        });
-        let stepped = match outcome {
-            Outcome::Token(class) => run.step(class, Span::new(start..at)),
-            Outcome::Skip => Ok(()),
-            Outcome::Nothing => Err(Halt::Rejected),
-        };
-        stepped.map_err(|halt| refused(run, halt, text, start..at))?;
+/// The same for a lexer that has indentation, or asks what the run expects. The loop is left only if that is not known yet.
+#[inline(never)]
+fn feed_text_in_context<'a, const LABELLED: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner<'a>,
+) -> Result<(), (Refusal, usize)> {
+    let (lexicon, bytes, mut cursor) =
+        (&scanner.tables.lexicon, scanner.text.as_bytes(), Cursor::new(scanner));
+    let runner = Runner::new(&lexicon.main);
+    let beginning: &[SetId] = lexicon.contextual.as_ref().map_or(&[], |contextual| &contextual.beginning);
+    loop {
+        let mut stop = Stop::End;
+        let read = run.read::<LABELLED>(
+            #[inline(always)]
+            |outlook| loop {
+                let step = cursor.step(
+                    scanner,
+                    #[inline(always)]
+                    |scanner, start, is_between_lines| {
+                        if let Some(&byte) = bytes.get(start)
+                            && beginning
+                                .get(usize::from(byte))
+                                .is_some_and(|&terminals| terminals != SetId::EMPTY)
+                            && !is_between_lines
+                        {
+                            let both = outlook.expectations().ok()?;
+                            if both.may_begin(byte)
+                                && let Some(found) = scanner.contextual_match(start, both.expected())
+                            {
+                                return Some(found);
+                            }
+                        }
+                        Some(runner.longest_match(bytes, start, scanner))
+                    },
+                );
+                if let Some(token) = step.map_err(|reason| stop = reason).ok()? {
+                    return Some(token);
+                }
+            },
+        );
+        read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
+        match stop {
+            Stop::End => return Ok(()),
+            Stop::Waiting => _ = run.expected(),
+            _ => return Err((Refusal::Text(stop), cursor.at)),
+        }
     }
-    Ok(at)
 }
 
 fn feed_tokens(
@@ -100,7 +149,7 @@ fn feed_tokens(
         }
         (end, run.meter.beside) = (end.max(span.end), run.meter.beside + token_bytes);
         let terminal = terminal
-            .map_err(|cause| error::lexer(run.network.tables, text, span.clone(), &expected(run), cause))?;
+            .map_err(|cause| error::lexer(run.network.tables, text, span.clone(), &run.expected(), cause))?;
         let stepped = terminal
             .map_or(Err(Halt::Rejected), |terminal| run.step(terminal.class(), Span::new(span.clone())));
         stepped.map_err(|halt| halted(run, halt, text, span, &Found::Token(terminal)))?;
@@ -108,24 +157,10 @@ fn feed_tokens(
     Ok(end)
 }
 
-fn expected(run: &mut Run) -> Set {
-    let mut expected = Set::default();
-    run.expected(&mut expected);
-    expected
-}
-
 #[cold]
 fn halted(run: &mut Run, halt: Halt, text: &str, span: Range<usize>, found: &Found) -> Error {
     match halt {
-        Halt::Rejected => error::syntax(run.network.tables, text, span, &expected(run), found),
+        Halt::Rejected => error::syntax(run.network.tables, text, span, &run.expected(), found),
         Halt::Limit(exceeded) => error::overrun(run.network.tables, text, Some(span), exceeded, &run.meter),
-    }
-}
-
-#[cold]
-fn refused(run: &mut Run, halt: Halt, text: &str, span: Range<usize>) -> Error {
-    match halt {
-        Halt::Rejected => unexpected_text(run.network.tables, text, span, &expected(run)),
-        Halt::Limit(_) => halted(run, halt, text, span, &Found::End),
     }
 }

@@ -214,7 +214,7 @@ impl<'p> Parser<'p> {
         let (text, network, Options { limits, memoization }) = (input.text, lease.network, self.options);
         let mut run =
             Run::new(network, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
-        let fed = feed::feed::<LABELLED>(&mut run, input);
+        let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
         let (phases, accepted) = (run.meter.tokens as u64, u64::from(fed.is_ok()));
         let memoized = phases.saturating_sub(run.misses);
         let result = fed.and_then(|()| {

@@ -4,6 +4,7 @@ use once_cell::race::OnceBox;
 
 use super::lock::{LANES, Lock, lane};
 use crate::engine::{Keep, Network};
+use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
 use crate::prelude::*;
 use crate::run::Workspace;
@@ -55,26 +56,32 @@ impl Pool {
 /// A compiled grammar. Generated code keeps one in a `static`.
 pub struct Program {
     bytes: &'static [u8],
+    functions: &'static [ScanFunction],
     tables: OnceBox<Tables>,
     /// A thread has its own, and goes to the others only for a workspace that it lacks.
     pools: [Lock<Pool>; LANES],
 }
 
 impl Program {
-    /// From encoded tables, which are decoded on first use.
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        Self { bytes, tables: OnceBox::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
+    /// From encoded tables, which are decoded on first use, and the grammar's `#[scan]` functions.
+    pub const fn new(bytes: &'static [u8], functions: &'static [ScanFunction]) -> Self {
+        Self { bytes, functions, tables: OnceBox::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
     }
 
     /// From tables just built.
     pub fn from_tables(tables: Tables) -> Self {
-        Self { tables: OnceBox::with_value(Box::new(tables)), ..Self::new(&[]) }
+        Self { tables: OnceBox::with_value(Box::new(tables)), ..Self::new(&[], &[]) }
     }
 
     /// The tables.
     #[inline]
     pub fn tables(&self) -> &Tables {
         self.tables.get_or_init(|| Box::new(Tables::decode(self.bytes)))
+    }
+
+    #[inline]
+    pub(crate) fn scanner<'a>(&'a self, text: &'a str) -> Scanner<'a> {
+        Scanner::new(self.tables(), self.functions, text)
     }
 
     /// What has been done so far.

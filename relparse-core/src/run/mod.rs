@@ -11,14 +11,12 @@ use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::index::reserve_frugally;
+use crate::lexer::Token;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
-use crate::memo::{Answer, Found, Move, Present, ShapeId, Substitution};
+use crate::memo::{Answer, Expectation, Found, Move, Outlook, Present, ShapeId, Substitution};
 use crate::prelude::*;
 use crate::record::{Now, Past, Span};
 use crate::tables::{ClassId, EntryId, Set};
-
-/// What the lexer found.
-pub(crate) type Token = (ClassId, Span);
 
 /// Why a token was not read.
 pub(crate) enum Halt {
@@ -65,6 +63,7 @@ impl<'p, 'w> Run<'p, 'w> {
     ) -> Self {
         let memoizes = memoization != Memoization::None;
         workspace.has_missed = !memoizes;
+        workspace.memo.expectations[ShapeId::PLAIN] = None;
         workspace.stack.clear();
         workspace.stack.push(ShapeId::PLAIN);
         workspace.record.restart(Span { start, end: start });
@@ -90,14 +89,14 @@ impl<'p, 'w> Run<'p, 'w> {
     }
 
     /// Reads tokens until `next` has no more. `LABELLED` must agree with the network. An error comes with the
-    /// span of the token that was not read.
+    /// token that was not read.
     #[inline(always)]
     pub(crate) fn read<const LABELLED: bool>(
         &mut self,
-        mut next: impl FnMut() -> Option<Token>,
-    ) -> Result<(), (Halt, Span)> {
+        mut next: impl FnMut(Outlook) -> Option<Token>,
+    ) -> Result<(), (Halt, Token)> {
         while let Some((class, span)) = self.hurry::<LABELLED>(&mut next) {
-            self.step(class, span).map_err(|halt| (halt, span))?;
+            self.step(class, span).map_err(|halt| (halt, (class, span)))?;
         }
         Ok(())
     }
@@ -105,11 +104,16 @@ impl<'p, 'w> Run<'p, 'w> {
     /// The hot loop. It returns the first token whose phase is not in the memo, and now and then another, so
     /// that the limits are checked.
     #[inline(always)]
-    fn hurry<const LABELLED: bool>(&mut self, next: &mut impl FnMut() -> Option<Token>) -> Option<Token> {
+    fn hurry<const LABELLED: bool>(
+        &mut self,
+        next: &mut impl FnMut(Outlook) -> Option<Token>,
+    ) -> Option<Token> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
         let (moves, mut top, mut count) = (memo.moves(), self.top, 0);
         let left = loop {
-            let Some((class, span)) = next() else { break None };
+            let Some((class, span)) = next(Outlook { expectations: &memo.expectations, top, stack }) else {
+                break None;
+            };
             if count == Self::CHECK_EVERY {
                 break Some((class, span));
             }
@@ -169,7 +173,7 @@ impl<'p, 'w> Run<'p, 'w> {
         if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
             self.forget();
         }
-        self.workspace.has_missed = true;
+        (self.workspace.has_missed, self.workspace.memo.expectations[ShapeId::PLAIN]) = (true, None);
         let held = self.workspace.working_bytes();
         self.workspace.judge.grant(&self.meter, held);
         if self.top == ShapeId::PLAIN || !self.memoized_phase(class)? {
@@ -202,19 +206,18 @@ impl<'p, 'w> Run<'p, 'w> {
         Ok(true)
     }
 
-    /// Overwrites `expected` with the classes that can be read next.
-    pub(crate) fn expected(&mut self, expected: &mut Set) {
+    /// The classes that can be read next. The hot loop then knows them too.
+    pub(crate) fn expected(&mut self) -> Set {
         let Workspace { memo, plain, stack, .. } = &mut *self.workspace;
-        expected.clear();
-        for &shape in [self.top].iter().chain(stack.last()) {
-            if shape == ShapeId::PLAIN {
-                expected.absorb(&plain.expected(self.network, self.base).0);
-                return;
-            }
-            let (classes, uncovered) = memo.expected(self.network, shape);
-            expected.absorb(classes);
-            if !uncovered {
-                return;
+        loop {
+            match (Outlook { expectations: &memo.expectations, top: self.top, stack }).expectations() {
+                Ok(both) => return both.expected().to_set(),
+                Err(ShapeId::PLAIN) => {
+                    let classes = plain.expected(self.network, self.base).0;
+                    memo.expectations[ShapeId::PLAIN] =
+                        Some(Expectation::new(self.network.tables, (classes, false)));
+                }
+                Err(shape) => memo.learn_expectation(self.network, shape),
             }
         }
     }

@@ -1,13 +1,17 @@
 //! All that the run time knows of a grammar. The macro builds it and embeds it as bytes.
 
 mod automata;
-mod lexer;
+mod dfa;
+mod lexicon;
 mod rules;
 mod set;
 pub(crate) mod wire;
 
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
-pub use lexer::{Contextual, Dfa, DfaState, Loop, Outcome};
+pub use dfa::{Dfa, DfaState, Loop, Outcome, Test, TestId};
+pub use lexicon::{
+    Condition, ConditionId, Contextual, Indentation, Lexicon, Neighbour, Opening, OpeningId, SkipId,
+};
 pub use rules::{
     AlternativeId, FieldId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
 };
@@ -67,10 +71,8 @@ wired! {
         pub sets: Vec<Set>,
         /// The labels of rules with the terminals that they stand for, largest first.
         pub labels: Vec<(String, SetId)>,
-        /// Matches the skips and the tokens that are not contextual.
-        pub lexer: Dfa,
-        /// Present only if some token is contextual.
-        pub contextual: Option<Contextual>,
+        /// For the lexer.
+        pub lexicon: Lexicon,
         /// Minimised without regard to productions. It can only say yes or no.
         pub recognition: Automata,
         /// Keeps every production apart, for counts, trees and values.
@@ -120,9 +122,10 @@ impl Tables {
         TerminalId::all(self.terminals.len()).skip(1).filter(|terminal| set.contains(terminal.0)).collect()
     }
 
-    /// The lexer, and the one for contextual tokens if there is one.
-    pub fn lexers(&self) -> impl Iterator<Item = &Dfa> {
-        [&self.lexer].into_iter().chain(self.contextual.as_ref().map(|contextual| &contextual.lexer))
+    /// The terminals of the token that `outcome` is, or opens.
+    #[inline]
+    pub fn terminals_of(&self, outcome: Outcome) -> &[TerminalId] {
+        if let Outcome::Token(class) = self.lexicon.whole(outcome) { &self.classes[class] } else { &[] }
     }
 
     /// What the user wrote for `production`, unless it only links precedence levels.

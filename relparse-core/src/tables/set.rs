@@ -58,6 +58,7 @@ impl Set {
     }
 
     /// Whether the sets have a member in common.
+    #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(left, right)| left & right != 0)
     }

@@ -67,6 +67,16 @@ impl Wire for u32 {
     }
 }
 
+impl Wire for u16 {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        u32::from(*self).write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        u32::read(bytes) as Self
+    }
+}
+
 impl Wire for bool {
     fn write(&self, bytes: &mut Vec<u8>) {
         bytes.push(u8::from(*self));
@@ -128,15 +138,15 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
 impl Wire for [u16; 256] {
     fn write(&self, bytes: &mut Vec<u8>) {
         for run in self.chunk_by(|left, right| left == right) {
-            ((run.len() - 1) as u8, u32::from(run[0])).write(bytes);
+            ((run.len() - 1) as u8, run[0]).write(bytes);
         }
     }
 
     fn read(bytes: &mut &[u8]) -> Self {
         let (mut row, mut start) = ([0; 256], 0);
         while start < row.len() {
-            let (extra, target) = <(u8, u32)>::read(bytes);
-            row[start..=start + usize::from(extra)].fill(target as u16);
+            let (extra, target) = <(u8, u16)>::read(bytes);
+            row[start..=start + usize::from(extra)].fill(target);
             start += usize::from(extra) + 1;
         }
         row

@@ -86,10 +86,10 @@ impl Emitter<'_> {
                 quote!(move |#machine, #tokens| __relparse_run(#machine, #tokens, #context).map(#value));
             self.typed_methods(position, &types::declared(&self.source.rules[rule].value), &build)
         });
-        let methods: TokenStream = methods.collect();
+        let (methods, scans): (TokenStream, _) = (methods.collect(), &self.source.scans);
         let (machine, bytes) = (stacks.finish(), Literal::byte_string(&tables.encode()));
         quote! {
-            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(#bytes);
+            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(#bytes, &[#(#scans),*]);
             #machine
             #methods
         }
@@ -97,7 +97,7 @@ impl Emitter<'_> {
 
     /// After a mistake, the methods still exist. The build fails, so they never run.
     fn shell(&self) -> TokenStream {
-        let private = &self.private;
+        let (private, scans) = (&self.private, &self.source.scans);
         let value = |rule: usize| {
             let has_parameters = !self.source.grammar.rules[rule].parameters.is_empty();
             if has_parameters { quote!(()) } else { types::declared(&self.source.rules[rule].value) }
@@ -111,7 +111,7 @@ impl Emitter<'_> {
             self.typed_methods(*position, value, &quote!(|_, _| #private::impossible()))
         });
         quote! {
-            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[]);
+            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[], &[#(#scans),*]);
             const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[], &[]);
             #(#methods)*
         }

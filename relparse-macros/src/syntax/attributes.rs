@@ -12,6 +12,8 @@ use super::tokens::{Cursor, Token, stream};
 pub(super) struct Marks {
     pub(super) attributes: Attributes,
     pub(super) docs: TokenStream,
+    /// The function in `#[scan]`.
+    pub(super) scan: Option<TokenStream>,
     /// Levels for the compiler's own lints.
     pub(super) lints: Vec<TokenStream>,
 }
@@ -21,16 +23,19 @@ pub(super) type Target = (&'static str, &'static [&'static str]);
 
 pub(super) const STRUCT: Target = ("the struct", &["prefer_first", "prefer_longest", "ignore_case"]);
 pub(super) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "label"]);
-pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label"]);
+pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label", "priority", "scan"]);
+pub(super) const SKIP: Target = ("a skip", &["ignore_case", "priority", "scan"]);
 pub(super) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 11] = [
+const KNOWN: [&str; 13] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
     "ignore_case",
     "inline",
     "label",
+    "priority",
+    "scan",
     "allow",
     "warn",
     "deny",
@@ -80,7 +85,7 @@ impl Marks {
                 ));
             }
             known if KNOWN.contains(&known) && !taken.contains(&known) => {
-                let homes = [STRUCT, RULE, TOKEN]
+                let homes = [STRUCT, RULE, TOKEN, SKIP]
                     .into_iter()
                     .filter(|target| target.1.contains(&known))
                     .map(|target| target.0);
@@ -96,17 +101,16 @@ impl Marks {
             "ignore_case" => self.attributes.ignore_case = true,
             "inline" => self.attributes.inline = true,
             "contextual" => self.attributes.contextual = true,
-            "label" => {
-                let text = cursor
-                    .eat('=')
-                    .then(|| cursor.take_if(|token| token.string().is_some())?.string())
-                    .flatten();
-                self.attributes.label = Some(
-                    text.ok_or_else(|| {
-                        cursor.expected("`=` and a string", "write `#[label = \"an operator\"]`")
-                    })?
-                    .0,
-                );
+            "label" => self.attributes.label = Some(label(&mut cursor)?),
+            "priority" => self.attributes.priority = priority(&mut cursor)?,
+            "scan" => {
+                let function =
+                    cursor.take_if(|token| token.is_group(Delimiter::Parenthesis) && !token.inner.is_empty());
+                let help =
+                    "write `#[scan(function)]`, for a `fn(opening: &str, rest: &str) -> Option<usize>`";
+                self.scan = Some(stream(
+                    &function.ok_or_else(|| cursor.expected("a function in parentheses", help))?.inner,
+                ));
             }
             unknown => {
                 let help = nearest(unknown, KNOWN)
@@ -150,4 +154,16 @@ impl Marks {
         }
         Ok(())
     }
+}
+
+fn label(cursor: &mut Cursor) -> Result<String, Diagnostic> {
+    let text = cursor.eat('=').then(|| cursor.take_if(|token| token.string().is_some())?.string()).flatten();
+    Ok(text.ok_or_else(|| cursor.expected("`=` and a string", "write `#[label = \"an operator\"]`"))?.0)
+}
+
+fn priority(cursor: &mut Cursor) -> Result<i32, Diagnostic> {
+    let (start, has_sign) = (*cursor, cursor.eat('='));
+    let digits: String = cursor.take(cursor.rest.len()).iter().map(|token| token.tree.to_string()).collect();
+    let number = digits.replace('_', "").parse().ok().filter(|_| has_sign);
+    number.ok_or_else(|| start.expected("`=` and a whole number", "write `#[priority = -1]`"))
 }

@@ -14,6 +14,8 @@ enum Kind {
     Struct,
     Token,
     Skip,
+    Pattern,
+    Indentation,
     Include,
     Tokens,
     Context,
@@ -30,6 +32,8 @@ fn kind(mut cursor: Cursor) -> Kind {
         ("struct", Kind::Struct),
         ("token", Kind::Token),
         ("skip", Kind::Skip),
+        ("pattern", Kind::Pattern),
+        ("indentation", Kind::Indentation),
         ("include", Kind::Include),
         ("tokens", Kind::Tokens),
         ("context", Kind::Context),
@@ -52,7 +56,13 @@ fn visibility<'a>(cursor: &mut Cursor<'a>) -> &'a [Token] {
 fn unjoin(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
     std::iter::from_fn(move || {
         let cursor = Cursor { rest: tokens, last: tokens.first()?.place };
-        let own = usize::from(matches!(kind(cursor), Kind::Rule | Kind::Token));
+        let is_named =
+            |skip: &[Token]| skip[0].is_word("skip") && skip[1].ident().is_some() && skip[2].is('=');
+        let is_named_skip = tokens.windows(3).find(|window| window[0].is_word("skip")).is_some_and(is_named);
+        let own = usize::from(matches!(
+            (kind(cursor), is_named_skip),
+            (Kind::Rule | Kind::Token | Kind::Pattern, _) | (Kind::Skip, true)
+        ));
         let next = equals_signs(tokens).nth(own).and_then(|equals| header_start(&tokens[..equals]));
         let has_own =
             |start: &usize| *start > equals_signs(tokens).take(own).last().map_or(0, |equals| equals + 1);
@@ -89,11 +99,22 @@ fn header_start(tokens: &[Token]) -> Option<usize> {
         .filter(|&name| tokens[name].ident().is_some())?;
     loop {
         match &tokens[..start] {
-            [.., word] if word.is_word("pub") || word.is_word("token") => start -= 1,
+            [.., word] if ["pub", "token", "pattern", "skip"].iter().any(|keyword| word.is_word(keyword)) => {
+                start -= 1
+            }
             [.., hash, group] if hash.is('#') && group.is_group(Delimiter::Bracket) => start -= 2,
             _ => return Some(start),
         }
     }
+}
+
+fn needs_text(kind: Kind, cursor: &Cursor) -> Diagnostic {
+    let (item, help) = match kind {
+        Kind::Skip => ("skip", "leave those tokens out of the stream"),
+        Kind::Pattern => ("pattern", "it is for the built-in lexer, so remove it"),
+        _ => ("indentation", "let your lexer make those tokens"),
+    };
+    Diagnostic::error(cursor.last, format!("a grammar over your own tokens has no `{item}`"), help)
 }
 
 impl Source {
@@ -127,6 +148,7 @@ impl Source {
             Kind::Struct => attributes::STRUCT,
             Kind::Token => attributes::TOKEN,
             Kind::Rule => attributes::RULE,
+            Kind::Skip => attributes::SKIP,
             _ => attributes::OTHER,
         };
         let mut marks = attributes::read(&groups, target, &mut self.mistakes);
@@ -135,6 +157,10 @@ impl Source {
             self.lints.retain(|known| known.to_string() != lint.to_string());
             self.lints.push(lint);
         }
+        marks.attributes.scan = marks.scan.take().map(|function| {
+            self.scans.push(function);
+            self.scans.len() as u32 - 1
+        });
         if let Some(token) = visibility.get(usize::from(kind == Kind::Rule)).filter(|_| kind != Kind::Struct)
         {
             self.mistake(
@@ -148,7 +174,12 @@ impl Source {
             Kind::Rule => return self.rule(cursor, marks, !visibility.is_empty()),
             Kind::Token => return self.token(cursor, marks),
             Kind::Struct => self.header(cursor, marks, visibility),
-            Kind::Skip => self.skip(cursor),
+            Kind::Skip | Kind::Pattern | Kind::Indentation if self.grammar.own_tokens => {
+                Err(needs_text(kind, cursor))
+            }
+            Kind::Skip => self.skip(cursor, marks),
+            Kind::Pattern => self.piece(cursor, marks),
+            Kind::Indentation => self.indentation(cursor, marks),
             Kind::Include => self.include(cursor),
             Kind::Tokens => self.token_type(cursor),
             Kind::Context => self.context(cursor),

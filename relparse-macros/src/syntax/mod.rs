@@ -6,6 +6,7 @@ mod bindings;
 mod conditions;
 mod endings;
 mod include;
+mod indentation;
 mod items;
 mod locator;
 mod rules;
@@ -39,6 +40,8 @@ pub(crate) struct Source {
     pub(crate) rules: Vec<RuleCode>,
     /// In step with the grammar's tokens.
     pub(crate) tokens: Vec<TokenCode>,
+    /// The functions in `#[scan]`.
+    pub(crate) scans: Vec<TokenStream>,
     /// The type of the user's own tokens.
     pub(crate) token_type: Option<TokenStream>,
     /// The name and type of what actions are lent.

@@ -1,25 +1,38 @@
-//! The items `token`, `skip` and `tokens`.
+//! The items `token`, `skip`, `pattern` and `tokens`.
 
 use proc_macro2::{Delimiter, Span};
 use quote::quote_spanned;
 use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Matcher, Name};
+use relparse_core::compiler::grammar::{Attributes, Matcher, Name, Piece, Skip};
 
 use super::attributes::Marks;
 use super::tokens::{Cursor, Token, stream};
 use super::{Parsed, Source, TokenCode, rust};
 
 impl Source {
-    pub(super) fn skip(&mut self, cursor: &mut Cursor) -> Parsed {
-        if self.grammar.own_tokens {
-            return Err(Diagnostic::error(
-                cursor.last,
-                "a grammar over your own tokens has no `skip`",
-                "leave those tokens out of the stream",
-            ));
-        }
-        self.grammar.skips.push(matcher(cursor)?);
+    pub(super) fn skip(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+        let is_named =
+            cursor.sees(0, |token| token.ident().is_some()) && cursor.sees(1, |token| token.is('='));
+        let name = if is_named { cursor.take(2)[0].name() } else { None };
+        self.grammar.skips.push(Skip {
+            name,
+            matcher: matcher(cursor, &marks.attributes)?,
+            attributes: marks.attributes,
+        });
         Ok(())
+    }
+
+    /// A piece with a mistake is still declared, so that its uses are none.
+    pub(super) fn piece(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+        const HELP: &str = "write `pattern DIGITS = r\"[0-9]+\";`";
+        let name = cursor.name("the pattern's name", HELP)?;
+        let matcher = if cursor.eat('=') { string(cursor) } else { Err(cursor.expected("`=`", HELP)) };
+        self.grammar.pieces.push(Piece {
+            name,
+            attributes: marks.attributes,
+            matcher: matcher.clone().unwrap_or(Matcher::Broken),
+        });
+        matcher.map(drop)
     }
 
     pub(super) fn token_type(&mut self, cursor: &mut Cursor) -> Parsed {
@@ -53,12 +66,13 @@ impl Source {
                 .name("the token's name", "write `token NAME = r\"[a-z]+\";`")
                 .inspect_err(|_| self.grammar.incomplete = true)?,
         };
-        if (marks.attributes.contextual || marks.attributes.ignore_case) && self.grammar.own_tokens {
-            let message = "`#[contextual]` and `#[ignore_case]` mean nothing for your own tokens";
+        let Attributes { contextual, ignore_case, priority, scan, .. } = marks.attributes;
+        if (contextual || ignore_case || priority != 0 || scan.is_some()) && self.grammar.own_tokens {
+            let message = "`#[contextual]`, `#[ignore_case]`, `#[priority]` and `#[scan]` mean nothing for your own tokens";
             self.mistake(name.place, message, "remove the attribute, which is for the built-in lexer");
         }
         let (mut code, typed) = (TokenCode::default(), cursor.sees(0, |token| token.is(':')));
-        let matcher = self.token_body(cursor, &mut code);
+        let matcher = self.token_body(cursor, &mut code, &marks.attributes);
         self.grammar.incomplete |= matcher.is_err() && cursor.rest.iter().any(|token| token.is('='));
         let token = relparse_core::compiler::grammar::Token {
             name,
@@ -72,19 +86,49 @@ impl Source {
         matcher.map(drop)
     }
 
-    fn token_body(&mut self, cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
+    fn token_body(
+        &mut self,
+        cursor: &mut Cursor,
+        code: &mut TokenCode,
+        attributes: &Attributes,
+    ) -> Parsed<Matcher> {
         if cursor.eat(':') {
             code.value = Some(rust::read_type(cursor)?.0);
         }
         if !cursor.eat('=') {
             return Err(cursor.expected("`=`", "write `token NAME = r\"[a-z]+\";`"));
         }
-        let matcher = if self.grammar.own_tokens { own_pattern(cursor, code)? } else { matcher(cursor)? };
+        let matcher =
+            if self.grammar.own_tokens { own_pattern(cursor, code)? } else { matcher(cursor, attributes)? };
         cursor.finish("`;`", "a token is one literal or one pattern, and ends with `;`").map(|()| matcher)
     }
 }
 
-fn matcher(cursor: &mut Cursor) -> Parsed<Matcher> {
+fn matcher(cursor: &mut Cursor, attributes: &Attributes) -> Parsed<Matcher> {
+    const HELP: &str = "write `nested(\"/*\", \"*/\")`, with two literals";
+    let Some(word) = cursor.take_if(|token| token.is_word("nested")) else { return string(cursor) };
+    if attributes.scan.is_some() {
+        return Err(Diagnostic::error(
+            word.place,
+            "`nested` finds its own end",
+            "remove `#[scan]`, or give only the opening",
+        ));
+    }
+    let group = cursor
+        .take_if(|token| token.is_group(Delimiter::Parenthesis))
+        .ok_or_else(|| cursor.expected("`(`", HELP))?;
+    let texts =
+        group.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).map(|part| match part {
+            [only] => only.string().map(|(text, _)| text),
+            _ => None,
+        });
+    match texts.collect::<Option<Vec<String>>>().map(<[String; 2]>::try_from) {
+        Some(Ok(pair)) => Ok(Matcher::Nested(pair, word.place)),
+        _ => Err(Diagnostic::error(group.place, "expected an opening and a closing", HELP)),
+    }
+}
+
+fn string(cursor: &mut Cursor) -> Parsed<Matcher> {
     match cursor.take_if(|token| token.string().is_some()).and_then(Token::string) {
         Some((text, true)) => Ok(Matcher::Pattern(text, cursor.last)),
         Some((text, false)) => Ok(Matcher::Literal(text, cursor.last)),

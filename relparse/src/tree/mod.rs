@@ -6,12 +6,15 @@ mod neighbours;
 mod node;
 #[cfg(feature = "serde")]
 mod serialize;
+mod skips;
 
 pub(crate) use arena::Arena;
 pub use node::Node;
+pub use skips::Skip;
 
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use once_cell::race::OnceBox;
 use relparse_core::error::Milestones;
@@ -76,13 +79,13 @@ impl<'input, G: Grammar> Tree<'input, G> {
     /// The text after the last token.
     #[must_use]
     pub fn skipped_at_end(&self) -> &'input str {
-        self.gap(self.arena.spans.len() - 1)
+        self.text.get(self.gap(self.arena.spans.len() - 1)).unwrap_or_default()
     }
 
-    /// The text before the token at `position`, back to the one before it.
-    fn gap(&self, position: usize) -> &'input str {
+    /// The bytes before the token at `position`, back to the one before it.
+    fn gap(&self, position: usize) -> Range<usize> {
         let start = if position > 1 { self.arena.spans[position - 1].end } else { 0 };
-        self.text.get(start as usize..self.arena.spans[position].start as usize).unwrap_or_default()
+        start as usize..self.arena.spans[position].start as usize
     }
 
     fn node(&self, entry: u32, floor: u32) -> Node<'_, 'input, G> {

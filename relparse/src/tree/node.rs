@@ -86,10 +86,14 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The skipped text just before the first token: blanks, comments, and at the start, a byte-order mark.
     #[must_use]
     pub fn skipped_before(&self) -> &'input str {
+        self.tree.text.get(self.gap()).unwrap_or_default()
+    }
+
+    pub(super) fn gap(&self) -> Range<usize> {
         if self.has_tokens() {
             self.tree.gap(self.tree.arena.entries[self.entry as usize].start as usize)
         } else {
-            ""
+            0..0
         }
     }
 

@@ -74,8 +74,9 @@ fn contextual_tokens_are_tried_only_where_they_can_come() {
 
 #[test]
 fn a_contextual_keyword_is_not_reserved() {
-    relparse::grammar! { struct G; skip " "; token W = r"[a-z]+"; #[contextual] token AS = "as"; pub top: (&str, Option<&str>) = W (AS W)?; }
+    relparse::grammar! { struct G; skip " "; token W = r"[a-z]+"; #[contextual] token AS = r"as\b"; pub top: (&str, Option<&str>) = W (_:AS W)?; }
     assert_eq!(G::new().parse("as as as").unwrap(), ("as", Some("as")));
+    assert!(G::new().parse("as asy").is_err());
 }
 
 #[test]
@@ -111,4 +112,16 @@ fn the_error_says_where_a_token_went_wrong() {
         error.to_string(),
         "1:2: expected a string, found `'` (a string can begin `'ab`, but cannot go on with `é`)"
     );
+}
+
+#[test]
+fn a_literal_without_case_matches_its_own_upper_and_lower_case() {
+    relparse::grammar! { #[ignore_case] struct G; pub top = "größe" | "ΤΕΛΟΣ" | "İl" | "ŉ" | "ǅ"; }
+    for word in ["größe", "ΤΕΛΟΣ", "İl", "ŉ", "ǅ"] {
+        assert!(
+            [word.to_lowercase(), word.to_uppercase()].iter().all(|text| G::new().recognize(text).is_ok()),
+            "{word}"
+        );
+    }
+    assert!(G::new().recognize("grösse").is_err());
 }

@@ -6,6 +6,7 @@ mod derive;
 mod errors;
 mod examples;
 mod hygiene;
+mod indentation;
 mod laws;
 mod lexing;
 mod limits;
@@ -15,6 +16,7 @@ mod prefixes;
 mod readings;
 mod rules;
 mod sharing;
+mod tokens;
 mod trees;
 mod values;
 

@@ -35,3 +35,12 @@ fn text_may_stop_between_tokens_or_inside_one() {
     assert_eq!(state("select * from t"), (true, vec![], vec![(14, Name)]));
     assert_eq!(Query::new().text_prefix("select * x").unwrap_err().span(), 9..10);
 }
+
+#[test]
+fn a_contextual_token_can_be_unfinished() {
+    relparse::grammar! { struct G; skip " "; token KEY = r"[a-z]+"; #[contextual] token VALUE = r"[^;]*;"; pub top = (KEY ":" VALUE)*; }
+    assert_eq!(
+        G::new().text_prefix("a: b c").unwrap().unfinished().collect::<Vec<_>>(),
+        [(2, GTerminal::Value)]
+    );
+}

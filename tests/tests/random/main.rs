@@ -3,6 +3,7 @@
 mod counts;
 mod diagnostics;
 mod growth;
+mod lexers;
 mod precedence;
 mod readings;
 mod semirings;

@@ -42,7 +42,7 @@ pub(crate) fn lint(
         return;
     }
     let program = Program::from_tables(tables.clone());
-    let witnesses = Trials::new(&program, grammar.own_tokens).run(suspects);
+    let witnesses = Trials::new(&program, grammar).run(suspects);
     for rule in watched {
         if let Some(shortest) = witnesses.iter().find(|witness| witness.rule == rule) {
             let (name, help) =

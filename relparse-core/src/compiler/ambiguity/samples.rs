@@ -1,63 +1,100 @@
 //! Text for a sequence of tokens.
 
-use alloc::collections::VecDeque;
-
+use crate::compiler::grammar::{Grammar, Matcher};
+use crate::compiler::lexer::shortest_texts;
+use crate::lexer::Scanner;
 use crate::prelude::*;
-use crate::tables::{ClassId, Dfa, Outcome, Tables, TerminalId};
+use crate::tables::{Dfa, Outcome, Tables, TerminalId};
 
-/// A shortest, plainest text for each class, and for a skip.
-pub(super) struct Samples {
-    words: HashMap<ClassId, String>,
+/// A shortest, plainest text for each terminal, and for a skip.
+pub(super) struct Samples<'t> {
+    tables: &'t Tables,
+    words: HashMap<TerminalId, String>,
     gap: String,
 }
 
-impl Samples {
-    pub(super) fn new(tables: &Tables) -> Self {
-        let mut samples = Self { words: HashMap::new(), gap: String::new() };
-        tables.lexers().for_each(|lexer| samples.explore(lexer));
+impl<'t> Samples<'t> {
+    pub(super) fn new(grammar: &Grammar, tables: &'t Tables) -> Self {
+        let found =
+            |dfa: &'t Dfa| shortest_texts(dfa).into_iter().map(|(state, text)| (dfa.outcome(state), text));
+        let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).collect();
+        let gap = found
+            .iter()
+            .find(|found| matches!(found.0, Outcome::Skip(_)))
+            .map_or(String::new(), |found| found.1.clone());
         // A pattern that is always tied has no text of its own.
-        for class in ClassId::all(tables.classes.len()) {
-            if let Some(word) = samples.words.get(&class).cloned() {
-                tables.classes[class].iter().for_each(|terminal| {
-                    _ = samples.words.entry(terminal.class()).or_insert_with(|| word.clone())
-                });
+        found.sort_by_key(|(outcome, _)| {
+            tables
+                .terminals_of(*outcome)
+                .iter()
+                .filter(|terminal| terminal.index() < tables.terminals.len())
+                .count()
+        });
+        let mut words = HashMap::new();
+        for (outcome, text) in found {
+            for &terminal in tables.terminals_of(outcome) {
+                let closing = if let Some(Matcher::Nested([_, closing], _)) =
+                    grammar.token(terminal).map(|token| &token.matcher)
+                {
+                    closing
+                } else {
+                    ""
+                };
+                words.entry(terminal).or_insert_with(|| format!("{text}{closing}"));
             }
         }
-        samples
+        Self { tables, words, gap }
     }
 
-    fn explore(&mut self, lexer: &Dfa) {
-        let bytes: Vec<u8> =
-            [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff]
-                .into_iter()
-                .flatten()
-                .collect();
-        let (mut seen, mut queue) =
-            (vec![false; lexer.rows.len()], VecDeque::from([(Dfa::START, Vec::new())]));
-        seen[usize::from(Dfa::DEAD)] = true;
-        while let Some((state, text)) = queue.pop_front() {
-            let word = || String::from_utf8_lossy(&text).into_owned();
-            match lexer.state(state).outcome {
-                Outcome::Token(class) => _ = self.words.entry(class).or_insert_with(word),
-                Outcome::Skip if self.gap.is_empty() => self.gap = word(),
-                _ => {}
-            }
-            for &byte in &bytes {
-                let next = lexer.next(state, byte);
-                if !core::mem::replace(&mut seen[usize::from(next)], true) {
-                    queue.push_back((next, [&text[..], &[byte]].concat()));
-                }
-            }
-        }
-    }
-
-    /// The tokens with skips between them, and without, since a skip may not be allowed everywhere.
+    /// The tokens with skips between them, and without, since a skip may not be allowed everywhere. Where patterns have
+    /// conditions, also with whatever each token needs after it.
     pub(super) fn texts(&self, sentence: &[TerminalId]) -> Vec<String> {
-        let words: Option<Vec<&str>> =
-            sentence.iter().map(|terminal| self.words.get(&terminal.class()).map(String::as_str)).collect();
-        let mut texts: Vec<String> =
-            words.iter().flat_map(|words| [words.join(&self.gap), words.concat()]).collect();
+        let Some(words) = self.words(sentence) else { return Vec::new() };
+        let join = |gaps: &[&str]| {
+            words.iter().zip(sentence).rfold(String::new(), |rest, (word, &terminal)| {
+                let is_at_edge = rest.is_empty()
+                    || self.is_layout(terminal)
+                    || self.tables.lexicon.indentation.is_some() && rest.starts_with('\n');
+                let texts =
+                    || gaps.iter().map(|gap| format!("{word}{}{rest}", if is_at_edge { "" } else { gap }));
+                let fitting =
+                    texts().find(|text| gaps.len() == 1 || self.begins_with(text, terminal, word.len()));
+                fitting.or_else(|| texts().next()).unwrap_or_default()
+            })
+        };
+        let mut texts = vec![join(&[&self.gap]), join(&[""])];
+        texts.extend((!self.tables.lexicon.conditions.is_empty()).then(|| join(&[&self.gap, "", "\n"])));
         texts.dedup();
         texts
+    }
+
+    fn begins_with(&self, text: &str, terminal: TerminalId, length: usize) -> bool {
+        let (outcome, end) = Scanner::new(self.tables, &[], text).longest_match(0);
+        end == length && self.tables.terminals_of(outcome).contains(&terminal)
+    }
+
+    fn is_layout(&self, terminal: TerminalId) -> bool {
+        let layout = self.tables.lexicon.indentation.iter();
+        layout
+            .flat_map(|layout| [layout.newline, layout.indent, layout.dedent])
+            .any(|class| class == terminal.class())
+    }
+
+    /// A word for each token. The first of a line comes with its indentation.
+    fn words(&self, sentence: &[TerminalId]) -> Option<Vec<String>> {
+        let (mut depth, mut begins_line) = (0usize, true);
+        let word = |&terminal: &TerminalId| {
+            let Some(layout) = self.tables.lexicon.indentation.as_ref().filter(|_| self.is_layout(terminal))
+            else {
+                let margin = if core::mem::take(&mut begins_line) { depth } else { 0 };
+                return Some("  ".repeat(margin) + self.words.get(&terminal)?);
+            };
+            let class = terminal.class();
+            depth = (depth + usize::from(class == layout.indent))
+                .checked_sub(usize::from(class == layout.dedent))?;
+            begins_line |= class == layout.newline;
+            Some(if class == layout.newline { "\n" } else { "" }.to_string())
+        };
+        sentence.iter().map(word).collect()
     }
 }

@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 
 use super::samples::Samples;
 use crate::compiler::analysis::Sentence;
+use crate::compiler::grammar::Grammar;
 use crate::forest::{Count, Forest, NodeId};
 use crate::limits::Limits;
 use crate::parser::{Input, Options, Parser, Prefix, Program};
@@ -33,12 +34,12 @@ pub(super) struct Witness<'p> {
 pub(super) struct Trials<'p> {
     program: &'p Program,
     /// None if the input is the user's own tokens.
-    samples: Option<Samples>,
+    samples: Option<Samples<'p>>,
 }
 
 impl<'p> Trials<'p> {
-    pub(super) fn new(program: &'p Program, own_tokens: bool) -> Self {
-        Self { program, samples: (!own_tokens).then(|| Samples::new(program.tables())) }
+    pub(super) fn new(program: &'p Program, grammar: &Grammar) -> Self {
+        Self { program, samples: (!grammar.own_tokens).then(|| Samples::new(grammar, program.tables())) }
     }
 
     /// What is tried does not depend on preferences. So one that settles all of these leaves no warning.

@@ -33,7 +33,7 @@ pub(crate) fn build(
     analysis: &Analysis,
     optimise: bool,
 ) -> Result<(Tables, Sizes), Diagnostic> {
-    let Lexers { lexer, contextual, alphabet, mut sets } = lexers;
+    let Lexers { lexicon, alphabet, mut sets, .. } = lexers;
     let network = Network::new(plain, analysis, &mut sets, optimise);
     let mut derivation = atomic::build(&network, analysis, &mut sets).ok_or_else(|| {
         Diagnostic::too_large(
@@ -56,8 +56,7 @@ pub(crate) fn build(
         classes: alphabet.classes,
         labels: labels(grammar, &network, &sets),
         sets: sets.into_vec(),
-        lexer,
-        contextual,
+        lexicon,
         recognition,
         derivation,
         prefers_first: network.rules.iter().any(|rule| rule.settled),

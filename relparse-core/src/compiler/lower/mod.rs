@@ -8,7 +8,7 @@ mod values;
 pub use values::{Action, Part, Recipe, Type, Values};
 
 use super::diagnostic::{Diagnostic, Diagnostics, counted};
-use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule};
+use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule, Token};
 use super::plain::{Fill, Plain, Production, Special, Use};
 use super::resolve::{Expression, ExpressionId, Resolved};
 use crate::prelude::*;
@@ -252,10 +252,7 @@ impl Lowering<'_> {
     /// Whether `expression` has a value without being bound to a name.
     fn has_value(&self, expression: ExpressionId) -> bool {
         match self.resolved.expression(expression) {
-            Expression::Terminal(terminal) => self
-                .grammar
-                .token(*terminal)
-                .is_some_and(|token| token.typed || matches!(token.matcher, Matcher::Pattern(..))),
+            Expression::Terminal(terminal) => self.grammar.token(*terminal).is_some_and(Token::has_value),
             Expression::Rule(rule) => {
                 self.grammar.rules[self.resolved.instances[*rule].name].declared.is_some()
             }

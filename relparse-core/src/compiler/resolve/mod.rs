@@ -97,6 +97,11 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         resolver.expand(next);
         next.0 += 1;
     }
+    grammar
+        .indentation
+        .iter()
+        .flat_map(|indentation| &indentation.brackets)
+        .for_each(|pair| resolver.brackets(pair));
     resolver.resolved.find_nullable();
     resolver.resolved
 }
@@ -125,6 +130,29 @@ impl Resolver<'_> {
         let alternatives =
             rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).collect();
         self.resolved.instances[instance].alternatives = alternatives;
+    }
+
+    fn brackets(&mut self, pair: &[Term; 2]) {
+        const HELP: &str = "list pairs of literals or tokens, as in `except (\"(\" \")\" | \"[\" \"]\")`";
+        let [open, close] = pair.each_ref().map(|term| {
+            let found = match &term.kind {
+                TermKind::Literal(text) => Some(self.literal(text, term.place)),
+                TermKind::Name(name, _) => self.scope.token(name).map(Expression::Terminal),
+                _ => None,
+            };
+            found.unwrap_or_else(|| {
+                self.broken(term.place, "this bracket is no token".to_string(), HELP.to_string())
+            })
+        });
+        match (open, close) {
+            (Expression::Terminal(open), Expression::Terminal(close)) if open != close => {
+                self.resolved.terminals.brackets.push([open, close])
+            }
+            (Expression::Terminal(_), Expression::Terminal(_)) => {
+                self.diagnostics.error(pair[1].place, "a bracket cannot close itself", HELP)
+            }
+            _ => {}
+        }
     }
 
     fn intern(&mut self, expression: Expression, place: Place) -> ExpressionId {
@@ -260,6 +288,12 @@ impl Resolver<'_> {
         let help = match nearest(name, self.scope.names(user)) {
             _ if ["EOF", "EOI", "eof"].contains(&name) => {
                 "leave it out: an entry point always reads to the end of the input, and elsewhere `!_` tests for that".to_string()
+            }
+            _ if self.grammar.pieces.iter().any(|piece| piece.name.text == name) => {
+                format!("that is a pattern, which only other patterns can use: declare `token NAME = r\"(?&{name})\";`")
+            }
+            _ if self.grammar.skips.iter().flat_map(|skip| &skip.name).any(|skip| skip.text == name) => {
+                "that is a skip, which no rule sees: make it a `token`".to_string()
             }
             _ if name == "SOI" => "leave it out: an entry point always reads from the start of the input".to_string(),
             Some(near) => format!("did you mean `{near}`?"),

@@ -36,6 +36,7 @@ impl<'a> Scope<'a> {
             }
         }
         grammar.rules.iter().for_each(|rule| check_header(rule, diagnostics));
+        repeated(grammar.pieces.iter().map(|piece| &piece.name), diagnostics);
         if !grammar.incomplete && !grammar.rules.iter().any(|rule| rule.is_entry) {
             let help = grammar
                 .rules
@@ -53,6 +54,10 @@ impl<'a> Scope<'a> {
         let parameter =
             self.grammar.rules[user].parameters.iter().position(|parameter| parameter.name.text == name);
         parameter.map(Meaning::Parameter).or_else(|| self.meanings.get(name).copied())
+    }
+
+    pub(super) fn token(&self, name: &str) -> Option<TerminalId> {
+        if let Meaning::Token(terminal) = self.meanings.get(name)? { Some(*terminal) } else { None }
     }
 
     pub(super) fn names(&self, user: NameId) -> impl Iterator<Item = &'a str> {

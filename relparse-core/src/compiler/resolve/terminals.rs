@@ -9,30 +9,32 @@ use crate::tables::{Terminal, TerminalId};
 pub(crate) struct Terminals {
     pub(crate) shown: Vec<Terminal>,
     pub(crate) matchers: Vec<Matcher>,
+    /// The openings and closings that `indentation` lists.
+    pub(crate) brackets: Vec<[TerminalId; 2]>,
     literals: HashMap<String, TerminalId>,
 }
 
 impl Terminals {
     pub(super) fn declare(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Self {
         let edge = Terminal { name: "the end of the input".to_string(), ..Terminal::default() };
-        let mut terminals =
-            Self { shown: vec![edge], matchers: vec![Matcher::Own], literals: HashMap::new() };
+        let mut terminals = Self {
+            shown: vec![edge],
+            matchers: vec![Matcher::Own],
+            brackets: Vec::new(),
+            literals: HashMap::new(),
+        };
         for token in &grammar.tokens {
-            let literal = match &token.matcher {
-                _ if token.spelled => Some((&token.name.text, token.name.place)),
-                Matcher::Literal(text, place) => Some((text, *place)),
-                _ => None,
-            };
+            let literal = token.literal();
             let name = literal.map_or_else(|| token.name.text.clone(), |(text, _)| format!("{text:?}"));
             let shown = Terminal {
                 name,
-                literal: literal.map(|(text, _)| text.clone()),
+                literal: literal.map(|(text, _)| text.to_string()),
                 label: token.attributes.label.clone(),
                 closing: 0,
             };
             let terminal = terminals.add(shown, token.matcher.clone());
             if let Some((text, place)) = literal
-                && *terminals.literals.entry(text.clone()).or_insert(terminal) != terminal
+                && *terminals.literals.entry(text.to_string()).or_insert(terminal) != terminal
             {
                 diagnostics.error(
                     place,

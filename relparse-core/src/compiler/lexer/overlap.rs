@@ -1,0 +1,201 @@
+//! The `token_overlap` lint. It proposes texts, and the real lexer judges them.
+
+use super::shortest_texts;
+use crate::compiler::diagnostic::Diagnostics;
+use crate::compiler::grammar::{Attributes, Grammar, Lint, LintLevel, Matcher, Place};
+use crate::compiler::resolve::Terminals;
+use crate::error::excerpt;
+use crate::lexer::{Expected, Match, Scanner};
+use crate::prelude::*;
+use crate::tables::{Dfa, Outcome, Set, SkipId, Tables, TerminalId};
+
+pub(crate) fn lint(grammar: &Grammar, terminals: &Terminals, tables: &Tables, diagnostics: &mut Diagnostics) {
+    let overlap = Overlap { grammar, terminals, tables };
+    for (terminal, word) in overlap.samples() {
+        if let Some((skip, text)) = overlap.swallowing(terminal, &word) {
+            overlap.report_skip(terminal, skip, &text, diagnostics);
+        }
+        if let Some((text, name)) = overlap.splitting(terminal, &word) {
+            overlap.report_keyword(terminal, &word, &text, name, diagnostics);
+        }
+    }
+}
+
+struct Overlap<'a> {
+    grammar: &'a Grammar,
+    terminals: &'a Terminals,
+    tables: &'a Tables,
+}
+
+impl Overlap<'_> {
+    fn is_contextual(&self, terminal: TerminalId) -> bool {
+        self.grammar.token(terminal).is_some_and(|token| token.attributes.contextual)
+    }
+
+    /// The plainest text of each token, and each one that a skip matches too. A contextual token has only the first:
+    /// one that can be mere blanks, as the rest of a line can, is meant to be.
+    fn samples(&self) -> Vec<(TerminalId, String)> {
+        let (mut samples, mut seen) = (Vec::new(), Set::default());
+        for (dfa, is_contextual) in self.tables.lexicon.automata().zip([false, true]) {
+            for (state, text) in shortest_texts(dfa) {
+                let matches = &dfa.state(state).matches;
+                let is_skipped = matches.iter().any(|outcome| matches!(outcome, Outcome::Skip(_)));
+                let tokens = matches
+                    .iter()
+                    .take(if is_contextual { usize::MAX } else { 1 })
+                    .filter(|outcome| matches!(outcome, Outcome::Token(_)));
+                let terminals = tokens.flat_map(|&outcome| self.tables.terminals_of(outcome)).copied();
+                let own = terminals.filter(|&terminal| {
+                    terminal.index() < self.tables.terminals.len()
+                        && self.is_contextual(terminal) == is_contextual
+                });
+                samples.extend(
+                    own.filter(|terminal| seen.insert(terminal.0) | is_skipped)
+                        .map(|terminal| (terminal, text.clone())),
+                );
+            }
+        }
+        samples
+    }
+
+    /// The first match in `text`, where only `terminal` is expected. The text is put in the middle of a line, since a skip
+    /// that is anchored is meant to take what stands there.
+    fn first(&self, text: &str, terminal: TerminalId) -> Match {
+        let text = format!(" {text}");
+        let (mut scanner, expected) = (Scanner::new(self.tables, &[], &text), Set::from_iter([terminal.0]));
+        let contextual =
+            self.is_contextual(terminal).then(|| scanner.contextual_match(1, Expected([&expected; 2])));
+        let (outcome, end) = contextual.flatten().unwrap_or_else(|| scanner.longest_match(1));
+        (outcome, end - 1)
+    }
+
+    fn matches_as_skip(&self, word: &str, skip: SkipId) -> bool {
+        let (text, dfa) = (format!(" {word}"), &self.tables.lexicon.main);
+        let mut scanner = Scanner::new(self.tables, &[], &text);
+        let start = scanner.after_tests(dfa, Dfa::START, 1, None);
+        let end = (2..)
+            .zip(word.bytes())
+            .fold(start, |state, (end, byte)| scanner.after_tests(dfa, dfa.next(state, byte), end, None));
+        dfa.state(end).matches.contains(&Outcome::Skip(skip))
+    }
+
+    /// A skip that matches `word`, and a text with `word` in it that is that skip alone.
+    fn swallowing(&self, terminal: TerminalId, word: &str) -> Option<(SkipId, String)> {
+        let skips = || SkipId::all(self.grammar.skips.len());
+        skips().find(|&skip| self.matches_as_skip(word, skip))?;
+        let texts = [" ", "\t", "\n", word]
+            .into_iter()
+            .flat_map(|other| [format!("{other}{word}"), format!("{word}{other}")]);
+        texts.into_iter().find_map(|text| match self.first(&text, terminal) {
+            (Outcome::Skip(skip), end) if end == text.len() && self.matches_as_skip(word, skip) => {
+                Some((skip, text))
+            }
+            _ => None,
+        })
+    }
+
+    /// A text in which the keyword `word` ends inside a word, and the token that this word is on its own.
+    fn splitting(&self, terminal: TerminalId, word: &str) -> Option<(String, TerminalId)> {
+        let last_word =
+            word.rsplit(|character: char| !character.is_alphanumeric() && character != '_').next()?;
+        if last_word.is_empty() || word.chars().filter(|character| character.is_alphabetic()).count() < 2 {
+            return None;
+        }
+        ["x", "X"].into_iter().find_map(|letter| {
+            let (text, longer) = (format!("{word}{letter}"), format!("{last_word}{letter}"));
+            let ((found, end), (alone, length)) =
+                (self.first(&text, terminal), self.first(&longer, TerminalId::EDGE));
+            let is_split = end == word.len()
+                && self.tables.terminals_of(found).contains(&terminal)
+                && length == longer.len();
+            let name = *self
+                .tables
+                .terminals_of(alone)
+                .first()
+                .filter(|name| is_split && self.tables.terminals[**name].literal.is_none())?;
+            Some((text, name))
+        })
+    }
+
+    fn name(&self, terminal: TerminalId) -> String {
+        self.grammar.token(terminal).map_or_else(
+            || self.terminals.shown[terminal].name.clone(),
+            |token| format!("`{}`", token.name.text),
+        )
+    }
+
+    /// The attributes of the token, or for a literal, of the rule that it is first written in.
+    fn attributes(&self, terminal: TerminalId) -> Option<&Attributes> {
+        let place = place(&self.terminals.matchers[terminal]);
+        let rule = self
+            .grammar
+            .rules
+            .iter()
+            .filter(|rule| rule.name.place < place)
+            .max_by_key(|rule| rule.name.place);
+        self.grammar.token(terminal).map(|token| &token.attributes).or(rule.map(|rule| &rule.attributes))
+    }
+
+    fn level(&self, items: [Option<&Attributes>; 2]) -> LintLevel {
+        let own = items.into_iter().flatten().find(|item| item.lints[Lint::TokenOverlap as usize].is_some());
+        self.grammar.level(Lint::TokenOverlap, own.unwrap_or(&self.grammar.attributes))
+    }
+
+    fn report_skip(&self, terminal: TerminalId, skip: SkipId, text: &str, diagnostics: &mut Diagnostics) {
+        let (skip, name) = (&self.grammar.skips[skip], self.name(terminal));
+        let message = format!(
+            "this skip can run over the token {name}: it takes all of `{}`, and the token in that is lost",
+            excerpt(text)
+        );
+        let level = self.level([self.attributes(terminal), Some(&skip.attributes)]);
+        diagnostics.lint(
+            Lint::TokenOverlap,
+            level,
+            place(&skip.matcher),
+            message,
+            "leave the token's text out of the skip, as `[ \\t]+` leaves out line breaks",
+        );
+    }
+
+    fn report_keyword(
+        &self,
+        terminal: TerminalId,
+        word: &str,
+        text: &str,
+        other: TerminalId,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let (name, other, [word, text]) = (self.name(terminal), self.name(other), [word, text].map(excerpt));
+        let condition =
+            if self.is_contextual(terminal) { format!("where no {other} can come, ") } else { String::new() };
+        let message = format!(
+            "the token {name} can end inside a word: {condition}`{text}` is read as `{word}` and `{}`",
+            text.chars().last().unwrap_or('x')
+        );
+        let words: Vec<&str> = word.split(' ').collect();
+        let help = match words[..] {
+            [_, _, ..] => {
+                format!("write its words as literals of their own, as in `\"{}\"`", words.join("\" \""))
+            }
+            _ => format!(
+                "make it a pattern that ends in `\\b`, as in `r\"{}\\b\"`",
+                regex_syntax::escape(&word)
+            ),
+        };
+        diagnostics.lint(
+            Lint::TokenOverlap,
+            self.level([self.attributes(terminal), None]),
+            place(&self.terminals.matchers[terminal]),
+            message,
+            &help,
+        );
+    }
+}
+
+fn place(matcher: &Matcher) -> Place {
+    if let Matcher::Literal(_, place) | Matcher::Pattern(_, place) | Matcher::Nested(_, place) = matcher {
+        *place
+    } else {
+        Place(0)
+    }
+}

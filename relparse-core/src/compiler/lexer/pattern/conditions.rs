@@ -1,0 +1,96 @@
+//! Taking anchors, boundaries and look-aheads out of a pattern. Each leaves a marker, which becomes a test.
+
+use regex_syntax::hir::{Capture, Hir, HirKind, Look};
+
+use crate::prelude::*;
+use crate::tables::{ConditionId, TerminalId};
+
+/// The numbers of the captures that stand for `(?=..)` and `(?!..)`.
+pub(super) const MUST_FOLLOW: u32 = 1;
+pub(super) const MUST_NOT_FOLLOW: u32 = 2;
+
+/// A condition that is not compiled yet.
+#[derive(PartialEq)]
+pub(in crate::compiler::lexer) enum Question {
+    Between(Look),
+    /// What must follow, or if negated, must not.
+    Ahead(Hir, bool),
+    Expected(TerminalId),
+}
+
+/// An empty capture, whose number is one more than that of the condition. Group 0 is the whole match.
+pub(in crate::compiler::lexer) fn marker(question: Question, questions: &mut Vec<Question>) -> Hir {
+    let known = questions.iter().position(|known| *known == question).map(ConditionId::new);
+    let id = known.unwrap_or_else(|| ConditionId::push(questions, question));
+    Hir::capture(Capture { index: id.0 + 1, name: None, sub: Box::new(Hir::empty()) })
+}
+
+/// Whether a part of a pattern has nothing that reads before it, and nothing after it.
+#[derive(Clone, Copy)]
+struct Ends {
+    is_first: bool,
+    is_last: bool,
+}
+
+/// An error is what is wrong, and how to mend it.
+pub(super) fn extract(hir: &Hir, questions: &mut Vec<Question>) -> Result<Hir, (&'static str, &'static str)> {
+    rewrite(hir, Ends { is_first: true, is_last: true }, questions)
+}
+
+fn rewrite(
+    hir: &Hir,
+    ends: Ends,
+    questions: &mut Vec<Question>,
+) -> Result<Hir, (&'static str, &'static str)> {
+    Ok(match hir.kind() {
+        _ if hir.properties().look_set().is_empty() && hir.properties().explicit_captures_len() == 0 => {
+            hir.clone()
+        }
+        HirKind::Look(look) if ends.is_first || ends.is_last => marker(Question::Between(*look), questions),
+        HirKind::Capture(Capture { index, sub, .. }) if ends.is_last => {
+            let ahead = Question::Ahead(extract(sub, questions)?, *index == MUST_NOT_FOLLOW);
+            marker(ahead, questions)
+        }
+        HirKind::Capture(_) => {
+            let help = "put it at the end of the pattern or of an alternative; to read up to some text, use a lazy `.*?` before that";
+            return Err(("looks ahead in the middle of its pattern", help));
+        }
+        HirKind::Repetition(repetition) => {
+            let ends =
+                if repetition.max == Some(1) { ends } else { Ends { is_first: false, is_last: false } };
+            Hir::repetition(repetition.with(rewrite(&repetition.sub, ends, questions)?))
+        }
+        HirKind::Alternation(all) => {
+            Hir::alternation(all.iter().map(|one| rewrite(one, ends, questions)).collect::<Result<_, _>>()?)
+        }
+        HirKind::Concat(parts) => {
+            let (first, last) = (
+                parts.iter().position(reads).unwrap_or(parts.len()),
+                parts.iter().rposition(reads).unwrap_or(0),
+            );
+            let part = |(position, part)| {
+                rewrite(
+                    part,
+                    Ends {
+                        is_first: ends.is_first && position <= first,
+                        is_last: ends.is_last && position >= last,
+                    },
+                    questions,
+                )
+            };
+            Hir::concat(parts.iter().enumerate().map(part).collect::<Result<_, _>>()?)
+        }
+        _ => {
+            let help = "put it at the start or the end of the pattern, or of an alternative";
+            return Err(("has an anchor or word boundary in the middle of its pattern", help));
+        }
+    })
+}
+
+fn reads(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(_) | HirKind::Class(_) => true,
+        HirKind::Capture(_) => false,
+        other => other.subs().iter().any(reads),
+    }
+}

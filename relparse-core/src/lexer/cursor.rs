@@ -1,0 +1,105 @@
+//! From matches to tokens.
+
+use super::indentation::Blocks;
+use super::{Match, Scanner, text_start};
+use crate::record::Span;
+use crate::tables::{ClassId, Indentation, OpeningId, Outcome};
+
+/// What the lexer found.
+pub(crate) type Token = (ClassId, Span);
+
+/// Why there is no token at the cursor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// The text is over.
+    End,
+    /// Whoever finds the matches could not yet say. The cursor is as it was.
+    Waiting,
+    NoToken,
+    /// The opening ends there, and nothing closes it.
+    Unclosed(OpeningId, usize),
+    /// The opening ends there, and its function gave this length, which the text does not have.
+    WrongLength(OpeningId, usize, usize),
+    /// The line is indented less than the one before, and as no open block is.
+    UnknownLevel,
+    /// Whether the line is deeper than its block depends on the width of a tab.
+    MixedTabs,
+}
+
+/// Where the cursor is among the lines. Without `indentation`, it is always inside.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Line {
+    Inside,
+    /// After a line's end, and before the next token. The physical line that the cursor is in begins there.
+    Between(usize),
+    /// Before the first token of a line, with so many blocks still to be opened or, if negative, closed.
+    Owing(isize),
+}
+
+#[derive(Clone)]
+pub(crate) struct Cursor<'a> {
+    pub(crate) at: usize,
+    pub(super) indentation: Option<&'a Indentation>,
+    pub(super) line: Line,
+    /// Where the last line ended. The tokens that open and close blocks are there, so that a comment goes with the token
+    /// after it.
+    pub(super) line_end: usize,
+    pub(super) blocks: Blocks,
+    open_brackets: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(crate) fn new(scanner: &Scanner<'a>) -> Self {
+        let (at, indentation) = (text_start(scanner.text), scanner.tables.lexicon.indentation.as_ref());
+        let line = if indentation.is_some() { Line::Between(at) } else { Line::Inside };
+        Self { at, indentation, line, line_end: at, blocks: Blocks::default(), open_brackets: 0 }
+    }
+
+    /// Moves past one match, or gives one token of indentation. `find` is told where to match, and whether that is
+    /// between lines, where no contextual token is tried.
+    #[inline(always)]
+    pub(crate) fn step(
+        &mut self,
+        scanner: &mut Scanner<'a>,
+        find: impl FnOnce(&mut Scanner<'a>, usize, bool) -> Option<Match>,
+    ) -> Result<Option<Token>, Stop> {
+        let (start, is_inside) = (self.at, self.line == Line::Inside);
+        if let Line::Owing(count) = self.line {
+            return self.pay(count, scanner.text).map(Some);
+        }
+        let found = find(scanner, start, !is_inside).ok_or(Stop::Waiting)?;
+        match found {
+            _ if !is_inside => self.between_lines(scanner, found).map(|()| None),
+            (Outcome::Token(class), end) => Ok(Some(self.token(class, end))),
+            (Outcome::Skip(_), end) => {
+                self.at = end;
+                Ok(None)
+            }
+            _ => self.unusual(scanner, found),
+        }
+    }
+
+    #[inline(always)]
+    fn token(&mut self, class: ClassId, end: usize) -> Token {
+        if let Some(indentation) = self.indentation {
+            let (opens, closes) = indentation.brackets[class];
+            self.open_brackets =
+                (self.open_brackets + usize::from(opens)).saturating_sub(usize::from(closes));
+        }
+        (class, Span::new(core::mem::replace(&mut self.at, end)..end))
+    }
+
+    #[inline]
+    fn unusual(&mut self, scanner: &Scanner, found: Match) -> Result<Option<Token>, Stop> {
+        let (newline, end) = match (scanner.complete(self.at, found), self.indentation) {
+            (Ok((Outcome::Token(class), end)), _) => return Ok(Some(self.token(class, end))),
+            (Ok((Outcome::Break, end)), Some(indentation)) if self.open_brackets == 0 => {
+                (indentation.newline, end)
+            }
+            (Err(Stop::End), Some(indentation)) => (indentation.newline, self.at),
+            (other, _) => return other.map(|(_, end)| self.at = end).map(|()| None),
+        };
+        (self.line, self.line_end) = (Line::Between(end), end);
+        Ok(Some(self.token(newline, end)))
+    }
+}

@@ -1,0 +1,53 @@
+//! Finding the end of what `nested` or `#[scan]` has opened.
+
+use super::{Match, Scanner, Stop};
+use crate::tables::{Dfa, Outcome, SkipId};
+
+/// A function in `#[scan]`: given the opening and the text after it, how many bytes of that belong to the match.
+pub type ScanFunction = fn(&str, &str) -> Option<usize>;
+
+impl Scanner<'_> {
+    /// The whole of what was `found` at `start`. If nothing was, the lexer stops.
+    #[inline(never)]
+    pub(crate) fn complete(&self, start: usize, found: Match) -> Result<Match, Stop> {
+        let (id, end) = match found {
+            (Outcome::Opening(id), end) => (id, end),
+            (Outcome::Nothing, _) => {
+                return Err(if start == self.text.len() { Stop::End } else { Stop::NoToken });
+            }
+            _ => return Ok(found),
+        };
+        let (opening, rest) = (&self.tables.lexicon.openings[id], &self.text[end..]);
+        let length = match (&opening.brackets, self.functions.get(opening.function as usize)) {
+            (Some(brackets), _) => balance(brackets, rest.as_bytes()),
+            (None, Some(function)) => function(&self.text[start..end], rest),
+            // The lints have no way to call the user's code, and take an opening for the whole.
+            (None, None) => Some(0),
+        };
+        match length {
+            Some(length) if rest.is_char_boundary(length) => Ok((opening.whole, end + length)),
+            Some(length) => Err(Stop::WrongLength(id, end, length)),
+            None => Err(Stop::Unclosed(id, end)),
+        }
+    }
+}
+
+/// The length of `text` through the closing that balances an opening before it.
+fn balance(brackets: &Dfa, text: &[u8]) -> Option<usize> {
+    let (mut depth, mut at) = (1usize, 0);
+    while depth > 0 {
+        at += text[at..].iter().position(|&byte| brackets.next(Dfa::START, byte) != Dfa::DEAD)?;
+        let (mut state, mut found) = (Dfa::START, (depth, at + 1));
+        for (end, &byte) in (at + 1..).zip(&text[at..]) {
+            state = brackets.next(state, byte);
+            match brackets.outcome(state) {
+                Outcome::Skip(SkipId(0)) => found = (depth + 1, end),
+                Outcome::Skip(_) => found = (depth - 1, end),
+                _ if state == Dfa::DEAD => break,
+                _ => {}
+            }
+        }
+        (depth, at) = found;
+    }
+    Some(at)
+}

@@ -1,0 +1,69 @@
+//! The hot loop over bytes.
+
+use wide::u8x16;
+
+use super::{Match, Scanner};
+use crate::tables::{Dfa, Loop, Outcome};
+
+/// A [`Dfa`], borrowed so that its tables stay in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Runner<'a> {
+    rows: &'a [[u16; 256]],
+    outcomes: &'a [Outcome],
+    loops: &'a [Loop],
+    first_loop: usize,
+}
+
+impl<'a> Runner<'a> {
+    #[inline(always)]
+    pub(crate) fn new(Dfa { rows, outcomes, loops, .. }: &'a Dfa) -> Self {
+        Self { rows, outcomes: &outcomes[..rows.len()], loops, first_loop: rows.len() - loops.len() }
+    }
+
+    /// The longest match of the main automaton, which this must be.
+    ///
+    /// Nearly always the automaton stops in an accepting state, so this remembers nothing on the way, and
+    /// leaves going back to the scanner.
+    #[inline(always)]
+    pub(crate) fn longest_match(&self, text: &[u8], start: usize, scanner: &mut Scanner) -> Match {
+        let (state, end) =
+            if start >= scanner.horizon { self.run(text, Dfa::START, start) } else { (Dfa::START, start) };
+        match self.outcomes[usize::from(state)] {
+            Outcome::Nothing | Outcome::Test(_) => scanner.settle(start, state, end),
+            outcome => (outcome, end),
+        }
+    }
+
+    /// Goes on until the next byte leads nowhere.
+    #[inline(always)]
+    pub(super) fn run(&self, text: &[u8], state: u16, mut end: usize) -> (u16, usize) {
+        let mut state = usize::from(state);
+        while end < text.len() {
+            let next = self.rows[state][text[end] as usize] as usize;
+            if next == Dfa::DEAD as usize {
+                break;
+            }
+            end += 1;
+            if next == state && next >= self.first_loop {
+                end = pass(&self.loops[next - self.first_loop], text, end);
+            }
+            state = next;
+        }
+        (state as u16, end)
+    }
+}
+
+/// Passes the bytes of a loop, sixteen at a time: blanks, names, digits, and the bodies of strings and comments.
+/// The end of a short run then costs no mispredicted branch.
+#[inline(always)]
+fn pass(Loop([a, b, c, d]): &Loop, text: &[u8], mut at: usize) -> usize {
+    while let Some(&chunk) = text[at..].first_chunk::<16>() {
+        let beyond = |[first, width]: &[u8x16; 2]| (u8x16::new(chunk) - *first).saturating_sub(*width);
+        let inside = beyond(a).min(beyond(b)).min(beyond(c).min(beyond(d))).cmp_eq(u8x16::ZERO).move_mask();
+        if inside != 0xffff {
+            return at + inside.trailing_ones() as usize;
+        }
+        at += 16;
+    }
+    at
+}

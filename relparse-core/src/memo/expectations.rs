@@ -1,0 +1,69 @@
+//! What each shape can read next.
+
+use super::{Memo, ShapeId};
+use crate::engine::Network;
+use crate::lexer::{Beginnings, Expected};
+use crate::tables::{Set, Tables};
+
+#[derive(Clone)]
+pub(crate) struct Expectation {
+    classes: Set,
+    /// Whether the factor below has a say too.
+    uncovers: bool,
+    beginnings: Beginnings,
+}
+
+impl Expectation {
+    pub(crate) fn new(tables: &Tables, (classes, uncovers): (Set, bool)) -> Self {
+        Self { beginnings: Beginnings::new(tables, &classes), classes, uncovers }
+    }
+}
+
+/// What the lexer may know of the run, in the hot loop.
+#[derive(Clone, Copy)]
+pub(crate) struct Outlook<'a> {
+    /// By shape, once it has been needed. [`ShapeId::PLAIN`] stands for the run's plain graph as it is now.
+    pub(crate) expectations: &'a [Option<Expectation>],
+    pub(crate) top: ShapeId,
+    pub(crate) stack: &'a [ShapeId],
+}
+
+impl<'a> Outlook<'a> {
+    /// An error is a shape whose expectation is not known yet.
+    #[inline(always)]
+    pub(crate) fn expectations(self) -> Result<Both<'a>, ShapeId> {
+        let of = |shape: ShapeId| self.expectations.get(shape.index()).and_then(Option::as_ref).ok_or(shape);
+        let top = of(self.top)?;
+        Ok(Both([
+            top,
+            if top.uncovers { of(self.stack.last().copied().unwrap_or(ShapeId::PLAIN))? } else { top },
+        ]))
+    }
+}
+
+/// The expectations of the top factor and of the one below, or if that has no say, the first again.
+#[derive(Clone, Copy)]
+pub(crate) struct Both<'a>([&'a Expectation; 2]);
+
+impl<'a> Both<'a> {
+    #[inline(always)]
+    pub(crate) fn may_begin(self, byte: u8) -> bool {
+        self.0[0].beginnings.has(byte) || self.0[1].beginnings.has(byte)
+    }
+
+    #[inline(always)]
+    pub(crate) fn expected(self) -> Expected<'a> {
+        Expected([&self.0[0].classes, &self.0[1].classes])
+    }
+}
+
+impl Memo {
+    pub(crate) fn learn_expectation(&mut self, network: Network, shape: ShapeId) {
+        let root = self.load(shape, ShapeId::PLAIN);
+        let expectation = Expectation::new(network.tables, self.scratch.expected(network, root));
+        let added = (shape.index() + 1).saturating_sub(self.expectations.len());
+        self.expectations.resize(self.expectations.len() + added, None);
+        self.expectations[shape] = Some(expectation);
+        self.bytes += added * size_of::<Option<Expectation>>() + self.classes / 8;
+    }
+}

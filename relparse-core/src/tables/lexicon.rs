@@ -1,0 +1,132 @@
+//! All that the lexer knows of a grammar.
+
+use super::wire::{Wire, wired};
+use super::{ClassId, Dfa, Outcome, SetId, TerminalId};
+use crate::index::index;
+use crate::prelude::*;
+
+index! {
+    /// A skip, in the order of declaration.
+    pub struct SkipId;
+    /// A [`Condition`].
+    pub struct ConditionId;
+    /// An [`Opening`].
+    pub struct OpeningId;
+}
+
+/// What anchors and word boundaries tell apart, on either side of a position.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Neighbour {
+    /// The start or the end of the text.
+    Edge,
+    /// `\n`.
+    LineFeed,
+    /// `\r`.
+    Return,
+    /// An ASCII letter or digit, or `_`.
+    AsciiWord,
+    /// Any other character of `\w`.
+    OtherWord,
+    /// Any other character.
+    Other,
+}
+
+impl Neighbour {
+    /// Every kind.
+    pub const ALL: [Self; 6] =
+        [Self::Edge, Self::LineFeed, Self::Return, Self::AsciiWord, Self::OtherWord, Self::Other];
+}
+
+/// Something that holds at a position, or does not.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Condition {
+    /// An anchor or a boundary. For each [`Neighbour`] before, it has a bit for each one after with which it holds.
+    Between(Vec<u8>),
+    /// The automaton matches some of what follows, or if negated, none.
+    Ahead(Dfa, bool),
+    /// The grammar can accept this terminal.
+    Expected(TerminalId),
+}
+
+impl Wire for Condition {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        match self {
+            Self::Between(pairs) => (0u8, pairs.clone()).write(bytes),
+            Self::Ahead(dfa, is_negated) => (1u8, (dfa.clone(), *is_negated)).write(bytes),
+            Self::Expected(terminal) => (2u8, *terminal).write(bytes),
+        }
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        match u8::read(bytes) {
+            0 => Self::Between(Wire::read(bytes)),
+            1 => Self::Ahead(Wire::read(bytes), Wire::read(bytes)),
+            _ => Self::Expected(Wire::read(bytes)),
+        }
+    }
+}
+
+wired! {
+    /// A token or skip that has `nested` or `#[scan]`.
+    pub struct Opening {
+        /// What the whole is.
+        pub whole: Outcome,
+        /// For `nested`, what matches its two brackets, as the skips 0 and 1.
+        pub brackets: Option<Dfa>,
+        /// Otherwise, the position of its function among the grammar's.
+        pub function: u32,
+    }
+
+    /// The tables for `#[contextual]` tokens.
+    pub struct Contextual {
+        /// Matches every token, and no skip.
+        pub lexer: Dfa,
+        /// By state, the contextual terminals that end there, and those that more text could lead to.
+        pub terminals: Vec<(SetId, SetId)>,
+        /// By byte, those that can begin with it.
+        pub beginning: Vec<SetId>,
+    }
+
+    /// The tables for `indentation`.
+    pub struct Indentation {
+        /// The end of a line.
+        pub newline: ClassId,
+        /// The beginning of a block.
+        pub indent: ClassId,
+        /// Its end.
+        pub dedent: ClassId,
+        /// By class, whether it opens a bracket, and whether it closes one.
+        pub brackets: Vec<(bool, bool)>,
+    }
+
+    /// The lexer's part of the tables.
+    pub struct Lexicon {
+        /// Matches the skips and the tokens that are not contextual.
+        pub main: Dfa,
+        /// Present only if some token is contextual.
+        pub contextual: Option<Contextual>,
+        /// Present only if the grammar declares it.
+        pub indentation: Option<Indentation>,
+        /// By [`ConditionId`].
+        pub conditions: Vec<Condition>,
+        /// By [`OpeningId`].
+        pub openings: Vec<Opening>,
+        /// By [`SkipId`], its name.
+        pub skips: Vec<Option<String>>,
+        /// The first and last character of each range of `\w`, if some boundary needs them.
+        pub word: Vec<(u32, u32)>,
+    }
+}
+
+impl Lexicon {
+    /// The main automaton, and the one for contextual tokens if there is one.
+    pub fn automata(&self) -> impl Iterator<Item = &Dfa> {
+        [&self.main].into_iter().chain(self.contextual.as_ref().map(|contextual| &contextual.lexer))
+    }
+
+    /// The token or skip that `outcome` is, or opens.
+    #[inline]
+    pub fn whole(&self, outcome: Outcome) -> Outcome {
+        if let Outcome::Opening(opening) = outcome { self.openings[opening].whole } else { outcome }
+    }
+}
