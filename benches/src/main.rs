@@ -7,6 +7,8 @@ mod choosing;
 mod growth;
 mod java;
 mod json;
+mod languages;
+mod lexing;
 mod measure;
 mod report;
 
@@ -29,6 +31,12 @@ struct Arguments {
     /// C files, which are first preprocessed by gcc. The default is tree-sitter's run time.
     #[arg(long, num_args = 1..)]
     c: Vec<PathBuf>,
+    /// Folders of Lua files. The defaults are those of Debian's nmap-common and lua-penlight.
+    #[arg(long, num_args = 1.., default_values = ["/usr/share/nmap", "/usr/share/lua"])]
+    lua: Vec<PathBuf>,
+    /// Folders of Python files. The default is the standard library of `python3`, which should be 3.11.
+    #[arg(long, num_args = 1..)]
+    python: Vec<PathBuf>,
     /// Where to write a chart of the ratios, as SVG.
     #[arg(long)]
     chart: Option<PathBuf>,
@@ -39,6 +47,9 @@ enum Part {
     Java,
     Json,
     C,
+    Lua,
+    Python,
+    Lexing,
     Choosing,
     Ambiguous,
     Builds,
@@ -56,6 +67,9 @@ fn main() -> std::io::Result<()> {
             Part::Java => java::compare(&java::Corpus::load(&arguments.corpus)?, &mut ratios)?,
             Part::Json => json::compare(&arguments.json, &mut ratios)?,
             Part::C => c::compare(&arguments.c, &mut ratios)?,
+            Part::Lua => languages::lua::compare(&arguments.lua, &mut ratios)?,
+            Part::Python => languages::python::compare(&arguments.python, &mut ratios)?,
+            Part::Lexing => lexing::table(),
             Part::Choosing => choosing::table(),
             Part::Ambiguous => ambiguous::compare(&mut ratios),
             Part::Builds => builds::compare(&mut ratios)?,
