@@ -24,8 +24,12 @@
 //! The engine is Grzegorz Herman's *Relational parsing: a clean, fast parsing strategy for all context-free
 //! languages* (arXiv:1902.06591).
 //!
-//! The one feature, `report`, is on by default and adds `Error::report`. Without it the crate needs only
-//! `core` and `alloc`.
+//! | Feature | Adds |
+//! |---|---|
+//! | `std`, by default | Locks that wait and do not spin. Without it the crate needs only `core` and `alloc`. |
+//! | `report`, by default | `Error::report`. It needs `std`. |
+//! | `miette` | `miette::Diagnostic` for [`Error`]. It needs `std`. |
+//! | `serde` | `serde::Serialize` for [`Tree`] and [`Node`]. |
 #![no_std]
 #![deny(missing_docs)]
 

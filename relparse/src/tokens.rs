@@ -18,8 +18,8 @@ pub struct Tokens<'input, 'stream, T> {
 }
 
 impl<'input, 'stream, T: 'stream> Tokens<'input, 'stream, T> {
-    /// From a lexer that can fail. Its first error ends the parse with a syntax error, and is that error's
-    /// `source()`.
+    /// From a lexer that can fail. Its first error ends the parse with a syntax error, and unless it is plain text,
+    /// is that error's `source()`.
     pub fn new<E, I>(source: &'input str, tokens: I) -> Self
     where
         E: Into<Box<dyn core::error::Error + Send + Sync>>,

@@ -50,6 +50,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../../docs/tutorial.md")]
     struct Tutorial;
+    #[doc = include_str!("../../docs/lexing.md")]
+    struct Lexing;
     #[doc = include_str!("../../docs/ambiguity.md")]
     struct Ambiguity;
     #[doc = include_str!("../../docs/diagnostics.md")]
