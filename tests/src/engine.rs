@@ -7,7 +7,7 @@ use relparse_core::compiler::grammar::{
 use relparse_core::compiler::{Compilation, Output, Settings, compile};
 use relparse_core::forest::{Fold, Forest, NodeId};
 use relparse_core::parser::{Derivations, Options, Parser, Program};
-use relparse_core::record::{Chain, Dialect, Event, Reader};
+use relparse_core::record::{Batch, Chain, Dialect, Event, Reader};
 use relparse_core::tables::{AlternativeId, EntryId, NameId, OriginId, Tables, TerminalId};
 
 use crate::model::{Expr, Grammar};
@@ -145,8 +145,7 @@ pub fn derive_from_forest(parser: Parser, text: &str) -> Result<Vec<Node>, Error
 
 pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -> Vec<Node> {
     let (mut nodes, mut starts) = (Vec::new(), Vec::new());
-    while let Some(event) = reader.event() {
-        let position = reader.position();
+    for (event, position) in events(&mut reader) {
         match event {
             Event::Open | Event::Leaf(_) => starts.push(position),
             Event::Close(0) => starts.push(position + 1),
@@ -188,6 +187,28 @@ pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -
         );
     }
     nodes
+}
+
+/// Each event with its position. Strokes come as the events that they stand for.
+fn events(reader: &mut Reader) -> Vec<(Event, u32)> {
+    let (mut events, mut batch) = (Vec::new(), Batch::default());
+    loop {
+        match reader.event_or_batch(&mut batch) {
+            Some(event) => events.push((event, reader.position())),
+            None if batch.strokes().is_empty() => return events,
+            None => {}
+        }
+        let mut position = batch.first_position().saturating_sub(1);
+        for stroke in batch.strokes() {
+            position += stroke.tokens();
+            let first = match (stroke.tokens(), stroke.nodes()) {
+                (1, _) => Event::Leaf(stroke.chain()),
+                (_, 1) => Event::Node(stroke.chain()),
+                _ => Event::Close(0),
+            };
+            events.extend([(first, position), (Event::Close(stroke.joins() as u32 + 1), position)]);
+        }
+    }
 }
 
 /// None if a star is missing.

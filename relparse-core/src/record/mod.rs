@@ -21,6 +21,7 @@ mod reader;
 mod script;
 mod shortcuts;
 mod span;
+mod strokes;
 mod unfold;
 
 pub(crate) use backward::Backward;
@@ -31,6 +32,7 @@ pub use script::{Chain, ChainId, Chains, Dialect, Step};
 pub(crate) use script::{Command, Writer};
 pub(crate) use shortcuts::Shortcuts;
 pub use span::Span;
+pub use strokes::{Batch, Stroke};
 pub(crate) use unfold::Unfolded;
 
 use core::ops::Range;

@@ -3,6 +3,7 @@
 //! The planner gives up at a live sum that nothing settles, or at whatever else stands in its way, and then the forest decides.
 
 use super::script::{Command, Dialect, Scripts, Step, Writer};
+use super::strokes;
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::prelude::*;
 use crate::tables::{ProductionId, Rule, RuleId, StateId, Symbol};
@@ -79,6 +80,7 @@ impl<'a> Planner<'a> {
             now.push(Step::new(command, scripts.intern(deferred)));
         }
         now.push(Step::new(Command::Next, 0));
+        let now = if self.writer.dialect == Dialect::Tree { strokes::pack(now) } else { now };
         Some((scripts.intern(now), self.inputs))
     }
 

@@ -47,8 +47,10 @@ struct Cache {
 }
 
 impl Cache {
-    /// The hot loop. It goes back over the phases that have a known plan and at most two outputs, and returns
-    /// how many phases are left.
+    const STRIDE: usize = 128;
+
+    /// The hot loop. It goes back over some phases that have a known plan and at most two outputs, and returns
+    /// how many are left. An error is the index of a phase that is not of that kind.
     #[inline(always)]
     fn hurry(
         &mut self,
@@ -56,32 +58,36 @@ impl Cache {
         top: &mut LiveId,
         lives: &mut Vec<LiveId>,
         bodies: &mut [u32],
-    ) -> usize {
-        let (recent, mut live) = (self.latest.as_mut_slice(), *top);
-        let stop = phases.iter().zip(bodies).rposition(|(&phase, body)| {
+    ) -> Result<usize, usize> {
+        // Whether a phase takes from the stack, and whether it adds to it, cannot be foreseen. So it always reads and
+        // writes there, and only counts differently. The stack grows by one at most, and has a spare place on top.
+        let (recent, mut live, mut height) = (self.latest.as_mut_slice(), *top, lives.len());
+        let first = phases.len().saturating_sub(Self::STRIDE);
+        lives.resize(height + phases.len() - first + 1, LiveId::NONE);
+        let stack = lives.as_mut_slice();
+        let stop = phases[first..].iter().zip(&mut bodies[first..]).rposition(|(&phase, body)| {
             let latest = &mut recent[phase.index()];
-            let key = match (latest.outputs, lives.last()) {
-                (1, _) => (live, LiveId::NONE),
-                (2, Some(&under)) => (live, under),
-                _ => return true,
-            };
+            let taken = (latest.outputs as usize).wrapping_sub(1);
+            if taken > height.min(1) {
+                return true;
+            }
+            height -= taken;
+            let key = (live, LiveId(stack[height].0 | (taken as u32).wrapping_sub(1)));
             if latest.key != key {
                 let Some(&plan) = self.all.get(&(phase, key)).filter(|plan| plan.top != LiveId::NONE) else {
+                    height += taken;
                     return true;
                 };
                 (latest.key, latest.plan) = (key, plan);
             }
-            if latest.outputs == 2 {
-                lives.pop();
-            }
-            if latest.plan.below != LiveId::NONE {
-                lives.push(latest.plan.below);
-            }
+            stack[height] = latest.plan.below;
+            height += usize::from(latest.plan.below != LiveId::NONE);
             (live, *body) = (latest.plan.top, latest.plan.body);
             false
         });
+        lives.truncate(height);
         *top = live;
-        stop.map_or(0, |last| last + 1)
+        stop.map_or(Ok(first), |last| Err(first + last))
     }
 }
 
@@ -193,9 +199,15 @@ impl Pass<'_> {
         let cache = self.dialect.map_or(Dialect::COUNT, |dialect| dialect as usize);
         self.cover(cache);
         let (mut top, mut left) = (lives.pop().unwrap_or(LiveId::NONE), phases.len());
-        loop {
-            left = self.plans.caches[cache].hurry(&phases[..left], &mut top, lives, &mut bodies[..left]);
-            let Some(last) = left.checked_sub(1) else { return Ok(Ok(top)) };
+        while left > 0 {
+            let last =
+                match self.plans.caches[cache].hurry(&phases[..left], &mut top, lives, &mut bodies[..left]) {
+                    Ok(rest) => {
+                        left = rest;
+                        continue;
+                    }
+                    Err(last) => last,
+                };
             let under = lives.len() + 1 - self.substitutions[phases[last]].outputs.len();
             let plan = self.look_up(cache, phases[last], top, &lives[under..])?;
             if plan.top == LiveId::NONE {
@@ -205,6 +217,7 @@ impl Pass<'_> {
             lives.extend((plan.below != LiveId::NONE).then_some(plan.below));
             (top, bodies[last], left) = (plan.top, plan.body, last);
         }
+        Ok(Ok(top))
     }
 
     /// The script of a phase whose own terms begin at `first`, and its live inputs.

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::Span;
 use super::script::{ChainId, Command, Step};
+use super::strokes::{Batch, Stroke, WIDTH};
 use crate::prelude::*;
 
 /// What a script asks of its reader.
@@ -73,6 +74,33 @@ impl<'a> Reader<'a> {
     /// The next event, or None at the end.
     #[inline(always)]
     pub fn event(&mut self) -> Option<Event> {
+        self.next::<false>()
+    }
+
+    /// The same for a tree, but it stops before a script that is packed, and fills `batch` from there on. None is then
+    /// not the end, unless the batch is empty.
+    #[inline(always)]
+    pub fn event_or_batch(&mut self, batch: &mut Batch) -> Option<Event> {
+        let event = self.next::<true>();
+        (batch.length, batch.position) = (0, self.position());
+        // The last script is left to run step by step, and so to end the reading.
+        while event.is_none()
+            && self.position + 1 < self.bodies.len()
+            && let Some((header, rest)) =
+                self.steps[self.at..].split_first().filter(|(first, _)| first.is(Command::Packed))
+            && let (Some(from), Some(to)) =
+                (rest.first_chunk::<WIDTH>(), batch.strokes[batch.length..].first_chunk_mut())
+        {
+            (*to, batch.length) =
+                (from.map(|step| Stroke(step.0)), batch.length + header.argument() as usize);
+            self.position += 1;
+            self.at = self.bodies[self.position] as usize;
+        }
+        event
+    }
+
+    #[inline(always)]
+    fn next<const STOPS_AT_PACKED: bool>(&mut self) -> Option<Event> {
         loop {
             let step = self.steps[self.at];
             self.at += 1;
@@ -89,6 +117,11 @@ impl<'a> Reader<'a> {
                 return Some(Event::Node(ChainId(step.argument())));
             } else if step.is(Command::Open) {
                 return Some(Event::Open);
+            } else if step.is(Command::Packed) && STOPS_AT_PACKED && self.position + 1 < self.bodies.len() {
+                self.at -= 1;
+                return None;
+            } else if step.is(Command::Packed) {
+                self.at += step.argument() as usize;
             } else if step.is(Command::Back) {
                 self.position -= 1;
             } else if step.is(Command::Forth) {

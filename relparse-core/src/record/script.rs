@@ -56,11 +56,13 @@ pub(crate) enum Command {
     Resume,
     /// Ends steps that were put off.
     Return,
+    /// This many strokes follow, which do for a tree all that the rest of the script does.
+    Packed,
 }
 
 /// A command in the low four bits, and its argument above them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Step(u32);
+pub struct Step(pub(super) u32);
 
 impl Step {
     pub(crate) fn new(command: Command, argument: u32) -> Self {
@@ -196,7 +198,15 @@ impl Writer<'_> {
         steps.push(Step::new(Command::Act, self.tables.sum_code(self.tables.rules[rule].base)));
     }
 
-    fn close(&self, symbols: u32, steps: &mut Vec<Step>) {
+    /// A tree does not care which symbols there were. So there, an empty one at the end is left out, and two closes in a
+    /// row are one. More nodes are then seen to be only children.
+    fn close(&self, mut symbols: u32, steps: &mut Vec<Step>) {
+        while self.dialect == Dialect::Tree
+            && symbols > 1
+            && let Some(last) = steps.pop_if(|last| last.is(Command::Close))
+        {
+            symbols = symbols + last.argument() - 1;
+        }
         if self.has_spans() && symbols != 1 {
             steps.push(Step::new(Command::Close, symbols));
         }

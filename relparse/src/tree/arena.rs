@@ -1,14 +1,14 @@
-//! The storage of a tree, and filling it from a script.
+//! The storage of a tree.
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use relparse_core::limits::{Exceeded, Meter, reserve_frugally};
+use relparse_core::limits::Exceeded;
 use relparse_core::parser::Derivation;
-use relparse_core::record::{Chain, ChainId, Event, Span};
+use relparse_core::record::{Chain, ChainId, Span};
 
 /// A chain of nodes that cover the same tokens.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
     pub(super) chain: ChainId,
     /// The entries from this one up to the entry itself are its descendants.
@@ -31,35 +31,11 @@ pub(crate) struct Arena {
 impl Arena {
     pub(crate) fn new(mut derivation: Derivation) -> Result<Self, Exceeded> {
         let (chains, meter) = (derivation.chains(), derivation.meter.clone());
-        let mut reader = derivation.reader();
-        let likely = reader.spans().len() * 3 / 2;
-        let fits = meter.hold(likely * size_of::<Entry>()).is_ok();
-        let mut entries: Vec<Entry> = Vec::with_capacity(if fits { likely } else { 0 });
-        // For each symbol on the machine's stack: its first entry, and its first token.
-        let mut symbols: Vec<(u32, u32)> = Vec::with_capacity(64);
-        // An inline rule that was the last thing to end, if no entry has come since, is the root and needs a node.
-        let mut inline = None;
-        while let Some(event) = reader.event() {
-            let (next, end) = (entries.len() as u32, reader.position() + 1);
-            match event {
-                Event::Leaf(chain) => {
-                    push(&mut symbols, (next, end - 1), &entries, &meter)?;
-                    push(&mut entries, Entry { chain, first: next, start: end - 1, end }, &symbols, &meter)?;
-                }
-                Event::Close(0) => push(&mut symbols, (next, end), &entries, &meter)?,
-                Event::Close(count) => symbols.truncate(symbols.len() + 1 - count as usize),
-                Event::Node(chain) => {
-                    let (first, start) = symbols[symbols.len() - 1];
-                    push(&mut entries, Entry { chain, first, start, end }, &symbols, &meter)?;
-                }
-                Event::Act(chain) => inline = Some((ChainId(chain), next, end)),
-                Event::Open => {}
-            }
-        }
-        if let Some((chain, _, end)) = inline.filter(|&(_, next, _)| next as usize == entries.len()) {
-            push(&mut entries, Entry { chain, first: 0, start: 1, end }, &symbols, &meter)?;
-        }
-        Ok(Self { entries, spans: derivation.into_spans(), chains })
+        Ok(Self {
+            entries: super::filler::fill(derivation.reader(), &meter)?,
+            spans: derivation.into_spans(),
+            chains,
+        })
     }
 
     /// The nodes of `entry`, outermost first.
@@ -79,17 +55,4 @@ impl Arena {
         let before = move |next: u32| (next > first).then(|| next - 1);
         core::iter::successors(before(entry), move |&child| before(self.entries[child as usize].first))
     }
-}
-
-/// The limit is checked only where the vector must grow, with the `other` one beside it.
-#[inline(always)]
-fn push<T, U>(items: &mut Vec<T>, item: T, other: &Vec<U>, meter: &Meter) -> Result<(), Exceeded> {
-    if items.len() == items.capacity() {
-        let is_addressable = items.len() < u32::MAX as usize / 2;
-        let bytes = size_of_val(items.as_slice()) + other.capacity() * size_of::<U>();
-        meter.hold(if is_addressable { bytes } else { usize::MAX })?;
-        reserve_frugally(items, 1);
-    }
-    items.push(item);
-    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod arena;
 mod fields;
+mod filler;
 mod neighbours;
 mod node;
 #[cfg(feature = "serde")]
