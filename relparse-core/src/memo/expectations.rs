@@ -64,6 +64,6 @@ impl Memo {
         let added = (shape.index() + 1).saturating_sub(self.expectations.len());
         self.expectations.resize(self.expectations.len() + added, None);
         self.expectations[shape] = Some(expectation);
-        self.bytes += added * size_of::<Option<Expectation>>() + self.classes / 8;
+        self.bytes += added * size_of::<Option<Expectation>>() + self.columns.len() / 8;
     }
 }

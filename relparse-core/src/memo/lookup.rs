@@ -7,6 +7,7 @@ use crate::engine::graph::VertexId;
 use crate::engine::question::{Question, Verdict};
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Phase};
+use crate::index::reserve_frugally;
 use crate::prelude::*;
 use crate::tables::ClassId;
 
@@ -71,11 +72,13 @@ impl Memo {
     /// What is stored for a phase that reads exactly these shapes.
     #[inline]
     fn first_move(&self, (below, top): (ShapeId, ShapeId), class: ClassId) -> Move {
-        let cell = self.moves().cell(top, class);
-        match below {
-            ShapeId::PLAIN => self.moves[cell],
-            _ => self.joins.get(&join_key(cell, below)).copied().unwrap_or(Move::UNKNOWN),
-        }
+        let column = &self.columns[class];
+        let found = if below == ShapeId::PLAIN {
+            column.moves.get(top.index())
+        } else {
+            column.joins.get(&join_key(top, below))
+        };
+        found.copied().unwrap_or(Move::UNKNOWN)
     }
 
     /// Follows the contests from `step` to a move, and says whether that had to be computed.
@@ -87,7 +90,7 @@ impl Memo {
         class: ClassId,
         referee: &mut impl Referee,
     ) -> (Move, bool) {
-        let (cell, mut last, mut known) = (self.moves().cell(top, class), None, Vec::new());
+        let (mut last, mut known) = (None, Vec::new());
         while let Some(contest) = step.contest() {
             let verdict = self.contests[contest].ask(&self.substitutions, referee).verdict;
             (step, last) = (*self.contests[contest].after(verdict), Some((contest, verdict)));
@@ -99,9 +102,15 @@ impl Memo {
         let (step, first) = self.compute(network, (below, top), class, &known, referee);
         match (last, below) {
             (Some((contest, verdict)), _) => *self.contests[contest].after(verdict) = first,
-            (None, ShapeId::PLAIN) => self.moves[cell] = first,
+            (None, ShapeId::PLAIN) => {
+                let moves = &mut self.columns[class].moves;
+                let added = (top.index() + 1).saturating_sub(moves.len());
+                reserve_frugally(moves, added);
+                moves.resize(moves.len() + added, Move::UNKNOWN);
+                (moves[top], self.bytes) = (first, self.bytes + added * size_of::<Move>());
+            }
             (None, _) => {
-                self.joins.insert(join_key(cell, below), first);
+                self.columns[class].joins.insert(join_key(top, below), first);
                 self.bytes += 2 * size_of::<(u64, Move)>();
             }
         }

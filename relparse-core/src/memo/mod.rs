@@ -22,9 +22,9 @@ use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Relation};
 use crate::index::{Interner, index};
 use crate::prelude::*;
-use crate::tables::{ClassId, EntryId};
+use crate::tables::EntryId;
 use contest::Contest;
-use moves::Moves;
+use moves::{Column, Moves};
 use precedents::Precedents;
 
 index! {
@@ -76,11 +76,8 @@ impl Substitution {
 #[derive(Default)]
 pub(crate) struct Memo {
     shapes: Interner<Shape>,
-    classes: usize,
-    /// The first level: a row for each shape, with a column for each class.
-    moves: Vec<Move>,
-    /// The second level: by cell of the first, and shape below.
-    joins: HashMap<u64, Move>,
+    /// By class.
+    columns: Vec<Column>,
     /// By [`ContestId`].
     contests: Vec<Contest>,
     precedents: Precedents,
@@ -100,7 +97,7 @@ pub(crate) struct Memo {
 impl Memo {
     pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
         let mut memo = Self {
-            classes: network.tables.classes.len(),
+            columns: vec![Column::default(); network.tables.classes.len()],
             at_dominators,
             expectations: vec![None],
             ..Self::default()
@@ -145,22 +142,14 @@ impl Memo {
     }
 
     pub(crate) fn intern(&mut self, shape: &Shape) -> ShapeId {
-        let id = ShapeId(self.shapes.intern(shape));
-        if self.moves().cell(id, ClassId(0)) == self.moves.len() {
-            self.moves.resize(self.moves.len() + self.classes, Move::UNKNOWN);
-            self.bytes += 2 * shape.bytes() + self.classes * size_of::<Move>();
-        }
+        let (known, id) = (self.shapes.values.len(), ShapeId(self.shapes.intern(shape)));
+        self.bytes += if id.index() == known { 2 * shape.bytes() } else { 0 };
         id
     }
 
     #[inline(always)]
     pub(crate) fn moves(&self) -> Moves<'_> {
-        Moves {
-            cells: &self.moves,
-            classes: self.classes,
-            joins: &self.joins,
-            substitutions: &self.substitutions,
-        }
+        Moves { columns: &self.columns, substitutions: &self.substitutions }
     }
 
     /// Builds the shapes in the scratch relation, with variables for labels.

@@ -45,35 +45,37 @@ impl Move {
     }
 }
 
+/// The moves for one class. Shapes that are met early are met often, so those that are needed most lie close together.
+#[derive(Clone, Default)]
+pub(super) struct Column {
+    /// The first level: by top shape, as far as any has met the class.
+    pub(super) moves: Vec<Move>,
+    /// The second level: by top shape, and shape below.
+    pub(super) joins: HashMap<u64, Move>,
+}
+
 /// The two levels of the memo, borrowed so that they stay in registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Moves<'a> {
-    pub(super) cells: &'a [Move],
-    pub(super) classes: usize,
-    pub(super) joins: &'a HashMap<u64, Move>,
+    pub(super) columns: &'a [Column],
     pub(super) substitutions: &'a Vec<Substitution>,
 }
 
 #[inline(always)]
-pub(super) fn join_key(cell: usize, below: ShapeId) -> u64 {
-    (cell as u64) << 32 | below.0 as u64
+pub(super) fn join_key(top: ShapeId, below: ShapeId) -> u64 {
+    u64::from(top.0) << 32 | u64::from(below.0)
 }
 
 impl Moves<'_> {
-    #[inline(always)]
-    pub(super) fn cell(&self, top: ShapeId, class: ClassId) -> usize {
-        top.index() * self.classes + class.index()
-    }
-
     /// If the phase is memoized, applies it to the `stack` under `top`.
     #[inline(always)]
     pub(crate) fn take(&self, top: ShapeId, class: ClassId, stack: &mut Vec<ShapeId>) -> Option<Move> {
-        let cell = self.cell(top, class);
-        let mut found = self.cells[cell];
+        let column = &self.columns[class.index()];
+        let mut found = *column.moves.get(top.index())?;
         if found.top == ShapeId::PLAIN {
-            found = *self
+            found = *column
                 .joins
-                .get(&join_key(cell, *stack.last()?))
+                .get(&join_key(top, *stack.last()?))
                 .filter(|found| found.top != ShapeId::PLAIN)?;
             stack.pop();
         }
@@ -88,12 +90,15 @@ impl Moves<'_> {
             stack.pop();
         }
         match found.pushed {
-            ShapeId::PLAIN => {}
             Move::SEVERAL => {
                 let outputs = &self.substitutions[found.phase].outputs;
                 stack.extend(outputs[..outputs.len() - 1].iter().map(|output| output.shape));
             }
-            shape => stack.push(shape),
+            // Whether there is one to push cannot be foreseen, so a branch would cost more than this.
+            shape => {
+                stack.push(shape);
+                stack.truncate(stack.len() - usize::from(shape == ShapeId::PLAIN));
+            }
         }
     }
 }
