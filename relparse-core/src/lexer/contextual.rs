@@ -65,6 +65,7 @@ impl Scanner<'_> {
         }
         self.scan(dfa, start, Search::AnyContextual(expected))?;
         self.scan(dfa, start, Search::Acceptable(expected))
+            .map(|(state, end)| (self.winner(dfa, state, expected), end))
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! From matches to tokens.
 
 use super::indentation::Blocks;
-use super::{Match, Scanner, text_start};
+use super::{LoneSpace, Match, Scanner, text_start};
+use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::{ClassId, Indentation, OpeningId, Outcome};
 
@@ -44,7 +45,9 @@ pub(crate) struct Cursor<'a> {
     /// Where the last line ended. The tokens that open and close blocks are there, so that a comment goes with the token
     /// after it.
     pub(super) line_end: usize,
-    pub(super) blocks: Blocks,
+    /// In a box, so that growing it does not keep the cursor out of registers.
+    pub(super) blocks: Box<Blocks>,
+    brackets: &'a [(bool, bool)],
     open_brackets: usize,
 }
 
@@ -52,7 +55,15 @@ impl<'a> Cursor<'a> {
     pub(crate) fn new(scanner: &Scanner<'a>) -> Self {
         let (at, indentation) = (text_start(scanner.text), scanner.tables.lexicon.indentation.as_ref());
         let line = if indentation.is_some() { Line::Between(at) } else { Line::Inside };
-        Self { at, indentation, line, line_end: at, blocks: Blocks::default(), open_brackets: 0 }
+        Self {
+            at,
+            indentation,
+            line,
+            line_end: at,
+            blocks: Box::default(),
+            brackets: indentation.map_or(&[], |indentation| &indentation.brackets),
+            open_brackets: 0,
+        }
     }
 
     /// Moves past one match, or gives one token of indentation. `find` is told where to match, and whether that is
@@ -80,16 +91,22 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
+    pub(crate) fn pass_space(&mut self, space: LoneSpace, text: &[u8]) {
+        if self.line == Line::Inside {
+            self.at = space.pass(text, self.at);
+        }
+    }
+
+    #[inline(always)]
     fn token(&mut self, class: ClassId, end: usize) -> Token {
-        if let Some(indentation) = self.indentation {
-            let (opens, closes) = indentation.brackets[class];
+        if let Some(&(opens, closes)) = self.brackets.get(class.index()) {
             self.open_brackets =
                 (self.open_brackets + usize::from(opens)).saturating_sub(usize::from(closes));
         }
         (class, Span::new(core::mem::replace(&mut self.at, end)..end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn unusual(&mut self, scanner: &Scanner, found: Match) -> Result<Option<Token>, Stop> {
         let (newline, end) = match (scanner.complete(self.at, found), self.indentation) {
             (Ok((Outcome::Token(class), end)), _) => return Ok(Some(self.token(class, end))),
@@ -100,6 +117,8 @@ impl<'a> Cursor<'a> {
             (other, _) => return other.map(|(_, end)| self.at = end).map(|()| None),
         };
         (self.line, self.line_end) = (Line::Between(end), end);
-        Ok(Some(self.token(newline, end)))
+        let token = self.token(newline, end);
+        self.hurry_into_line(scanner.text.as_bytes());
+        Ok(Some(token))
     }
 }

@@ -2,6 +2,8 @@
 
 use core::cmp::Ordering;
 
+use wide::u8x16;
+
 use super::cursor::Line;
 use super::{Cursor, Match, Scanner, Stop, Token};
 use crate::prelude::*;
@@ -55,12 +57,35 @@ impl Blocks {
 }
 
 impl Cursor<'_> {
+    /// At the start of a physical line, begins the usual one at once: a few spaces, and then a token.
+    #[inline(always)]
+    pub(super) fn hurry_into_line(&mut self, text: &[u8]) {
+        let (Some(indentation), Some(chunk)) = (self.indentation, text[self.at..].first_chunk::<33>()) else {
+            return;
+        };
+        let are_spaces = |half: usize| {
+            chunk[half..]
+                .first_chunk()
+                .map_or(0, |&bytes| u8x16::new(bytes).cmp_eq(u8x16::splat(b' ')).move_mask())
+        };
+        let spaces = (are_spaces(0) as u32 | (are_spaces(16) as u32) << 16).trailing_ones() as usize;
+        if indentation.begins_line[usize::from(chunk[spaces])]
+            && let Ok(count) = self.blocks.enter(Width([spaces; 2]))
+        {
+            (self.at, self.line) =
+                (self.at + spaces, if count == 0 { Line::Inside } else { Line::Owing(count) });
+        }
+    }
+
     /// Passes what was `found`, if that is a line break, a skip or leading blanks. Otherwise a line begins.
-    #[inline]
+    #[inline(always)]
     pub(super) fn between_lines(&mut self, scanner: &Scanner, found: Match) -> Result<(), Stop> {
         let (text, Line::Between(line_start)) = (scanner.text.as_bytes(), self.line) else { return Ok(()) };
         match scanner.tables.lexicon.whole(found.0) {
-            Outcome::Break => (self.at, self.line) = (found.1, Line::Between(found.1)),
+            Outcome::Break => {
+                (self.at, self.line) = (found.1, Line::Between(found.1));
+                self.hurry_into_line(text);
+            }
             Outcome::Skip(_) => self.at = scanner.complete(self.at, found)?.1,
             _ if blanks(&text[self.at..]) > 0 && line_start + blanks(&text[line_start..]) > self.at => {
                 self.at += blanks(&text[self.at..])
@@ -79,6 +104,7 @@ impl Cursor<'_> {
     }
 
     /// One of the `count` tokens that are owed. After the last one of the text, nothing is owed for good.
+    #[inline(always)]
     pub(super) fn pay(&mut self, count: isize, text: &str) -> Result<Token, Stop> {
         let indentation = self.indentation.filter(|_| count != 0).ok_or(Stop::End)?;
         let left = count - count.signum();

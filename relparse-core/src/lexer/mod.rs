@@ -17,7 +17,7 @@ mod undecided;
 pub(crate) use contextual::{Beginnings, Expected};
 pub(crate) use cursor::{Cursor, Stop, Token};
 pub use openings::ScanFunction;
-pub(crate) use runner::Runner;
+pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::{Match, Scanner, Search};
 pub use skips::Skips;
 pub(crate) use undecided::Explorer;

@@ -1,22 +1,24 @@
 //! Finding the end of what `nested` or `#[scan]` has opened.
 
 use super::{Match, Scanner, Stop};
-use crate::tables::{Dfa, Outcome, SkipId};
+use crate::tables::{Dfa, OpeningId, Outcome, SkipId};
 
 /// A function in `#[scan]`: given the opening and the text after it, how many bytes of that belong to the match.
 pub type ScanFunction = fn(&str, &str) -> Option<usize>;
 
 impl Scanner<'_> {
     /// The whole of what was `found` at `start`. If nothing was, the lexer stops.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn complete(&self, start: usize, found: Match) -> Result<Match, Stop> {
-        let (id, end) = match found {
-            (Outcome::Opening(id), end) => (id, end),
-            (Outcome::Nothing, _) => {
-                return Err(if start == self.text.len() { Stop::End } else { Stop::NoToken });
-            }
-            _ => return Ok(found),
-        };
+        match found {
+            (Outcome::Opening(id), end) => self.close(id, start, end),
+            (Outcome::Nothing, _) => Err(if start == self.text.len() { Stop::End } else { Stop::NoToken }),
+            _ => Ok(found),
+        }
+    }
+
+    #[inline(never)]
+    fn close(&self, id: OpeningId, start: usize, end: usize) -> Result<Match, Stop> {
         let (opening, rest) = (&self.tables.lexicon.openings[id], &self.text[end..]);
         let length = match (&opening.brackets, self.functions.get(opening.function as usize)) {
             (Some(brackets), _) => balance(brackets, rest.as_bytes()),

@@ -3,7 +3,7 @@
 use wide::u8x16;
 
 use super::{Match, Scanner};
-use crate::tables::{Dfa, Loop, Outcome};
+use crate::tables::{Dfa, Lexicon, Loop, Outcome, SetId};
 
 /// A [`Dfa`], borrowed so that its tables stay in registers.
 #[derive(Clone, Copy)]
@@ -26,12 +26,12 @@ impl<'a> Runner<'a> {
     /// leaves going back to the scanner.
     #[inline(always)]
     pub(crate) fn longest_match(&self, text: &[u8], start: usize, scanner: &mut Scanner) -> Match {
-        let (state, end) =
+        let (mut state, mut end) =
             if start >= scanner.horizon { self.run(text, Dfa::START, start) } else { (Dfa::START, start) };
-        match self.outcomes[usize::from(state)] {
-            Outcome::Nothing | Outcome::Test(_) => scanner.settle(start, state, end),
-            outcome => (outcome, end),
+        if matches!(self.outcomes[usize::from(state)], Outcome::Nothing | Outcome::Test(_)) {
+            (state, end) = scanner.settle(start, state, end);
         }
+        (self.outcomes[usize::from(state)], end)
     }
 
     /// Goes on until the next byte leads nowhere.
@@ -44,12 +44,41 @@ impl<'a> Runner<'a> {
                 break;
             }
             end += 1;
-            if next == state && next >= self.first_loop {
+            if next >= self.first_loop {
                 end = pass(&self.loops[next - self.first_loop], text, end);
             }
             state = next;
         }
         (state as u16, end)
+    }
+}
+
+/// Passes a skip that is a single space, without a branch: whether one follows a token cannot be foreseen.
+#[derive(Clone, Copy)]
+pub(crate) struct LoneSpace<'a> {
+    /// Dead for each byte before which a space is a whole skip.
+    row: &'a [u16; 256],
+}
+
+impl<'a> LoneSpace<'a> {
+    #[inline]
+    pub(crate) fn new(Lexicon { main, contextual, .. }: &'a Lexicon) -> Self {
+        let state = main.next(Dfa::START, b' ');
+        let may_be_token = contextual
+            .as_ref()
+            .is_some_and(|contextual| contextual.beginning[usize::from(b' ')] != SetId::EMPTY);
+        let is_skip = matches!(main.outcome(state), Outcome::Skip(_)) && !may_be_token;
+        Self { row: if is_skip { &main.rows[usize::from(state)] } else { &[Dfa::START; 256] } }
+    }
+
+    #[inline(always)]
+    pub(crate) fn pass(self, text: &[u8], at: usize) -> usize {
+        match text.get(at..at + 2) {
+            Some(&[first, second]) => {
+                at + usize::from((first == b' ') & (self.row[usize::from(second)] == Dfa::DEAD))
+            }
+            _ => at,
+        }
     }
 }
 

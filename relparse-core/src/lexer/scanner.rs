@@ -99,25 +99,27 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The longest match from `start`, given that a runner has stopped in `state` at `end`.
+    /// The state and the end of the longest match from `start`, given that a runner has stopped in `state` at `end`.
     #[inline(never)]
-    pub(super) fn settle(&mut self, start: usize, state: u16, end: usize) -> Match {
+    pub(super) fn settle(&mut self, start: usize, state: u16, end: usize) -> (u16, usize) {
         let dfa = &self.tables.lexicon.main;
         self.floor = start;
         if start >= self.horizon {
             let (state, end) = self.run_on(dfa, state, end, None);
             if dfa.outcome(state) != Outcome::Nothing || end == start {
-                return (dfa.outcome(state), end);
+                return (state, end);
             }
         }
-        self.longest_match(start)
+        self.scan(dfa, start, Search::Main).unwrap_or((Dfa::DEAD, start))
     }
 
-    /// The same without a runner.
+    /// The longest match, without a runner.
     #[cold]
     pub(crate) fn longest_match(&mut self, start: usize) -> Match {
         self.floor = start;
-        self.scan(&self.tables.lexicon.main, start, Search::Main).unwrap_or((Outcome::Nothing, start))
+        let dfa = &self.tables.lexicon.main;
+        self.scan(dfa, start, Search::Main)
+            .map_or((Outcome::Nothing, start), |(state, end)| (dfa.outcome(state), end))
     }
 
     /// Makes the tests where a runner stops, and lets it go on, until it stops for good.
@@ -164,8 +166,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The match that `search` looks for. If it stops at the first, only whether there is one means anything.
-    pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Search) -> Option<Match> {
+    /// The state and the end of the match that `search` looks for. If it stops at the first, only whether there is one means anything.
+    pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Search) -> Option<(u16, usize)> {
         let text =
             &self.text.as_bytes()[..if let Search::Ahead(_) = search { self.text.len() } else { self.limit }];
         let (mut state, mut end, mut best, mut trail) = (Dfa::START, start, None, Vec::new());
@@ -174,7 +176,7 @@ impl<'a> Scanner<'a> {
             state = self.after_tests(dfa, state, end, search.expected());
             let (outcome, is_promising) = self.judge(dfa, state, search);
             if outcome != Outcome::Nothing {
-                best = Some((outcome, end));
+                best = Some((state, end));
                 if search.stops_at_first() {
                     break;
                 }
@@ -190,10 +192,8 @@ impl<'a> Scanner<'a> {
                 && end > start
                 && let Some(ending) = self.pass(&mut trail, start, (end, state), search)
             {
-                (best, self.saw_end) = (
-                    best.or(ending.has_matched.then_some((Outcome::Break, end))),
-                    self.saw_end | ending.saw_end,
-                );
+                (best, self.saw_end) =
+                    (best.or(ending.has_matched.then_some((state, end))), self.saw_end | ending.saw_end);
                 break;
             }
             (state, end) = (dfa.next(state, text[end]), end + 1);
@@ -203,7 +203,7 @@ impl<'a> Scanner<'a> {
         best
     }
 
-    fn note_end(&mut self, dfa: &Dfa, state: u16, start: usize, search: Search, best: Option<Match>) {
+    fn note_end(&mut self, dfa: &Dfa, state: u16, start: usize, search: Search, best: Option<(u16, usize)>) {
         self.saw_end = true;
         let is_in_skip = matches!(search, Search::Main)
             && self.tables.has(dfa.state(state).ahead, TerminalId::EDGE.class());

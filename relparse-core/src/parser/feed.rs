@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::Program;
 use super::explain::{Refusal, explain};
 use crate::error::{self, Cause, Error, Found};
-use crate::lexer::{Cursor, Runner, Scanner, Stop, text_start};
+use crate::lexer::{Cursor, LoneSpace, Runner, Scanner, Stop, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
 use crate::run::{Halt, Run};
@@ -69,7 +69,8 @@ fn finish(run: &mut Run, end: usize) -> Result<(), Halt> {
 #[inline(never)]
 fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Result<(), (Refusal, usize)> {
     let (runner, bytes) = (Runner::new(&run.network.tables.lexicon.main), scanner.text.as_bytes());
-    let (mut at, mut stop) = (text_start(scanner.text), Stop::End);
+    let (mut at, mut stop, space) =
+        (text_start(scanner.text), Stop::End, LoneSpace::new(&scanner.tables.lexicon));
     let read = run.read::<LABELLED>(
         #[inline(always)]
         |_| loop {
@@ -79,7 +80,8 @@ fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Resu
             }
             at = found.1;
             if let Outcome::Token(class) = found.0 {
-                return Some((class, Span::new(start..at)));
+                at = space.pass(bytes, at);
+                return Some((class, Span::new(start..found.1)));
             }
         },
     );
@@ -95,8 +97,8 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
 ) -> Result<(), (Refusal, usize)> {
     let (lexicon, bytes, mut cursor) =
         (&scanner.tables.lexicon, scanner.text.as_bytes(), Cursor::new(scanner));
-    let runner = Runner::new(&lexicon.main);
-    let beginning: &[SetId] = lexicon.contextual.as_ref().map_or(&[], |contextual| &contextual.beginning);
+    let (runner, space) = (Runner::new(&lexicon.main), LoneSpace::new(lexicon));
+    let beginnings = lexicon.contextual.as_ref().map(|contextual| &contextual.beginning[..256]);
     loop {
         let mut stop = Stop::End;
         let read = run.read::<LABELLED>(
@@ -106,10 +108,9 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
                     scanner,
                     #[inline(always)]
                     |scanner, start, is_between_lines| {
-                        if let Some(&byte) = bytes.get(start)
-                            && beginning
-                                .get(usize::from(byte))
-                                .is_some_and(|&terminals| terminals != SetId::EMPTY)
+                        if let Some(beginnings) = beginnings
+                            && let Some(&byte) = bytes.get(start)
+                            && beginnings[usize::from(byte)] != SetId::EMPTY
                             && !is_between_lines
                         {
                             let both = outlook.expectations().ok()?;
@@ -123,6 +124,7 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
                     },
                 );
                 if let Some(token) = step.map_err(|reason| stop = reason).ok()? {
+                    cursor.pass_space(space, bytes);
                     return Some(token);
                 }
             },

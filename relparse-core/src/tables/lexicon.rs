@@ -97,6 +97,8 @@ wired! {
         pub dedent: ClassId,
         /// By class, whether it opens a bracket, and whether it closes one.
         pub brackets: Vec<(bool, bool)>,
+        /// By byte, whether it is surely a line's first token if only spaces come before it.
+        pub begins_line: Vec<bool>,
     }
 
     /// The lexer's part of the tables.

@@ -82,3 +82,70 @@ fn java_gives_a_tree_or_a_syntax_error() {
         }
     }
 }
+
+#[path = "../../../relparse/examples/lua/parser.rs"]
+mod lua;
+#[path = "../../../relparse/examples/lua/syntax.rs"]
+mod syntax;
+
+relparse::grammar! {
+    struct Python;
+    include "../relparse/examples/python/python3.grammar";
+}
+
+#[test]
+fn lua_reads_a_call_across_lines_and_long_brackets_of_any_level() {
+    use syntax::{Expression, Statement};
+    let parse = |text| lua::Lua::new().parse(text).map(|chunk| chunk.statements);
+    let call = parse("#!/usr/bin/lua\nf\n(g) --[=[ ]] ]=] [==[ ]=] ]==]").unwrap();
+    assert!(matches!(&call[..], [Statement::Call(Expression::Call(_, arguments, span))]
+        if *span == (15..47) && matches!(arguments[..], [Expression::String("[==[ ]=] ]==]", _)])));
+    assert!(
+        ["a = f\n(g).x = 1", "a = 1..2", "local a <b>", "--[[ open"]
+            .into_iter()
+            .all(|text| parse(text).is_err())
+    );
+    for text in mutants(include_str!("../../../relparse/examples/samples/queue.lua"), 600) {
+        let (parsed, counted) = (lua::Lua::new().parse(&text), lua::Lua::new().count(&text));
+        assert!(
+            parsed.is_ok() == counted.is_ok_and(|count| count == 1)
+                || parsed.is_err_and(|error| error.kind() == ErrorKind::Action),
+            "{text}"
+        );
+    }
+}
+
+/// A forest is built from terms, and a tree from scripts, so the two share little.
+#[test]
+fn pythons_trees_are_readings_of_its_forests() {
+    let sample = include_str!("../../../relparse/examples/samples/shapes.py");
+    assert!(Python::new().count(sample).unwrap() > 1);
+    for text in mutants(sample, 300) {
+        let (tree, forest) = match (Python::new().tree(&text), Python::new().forest(&text)) {
+            (Ok(tree), Ok(forest)) => (tree, forest),
+            (Err(error), other) => {
+                assert_eq!(Some(error), other.err());
+                continue;
+            }
+            _ => panic!("the methods disagree on {text}"),
+        };
+        let nodes: std::collections::HashSet<_> = {
+            let (mut seen, mut pending) = (std::collections::HashSet::new(), vec![forest.root()]);
+            while let Some(node) = pending.pop() {
+                pending.extend(
+                    seen.insert(node)
+                        .then(|| node.readings().flat_map(|reading| reading.children))
+                        .into_iter()
+                        .flatten(),
+                );
+            }
+            seen.into_iter().map(|node| (node.name(), node.span())).collect()
+        };
+        assert!(tree.root().descendants().all(|node| nodes.contains(&(node.name(), node.span()))), "{text}");
+        assert!(
+            (0..text.len())
+                .step_by(97)
+                .all(|end| text.get(..end).is_none_or(|prefix| Python::new().text_prefix(prefix).is_ok()))
+        );
+    }
+}

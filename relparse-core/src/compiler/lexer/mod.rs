@@ -3,14 +3,15 @@
 mod ahead;
 mod checks;
 mod entries;
+mod indentation;
 mod loops;
 pub(super) mod overlap;
 mod pattern;
 mod questions;
+mod samples;
 mod subsets;
-mod words;
 
-pub(super) use words::shortest_texts;
+pub(super) use samples::shortest_texts;
 
 use super::alphabet::Alphabet;
 use super::automata::Sets;
@@ -19,7 +20,7 @@ use super::grammar::{Grammar, Lint};
 use super::resolve::Terminals;
 use crate::index::Interner;
 use crate::prelude::*;
-use crate::tables::{ClassId, Indentation, Lexicon, Set, TerminalId};
+use crate::tables::{Lexicon, Set, TerminalId};
 use entries::{Entries, Entry};
 use subsets::{MOST_STATES, Pattern, determinize};
 
@@ -53,7 +54,7 @@ pub(crate) fn build(
     let mut lexicon = Lexicon {
         main: dfa,
         contextual: None,
-        indentation: indentation(grammar, terminals, &alphabet),
+        indentation: None,
         conditions,
         openings,
         skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).collect(),
@@ -65,6 +66,7 @@ pub(crate) fn build(
         .map(|token| token.0)
         .collect();
     ahead::complete(&mut lexicon, in_context, &wanted, &alphabet, &mut sets);
+    lexicon.indentation = indentation::tables(grammar, terminals, &lexicon, &alphabet, &sets);
     checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
     checks::line_breaks(&lexicon, &main, diagnostics);
     Some(Lexers { lexicon, alphabet, sets, used: reader.used })
@@ -89,17 +91,6 @@ impl Lexers {
             );
         }
     }
-}
-
-fn indentation(grammar: &Grammar, terminals: &Terminals, alphabet: &Alphabet) -> Option<Indentation> {
-    let first = grammar.indentation.as_ref()?.first_token + 1;
-    let [newline, indent, dedent] = [0, 1, 2].map(|offset| ClassId::new(first + offset));
-    let is_bracket = |members: &[TerminalId], side: usize| {
-        terminals.brackets.iter().any(|pair| members.contains(&pair[side]))
-    };
-    let brackets =
-        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).collect();
-    Some(Indentation { newline, indent, dedent, brackets })
 }
 
 /// Blames a pattern that is too large on its own, if there is one.

@@ -1,0 +1,43 @@
+//! The tables for `indentation`.
+
+use crate::compiler::alphabet::Alphabet;
+use crate::compiler::automata::Sets;
+use crate::compiler::grammar::Grammar;
+use crate::compiler::resolve::Terminals;
+use crate::prelude::*;
+use crate::tables::{ClassId, Dfa, Indentation, Lexicon, Outcome, TerminalId};
+
+pub(super) fn tables(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    lexicon: &Lexicon,
+    alphabet: &Alphabet,
+    sets: &Sets,
+) -> Option<Indentation> {
+    let first = grammar.indentation.as_ref()?.first_token + 1;
+    let [newline, indent, dedent] = [0, 1, 2].map(|offset| ClassId::new(first + offset));
+    let is_bracket = |members: &[TerminalId], side: usize| {
+        terminals.brackets.iter().any(|pair| members.contains(&pair[side]))
+    };
+    let brackets =
+        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).collect();
+    Some(Indentation { newline, indent, dedent, brackets, begins_line: begins_line(lexicon, sets) })
+}
+
+/// The bytes that are no blank, and that no skip or line break can have after nothing but spaces.
+fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
+    let (dfa, mut states, mut done) = (&lexicon.main, lexicon.main.cases(Dfa::START), 0);
+    while let Some(&state) = states.get(done) {
+        let new: Vec<u16> =
+            dfa.cases(dfa.next(state, b' ')).into_iter().filter(|next| !states.contains(next)).collect();
+        (states, done) = ([states, new].concat(), done + 1);
+    }
+    let may_skip = |state: u16| {
+        matches!(lexicon.whole(dfa.outcome(state)), Outcome::Skip(_) | Outcome::Break)
+            || sets.get(dfa.state(state).ahead).contains(TerminalId::EDGE.0)
+    };
+    let is_sure = |byte: u8| {
+        !b" \t\x0c".contains(&byte) && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))
+    };
+    (0..=u8::MAX).map(is_sure).collect()
+}
