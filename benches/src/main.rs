@@ -11,6 +11,7 @@ mod languages;
 mod lexing;
 mod measure;
 mod report;
+mod threads;
 
 use std::path::PathBuf;
 
@@ -52,6 +53,7 @@ enum Part {
     Lexing,
     Choosing,
     Ambiguous,
+    Threads,
     Builds,
     Growth,
     Paper,
@@ -72,6 +74,7 @@ fn main() -> std::io::Result<()> {
             Part::Lexing => lexing::table(),
             Part::Choosing => choosing::table(),
             Part::Ambiguous => ambiguous::compare(&mut ratios),
+            Part::Threads => threads::table(),
             Part::Builds => builds::compare(&mut ratios)?,
             Part::Growth => growth::tables(),
             Part::Paper => java::paper::tables(&java::Corpus::load(&arguments.corpus)?)?,

@@ -11,6 +11,7 @@ use num_bigint::BigUint;
 /// A number of derivations: exact at any size, or infinite.
 ///
 /// It displays as decimal digits or `infinite`. A count can be compared with, added to and multiplied by another, or a `u64`.
+/// So write `count == 2`; in `count == 2.into()` the type is left open.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count(Number);
 

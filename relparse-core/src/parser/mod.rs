@@ -63,8 +63,8 @@ pub struct Derivation<'p> {
     lease: Lease<'p>,
     /// The script and the spans, if they came from a forest. Otherwise they are in the workspace.
     own: Option<(Vec<Step>, Vec<Span>)>,
-    /// For what is built from it. It knows what the derivation holds.
-    pub meter: Meter,
+    /// The bytes that it and its run hold.
+    held: usize,
 }
 
 impl Derivation<'_> {
@@ -79,6 +79,11 @@ impl Derivation<'_> {
                 &workspace.record.spans,
             ),
         }
+    }
+
+    /// The meter for what is built from it, under the parser's `limits`.
+    pub fn meter(&self, limits: Limits) -> Meter {
+        Meter { beside: self.held, ..Meter::new(limits) }
     }
 
     /// Whether the run left several readings, so that a forest had to be built.
@@ -168,7 +173,7 @@ impl<'p> Parser<'p> {
     ) -> Result<Derivation<'p>, Error> {
         let keep = if self.program.tables().has_preferences() { Keep::Preferred } else { Keep::All };
         let (mut lease, text) = (self.lease(keep), input.text);
-        let (meter, forest) = self.run::<true, _>(&mut lease, input, |run| {
+        let (held, forest) = self.run::<true, _>(&mut lease, input, |run| {
             let result = run.finish();
             if run.find_scripts(result, dialect)? {
                 let spans = &run.workspace.record.spans;
@@ -177,21 +182,21 @@ impl<'p> Parser<'p> {
                 } else {
                     0
                 };
-                return Ok((run.meter_after(copy), None));
+                return Ok((run.held_after_pass() + copy, None));
             }
             let mut forest = assemble(run, result)?;
             forest.prefer(summings.contains(&Summing::Joins))?;
-            Ok((run.meter_after(0), Some(forest)))
+            Ok((run.held_after_pass(), Some(forest)))
         })?;
-        let Some(forest) = forest else { return Ok(Derivation { lease, own: None, meter }) };
+        let Some(forest) = forest else { return Ok(Derivation { lease, own: None, held }) };
         let sums = forest
             .sums(summings)
             .map_err(|node| error::ambiguous(forest.tables, text, forest.describe(node, text)))?;
         let chains = &mut lease.workspace().plans.chains;
         let steps = forest.script(dialect, chains, &mut Odometer::default(), |node| sums[node]);
         let steps = steps.map_err(|exceeded| forest.overrun(text, exceeded))?;
-        let beside = meter.beside + size_of_val(steps.as_slice()) + size_of_val(forest.spans.as_slice());
-        Ok(Derivation { lease, own: Some((steps, forest.spans)), meter: Meter { beside, ..meter } })
+        let held = held + size_of_val(steps.as_slice()) + size_of_val(forest.spans.as_slice());
+        Ok(Derivation { lease, own: Some((steps, forest.spans)), held })
     }
 
     /// The error for passing one of this parser's limits.
@@ -228,5 +233,10 @@ impl<'p> Parser<'p> {
 
 fn assemble<'p>(run: &mut Run<'p, '_>, result: TermId) -> Result<Forest<'p>, Exceeded> {
     let (terms, spans) = (run.unfold(result)?, core::mem::take(&mut run.workspace.record.spans));
-    Forest::assemble(run.network.tables, &terms, spans, run.meter_after(0))
+    Forest::assemble(
+        run.network.tables,
+        &terms,
+        spans,
+        Meter { beside: run.held_after_pass(), ..run.meter.clone() },
+    )
 }

@@ -106,7 +106,8 @@ impl Program {
         let (network, at_dominators) =
             (Network::new(self.tables(), keep), memoization != Memoization::Trivial);
         let shelf = 2 * keep as usize + usize::from(at_dominators);
-        let idle = (lane()..).take(LANES).find_map(|lane| self.pools[lane % LANES].lock().idle[shelf].pop());
+        let (others, from_own) = self.pools.split_at(lane());
+        let idle = from_own.iter().chain(others).find_map(|pool| pool.lock().idle[shelf].pop());
         let workspace = Some(idle.unwrap_or_else(|| Box::new(Workspace::new(network, at_dominators))));
         Lease { program: self, network, shelf, memo_bytes, workspace, done: Statistics::default() }
     }

@@ -58,7 +58,7 @@ impl<'p> TextPrefix<'p> {
         match outcome {
             Ok(()) => Ok(Self {
                 whole: Some(own.prefix.clone()),
-                is_complete: own.is_complete(&mut scanner),
+                is_complete: own.ends_well(&mut scanner),
                 unfinished,
             }),
             Err(_) if may_go_on || !unfinished.is_empty() => {
@@ -70,8 +70,8 @@ impl<'p> TextPrefix<'p> {
 }
 
 impl<'text> Reading<'_, 'text> {
-    /// The cursor must be at the end of the text.
-    fn is_complete(mut self, scanner: &mut Scanner<'text>) -> bool {
+    /// Whether it is a sentence, with the cursor at the end of the text.
+    fn ends_well(mut self, scanner: &mut Scanner<'text>) -> bool {
         while let Ok(step) = self.cursor.step(scanner, |_, end, _| Some((Outcome::Nothing, end))) {
             let Ok(next) = step.map_or(Ok(self.prefix.clone()), |(class, _)| self.prefix.step(class)) else {
                 return false;

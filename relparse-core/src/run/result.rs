@@ -49,10 +49,9 @@ impl Run<'_, '_> {
         Meter { beside: self.meter.beside + self.workspace.working_bytes(), ..self.meter.clone() }
     }
 
-    /// The meter for a stage after the pass, with `more` bytes held beside it.
-    pub(crate) fn meter_after(&self, more: usize) -> Meter {
-        let meter = self.meter_for_pass();
-        Meter { beside: meter.beside + self.workspace.plans.excess(&meter) + more, ..meter }
+    /// The bytes that stay held through the stages after the pass.
+    pub(crate) fn held_after_pass(&self) -> usize {
+        self.meter.beside + self.workspace.working_bytes() + self.workspace.plans.excess(&self.meter)
     }
 
     /// Works out the terms of `result`.

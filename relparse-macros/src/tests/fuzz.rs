@@ -2,7 +2,11 @@
 
 use proc_macro2::TokenStream;
 
-const SEEDS: [&str; 4] = [
+const SEEDS: [&str; 5] = [
+    r##"struct G ; pattern D = r"[0-9]+" ; skip C = nested ( "/*" , "*/" ) ; # [ scan ( f ) ] # [ priority = - 1 ] token L = r"\[=*\[" ;
+        indentation NL IN OUT except ( "(" ")" | L "]" ) ; token N = r"\b(?&D)(?!\.)" ; # [ expect ( unused ) ] skip r"^#.*" ;
+        # [ inline ] pub s : T = n : N NL ( IN s OUT ) ? => V { 0 : f ( n ) , n , } | "(" w ")" => W { a : span ! ( n ) } ;
+        w : & 'static str = "]" | ( "a" | "b" ) ;"##,
     r##"# [ prefer_longest ] struct G ; token A = r"[a-z]" ; token B : u8 = r"[a-f0-9]" ; k = A | "if" ;
         pub s : Vec < & str > = x : ( ! k _ ) * & _ t => { x } ; t = "if" t ! "else" | "if" t "else" t | B ( ";" | ! _ ) ;"##,
     r##"# [ prefer_first ] pub struct G ; skip r"\s+" ; token N : u8 = r"[0-9]+" ; # [ contextual ] token S = ">>" ;
@@ -52,4 +56,25 @@ fn mutated_grammars_give_a_parser_or_a_message() {
         sound += usize::from(expansion.mistakes.is_empty());
     }
     assert!(sound > cases / 10, "only {sound} grammars got past the checks");
+}
+
+#[test]
+fn random_patterns_give_a_parser_or_a_message() {
+    const PIECES: [&str; 24] = [
+        "(?=", "(?!", "(?&", "(?&P)", "(?&Q)", "(?<=", "(?x)", "(?i:", "( ?=", "(", ")", ")", "|", "*", "+?",
+        "?", "a", "é", " ", "#", "[", "^", r"\b", "P",
+    ];
+    let cases = std::env::var("FUZZ_CASES").map_or(1_500, |cases| cases.parse().unwrap());
+    let (mut random, mut sound) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..cases {
+        let [piece, token] = [3, 6].map(|longest| {
+            (0..random.usize(1..longest)).map(|_| PIECES[random.usize(..PIECES.len())]).collect::<String>()
+        });
+        let text = format!(
+            r#"(relparse) struct G; pattern P = r"b(?!c)"; pattern Q = r"a{piece}"; token T = r"{token}"; pub top = T;"#
+        );
+        let expansion = std::panic::catch_unwind(|| crate::expand(text.parse().unwrap()).mistakes.len());
+        sound += usize::from(expansion.unwrap_or_else(|_| panic!("on {text}")) == 0);
+    }
+    assert!(sound > cases / 100, "only {sound} grammars got past the checks");
 }

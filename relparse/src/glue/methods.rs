@@ -114,7 +114,7 @@ pub fn tree<'input, G: Grammar, S: Source<'input>>(
 ) -> Result<Tree<'input, G>, Error> {
     let text = source.text();
     let derivation = source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[]))?;
-    let arena = Arena::new(derivation);
+    let arena = Arena::new(derivation, parser.options.limits);
     Ok(Tree::new(
         arena.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?,
         text,

@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use relparse_core::limits::Exceeded;
+use relparse_core::limits::{Exceeded, Limits};
 use relparse_core::parser::Derivation;
 use relparse_core::record::{Chain, ChainId, Span};
 
@@ -29,8 +29,8 @@ pub(crate) struct Arena {
 }
 
 impl Arena {
-    pub(crate) fn new(mut derivation: Derivation) -> Result<Self, Exceeded> {
-        let (chains, meter) = (derivation.chains(), derivation.meter.clone());
+    pub(crate) fn new(mut derivation: Derivation, limits: Limits) -> Result<Self, Exceeded> {
+        let (chains, meter) = (derivation.chains(), derivation.meter(limits));
         Ok(Self {
             entries: super::filler::fill(derivation.reader(), &meter)?,
             spans: derivation.into_spans(),

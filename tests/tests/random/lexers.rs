@@ -143,13 +143,12 @@ impl Lexer {
     fn new(random: &mut Rng) -> Self {
         let (tokens, skips) = (random.usize(1..5), random.usize(..3));
         let items = (0..tokens + skips).map(|number| Item::new(random, number >= tokens)).collect();
-        let moves = (0..STATES).flat_map(|from| (0..tokens).map(move |token| (from, token)));
+        let pairs: Vec<_> = (0..STATES * tokens).filter(|_| random.u8(..4) > 0).collect();
         Self {
             items,
-            moves: moves
-                .filter_map(|(from, token)| {
-                    (random.u8(..4) > 0).then(|| (from, token, random.usize(..STATES)))
-                })
+            moves: pairs
+                .into_iter()
+                .map(|pair| (pair / tokens, pair % tokens, random.usize(..STATES)))
                 .collect(),
         }
     }

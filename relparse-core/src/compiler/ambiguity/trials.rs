@@ -5,7 +5,7 @@ use alloc::collections::VecDeque;
 use super::samples::Samples;
 use crate::compiler::analysis::Sentence;
 use crate::compiler::grammar::Grammar;
-use crate::forest::{Count, Forest, NodeId};
+use crate::forest::{Forest, NodeId};
 use crate::limits::Limits;
 use crate::parser::{Input, Options, Parser, Prefix, Program};
 use crate::prelude::*;
@@ -74,7 +74,7 @@ impl<'p> Trials<'p> {
             Some(samples) => {
                 let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
                 let (count, text) = samples.texts(sentence).into_iter().find_map(count)?;
-                ((count != Count::from(1)).then(|| parser.forest(text.as_str().into()))?.ok()?, text)
+                ((count != 1).then(|| parser.forest(text.as_str().into()))?.ok()?, text)
             }
             None => self.read_tokens(parser, sentence)?,
         };
@@ -100,7 +100,7 @@ impl<'p> Trials<'p> {
         }
         let tokens = || sentence.iter().map(|&terminal| Ok(Some(terminal))).zip(spans.iter().cloned());
         let count = parser.count(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }).ok()?;
-        let forest = (count != Count::from(1))
+        let forest = (count != 1)
             .then(|| parser.forest(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }))?;
         Some((forest.ok()?, text))
     }
