@@ -69,6 +69,11 @@ impl Overlap<'_> {
         (outcome, end - 1)
     }
 
+    fn is_whole(&self, text: &str, terminal: TerminalId) -> bool {
+        let (found, end) = self.first(text, terminal);
+        end == text.len() && self.tables.terminals_of(found).contains(&terminal)
+    }
+
     fn matches_as_skip(&self, word: &str, skip: SkipId) -> bool {
         let (text, dfa) = (format!(" {word}"), &self.tables.lexicon.main);
         let mut scanner = Scanner::new(self.tables, &[], &text);
@@ -99,6 +104,12 @@ impl Overlap<'_> {
         let last_word =
             word.rsplit(|character: char| !character.is_alphanumeric() && character != '_').next()?;
         if last_word.is_empty() || word.chars().filter(|character| character.is_alphabetic()).count() < 2 {
+            return None;
+        }
+        // A pattern that could end in another letter, as a hexadecimal number can, is no keyword.
+        let stem = &word[..word.len() - word.chars().next_back()?.len_utf8()];
+        let others = ["a", "b", "A", "B", "1", "2"].map(|last| format!("{stem}{last}"));
+        if others.iter().any(|other| !other.eq_ignore_ascii_case(word) && self.is_whole(other, terminal)) {
             return None;
         }
         ["x", "X"].into_iter().find_map(|letter| {
@@ -165,21 +176,22 @@ impl Overlap<'_> {
         other: TerminalId,
         diagnostics: &mut Diagnostics,
     ) {
-        let (name, other, [word, text]) = (self.name(terminal), self.name(other), [word, text].map(excerpt));
+        let (name, other, [shown, added]) =
+            (self.name(terminal), self.name(other), [word, &text[word.len()..]].map(excerpt));
         let condition =
             if self.is_contextual(terminal) { format!("where no {other} can come, ") } else { String::new() };
         let message = format!(
-            "the token {name} can end inside a word: {condition}`{text}` is read as `{word}` and `{}`",
-            text.chars().last().unwrap_or('x')
+            "the token {name} can end inside a word: {condition}`{shown}{added}` is read as `{shown}` and `{added}`"
         );
-        let words: Vec<&str> = word.split(' ').collect();
-        let help = match words[..] {
-            [_, _, ..] => {
-                format!("write its words as literals of their own, as in `\"{}\"`", words.join("\" \""))
-            }
-            _ => format!(
+        let help = match self.terminals.shown[terminal].literal {
+            None => "end its pattern in `\\b`".to_string(),
+            Some(_) if word.contains(' ') => format!(
+                "write its words as literals of their own, as in `\"{}\"`",
+                shown.replace(' ', "\" \"")
+            ),
+            Some(_) => format!(
                 "make it a pattern that ends in `\\b`, as in `r\"{}\\b\"`",
-                regex_syntax::escape(&word)
+                regex_syntax::escape(word)
             ),
         };
         diagnostics.lint(
