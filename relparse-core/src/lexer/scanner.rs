@@ -75,7 +75,7 @@ pub(crate) struct Scanner<'a> {
     pub(super) floor: usize,
     /// Set when a condition's answer depends on where the text ends.
     pub(super) saw_end: bool,
-    /// The first place where a skip began that the text ends inside of, so that something shorter was taken.
+    /// The first place where a skip began that the text ends inside of, so that a shorter token was taken.
     pub(crate) unclosed: Option<usize>,
     /// Allocated on first use, since most parses never need it.
     trails: Option<Box<Trails>>,
@@ -207,7 +207,11 @@ impl<'a> Scanner<'a> {
         self.saw_end = true;
         let is_in_skip = matches!(search, Search::Main)
             && self.tables.has(dfa.state(state).ahead, TerminalId::EDGE.class());
-        if is_in_skip && best.is_some_and(|(_, end)| end < self.text.len()) {
+        if is_in_skip
+            && best.is_some_and(|(taken, end)| {
+                end < self.text.len() && matches!(dfa.outcome(taken), Outcome::Token(_))
+            })
+        {
             self.unclosed.get_or_insert(start);
         }
     }

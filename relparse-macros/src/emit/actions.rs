@@ -146,7 +146,7 @@ fn is_span_call(trees: &[TokenTree]) -> bool {
 }
 
 /// The binding `name` as `code` writes it in `span!(name)`, if it does.
-fn spanned(code: &TokenStream, name: &str) -> Option<Ident> {
+pub(super) fn spanned(code: &TokenStream, name: &str) -> Option<Ident> {
     let found = std::cell::Cell::new(None);
     mentions(code, &|trees| {
         let Some(TokenTree::Group(group)) = trees.get(2).filter(|_| is_span_call(trees)) else {

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::actions::{Argument, Built, Ending, uses};
+use super::actions::{Argument, Built, Ending, spanned, uses};
 use super::names::identifier;
 use super::{local, types};
 use crate::syntax::Given;
@@ -37,7 +37,10 @@ impl Ending<'_> {
             <#builder as #private::Build<#result, _>>::build(#fields, __span)
         });
         let needs_span = if spans.is_some() { quote!(true) } else { quote!(#call.has_span()) };
-        (Built { expression, needs_span }, self.constants(variant, given, &lent, call))
+        let is_used =
+            |(argument, &is_lent): (&Argument, &bool)| is_lent || spanned(&code, argument.name()).is_some();
+        let used: Vec<bool> = self.arguments.iter().zip(&lent).map(is_used).collect();
+        (Built { expression, needs_span }, self.constants(variant, given, &used, call))
     }
 
     /// A value that is lent to the given fields becomes a variable, and if it has a field too, that gets a clone.
@@ -58,7 +61,7 @@ impl Ending<'_> {
         quote_spanned!(at_term=> #binding __relparse_put::<{ #place }, _, _, _>(&mut #fields, #value);)
     }
 
-    fn constants(&self, variant: &Ident, given: &[Given], lent: &[bool], call: &Ident) -> TokenStream {
+    fn constants(&self, variant: &Ident, given: &[Given], used: &[bool], call: &Ident) -> TokenStream {
         let (private, fixed) = (&self.emitter.private, types::with_static_lifetimes(self.result));
         let (shown, name) = (shown(self.result), variant.unraw().to_string());
         let (bindings, given) =
@@ -72,7 +75,7 @@ impl Ending<'_> {
         );
         quote! {
             const #call: #private::Call =
-                #private::Call::new(<#fixed>::__RELPARSE_AST, #shown, #name, &[#((#bindings, #lent)),*], &[#(#given),*]);
+                #private::Call::new(<#fixed>::__RELPARSE_AST, #shown, #name, &[#((#bindings, #used)),*], &[#(#given),*]);
             #check
         }
     }

@@ -53,13 +53,36 @@ impl<G: Grammar> Tree<'_, G> {
     }
 }
 
+/// A place in a list from which stretches are struck out, each in one step however many lie inside it.
+enum Place<T> {
+    Live(T),
+    StruckUpTo(usize),
+}
+
+fn live<T>(list: &[Place<T>], mut range: Range<usize>) -> impl Iterator<Item = &T> {
+    core::iter::from_fn(move || {
+        loop {
+            match &list[range.next()?] {
+                Place::Live(item) => return Some(item),
+                Place::StruckUpTo(end) => range.start = *end,
+            }
+        }
+    })
+}
+
+fn strike<T>(list: &mut [Place<T>], range: Range<usize>) {
+    if !range.is_empty() {
+        list[range.start] = Place::StruckUpTo(range.end);
+    }
+}
+
 /// Reads a script in the dialect of fields.
 #[derive(Default)]
 struct Marker {
-    /// The nodes that have no parent yet. A separator's are None.
-    orphans: Vec<Option<Number>>,
+    /// The nodes that have no parent yet. A separator's are struck out, and so are the bindings inside it.
+    orphans: Vec<Place<Number>>,
     /// The bindings met so far, over ranges of `orphans`.
-    bindings: Vec<(FieldId, Range<usize>)>,
+    bindings: Vec<Place<(FieldId, Range<usize>)>>,
     /// For each symbol on the machine's stack, where its orphans and its bindings begin.
     symbols: Vec<(usize, usize)>,
     members: Vec<(Number, FieldId)>,
@@ -75,11 +98,11 @@ impl Marker {
                 Event::Act(origin) => marker.mark(&tables.origins[OriginId(origin)]),
                 Event::Leaf(_) => {
                     marker.symbols.push(marker.end());
-                    marker.orphans.push(numbers.next());
+                    marker.orphans.extend(numbers.next().map(Place::Live));
                 }
                 Event::Node(_) => {
                     marker.adopt(marker.symbols[marker.symbols.len() - 1]);
-                    marker.orphans.push(numbers.next());
+                    marker.orphans.extend(numbers.next().map(Place::Live));
                 }
                 Event::Open => {}
             }
@@ -95,17 +118,18 @@ impl Marker {
 
     /// A separator's own bindings are settled at once. Those around it then find nothing there.
     fn mark(&mut self, origin: &Origin) {
-        let end = self.end();
+        let (end, own) = (self.end(), self.bindings.len());
         for &(after, field) in &origin.marks {
             let symbol = self.symbols.len() - 1 - after as usize;
             let (start, end) = (self.symbols[symbol], self.symbols.get(symbol + 1).copied().unwrap_or(end));
             match field {
-                Some(field) => self.bindings.push((field, start.0..end.0)),
+                Some(field) => self.bindings.push(Place::Live((field, start.0..end.0))),
                 None => {
-                    let is_own = |binding: &&(FieldId, Range<usize>)| binding.1 == (start.0..end.0);
-                    let own = self.bindings.iter().rev().take(origin.marks.len()).filter(is_own);
-                    self.settle(self.bindings[start.1..end.1].iter().chain(own).cloned().collect());
-                    self.orphans[start.0..end.0].fill(None);
+                    let own = live(&self.bindings, own..self.bindings.len())
+                        .filter(|binding| binding.1 == (start.0..end.0));
+                    self.settle(live(&self.bindings, start.1..end.1).chain(own).cloned().collect());
+                    strike(&mut self.orphans, start.0..end.0);
+                    strike(&mut self.bindings, start.1..end.1);
                 }
             }
         }
@@ -113,8 +137,8 @@ impl Marker {
 
     /// The orphans from `start` on get their parent.
     fn adopt(&mut self, start: (usize, usize)) {
-        let bindings = self.bindings.split_off(start.1);
-        self.settle(bindings);
+        self.settle(live(&self.bindings, start.1..self.bindings.len()).cloned().collect());
+        self.bindings.truncate(start.1);
         self.orphans.truncate(start.0);
     }
 
@@ -124,8 +148,8 @@ impl Marker {
         for of_field in bindings.chunk_by(|left, right| left.0 == right.0) {
             let mut done = 0;
             for (field, range) in of_field {
-                let fresh = self.orphans.get(range.start.max(done)..range.end).unwrap_or_default();
-                self.members.extend(fresh.iter().flatten().map(|&number| (number, *field)));
+                let fresh = live(&self.orphans, range.start.max(done)..range.end);
+                self.members.extend(fresh.map(|&number| (number, *field)));
                 done = done.max(range.end);
             }
         }

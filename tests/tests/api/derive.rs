@@ -161,6 +161,7 @@ fn braces_give_the_fields_that_no_symbol_supplies() {
             = name:W => Word { length: name.len() }
             | "!" name:W => Word { name: format!("{name}!"), is_marked: true, length: span!(name).start, }
             | "#" size:size N => Count { 1: Some(size) }
+            | sign:"-" N => Count { 0: span!(sign), 1: None }
             | "<" first:N N => Pair { 2: (first + step, std::cmp::max::<u8>(1, 2)) }
             > left { item "+" item => Binary { 1: '+' } };
         size: Owned = marks:"."* => { Owned(marks.len()) };
@@ -169,6 +170,7 @@ fn braces_give_the_fields_that_no_symbol_supplies() {
         Box::new(Item::Word { name: name.into(), length, is_marked, notes: vec![] })
     };
     let parse = |text| G::new().parse_with(text, &1).unwrap();
+    assert_eq!(parse("-7"), Item::Count(0..1, None, 7));
     assert_eq!(parse("ab+!c"), Item::Binary(word("ab", 2, false), '+', word("c!", 4, true)));
     assert_eq!(
         [parse("#..7"), parse("<34")],

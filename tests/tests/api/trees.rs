@@ -174,3 +174,12 @@ fn a_tree_is_serialized_as_a_list() {
         60_000
     );
 }
+
+/// If each separator looked again at those inside it, this would take hours.
+#[test]
+fn fields_stay_linear_where_an_inline_rule_recurses_through_a_separator() {
+    relparse::grammar! { struct G; pub top = list; #[inline] list = items:"a" ++ (open:"(" list ")"); }
+    let text = "a(".repeat(100_000) + "a" + &")a".repeat(100_000);
+    let tree = G::new().tree(&text).unwrap();
+    assert_eq!(["items", "open"].map(|field| tree.root().fields(field).count()), [200_001, 100_000]);
+}

@@ -17,6 +17,19 @@ relparse::grammar! {
 }
 
 relparse::grammar! {
+    #[deny(token_overlap)]
+    struct Alternatives;
+    skip r"\s+";
+    token NAME = r"[a-z]+";
+    token MARGIN = r"(?m)^[ \t]+";
+    token OPERATOR = r"==|is not";
+    token BLOCK = nested("begin", "end");
+    #[contextual]
+    token END = r"[;\n]";
+    pub top = MARGIN NAME OPERATOR BLOCK END;
+}
+
+relparse::grammar! {
     #[deny(ambiguity)]
     struct Inputs;
     skip " ";

@@ -54,6 +54,10 @@ pub(super) fn winners(
                 "it begins with the opening of a `nested` or `#[scan]`, which beats it".to_string(),
                 "give it a higher `#[priority = ..]` than that has",
             ),
+            names if entry.opening.is_some() => (
+                format!("its opening goes to {names}, and only one opening can win"),
+                "make it `#[contextual]`, or use one token for both",
+            ),
             names if are_literals => (
                 format!("all that it matches is a literal ({names}), and literals win ties"),
                 "make it a rule that lists those literals",

@@ -9,6 +9,8 @@ use crate::lexer::{Expected, Match, Scanner};
 use crate::prelude::*;
 use crate::tables::{Dfa, Outcome, Set, SkipId, Tables, TerminalId};
 
+const MOST_SAMPLES: usize = 8;
+
 pub(crate) fn lint(grammar: &Grammar, terminals: &Terminals, tables: &Tables, diagnostics: &mut Diagnostics) {
     let overlap = Overlap { grammar, terminals, tables };
     for (terminal, word) in overlap.samples() {
@@ -32,29 +34,35 @@ impl Overlap<'_> {
         self.grammar.token(terminal).is_some_and(|token| token.attributes.contextual)
     }
 
-    /// The plainest text of each token, and each one that a skip matches too. A contextual token has only the first:
-    /// one that can be mere blanks, as the rest of a line can, is meant to be.
+    /// A few plain texts of each token, and each one that a skip matches too. A contextual token that takes any text,
+    /// as the rest of a line does, is meant to take blanks, and gets only one.
     fn samples(&self) -> Vec<(TerminalId, String)> {
-        let (mut samples, mut seen) = (Vec::new(), Set::default());
+        let (mut samples, mut counts) = (Vec::new(), vec![0; self.tables.terminals.len()]);
         for (dfa, is_contextual) in self.tables.lexicon.automata().zip([false, true]) {
             for (state, text) in shortest_texts(dfa) {
                 let matches = &dfa.state(state).matches;
                 let is_skipped = matches.iter().any(|outcome| matches!(outcome, Outcome::Skip(_)));
-                let tokens = matches
-                    .iter()
-                    .take(if is_contextual { usize::MAX } else { 1 })
-                    .filter(|outcome| matches!(outcome, Outcome::Token(_)));
-                let terminals = tokens.flat_map(|&outcome| self.tables.terminals_of(outcome)).copied();
-                let own = terminals.filter(|&terminal| {
-                    terminal.index() < self.tables.terminals.len()
-                        && self.is_contextual(terminal) == is_contextual
-                });
-                samples.extend(
-                    own.filter(|terminal| seen.insert(terminal.0) | is_skipped)
-                        .map(|terminal| (terminal, text.clone())),
-                );
+                let best = matches.iter().take(if is_contextual { usize::MAX } else { 1 });
+                for &terminal in best.flat_map(|&outcome| self.tables.terminals_of(outcome)) {
+                    let Some(count) = counts
+                        .get_mut(terminal.index())
+                        .filter(|_| self.is_contextual(terminal) == is_contextual)
+                    else {
+                        continue;
+                    };
+                    *count += 1;
+                    if *count == 1
+                        || is_skipped
+                        || *count <= MOST_SAMPLES && !(is_contextual && self.is_whole("a", terminal))
+                    {
+                        samples.push((terminal, text.clone()));
+                    }
+                }
             }
         }
+        let contextual = TerminalId::all(counts.len())
+            .filter(|&terminal| self.is_contextual(terminal) && !self.is_whole("a", terminal));
+        samples.extend(contextual.map(|terminal| (terminal, "\n".to_string())));
         samples
     }
 
@@ -87,7 +95,7 @@ impl Overlap<'_> {
     /// A skip that matches `word`, and a text with `word` in it that is that skip alone.
     fn swallowing(&self, terminal: TerminalId, word: &str) -> Option<(SkipId, String)> {
         let skips = || SkipId::all(self.grammar.skips.len());
-        skips().find(|&skip| self.matches_as_skip(word, skip))?;
+        skips().find(|&skip| self.matches_as_skip(word, skip) && self.is_whole(word, terminal))?;
         let texts = [" ", "\t", "\n", word]
             .into_iter()
             .flat_map(|other| [format!("{other}{word}"), format!("{word}{other}")]);
