@@ -56,7 +56,7 @@ pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> 
         7,
         [
             &mut || pass(&texts, |text| Python::new().tree(text).unwrap()),
-            &mut || pass(&texts, |text| ruff_python_parser::parse_module(text)),
+            &mut || pass(&texts, ruff_python_parser::parse_module),
             &mut || paths.iter().filter_map(|path| ask(path).unwrap()).sum(),
         ],
     );
