@@ -1,7 +1,7 @@
 //! From text to tokens, by longest match.
 //!
-//! A [`Runner`] finds nearly every match by itself. The [`Scanner`] is asked where it stops at a test or must go back, and
-//! for contextual tokens and openings. A [`Cursor`] puts the matches together, and adds the tokens of indentation.
+//! A `Runner` finds nearly every match by itself. The `Scanner` is asked where it stops at a test or must go back, and
+//! for contextual tokens and openings. A `Cursor` puts the matches together, and adds the tokens of indentation.
 
 mod conditions;
 mod contextual;
