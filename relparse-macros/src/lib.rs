@@ -1,11 +1,10 @@
 //! The procedural macros behind `relparse`. Use them through that crate.
 //!
-//! `syntax` reads the grammar language, `relparse-core` checks the grammar and builds its tables, and `emit`
+//! `relparse-syntax` reads the grammar language, `relparse-core` checks the grammar and builds its tables, and `emit`
 //! writes the parser. `derive` is `#[derive(Ast)]`.
 
 mod derive;
 mod emit;
-mod syntax;
 #[cfg(test)]
 mod tests;
 
@@ -53,7 +52,7 @@ impl Expansion {
 }
 
 fn expand(input: TokenStream) -> Expansion {
-    let source = syntax::read(input.clone());
+    let source = relparse_syntax::read(input.clone());
     let question = source.conditions.ask(&source.library, &input.into_iter().skip(1).collect());
     if question.is_some() || source.is_struct_left_out && source.header.is_none() {
         return Expansion { code: question.unwrap_or_default(), mistakes: Vec::new() };

@@ -16,7 +16,7 @@ impl Position {
     const FIRST: Self = Self { line: 1, column: 1 };
 
     /// Of the byte at `offset`.
-    pub(super) fn new(text: &str, offset: usize) -> Self {
+    pub fn new(text: &str, offset: usize) -> Self {
         Self::FIRST.moved(text, 0, offset)
     }
 

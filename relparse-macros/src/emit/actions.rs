@@ -10,7 +10,7 @@ use syn::ext::IdentExt;
 
 use super::names::identifier;
 use super::{Emitter, local};
-use crate::syntax::mentions;
+use relparse_syntax::mentions;
 
 /// The end of one alternative, with what it is handed.
 pub(super) struct Ending<'a> {

@@ -17,7 +17,7 @@ use quote::{quote, quote_spanned};
 use relparse_core::compiler::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
-use crate::syntax::{Header, Source};
+use relparse_syntax::{Header, Source};
 use values::Machine;
 
 struct Emitter<'a> {

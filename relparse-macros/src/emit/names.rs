@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use relparse_core::tables::{Terminal, TerminalId};
 
 use super::Emitter;
-use crate::syntax::Action;
+use relparse_syntax::Action;
 
 /// Each character with its name.
 const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe \

@@ -5,7 +5,7 @@
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use super::actions::is_word;
-use crate::syntax::mentions;
+use relparse_syntax::mentions;
 
 const POINTERS: [&str; 3] = ["Box", "Rc", "Arc"];
 const COLLECTIONS: [&str; 7] =

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::actions::is_word;
 use super::{Emitter, local};
-use crate::syntax::{TokenCode, mentions};
+use relparse_syntax::{TokenCode, mentions};
 
 /// What to match, given a reference to a token, and the pattern for it. A constant or a literal does not see through
 /// a reference. As the one element of an array it need not, and variables are still references.

@@ -10,7 +10,7 @@ use relparse_core::compiler::Type;
 use syn::Lifetime;
 
 use super::Emitter;
-use crate::syntax::Source;
+use relparse_syntax::Source;
 
 impl Emitter<'_> {
     pub(super) fn rust_type(&self, value: &Type) -> TokenStream {

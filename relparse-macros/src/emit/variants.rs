@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use super::actions::{Argument, Built, Ending, spanned, uses};
 use super::names::identifier;
 use super::{local, types};
-use crate::syntax::Given;
+use relparse_syntax::Given;
 
 impl Ending<'_> {
     /// Returns the constants too, which are named `call`.

@@ -13,7 +13,7 @@ use syn::spanned::Spanned;
 use crate::emit::actions::{Argument, Ending};
 use crate::emit::nesting::nests;
 use crate::emit::{Emitter, local};
-use crate::syntax::Action;
+use relparse_syntax::Action;
 
 pub(super) struct Machine<'a> {
     emitter: &'a Emitter<'a>,

@@ -3,9 +3,9 @@
 use proc_macro2::Delimiter;
 use relparse_core::compiler::Diagnostic;
 
-use super::attributes::{self, Marks};
-use super::tokens::{Cursor, Token, stream};
-use super::{Header, Parsed, Source, include, rust};
+use crate::attributes::{self, Marks};
+use crate::tokens::{Cursor, Token, stream};
+use crate::{Header, Parsed, Source, include, rust};
 
 const MOST_INCLUDES: usize = 256;
 
@@ -118,7 +118,7 @@ fn needs_text(kind: Kind, cursor: &Cursor) -> Diagnostic {
 }
 
 impl Source {
-    pub(super) fn items(&mut self, tokens: &[Token]) {
+    pub(crate) fn items(&mut self, tokens: &[Token]) {
         let items = tokens.split_inclusive(|token| token.is(';')).flat_map(unjoin).filter_map(|item| {
             let (last, before) = item.split_last()?;
             let rest = if last.is(';') { before } else { item };
@@ -216,7 +216,7 @@ impl Source {
         let path = cursor.take_if(|token| token.string().is_some()).and_then(Token::string);
         let (path, _) = path
             .ok_or_else(|| cursor.expected("a path in quotes", "write `include \"src/tokens.grammar\";`"))?;
-        let file = include::resolve(&path);
+        let file = self.root.join(&path);
         let file = file.canonicalize().unwrap_or(file);
         if self.included.contains(&file) || self.included.len() == MOST_INCLUDES {
             return Err(Diagnostic::error(
@@ -225,8 +225,8 @@ impl Source {
                 "include each file once",
             ));
         }
-        self.included.extend(file.is_file().then_some(file));
-        let tokens = include::read(&path, place, &mut self.places)?;
+        self.included.extend(file.is_file().then(|| file.clone()));
+        let tokens = include::read(&file, &path, place, &mut self.places)?;
         self.items(&tokens);
         Ok(())
     }

@@ -6,23 +6,29 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
-use super::tokens::{Cursor, Token, stream};
+use crate::tokens::{Cursor, Token, stream};
 
 #[derive(Default)]
-pub(crate) struct Conditions {
+pub struct Conditions {
     /// Each condition in parentheses, and then `true` or `false`.
     known: Vec<TokenTree>,
     /// The first that was met and is not known. What is read after it means nothing.
     unknown: Option<TokenStream>,
+    /// Outside a macro, the options that hold.
+    given: Option<Vec<String>>,
 }
 
 impl Conditions {
-    pub(super) fn new(known: Vec<TokenTree>) -> Self {
-        Self { known, unknown: None }
+    pub(crate) fn new(known: Vec<TokenTree>) -> Self {
+        Self { known, ..Self::default() }
+    }
+
+    pub(crate) fn given(options: &[String]) -> Self {
+        Self { given: Some(options.iter().map(|option| bare(option)).collect()), ..Self::default() }
     }
 
     /// The two calls that find out more, if more is needed.
-    pub(crate) fn ask(&self, library: &TokenStream, items: &TokenStream) -> Option<TokenStream> {
+    pub fn ask(&self, library: &TokenStream, items: &TokenStream) -> Option<TokenStream> {
         let (known, condition) = (&self.known, self.unknown.as_ref()?);
         Some(quote! {
             #[cfg(#condition)]
@@ -33,6 +39,9 @@ impl Conditions {
     }
 
     fn holds(&mut self, condition: &[Token]) -> bool {
+        if let Some(options) = &self.given {
+            return evaluate(condition, options);
+        }
         let condition = stream(condition);
         let text = |trees: TokenStream| trees.to_string().split_whitespace().collect::<String>();
         let answer = self
@@ -46,7 +55,7 @@ impl Conditions {
     }
 
     /// The `attributes` that apply, without the conditions. None if what they are on is left out.
-    pub(super) fn apply<'a>(&mut self, mut attributes: Vec<Cursor<'a>>) -> Option<Vec<Cursor<'a>>> {
+    pub(crate) fn apply<'a>(&mut self, mut attributes: Vec<Cursor<'a>>) -> Option<Vec<Cursor<'a>>> {
         let mut applied = Vec::new();
         attributes.reverse();
         while let Some(attribute) = attributes.pop() {
@@ -70,4 +79,23 @@ impl Conditions {
         }
         Some(applied)
     }
+}
+
+fn evaluate(condition: &[Token], options: &[String]) -> bool {
+    let [word, list] = condition else {
+        let option = bare(&stream(condition).to_string());
+        return option == "true" || options.contains(&option);
+    };
+    let parts = list.inner.split(|token| token.is(',')).filter(|part| !part.is_empty());
+    let mut answers = parts.map(|part| evaluate(part, options));
+    if word.is_word("all") {
+        answers.all(|holds| holds)
+    } else {
+        answers.any(|holds| holds) != word.is_word("not")
+    }
+}
+
+/// A shell may have taken the quotes.
+fn bare(option: &str) -> String {
+    option.replace([' ', '"'], "")
 }

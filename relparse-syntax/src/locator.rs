@@ -1,60 +1,44 @@
 //! The compiler gives the tokens of an included file no positions, so they are found again in its text.
 
-use proc_macro2::TokenTree;
+use proc_macro2::{TokenStream, TokenTree};
+
+use crate::places::Location;
 
 /// Groups deeper than this are not looked into. The grammar itself may nest far less.
-pub(super) const DEEPEST: usize = 200;
+pub(crate) const DEEPEST: usize = 200;
 
 /// Follows a file's tokens through its text.
-pub(super) struct Locator {
-    path: String,
-    pub(super) text: String,
+pub(crate) struct Locator<'a> {
+    file: usize,
+    text: &'a str,
     at: usize,
-    line: usize,
-    line_start: usize,
     /// While passing the tokens that a doc comment was turned into: where that comment ends.
     doc_tokens: Option<usize>,
 }
 
-impl Locator {
-    pub(super) fn new(path: &str, text: String) -> Self {
-        Self { path: path.to_string(), text, at: 0, line: 1, line_start: 0, doc_tokens: None }
+impl<'a> Locator<'a> {
+    pub(crate) fn new(file: usize, text: &'a str) -> Self {
+        Self { file, text, at: 0, doc_tokens: None }
     }
 
     /// Moves past `tree`, or past the opening of a group, and says where it was.
-    pub(super) fn pass(&mut self, tree: &TokenTree) -> String {
+    pub(crate) fn pass(&mut self, tree: &TokenTree) -> Location {
         if self.doc_tokens.is_none() {
             self.skip_blanks();
         }
-        let location = self.location();
+        let start = self.at;
         if self.doc_tokens.is_none() {
-            self.advance(self.at + if let TokenTree::Group(_) = tree { 1 } else { tree.to_string().len() });
+            self.at += if let TokenTree::Group(_) = tree { 1 } else { tree.to_string().len() };
         }
-        location
+        (self.file, start..self.doc_tokens.unwrap_or(self.at))
     }
 
     /// Moves past the end of a group.
-    pub(super) fn close(&mut self) {
-        let end = self.doc_tokens.take().unwrap_or_else(|| {
+    pub(crate) fn close(&mut self) {
+        self.at = self.doc_tokens.take().unwrap_or_else(|| {
             self.skip_blanks();
             self.at + 1
         });
-        self.advance(end);
-    }
-
-    pub(super) fn location(&self) -> String {
-        let column = self.text.get(self.line_start..self.at).map_or(0, |before| before.chars().count()) + 1;
-        format!("{}:{}:{column}", self.path, self.line)
-    }
-
-    pub(super) fn advance(&mut self, end: usize) {
-        for (offset, _) in (self.at..)
-            .zip(self.text.as_bytes().get(self.at..end).unwrap_or_default())
-            .filter(|(_, byte)| **byte == b'\n')
-        {
-            (self.line, self.line_start) = (self.line + 1, offset + 1);
-        }
-        self.at = end;
     }
 
     fn skip_blanks(&mut self) {
@@ -67,15 +51,32 @@ impl Locator {
                 {
                     return self.doc_tokens = Some(self.at + length);
                 }
-                Some(length) => self.advance(self.at + length),
-                None if blank > 0 => self.advance(self.at + blank),
+                Some(length) => self.at += length,
+                None if blank > 0 => self.at += blank,
                 None => return,
             }
         }
     }
 
+    /// In a text without a flaw, the offset of the first string or other character that Rust refuses.
+    pub(crate) fn first_bad_token(&self) -> usize {
+        let mut at = 0;
+        while let Some(character) = self.text[at..].chars().next() {
+            let rest = &self.text[at..];
+            let string = || matches!(character, '"' | '\'' | 'r').then(|| quoted(rest))?;
+            let token = &rest[..comment(rest).or_else(string).unwrap_or(character.len_utf8())];
+            let is_plain = token.len() == 1 && !character.is_control()
+                || character.is_alphanumeric() && !token.contains('"');
+            if !is_plain && token.parse::<TokenStream>().is_err() {
+                return at;
+            }
+            at += token.len();
+        }
+        0
+    }
+
     /// The offset of the first thing that keeps the text from being tokens, with what it is.
-    pub(super) fn flaw(&self) -> Option<(usize, &'static str)> {
+    pub(crate) fn flaw(&self) -> Option<(usize, &'static str)> {
         let (mut open, mut at) = (Vec::new(), 0);
         while let Some(character) = self.text[at..].chars().next() {
             let rest = &self.text[at..];

@@ -5,12 +5,12 @@ use quote::quote_spanned;
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Attributes, Matcher, Name, Piece, Skip};
 
-use super::attributes::Marks;
-use super::tokens::{Cursor, Token, stream};
-use super::{Parsed, Source, TokenCode, rust};
+use crate::attributes::Marks;
+use crate::tokens::{Cursor, Token, stream};
+use crate::{Parsed, Source, TokenCode, rust};
 
 impl Source {
-    pub(super) fn skip(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+    pub(crate) fn skip(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
         let is_named =
             cursor.sees(0, |token| token.ident().is_some()) && cursor.sees(1, |token| token.is('='));
         let name = if is_named { cursor.take(2)[0].name() } else { None };
@@ -23,7 +23,7 @@ impl Source {
     }
 
     /// A piece with a mistake is still declared, so that its uses are none.
-    pub(super) fn piece(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+    pub(crate) fn piece(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
         const HELP: &str = "write `pattern DIGITS = r\"[0-9]+\";`";
         let name = cursor.name("the pattern's name", HELP)?;
         let matcher = if cursor.eat('=') { string(cursor) } else { Err(cursor.expected("`=`", HELP)) };
@@ -35,7 +35,7 @@ impl Source {
         matcher.map(drop)
     }
 
-    pub(super) fn token_type(&mut self, cursor: &mut Cursor) -> Parsed {
+    pub(crate) fn token_type(&mut self, cursor: &mut Cursor) -> Parsed {
         let place = cursor.last;
         if std::mem::replace(&mut self.grammar.own_tokens, true) {
             return Err(Diagnostic::error(
@@ -56,7 +56,7 @@ impl Source {
     }
 
     /// A token with a mistake is still declared, so that its uses are none.
-    pub(super) fn token(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+    pub(crate) fn token(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
         let spelled = cursor
             .take_if(|token| self.grammar.own_tokens && token.string().is_some())
             .and_then(Token::string);

@@ -4,10 +4,10 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::Declared;
 
-use super::tokens::{Cursor, Token, stream};
+use crate::tokens::{Cursor, Token, stream};
 
 /// Reads a type that runs to the next `=` outside angle brackets, or to the end.
-pub(super) fn read_type(cursor: &mut Cursor) -> Result<(TokenStream, Declared), Diagnostic> {
+pub(crate) fn read_type(cursor: &mut Cursor) -> Result<(TokenStream, Declared), Diagnostic> {
     let (start, mut depth, mut length) = (*cursor, 0, 0);
     while let Some(token) = cursor.rest.get(length).filter(|token| depth > 0 || !token.is('=')) {
         let is_arrow = length > 0 && cursor.rest[length - 1].is('-');
@@ -35,7 +35,7 @@ fn size(tokens: &[Token]) -> usize {
 }
 
 /// Whether `test` holds of the tokens from some point on, at any depth.
-pub(crate) fn mentions(tokens: &TokenStream, test: &impl Fn(&[TokenTree]) -> bool) -> bool {
+pub fn mentions(tokens: &TokenStream, test: &impl Fn(&[TokenTree]) -> bool) -> bool {
     let mut pending = vec![tokens.clone()];
     while let Some(tokens) = pending.pop() {
         let trees: Vec<TokenTree> = tokens.into_iter().collect();
@@ -52,7 +52,7 @@ pub(crate) fn mentions(tokens: &TokenStream, test: &impl Fn(&[TokenTree]) -> boo
 }
 
 /// The variables of a pattern. By Rust's conventions, they are its lone names in lower case.
-pub(super) fn bindings(pattern: &[Token]) -> Vec<Ident> {
+pub(crate) fn bindings(pattern: &[Token]) -> Vec<Ident> {
     let mut found = Vec::new();
     for (position, token) in pattern.iter().enumerate().take_while(|(_, token)| !token.is_word("if")) {
         let is_used = |next: &Token| {
@@ -71,4 +71,13 @@ pub(super) fn bindings(pattern: &[Token]) -> Vec<Ident> {
     }
     found.dedup();
     found
+}
+
+/// The text of `#[doc]` attributes.
+pub fn doc_text(docs: &TokenStream) -> String {
+    let trees = docs.clone().into_iter().filter_map(|tree| {
+        if let TokenTree::Group(group) = tree { group.stream().into_iter().last() } else { None }
+    });
+    let lines = trees.filter_map(|tree| syn::parse2::<syn::LitStr>(tree.into()).ok());
+    lines.map(|line| line.value().trim().to_string()).collect::<Vec<_>>().join("\n")
 }

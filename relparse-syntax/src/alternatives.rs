@@ -4,22 +4,22 @@ use proc_macro2::Delimiter;
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
 
-use super::tokens::{Cursor, Token};
-use super::{Action, Conditions, Parsed, attributes, bindings, endings};
+use crate::tokens::{Cursor, Token};
+use crate::{Action, Conditions, Parsed, attributes, bindings, endings};
 
 /// Terms may nest this deep. Every later pass recurses on them.
 const DEEPEST: usize = 48;
 
 #[derive(Default)]
-pub(super) struct Body {
-    pub(super) levels: Vec<Option<Associativity>>,
-    pub(super) alternatives: Vec<Alternative>,
+pub(crate) struct Body {
+    pub(crate) levels: Vec<Option<Associativity>>,
+    pub(crate) alternatives: Vec<Alternative>,
     /// By alternative.
-    pub(super) actions: Vec<Action>,
+    pub(crate) actions: Vec<Action>,
 }
 
 impl Body {
-    pub(super) fn read(cursor: &mut Cursor, conditions: &mut Conditions) -> Parsed<Self> {
+    pub(crate) fn read(cursor: &mut Cursor, conditions: &mut Conditions) -> Parsed<Self> {
         let (mut body, place) = (Self::default(), cursor.place());
         loop {
             body.level(cursor, conditions)?;

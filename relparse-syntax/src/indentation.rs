@@ -4,14 +4,14 @@ use proc_macro2::Delimiter;
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{self, Attributes, Indentation, Matcher, Term, TermKind};
 
-use super::attributes::Marks;
-use super::tokens::{Cursor, Token};
-use super::{Parsed, Source, TokenCode};
+use crate::attributes::Marks;
+use crate::tokens::{Cursor, Token};
+use crate::{Parsed, Source, TokenCode};
 
 const HELP: &str = "write `indentation NEWLINE INDENT DEDENT except (\"(\" \")\" | \"[\" \"]\");`, where `except` is optional";
 
 impl Source {
-    pub(super) fn indentation(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+    pub(crate) fn indentation(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
         if self.grammar.indentation.is_some() {
             return Err(Diagnostic::error(
                 cursor.last,

@@ -3,14 +3,14 @@
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Parameter, Place, Rule};
 
-use super::alternatives::Body;
-use super::attributes::Marks;
-use super::tokens::{Cursor, Token};
-use super::{Parsed, RuleCode, Source, mentions, rust};
+use crate::alternatives::Body;
+use crate::attributes::Marks;
+use crate::tokens::{Cursor, Token};
+use crate::{Parsed, RuleCode, Source, mentions, rust};
 
 impl Source {
     /// A rule with a mistake is still declared, without alternatives.
-    pub(super) fn rule(&mut self, cursor: &mut Cursor, marks: Marks, is_entry: bool) -> Parsed {
+    pub(crate) fn rule(&mut self, cursor: &mut Cursor, marks: Marks, is_entry: bool) -> Parsed {
         const HELP: &str = "a rule is `name = a b | c;`, and the other items begin with `struct`, \
             `token`, `skip`, `pattern`, `indentation`, `include`, `tokens` or `context`";
         let name =

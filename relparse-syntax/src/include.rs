@@ -1,22 +1,22 @@
 //! Reading an included file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::Place;
 
-use super::locator::Locator;
-use super::tokens::{Places, Token};
+use crate::locator::Locator;
+use crate::places::{File, Places};
+use crate::tokens::Token;
 
-/// Where the file that `include` calls `path` is.
-pub(super) fn resolve(path: &str) -> PathBuf {
-    Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)
-}
-
-/// The tokens of the file, all with the span of the `include` at `place`.
-pub(super) fn read(path: &str, place: Place, places: &mut Places) -> Result<Vec<Token>, Diagnostic> {
-    let file = resolve(path);
+/// The tokens of the `file` that is called `path`, all with the span of the `include` at `place`.
+pub(crate) fn read(
+    file: &Path,
+    path: &str,
+    place: Place,
+    places: &mut Places,
+) -> Result<Vec<Token>, Diagnostic> {
     let is_special = file.metadata().is_ok_and(|metadata| !metadata.is_file());
     let text = if is_special {
         Err(std::io::Error::other("it is not a file"))
@@ -30,21 +30,27 @@ pub(super) fn read(path: &str, place: Place, places: &mut Places) -> Result<Vec<
             "the path is relative to the folder of Cargo.toml, and the file must be UTF-8",
         )
     })?;
-    let text = text.strip_prefix('\u{feff}').unwrap_or(&text).replace("\r\n", "\n");
-    let (span, mut locator) = (places.span(place), Locator::new(path, text));
-    let problem = match locator.flaw() {
+    tokenize(path, &text, places.span(place), places)
+}
+
+pub(crate) fn tokenize(
+    path: &str,
+    text: &str,
+    span: Span,
+    places: &mut Places,
+) -> Result<Vec<Token>, Diagnostic> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n");
+    let (file, locator) = (places.files.len(), Locator::new(places.files.len(), &text));
+    places.files.push(File { path: path.to_string(), text: text.clone() });
+    let (at, problem) = match locator.flaw() {
         Some(flaw) => flaw,
-        None => match locator.text.parse::<TokenStream>() {
+        None => match text.parse::<TokenStream>() {
             Ok(stream) => return Ok(places.read(respan(stream, span), &mut Some(locator), 0)),
-            Err(_) => (0, "this file is not made of Rust tokens"),
+            Err(_) => (locator.first_bad_token(), "this is no Rust token"),
         },
     };
-    locator.advance(problem.0);
-    Err(Diagnostic::error(
-        places.add(span, Some(locator.location())),
-        problem.1,
-        "an included file holds items, as they would stand inside `grammar!`",
-    ))
+    let help = "an included file holds items, as they would stand inside `grammar!`";
+    Err(Diagnostic::error(places.add(span, Some((file, at..at + 1))), problem, help))
 }
 
 /// With the span of the `include`, names in the file's actions mean what they mean there.

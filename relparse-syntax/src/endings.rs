@@ -4,11 +4,11 @@ use proc_macro2::{Delimiter, TokenTree};
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::Term;
 
-use super::bindings::names;
-use super::tokens::{Cursor, Token, stream};
-use super::{Action, Given, Parsed};
+use crate::bindings::names;
+use crate::tokens::{Cursor, Token, stream};
+use crate::{Action, Given, Parsed};
 
-pub(super) fn action(cursor: &mut Cursor, terms: &[Term]) -> Parsed<Action> {
+pub(crate) fn action(cursor: &mut Cursor, terms: &[Term]) -> Parsed<Action> {
     if let Some(braces) = cursor.rest.first().filter(|token| token.is_group(Delimiter::Brace)) {
         if !braces.inner.is_empty()
             && braces.inner.iter().all(|token| token.is(',') || token.number().is_some())

@@ -3,9 +3,9 @@
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Ending, Name, Term, TermKind};
 
-use super::Parsed;
+use crate::Parsed;
 
-pub(super) fn lift(term: &mut Term, ending: Ending) -> Parsed {
+pub(crate) fn lift(term: &mut Term, ending: Ending) -> Parsed {
     let names = inner_names(term);
     let (None, Some(first)) = (&term.binding, names.first()) else { return Ok(()) };
     match (names.iter().find(|name| name.text != first.text), ending) {
@@ -29,7 +29,7 @@ pub(super) fn lift(term: &mut Term, ending: Ending) -> Parsed {
 }
 
 /// The binding of `term`, or else those inside it.
-pub(super) fn names(term: &Term) -> Vec<Name> {
+pub(crate) fn names(term: &Term) -> Vec<Name> {
     term.binding.clone().map_or_else(|| inner_names(term), |name| vec![name])
 }
 

@@ -5,27 +5,27 @@ use quote::quote;
 use relparse_core::compiler::grammar::{Attributes, Lint, LintLevel};
 use relparse_core::compiler::{Diagnostic, nearest};
 
-use super::tokens::{Cursor, Token, stream};
+use crate::tokens::{Cursor, Token, stream};
 
 /// The attributes of one item.
 #[derive(Default)]
-pub(super) struct Marks {
-    pub(super) attributes: Attributes,
-    pub(super) docs: TokenStream,
+pub(crate) struct Marks {
+    pub(crate) attributes: Attributes,
+    pub(crate) docs: TokenStream,
     /// The function in `#[scan]`.
-    pub(super) scan: Option<TokenStream>,
+    pub(crate) scan: Option<TokenStream>,
     /// Levels for the compiler's own lints.
-    pub(super) lints: Vec<TokenStream>,
+    pub(crate) lints: Vec<TokenStream>,
 }
 
 /// What an item is called in messages, and which of the attributes that are not for all items it takes.
-pub(super) type Target = (&'static str, &'static [&'static str]);
+pub(crate) type Target = (&'static str, &'static [&'static str]);
 
-pub(super) const STRUCT: Target = ("the struct", &["prefer_first", "prefer_longest", "ignore_case"]);
-pub(super) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "label"]);
-pub(super) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label", "priority", "scan"]);
-pub(super) const SKIP: Target = ("a skip", &["ignore_case", "priority", "scan"]);
-pub(super) const OTHER: Target = ("this item", &[]);
+pub(crate) const STRUCT: Target = ("the struct", &["prefer_first", "prefer_longest", "ignore_case"]);
+pub(crate) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "label"]);
+pub(crate) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label", "priority", "scan"]);
+pub(crate) const SKIP: Target = ("a skip", &["ignore_case", "priority", "scan"]);
+pub(crate) const OTHER: Target = ("this item", &[]);
 
 const KNOWN: [&str; 13] = [
     "prefer_first",
@@ -44,7 +44,7 @@ const KNOWN: [&str; 13] = [
 ];
 
 /// Takes the insides of the attributes at the cursor.
-pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<Cursor<'a>> {
+pub(crate) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<Cursor<'a>> {
     let mut groups = Vec::new();
     while cursor.sees(0, |token| token.is('#')) && cursor.sees(1, |token| token.is_group(Delimiter::Bracket))
     {
@@ -53,7 +53,7 @@ pub(super) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<Cursor<'a>> {
     groups
 }
 
-pub(super) fn read(groups: &[Cursor], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
+pub(crate) fn read(groups: &[Cursor], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
     let mut marks = Marks::default();
     mistakes.extend(groups.iter().filter_map(|group| marks.read(*group, target).err()));
     marks
