@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! compile:  grammar ─▶ checks ─▶ productions ─▶ network ─▶ atomic automata ─▶ tables
-//! run:      lexer ─▶ engine (with memo and choice) ─▶ record ─▶ script or forest
+//! run:      lexer ─▶ engine (with memo and choice) ─▶ record ─▶ script or forest ─▶ tree
 //! ```
 #![no_std]
 
@@ -28,6 +28,7 @@ pub mod parser;
 pub mod record;
 mod run;
 pub mod tables;
+pub mod tree;
 
 /// What `std`'s prelude would bring.
 mod prelude {

@@ -1,6 +1,7 @@
 //! Why a parse failed, and where.
 
 mod cause;
+mod lines;
 mod messages;
 #[cfg(feature = "miette")]
 mod miette;
@@ -9,6 +10,7 @@ mod position;
 mod report;
 
 pub use cause::{Cause, Located, action};
+pub use lines::{Lines, printable};
 pub use messages::{
     Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
     misplaced_token, no_star, one_line, overrun, syntax, unclosed,

@@ -1,11 +1,8 @@
 //! An error under its source line.
 
-use core::ops::Range;
-
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 
-use super::{Error, Position};
-use crate::lexer::text_start;
+use super::{Error, Lines, Position, printable};
 use crate::prelude::*;
 
 impl Error {
@@ -14,8 +11,9 @@ impl Error {
     #[must_use]
     pub fn report(&self, path: &str, text: &str) -> String {
         let (title, path) = (Level::ERROR.primary_title(self.message()), printable(path));
-        let group = match self.lines(text) {
-            Some((lines, span)) => {
+        let is_same_text = Position::new(text, self.0.span.start) == self.0.position;
+        let group = match Lines::new(text, self.span()).filter(|_| is_same_text) {
+            Some(Lines { text: lines, span }) => {
                 let snippet = Snippet::source(lines).path(path).line_start(self.line());
                 title.element(snippet.annotation(AnnotationKind::Primary.span(span)))
             }
@@ -23,22 +21,4 @@ impl Error {
         };
         Renderer::plain().render(&[group])
     }
-
-    /// The lines that the span touches, and the span within them. None if it does not lie in `text`.
-    fn lines(&self, text: &str) -> Option<(String, Range<usize>)> {
-        let start = self.0.span.start.max(text_start(text));
-        let before =
-            text.get(text_start(text)..start).filter(|_| Position::new(text, start) == self.0.position)?;
-        let end = (start..=self.0.span.end.min(text.len())).rfind(|&end| text.is_char_boundary(end));
-        let (inside, after) = text[start..].split_at(end.unwrap_or(start) - start);
-        let after = if inside.ends_with('\n') { "" } else { after.lines().next().unwrap_or_default() };
-        let [before, inside, after] = [before.rsplit('\n').next()?, inside, after].map(printable);
-        // Without the last line break, an empty line at the end of the input would not be there to point at.
-        Some((format!("{before}{inside}{after}\n"), before.len()..before.len() + inside.len()))
-    }
-}
-
-/// The renderer makes the ASCII control characters harmless, but not the others.
-fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() && !character.is_ascii(), "\u{fffd}")
 }

@@ -87,6 +87,8 @@ wired! {
         pub origins: Vec<Origin>,
         /// By [`NameId`].
         pub names: Vec<String>,
+        /// By [`AlternativeId`], its rule.
+        pub owners: Vec<NameId>,
         /// By [`FieldId`].
         pub fields: Vec<String>,
         /// Whether some rule of the user's has `#[prefer_first]`.

@@ -7,9 +7,9 @@ use relparse_core::limits::push_frugally;
 use relparse_core::parser::{self, Derivations, Input, Parser};
 use relparse_core::record::Dialect;
 use relparse_core::tables::TerminalId;
+use relparse_core::tree::Arena;
 
 use super::Machine;
-use crate::tree::Arena;
 use crate::{Count, Error, Forest, Grammar, Prefix, TextPrefix, Tokens, Tree};
 
 type Classify<T> = fn(&T) -> Option<TerminalId>;

@@ -1,15 +1,12 @@
 //! Concrete syntax trees. Parsing fills only the arena. Each other index is built when it is first needed.
 
-mod arena;
 mod fields;
-mod filler;
 mod neighbours;
 mod node;
 #[cfg(feature = "serde")]
 mod serialize;
 mod skips;
 
-pub(crate) use arena::Arena;
 pub use node::Node;
 pub use skips::Skip;
 
@@ -20,9 +17,9 @@ use core::ops::Range;
 use once_cell::race::OnceBox;
 use relparse_core::error::Milestones;
 use relparse_core::parser::Parser;
+use relparse_core::tree::{Arena, Fields, Spot};
 
 use crate::Grammar;
-use fields::Fields;
 use neighbours::Neighbours;
 
 /// The concrete tree of an input: a node for each rule and each token. The parts of groups, options and
@@ -55,7 +52,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
     /// The node of the entry point.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'input, G> {
-        self.node(self.arena.entries.len() as u32 - 1, 0)
+        Node { tree: self, spot: self.arena.root() }
     }
 
     /// The tokens, in order. Their [`Node::skipped_before`] and [`Node::text`], and then
@@ -89,13 +86,11 @@ impl<'input, G: Grammar> Tree<'input, G> {
         start as usize..self.arena.spans[position].start as usize
     }
 
-    fn node(&self, entry: u32, floor: u32) -> Node<'_, 'input, G> {
-        Node { tree: self, entry, chain: self.arena.entries[entry as usize].chain, floor }
-    }
-
     fn innermost(&self, entry: u32) -> Node<'_, 'input, G> {
-        let outermost = self.node(entry, 0);
-        Node { chain: self.arena.chain(entry).last().unwrap_or(outermost.chain), ..outermost }
+        Node {
+            tree: self,
+            spot: Spot { entry, chain: self.arena.chain(entry).last().unwrap_or_default(), floor: 0 },
+        }
     }
 }
 

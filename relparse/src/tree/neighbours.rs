@@ -4,7 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Arena, Node};
+use relparse_core::tree::{Arena, Spot};
+
+use super::Node;
 use crate::Grammar;
 
 /// By entry. An entry comes after its children and its earlier siblings, so 0 can stand for none.
@@ -34,12 +36,16 @@ impl<G: Grammar> Node<'_, '_, G> {
     /// The node that this is a child of. The root has none.
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
-        match self.tree.arena.chain(self.entry).take_while(|&chain| chain != self.chain).last() {
-            Some(chain) => Some(Self { chain, ..*self }),
+        match self.tree.arena.chain(self.spot.entry).take_while(|&chain| chain != self.spot.chain).last() {
+            Some(chain) => Some(Self { spot: Spot { chain, ..self.spot }, ..*self }),
             // Only a node without tokens needs its floor, and if the parent has none either, it is the same.
             None => self.link_to(|links| links.parent).map(|entry| {
                 let parent = self.tree.innermost(entry);
-                if parent.has_tokens() { parent } else { Self { floor: self.floor, ..parent } }
+                if parent.has_tokens() {
+                    parent
+                } else {
+                    Self { spot: Spot { floor: self.spot.floor, ..parent.spot }, ..parent }
+                }
             }),
         }
     }
@@ -55,19 +61,20 @@ impl<G: Grammar> Node<'_, '_, G> {
     pub fn previous_sibling(&self) -> Option<Self> {
         let first = |entry: u32| self.tree.arena.entries[entry as usize].first;
         let parent = self.link_to(|links| links.parent)?;
-        (first(self.entry) > first(parent)).then(|| self.sibling(first(self.entry) - 1))
+        (first(self.spot.entry) > first(parent)).then(|| self.sibling(first(self.spot.entry) - 1))
     }
 
     fn sibling(&self, entry: u32) -> Self {
-        self.tree.node(entry, self.parent().map_or(0, |parent| parent.span().start as u32))
+        let floor = self.parent().map_or(0, |parent| parent.span().start as u32);
+        Self { spot: self.tree.arena.outermost(entry, floor), ..*self }
     }
 
     /// Within an entry, each node is an only child, and has no links.
     fn link_to(&self, pick: fn(Links) -> u32) -> Option<u32> {
         let arena = &self.tree.arena;
         let links =
-            self.tree.neighbours.get_or_init(|| Box::new(Neighbours::new(arena))).0[self.entry as usize];
+            self.tree.neighbours.get_or_init(|| Box::new(Neighbours::new(arena))).0[self.spot.entry as usize];
         Some(pick(links))
-            .filter(|&entry| entry != 0 && self.chain == arena.entries[self.entry as usize].chain)
+            .filter(|&entry| entry != 0 && self.spot.chain == arena.entries[self.spot.entry as usize].chain)
     }
 }

@@ -8,7 +8,8 @@ use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use relparse_core::error::{Milestones, Position};
-use relparse_core::record::{Chain, ChainId, Span};
+use relparse_core::record::Chain;
+use relparse_core::tree::{Indent, Spot};
 
 use super::Tree;
 use crate::{Grammar, names};
@@ -17,10 +18,7 @@ use crate::{Grammar, names};
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input, G> {
     pub(super) tree: &'tree Tree<'input, G>,
-    pub(super) entry: u32,
-    pub(super) chain: ChainId,
-    /// Where the parent begins. A node without tokens must not lie before that.
-    pub(super) floor: u32,
+    pub(super) spot: Spot,
 }
 
 impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
@@ -55,9 +53,7 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The bytes from the first token through the last.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
-        let entry = self.tree.arena.entries[self.entry as usize];
-        let span = Span::of_tokens(&self.tree.arena.spans, entry.start, entry.end);
-        span.start.max(self.floor as usize)..span.end.max(self.floor as usize)
+        self.tree.arena.span(self.spot)
     }
 
     /// The text of [`Self::span`].
@@ -91,7 +87,7 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
 
     pub(super) fn gap(&self) -> Range<usize> {
         if self.has_tokens() {
-            self.tree.gap(self.tree.arena.entries[self.entry as usize].start as usize)
+            self.tree.gap(self.tree.arena.entries[self.spot.entry as usize].start as usize)
         } else {
             0..0
         }
@@ -112,26 +108,17 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     }
 
     pub(super) fn has_tokens(&self) -> bool {
-        let entry = self.tree.arena.entries[self.entry as usize];
+        let entry = self.tree.arena.entries[self.spot.entry as usize];
         entry.start < entry.end
     }
 
     fn link(&self) -> Chain {
-        self.tree.arena.chains[self.chain]
+        self.tree.arena.link(self.spot)
     }
 
     /// Last first.
     fn push_children<T>(&self, stack: &mut Vec<T>, wrap: impl Fn(Self) -> T) {
-        match self.link() {
-            Chain::Leaf(_) => {}
-            Chain::Unit(_, chain) => stack.push(wrap(Self { chain, ..*self })),
-            Chain::Node(_) => {
-                let floor = self.span().start as u32;
-                stack.extend(
-                    self.tree.arena.children(self.entry).map(|entry| wrap(self.tree.node(entry, floor))),
-                );
-            }
-        }
+        self.tree.arena.push_children(self.spot, stack, |spot| wrap(Self { spot, ..*self }));
     }
 
     pub(super) fn with_depths(&self) -> impl Iterator<Item = (usize, Self)> + use<'tree, 'input, G> {
@@ -146,7 +133,8 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
 
 impl<G> PartialEq for Node<'_, '_, G> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && (self.entry, self.chain) == (other.entry, other.chain)
+        core::ptr::eq(self.tree, other.tree)
+            && (self.spot.entry, self.spot.chain) == (other.spot.entry, other.spot.chain)
     }
 }
 
@@ -154,23 +142,13 @@ impl<G> Eq for Node<'_, '_, G> {}
 
 impl<G> Hash for Node<'_, '_, G> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        (self.entry, self.chain).hash(hasher);
+        (self.spot.entry, self.spot.chain).hash(hasher);
     }
 }
 
-/// Indentation stops here, or a deep tree would print in quadratic space.
-const DEEPEST_INDENT: usize = 100;
-
 impl<G: Grammar> fmt::Display for Node<'_, '_, G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (depth, node) in self.with_depths() {
-            write!(formatter, "{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
-            if depth > DEEPEST_INDENT {
-                write!(formatter, "({depth}) ")?;
-            }
-            writeln!(formatter, "{node:?}")?;
-        }
-        Ok(())
+        self.with_depths().try_for_each(|(depth, node)| writeln!(formatter, "{}{node:?}", Indent(depth)))
     }
 }
 

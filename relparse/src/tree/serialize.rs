@@ -38,7 +38,7 @@ struct Row<'tree, 'input, G> {
 impl<G: Grammar> Serialize for Row<'_, '_, G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, names) = (self.node, &self.node.tree.parser.program.tables().fields);
-        let memberships = (!names.is_empty()).then(|| node.memberships()).into_iter().flatten();
+        let memberships = node.memberships();
         let mut row = serializer.serialize_struct("Node", 6)?;
         row.serialize_field("name", node.name())?;
         row.serialize_field("parent", &self.parent)?;

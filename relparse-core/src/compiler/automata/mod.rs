@@ -13,7 +13,7 @@ use super::grammar::Grammar;
 use super::lexer::Lexers;
 use super::plain::Plain;
 use crate::prelude::*;
-use crate::tables::{Set, SetId, Tables, Terminal};
+use crate::tables::{NameId, Set, SetId, Tables, Terminal};
 use network::Network;
 
 /// Numbers of states before optimisation. Those after it are in the tables.
@@ -66,6 +66,10 @@ pub(crate) fn build(
         productions: network.productions,
         origins: plain.origins.clone(),
         names: grammar.rules.iter().map(|rule| rule.name.text.clone()).collect(),
+        owners: (0..)
+            .zip(&grammar.rules)
+            .flat_map(|(name, rule)| vec![NameId(name); rule.alternatives.len()])
+            .collect(),
         fields: plain.fields.clone(),
         actions: Set::default(),
     };

@@ -1,9 +1,8 @@
 //! Filling an arena from a script.
 
-use alloc::vec::Vec;
-
-use relparse_core::limits::{Exceeded, Meter, reserve_frugally};
-use relparse_core::record::{Batch, ChainId, Event, Reader, Stroke};
+use crate::limits::{Exceeded, Meter, reserve_frugally};
+use crate::prelude::*;
+use crate::record::{Batch, ChainId, Event, Reader, Stroke};
 
 use super::arena::Entry;
 
