@@ -39,7 +39,7 @@ pub mod shadowed {
         token N: i64 = r"[0-9]+";
         token W = r"[a-z]+";
         pub expr: Expr<'input> = N => Number | name:W "(" arguments:expr ** "," ")" => Call > left { expr "+" ("!" expr)? => Plus };
-        pub Checked: i64 = a:N "/" b:N =>? { a.checked_div(b).ok_or("zero") } | "#" => { span!().count().try_into().unwrap_or(0) };
+        pub Checked: i64 = a:N "/" b:N =>? { a.checked_div(b).ok_or("zero") } | "#" => { span!().map(|_| 1).sum() };
         pub plain = ("a" | W "b")*;
     }
 
