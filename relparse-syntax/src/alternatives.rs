@@ -170,13 +170,7 @@ fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
 }
 
 fn height(term: &Term) -> usize {
-    1 + match &term.kind {
-        TermKind::Literal(_) => 0,
-        TermKind::Test(operand, _) => height(operand),
-        TermKind::Name(_, terms) => terms.iter().map(height).max().unwrap_or(0),
-        TermKind::Group(alternatives) => alternatives.iter().flatten().map(height).max().unwrap_or(0),
-        TermKind::Repeat(item, separator, _) => height(item).max(separator.as_deref().map_or(0, height)),
-    }
+    1 + term.parts().into_iter().map(height).max().unwrap_or(0)
 }
 
 fn check_depth(cursor: &Cursor, depth: usize) -> Parsed<()> {

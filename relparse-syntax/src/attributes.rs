@@ -1,9 +1,13 @@
 //! Attributes on the struct, on rules and on tokens.
 
+use std::num::NonZeroU32;
+use std::str::FromStr;
+
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
-use relparse_core::compiler::grammar::{Attributes, Lint, LintLevel};
+use relparse_core::compiler::grammar::{Attributes, Lint, LintLevel, Name};
 use relparse_core::compiler::{Diagnostic, nearest};
+use relparse_core::tables::ModeStep;
 
 use crate::tokens::{Cursor, Token, stream};
 
@@ -21,13 +25,31 @@ pub(crate) struct Marks {
 /// What an item is called in messages, and which of the attributes that are not for all items it takes.
 pub(crate) type Target = (&'static str, &'static [&'static str]);
 
-pub(crate) const STRUCT: Target = ("the struct", &["prefer_first", "prefer_longest", "ignore_case"]);
+pub(crate) const STRUCT: Target =
+    ("the struct", &["prefer_first", "prefer_longest", "like_antlr", "ignore_case"]);
 pub(crate) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "label"]);
-pub(crate) const TOKEN: Target = ("a token", &["contextual", "ignore_case", "label", "priority", "scan"]);
-pub(crate) const SKIP: Target = ("a skip", &["ignore_case", "priority", "scan"]);
+pub(crate) const TOKEN: Target = (
+    "a token",
+    &[
+        "contextual",
+        "ignore_case",
+        "label",
+        "priority",
+        "scan",
+        "depth",
+        "push",
+        "switch",
+        "pop",
+        "yields",
+        "more",
+    ],
+);
+pub(crate) const SKIP: Target =
+    ("a skip", &["ignore_case", "priority", "scan", "depth", "push", "switch", "pop"]);
+pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth"]);
 pub(crate) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 13] = [
+const KNOWN: [&str; 20] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
@@ -36,6 +58,13 @@ const KNOWN: [&str; 13] = [
     "label",
     "priority",
     "scan",
+    "depth",
+    "push",
+    "switch",
+    "pop",
+    "yields",
+    "more",
+    "like_antlr",
     "allow",
     "warn",
     "deny",
@@ -85,7 +114,7 @@ impl Marks {
                 ));
             }
             known if KNOWN.contains(&known) && !taken.contains(&known) => {
-                let homes = [STRUCT, RULE, TOKEN, SKIP]
+                let homes = [STRUCT, RULE, TOKEN, SKIP, PATTERN]
                     .into_iter()
                     .filter(|target| target.1.contains(&known))
                     .map(|target| target.0);
@@ -96,22 +125,7 @@ impl Marks {
                     help,
                 ));
             }
-            "prefer_first" => self.attributes.prefer_first = true,
-            "prefer_longest" => self.attributes.prefer_longest = true,
-            "ignore_case" => self.attributes.ignore_case = true,
-            "inline" => self.attributes.inline = true,
-            "contextual" => self.attributes.contextual = true,
-            "label" => self.attributes.label = Some(label(&mut cursor)?),
-            "priority" => self.attributes.priority = priority(&mut cursor)?,
-            "scan" => {
-                let function =
-                    cursor.take_if(|token| token.is_group(Delimiter::Parenthesis) && !token.inner.is_empty());
-                let help =
-                    "write `#[scan(function)]`, for a `fn(opening: &str, rest: &str) -> Option<usize>`";
-                self.scan = Some(stream(
-                    &function.ok_or_else(|| cursor.expected("a function in parentheses", help))?.inner,
-                ));
-            }
+            own if KNOWN.contains(&own) => self.read_own(own, &mut cursor)?,
             unknown => {
                 let help = nearest(unknown, KNOWN)
                     .map_or(format!("the attributes are `{}`", KNOWN.join("`, `")), |near| {
@@ -121,6 +135,31 @@ impl Marks {
             }
         }
         cursor.finish("the end of the attribute", "remove the rest")
+    }
+
+    fn read_own(&mut self, name: &str, cursor: &mut Cursor) -> Result<(), Diagnostic> {
+        let attributes = &mut self.attributes;
+        match name {
+            "prefer_first" => attributes.prefer_first = true,
+            "prefer_longest" => attributes.prefer_longest = true,
+            "like_antlr" => (attributes.like_antlr, attributes.prefer_first) = (true, true),
+            "ignore_case" => attributes.ignore_case = true,
+            "inline" => attributes.inline = true,
+            "contextual" => attributes.contextual = true,
+            "label" => attributes.label = Some(label(cursor)?),
+            "priority" => attributes.priority = number(cursor, "a whole number", "write `#[priority = -1]`")?,
+            "depth" => {
+                attributes.depth =
+                    Some(number::<NonZeroU32>(cursor, "a positive number", "write `#[depth = 8]`")?.get())
+            }
+            "push" => attributes.steps.push(ModeStep::Push(argument(cursor, "write `#[push(MODE)]`")?)),
+            "switch" => attributes.steps.push(ModeStep::Switch(argument(cursor, "write `#[switch(MODE)]`")?)),
+            "pop" => attributes.steps.push(ModeStep::Pop),
+            "yields" => attributes.yields = Some(argument(cursor, "write `#[yields(TOKEN)]`")?),
+            "more" => attributes.more = true,
+            _ => self.scan = Some(function(cursor)?),
+        }
+        Ok(())
     }
 
     fn read_lints(&mut self, word: &Token, cursor: &mut Cursor, level: LintLevel) -> Result<(), Diagnostic> {
@@ -161,9 +200,21 @@ fn label(cursor: &mut Cursor) -> Result<String, Diagnostic> {
     Ok(text.ok_or_else(|| cursor.expected("`=` and a string", "write `#[label = \"an operator\"]`"))?.0)
 }
 
-fn priority(cursor: &mut Cursor) -> Result<i32, Diagnostic> {
+fn number<T: FromStr>(cursor: &mut Cursor, wanted: &str, help: &str) -> Result<T, Diagnostic> {
     let (start, has_sign) = (*cursor, cursor.eat('='));
     let digits: String = cursor.take(cursor.rest.len()).iter().map(|token| token.tree.to_string()).collect();
     let number = digits.replace('_', "").parse().ok().filter(|_| has_sign);
-    number.ok_or_else(|| start.expected("`=` and a whole number", "write `#[priority = -1]`"))
+    number.ok_or_else(|| start.expected(&format!("`=` and {wanted}"), help))
+}
+
+fn argument(cursor: &mut Cursor, help: &str) -> Result<Name, Diagnostic> {
+    let group = cursor.take_if(|token| token.is_group(Delimiter::Parenthesis));
+    let mut inner = group.ok_or_else(|| cursor.expected("a name in parentheses", help))?.cursor();
+    inner.name("a name", help).and_then(|name| inner.finish("`)`", help).map(|()| name))
+}
+
+fn function(cursor: &mut Cursor) -> Result<TokenStream, Diagnostic> {
+    let group = cursor.take_if(|token| token.is_group(Delimiter::Parenthesis) && !token.inner.is_empty());
+    let help = "write `#[scan(function)]`, for a `fn(opening: &str, rest: &str) -> Option<usize>`";
+    Ok(stream(&group.ok_or_else(|| cursor.expected("a function in parentheses", help))?.inner))
 }

@@ -5,7 +5,7 @@ use relparse_core::compiler::Diagnostic;
 
 use crate::attributes::{self, Marks};
 use crate::tokens::{Cursor, Token, stream};
-use crate::{Header, Parsed, Source, include, rust};
+use crate::{Header, Parsed, Source, include, modes, rust};
 
 const MOST_INCLUDES: usize = 256;
 
@@ -15,6 +15,7 @@ enum Kind {
     Token,
     Skip,
     Pattern,
+    Mode,
     Indentation,
     Include,
     Tokens,
@@ -33,6 +34,7 @@ fn kind(mut cursor: Cursor) -> Kind {
         ("token", Kind::Token),
         ("skip", Kind::Skip),
         ("pattern", Kind::Pattern),
+        ("mode", Kind::Mode),
         ("indentation", Kind::Indentation),
         ("include", Kind::Include),
         ("tokens", Kind::Tokens),
@@ -50,6 +52,14 @@ fn visibility<'a>(cursor: &mut Cursor<'a>) -> &'a [Token] {
     let is_visibility =
         cursor.sees(0, |token| token.is_word("pub")) && cursor.sees(length, |token| token.ident().is_some());
     cursor.take(if is_visibility { length } else { 0 })
+}
+
+/// Cuts after each `;` and each mode.
+fn split(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    std::iter::from_fn(move || {
+        let end = || tokens.iter().position(|token| token.is(';')).map_or(tokens.len(), |last| last + 1);
+        tokens.split_off(..modes::length(tokens).unwrap_or_else(end)).filter(|item| !item.is_empty())
+    })
 }
 
 /// Where a `;` is missing, cuts before the rule or token that follows, so that neither item is lost.
@@ -112,6 +122,7 @@ fn needs_text(kind: Kind, cursor: &Cursor) -> Diagnostic {
     let (item, help) = match kind {
         Kind::Skip => ("skip", "leave those tokens out of the stream"),
         Kind::Pattern => ("pattern", "it is for the built-in lexer, so remove it"),
+        Kind::Mode => ("mode", "it is for the built-in lexer, so remove it"),
         _ => ("indentation", "let your lexer make those tokens"),
     };
     Diagnostic::error(cursor.last, format!("a grammar over your own tokens has no `{item}`"), help)
@@ -119,7 +130,7 @@ fn needs_text(kind: Kind, cursor: &Cursor) -> Diagnostic {
 
 impl Source {
     pub(crate) fn items(&mut self, tokens: &[Token]) {
-        let items = tokens.split_inclusive(|token| token.is(';')).flat_map(unjoin).filter_map(|item| {
+        let items = split(tokens).flat_map(unjoin).filter_map(|item| {
             let (last, before) = item.split_last()?;
             let rest = if last.is(';') { before } else { item };
             (!rest.is_empty()).then_some((Cursor { rest, last: last.place }, last))
@@ -128,9 +139,10 @@ impl Source {
         // `tokens` changes how the other items are read.
         items.sort_by_key(|(cursor, _)| kind(*cursor) != Kind::Tokens);
         for (mut cursor, last) in items {
+            let is_mode = kind(cursor) == Kind::Mode;
             match self.item(&mut cursor) {
                 Err(mistake) => self.mistakes.push(mistake),
-                Ok(()) if !last.is(';') => {
+                Ok(()) if !last.is(';') && !is_mode => {
                     self.mistake(last.place, "expected `;` after this", "every item ends with `;`")
                 }
                 Ok(()) => {}
@@ -149,9 +161,11 @@ impl Source {
             Kind::Token => attributes::TOKEN,
             Kind::Rule => attributes::RULE,
             Kind::Skip => attributes::SKIP,
+            Kind::Pattern => attributes::PATTERN,
             _ => attributes::OTHER,
         };
         let mut marks = attributes::read(&groups, target, &mut self.mistakes);
+        marks.attributes.mode = self.mode.unwrap_or_default();
         for lint in std::mem::take(&mut marks.lints) {
             // They all go on one item, where only the last `expect` of a lint could be met.
             self.lints.retain(|known| known.to_string() != lint.to_string());
@@ -171,14 +185,25 @@ impl Source {
         }
         cursor.take(usize::from(kind != Kind::Rule));
         let result = match kind {
+            _ if self.mode.is_some()
+                && !matches!(kind, Kind::Token | Kind::Skip | Kind::Pattern | Kind::Include) =>
+            {
+                let place = if kind == Kind::Rule { cursor.place() } else { cursor.last };
+                Err(Diagnostic::error(
+                    place,
+                    "a mode holds only tokens, skips and patterns",
+                    "move this item out of the braces",
+                ))
+            }
             Kind::Rule => return self.rule(cursor, marks, !visibility.is_empty()),
             Kind::Token => return self.token(cursor, marks),
             Kind::Struct => self.header(cursor, marks, visibility),
-            Kind::Skip | Kind::Pattern | Kind::Indentation if self.grammar.own_tokens => {
+            Kind::Skip | Kind::Pattern | Kind::Mode | Kind::Indentation if self.grammar.own_tokens => {
                 Err(needs_text(kind, cursor))
             }
             Kind::Skip => self.skip(cursor, marks),
             Kind::Pattern => self.piece(cursor, marks),
+            Kind::Mode => self.mode(cursor, marks),
             Kind::Indentation => self.indentation(cursor, marks),
             Kind::Include => self.include(cursor),
             Kind::Tokens => self.token_type(cursor),

@@ -11,6 +11,7 @@ mod include;
 mod indentation;
 mod items;
 mod locator;
+mod modes;
 mod places;
 mod rules;
 mod rust;
@@ -26,6 +27,7 @@ use std::path::PathBuf;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use relparse_core::compiler::Diagnostic;
 use relparse_core::compiler::grammar::{Grammar, Place};
+use relparse_core::tables::ModeId;
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
@@ -51,6 +53,8 @@ pub struct Source {
     /// Levels for the compiler's own lints.
     pub lints: Vec<TokenStream>,
     pub conditions: Conditions,
+    /// The mode whose block is being read.
+    mode: Option<ModeId>,
     /// The folder that `include` is relative to.
     root: PathBuf,
     pub included: Vec<PathBuf>,

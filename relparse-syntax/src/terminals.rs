@@ -71,6 +71,16 @@ impl Source {
             let message = "`#[contextual]`, `#[ignore_case]`, `#[priority]` and `#[scan]` mean nothing for your own tokens";
             self.mistake(name.place, message, "remove the attribute, which is for the built-in lexer");
         }
+        let Attributes { steps, yields, more, .. } = &marks.attributes;
+        if (!steps.is_empty() || yields.is_some() || *more) && self.grammar.own_tokens {
+            self.mistake(
+                name.place,
+                "your own tokens have no modes",
+                "remove the attribute, which is for the built-in lexer",
+            );
+        } else if yields.is_some() || *more {
+            return self.helper(cursor, name, marks.attributes);
+        }
         let (mut code, typed) = (TokenCode::default(), cursor.sees(0, |token| token.is(':')));
         let matcher = self.token_body(cursor, &mut code, &marks.attributes);
         self.grammar.incomplete |= matcher.is_err() && cursor.rest.iter().any(|token| token.is('='));
@@ -86,6 +96,18 @@ impl Source {
         matcher.map(drop)
     }
 
+    /// A token with `#[yields]` or `#[more]`. What a rule sees of it is another token, which has the type.
+    fn helper(&mut self, cursor: &mut Cursor, name: Name, attributes: Attributes) -> Parsed {
+        if attributes.more && attributes.yields.is_some() || attributes.contextual {
+            let message = "a token can have only one of `#[more]`, `#[yields]` and `#[contextual]`";
+            return Err(Diagnostic::error(name.place, message, "keep one"));
+        } else if !cursor.eat('=') {
+            return Err(cursor.expected("`=`", "this is read as another token, and has no type of its own"));
+        }
+        self.grammar.helpers.push(Piece { name, matcher: matcher(cursor, &attributes)?, attributes });
+        cursor.finish("`;`", "a token is one literal or one pattern, and ends with `;`")
+    }
+
     fn token_body(
         &mut self,
         cursor: &mut Cursor,
@@ -95,7 +117,9 @@ impl Source {
         if cursor.eat(':') {
             code.value = Some(rust::read_type(cursor)?.0);
         }
-        if !cursor.eat('=') {
+        if cursor.rest.is_empty() && !self.grammar.own_tokens {
+            return Ok(Matcher::Yielded);
+        } else if !cursor.eat('=') {
             return Err(cursor.expected("`=`", "write `token NAME = r\"[a-z]+\";`"));
         }
         let matcher =

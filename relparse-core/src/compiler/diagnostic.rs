@@ -70,9 +70,8 @@ impl Diagnostics {
             .rules
             .iter()
             .map(|rule| &rule.attributes)
-            .chain(grammar.tokens.iter().map(|token| &token.attributes))
-            .chain(grammar.skips.iter().map(|skip| &skip.attributes))
-            .chain(grammar.pieces.iter().map(|piece| &piece.attributes));
+            .chain(grammar.lexical_items().map(|item| item.attributes))
+            .chain(grammar.modes.iter().map(|mode| &mode.1));
         for (lint, level) in
             items.chain([&grammar.attributes]).flat_map(|item| Lint::ALL.into_iter().zip(item.lints))
         {

@@ -2,6 +2,7 @@
 
 use crate::index::index;
 use crate::prelude::*;
+use crate::tables::{ModeId, ModeStep};
 
 index! {
     /// A place in the user's source. Only the front end knows what it means.
@@ -32,12 +33,45 @@ pub struct Grammar {
     pub skips: Vec<Skip>,
     /// The `pattern` items.
     pub pieces: Vec<Piece>,
+    /// The `token` items with `#[yields]` or `#[more]`, which are no terminals.
+    pub helpers: Vec<Piece>,
+    /// The modes besides `main`, which is mode 0.
+    pub modes: Vec<(Name, Attributes)>,
     /// The `indentation` item.
     pub indentation: Option<Indentation>,
     /// Whether the input is the user's own tokens, and not text.
     pub own_tokens: bool,
     /// Whether the front end lost an item, so that names and entry points may be missing by its fault.
     pub incomplete: bool,
+}
+
+/// A `pattern`, `token` or `skip` item.
+#[derive(Clone, Copy)]
+pub struct LexicalItem<'a> {
+    /// Its name, if it has one.
+    pub name: Option<&'a Name>,
+    /// Its attributes.
+    pub attributes: &'a Attributes,
+    /// How it is recognised.
+    pub matcher: &'a Matcher,
+}
+
+impl Grammar {
+    /// The `pattern` items first.
+    pub fn lexical_items(&self) -> impl Iterator<Item = LexicalItem<'_>> {
+        let pieces = self
+            .pieces
+            .iter()
+            .chain(&self.helpers)
+            .map(|piece| (Some(&piece.name), &piece.attributes, &piece.matcher));
+        let tokens = self.tokens.iter().map(|token| (Some(&token.name), &token.attributes, &token.matcher));
+        let skips = self.skips.iter().map(|skip| (skip.name.as_ref(), &skip.attributes, &skip.matcher));
+        pieces.chain(tokens).chain(skips).map(|(name, attributes, matcher)| LexicalItem {
+            name,
+            attributes,
+            matcher,
+        })
+    }
 }
 
 /// A check that warns by default.
@@ -85,6 +119,8 @@ pub struct Attributes {
     pub prefer_first: bool,
     /// `#[prefer_longest]`.
     pub prefer_longest: bool,
+    /// `#[like_antlr]`.
+    pub like_antlr: bool,
     /// `#[ignore_case]`.
     pub ignore_case: bool,
     /// `#[contextual]`.
@@ -93,6 +129,16 @@ pub struct Attributes {
     pub priority: i32,
     /// `#[scan(..)]`, as the position of the function among the grammar's.
     pub scan: Option<u32>,
+    /// `#[depth = ..]`.
+    pub depth: Option<u32>,
+    /// The mode that the item stands in.
+    pub mode: ModeId,
+    /// `#[push(..)]`, `#[switch(..)]` and `#[pop]`, in order.
+    pub steps: Vec<ModeStep<Name>>,
+    /// `#[yields(..)]`.
+    pub yields: Option<Name>,
+    /// `#[more]`.
+    pub more: bool,
     /// `#[inline]`.
     pub inline: bool,
     /// `#[label = "..."]`.
@@ -108,6 +154,8 @@ pub enum Matcher {
     Pattern(String, Place),
     /// From an opening to the closing that balances it.
     Nested([String; 2], Place),
+    /// By other items only, which yield it.
+    Yielded,
     /// One of the three that `indentation` declares.
     Layout,
     /// A Rust pattern over the user's own tokens.
@@ -145,7 +193,7 @@ impl Token {
     pub fn has_value(&self) -> bool {
         self.typed
             || self.attributes.scan.is_some()
-            || matches!(self.matcher, Matcher::Pattern(..) | Matcher::Nested(..))
+            || matches!(self.matcher, Matcher::Pattern(..) | Matcher::Nested(..) | Matcher::Yielded)
     }
 }
 
@@ -160,7 +208,7 @@ pub struct Skip {
     pub matcher: Matcher,
 }
 
-/// A `pattern` item.
+/// A named item that is no terminal.
 #[derive(Debug)]
 pub struct Piece {
     /// Its name.
@@ -267,6 +315,21 @@ pub struct Term {
     pub is_lifted: bool,
     /// What it matches.
     pub kind: TermKind,
+}
+
+impl Term {
+    /// The terms directly inside.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.kind {
+            TermKind::Literal(_) => Vec::new(),
+            TermKind::Test(operand, _) => vec![operand],
+            TermKind::Name(_, arguments) => arguments.iter().collect(),
+            TermKind::Group(alternatives) => alternatives.iter().flatten().collect(),
+            TermKind::Repeat(item, separator, _) => {
+                [&**item].into_iter().chain(separator.as_deref()).collect()
+            }
+        }
+    }
 }
 
 /// What a [`Term`] matches.

@@ -87,7 +87,7 @@ fn passes(
     let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
         return Ok(None);
     };
-    lexers.lint_pieces(grammar, diagnostics);
+    lexers.lint_unused(grammar, diagnostics);
     check::lints(grammar, resolved, &plain, diagnostics);
     let mut terminals = resolved.terminals.shown.clone();
     closers::rank(&plain, &mut terminals);

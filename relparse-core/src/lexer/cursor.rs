@@ -1,10 +1,11 @@
 //! From matches to tokens.
 
 use super::indentation::Blocks;
+use super::modes::Modes;
 use super::{LoneSpace, Match, Scanner, text_start};
 use crate::prelude::*;
 use crate::record::Span;
-use crate::tables::{ClassId, Indentation, OpeningId, Outcome};
+use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome};
 
 /// What the lexer found.
 pub(crate) type Token = (ClassId, Span);
@@ -17,6 +18,8 @@ pub(crate) enum Stop {
     /// Whoever finds the matches could not yet say. The cursor is as it was.
     Waiting,
     NoToken,
+    /// The text ends after matches with `#[more]`, which begin there.
+    Unfinished(usize),
     /// The opening ends there, and nothing closes it.
     Unclosed(OpeningId, usize),
     /// The opening ends there, and its function gave this length, which the text does not have.
@@ -27,26 +30,35 @@ pub(crate) enum Stop {
     MixedTabs,
 }
 
-/// Where the cursor is among the lines. Without `indentation`, it is always inside.
+/// Where the cursor is among the lines. Without `indentation` and `#[more]`, it is always inside.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Line {
     Inside,
+    /// After matches with `#[more]`, which begin there.
+    Joining(usize),
     /// After a line's end, and before the next token. The physical line that the cursor is in begins there.
     Between(usize),
     /// Before the first token of a line, with so many blocks still to be opened or, if negative, closed.
     Owing(isize),
 }
 
+#[derive(Clone, Default)]
+pub(super) struct Stacks {
+    pub(super) blocks: Blocks,
+    pub(super) modes: Modes,
+}
+
 #[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     pub(crate) at: usize,
+    pub(crate) mode: ModeId,
     pub(super) indentation: Option<&'a Indentation>,
     pub(super) line: Line,
     /// Where the last line ended. The tokens that open and close blocks are there, so that a comment goes with the token
     /// after it.
     pub(super) line_end: usize,
-    /// In a box, so that growing it does not keep the cursor out of registers.
-    pub(super) blocks: Box<Blocks>,
+    /// In a box, so that growing them does not keep the cursor out of registers.
+    pub(super) stacks: Box<Stacks>,
     brackets: &'a [(bool, bool)],
     open_brackets: usize,
 }
@@ -60,7 +72,8 @@ impl<'a> Cursor<'a> {
             indentation,
             line,
             line_end: at,
-            blocks: Box::default(),
+            mode: ModeId::MAIN,
+            stacks: Box::default(),
             brackets: indentation.map_or(&[], |indentation| &indentation.brackets),
             open_brackets: 0,
         }
@@ -78,9 +91,13 @@ impl<'a> Cursor<'a> {
         if let Line::Owing(count) = self.line {
             return self.pay(count, scanner.text).map(Some);
         }
-        let found = find(scanner, start, !is_inside).ok_or(Stop::Waiting)?;
+        scanner.mode = self.mode;
+        let found = find(scanner, start, matches!(self.line, Line::Between(_))).ok_or(Stop::Waiting)?;
         match found {
-            _ if !is_inside => self.between_lines(scanner, found).map(|()| None),
+            _ if !is_inside => match self.line {
+                Line::Joining(start) => self.join(scanner, start, found),
+                _ => self.between_lines(scanner, found).map(|()| None),
+            },
             (Outcome::Token(class), end) => Ok(Some(self.token(class, end))),
             (Outcome::Skip(_), end) => {
                 self.at = end;
@@ -88,6 +105,11 @@ impl<'a> Cursor<'a> {
             }
             _ => self.unusual(scanner, found),
         }
+    }
+
+    /// Where the next token begins, if no skip comes first.
+    pub(crate) fn token_start(&self) -> usize {
+        if let Line::Joining(start) = self.line { start } else { self.at }
     }
 
     #[inline(always)]
@@ -98,7 +120,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    fn token(&mut self, class: ClassId, end: usize) -> Token {
+    pub(super) fn token(&mut self, class: ClassId, end: usize) -> Token {
         if let Some(&(opens, closes)) = self.brackets.get(class.index()) {
             self.open_brackets =
                 (self.open_brackets + usize::from(opens)).saturating_sub(usize::from(closes));
@@ -108,8 +130,12 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     fn unusual(&mut self, scanner: &Scanner, found: Match) -> Result<Option<Token>, Stop> {
-        let (newline, end) = match (scanner.complete(self.at, found), self.indentation) {
+        let (newline, end) = match (self.complete(scanner, found), self.indentation) {
             (Ok((Outcome::Token(class), end)), _) => return Ok(Some(self.token(class, end))),
+            (Ok((Outcome::More, end)), _) => {
+                (self.line, self.at) = (Line::Joining(self.at), end);
+                return Ok(None);
+            }
             (Ok((Outcome::Break, end)), Some(indentation)) if self.open_brackets == 0 => {
                 (indentation.newline, end)
             }

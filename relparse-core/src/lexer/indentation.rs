@@ -70,7 +70,7 @@ impl Cursor<'_> {
         };
         let spaces = (are_spaces(0) as u32 | (are_spaces(16) as u32) << 16).trailing_ones() as usize;
         if indentation.begins_line[usize::from(chunk[spaces])]
-            && let Ok(count) = self.blocks.enter(Width([spaces; 2]))
+            && let Ok(count) = self.stacks.blocks.enter(Width([spaces; 2]))
         {
             (self.at, self.line) =
                 (self.at + spaces, if count == 0 { Line::Inside } else { Line::Owing(count) });
@@ -86,13 +86,13 @@ impl Cursor<'_> {
                 (self.at, self.line) = (found.1, Line::Between(found.1));
                 self.hurry_into_line(text);
             }
-            Outcome::Skip(_) => self.at = scanner.complete(self.at, found)?.1,
+            Outcome::Skip(_) if self.at < text.len() => self.at = self.complete(scanner, found)?.1,
             _ if blanks(&text[self.at..]) > 0 && line_start + blanks(&text[line_start..]) > self.at => {
                 self.at += blanks(&text[self.at..])
             }
             _ => {
                 let is_over = self.at == text.len();
-                let count = self.blocks.enter(if is_over {
+                let count = self.stacks.blocks.enter(if is_over {
                     Width::default()
                 } else {
                     Width::of(&text[line_start..])

@@ -1,12 +1,13 @@
 //! From text to tokens, by longest match.
 //!
 //! A `Runner` finds nearly every match by itself. The `Scanner` is asked where it stops at a test or must go back, and
-//! for contextual tokens and openings. A `Cursor` puts the matches together, and adds the tokens of indentation.
+//! for contextual tokens and openings. A `Cursor` puts the matches together, keeps the modes, and adds the tokens of indentation.
 
 mod conditions;
 mod contextual;
 mod cursor;
 mod indentation;
+mod modes;
 mod openings;
 mod runner;
 mod scanner;
@@ -16,6 +17,7 @@ mod undecided;
 
 pub(crate) use contextual::{Beginnings, Expected};
 pub(crate) use cursor::{Cursor, Stop, Token};
+pub use modes::ModeMap;
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::{Match, Scanner, Search};

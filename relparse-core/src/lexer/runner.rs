@@ -3,7 +3,7 @@
 use wide::u8x16;
 
 use super::{Match, Scanner};
-use crate::tables::{Dfa, Lexicon, Loop, Outcome, SetId};
+use crate::tables::{Dfa, Lexicon, Loop, ModeId, Outcome, SetId};
 
 /// A [`Dfa`], borrowed so that its tables stay in registers.
 #[derive(Clone, Copy)]
@@ -25,9 +25,18 @@ impl<'a> Runner<'a> {
     /// Nearly always the automaton stops in an accepting state, so this remembers nothing on the way, and
     /// leaves going back to the scanner.
     #[inline(always)]
-    pub(crate) fn longest_match(&self, text: &[u8], start: usize, scanner: &mut Scanner) -> Match {
-        let (mut state, mut end) =
-            if start >= scanner.horizon { self.run(text, Dfa::START, start) } else { (Dfa::START, start) };
+    pub(crate) fn longest_match(
+        &self,
+        text: &[u8],
+        mode: ModeId,
+        start: usize,
+        scanner: &mut Scanner,
+    ) -> Match {
+        let (mut state, mut end) = if start >= scanner.horizon {
+            self.run(text, mode.start(), start)
+        } else {
+            (mode.start(), start)
+        };
         if matches!(self.outcomes[usize::from(state)], Outcome::Nothing | Outcome::Test(_)) {
             (state, end) = scanner.settle(start, state, end);
         }
@@ -62,12 +71,12 @@ pub(crate) struct LoneSpace<'a> {
 
 impl<'a> LoneSpace<'a> {
     #[inline]
-    pub(crate) fn new(Lexicon { main, contextual, .. }: &'a Lexicon) -> Self {
+    pub(crate) fn new(Lexicon { main, contextual, modes, .. }: &'a Lexicon) -> Self {
         let state = main.next(Dfa::START, b' ');
         let may_be_token = contextual
             .as_ref()
             .is_some_and(|contextual| contextual.beginning[usize::from(b' ')] != SetId::EMPTY);
-        let is_skip = matches!(main.outcome(state), Outcome::Skip(_)) && !may_be_token;
+        let is_skip = matches!(main.outcome(state), Outcome::Skip(_)) && !may_be_token && *modes == 1;
         Self { row: if is_skip { &main.rows[usize::from(state)] } else { &[Dfa::START; 256] } }
     }
 

@@ -3,7 +3,7 @@
 use super::trails::{Ending, Mark, Purpose, Trails};
 use super::{Expected, Runner, ScanFunction};
 use crate::prelude::*;
-use crate::tables::{ConditionId, Dfa, Outcome, Tables, TerminalId};
+use crate::tables::{ConditionId, Dfa, ModeId, Outcome, Tables, TerminalId};
 
 /// What was found, and where it ends.
 pub(crate) type Match = (Outcome, usize);
@@ -65,6 +65,7 @@ pub(crate) struct Scanner<'a> {
     pub(crate) tables: &'a Tables,
     pub(crate) text: &'a str,
     pub(super) functions: &'a [ScanFunction],
+    pub(crate) mode: ModeId,
     /// Before this, a match may fail far ahead, so a runner must not go first.
     pub(super) horizon: usize,
     /// The same for the contextual automaton.
@@ -89,6 +90,7 @@ impl<'a> Scanner<'a> {
             tables,
             text,
             functions,
+            mode: ModeId::MAIN,
             horizon,
             contextual_horizon,
             limit: text.len(),
@@ -138,6 +140,10 @@ impl<'a> Scanner<'a> {
         (state, end)
     }
 
+    pub(super) fn first_state(&self, search: Search) -> u16 {
+        if let Search::Ahead(_) = search { Dfa::START } else { self.mode.start() }
+    }
+
     /// What `state` stands for at `position`.
     #[inline]
     pub(crate) fn after_tests(
@@ -170,7 +176,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Search) -> Option<(u16, usize)> {
         let text =
             &self.text.as_bytes()[..if let Search::Ahead(_) = search { self.text.len() } else { self.limit }];
-        let (mut state, mut end, mut best, mut trail) = (Dfa::START, start, None, Vec::new());
+        let (mut state, mut end, mut best, mut trail) = (self.first_state(search), start, None, Vec::new());
         let saw_end_before = core::mem::take(&mut self.saw_end);
         loop {
             state = self.after_tests(dfa, state, end, search.expected());

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::{Scanner, text_start};
+use super::{ModeMap, Scanner, text_start};
 use crate::parser::Program;
 use crate::tables::Outcome;
 
@@ -11,26 +11,38 @@ use crate::tables::Outcome;
 pub struct Skips<'p, 'text> {
     program: &'p Program,
     scanner: Scanner<'text>,
+    modes: ModeMap,
     at: usize,
 }
 
 impl<'p: 'text, 'text> Skips<'p, 'text> {
+    /// What [`Self::new`] must know of the whole text.
+    pub fn modes(program: &Program, text: &str) -> ModeMap {
+        ModeMap::new(program.scanner(text))
+    }
+
     /// The `gap` must be one between the tokens that `program` found in `text`.
-    pub fn new(program: &'p Program, text: &'text str, gap: Range<usize>) -> Self {
+    pub fn new(program: &'p Program, text: &'text str, modes: ModeMap, gap: Range<usize>) -> Self {
         let (mut scanner, gap) =
             (program.scanner(text), if text.get(gap.clone()).is_some() { gap } else { 0..0 });
         scanner.limit = gap.end;
-        Self { program, scanner, at: gap.start.max(text_start(text)) }
+        Self { program, scanner, modes, at: gap.start.max(text_start(text)) }
     }
 
-    fn skip_at(&mut self, start: usize) -> Option<(Option<&'p str>, usize)> {
-        let found = self.scanner.longest_match(start);
-        match self.scanner.complete(start, found).ok()? {
-            (Outcome::Skip(skip), end) => {
-                Some((self.program.tables().lexicon.skips[skip].as_deref(), end.min(self.scanner.limit)))
+    fn skip_at(&mut self, mut start: usize) -> Option<(Option<&'p str>, usize)> {
+        let lexicon = &self.program.tables().lexicon;
+        loop {
+            self.scanner.mode = self.modes.at(start);
+            let found = self.scanner.longest_match(start);
+            let (outcome, end) = self.scanner.complete(start, found).ok().filter(|found| found.1 > start)?;
+            match lexicon.whole(outcome) {
+                Outcome::Skip(skip) => {
+                    return Some((lexicon.skips[skip].as_deref(), end.min(self.scanner.limit)));
+                }
+                Outcome::Break => return Some((None, end)),
+                Outcome::More if end < self.scanner.limit => start = end,
+                _ => return None,
             }
-            (Outcome::Break, end) => Some((None, end)),
-            _ => None,
         }
     }
 }

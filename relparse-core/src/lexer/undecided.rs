@@ -94,7 +94,12 @@ impl Explorer {
         unfinished: &mut Set,
     ) -> Vec<Match> {
         let dfa = scanner.automaton(search);
-        let first = Path { state: Dfa::START, end: start, best: (Outcome::Nothing, start), is_certain };
+        let first = Path {
+            state: scanner.first_state(search),
+            end: start,
+            best: (Outcome::Nothing, start),
+            is_certain,
+        };
         let (mut paths, mut matches, mut trail) = (vec![first], Vec::new(), Vec::new());
         while let Some(mut path) = paths.pop() {
             loop {

@@ -28,7 +28,9 @@ pub(super) fn explain(scanner: &mut Scanner, refusal: &Refusal, at: usize, expec
             );
             error::action(text, at..end, &name, wrong.into())
         }
-        (_, Some(start)) => syntax(start..text.len(), Found::Unfinished),
+        (_, Some(start)) | (&Refusal::Text(Stop::Unfinished(start)), _) => {
+            syntax(start..text.len(), Found::Unfinished)
+        }
         (&Refusal::Text(Stop::Unclosed(_, end)), _) => error::unclosed(tables, text, at..end, expected),
         (Refusal::Text(stop @ (Stop::UnknownLevel | Stop::MixedTabs)), _) => {
             error::indentation(tables, text, character_at(text, at), expected, *stop == Stop::MixedTabs)
@@ -83,7 +85,7 @@ fn is_layout(tables: &Tables, class: ClassId) -> bool {
 fn can_be_finished(scanner: &mut Scanner, start: usize, expected: &Set) -> bool {
     let (tables, undecided) = (scanner.tables, Explorer::default().explore(scanner, start, Some(expected)));
     let is_welcome = |&(outcome, _): &(Outcome, usize)| {
-        matches!(tables.lexicon.whole(outcome), Outcome::Skip(_))
+        matches!(tables.lexicon.whole(outcome), Outcome::Skip(_) | Outcome::More)
             || expected_member(tables, outcome, expected).is_some()
     };
     undecided.unfinished.contains(TerminalId::EDGE.0)
@@ -113,7 +115,7 @@ fn furthest_attempt(
     expected: &Set,
 ) -> Option<(TerminalId, usize, bool)> {
     let (tables, text, context) = (scanner.tables, scanner.text, Some(Expected([expected; 2])));
-    let (mut state, mut furthest) = (scanner.after_tests(dfa, Dfa::START, start, context), None);
+    let (mut state, mut furthest) = (scanner.after_tests(dfa, scanner.mode.start(), start, context), None);
     for (offset, character) in text[start..].char_indices() {
         let end = start + offset + character.len_utf8();
         let untested =
@@ -137,7 +139,7 @@ fn furthest_attempt(
 fn hidden(scanner: &mut Scanner, span: Range<usize>, expected: &Set) -> Option<TerminalId> {
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
     let (tables, text, dfa) = (scanner.tables, scanner.text, &scanner.tables.lexicon.main);
-    let (mut state, mut found) = (scanner.after_tests(dfa, Dfa::START, span.start, None), None);
+    let (mut state, mut found) = (scanner.after_tests(dfa, scanner.mode.start(), span.start, None), None);
     for end in span.start + 1..span.end {
         state = scanner.after_tests(dfa, dfa.next(state, text.as_bytes()[end - 1]), end, None);
         if let Outcome::Token(_) = dfa.outcome(state)

@@ -9,7 +9,7 @@ use crate::lexer::{Cursor, LoneSpace, Runner, Scanner, Stop, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
 use crate::run::{Halt, Run};
-use crate::tables::{Lexicon, Outcome, SetId, TerminalId};
+use crate::tables::{Lexicon, ModeId, Outcome, SetId, TerminalId};
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
@@ -46,7 +46,7 @@ pub(super) fn feed<const LABELLED: bool>(
     }
     let mut scanner = program.scanner(text);
     let fed = match &run.network.tables.lexicon {
-        Lexicon { contextual: None, indentation: None, .. } => feed_text::<LABELLED>(run, &mut scanner),
+        Lexicon { contextual: None, needs_cursor: false, .. } => feed_text::<LABELLED>(run, &mut scanner),
         _ => feed_text_in_context::<LABELLED>(run, &mut scanner),
     };
     let closing = (TerminalId::EDGE.class(), Span::new(text.len()..text.len()));
@@ -74,7 +74,7 @@ fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Resu
     let read = run.read::<LABELLED>(
         #[inline(always)]
         |_| loop {
-            let (start, mut found) = (at, runner.longest_match(bytes, at, scanner));
+            let (start, mut found) = (at, runner.longest_match(bytes, ModeId::MAIN, at, scanner));
             if !matches!(found.0, Outcome::Token(_) | Outcome::Skip(_)) {
                 found = scanner.complete(start, found).map_err(|reason| stop = reason).ok()?;
             }
@@ -89,7 +89,7 @@ fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Resu
     if stop == Stop::End { Ok(()) } else { Err((Refusal::Text(stop), at)) }
 }
 
-/// The same for a lexer that has indentation, or asks what the run expects. The loop is left only if that is not known yet.
+/// The same for a lexer that has indentation or modes, or asks what the run expects. The loop is left only if that is not known yet.
 #[inline(never)]
 fn feed_text_in_context<'a, const LABELLED: bool>(
     run: &mut Run,
@@ -120,7 +120,7 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
                                 return Some(found);
                             }
                         }
-                        Some(runner.longest_match(bytes, start, scanner))
+                        Some(runner.longest_match(bytes, scanner.mode, start, scanner))
                     },
                 );
                 if let Some(token) = step.map_err(|reason| stop = reason).ok()? {

@@ -53,6 +53,7 @@ impl<'p> TextPrefix<'p> {
         }
         search.follow_others();
         let Search { mut scanner, mut unfinished, may_go_on, .. } = search;
+        scanner.mode = own.cursor.mode;
         unfinished.sort_unstable();
         unfinished.dedup();
         match outcome {
@@ -126,7 +127,17 @@ impl<'p, 'text> Search<'p, 'text> {
                 }
             }
         }
-        Ok(())
+        self.check_joining(reading)
+    }
+
+    /// At the end of the text, matches with `#[more]` may become whatever the next one is.
+    fn check_joining(&mut self, reading: &Reading) -> Result<(), Refusal> {
+        let (tables, start) = (self.scanner.tables, reading.cursor.token_start());
+        if start == reading.cursor.at {
+            return Ok(());
+        }
+        self.note(reading, &tables.sets[tables.lexicon.main.state(reading.cursor.mode.start()).ahead], false);
+        Err(Refusal::Text(Stop::Unfinished(start)))
     }
 
     /// The next match of the text as it stands. What else it may become is noted.
@@ -151,7 +162,8 @@ impl<'p, 'text> Search<'p, 'text> {
         if !classes.is_empty() && !is_between_lines {
             let terminals =
                 self.scanner.tables.terminals_in(&classes.intersection(&reading.prefix.expected()));
-            self.unfinished.extend(terminals.into_iter().map(|terminal| (reading.cursor.at, terminal)));
+            self.unfinished
+                .extend(terminals.into_iter().map(|terminal| (reading.cursor.token_start(), terminal)));
         }
     }
 }

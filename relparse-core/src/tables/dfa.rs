@@ -3,7 +3,7 @@
 use wide::u8x16;
 
 use super::wire::{Wire, wired};
-use super::{ClassId, ConditionId, OpeningId, SetId, SkipId};
+use super::{ChangeId, ClassId, ConditionId, OpeningId, SetId, SkipId};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -26,6 +26,10 @@ pub enum Outcome {
     Break,
     /// The beginning of a token or skip, whose end is found some other way.
     Opening(OpeningId),
+    /// A match that changes the mode.
+    Change(ChangeId),
+    /// The beginning of the next match.
+    More,
     /// That depends on a test.
     Test(TestId),
 }
@@ -38,7 +42,9 @@ impl Wire for Outcome {
             Self::Skip(skip) => (2, skip.0),
             Self::Break => (3, 0),
             Self::Opening(opening) => (4, opening.0),
-            Self::Test(test) => (5, test.0),
+            Self::Change(change) => (5, change.0),
+            Self::More => (6, 0),
+            Self::Test(test) => (7, test.0),
         };
         (number << 3 | kind).write(bytes);
     }
@@ -51,6 +57,8 @@ impl Wire for Outcome {
             (2, skip) => Self::Skip(SkipId(skip)),
             (3, _) => Self::Break,
             (4, opening) => Self::Opening(OpeningId(opening)),
+            (5, change) => Self::Change(ChangeId(change)),
+            (6, _) => Self::More,
             (_, test) => Self::Test(TestId(test)),
         }
     }
@@ -122,7 +130,7 @@ wired! {
 impl Dfa {
     /// No match lies beyond this state.
     pub const DEAD: u16 = 0;
-    /// The state before a token.
+    /// The state before a token. Those of the other modes follow it.
     pub const START: u16 = 1;
 
     /// The state after `byte`.

@@ -12,6 +12,48 @@ index! {
     pub struct ConditionId;
     /// An [`Opening`].
     pub struct OpeningId;
+    /// A set of tokens and skips that the lexer can be told to use.
+    pub struct ModeId;
+    /// A [`Change`].
+    pub struct ChangeId;
+}
+
+impl ModeId {
+    /// The items outside any `mode`, and where the lexer begins.
+    pub const MAIN: Self = Self(0);
+
+    /// Its state in the main automaton.
+    #[inline(always)]
+    pub const fn start(self) -> u16 {
+        Dfa::START + self.0 as u16
+    }
+}
+
+/// One thing that a match does to the lexer's modes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ModeStep<Mode = ModeId> {
+    /// Goes to a mode, and saves the present one.
+    Push(Mode),
+    /// Goes to a mode.
+    Switch(Mode),
+    /// Goes back to the mode that was saved last, if there is one.
+    Pop,
+}
+
+impl Wire for ModeStep {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        let step: (u8, ModeId) = match *self {
+            Self::Push(mode) => (0, mode),
+            Self::Switch(mode) => (1, mode),
+            Self::Pop => (2, ModeId::MAIN),
+        };
+        step.write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        let (kind, mode): (u8, ModeId) = Wire::read(bytes);
+        [Self::Push(mode), Self::Switch(mode), Self::Pop][usize::from(kind)]
+    }
 }
 
 /// What anchors and word boundaries tell apart, on either side of a position.
@@ -77,6 +119,14 @@ wired! {
         pub function: u32,
     }
 
+    /// A token or skip that changes the mode.
+    pub struct Change {
+        /// What it is besides.
+        pub whole: Outcome,
+        /// In order.
+        pub steps: Vec<ModeStep>,
+    }
+
     /// The tables for `#[contextual]` tokens.
     pub struct Contextual {
         /// Matches every token, and no skip.
@@ -113,6 +163,12 @@ wired! {
         pub conditions: Vec<Condition>,
         /// By [`OpeningId`].
         pub openings: Vec<Opening>,
+        /// By [`ChangeId`].
+        pub changes: Vec<Change>,
+        /// How many modes there are.
+        pub modes: u32,
+        /// Whether only a cursor can follow the matches, as it must for modes and indentation.
+        pub needs_cursor: bool,
         /// By [`SkipId`], its name.
         pub skips: Vec<Option<String>>,
         /// The first and last character of each range of `\w`, if some boundary needs them.
@@ -129,6 +185,8 @@ impl Lexicon {
     /// The token or skip that `outcome` is, or opens.
     #[inline]
     pub fn whole(&self, outcome: Outcome) -> Outcome {
-        if let Outcome::Opening(opening) = outcome { self.openings[opening].whole } else { outcome }
+        let closed =
+            if let Outcome::Opening(opening) = outcome { self.openings[opening].whole } else { outcome };
+        if let Outcome::Change(change) = closed { self.changes[change].whole } else { closed }
     }
 }

@@ -10,7 +10,8 @@ pub(crate) mod wire;
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
 pub use dfa::{Dfa, DfaState, Loop, Outcome, Test, TestId};
 pub use lexicon::{
-    Condition, ConditionId, Contextual, Indentation, Lexicon, Neighbour, Opening, OpeningId, SkipId,
+    Change, ChangeId, Condition, ConditionId, Contextual, Indentation, Lexicon, ModeId, ModeStep, Neighbour,
+    Opening, OpeningId, SkipId,
 };
 pub use rules::{
     AlternativeId, FieldId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,

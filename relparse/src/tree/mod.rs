@@ -16,6 +16,7 @@ use core::ops::Range;
 
 use once_cell::race::OnceBox;
 use relparse_core::error::Milestones;
+use relparse_core::lexer::ModeMap;
 use relparse_core::parser::Parser;
 use relparse_core::tree::{Arena, Fields, Spot};
 
@@ -35,6 +36,7 @@ pub struct Tree<'input, G> {
     neighbours: OnceBox<Neighbours>,
     fields: OnceBox<Fields>,
     milestones: OnceBox<Milestones>,
+    modes: OnceBox<ModeMap>,
     grammar: PhantomData<G>,
 }
 
@@ -45,8 +47,18 @@ impl<'input, G: Grammar> Tree<'input, G> {
         parser: Parser<'static>,
         has_own_tokens: bool,
     ) -> Self {
-        let (neighbours, fields, milestones) = Default::default();
-        Self { arena, text, parser, has_own_tokens, neighbours, fields, milestones, grammar: PhantomData }
+        let (neighbours, fields, milestones, modes) = Default::default();
+        Self {
+            arena,
+            text,
+            parser,
+            has_own_tokens,
+            neighbours,
+            fields,
+            milestones,
+            modes,
+            grammar: PhantomData,
+        }
     }
 
     /// The node of the entry point.

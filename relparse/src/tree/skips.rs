@@ -1,5 +1,6 @@
 //! The skips between the tokens of a tree.
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
 use relparse_core::lexer::Skips;
@@ -42,8 +43,9 @@ impl<'input, G: Grammar> Tree<'input, G> {
     }
 
     fn skips(&self, gap: Range<usize>) -> impl Iterator<Item = Skip<'input>> + use<'input, G> {
-        let text = self.text;
-        Skips::new(self.parser.program, text, gap).map(move |(name, span)| Skip {
+        let (program, text) = (self.parser.program, self.text);
+        let modes = self.modes.get_or_init(|| Box::new(Skips::modes(program, text)));
+        Skips::new(program, text, modes.clone(), gap).map(move |(name, span)| Skip {
             name,
             start: span.start,
             text: &text[span],

@@ -328,9 +328,9 @@ fn tokens_and_skips_are_those_of_other_engines() {
                         spans[1..spans.len() - 1].iter().eq(tokens.iter().map(|token| &token.0)),
                         "{spans:?}"
                     );
-                    let found = spans
-                        .windows(2)
-                        .flat_map(|pair| Skips::new(program, text, pair[0].end..pair[1].start));
+                    let found = spans.windows(2).flat_map(|pair| {
+                        Skips::new(program, text, Skips::modes(program, text), pair[0].end..pair[1].start)
+                    });
                     assert_eq!(
                         found.map(|(name, span)| (name.unwrap().to_string(), span)).collect::<Vec<_>>(),
                         skips

@@ -15,8 +15,11 @@ pub(super) struct Samples<'t> {
 
 impl<'t> Samples<'t> {
     pub(super) fn new(grammar: &Grammar, tables: &'t Tables) -> Self {
-        let found =
-            |dfa: &'t Dfa| shortest_texts(dfa).into_iter().map(|(state, text)| (dfa.outcome(state), text));
+        let found = |dfa: &'t Dfa| {
+            shortest_texts(dfa, tables.lexicon.modes)
+                .into_iter()
+                .map(|(state, text)| (dfa.outcome(state), text))
+        };
         let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).collect();
         let gap = found
             .iter()

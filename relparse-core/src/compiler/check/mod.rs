@@ -13,7 +13,9 @@ use crate::tables::{NameId, RuleId, TerminalId};
 /// Finds the errors.
 pub(crate) fn rules(grammar: &Grammar, terminals: &Terminals, plain: &Plain, diagnostics: &mut Diagnostics) {
     let emptiness = Emptiness::new(plain);
-    barren_rules(grammar, plain, &emptiness, diagnostics);
+    if !grammar.attributes.like_antlr {
+        barren_rules(grammar, plain, &emptiness, diagnostics);
+    }
     cycle::check(grammar, terminals, plain, &emptiness, diagnostics);
 }
 

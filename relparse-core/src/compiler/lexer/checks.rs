@@ -54,7 +54,7 @@ pub(super) fn winners(
                 "it begins with the opening of a `nested` or `#[scan]`, which beats it".to_string(),
                 "give it a higher `#[priority = ..]` than that has",
             ),
-            names if entry.opening.is_some() => (
+            names if entry.is_opening() => (
                 format!("its opening goes to {names}, and only one opening can win"),
                 "make it `#[contextual]`, or use one token for both",
             ),
@@ -76,7 +76,7 @@ pub(super) fn winners(
 }
 
 fn matches_something(entry: &Entry) -> bool {
-    let subsets = super::subsets::determinize(&[entry.pattern()]);
+    let subsets = super::subsets::determinize(&[super::threads::Pattern::plain(&entry.hir)], 1);
     subsets.is_some_and(|subsets| subsets.matches.iter().any(|matches| !matches.is_empty()))
 }
 

@@ -5,26 +5,34 @@ use core::cmp::Reverse;
 use regex_syntax::hir::Hir;
 
 use super::loops::arrange;
+use super::modes;
 use super::pattern::{Question, Reader, literal, marker};
-use super::subsets::{Pattern, determinize};
+use super::subsets::determinize;
+use super::threads::Pattern;
 use crate::compiler::diagnostic::Diagnostics;
 use crate::compiler::grammar::{Attributes, Grammar, Matcher, Place};
 use crate::compiler::resolve::Terminals;
 use crate::index::Interner;
 use crate::prelude::*;
-use crate::tables::{ClassId, Dfa, Opening, OpeningId, Outcome, SkipId, TerminalId};
+use crate::tables::{
+    Change, ChangeId, ClassId, Dfa, ModeId, Opening, OpeningId, Outcome, SkipId, TerminalId,
+};
 
 /// A token, a skip, or the line break of `indentation`.
 #[derive(Clone)]
 pub(super) struct Entry {
     /// What it is. A token's class is its terminal alone.
     pub(super) whole: Outcome,
-    pub(super) opening: Option<OpeningId>,
+    /// What its match means at first: that, or a change of mode, or an opening.
+    outcome: Outcome,
     pub(super) hir: Hir,
     pub(super) place: Place,
     pub(super) is_literal: bool,
+    mode: ModeId,
     priority: i32,
     is_named: bool,
+    /// Under `#[like_antlr]`: whether it is declared, and where.
+    order: Option<(bool, Place)>,
 }
 
 impl Entry {
@@ -32,24 +40,32 @@ impl Entry {
         if let Outcome::Token(class) = self.whole { Some(TerminalId(class.0)) } else { None }
     }
 
+    pub(super) fn is_opening(&self) -> bool {
+        matches!(self.outcome, Outcome::Opening(_))
+    }
+
     pub(super) fn pattern(&self) -> Pattern<'_> {
-        Pattern { hir: &self.hir, is_opening: self.opening.is_some(), priority: self.priority }
+        let Self { ref hir, mode, priority, .. } = *self;
+        let may_be_empty = matches!(self.outcome, Outcome::Change(_));
+        Pattern {
+            hir,
+            mode,
+            is_opening: self.is_opening(),
+            priority,
+            may_be_empty,
+            is_like_antlr: self.order.is_some(),
+        }
     }
 
     /// Of matches that are equally long, the least wins.
     fn rank(&self) -> impl Ord + use<> {
-        let is_token = self.terminal().is_some();
-        (
-            Reverse(self.priority),
-            self.opening.is_none(),
-            !is_token,
-            is_token && !self.is_literal,
-            !is_token && !self.is_named,
-        )
+        let is_token = !matches!(self.whole, Outcome::Skip(_) | Outcome::Break);
+        let by_kind = (!is_token, is_token && !self.is_literal, !is_token && !self.is_named);
+        (Reverse(self.priority), !self.is_opening(), self.order, by_kind)
     }
 }
 
-/// The outcomes of the entries that `match`, best first. Tokens of equal rank make one class.
+/// The outcomes of the entries that `match`, best first. Tokens of equal rank make one class, if they do nothing else.
 pub(super) fn rank(
     entries: &[Entry],
     matches: &[usize],
@@ -57,15 +73,14 @@ pub(super) fn rank(
 ) -> Vec<Outcome> {
     let mut matches: Vec<&Entry> = matches.iter().map(|&index| &entries[index]).collect();
     matches.sort_by_key(|entry| entry.rank());
-    let ties = matches.chunk_by(|left, right| {
-        left.rank() == right.rank() && left.opening.is_none() && left.terminal().is_some()
-    });
-    let outcome = |tie: &[&Entry]| match (tie[0].opening, tie[0].whole) {
-        (Some(opening), _) => Outcome::Opening(opening),
-        (_, Outcome::Token(_)) => Outcome::Token(ClassId(
-            classes.intern(&tie.iter().filter_map(|entry| entry.terminal()).collect::<Vec<_>>()),
-        )),
-        (_, other) => other,
+    let is_plain = |entry: &Entry| matches!(entry.outcome, Outcome::Token(_));
+    let ties =
+        matches.chunk_by(|left, right| left.rank() == right.rank() && is_plain(left) && is_plain(right));
+    let outcome = |tie: &[&Entry]| {
+        let mut members: Vec<TerminalId> = tie.iter().filter_map(|entry| entry.terminal()).collect();
+        members.sort_unstable();
+        members.dedup();
+        if is_plain(tie[0]) { Outcome::Token(ClassId(classes.intern(&members))) } else { tie[0].outcome }
     };
     ties.map(outcome).collect()
 }
@@ -76,13 +91,15 @@ pub(super) struct Entries<'a> {
     /// If some token is contextual, every token.
     pub(super) contextual: Vec<Entry>,
     pub(super) openings: Vec<Opening>,
+    pub(super) changes: Vec<Change>,
     pub(super) reader: Reader<'a>,
 }
 
 impl<'a> Entries<'a> {
     pub(super) fn new(grammar: &'a Grammar, terminals: &Terminals, diagnostics: &mut Diagnostics) -> Self {
         let (reader, none) = (Reader::new(grammar, diagnostics), Attributes::default());
-        let mut entries = Self { main: Vec::new(), contextual: Vec::new(), openings: Vec::new(), reader };
+        let (main, contextual, openings, changes) = Default::default();
+        let mut entries = Self { main, contextual, openings, changes, reader };
         let has_contextual = grammar.tokens.iter().any(|token| token.attributes.contextual);
         for (terminal, matcher) in TerminalId::all(terminals.matchers.len()).zip(&terminals.matchers) {
             let (token, whole) = (grammar.token(terminal), Outcome::Token(terminal.class()));
@@ -91,22 +108,36 @@ impl<'a> Entries<'a> {
             let Some(entry) = entries.read(grammar, (whole, matcher, attributes), &owner, diagnostics) else {
                 continue;
             };
+            let entry = Entry { order: entry.order.map(|(_, place)| (token.is_some(), place)), ..entry };
             if has_contextual {
                 entries.add_in_context(entry.clone(), terminal);
             }
             entries.main.extend((!attributes.contextual).then_some(entry));
         }
+        entries.add_others(grammar, diagnostics);
+        entries.main.extend(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
+        entries
+    }
+
+    /// Adds the items that are no terminals.
+    fn add_others(&mut self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         for (id, skip) in SkipId::all(grammar.skips.len()).zip(&grammar.skips) {
-            let entry = entries.read(
+            let entry = self.read(
                 grammar,
                 (Outcome::Skip(id), &skip.matcher, &skip.attributes),
                 "this skip",
                 diagnostics,
             );
-            entries.main.extend(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
+            self.main.extend(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
         }
-        entries.main.extend(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
-        entries
+        for helper in &grammar.helpers {
+            let terminal =
+                helper.attributes.yields.as_ref().and_then(|name| modes::yielded(grammar, name, diagnostics));
+            let whole = terminal.map_or(Outcome::More, |terminal| Outcome::Token(terminal.class()));
+            let owner = format!("the token `{}`", helper.name.text);
+            let entry = self.read(grammar, (whole, &helper.matcher, &helper.attributes), &owner, diagnostics);
+            self.main.extend(entry);
+        }
     }
 
     fn read(
@@ -118,21 +149,31 @@ impl<'a> Entries<'a> {
     ) -> Option<Entry> {
         let is_literal = !matches!(matcher, Matcher::Pattern(..));
         let ignore_case = attributes.ignore_case || is_literal && grammar.attributes.ignore_case;
-        let read = self.reader.read(matcher, owner, ignore_case);
+        let (is_like_antlr, steps) =
+            (grammar.attributes.like_antlr, modes::steps(grammar, attributes, diagnostics));
+        let may_be_empty = (is_like_antlr || !steps.is_empty()) && attributes.scan.is_none();
+        let read = self.reader.read(matcher, owner, ignore_case, may_be_empty);
         let (hir, place) = read.map_err(|mistake| mistake.map(|mistake| diagnostics.add(mistake))).ok()?;
+        let mut outcome = whole;
+        if !steps.is_empty() {
+            outcome = Outcome::Change(ChangeId::push(&mut self.changes, Change { whole, steps }));
+        }
         let opening = match matcher {
             Matcher::Nested(pair, _) => {
-                Some(Opening { whole, brackets: Some(brackets(pair, ignore_case)?), function: 0 })
+                Some(Opening { whole: outcome, brackets: Some(brackets(pair, ignore_case)?), function: 0 })
             }
-            _ => attributes.scan.map(|function| Opening { whole, brackets: None, function }),
+            _ => attributes.scan.map(|function| Opening { whole: outcome, brackets: None, function }),
         };
-        let opening = opening.map(|opening| OpeningId::push(&mut self.openings, opening));
-        Some(Entry { whole, opening, hir, place, is_literal, priority: attributes.priority, is_named: false })
+        let outcome =
+            opening.map_or(outcome, |opening| Outcome::Opening(OpeningId::push(&mut self.openings, opening)));
+        let (&Attributes { mode, priority, .. }, order) =
+            (attributes, is_like_antlr.then_some((true, place)));
+        Some(Entry { whole, outcome, hir, place, is_literal, mode, priority, is_named: false, order })
     }
 
     /// An opening ends the matches that it beats, which one that is not expected must not do.
     fn add_in_context(&mut self, mut entry: Entry, terminal: TerminalId) {
-        if entry.opening.is_some() {
+        if entry.is_opening() {
             entry.hir = Hir::concat(vec![
                 entry.hir,
                 marker(Question::Expected(terminal), &mut self.reader.questions),
@@ -144,7 +185,7 @@ impl<'a> Entries<'a> {
 
 fn brackets(pair: &[String; 2], ignore_case: bool) -> Option<Dfa> {
     let hirs = pair.each_ref().map(|bracket| literal(bracket, ignore_case));
-    let subsets = determinize(&hirs.each_ref().map(Pattern::plain))?;
+    let subsets = determinize(&hirs.each_ref().map(Pattern::plain), 1)?;
     Some(arrange(subsets, |matches| matches.iter().map(|&side| Outcome::Skip(SkipId::new(side))).collect()))
 }
 
@@ -152,7 +193,9 @@ fn line_break(place: Place) -> Entry {
     let hir = Hir::alternation(["\r\n", "\n", "\r"].map(|text| literal(text, false)).into());
     Entry {
         whole: Outcome::Break,
-        opening: None,
+        outcome: Outcome::Break,
+        mode: ModeId::MAIN,
+        order: None,
         hir,
         place,
         is_literal: true,

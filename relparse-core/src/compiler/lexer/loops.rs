@@ -6,7 +6,7 @@ use crate::tables::{Dfa, DfaState, Loop, Outcome, Test, TestId};
 
 /// Renumbers the states so that those with a loop come last. `rank` makes outcomes of the patterns that match.
 pub(super) fn arrange(
-    Subsets { mut rows, matches, tests }: Subsets,
+    Subsets { mut rows, matches, tests, .. }: Subsets,
     mut rank: impl FnMut(&[usize]) -> Vec<Outcome>,
 ) -> Dfa {
     let mut loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).collect();

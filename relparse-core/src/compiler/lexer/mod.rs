@@ -5,11 +5,14 @@ mod checks;
 mod entries;
 mod indentation;
 mod loops;
+mod modes;
+mod nfa;
 pub(super) mod overlap;
 mod pattern;
 mod questions;
 mod samples;
 mod subsets;
+mod threads;
 
 pub(super) use samples::shortest_texts;
 
@@ -20,9 +23,10 @@ use super::grammar::{Grammar, Lint};
 use super::resolve::Terminals;
 use crate::index::Interner;
 use crate::prelude::*;
-use crate::tables::{Lexicon, Set, TerminalId};
+use crate::tables::{Lexicon, Outcome, Set, TerminalId};
 use entries::{Entries, Entry};
-use subsets::{MOST_STATES, Pattern, determinize};
+use subsets::{MOST_STATES, determinize};
+use threads::Pattern;
 
 pub(crate) struct Lexers {
     pub(crate) lexicon: Lexicon,
@@ -38,11 +42,14 @@ pub(crate) fn build(
     terminals: &Terminals,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lexers> {
-    let Entries { main, contextual, openings, reader } = Entries::new(grammar, terminals, diagnostics);
+    let Entries { main, contextual, openings, changes, reader } =
+        Entries::new(grammar, terminals, diagnostics);
+    modes::check(grammar, !changes.is_empty(), diagnostics);
     let mut classes = Interner::default();
     TerminalId::all(terminals.shown.len()).for_each(|terminal| _ = classes.intern(&vec![terminal]));
     let mut automaton = |entries: &[Entry]| {
-        let subsets = determinize(&entries.iter().map(Entry::pattern).collect::<Vec<_>>());
+        let subsets =
+            determinize(&entries.iter().map(Entry::pattern).collect::<Vec<_>>(), grammar.modes.len() + 1);
         let subsets = subsets.ok_or_else(|| diagnostics.add(too_large(grammar, entries))).ok()?;
         Some(loops::arrange(subsets, |matches| entries::rank(entries, matches, &mut classes)))
     };
@@ -57,6 +64,11 @@ pub(crate) fn build(
         indentation: None,
         conditions,
         openings,
+        needs_cursor: grammar.indentation.is_some()
+            || !changes.is_empty()
+            || main.iter().any(|entry| entry.whole == Outcome::More),
+        changes,
+        modes: grammar.modes.len() as u32 + 1,
         skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).collect(),
         word: questions::word_ranges(&reader.questions),
     };
@@ -67,13 +79,16 @@ pub(crate) fn build(
         .collect();
     ahead::complete(&mut lexicon, in_context, &wanted, &alphabet, &mut sets);
     lexicon.indentation = indentation::tables(grammar, terminals, &lexicon, &alphabet, &sets);
-    checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
+    if !grammar.attributes.like_antlr {
+        checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
+    }
     checks::line_breaks(&lexicon, &main, diagnostics);
     Some(Lexers { lexicon, alphabet, sets, used: reader.used })
 }
 
 impl Lexers {
-    pub(crate) fn lint_pieces(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    pub(crate) fn lint_unused(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+        modes::lint(grammar, diagnostics);
         for (piece, _) in grammar
             .pieces
             .iter()
@@ -97,7 +112,7 @@ impl Lexers {
 fn too_large(grammar: &Grammar, entries: &[Entry]) -> Diagnostic {
     let culprit = entries
         .iter()
-        .find(|entry| !entry.is_literal && determinize(&[Pattern::plain(&entry.hir)]).is_none());
+        .find(|entry| !entry.is_literal && determinize(&[Pattern::plain(&entry.hir)], 1).is_none());
     let (place, what) = culprit
         .map_or((grammar.name.place, "the patterns together are"), |entry| (entry.place, "this pattern is"));
     let message =

@@ -7,7 +7,7 @@ use crate::compiler::resolve::Terminals;
 use crate::error::excerpt;
 use crate::lexer::{Expected, Match, Scanner};
 use crate::prelude::*;
-use crate::tables::{Dfa, Outcome, Set, SkipId, Tables, TerminalId};
+use crate::tables::{ModeId, Outcome, Set, SkipId, Tables, TerminalId};
 
 const MOST_SAMPLES: usize = 8;
 
@@ -34,12 +34,16 @@ impl Overlap<'_> {
         self.grammar.token(terminal).is_some_and(|token| token.attributes.contextual)
     }
 
+    fn mode(&self, terminal: TerminalId) -> ModeId {
+        self.grammar.token(terminal).map_or(ModeId::MAIN, |token| token.attributes.mode)
+    }
+
     /// A few plain texts of each token, and each one that a skip matches too. A contextual token that takes any text,
     /// as the rest of a line does, is meant to take blanks, and gets only one.
     fn samples(&self) -> Vec<(TerminalId, String)> {
         let (mut samples, mut counts) = (Vec::new(), vec![0; self.tables.terminals.len()]);
         for (dfa, is_contextual) in self.tables.lexicon.automata().zip([false, true]) {
-            for (state, text) in shortest_texts(dfa) {
+            for (state, text) in shortest_texts(dfa, self.tables.lexicon.modes) {
                 let matches = &dfa.state(state).matches;
                 let is_skipped = matches.iter().any(|outcome| matches!(outcome, Outcome::Skip(_)));
                 let best = matches.iter().take(if is_contextual { usize::MAX } else { 1 });
@@ -71,6 +75,7 @@ impl Overlap<'_> {
     fn first(&self, text: &str, terminal: TerminalId) -> Match {
         let text = format!(" {text}");
         let (mut scanner, expected) = (Scanner::new(self.tables, &[], &text), Set::from_iter([terminal.0]));
+        scanner.mode = self.mode(terminal);
         let contextual =
             self.is_contextual(terminal).then(|| scanner.contextual_match(1, Expected([&expected; 2])));
         let (outcome, end) = contextual.flatten().unwrap_or_else(|| scanner.longest_match(1));
@@ -85,7 +90,7 @@ impl Overlap<'_> {
     fn matches_as_skip(&self, word: &str, skip: SkipId) -> bool {
         let (text, dfa) = (format!(" {word}"), &self.tables.lexicon.main);
         let mut scanner = Scanner::new(self.tables, &[], &text);
-        let start = scanner.after_tests(dfa, Dfa::START, 1, None);
+        let start = scanner.after_tests(dfa, self.grammar.skips[skip].attributes.mode.start(), 1, None);
         let end = (2..)
             .zip(word.bytes())
             .fold(start, |state, (end, byte)| scanner.after_tests(dfa, dfa.next(state, byte), end, None));
@@ -122,8 +127,10 @@ impl Overlap<'_> {
         }
         ["x", "X"].into_iter().find_map(|letter| {
             let (text, longer) = (format!("{word}{letter}"), format!("{last_word}{letter}"));
-            let ((found, end), (alone, length)) =
-                (self.first(&text, terminal), self.first(&longer, TerminalId::EDGE));
+            let ((found, end), (alone, length)) = (
+                self.first(&text, terminal),
+                self.first(&longer, if self.is_contextual(terminal) { TerminalId::EDGE } else { terminal }),
+            );
             let is_split = end == word.len()
                 && self.tables.terminals_of(found).contains(&terminal)
                 && length == longer.len();

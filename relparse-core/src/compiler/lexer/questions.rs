@@ -4,7 +4,8 @@ use regex_syntax::hir::{Class, HirKind, Look};
 
 use super::loops::arrange;
 use super::pattern::Question;
-use super::subsets::{Pattern, determinize};
+use super::subsets::determinize;
+use super::threads::Pattern;
 use crate::prelude::*;
 use crate::tables::{Condition, Neighbour, Outcome, SkipId};
 
@@ -19,7 +20,7 @@ pub(super) fn compile(questions: &[Question]) -> Option<Vec<Condition>> {
         }
         Question::Ahead(hir, is_negated) => {
             let rank = |matches: &[usize]| vec![Outcome::Skip(SkipId(0)); matches.len()];
-            Some(Condition::Ahead(arrange(determinize(&[Pattern::plain(hir)])?, rank), *is_negated))
+            Some(Condition::Ahead(arrange(determinize(&[Pattern::plain(hir)], 1)?, rank), *is_negated))
         }
         Question::Expected(terminal) => Some(Condition::Expected(*terminal)),
     };

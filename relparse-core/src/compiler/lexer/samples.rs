@@ -3,15 +3,16 @@
 use alloc::collections::VecDeque;
 
 use crate::prelude::*;
-use crate::tables::{Dfa, Outcome};
+use crate::tables::{Dfa, ModeId, Outcome};
 
 /// For each state where a match ends, a shortest and plainest text that leads there if the tests allow. The shortest
 /// come first. After them comes a text for each other state that leads to such a one, since alternatives often end alike.
-pub(crate) fn shortest_texts(dfa: &Dfa) -> Vec<(u16, String)> {
+pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
     let preferred =
         [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff];
     let (bytes, mut texts): (Vec<u8>, _) = (preferred.into_iter().flatten().collect(), Vec::new());
-    let (mut seen, mut queue) = (vec![false; dfa.rows.len()], VecDeque::from([(Dfa::START, Vec::new())]));
+    let mut seen = vec![false; dfa.rows.len()];
+    let mut queue: VecDeque<_> = ModeId::all(modes as usize).map(|mode| (mode.start(), Vec::new())).collect();
     let mut others = Vec::new();
     seen[usize::from(Dfa::DEAD)] = true;
     while let Some((state, text)) = queue.pop_front() {

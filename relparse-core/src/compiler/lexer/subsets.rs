@@ -1,38 +1,14 @@
-//! The subset construction over regex-automata's NFA.
-//!
-//! Its own DFAs treat all patterns alike. Here most match as much as they can, while one with a lazy
-//! quantifier stops where the `regex` crate would, so that `/\*.*?\*/` is one comment. An opening ends the
-//! threads that it beats. And a thread at a marker waits: a state that has one is a test, with a state for each answer.
+//! The subset construction. A thread at a marker waits: a state that has one is a test, with a state for each answer.
 
-use regex_automata::nfa::thompson::{self, NFA, State};
-use regex_automata::util::primitives::{PatternID, StateID};
-use regex_syntax::hir::Hir;
-
-use super::pattern::is_lazy;
+use super::nfa::Node;
+use super::threads::{Pattern, Thread, Threads, advanced};
 use crate::index::Interner;
 use crate::prelude::*;
-use crate::tables::{ConditionId, Dfa, Test};
+use crate::tables::{ConditionId, Dfa, ModeId, Test};
 
-pub(super) const MOST_STATES: usize = 20_000;
-const MOST_NFA_BYTES: usize = 4 << 20;
-const MOST_WORK: usize = 30_000_000;
-
-/// A pattern's number and a state of the NFA. Threads are grouped by pattern, and ordered by priority.
-type Thread = (usize, StateID);
-
-/// One of the patterns that an automaton matches.
-#[derive(Clone, Copy)]
-pub(super) struct Pattern<'a> {
-    pub(super) hir: &'a Hir,
-    pub(super) is_opening: bool,
-    pub(super) priority: i32,
-}
-
-impl<'a> Pattern<'a> {
-    pub(super) fn plain(hir: &'a Hir) -> Self {
-        Self { hir, is_opening: false, priority: 0 }
-    }
-}
+/// A state has 16 bits.
+pub(super) const MOST_STATES: usize = 60_000;
+const MOST_WORK: usize = 60_000_000;
 
 /// By state.
 #[derive(Default)]
@@ -41,43 +17,31 @@ pub(super) struct Subsets {
     /// The patterns whose match ends there. A test has none.
     pub(super) matches: Vec<Vec<usize>>,
     pub(super) tests: Vec<Option<Test>>,
+    /// The condition that the text ends, if any test asks that.
+    end: Option<ConditionId>,
 }
 
-/// None if the automaton would pass a budget.
-pub(super) fn determinize(patterns: &[Pattern]) -> Option<Subsets> {
-    let (config, hirs): (_, Vec<&Hir>) = (
-        thompson::Config::new().nfa_size_limit(Some(MOST_NFA_BYTES)),
-        patterns.iter().map(|pattern| pattern.hir).collect(),
-    );
-    let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).ok()?;
-    let (lazy, visits) = (hirs.iter().map(|hir| is_lazy(hir)).collect(), vec![0; nfa.states().len()]);
-    let has_openings = patterns.iter().any(|pattern| pattern.is_opening);
-    let mut builder = Builder {
-        nfa: &nfa,
-        patterns,
-        has_openings,
-        lazy,
-        states: Interner::default(),
-        known: HashMap::new(),
-        visits,
-        work: 0,
-    };
+/// An automaton with a start for each of so many `modes`. None if it would pass a budget.
+pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets> {
+    let mut builder =
+        Builder { threads: Threads::new(patterns)?, states: Interner::default(), known: HashMap::new() };
     builder.state(&[]);
-    let starts = (0..patterns.len())
-        .filter_map(|pattern| Some((pattern, nfa.start_pattern(PatternID::new(pattern).ok()?)?)));
-    builder.state(&starts.collect::<Vec<_>>());
+    for mode in ModeId::all(modes) {
+        // Nothing leads back to a start, and two may be alike, so they are not interned.
+        let threads = builder.threads.close(&builder.threads.start(mode));
+        builder.states.values.push(threads);
+    }
     let (mut subsets, mut buckets) = (Subsets::default(), vec![Vec::new(); 256]);
-    // With no patterns, the start state is a second dead one.
-    while subsets.rows.len() < builder.states.values.len().max(2) {
-        let threads = builder.states.values.get(subsets.rows.len()).cloned().unwrap_or_default();
-        let test = builder.test(&threads);
+    while let Some(threads) = builder.states.values.get_mut(subsets.rows.len()).map(core::mem::take) {
+        let test = builder.threads.awaited(&threads).map(|marker| {
+            subsets.end = subsets.end.or(marker.is_end.then_some(marker.condition));
+            builder.test(&threads, marker.condition)
+        });
         let threads = if test.is_some() { &[] } else { &threads[..] };
         subsets.rows.push(builder.row(threads, &mut buckets));
-        subsets.matches.push(
-            threads.iter().filter(|thread| builder.is_match(**thread)).map(|thread| thread.0).collect(),
-        );
+        subsets.matches.push(builder.threads.matches(threads));
         subsets.tests.push(test);
-        if builder.states.values.len() > MOST_STATES || builder.work > MOST_WORK {
+        if builder.states.values.len() > MOST_STATES || builder.threads.work > MOST_WORK {
             return None;
         }
     }
@@ -87,11 +51,12 @@ pub(super) fn determinize(patterns: &[Pattern]) -> Option<Subsets> {
 }
 
 impl Subsets {
-    /// Gives a test the transitions that do not depend on its answer. No marker is repeated, so tests have no cycle.
+    /// Gives a test the transitions that do not depend on its answer. No thread waits twice at one marker, so tests have
+    /// no cycle. Where there is a byte to read, the text does not end.
     fn merge_rows(&mut self, state: usize, is_merged: &mut [bool]) {
-        let Some(Test { no, yes, .. }) = self.tests[state] else { return };
+        let Some(Test { condition, no, yes }) = self.tests[state] else { return };
         if !core::mem::replace(&mut is_merged[state], true) {
-            let [no, yes] = [no, yes].map(|case| {
+            let [no, yes] = [no, if self.end == Some(condition) { no } else { yes }].map(|case| {
                 self.merge_rows(case.into(), is_merged);
                 self.rows[usize::from(case)]
             });
@@ -102,78 +67,45 @@ impl Subsets {
 }
 
 struct Builder<'a> {
-    nfa: &'a NFA,
-    patterns: &'a [Pattern<'a>],
-    has_openings: bool,
-    /// By pattern.
-    lazy: Vec<bool>,
+    threads: Threads<'a>,
     states: Interner<Vec<Thread>>,
     /// The state for threads whose empty transitions have not been followed yet.
     known: HashMap<Vec<Thread>, u16>,
-    /// By state of the NFA, the last closure that met it.
-    visits: Vec<usize>,
-    work: usize,
 }
 
 impl Builder<'_> {
-    fn is_match(&self, thread: Thread) -> bool {
-        matches!(self.nfa.state(thread.1), State::Match { .. })
+    fn test(&mut self, threads: &[Thread], condition: ConditionId) -> Test {
+        let [no, yes] =
+            [false, true].map(|holds| self.state(&self.threads.answered(threads, condition, holds)));
+        Test { condition, no, yes }
     }
 
-    /// The condition that `state` waits for, and the state after it.
-    fn marker(&self, state: StateID) -> Option<(ConditionId, StateID)> {
-        match *self.nfa.state(state) {
-            State::Capture { next, group_index, slot, .. } if slot.as_usize() % 2 == 0 => {
-                Some((ConditionId(group_index.as_u32().checked_sub(1)?), next))
-            }
-            _ => None,
-        }
-    }
-
-    fn test(&mut self, threads: &[Thread]) -> Option<Test> {
-        let (condition, _) = threads.iter().filter_map(|thread| self.marker(thread.1)).min()?;
-        let [no, yes] = [false, true].map(|holds| {
-            let answered = |&(pattern, state): &Thread| match self.marker(state) {
-                Some((own, next)) if own == condition => holds.then_some((pattern, next)),
-                _ => Some((pattern, state)),
-            };
-            self.state(&threads.iter().filter_map(answered).collect::<Vec<_>>())
-        });
-        Some(Test { condition, no, yes })
-    }
-
-    fn end_beaten(&self, threads: &mut Vec<Thread>) {
-        let pattern = |thread: &Thread| self.patterns[thread.0];
-        let opened = threads.iter().filter(|thread| pattern(thread).is_opening && self.is_match(**thread));
-        if let Some(priority) = opened.map(|thread| pattern(thread).priority).max() {
-            threads.retain(|thread| pattern(thread).is_opening || pattern(thread).priority > priority);
-        }
-    }
-
+    /// Bytes between two neighbouring `cuts` lead to the same state.
     fn row(&mut self, threads: &[Thread], buckets: &mut [Vec<Thread>]) -> [u16; 256] {
-        let mut changes = [false; 257];
-        let transitions = |state: StateID| match self.nfa.state(state) {
-            State::ByteRange { trans } => core::slice::from_ref(trans),
-            State::Sparse(sparse) => &sparse.transitions[..],
-            _ => &[],
+        let transitions = |thread| {
+            if let Node::Bytes(transitions) = self.threads.node(thread) { &transitions[..] } else { &[] }
         };
-        for transition in threads.iter().flat_map(|thread| transitions(thread.1)) {
-            (changes[usize::from(transition.start)], changes[usize::from(transition.end) + 1]) = (true, true);
+        let (mut cuts, mut is_cut, mut ranks) = (Vec::new(), [false; 257], [0; 257]);
+        for &(first, last, _) in threads.iter().flat_map(|&thread| transitions(thread)) {
+            for cut in [first as usize, last as usize + 1] {
+                cuts.extend((!core::mem::replace(&mut is_cut[cut], true)).then_some(cut));
+            }
         }
-        let firsts: Vec<usize> = (0..256).filter(|&byte| changes[byte]).collect();
-        for &(pattern, state) in threads {
-            for transition in transitions(state) {
-                let from = firsts.partition_point(|&byte| byte < usize::from(transition.start));
-                for &byte in firsts[from..].iter().take_while(|&&byte| byte <= usize::from(transition.end)) {
-                    buckets[byte].push((pattern, transition.next));
-                    self.work += 1;
+        cuts.sort_unstable();
+        cuts.iter().enumerate().for_each(|(rank, &cut)| ranks[cut] = rank);
+        for &thread in threads {
+            for &(first, last, next) in transitions(thread) {
+                for bucket in &mut buckets[ranks[first as usize]..ranks[last as usize + 1]] {
+                    bucket.push(advanced(thread, next));
                 }
             }
         }
-        let mut row = [0; 256];
-        for (position, &byte) in firsts.iter().enumerate() {
-            row[byte..firsts.get(position + 1).copied().unwrap_or(256)].fill(self.state(&buckets[byte]));
-            buckets[byte].clear();
+        let mut row = [Dfa::DEAD; 256];
+        for (bucket, ends) in buckets.iter_mut().zip(cuts.windows(2)).filter(|(bucket, _)| !bucket.is_empty())
+        {
+            self.threads.work += bucket.len();
+            row[ends[0]..ends[1]].fill(self.state(bucket));
+            bucket.clear();
         }
         row
     }
@@ -182,36 +114,8 @@ impl Builder<'_> {
         if let Some(&known) = self.known.get(seeds) {
             return known;
         }
-        let mut threads = Vec::new();
-        seeds.chunk_by(|left, right| left.0 == right.0).for_each(|seeds| self.close(seeds, &mut threads));
-        if self.has_openings {
-            self.end_beaten(&mut threads);
-        }
-        let state = self.states.intern(&threads) as u16;
+        let state = self.states.intern(&self.threads.close(seeds)) as u16;
         self.known.insert(seeds.to_vec(), state);
         state
-    }
-
-    /// Follows the empty transitions of one pattern's threads.
-    fn close(&mut self, seeds: &[Thread], threads: &mut Vec<Thread>) {
-        let (pattern, first, visit) = (seeds[0].0, threads.len(), self.known.len() + 1);
-        let mut pending: Vec<StateID> = seeds.iter().rev().map(|seed| seed.1).collect();
-        while let Some(state) = pending.pop() {
-            self.work += 4;
-            if core::mem::replace(&mut self.visits[state.as_usize()], visit) == visit {
-                continue;
-            }
-            match self.nfa.state(state) {
-                State::Union { alternates } => pending.extend(alternates.iter().rev()),
-                State::BinaryUnion { alt1, alt2 } => pending.extend([alt2, alt1]),
-                State::Capture { next, .. } if self.marker(state).is_none() => pending.push(*next),
-                State::Fail => {}
-                State::Match { .. } if self.lazy[pattern] => return threads.push((pattern, state)),
-                _ => threads.push((pattern, state)),
-            }
-        }
-        if !self.lazy[pattern] {
-            threads[first..].sort_unstable();
-        }
     }
 }

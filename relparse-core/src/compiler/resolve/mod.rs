@@ -210,6 +210,12 @@ impl Resolver<'_> {
 
     fn literal(&mut self, text: &str, place: Place) -> Expression {
         match self.resolved.terminals.find_literal(text) {
+            Some(_) if self.resolved.terminals.shared.contains(text) => {
+                let help =
+                    "write the name of the one that is meant, or make the others yield it: `#[yields(NAME)]`"
+                        .to_string();
+                self.broken(place, format!("the literal {text:?} is a token in several modes"), help)
+            }
             Some(terminal) => Expression::Terminal(terminal),
             None if self.grammar.own_tokens => {
                 let help = format!("say which of your tokens it is: `token {text:?} = PATTERN;`");
@@ -294,6 +300,9 @@ impl Resolver<'_> {
             }
             _ if self.grammar.skips.iter().flat_map(|skip| &skip.name).any(|skip| skip.text == name) => {
                 "that is a skip, which no rule sees: make it a `token`".to_string()
+            }
+            _ if self.grammar.helpers.iter().any(|helper| helper.name.text == name) => {
+                "that has `#[yields]` or `#[more]`, so a rule sees only the token that comes of it".to_string()
             }
             _ if name == "SOI" => "leave it out: an entry point always reads from the start of the input".to_string(),
             Some(near) => format!("did you mean `{near}`?"),

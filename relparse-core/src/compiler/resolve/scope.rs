@@ -1,7 +1,7 @@
 //! What each name means, and the mistakes that declarations alone can make.
 
 use crate::compiler::diagnostic::Diagnostics;
-use crate::compiler::grammar::{Grammar, Name, Rule};
+use crate::compiler::grammar::{Ending, Grammar, Name, Rule};
 use crate::prelude::*;
 use crate::tables::{NameId, TerminalId};
 
@@ -98,7 +98,8 @@ fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
         );
     }
     repeated(rule.parameters.iter().map(|parameter| &parameter.name), diagnostics);
-    for alternative in &rule.alternatives {
+    // Without an action or a variant, bindings only name the fields of a tree, and a field can have several parts.
+    for alternative in rule.alternatives.iter().filter(|alternative| alternative.ending != Ending::Pass) {
         repeated(
             alternative.terms.iter().filter_map(|term| term.binding.as_ref()).filter(|name| name.text != "_"),
             diagnostics,

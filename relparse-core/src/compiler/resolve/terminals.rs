@@ -12,6 +12,8 @@ pub(crate) struct Terminals {
     /// The openings and closings that `indentation` lists.
     pub(crate) brackets: Vec<[TerminalId; 2]>,
     literals: HashMap<String, TerminalId>,
+    /// The literals that are tokens of several modes.
+    pub(super) shared: HashSet<String>,
 }
 
 impl Terminals {
@@ -22,7 +24,9 @@ impl Terminals {
             matchers: vec![Matcher::Own],
             brackets: Vec::new(),
             literals: HashMap::new(),
+            shared: HashSet::new(),
         };
+        let mut declared = HashSet::new();
         for token in &grammar.tokens {
             let literal = token.literal();
             let name = literal.map_or_else(|| token.name.text.clone(), |(text, _)| format!("{text:?}"));
@@ -33,15 +37,19 @@ impl Terminals {
                 closing: 0,
             };
             let terminal = terminals.add(shown, token.matcher.clone());
-            if let Some((text, place)) = literal
-                && *terminals.literals.entry(text.to_string()).or_insert(terminal) != terminal
-            {
+            let Some((text, place)) = literal else { continue };
+            let is_first = *terminals.literals.entry(text.to_string()).or_insert(terminal) == terminal;
+            if grammar.attributes.like_antlr {
+                continue;
+            } else if !declared.insert((text, token.attributes.mode)) {
                 diagnostics.error(
                     place,
                     format!("the literal {text:?} is declared twice"),
                     "keep one of the two tokens",
                 );
                 terminals.matchers[terminal] = Matcher::Broken;
+            } else if !is_first {
+                terminals.shared.insert(text.to_string());
             }
         }
         terminals

@@ -18,11 +18,25 @@ pub(in crate::compiler::lexer) enum Question {
     Expected(TerminalId),
 }
 
-/// An empty capture, whose number is one more than that of the condition. Group 0 is the whole match.
+/// A place in a pattern where a condition is asked. It is written as an empty capture.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::compiler::lexer) struct Marker {
+    pub(in crate::compiler::lexer) condition: ConditionId,
+    /// Whether it is `\z`.
+    pub(in crate::compiler::lexer) is_end: bool,
+}
+
+impl Marker {
+    pub(in crate::compiler::lexer) fn of(capture: &Capture) -> Self {
+        Self { condition: ConditionId(capture.index / 2), is_end: capture.index % 2 == 1 }
+    }
+}
+
 pub(in crate::compiler::lexer) fn marker(question: Question, questions: &mut Vec<Question>) -> Hir {
-    let known = questions.iter().position(|known| *known == question).map(ConditionId::new);
-    let id = known.unwrap_or_else(|| ConditionId::push(questions, question));
-    Hir::capture(Capture { index: id.0 + 1, name: None, sub: Box::new(Hir::empty()) })
+    let (known, is_end) =
+        (questions.iter().position(|known| *known == question), question == Question::Between(Look::End));
+    let id = known.map_or_else(|| ConditionId::push(questions, question), ConditionId::new);
+    Hir::capture(Capture { index: 2 * id.0 + u32::from(is_end), name: None, sub: Box::new(Hir::empty()) })
 }
 
 /// Whether a part of a pattern has nothing that reads before it, and nothing after it.
@@ -30,11 +44,17 @@ pub(in crate::compiler::lexer) fn marker(question: Question, questions: &mut Vec
 struct Ends {
     is_first: bool,
     is_last: bool,
+    /// Whether `\z` may stand anywhere, as ANTLR's `EOF` may.
+    is_like_antlr: bool,
 }
 
 /// An error is what is wrong, and how to mend it.
-pub(super) fn extract(hir: &Hir, questions: &mut Vec<Question>) -> Result<Hir, (&'static str, &'static str)> {
-    rewrite(hir, Ends { is_first: true, is_last: true }, questions)
+pub(super) fn extract(
+    hir: &Hir,
+    is_like_antlr: bool,
+    questions: &mut Vec<Question>,
+) -> Result<Hir, (&'static str, &'static str)> {
+    rewrite(hir, Ends { is_first: true, is_last: true, is_like_antlr }, questions)
 }
 
 fn rewrite(
@@ -46,9 +66,11 @@ fn rewrite(
         _ if hir.properties().look_set().is_empty() && hir.properties().explicit_captures_len() == 0 => {
             hir.clone()
         }
-        HirKind::Look(look) if ends.is_first || ends.is_last => marker(Question::Between(*look), questions),
+        HirKind::Look(look) if ends.is_first || ends.is_last || ends.is_like_antlr && *look == Look::End => {
+            marker(Question::Between(*look), questions)
+        }
         HirKind::Capture(Capture { index, sub, .. }) if ends.is_last => {
-            let ahead = Question::Ahead(extract(sub, questions)?, *index == MUST_NOT_FOLLOW);
+            let ahead = Question::Ahead(extract(sub, false, questions)?, *index == MUST_NOT_FOLLOW);
             marker(ahead, questions)
         }
         HirKind::Capture(_) => {
@@ -56,8 +78,11 @@ fn rewrite(
             return Err(("looks ahead in the middle of its pattern", help));
         }
         HirKind::Repetition(repetition) => {
-            let ends =
-                if repetition.max == Some(1) { ends } else { Ends { is_first: false, is_last: false } };
+            let ends = if repetition.max == Some(1) {
+                ends
+            } else {
+                Ends { is_first: false, is_last: false, ..ends }
+            };
             Hir::repetition(repetition.with(rewrite(&repetition.sub, ends, questions)?))
         }
         HirKind::Alternation(all) => {
@@ -74,6 +99,7 @@ fn rewrite(
                     Ends {
                         is_first: ends.is_first && position <= first,
                         is_last: ends.is_last && position >= last,
+                        ..ends
                     },
                     questions,
                 )

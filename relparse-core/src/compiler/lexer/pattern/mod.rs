@@ -2,9 +2,10 @@
 
 mod conditions;
 mod literal;
+mod pieces;
 mod syntax;
 
-pub(super) use conditions::{Question, marker};
+pub(super) use conditions::{Marker, Question, marker};
 pub(super) use literal::literal;
 
 use regex_syntax::hir::{Hir, HirKind};
@@ -12,10 +13,12 @@ use regex_syntax::hir::{Hir, HirKind};
 use crate::compiler::diagnostic::{Diagnostic, Diagnostics};
 use crate::compiler::grammar::{Grammar, Matcher, Place};
 use crate::prelude::*;
+use pieces::Pieces;
 
 /// Reads the patterns of one grammar, which share its pieces and their conditions.
 pub(super) struct Reader<'a> {
     grammar: &'a Grammar,
+    pieces: Pieces<'a>,
     /// By piece, whether some token or skip has used it.
     pub(super) used: Vec<bool>,
     /// By `ConditionId`.
@@ -25,7 +28,9 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Checks the pieces, used or not.
     pub(super) fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Self {
-        let mut reader = Self { grammar, used: vec![false; grammar.pieces.len()], questions: Vec::new() };
+        let pieces = Pieces::new(grammar);
+        let used = vec![false; pieces.items.len()];
+        let mut reader = Self { grammar, pieces, used: used.clone(), questions: Vec::new() };
         for piece in &grammar.pieces {
             if let Matcher::Pattern(pattern, place) = &piece.matcher
                 && let Err(Some(mistake)) =
@@ -34,7 +39,7 @@ impl<'a> Reader<'a> {
                 diagnostics.add(mistake);
             }
         }
-        Self { grammar, used: vec![false; grammar.pieces.len()], questions: Vec::new() }
+        Self { used, questions: Vec::new(), ..reader }
     }
 
     /// What `matcher` matches, or for `nested`, its opening. `owner` is what messages call the token or skip. An error is
@@ -44,6 +49,7 @@ impl<'a> Reader<'a> {
         matcher: &Matcher,
         owner: &str,
         ignore_case: bool,
+        may_be_empty: bool,
     ) -> Result<(Hir, Place), Option<Diagnostic>> {
         let empty =
             |place: Place, problem: &str, help: &str| Err(Some(Diagnostic::error(place, problem, help)));
@@ -62,14 +68,14 @@ impl<'a> Reader<'a> {
                 Ok((literal(text, ignore_case), *place))
             }
             Matcher::Pattern(pattern, place) => match self.pattern(pattern, owner, *place, ignore_case)? {
-                hir if can_be_empty(&hir) => empty(
+                hir if !may_be_empty && can_be_empty(&hir) => empty(
                     *place,
                     &format!("{owner} can match the empty text"),
                     "make it match at least one character, with `+` in place of `*` or `?`",
                 ),
                 hir => Ok((hir, *place)),
             },
-            Matcher::Own | Matcher::Layout | Matcher::Broken => Err(None),
+            Matcher::Own | Matcher::Yielded | Matcher::Layout | Matcher::Broken => Err(None),
         }
     }
 
@@ -80,15 +86,15 @@ impl<'a> Reader<'a> {
         place: Place,
         ignore_case: bool,
     ) -> Result<Hir, Option<Diagnostic>> {
-        let hir = syntax::read(self.grammar, &mut self.used, pattern, ignore_case)
+        let hir = syntax::read(&self.pieces, &mut self.used, pattern, ignore_case)
             .map_err(|flaw| flaw.map(|flaw| flaw.diagnostic(pattern, owner, place)))?;
-        conditions::extract(&hir, &mut self.questions)
+        conditions::extract(&hir, self.grammar.attributes.like_antlr, &mut self.questions)
             .map_err(|(problem, help)| Some(Diagnostic::error(place, format!("{owner} {problem}"), help)))
     }
 }
 
 /// The `regex` crate's own answer is none at all if some class in the pattern is empty.
-fn can_be_empty(hir: &Hir) -> bool {
+pub(super) fn can_be_empty(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) | HirKind::Capture(_) => true,
         HirKind::Literal(_) | HirKind::Class(_) => false,

@@ -8,8 +8,9 @@ use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
 use super::conditions::{MUST_FOLLOW, MUST_NOT_FOLLOW};
+use super::pieces::Pieces;
 use crate::compiler::diagnostic::{Diagnostic, nearest};
-use crate::compiler::grammar::{Grammar, Matcher, Place};
+use crate::compiler::grammar::{Matcher, Place};
 use crate::prelude::*;
 
 const MOST_USES: usize = 2_000;
@@ -48,8 +49,8 @@ impl Flaw {
 }
 
 /// The only captures in the result are look-aheads. It notes which pieces are `used`.
-pub(super) fn read(grammar: &Grammar, used: &mut [bool], pattern: &str, ignore_case: bool) -> Read<Hir> {
-    let tree = Expander { grammar, used, open: Vec::new(), uses: 0, root: pattern }.parse(pattern, 0)?;
+pub(super) fn read(pieces: &Pieces, used: &mut [bool], pattern: &str, ignore_case: bool) -> Read<Hir> {
+    let tree = Expander { pieces, used, open: Vec::new(), uses: 0, root: pattern }.parse(pattern, 0)?;
     translate(pattern, &tree, ignore_case)
 }
 
@@ -59,7 +60,7 @@ fn translate(pattern: &str, tree: &Ast, ignore_case: bool) -> Read<Hir> {
 }
 
 struct Expander<'a> {
-    grammar: &'a Grammar,
+    pieces: &'a Pieces<'a>,
     used: &'a mut [bool],
     /// The pieces that are being expanded.
     open: Vec<usize>,
@@ -119,31 +120,37 @@ impl Expander<'_> {
         self.expand(&mut group.ast, pattern, depth + 1)
     }
 
-    fn piece(&mut self, name: &str, span: Span, depth: usize) -> Read<Ast> {
-        let pieces = &self.grammar.pieces;
-        let Some(position) = pieces.iter().position(|piece| piece.name.text == name) else {
-            let help = match nearest(name, pieces.iter().map(|piece| piece.name.text.as_str())) {
+    fn unknown(&self, name: &str, span: Span) -> Read<Ast> {
+        let help =
+            match nearest(name, self.pieces.items.iter().filter_map(|item| Some(item.name?.text.as_str()))) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => format!("declare it: `pattern {name} = r\"...\";`"),
             };
-            let is_own = self.open.is_empty() && !self.grammar.incomplete;
-            return if is_own {
-                flaw(format!("no `pattern` is named `{name}`"), Some(span), help)
-            } else {
-                Err(None)
-            };
-        };
-        let pattern = match &pieces[position].matcher {
+        let is_own = self.open.is_empty() && !self.pieces.grammar.incomplete;
+        if is_own { flaw(format!("no `pattern` is named `{name}`"), Some(span), help) } else { Err(None) }
+    }
+
+    fn piece(&mut self, name: &str, span: Span, depth: usize) -> Read<Ast> {
+        let Some(&position) = self.pieces.positions.get(name) else { return self.unknown(name, span) };
+        let item = self.pieces.items[position];
+        let is_root = matches!(item.matcher, Matcher::Pattern(pattern, _) if core::ptr::eq(pattern.as_str(), self.root));
+        let around = usize::from(is_root) + self.open.iter().filter(|&&open| open == position).count();
+        let pattern = match (self.pieces.pattern(position), item.attributes.depth) {
+            (_, Some(most)) if around >= most as usize => return self.parse(r"[^\s\S]", depth),
             // The piece itself is being checked, and has come round.
-            Matcher::Pattern(pattern, _) if core::ptr::eq(pattern.as_str(), self.root) => {
+            (_, None) if is_root => {
+                let help =
+                    "use `nested(\"(\", \")\")`, `#[scan]` or a rule, or bound the recursion: `#[depth = 8]`";
+                return flaw("it uses itself", None, help);
+            }
+            (Some(pattern), most) if around == 0 || most.is_some() => pattern,
+            (None, _) if self.open.is_empty() && !matches!(item.matcher, Matcher::Broken) => {
                 return flaw(
-                    "it uses itself",
-                    None,
-                    "a pattern cannot recurse: use `nested(\"(\", \")\")`, `#[scan]` or a rule",
+                    format!("`{name}` is no literal or plain pattern"),
+                    Some(span),
+                    "write out what it should match here",
                 );
             }
-            Matcher::Pattern(pattern, _) if !self.open.contains(&position) => pattern.clone(),
-            Matcher::Literal(text, _) => regex_syntax::escape(text),
             _ => return Err(None),
         };
         self.open.push(position);
