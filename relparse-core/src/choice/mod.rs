@@ -35,6 +35,8 @@ pub(crate) struct Judge {
     winners: Winners,
     /// Steps taken since this was last taken.
     pub(crate) work: u64,
+    /// Those for the present question, with the free ones.
+    steps: u64,
     /// Past either of these, no more sums are settled.
     most_work: u64,
     most_bytes: usize,
@@ -60,12 +62,13 @@ impl Judge {
         self.work > self.most_work || self.bytes() > self.most_bytes
     }
 
-    /// Answers a question of the present phase.
-    pub(crate) fn decide(&mut self, tables: &Tables, past: &mut Past, question: &Question) -> Verdict {
+    /// Answers a question of the present phase, and says how many steps that took.
+    pub(crate) fn decide(&mut self, tables: &Tables, past: &mut Past, question: &Question) -> (Verdict, u64) {
+        self.steps = 0;
         loop {
             match self.compare(tables, past, question, past.position()) {
                 Err(Stop::Needs(sum)) if !self.is_spent() => _ = self.winner(tables, past, sum),
-                verdict => return verdict.unwrap_or(None),
+                verdict => return (verdict.unwrap_or(None), self.steps),
             }
         }
     }
@@ -88,7 +91,7 @@ impl Judge {
             verdict = comparison.run(question, position);
         }
         let Comparison { may_win, steps, .. } = comparison;
-        self.work += steps.saturating_sub(FREE_STEPS);
+        (self.work, self.steps) = (self.work + steps.saturating_sub(FREE_STEPS), self.steps + steps);
         let verdict = verdict.inspect_err(|_| self.notes.verdicts.abandon())?;
         self.notes.verdicts.arrive((verdict, past.earliest));
         Ok(verdict.filter(|&winner| !may_win[1 - winner]))

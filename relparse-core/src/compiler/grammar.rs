@@ -164,6 +164,17 @@ pub enum Matcher {
     Broken,
 }
 
+impl Matcher {
+    /// Where its text is written, if it has one.
+    pub fn place(&self) -> Option<Place> {
+        if let Self::Literal(_, place) | Self::Pattern(_, place) | Self::Nested(_, place) = self {
+            Some(*place)
+        } else {
+            None
+        }
+    }
+}
+
 /// A `token` item.
 #[derive(Debug)]
 pub struct Token {

@@ -24,6 +24,7 @@ mod plain;
 mod precedence;
 mod resolve;
 
+pub use ambiguity::{Attribute, Decision, Example};
 pub use automata::Sizes;
 pub use diagnostic::{Diagnostic, counted, nearest};
 pub use lower::{Action, Part, Recipe, Type, Values};
@@ -52,6 +53,20 @@ pub struct Output {
     pub values: Values,
     /// For the curious.
     pub sizes: Sizes,
+    /// If the settings ask for them.
+    pub decisions: Vec<Decision>,
+}
+
+/// How hard to look for inputs that may surprise.
+#[derive(Clone, Copy, Default)]
+pub enum Search {
+    /// Not at all.
+    None,
+    /// As much as every build can afford.
+    #[default]
+    Usual,
+    /// With so many times the usual budgets.
+    Times(usize),
 }
 
 /// How to compile.
@@ -61,6 +76,10 @@ pub struct Settings {
     pub has_mistakes: bool,
     /// Neither left-factor nor minimise. Tests and benchmarks compare against this.
     pub unoptimised: bool,
+    /// For the lints `ambiguity` and `token_overlap`.
+    pub search: Search,
+    /// Whether to find out what each preference decides.
+    pub finds_decisions: bool,
 }
 
 /// Checks `grammar` and builds its tables.
@@ -101,8 +120,15 @@ fn passes(
     let analysis = Analysis::new(&plain, &lexers.alphabet);
     let (tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+    let effort = match settings.search {
+        Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),
+        Search::Usual => 1,
+        Search::Times(effort) => effort,
+    };
     lexer::overlap::lint(grammar, &resolved.terminals, &tables, diagnostics);
-    ambiguity::lint(grammar, &plain, &analysis, &tables, diagnostics);
+    let inquiry = ambiguity::Inquiry { grammar, plain: &plain, analysis: &analysis, tables: &tables, effort };
+    inquiry.lint(diagnostics);
     diagnostics.check_expectations(grammar);
-    Ok(Some(Output { tables, values, sizes }))
+    let decisions = if settings.finds_decisions { inquiry.decisions() } else { Vec::new() };
+    Ok(Some(Output { tables, values, sizes, decisions }))
 }

@@ -1,8 +1,8 @@
 //! What a phase asks when two readings meet. The engine knows nothing of preferences.
 
-use super::terms::{Term, TermId, Terms};
+use super::terms::{Operation, Term, TermId, Terms};
 use crate::prelude::*;
-use crate::tables::{AtomicId, StateId};
+use crate::tables::{AtomicId, NameId, StateId, Tables};
 
 /// Which of two readings is preferred, whatever the rest of the input is?
 #[derive(Clone)]
@@ -45,6 +45,20 @@ pub(crate) type Verdict = Option<usize>;
 pub(crate) type Arbiter<'a> = dyn FnMut(&Terms, &Question) -> Verdict + 'a;
 
 impl Question {
+    /// A declared rule in which the readings meet.
+    pub(crate) fn rule(&self, tables: &Tables) -> Option<NameId> {
+        let of_state = |state: StateId| tables.items.get(state.index()).map(|item| item.rule);
+        let rule = match self {
+            Self::Products { products, .. } => products.iter().find_map(|term| match term.operation() {
+                Operation::Extend(state) => of_state(state),
+                Operation::Reduce(production) => Some(tables.productions[production].rule),
+                Operation::Plug | Operation::Same => None,
+            }),
+            Self::Stacks(stacks) => stacks.sides.iter().flatten().find_map(|frame| of_state(frame.state)),
+        };
+        Some(tables.rules[rule?].owner)
+    }
+
     pub(crate) fn labels(&mut self) -> Vec<&mut TermId> {
         match self {
             Self::Products { products, .. } => {

@@ -33,13 +33,30 @@ impl Forest<'_> {
     /// Leaves each node its best family first, and then those that it does not beat. With `thorough`, those that
     /// beat each other are weeded out too, which matters only if all are to be built.
     pub fn prefer(&mut self, thorough: bool) -> Result<(), Exceeded> {
+        self.keep(|judge, forest, node| judge.survivors(forest, node, thorough))
+    }
+
+    /// Puts the best family of each node first, and drops none.
+    pub fn rank(&mut self) -> Result<(), Exceeded> {
+        self.keep(|judge, forest, node| {
+            let best = judge.survivors(forest, node, false)?[0];
+            Ok([best].into_iter().chain((0..forest.width(node)).filter(|&index| index != best)).collect())
+        })
+    }
+
+    fn keep(
+        &mut self,
+        choose: impl Fn(&mut Judge, &Self, NodeId) -> Result<Vec<usize>, Exceeded>,
+    ) -> Result<(), Exceeded> {
         let mut judge =
             Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
         for node in self.order() {
             if self.width(node) > 1 {
-                let survivors = judge.survivors(self, node, thorough)?;
                 let first = self.nodes[node].families.0 as usize;
-                let kept: Vec<_> = survivors.iter().map(|&index| self.families[first + index]).collect();
+                let kept: Vec<_> = choose(&mut judge, self, node)?
+                    .iter()
+                    .map(|&index| self.families[first + index])
+                    .collect();
                 self.families[first..first + kept.len()].copy_from_slice(&kept);
                 self.nodes[node].families.1 = kept.len() as u32;
             }

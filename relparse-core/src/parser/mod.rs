@@ -6,6 +6,7 @@ mod lock;
 mod prefix;
 mod program;
 mod text_prefix;
+mod tokens;
 
 pub use feed::{Input, Lexeme};
 pub use prefix::Prefix;

@@ -8,7 +8,7 @@ use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
 use crate::prelude::*;
 use crate::run::Workspace;
-use crate::tables::Tables;
+use crate::tables::{NameId, Tables};
 
 /// What the parsers of one grammar have done since its memo was last cleared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -92,6 +92,19 @@ impl Program {
             all.add(Statistics { memo_bytes, ..pool.statistics });
         }
         all
+    }
+
+    /// The steps that each rule's ambiguity has cost since this was last called, in the parses that are over. The
+    /// dearest rule comes first.
+    pub fn take_costs(&self) -> Vec<(NameId, u64)> {
+        let mut totals = vec![0; self.tables().names.len()];
+        for mut pool in self.pools.iter().map(Lock::lock) {
+            let costs = pool.idle.iter_mut().flatten().flat_map(|workspace| workspace.costs.drain());
+            costs.for_each(|(rule, steps)| totals[rule] += steps);
+        }
+        let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).collect();
+        costs.sort_by_key(|cost| core::cmp::Reverse(cost.1));
+        costs
     }
 
     /// Frees the memos that no parse is using, and resets the statistics.

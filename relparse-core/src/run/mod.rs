@@ -186,13 +186,15 @@ impl<'p, 'w> Run<'p, 'w> {
 
     /// False if the phase needs the plain graph.
     fn memoized_phase(&mut self, class: ClassId) -> Result<bool, Halt> {
-        let Workspace { memo, record, plain, stack, judge, index, .. } = &mut *self.workspace;
+        let Workspace { memo, record, plain, stack, judge, index, costs, .. } = &mut *self.workspace;
         let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
             let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
-            Answer {
-                verdict: judge.decide(self.network.tables, &mut past, question),
-                reach: past.position().saturating_sub(past.earliest) as usize,
-            }
+            let (verdict, steps) = judge.decide(self.network.tables, &mut past, question);
+            question
+                .rule(self.network.tables)
+                .into_iter()
+                .for_each(|rule| *costs.entry(rule).or_default() += steps);
+            Answer { verdict, reach: past.position().saturating_sub(past.earliest) as usize }
         };
         let below = stack.last().copied().unwrap_or(ShapeId::PLAIN);
         let Found { step, reads_below, is_new } =

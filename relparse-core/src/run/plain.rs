@@ -40,12 +40,12 @@ impl Run<'_, '_> {
     }
 
     pub(super) fn plain_phase(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
-        let Workspace { memo: Memo { substitutions, .. }, plain, record, judge, index, .. } =
+        let Workspace { memo: Memo { substitutions, .. }, plain, record, judge, index, costs, .. } =
             &mut *self.workspace;
         let (before, first) = (plain.agenda.work, plain.terms.next_id());
         let mut arbiter = |plain: &Terms, question: &Question| {
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(first));
-            judge.decide(self.network.tables, &mut past, question)
+            judge.decide(self.network.tables, &mut past, question).0
         };
         let Phase::Root(root) =
             plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class, &mut arbiter)
@@ -57,7 +57,9 @@ impl Run<'_, '_> {
         }
         self.base = root;
         if let Some((rule, readings)) = plain.busiest_call() {
-            self.meter.note(Hotspot { rule: self.network.tables.rules[rule].owner, span, readings });
+            let rule = self.network.tables.rules[rule].owner;
+            self.meter.note(Hotspot { rule, span, readings });
+            *costs.entry(rule).or_default() += plain.agenda.work - before + judge.work;
         }
         self.meter.spend(plain.agenda.work - before)?;
         if plain.bytes() > self.collect_at {

@@ -7,6 +7,9 @@ use crate::limits::{Exceeded, Hotspot, Meter};
 use crate::memo::{Memo, ShapeId};
 use crate::record::{Dialect, Now, Pass, Past, Unfolded};
 
+/// About what a forest takes for each token, at the least.
+const FOREST_STEPS: u64 = 16;
+
 impl Run<'_, '_> {
     /// After the closing edge token, the relation is one edge. Its label is that of the whole input.
     pub(crate) fn finish(&mut self) -> TermId {
@@ -21,7 +24,15 @@ impl Run<'_, '_> {
     pub(crate) fn find_scripts(&mut self, result: TermId, dialect: Dialect) -> Result<bool, Exceeded> {
         let meter = &self.meter_for_pass();
         let Workspace {
-            memo: Memo { substitutions, .. }, plans, record, plain, backward, judge, index, ..
+            memo: Memo { substitutions, .. },
+            plans,
+            record,
+            plain,
+            backward,
+            judge,
+            index,
+            costs,
+            ..
         } = &mut *self.workspace;
         let (tables, plain) = (self.network.tables, &plain.terms);
         judge.grant(meter, 0);
@@ -34,11 +45,9 @@ impl Run<'_, '_> {
         if let Some(position) = stuck
             && let Some(rule) = record.ambiguous_rule(position, tables, substitutions, plain)
         {
-            self.meter.note(Hotspot {
-                rule: tables.rules[rule].owner,
-                span: record.spans[position],
-                readings: Hotspot::FEWEST,
-            });
+            let rule = tables.rules[rule].owner;
+            self.meter.note(Hotspot { rule, span: record.spans[position], readings: Hotspot::FEWEST });
+            *costs.entry(rule).or_default() += FOREST_STEPS * self.meter.tokens as u64;
         }
         self.meter.spend(core::mem::take(&mut judge.work))?;
         Ok(stuck.is_none())

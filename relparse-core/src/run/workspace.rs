@@ -5,6 +5,7 @@ use crate::engine::{Network, Relation};
 use crate::memo::{Memo, ShapeId};
 use crate::prelude::*;
 use crate::record::{Backward, Index, Plans, Record};
+use crate::tables::NameId;
 
 /// What outlives a run: the memo, and buffers that the next run would only allocate again.
 #[derive(Default)]
@@ -14,6 +15,8 @@ pub(crate) struct Workspace {
     pub(crate) record: Record,
     pub(crate) plain: Relation,
     pub(crate) backward: Backward,
+    /// By rule, the steps that its ambiguity has cost since this was last taken.
+    pub(crate) costs: HashMap<NameId, u64>,
     pub(super) judge: Judge,
     pub(super) index: Index,
     /// Whether this run has missed a phase in the memo. If not, the plain graph and the judge are untouched.

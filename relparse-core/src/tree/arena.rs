@@ -3,8 +3,8 @@
 use alloc::sync::Arc;
 use core::ops::Range;
 
-use crate::limits::{Exceeded, Limits};
-use crate::parser::Derivation;
+use crate::error::Error;
+use crate::parser::{Derivation, Parser};
 use crate::prelude::*;
 use crate::record::{Chain, ChainId, Span};
 
@@ -44,14 +44,12 @@ pub struct Arena {
 }
 
 impl Arena {
-    /// From a derivation in the dialect of trees.
-    pub fn new(mut derivation: Derivation, limits: Limits) -> Result<Self, Exceeded> {
-        let (chains, meter) = (derivation.chains(), derivation.meter(limits));
-        Ok(Self {
-            entries: super::filler::fill(derivation.reader(), &meter)?,
-            spans: derivation.into_spans(),
-            chains,
-        })
+    /// From the derivation that `parser` made of `text`, in the dialect of trees.
+    pub fn new(mut derivation: Derivation, parser: Parser, text: &str) -> Result<Self, Error> {
+        let (chains, meter) = (derivation.chains(), derivation.meter(parser.options.limits));
+        let entries = super::filler::fill(derivation.reader(), &meter);
+        let entries = entries.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?;
+        Ok(Self { entries, spans: derivation.into_spans(), chains })
     }
 
     /// The node of the entry point.
@@ -89,6 +87,16 @@ impl Arena {
                 stack.extend(self.children(spot.entry).map(|entry| wrap(self.outermost(entry, floor))));
             }
         }
+    }
+
+    /// `top` and all under it, parents first and from left to right, each with its depth.
+    pub fn descendants(&self, top: Spot) -> impl Iterator<Item = (usize, Spot)> + '_ {
+        let mut pending = vec![(0, top)];
+        core::iter::from_fn(move || {
+            let (depth, spot) = pending.pop()?;
+            self.push_children(spot, &mut pending, |child| (depth + 1, child));
+            Some((depth, spot))
+        })
     }
 
     /// The nodes of `entry`, outermost first.

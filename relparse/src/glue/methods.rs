@@ -114,13 +114,7 @@ pub fn tree<'input, G: Grammar, S: Source<'input>>(
 ) -> Result<Tree<'input, G>, Error> {
     let text = source.text();
     let derivation = source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[]))?;
-    let arena = Arena::new(derivation, parser.options.limits);
-    Ok(Tree::new(
-        arena.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?,
-        text,
-        parser,
-        S::IS_TOKENS,
-    ))
+    Ok(Tree::new(Arena::new(derivation, parser, text)?, text, parser, S::IS_TOKENS))
 }
 
 pub fn forest<'input, G: Grammar, S: Source<'input>>(

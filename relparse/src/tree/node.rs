@@ -1,7 +1,6 @@
 //! One node of a tree, and the way down from it.
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -98,7 +97,7 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
         &self,
     ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + use<'tree, 'input, G> {
         let mut children = Vec::new();
-        self.push_children(&mut children, |child| child);
+        self.tree.arena.push_children(self.spot, &mut children, |spot| Self { spot, ..*self });
         children.into_iter().rev()
     }
 
@@ -116,18 +115,9 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
         self.tree.arena.link(self.spot)
     }
 
-    /// Last first.
-    fn push_children<T>(&self, stack: &mut Vec<T>, wrap: impl Fn(Self) -> T) {
-        self.tree.arena.push_children(self.spot, stack, |spot| wrap(Self { spot, ..*self }));
-    }
-
     pub(super) fn with_depths(&self) -> impl Iterator<Item = (usize, Self)> + use<'tree, 'input, G> {
-        let mut pending = vec![(0, *self)];
-        core::iter::from_fn(move || {
-            let (depth, node) = pending.pop()?;
-            node.push_children(&mut pending, |child| (depth + 1, child));
-            Some((depth, node))
-        })
+        let tree = self.tree;
+        tree.arena.descendants(self.spot).map(move |(depth, spot)| (depth, Self { tree, spot }))
     }
 }
 

@@ -1,12 +1,16 @@
 //! The `ambiguity` lint. A search and probes propose inputs, and the real lexer and engine judge them, so that a
 //! report is never a false alarm. Silence proves nothing: the question is undecidable.
 
+mod decisions;
 mod mend;
 mod probes;
 mod reading;
 mod samples;
 mod search;
 mod trials;
+
+pub use decisions::{Decision, Example};
+pub use reading::Attribute;
 
 use super::analysis::{Analysis, Examples, Sentence};
 use super::diagnostic::Diagnostics;
@@ -19,41 +23,53 @@ use crate::tables::{EntryId, NameId, RuleId, Tables};
 use mend::Mend;
 use trials::{Trials, Witness};
 
-pub(crate) fn lint(
-    grammar: &Grammar,
-    plain: &Plain,
-    analysis: &Analysis,
-    tables: &Tables,
-    diagnostics: &mut Diagnostics,
-) {
-    let level = |name: NameId| grammar.level(Lint::Ambiguity, &grammar.rules[name].attributes);
-    let watched: Vec<_> =
-        NameId::all(grammar.rules.len()).filter(|&name| level(name) != LintLevel::Allow).collect();
-    if grammar.attributes.prefer_first || watched.is_empty() {
-        return;
-    }
-    let examples = Examples::new(plain, &analysis.emptiness);
-    let proposed = [
-        search::Search::run(plain, analysis, &examples, tables),
-        probes::Prober::run(plain, analysis, &examples),
-    ];
-    let suspects = suspects(proposed, &examples);
-    if suspects.is_empty() {
-        return;
-    }
-    let program = Program::from_tables(tables.clone());
-    let witnesses = Trials::new(&program, grammar).run(suspects);
-    for rule in watched {
-        if let Some(shortest) = witnesses.iter().find(|witness| witness.rule == rule) {
-            let (name, help) =
-                (&grammar.rules[rule].name, Mend::new(grammar, plain, rule, &witnesses).help(shortest));
-            diagnostics.lint(Lint::Ambiguity, level(rule), name.place, message(&name.text, shortest), &help);
+/// A compiled grammar, and how many times the usual budgets may be spent on it.
+#[derive(Clone, Copy)]
+pub(crate) struct Inquiry<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) plain: &'a Plain,
+    pub(crate) analysis: &'a Analysis,
+    pub(crate) tables: &'a Tables,
+    pub(crate) effort: usize,
+}
+
+impl Inquiry<'_> {
+    pub(crate) fn lint(self, diagnostics: &mut Diagnostics) {
+        let Self { grammar, plain, .. } = self;
+        let level = |name: NameId| grammar.level(Lint::Ambiguity, &grammar.rules[name].attributes);
+        let watched: Vec<_> =
+            NameId::all(grammar.rules.len()).filter(|&name| level(name) != LintLevel::Allow).collect();
+        let suspects =
+            if grammar.attributes.prefer_first || watched.is_empty() { Vec::new() } else { self.suspects() };
+        if suspects.is_empty() {
+            return;
         }
+        let program = Program::from_tables(self.tables.clone());
+        let ambiguous = Trials::new(&program, self).run(suspects);
+        let witnesses: Vec<_> = ambiguous.into_iter().filter_map(Witness::new).collect();
+        for rule in watched {
+            if let Some(shortest) = witnesses.iter().find(|witness| witness.rule == rule) {
+                let (name, help) =
+                    (&grammar.rules[rule].name, Mend::new(grammar, plain, rule, &witnesses).help(shortest));
+                diagnostics.lint(
+                    Lint::Ambiguity,
+                    level(rule),
+                    name.place,
+                    message(&name.text, shortest),
+                    &help,
+                );
+            }
+        }
+    }
+
+    fn suspects(self) -> Vec<(EntryId, Sentence)> {
+        let examples = Examples::new(self.plain, &self.analysis.emptiness);
+        sentences([search::Search::run(self, &examples), probes::Prober::run(self, &examples)], &examples)
     }
 }
 
 /// Whole sentences: the shortest that each source has for each rule, then the second shortest, and so on.
-fn suspects(proposed: [Vec<(RuleId, Sentence)>; 2], examples: &Examples) -> Vec<(EntryId, Sentence)> {
+fn sentences(proposed: [Vec<(RuleId, Sentence)>; 2], examples: &Examples) -> Vec<(EntryId, Sentence)> {
     let mut ranked = Vec::new();
     for mut pieces in proposed {
         pieces

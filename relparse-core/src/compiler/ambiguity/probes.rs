@@ -9,6 +9,7 @@
 
 use alloc::collections::VecDeque;
 
+use super::Inquiry;
 use crate::compiler::analysis::{Analysis, Examples, Occurrence, Sentence};
 use crate::compiler::plain::{Fill, Plain, Use, reach};
 use crate::prelude::*;
@@ -33,14 +34,13 @@ pub(super) struct Prober<'a> {
 impl<'a> Prober<'a> {
     /// Each probe with the rule that matches it.
     pub(super) fn run(
-        plain: &'a Plain,
-        analysis: &'a Analysis,
+        Inquiry { plain, analysis, effort, .. }: Inquiry<'a>,
         examples: &'a Examples,
     ) -> Vec<(RuleId, Sentence)> {
         let ((beginning, probes), occurrences) = (Default::default(), plain.occurrences());
         let mut prober = Self { plain, analysis, examples, occurrences, beginning, probes, work: 0 };
         for rule in RuleId::all(plain.rules.len()) {
-            if prober.work < MOST_WORK {
+            if prober.work < effort * MOST_WORK {
                 prober.probe_siblings(rule);
                 prober.probe_ends(rule);
             }

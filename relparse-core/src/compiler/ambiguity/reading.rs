@@ -8,9 +8,12 @@ use crate::tables::{AlternativeId, NameId, TerminalId};
 const MOST_READINGS: usize = 32;
 const MOST_VISITS: usize = 4_000;
 
+/// An attribute that settles ambiguity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Attribute {
+pub enum Attribute {
+    /// `#[prefer_longest]`.
     Longest,
+    /// `#[prefer_first]`.
     First,
 }
 

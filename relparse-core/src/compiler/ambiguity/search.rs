@@ -9,10 +9,11 @@
 use alloc::collections::{BTreeMap, BinaryHeap};
 use core::cmp::Reverse;
 
+use super::Inquiry;
 use crate::compiler::analysis::{Analysis, Examples, Occurrence, Sentence};
 use crate::compiler::plain::{Fill, Plain, Use};
 use crate::prelude::*;
-use crate::tables::{RuleId, Set, Symbol, Tables, TerminalId};
+use crate::tables::{RuleId, Set, Symbol, TerminalId};
 
 /// The budget counts pairs considered, so that builds are reproducible.
 const LEAST_WORK: usize = 3_000;
@@ -67,10 +68,8 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     /// Each candidate with the rule that may match it twice.
     pub(super) fn run(
-        plain: &'a Plain,
-        analysis: &'a Analysis,
+        Inquiry { plain, analysis, tables, effort, .. }: Inquiry<'a>,
         examples: &'a Examples,
-        tables: &'a Tables,
     ) -> Vec<(RuleId, Sentence)> {
         let occurrences = plain.occurrences();
         let (overhangs, waiting) = plain.rules.iter().map(|_| (Vec::new(), Vec::new())).unzip();
@@ -89,7 +88,7 @@ impl<'a> Search<'a> {
             candidates,
             work: 0,
         };
-        let budget = MOST_WORK.min(LEAST_WORK + WORK_PER_PRODUCTION * tables.productions.len());
+        let budget = effort * MOST_WORK.min(LEAST_WORK + WORK_PER_PRODUCTION * tables.productions.len());
         RuleId::all(plain.rules.len()).for_each(|rule| search.part_ways(rule, budget / 2));
         while search.work < budget
             && let Some((_, start)) = search.starts.pop_first()

@@ -2,9 +2,9 @@
 
 use alloc::collections::VecDeque;
 
+use super::Inquiry;
 use super::samples::Samples;
 use crate::compiler::analysis::Sentence;
-use crate::compiler::grammar::Grammar;
 use crate::forest::{Forest, NodeId};
 use crate::limits::Limits;
 use crate::parser::{Input, Options, Parser, Prefix, Program};
@@ -19,7 +19,6 @@ const SHORT_SENTENCES: usize = 200;
 
 /// An input that has readings which nothing settles.
 pub(super) struct Witness<'p> {
-    pub(super) length: usize,
     pub(super) text: String,
     /// With every reading, and with those that no preference beats.
     pub(super) all: Forest<'p>,
@@ -31,22 +30,45 @@ pub(super) struct Witness<'p> {
     pub(super) varying: HashSet<NameId>,
 }
 
+impl<'p> Witness<'p> {
+    pub(super) fn new((all, text): Ambiguous<'p>) -> Option<Self> {
+        let mut unbeaten = all.clone();
+        unbeaten.prefer(false).ok()?;
+        let node = unbeaten.sums(&[]).err()?;
+        let varying = NodeId::all(all.size())
+            .zip(all.varying())
+            .filter(|node| node.1)
+            .filter_map(|node| all.name(node.0))
+            .collect();
+        Some(Self { varying, text, rule: all.name(node)?, all, unbeaten, node })
+    }
+}
+
+/// An input with several derivations.
+pub(super) type Ambiguous<'p> = (Forest<'p>, String);
+
 pub(super) struct Trials<'p> {
+    effort: usize,
     program: &'p Program,
     /// None if the input is the user's own tokens.
     samples: Option<Samples<'p>>,
 }
 
 impl<'p> Trials<'p> {
-    pub(super) fn new(program: &'p Program, grammar: &Grammar) -> Self {
-        Self { program, samples: (!grammar.own_tokens).then(|| Samples::new(grammar, program.tables())) }
+    pub(super) fn new(program: &'p Program, Inquiry { grammar, effort, .. }: Inquiry) -> Self {
+        Self {
+            effort,
+            program,
+            samples: (!grammar.own_tokens).then(|| Samples::new(grammar, program.tables())),
+        }
     }
 
-    /// What is tried does not depend on preferences. So one that settles all of these leaves no warning.
-    pub(super) fn run(&self, suspects: Vec<(EntryId, Sentence)>) -> Vec<Witness<'p>> {
+    /// What is tried does not depend on preferences. So one that settles all of these leaves no warning. The
+    /// shortest come first.
+    pub(super) fn run(&self, suspects: Vec<(EntryId, Sentence)>) -> Vec<Ambiguous<'p>> {
         let has_budget = |_: &_| {
             let done = self.program.statistics();
-            done.work + WORK_PER_TOKEN * done.phases < MOST_WORK
+            done.work + WORK_PER_TOKEN * done.phases < self.effort as u64 * MOST_WORK
         };
         // The suspects come of shortcuts. Where sentences are few, trying them all makes sure of the shortest.
         let mut entries: Vec<EntryId> = suspects.iter().map(|suspect| suspect.0).collect();
@@ -58,38 +80,25 @@ impl<'p> Trials<'p> {
         let mut seen = HashSet::new();
         let tried =
             short.chain(suspects).filter(|suspect| seen.insert(suspect.clone())).take_while(has_budget);
-        let mut witnesses: Vec<_> =
+        let mut found: Vec<_> =
             tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).collect();
-        witnesses.sort_by_key(|witness| witness.length);
-        witnesses
+        found.sort_by_key(|(forest, _)| forest.spans.len());
+        found
     }
 
     fn parser(&self, entry: EntryId) -> Parser<'p> {
         Parser { program: self.program, entry, options: Options { limits: LIMITS, ..Options::new() } }
     }
 
-    fn attempt(&self, entry: EntryId, sentence: &Sentence) -> Option<Witness<'p>> {
+    fn attempt(&self, entry: EntryId, sentence: &Sentence) -> Option<Ambiguous<'p>> {
         let parser = self.parser(entry);
-        let (all, text) = match &self.samples {
-            Some(samples) => {
-                let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
-                let (count, text) = samples.texts(sentence).into_iter().find_map(count)?;
-                ((count != 1).then(|| parser.forest(text.as_str().into()))?.ok()?, text)
-            }
-            None => self.read_tokens(parser, sentence)?,
-        };
-        let mut unbeaten = all.clone();
-        unbeaten.prefer(false).ok()?;
-        let node = unbeaten.sums(&[]).err()?;
-        let varying = NodeId::all(all.size())
-            .zip(all.varying())
-            .filter(|node| node.1)
-            .filter_map(|node| all.name(node.0))
-            .collect();
-        Some(Witness { varying, length: sentence.len(), text, rule: all.name(node)?, all, unbeaten, node })
+        let Some(samples) = &self.samples else { return self.read_tokens(parser, sentence) };
+        let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
+        let (count, text) = samples.texts(sentence).into_iter().find_map(count)?;
+        Some(((count != 1).then(|| parser.forest(text.as_str().into()))?.ok()?, text))
     }
 
-    fn read_tokens(&self, parser: Parser<'p>, sentence: &Sentence) -> Option<(Forest<'p>, String)> {
+    fn read_tokens(&self, parser: Parser<'p>, sentence: &Sentence) -> Option<Ambiguous<'p>> {
         let (mut text, mut spans) = (String::new(), Vec::new());
         for &terminal in sentence {
             let shown = &self.program.tables().terminals[terminal];
@@ -109,7 +118,7 @@ impl<'p> Trials<'p> {
     fn sentences(&self, entry: EntryId) -> Vec<Sentence> {
         let (mut queue, mut sentences) =
             (VecDeque::from([(Prefix::new(self.parser(entry)), Vec::new())]), Vec::new());
-        let mut left = SHORT_SENTENCES;
+        let mut left = self.effort * SHORT_SENTENCES;
         while let Some((prefix, tokens)) = queue.pop_front() {
             let expected = prefix.expected();
             for terminal in prefix.tables().terminals_in(&expected).into_iter().take(left) {

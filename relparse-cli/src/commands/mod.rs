@@ -1,0 +1,87 @@
+//! The subcommands.
+
+mod bench;
+mod check;
+mod parse;
+mod running;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use crate::files::Decoding;
+use crate::grammar::{self, GrammarFile};
+use crate::message::Message;
+use crate::{diagram, import};
+
+/// Why a command did not succeed. The first two have been reported.
+pub enum Failure {
+    Rejected,
+    WrongCall,
+    Output(io::Error),
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    pub fn rejected(message: Message) -> Self {
+        message.show();
+        Self::Rejected
+    }
+
+    pub fn wrong_call(message: Message) -> Self {
+        message.show();
+        Self::WrongCall
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Report a grammar's mistakes, and search it for ambiguity
+    Check(check::Check),
+    /// Parse files, and print their trees or tokens
+    Parse(parse::Parse),
+    /// Time a grammar on files, and name the rules whose ambiguity costs most
+    Bench(bench::Bench),
+    /// Print a grammar's railroad diagrams, as one HTML page
+    #[command(after_help = "Example:\n  relparse diagram sql.grammar > sql.html")]
+    Diagram(GrammarFile),
+    /// Convert an ANTLR 4 grammar, and print it
+    ///
+    /// The result has ANTLR's language and ANTLR's trees. What cannot be carried over, such as an action or a predicate,
+    /// is named in a warning and in a comment.
+    #[command(after_help = "Example:\n  relparse import SqlLexer.g4 SqlParser.g4 > sql.grammar")]
+    Import {
+        /// A combined grammar, or a parser and its lexer. Those that they import are looked for in their folders
+        #[arg(required = true, value_name = "FILE.g4")]
+        paths: Vec<PathBuf>,
+        /// The entry point [default: the first rule that ends in EOF and is in no other, or else the first]
+        #[arg(long, value_name = "RULE")]
+        start: Option<String>,
+        #[command(flatten)]
+        decoding: Decoding,
+    },
+}
+
+impl Command {
+    pub fn run(self, output: &mut dyn Write) -> Outcome {
+        match self {
+            Self::Check(check) => check.run(output),
+            Self::Parse(parse) => parse.run(output),
+            Self::Bench(bench) => bench.run(output),
+            Self::Diagram(file) => {
+                let source = file.read()?;
+                grammar::build(&source)?;
+                Ok(diagram::page(&source, output)?)
+            }
+            Self::Import { paths, start, decoding } => {
+                import::import(&paths, start.as_deref(), decoding, output)
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! What `parse` and `bench` share: a compiled grammar, and the files to run it on.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use indicatif::ProgressDrawTarget;
+use relparse_core::compiler::grammar::Grammar;
+use relparse_core::compiler::{Diagnostic, nearest};
+use relparse_core::error::{Error, ErrorKind};
+use relparse_core::limits::Limits;
+use relparse_core::parser::{Options, Parser, Program};
+use relparse_core::tables::EntryId;
+
+use super::{Failure, Outcome};
+use crate::files::{self, Decoding, File};
+use crate::grammar::{self, GrammarFile};
+use crate::message::{Message, PROGRESS, say};
+
+#[derive(clap::Args)]
+pub struct Running {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Files, folders, or `-` for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Any rule to start from [default: the first `pub` one]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// In folders, read only the files with this extension
+    #[arg(long = "extension", value_name = "EXTENSION")]
+    extensions: Vec<String>,
+    #[command(flatten)]
+    decoding: Decoding,
+    /// The steps of work that one parse may take outside the memo
+    #[arg(long, value_name = "STEPS", help_heading = "Limits")]
+    work: Option<u64>,
+    /// The working memory of one parse, in MiB
+    #[arg(long, value_name = "MIB", help_heading = "Limits")]
+    memory: Option<usize>,
+    /// The size at which a memo is emptied, in MiB
+    #[arg(long, value_name = "MIB", help_heading = "Limits")]
+    memo: Option<usize>,
+}
+
+impl Running {
+    pub fn program(&self) -> Outcome<Program> {
+        let mut source = self.grammar.read()?;
+        if let Some(start) = self.start.as_ref().filter(|_| source.mistakes.is_empty()) {
+            start_from(&mut source.grammar, start)?;
+        }
+        source.mistakes.extend(needs_rust(&source.grammar));
+        Ok(Program::from_tables(grammar::build(&source)?.tables))
+    }
+
+    pub fn parser<'p>(&self, program: &'p Program) -> Parser<'p> {
+        let bytes = |mebibytes: usize| mebibytes.saturating_mul(1 << 20);
+        let limits = self.work.map_or(Limits::new(), |steps| Limits::new().work(steps));
+        let limits = self.memory.map_or(limits, |size| limits.memory_bytes(bytes(size)));
+        let limits = self.memo.map_or(limits, |size| limits.memo_bytes(bytes(size)));
+        Parser { program, entry: EntryId(0), options: Options { limits, ..Options::new() } }
+    }
+
+    /// Goes on after a file that fails, and ends with the worst failure. Progress is shown unless `visit` `prints` to a terminal.
+    pub fn for_each_file(&self, prints: bool, mut visit: impl FnMut(File) -> Outcome) -> Outcome {
+        let paths = files::find(&self.paths, &self.extensions)?;
+        if paths.len() > 1 && !(prints && std::io::stdout().is_terminal()) {
+            PROGRESS.set_length(paths.len() as u64);
+            PROGRESS.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        let (mut worst, mut rejected) = (Ok(()), 0);
+        for path in &paths {
+            match self.decoding.read(path).and_then(&mut visit) {
+                Ok(()) => {}
+                Err(Failure::Rejected) => {
+                    (worst, rejected) = (worst.and(Err(Failure::Rejected)), rejected + 1)
+                }
+                Err(Failure::WrongCall) => (worst, rejected) = (Err(Failure::WrongCall), rejected + 1),
+                Err(failure) => return Err(failure),
+            }
+            PROGRESS.inc(1);
+        }
+        PROGRESS.finish_and_clear();
+        if paths.len() > 1 {
+            say(&format!("{} accepted, {rejected} rejected", paths.len() - rejected));
+        }
+        worst
+    }
+}
+
+fn start_from(grammar: &mut Grammar, start: &str) -> Outcome {
+    let names = || grammar.rules.iter().map(|rule| rule.name.text.as_str());
+    if !names().any(|name| name == start) {
+        let help = nearest(start, names()).map(|near| format!("did you mean `{near}`?"));
+        let message = Message::error(format!("the grammar has no rule `{start}`"));
+        return Err(Failure::wrong_call(message.help(help.unwrap_or_default())));
+    }
+    grammar.rules.iter_mut().for_each(|rule| rule.is_entry = rule.name.text == start);
+    Ok(())
+}
+
+fn needs_rust(grammar: &Grammar) -> Option<Diagnostic> {
+    const HELP: &str =
+        "run it from a program, with `grammar!`; `relparse check` and `relparse diagram` do take it";
+    let (place, what) = match grammar.lexical_items().find(|item| item.attributes.scan.is_some()) {
+        Some(item) => (item.matcher.place()?, "this is the opening of a `#[scan]` function"),
+        None if grammar.own_tokens => (grammar.name.place, "this grammar reads your own `tokens`"),
+        None => return None,
+    };
+    Some(Diagnostic::error(place, format!("{what}, and the command cannot run Rust"), HELP))
+}
+
+/// Reports an `error` in `file`.
+pub fn reject(file: &File, error: &Error) -> Failure {
+    let help = match error.kind() {
+        ErrorKind::Limit => {
+            "`--work` and `--memory` raise the limits, and `relparse bench` names the rules that cost most"
+        }
+        ErrorKind::Syntax
+            if file.text.get(error.span().start..).is_some_and(|rest| rest.starts_with("\r\n")) =>
+        {
+            "the file's lines end in CRLF, so let a skip or a token match `\\r`"
+        }
+        _ => "",
+    };
+    Failure::rejected(file.error(error.span(), error.message()).help(help))
+}

@@ -1,0 +1,110 @@
+//! From ANTLR 4 to a grammar with the same language and the same trees.
+//!
+//! ```text
+//! files ─▶ reader ─▶ project ─▶ vocabulary ─▶ document: rules and tokens, on a page for each file
+//! ```
+//!
+//! ANTLR's ways of choosing a token and a reading are not spelled out in the result. `#[like_antlr]` gives both.
+
+mod characters;
+mod commands;
+mod document;
+mod layout;
+mod page;
+mod patterns;
+mod project;
+mod reader;
+mod rules;
+mod syntax;
+mod tokens;
+mod vocabulary;
+
+use std::collections::HashSet;
+use std::io::Write;
+use std::path::PathBuf;
+
+use relparse_core::compiler::{Search, Settings, nearest};
+use relparse_syntax::{Surroundings, read_text};
+
+use crate::commands::{Failure, Outcome};
+use crate::files::Decoding;
+use crate::grammar;
+use crate::message::Message;
+use document::Document;
+use project::Project;
+use syntax::Rule;
+use vocabulary::Vocabulary;
+
+/// A recursive token gets the greatest of these depths that adds at most so many states to the lexer.
+const LEVELS: [u32; 7] = [1, 2, 3, 4, 8, 16, 32];
+const MOST_ADDED_STATES: usize = 4_000;
+
+pub fn import(paths: &[PathBuf], start: Option<&str>, decoding: Decoding, output: &mut dyn Write) -> Outcome {
+    let project = Project::load(paths, decoding)?;
+    let start = start.map(|name| named_start(&project, name)).transpose().map_err(Failure::wrong_call)?;
+    let draft = convert(&project, start).map_err(Failure::rejected)?;
+    draft.messages.iter().for_each(Message::show);
+    output.write_all(draft.text.as_bytes())?;
+    draft.lexer_states.map(drop).ok_or(Failure::Rejected)
+}
+
+/// A grammar that has been written, and compiled on trial.
+struct Draft {
+    text: String,
+    messages: Vec<Message>,
+    /// None if it has an error.
+    lexer_states: Option<usize>,
+}
+
+impl Draft {
+    fn new(document: &Document) -> Result<Self, Message> {
+        let (text, mut messages) = document.write()?;
+        let source = read_text("the result", &text, Surroundings::default());
+        let (output, diagnostics) =
+            grammar::diagnose(&source, Settings { search: Search::None, ..Settings::default() });
+        messages.extend(diagnostics.iter().map(|diagnostic| grammar::message(&source, diagnostic)));
+        Ok(Self {
+            text,
+            messages,
+            lexer_states: output.map(|output| output.tables.lexicon.main.states.len()),
+        })
+    }
+}
+
+fn convert(project: &Project, start: Option<&Rule>) -> Result<Draft, Message> {
+    let (vocabulary, start) = (&Vocabulary::new(project), start.or_else(|| likely_start(project)));
+    let draft = |levels: u32| Draft::new(&Document { vocabulary, start, levels });
+    let mut best = draft(LEVELS[0])?;
+    let recurses = project.rules().any(|rule| rule.is_lexical() && vocabulary.is_recursive(rule));
+    let Some(least) = best.lexer_states.filter(|_| recurses) else { return Ok(best) };
+    for levels in LEVELS.into_iter().skip(1) {
+        match draft(levels)? {
+            deeper @ Draft { lexer_states: Some(states), .. }
+                if levels <= 3 || states <= least + MOST_ADDED_STATES =>
+            {
+                best = deeper
+            }
+            _ => break,
+        }
+    }
+    Ok(best)
+}
+
+fn parser_rules(project: &Project) -> impl Iterator<Item = &Rule> {
+    project.rules().filter(|rule| !rule.is_lexical())
+}
+
+fn named_start<'a>(project: &'a Project, name: &str) -> Result<&'a Rule, Message> {
+    parser_rules(project).find(|rule| rule.name.text == name).ok_or_else(|| {
+        let near = nearest(name, parser_rules(project).map(|rule| rule.name.text.as_str()));
+        Message::error(format!("the grammar has no parser rule `{name}`"))
+            .help(near.map(|near| format!("did you mean `{near}`?")).unwrap_or_default())
+    })
+}
+
+fn likely_start(project: &Project) -> Option<&Rule> {
+    let used: HashSet<&str> = parser_rules(project).flat_map(Rule::names).collect();
+    let is_whole =
+        |rule: &&Rule| !used.contains(rule.name.text.as_str()) && rule.names().last() == Some("EOF");
+    parser_rules(project).find(is_whole).or_else(|| parser_rules(project).next())
+}

@@ -1,0 +1,152 @@
+//! What the names and literals of a project mean.
+
+use std::collections::{HashMap, HashSet};
+
+use super::characters::{self, Member};
+use super::commands::{Commands, Fate};
+use super::patterns::{Loop, choice};
+use super::project::Project;
+use super::syntax::{Atom, Element, Item, Rule, option};
+
+pub struct Vocabulary<'a> {
+    pub project: &'a Project,
+    pub rules: HashMap<&'a str, &'a Rule>,
+    /// By text, the first lexer rule that is just that literal. A parser rule's literal means that one.
+    pub aliases: HashMap<String, &'a Rule>,
+    /// The words that rules such as `IF: I F;` spell with a fragment for each letter.
+    pub spelled: HashMap<&'a str, String>,
+    /// The fragments that only those use.
+    pub letters: HashSet<&'a str>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(project: &'a Project) -> Self {
+        let rules = project.rules().map(|rule| (rule.name.text.as_str(), rule)).collect();
+        let mut aliases = HashMap::new();
+        for rule in project.rules().filter(|rule| rule.is_lexical() && !rule.is_fragment()) {
+            lone_literal(rule).into_iter().for_each(|text| _ = aliases.entry(text).or_insert(rule));
+        }
+        let mut vocabulary =
+            Self { project, rules, aliases, spelled: HashMap::new(), letters: HashSet::new() };
+        vocabulary.find_spelled();
+        vocabulary
+    }
+
+    fn find_spelled(&mut self) {
+        let literals = self.project.rules().filter(|rule| !rule.is_lexical()).flat_map(Rule::atoms);
+        let literals: HashSet<String> = literals
+            .filter_map(
+                |atom| if let Atom::Literal(word) = atom { characters::text(&word.text) } else { None },
+            )
+            .collect();
+        let tokens = self.project.rules().filter(|rule| rule.is_lexical() && !rule.is_fragment());
+        let spelled = tokens.filter_map(|rule| Some((rule.name.text.as_str(), self.spelling(rule)?)));
+        self.spelled = spelled.filter(|(_, word)| !literals.contains(word)).collect();
+        let (own, others): (Vec<&Rule>, _) =
+            self.project.rules().partition(|rule| self.spelled.contains_key(rule.name.text.as_str()));
+        let needed: HashSet<&str> = others.into_iter().flat_map(Rule::names).collect();
+        self.letters = own.into_iter().flat_map(Rule::names).filter(|name| !needed.contains(name)).collect();
+    }
+
+    fn spelling(&self, rule: &Rule) -> Option<String> {
+        let [alternative] = &rule.alternatives[..] else { return None };
+        let part = |element: &Element| match &element.atom {
+            _ if !element.suffix.is_empty() => None,
+            Atom::Literal(word) => characters::text(&word.text)
+                .filter(|text| !text.chars().any(|own| characters::has_case(own.into()))),
+            Atom::Token(name) => letter(self.rules.get(name.text.as_str())?).map(String::from),
+            _ => None,
+        };
+        rule.names().next().and(alternative.elements.iter().map(part).collect())
+    }
+
+    pub fn ignores_case(&self, rule: &Rule) -> bool {
+        option(&rule.extras, "caseInsensitive").map_or(self.project.ignores_case, |value| value == "true")
+    }
+
+    /// The literal that a lexer rule is written as, if any. No attribute makes one mind its case where the struct does not.
+    pub fn literal(&self, rule: &Rule) -> Option<String> {
+        lone_literal(rule).filter(|_| self.ignores_case(rule) || !self.project.ignores_case)
+    }
+
+    /// Whether a lexer rule of that name gives tokens of that name.
+    pub fn is_token(&self, name: &str) -> bool {
+        self.rules.get(name).is_some_and(|rule| Commands::of(rule).fate == Fate::Token)
+    }
+
+    /// The tokens that are used, but have no pattern, and that no `tokens { }` lists.
+    pub fn undeclared(&self) -> Vec<&'a str> {
+        let items = self.project.units.iter().flat_map(|unit| &unit.specification.items);
+        let listed = items.flat_map(|item| if let Item::Tokens(names) = item { &names[..] } else { &[] });
+        let mut seen: HashSet<&str> = listed.map(|name| name.text.as_str()).chain(["EOF"]).collect();
+        let of_atom = |atom: &'a Atom| match atom {
+            Atom::Token(name) => Some(name.text.as_str()),
+            Atom::Literal(word) => Some(self.aliases.get(&characters::text(&word.text)?)?.name.text.as_str()),
+            _ => None,
+        };
+        let of_rule = |rule: &'a Rule| match Commands::of(rule).fate {
+            _ if !rule.is_lexical() => rule.atoms().filter_map(of_atom).collect(),
+            Fate::Yields(name) => vec![name],
+            _ => Vec::new(),
+        };
+        self.project
+            .rules()
+            .flat_map(of_rule)
+            .filter(|name| !self.is_token(name) && seen.insert(name))
+            .collect()
+    }
+
+    /// Whether a lexer rule can come round to itself, other than as a loop.
+    pub fn is_recursive(&self, rule: &'a Rule) -> bool {
+        let (own, is_loop) = (rule.name.text.as_str(), Loop::of(rule).is_some());
+        let (mut pending, mut seen): (Vec<_>, _) =
+            (rule.names().filter(|&name| !is_loop || name != own).collect(), HashSet::new());
+        while let Some(name) = pending.pop() {
+            if name != own && seen.insert(name) {
+                pending.extend(self.rules.get(name).into_iter().flat_map(|used| used.names()));
+            } else if name == own {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+fn lone_literal(rule: &Rule) -> Option<String> {
+    let [alternative] = &rule.alternatives[..] else { return None };
+    match alternative.symbols()[..] {
+        [Element { atom: Atom::Literal(word), suffix, .. }] if suffix.is_empty() => {
+            characters::text(&word.text)
+        }
+        _ => None,
+    }
+}
+
+/// The letter whose two cases a fragment matches.
+fn letter(rule: &Rule) -> Option<char> {
+    let members = choice(&rule.alternatives).ok().filter(|_| rule.is_fragment())?;
+    let is_pair = |letter: &u8| {
+        [*letter, letter.to_ascii_uppercase()]
+            .iter()
+            .all(|&case| members.contains(&Member::Range(case.into(), case.into())))
+    };
+    (b'a'..=b'z').find(is_pair).filter(|_| members.len() == 2).map(char::from)
+}
+
+/// ANTLR allows a few characters in names that Rust does not.
+pub fn identifier(name: &str) -> String {
+    let is_allowed = |at: usize, own: char| {
+        if at == 0 { unicode_ident::is_xid_start(own) } else { unicode_ident::is_xid_continue(own) }
+    };
+    name.char_indices()
+        .map(|(at, own)| if is_allowed(at, own) { own.to_string() } else { format!("_{:x}", u32::from(own)) })
+        .collect()
+}
+
+pub fn mode_name(name: &str) -> String {
+    match name {
+        "DEFAULT_MODE" | "0" => "main".to_string(),
+        "main" => "main_".to_string(),
+        _ => identifier(name),
+    }
+}

@@ -1,0 +1,44 @@
+//! The `relparse` command. It reads and compiles a grammar as the macro does, and runs the tables at once.
+
+mod commands;
+mod diagram;
+mod files;
+mod grammar;
+mod import;
+mod message;
+mod trees;
+
+use std::io::{BufWriter, ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use commands::{Command, Failure};
+use message::Message;
+
+/// Checks, runs, times and draws context-free grammars, and imports ANTLR's.
+///
+/// A GRAMMAR is a file of items, as `grammar! { include "..."; }` takes. Results go to standard output, and all else to
+/// standard error. The exit status is 0, or 1 if a grammar or an input is rejected, or 2 for a wrong call.
+#[derive(Parser)]
+#[command(name = "relparse", version, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    let mut output = BufWriter::new(std::io::stdout().lock());
+    let outcome = Arguments::parse().command.run(&mut output);
+    let flushed = output.flush();
+    match outcome.and_then(|()| Ok(flushed?)) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has seen enough, as `head` has.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => {
+            Message::error(format!("cannot write the output: {error}")).show();
+            ExitCode::from(2)
+        }
+        Err(Failure::Rejected) => ExitCode::from(1),
+        Err(Failure::WrongCall) => ExitCode::from(2),
+    }
+}

@@ -1,0 +1,45 @@
+//! The tokens of a text, on their own.
+
+use core::ops::Range;
+
+use super::explain::{Refusal, explain};
+use super::{Parser, Prefix};
+use crate::error::Error;
+use crate::lexer::{Cursor, Expected, Stop};
+use crate::tables::{ClassId, Set};
+
+impl<'p> Parser<'p> {
+    /// Goes on after a syntax error, though no contextual token is found after that. An error of the lexer is last.
+    pub fn tokens(self, text: &'p str) -> impl Iterator<Item = Result<(ClassId, Range<usize>), Error>> {
+        let mut scanner = self.program.scanner(text);
+        let mut prefix = scanner.tables.lexicon.contextual.as_ref().map(|_| Prefix::new(self));
+        let mut cursor = Some(Cursor::new(&scanner));
+        core::iter::from_fn(move || {
+            let expected = prefix.as_ref().map(Prefix::expected).unwrap_or_default();
+            loop {
+                let step = cursor.as_mut()?.step(&mut scanner, |scanner, at, is_between_lines| {
+                    let found =
+                        (!is_between_lines).then(|| scanner.contextual_match(at, Expected([&expected; 2])));
+                    Some(found.flatten().unwrap_or_else(|| scanner.longest_match(at)))
+                });
+                match step {
+                    Ok(None) => {}
+                    Ok(Some((class, span))) => {
+                        prefix = prefix.take().and_then(|prefix| prefix.step(class).ok());
+                        return Some(Ok((class, span.range())));
+                    }
+                    Err(Stop::End) => return None,
+                    Err(stop) => {
+                        let any: Set = (1..scanner.tables.classes.len() as u32).collect();
+                        return Some(Err(explain(
+                            &mut scanner,
+                            &Refusal::Text(stop),
+                            cursor.take()?.at,
+                            &any,
+                        )));
+                    }
+                }
+            }
+        })
+    }
+}
