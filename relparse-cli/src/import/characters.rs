@@ -135,10 +135,7 @@ fn escaped(character: char, special: &str) -> String {
     match character {
         '\n' | '\r' | '\t' => character.escape_default().to_string(),
         _ if special.contains(character) => format!("\\{character}"),
-        _ if character == ' '
-            || character.is_ascii_graphic()
-            || character.is_alphabetic() && character < '\u{500}' =>
-        {
+        _ if character == ' ' || character.is_ascii_graphic() || has_case(character.into()) => {
             character.to_string()
         }
         _ => format!("\\x{{{:X}}}", u32::from(character)),

@@ -6,7 +6,7 @@ use crate::engine::question::{Frame, Stacks};
 use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::prelude::*;
 use crate::record::{Label, Past};
-use crate::tables::{ProductionId, StateId, Symbol, Tables};
+use crate::tables::{ProductionId, Rule, StateId, Symbol, Tables};
 
 /// By plain sum, the product that beats all the others, if one does.
 pub(super) type Winners = HashMap<TermId, Option<TermId>>;
@@ -43,24 +43,16 @@ impl Opener<'_, '_> {
         }
     }
 
-    /// The choice that leads through `state`, unless that is in a repetition.
+    /// The choice that leads through `state`, unless that is in a chain.
     fn alternative(&self, state: StateId) -> Option<Piece> {
         let item = &self.tables.items[state];
         let rule = &self.tables.rules[item.rule];
-        rule.lazy_rounds.is_none().then(|| match item.origins {
-            Some((least, greatest)) if least == greatest && !self.is_level(state) => {
+        (rule.lazy_rounds.is_none() && !self.tables.is_climb(state)).then(|| match item.origins {
+            Some((least, greatest)) if least == greatest && !self.tables.is_level(state) => {
                 Piece::Choice(Choice { rank: least.0, is_covered: rule.settled })
             }
             _ => Piece::Unknown,
         })
-    }
-
-    /// Whether a step down to a tighter precedence level ends in `state`.
-    pub(super) fn is_level(&self, state: StateId) -> bool {
-        self.tables.derivation.states[state]
-            .reduces
-            .iter()
-            .any(|&production| self.tables.origin(production).is_none())
     }
 
     pub(super) fn frame_item(&mut self, frame: &Frame, pieces: &mut Vec<Piece>) {
@@ -147,16 +139,17 @@ impl Opener<'_, '_> {
             _ if part.label.id == TermId::EMPTY => Turn::Nulled,
             _ if self.is_unsettled(part) => Turn::Level,
             _ if part.term.next.is_term() => Turn::Sum,
-            (_, Operation::Reduce(production)) => {
-                let production = &self.tables.productions[production];
-                match (production.origin, self.tables.rules[production.rule].lazy_rounds) {
-                    (None, _) => Turn::Level,
-                    (_, None) => Turn::Symbol,
-                    (_, Some(_)) => Turn::Link(part.label.position),
-                }
-            }
+            (_, Operation::Reduce(production)) if self.tables.origin(production).is_none() => Turn::Level,
+            (_, Operation::Reduce(production)) if !self.is_link(production) => Turn::Symbol,
             _ => Turn::Link(part.label.position),
         }
+    }
+
+    /// Whether `production` is a round of a repetition, or an operator after its first operand.
+    #[inline]
+    fn is_link(&self, production: ProductionId) -> bool {
+        self.tables.rules[self.tables.productions[production].rule].lazy_rounds.is_some()
+            || self.tables.origin(production).is_some_and(|origin| origin.operator.is_some())
     }
 
     /// Pushes the pieces of `part`, last first.
@@ -241,30 +234,36 @@ impl Opener<'_, '_> {
 
     #[inline]
     fn reduce(&mut self, production: ProductionId, part: Part, pieces: &mut Vec<Piece>) {
-        let production = &self.tables.productions[production];
+        let (is_link, production) = (self.is_link(production), &self.tables.productions[production]);
         let rule = &self.tables.rules[production.rule];
         pieces.push(Piece::Part(self.last(Kind::Item(production.end), part)));
-        if let (Some(origin), None) = (production.origin, rule.lazy_rounds) {
+        if let (Some(origin), false) = (production.origin, is_link) {
             pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
             pieces.extend(rule.longest.then_some(Piece::End(part.end)));
         }
     }
 
-    /// A repetition is followed by a choice: more, if the symbol leads to `state` as the rounds before another.
+    /// A symbol that leads to `state`, and the choice after it if it is a chain.
     #[inline]
     fn symbol(&self, part: Part, state: Option<StateId>, pieces: &mut Vec<Piece>) {
         if let (Kind::Rule(rule), false) = (part.kind, part.has_hole)
             && let rule = &self.tables.rules[rule]
-            && let Some(is_lazy) = rule.lazy_rounds
+            && let Some(rank) = self.rank_after(rule, state)
         {
-            let goes_on =
-                state.is_some_and(|state| self.tables.rules[self.tables.items[state].rule].base == rule.base);
-            pieces.push(Piece::Choice(Choice {
-                rank: u32::from(goes_on == is_lazy),
-                is_covered: rule.settled,
-            }));
+            pieces.push(Piece::Choice(Choice { rank, is_covered: rule.settled }));
         }
         pieces.push(Piece::Part(part));
+    }
+
+    #[inline]
+    fn rank_after(&self, rule: &Rule, state: Option<StateId>) -> Option<u32> {
+        let tables = self.tables;
+        let own = || state.filter(|&state| tables.rules[tables.items[state].rule].base == rule.base);
+        if !rule.climbs {
+            return rule.lazy_rounds.map(|is_lazy| u32::from(own().is_some() == is_lazy));
+        }
+        let climb = own().filter(|&state| tables.items[state].length == 1 && tables.is_climb(state));
+        climb.map_or(Some(u32::MAX), |state| tables.operator(state))
     }
 
     /// The link before `link` in its chain, if there is one. The end of `pieces` serves as scratch space.

@@ -4,9 +4,10 @@
 //! rule        [its end, if it prefers the longest]  its alternative  item
 //! item        the item before  its last symbol
 //! repetition  round  more  round  more  round  stop
+//! climbing    its alternative  item  operator  the rest of it  operator  the rest of it  stop
 //! ```
 //!
-//! Repetitions and shortened tails are *chains*: each link holds all the links before it.
+//! Repetitions, rules that climb and shortened tails are *chains*: each link holds all the links before it.
 
 use crate::engine::terms::{Term, TermId};
 use crate::record::Label;

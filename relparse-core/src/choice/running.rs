@@ -9,44 +9,63 @@ use super::opener::Opener;
 use super::pieces::{Choice, End, Kind, Piece, Running};
 use crate::engine::question::Verdict;
 use crate::prelude::*;
-use crate::tables::{AtomicId, Automata, SetId, StateId};
+use crate::tables::{AtomicId, Automata, SetId, StateId, Tables};
 
 /// An edge of an atomic automaton, seen from above.
 #[derive(Clone, Copy)]
 struct Way {
-    above: AtomicId,
     state: StateId,
     /// None for the frame's own item.
     below: Option<AtomicId>,
 }
 
-/// The edges that lead up from an atomic state, and the state of the call, where they end.
-struct Spine {
+/// The ways that make the first choice in a rule that is running.
+struct Fork {
     ways: Vec<Way>,
-    top: AtomicId,
+    /// Whether the frame's own item is one too.
+    has_own: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Spines {
-    known: HashMap<AtomicId, Spine>,
+    /// By the atomic state of a frame, and a level above that.
+    known: HashMap<(AtomicId, Option<AtomicId>), Fork>,
     /// The ways at the level that is being compared.
     ways: Vec<Way>,
 }
 
-impl Spine {
-    fn new(automata: &Automata, bottom: AtomicId) -> Self {
-        let (mut ways, mut top) = (Vec::new(), bottom);
-        let (mut seen, mut pending): (HashSet<_>, _) = ([bottom].into(), vec![bottom]);
-        while let Some(below) = pending.pop() {
-            let atomic = &automata.atomics[below];
-            top = if atomic.exit == SetId::EMPTY { top } else { below };
-            for &(state, above) in &atomic.edges {
-                ways.push(Way { above, state, below: Some(below) });
-                pending.extend(seen.insert(above).then_some(above));
+impl Fork {
+    /// Goes down from `level` through precedence levels, operators and rounds, which add no choice in front.
+    fn new(tables: &Tables, bottom: AtomicId, level: Option<AtomicId>) -> Self {
+        let (mut downward, top) = spine(&tables.derivation, bottom);
+        let (mut ways, mut pending, mut has_own) = (Vec::new(), vec![level.unwrap_or(top)], false);
+        while let Some(level) = pending.pop() {
+            has_own |= level == bottom;
+            for way in downward.remove(&level).unwrap_or_default() {
+                let item = &tables.items[way.state];
+                let is_round = way.below == Some(level) && tables.rules[item.rule].lazy_rounds.is_some();
+                let is_operator = item.length == 1 && tables.operator(way.state).is_some();
+                pending.extend(way.below.filter(|_| is_operator || tables.is_level(way.state)));
+                ways.extend((!is_round && !is_operator && item.origins.is_some()).then_some(way));
             }
         }
-        Self { ways, top }
+        Self { ways, has_own }
     }
+}
+
+/// The edges that lead up from an atomic state, by where they lead, and the state of the call, where they end.
+fn spine(automata: &Automata, bottom: AtomicId) -> (HashMap<AtomicId, Vec<Way>>, AtomicId) {
+    let (mut downward, mut top) = (HashMap::<_, Vec<Way>>::new(), bottom);
+    let (mut seen, mut pending): (HashSet<_>, _) = ([bottom].into(), vec![bottom]);
+    while let Some(below) = pending.pop() {
+        let atomic = &automata.atomics[below];
+        top = if atomic.exit == SetId::EMPTY { top } else { below };
+        for &(state, above) in &atomic.edges {
+            downward.entry(above).or_default().push(Way { state, below: Some(below) });
+            pending.extend(seen.insert(above).then_some(above));
+        }
+    }
+    (downward, top)
 }
 
 impl Comparison<'_, '_> {
@@ -54,29 +73,23 @@ impl Comparison<'_, '_> {
     pub(super) fn follow(&mut self, side: usize, running: Running) -> Option<Verdict> {
         let (tables, frame) = (self.opener.tables, self.frames[side][running.frame as usize]);
         let Spines { known, ways } = &mut self.notes.spines;
-        let spine = known.entry(frame.atomic).or_insert_with(|| Spine::new(&tables.derivation, frame.atomic));
-        let own = Way { above: frame.atomic, state: frame.state, below: None };
-        let at =
-            |level: AtomicId| spine.ways.iter().copied().chain([own]).filter(move |way| way.above == level);
-        let level = running.level.unwrap_or(spine.top);
-        ways.clear();
-        ways.extend(at(level));
-        if tables.rules[tables.items[ways[0].state].rule].lazy_rounds.is_some() {
-            // Rounds to come add no choice in front.
-            ways.retain(|way| way.below != Some(level));
+        let fork = known
+            .entry((frame.atomic, running.level))
+            .or_insert_with(|| Fork::new(tables, frame.atomic, running.level));
+        ways.clone_from(&fork.ways);
+        ways.extend(fork.has_own.then_some(Way { state: frame.state, below: None }));
+        let chooses_later = |way: &Way| {
+            tables.rules[tables.items[way.state].rule].lazy_rounds.is_some() || tables.is_climb(way.state)
+        };
+        if ways.iter().any(chooses_later) {
             return self.descend(side, running);
         }
-        let choice = match self.notes.sides[1 - side].last() {
-            Some(&Piece::Part(part)) => return self.open(1 - side, part, 0),
-            Some(Piece::End(End::At(_))) => return Some(Some(side)),
-            Some(&Piece::Choice(choice)) => choice,
-            _ => return Some(None),
-        };
-        for next in 0.. {
-            let Some(way) = ways.get(next) else { break };
-            ways.extend(way.below.filter(|_| self.opener.is_level(way.state)).into_iter().flat_map(at));
+        match self.notes.sides[1 - side].last() {
+            Some(&Piece::Part(part)) => self.open(1 - side, part, 0),
+            Some(Piece::End(End::At(_))) => Some(Some(side)),
+            Some(&Piece::Choice(choice)) => self.choose(side, running, choice),
+            _ => Some(None),
         }
-        self.choose(side, running, choice)
     }
 
     /// Keeps the ways that can take the other side's `choice`, and notes who wins if they take another.
@@ -99,9 +112,13 @@ impl Comparison<'_, '_> {
         self.descend(side, running)
     }
 
-    /// Goes down the one way that is left.
+    /// Goes down the one way that is left. Precedence may have made copies of it.
     fn descend(&mut self, side: usize, running: Running) -> Option<Verdict> {
-        let [way] = self.notes.spines.ways[..] else { return Some(None) };
+        let (tables, ways) = (self.opener.tables, &self.notes.spines.ways);
+        let key = |way: &Way| (way.below, tables.items[way.state].origins, tables.items[way.state].length);
+        let Some(&way) = ways.first().filter(|first| ways.iter().all(|way| key(way) == key(first))) else {
+            return Some(None);
+        };
         let pieces = &mut self.notes.sides[side];
         pieces.pop();
         match way.below {

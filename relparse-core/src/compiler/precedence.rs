@@ -4,10 +4,12 @@
 //! which no looser operator is open towards a tighter one, however deep along the edge of the operand it lies
 //! (Annika Aasa, *Precedences in specifications and implementations of programming languages*). So the rule
 //! is copied once for each [`Bounds`] that an operand can have. Every sentence keeps exactly one such tree.
+//!
+//! Under `#[like_antlr]`, only the rule's bare name is an operand, and every left-recursive rule counts as having levels.
 
 use super::analysis::Emptiness;
 use super::diagnostic::Diagnostic;
-use super::grammar::{self, Associativity, Grammar};
+use super::grammar::{self, Alternative, Associativity, Grammar, TermKind};
 use super::plain::{Fill, Plain, Production, Use};
 use crate::prelude::*;
 use crate::tables::{RuleId, Symbol};
@@ -24,7 +26,19 @@ pub(crate) fn compile(grammar: &Grammar, plain: &mut Plain) -> Result<(), Diagno
 
 fn levelled<'a>(grammar: &'a Grammar, plain: &Plain, rule: RuleId) -> Option<&'a grammar::Rule> {
     let source = &grammar.rules[plain.rules[rule].info.name?];
-    (source.levels.len() > 1 || source.levels.iter().any(Option::is_some)).then_some(source)
+    let mut written = plain.rules[rule].productions.iter().zip(&source.alternatives);
+    let climbs = grammar.attributes.like_antlr
+        && written.any(|(production, alternative)| bare_operands(rule, production, alternative)[0]);
+    (climbs || source.levels.len() > 1 || source.levels.iter().any(Option::is_some)).then_some(source)
+}
+
+/// On which sides an alternative of `rule` has just that name.
+fn bare_operands(rule: RuleId, production: &Production, alternative: &Alternative) -> [bool; 2] {
+    let is_operand = |position: usize| {
+        matches!(alternative.terms[position].kind, TermKind::Name(..))
+            && production.uses[position].rule() == Some(rule)
+    };
+    if alternative.terms.len() < 2 { ATOM } else { [0, alternative.terms.len() - 1].map(is_operand) }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,6 +76,7 @@ struct Levels<'a> {
     plain: &'a mut Plain,
     rule: RuleId,
     source: &'a grammar::Rule,
+    is_like_antlr: bool,
     emptiness: Emptiness,
     /// By side and rule, whether `rule` can be at that edge of it. A copy inherits this and its emptiness.
     reaches: [Vec<bool>; 2],
@@ -75,9 +90,12 @@ struct Levels<'a> {
 
 impl<'a> Levels<'a> {
     fn new(grammar: &Grammar, plain: &'a mut Plain, rule: RuleId, source: &'a grammar::Rule) -> Self {
-        let emptiness = Emptiness::new(plain);
+        let (emptiness, is_like_antlr) = (Emptiness::new(plain), grammar.attributes.like_antlr);
         let reaches = [Side::Left, Side::Right].map(|side| {
             let mut reaches = vec![false; plain.rules.len()];
+            if is_like_antlr {
+                return reaches;
+            }
             plain.bottom_up(|other| {
                 // A rule with levels of its own is an atom here.
                 let now = other == rule
@@ -90,11 +108,27 @@ impl<'a> Levels<'a> {
             reaches
         });
         let (operators, edges, unfilled, copies, pending) = Default::default();
-        Self { plain, rule, source, emptiness, reaches, operators, edges, unfilled, copies, pending }
+        Self {
+            plain,
+            rule,
+            source,
+            is_like_antlr,
+            emptiness,
+            reaches,
+            operators,
+            edges,
+            unfilled,
+            copies,
+            pending,
+        }
     }
 
     fn compile(mut self) -> Result<(), Diagnostic> {
-        self.classify()?;
+        if self.is_like_antlr {
+            self.classify_bare()
+        } else {
+            self.classify()?
+        }
         self.plain.rules[self.rule].productions.clear();
         let atoms = self.add_copy(self.rule, false);
         self.add_operators(atoms, |operator| operator.open == ATOM, self.bounds(0, 0, 0));
@@ -145,6 +179,20 @@ impl<'a> Levels<'a> {
         Ok(())
     }
 
+    /// ANTLR tries the infix operators before the postfix ones.
+    fn classify_bare(&mut self) {
+        let (rule, origins) = (&mut self.plain.rules[self.rule], &mut self.plain.origins);
+        rule.info.climbs = !rule.info.longest;
+        for (production, alternative) in rule.productions.iter().zip(&self.source.alternatives) {
+            let open = bare_operands(self.rule, production, alternative);
+            if let Some(origin) = production.origin.filter(|_| open[0] && rule.info.climbs) {
+                origins[origin].operator =
+                    Some(origin.0 + if open == POSTFIX { origins.len() as u32 } else { 0 });
+            }
+            self.operators.push(Operator { production: production.clone(), level: alternative.level, open });
+        }
+    }
+
     /// Lowers each bound to the least that allows the same operators, so that equal copies are one.
     fn bounds(&self, infix: usize, postfix: usize, prefix: usize) -> Bounds {
         let least = |open: [bool; 2], bound: usize| {
@@ -189,6 +237,13 @@ impl<'a> Levels<'a> {
     }
 
     fn with_operands(&mut self, uses: &[Use], [left, right]: [Operand; 2]) -> Vec<Vec<Use>> {
+        if self.is_like_antlr {
+            let (mut uses, last) = (uses.to_vec(), uses.len().saturating_sub(1));
+            for (position, operand) in [(0, left), (last, right)] {
+                operand.into_iter().for_each(|copy| uses[position].symbol = Symbol::Rule(copy));
+            }
+            return vec![uses];
+        }
         self.with_edge(uses, Side::Right, right)
             .iter()
             .flat_map(|uses| self.with_edge(uses, Side::Left, left))

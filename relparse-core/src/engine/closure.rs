@@ -121,12 +121,13 @@ impl Closure<'_> {
         {
             return;
         }
-        if self.network.is_labelled() && symbol.is_term() && self.network.tables.items[edge.state].length == 1
-        {
+        let is_first = self.network.is_labelled() && self.network.tables.items[edge.state].length == 1;
+        if is_first && symbol.is_term() {
             // There is one way to a rule's first symbol, so the label of the symbol can be that of the item.
             self.agenda.work += 1;
             self.agenda.pending.push((edge, symbol));
         } else {
+            let item = if is_first { TermId::EMPTY } else { item };
             self.add(edge, Term::new(Operation::Extend(edge.state), item, symbol));
         }
     }

@@ -150,12 +150,19 @@ impl Relation {
         self.shorten_tails(network, &mut edges, arbiter);
         edges.drain(..).for_each(|(edge, label)| self.graph.add_edge(edge, label));
         self.callers = edges;
-        let target = self.graph.seal();
-        let corners = &network.automata.corners[callers[0].0];
-        for terminal in &network.tables.classes[class] {
-            if let Ok(found) = corners.binary_search_by_key(terminal, |corner| corner.0) {
-                let edge = Edge { target, state: Edge::CORNER, atomic: corners[found].1 };
-                self.root.push((edge, TermId::EMPTY));
+        let (target, automata) = (self.graph.seal(), network.automata);
+        let corners = &automata.corners[callers[0].0];
+        let after = |symbol| {
+            corners.binary_search_by_key(&symbol, |corner| corner.0).ok().map(|found| corners[found].1)
+        };
+        for &terminal in &network.tables.classes[class] {
+            let mut push = |state, atomic| self.root.push((Edge { target, state, atomic }, TermId::EMPTY));
+            if let Some(atomic) = after(Symbol::Terminal(terminal)) {
+                push(Edge::CORNER, atomic);
+                continue;
+            }
+            for &(rule, state) in automata.beginnings.get(terminal.index()).into_iter().flatten() {
+                after(Symbol::Rule(rule)).into_iter().for_each(|atomic| push(state, atomic));
             }
         }
     }

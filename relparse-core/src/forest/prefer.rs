@@ -21,6 +21,13 @@ struct Verdict {
     settled: bool,
 }
 
+/// A part of a chain.
+enum Step {
+    /// With its rank.
+    Choice(u32),
+    Symbol(NodeId),
+}
+
 enum Task {
     Compare(NodeId, NodeId),
     /// The difference, if none is found before this.
@@ -63,6 +70,31 @@ impl Forest<'_> {
         }
         self.meter = judge.meter;
         Ok(())
+    }
+
+    /// Adds the last steps of `view`, which is in a `chain`, last first. Returns the rest of the chain.
+    fn unroll(&self, (node, index): View, chain: &Rule, steps: &mut Vec<Step>) -> Option<NodeId> {
+        let family = self.family(node, index);
+        let mut children = family.children();
+        let first = children.next();
+        steps.extend(children.map(Step::Symbol));
+        let choice = match (family, self.nodes[node].kind) {
+            _ if !chain.climbs => None,
+            (Family::Production(production, _), _) => self.tables.productions[production]
+                .origin
+                .filter(|&origin| self.tables.origins[origin].operator.is_none()),
+            (_, Kind::Item(state)) if self.tables.items[state].length == 2 => {
+                steps.extend(self.tables.operator(state).map(Step::Choice));
+                None
+            }
+            _ => None,
+        };
+        let rest = first.filter(|&first| {
+            choice.is_none() && self.rule_of(first).is_some_and(|rule| rule.base == chain.base)
+        });
+        steps.extend(first.filter(|_| rest.is_none()).map(Step::Symbol));
+        steps.extend(choice.map(|origin| Step::Choice(origin.0)));
+        rest
     }
 
     /// The rule that a rule node or an item belongs to.
@@ -193,8 +225,9 @@ impl Judge {
         if rule.longest && matches!(ours.kind, Kind::Rule(_)) && ours.end != theirs.end {
             return Some(Verdict { order: theirs.end.cmp(&ours.end), settled: true });
         }
-        if let Some(lazy) = rule.lazy_rounds {
-            self.split_rounds(forest, [left, right], lazy, rule.settled);
+        let is_operand = !matches!(ours.kind, Kind::Item(state) if forest.tables.operator(state).is_none());
+        if rule.lazy_rounds.is_some() || rule.climbs && is_operand {
+            self.split_chain(forest, [left, right], rule);
             return None;
         }
         let (left, right) = (self.chosen(forest, left, right), self.chosen(forest, right, left));
@@ -209,36 +242,36 @@ impl Judge {
         None
     }
 
-    /// A repetition is built from the left but chosen from the first round on, so both sides are unrolled,
-    /// back to where they agree, and compared symbol by symbol.
-    fn split_rounds(&mut self, forest: &Forest, views: [View; 2], lazy: bool, settled: bool) {
-        let repetition = forest.rule_of(views[0].0).map(|rule| rule.base);
-        let is_inside = |node: NodeId| forest.rule_of(node).map(|rule| rule.base) == repetition;
-        let (mut rests, mut symbols) = (views.map(Some), [Vec::new(), Vec::new()]);
+    /// A repetition, or a rule that climbs, is built from the left but chosen from its first link on. So both sides are
+    /// unrolled, back to where they agree, and compared step by step.
+    fn split_chain(&mut self, forest: &Forest, views: [View; 2], rule: &Rule) {
+        let (mut rests, mut steps) = (views.map(Some), [Vec::new(), Vec::new()]);
         while rests[0] != rests[1] {
             let ends = rests.map(|rest| rest.map(|view| forest.nodes[view.0].end));
             for side in (0..2).filter(|&side| ends[side] >= ends[1 - side]) {
-                let Some((node, index)) = rests[side].take() else { continue };
-                if node != views[side].0 {
-                    self.best(forest, node, views[1 - side]);
+                let Some(view) = rests[side].take() else { continue };
+                if view.0 != views[side].0 {
+                    self.best(forest, view.0, views[1 - side]);
                 }
-                let mut children = forest.family(node, index).children();
-                let first = children.next();
-                symbols[side].extend(children);
-                match first {
-                    Some(first) if is_inside(first) => rests[side] = Some((first, 0)),
-                    _ => symbols[side].extend(first),
-                }
+                rests[side] = forest.unroll(view, rule, &mut steps[side]).map(|rest| (rest, 0));
             }
         }
-        let order = symbols[1].len().cmp(&symbols[0].len());
-        if order != Ordering::Equal {
-            self.tasks
-                .push(Task::Conclude(Verdict { order: if lazy { order.reverse() } else { order }, settled }));
-        }
-        let [left, right] = symbols;
+        let [left, right] = steps;
         self.meter.work += (left.len() + right.len()) as u64;
-        let pairs = left.iter().rev().zip(right.iter().rev()).rev();
-        self.tasks.extend(pairs.map(|(&left, &right)| Task::Compare(left, right)));
+        let by_length = right.len().cmp(&left.len());
+        let mut order = if rule.lazy_rounds == Some(true) { by_length.reverse() } else { by_length };
+        let first = self.tasks.len();
+        for pair in left.into_iter().rev().zip(right.into_iter().rev()) {
+            match pair {
+                (Step::Symbol(left), Step::Symbol(right)) => self.tasks.push(Task::Compare(left, right)),
+                (Step::Choice(left), Step::Choice(right)) if left != right => {
+                    order = left.cmp(&right);
+                    break;
+                }
+                _ => {}
+            }
+        }
+        self.tasks.extend(order.is_ne().then_some(Task::Conclude(Verdict { order, settled: rule.settled })));
+        self.tasks[first..].reverse();
     }
 }

@@ -1,13 +1,11 @@
 //! Finding the move for a phase that the hot loop could not take, and computing it if it is new.
 
 use super::contest::{Answer, Contest, Present, Referee};
-use super::moves::join_key;
 use super::{Factor, Memo, Move, Output, PhaseId, ShapeId, Substitution};
 use crate::engine::graph::VertexId;
 use crate::engine::question::{Question, Verdict};
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Phase};
-use crate::index::reserve_frugally;
 use crate::prelude::*;
 use crate::tables::ClassId;
 
@@ -35,7 +33,7 @@ impl Memo {
         referee: &mut impl Referee,
     ) -> Found {
         let mut find_on = |below: ShapeId| {
-            let (first, mut reach) = (self.first_move((below, top), class), 0);
+            let (first, mut reach) = (self.columns[class].get((below, top)), 0);
             let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
                 let answer = referee(substitutions, present, question);
                 reach = reach.max(answer.reach);
@@ -60,25 +58,13 @@ impl Memo {
         history: &[PhaseId],
         stack: &mut Vec<ShapeId>,
     ) -> Option<Move> {
-        let alone = self.first_move((ShapeId::PLAIN, top), class);
+        let alone = self.columns[class].get((ShapeId::PLAIN, top));
         let reads_below = alone.is(Move::BELOW);
-        let first = if reads_below { self.first_move((*stack.last()?, top), class) } else { alone };
+        let first = if reads_below { self.columns[class].get((*stack.last()?, top)) } else { alone };
         let step =
             self.precedents.recall(first.contest()?, history).filter(|step| step.top != ShapeId::PLAIN)?;
         self.moves().apply(step, reads_below, stack);
         Some(step)
-    }
-
-    /// What is stored for a phase that reads exactly these shapes.
-    #[inline]
-    fn first_move(&self, (below, top): (ShapeId, ShapeId), class: ClassId) -> Move {
-        let column = &self.columns[class];
-        let found = if below == ShapeId::PLAIN {
-            column.moves.get(top.index())
-        } else {
-            column.joins.get(&join_key(top, below))
-        };
-        found.copied().unwrap_or(Move::UNKNOWN)
     }
 
     /// Follows the contests from `step` to a move, and says whether that had to be computed.
@@ -100,19 +86,13 @@ impl Memo {
             return (step, false);
         }
         let (step, first) = self.compute(network, (below, top), class, &known, referee);
-        match (last, below) {
-            (Some((contest, verdict)), _) => *self.contests[contest].after(verdict) = first,
-            (None, ShapeId::PLAIN) => {
-                let moves = &mut self.columns[class].moves;
-                let added = (top.index() + 1).saturating_sub(moves.len());
-                reserve_frugally(moves, added);
-                moves.resize(moves.len() + added, Move::UNKNOWN);
-                (moves[top], self.bytes) = (first, self.bytes + added * size_of::<Move>());
-            }
-            (None, _) => {
-                self.columns[class].joins.insert(join_key(top, below), first);
-                self.bytes += 2 * size_of::<(u64, Move)>();
-            }
+        if let Some((contest, verdict)) = last {
+            *self.contests[contest].after(verdict) = first;
+        } else {
+            let column = &mut self.columns[class];
+            self.bytes -= column.bytes();
+            column.insert((below, top), first);
+            self.bytes += column.bytes();
         }
         (step, true)
     }

@@ -2,6 +2,7 @@
 
 use super::contest::ContestId;
 use super::{PhaseId, ShapeId, Substitution};
+use crate::index::map_bytes;
 use crate::prelude::*;
 use crate::tables::ClassId;
 
@@ -48,10 +49,60 @@ impl Move {
 /// The moves for one class. Shapes that are met early are met often, so those that are needed most lie close together.
 #[derive(Clone, Default)]
 pub(super) struct Column {
-    /// The first level: by top shape, as far as any has met the class.
-    pub(super) moves: Vec<Move>,
+    /// The first level: by top shape, as far as that is not mostly empty.
+    near: Vec<Move>,
+    /// The rest of it. In a grammar with a thousand keywords, most of them meet only a few shapes.
+    far: HashMap<ShapeId, Move>,
+    known: usize,
     /// The second level: by top shape, and shape below.
-    pub(super) joins: HashMap<u64, Move>,
+    joins: HashMap<u64, Move>,
+}
+
+impl Column {
+    /// The first level may have so many cells for each that is known.
+    const SPARSEST: usize = 48;
+
+    #[inline(always)]
+    fn alone(&self, top: ShapeId) -> Option<&Move> {
+        self.near.get(top.index()).or_else(|| self.far(top))
+    }
+
+    #[inline(never)]
+    fn far(&self, top: ShapeId) -> Option<&Move> {
+        self.far.get(&top)
+    }
+
+    /// What is stored for a phase that reads exactly these shapes.
+    #[inline]
+    pub(super) fn get(&self, (below, top): (ShapeId, ShapeId)) -> Move {
+        let found =
+            if below == ShapeId::PLAIN { self.alone(top) } else { self.joins.get(&join_key(top, below)) };
+        found.copied().unwrap_or(Move::UNKNOWN)
+    }
+
+    pub(super) fn insert(&mut self, (below, top): (ShapeId, ShapeId), step: Move) {
+        if below != ShapeId::PLAIN {
+            self.joins.insert(join_key(top, below), step);
+            return;
+        }
+        self.known += 1;
+        if let Some(cell) = self.near.get_mut(top.index()) {
+            *cell = step;
+            return;
+        }
+        self.far.insert(top, step);
+        // Growing by a quarter at least pays for the pass over those that stay far.
+        let length = (top.index() + 1).max(self.near.len() + self.near.len() / 4);
+        if length <= Self::SPARSEST * self.known {
+            self.near.reserve_exact(length - self.near.len());
+            self.near.resize(length, Move::UNKNOWN);
+            self.far.retain(|top, step| self.near.get_mut(top.index()).map(|cell| *cell = *step).is_none());
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.near.as_slice()) + map_bytes(&self.far) + map_bytes(&self.joins)
+    }
 }
 
 /// The two levels of the memo, borrowed so that they stay in registers.
@@ -62,7 +113,7 @@ pub(crate) struct Moves<'a> {
 }
 
 #[inline(always)]
-pub(super) fn join_key(top: ShapeId, below: ShapeId) -> u64 {
+fn join_key(top: ShapeId, below: ShapeId) -> u64 {
     u64::from(top.0) << 32 | u64::from(below.0)
 }
 
@@ -71,7 +122,7 @@ impl Moves<'_> {
     #[inline(always)]
     pub(crate) fn take(&self, top: ShapeId, class: ClassId, stack: &mut Vec<ShapeId>) -> Option<Move> {
         let column = &self.columns[class.index()];
-        let mut found = *column.moves.get(top.index())?;
+        let mut found = *column.alone(top)?;
         if found.top == ShapeId::PLAIN {
             found = *column
                 .joins

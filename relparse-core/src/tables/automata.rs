@@ -1,7 +1,7 @@
 //! The recursive transition network and its atomic automata.
 
 use super::wire::wired;
-use super::{ProductionId, SetId, Symbol, TerminalId};
+use super::{ProductionId, RuleId, SetId, Symbol};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -54,9 +54,13 @@ wired! {
         pub states: Vec<State>,
         /// By [`AtomicId`].
         pub atomics: Vec<Atomic>,
-        /// For each called rule, the terminals that begin it, ascending, with the atomic state after each.
-        pub corners: Vec<Vec<(TerminalId, AtomicId)>>,
-        /// For each entry point, the state after the opening [`TerminalId::EDGE`].
+        /// For each called rule, its left corners, ascending, with the atomic state after each. A terminal is among
+        /// them only if it begins many productions there. Otherwise a thousand soft keywords would each have an atomic
+        /// state in every rule that can begin with a name.
+        pub corners: Vec<Vec<(Symbol, AtomicId)>>,
+        /// By terminal, each rule that has it first, with the state after it.
+        pub beginnings: Vec<Vec<(RuleId, StateId)>>,
+        /// For each entry point, the state after the opening edge token.
         pub entries: Vec<StateId>,
     }
 }

@@ -136,6 +136,21 @@ impl Tables {
         self.productions[production].origin.map(|origin| &self.origins[origin])
     }
 
+    /// Whether a step down to a tighter precedence level ends in `state`.
+    pub fn is_level(&self, state: StateId) -> bool {
+        self.derivation.states[state].reduces.iter().any(|&production| self.origin(production).is_none())
+    }
+
+    /// The rank of the operator that `state` lies in, if its rule [climbs](Rule::climbs).
+    pub fn operator(&self, state: StateId) -> Option<u32> {
+        self.origins[self.items[state].origins?.0].operator
+    }
+
+    /// Whether `state` is on the way from a rule that climbs down to its first operand, where nothing is chosen yet.
+    pub fn is_climb(&self, state: StateId) -> bool {
+        self.rules[self.items[state].rule].climbs && (self.is_level(state) || self.operator(state).is_some())
+    }
+
     /// The alternative of a named rule that `production` stands for, if any.
     pub fn alternative(&self, production: ProductionId) -> Option<AlternativeId> {
         self.origin(production)?.alternative

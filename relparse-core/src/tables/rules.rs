@@ -84,6 +84,9 @@ wired! {
         pub settled: bool,
         /// Whether it has `#[prefer_longest]`.
         pub longest: bool,
+        /// Whether its readings are ordered as by a parser that climbs precedence: an operand, and then at each
+        /// turn an operator, or last of all, the end.
+        pub climbs: bool,
     }
 
     /// A production of the plain grammar.
@@ -102,6 +105,8 @@ wired! {
         pub alternative: Option<AlternativeId>,
         /// Its position among the productions of its rule, from 0.
         pub position: u32,
+        /// If its rule climbs and it begins with that rule: its rank among the operators. Lower is preferred.
+        pub operator: Option<u32>,
         /// Whether it is `_`. Its value is then the token's text, whatever the token's own would be.
         pub is_wildcard: bool,
         /// Whether its rule has `#[inline]`.

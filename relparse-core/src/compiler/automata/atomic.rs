@@ -7,65 +7,120 @@ use super::network::Network;
 use super::sets::Sets;
 use crate::compiler::analysis::Analysis;
 use crate::prelude::*;
-use crate::tables::{Atomic, AtomicId, Automata, RuleId, StateId, Symbol};
+use crate::tables::{Atomic, AtomicId, Automata, RuleId, SetId, StateId, Symbol, TerminalId};
 
-pub(super) const MOST_EDGES: usize = 400_000;
+pub(super) const MOST_EDGES: usize = 1_000_000;
+/// A terminal that begins more productions under a called rule gets an atomic state there, which keeps shapes narrow.
+const FEW: usize = 3;
 
 /// None if there would be too many edges. `entries` is left for the caller.
 pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> Option<Automata> {
-    let corners: Vec<_> = RuleId::all(network.rules.len()).map(|rule| network.corners(rule)).collect();
-    let mut automata =
-        Automata { states: network.states.clone(), atomics: vec![Atomic::default()], ..Automata::default() };
-    let terminals = corners.iter().flatten().filter_map(|corner| {
-        if let Symbol::Terminal(terminal) = corner.0 { Some(terminal.index()) } else { None }
-    });
-    let mut numbers = vec![(None, AtomicId::STOP); corners.len() + terminals.max().unwrap_or(0) + 1];
-    let mut edges = 0;
-    for (rule, is_called) in RuleId::all(corners.len()).zip(network.called()) {
-        automata.corners.push(Vec::new());
-        if is_called {
-            let exit = sets.intern(&analysis.follow[rule]);
-            let accept = AtomicId::push(&mut automata.atomics, Atomic { exit, ..Atomic::default() });
-            edges += add_automaton(&mut automata, &corners, &mut numbers, rule, accept);
-        }
-        if edges > MOST_EDGES {
+    let mut builder = Builder::new(network);
+    for (rule, is_called) in RuleId::all(network.rules.len()).zip(network.called()) {
+        let corners = if is_called {
+            builder.add_automaton(rule, sets.intern(&analysis.follow[rule]))
+        } else {
+            Vec::new()
+        };
+        builder.automata.corners.push(corners);
+        if builder.edges > MOST_EDGES {
             return None;
         }
     }
-    look_ahead(&mut automata, sets);
-    Some(automata)
+    look_ahead(&mut builder.automata, sets);
+    Some(builder.automata)
 }
 
-/// Returns the number of edges added. `numbers` is by rule and then by terminal: the called rule that a symbol
-/// was last a corner of, and its atomic state there.
-fn add_automaton(
-    automata: &mut Automata,
-    corners: &[Vec<(Symbol, StateId)>],
-    numbers: &mut [(Option<RuleId>, AtomicId)],
-    called: RuleId,
-    accept: AtomicId,
-) -> usize {
-    numbers[called.index()] = (Some(called), accept);
-    let (mut pending, mut edges) = (vec![(called, accept)], 0);
-    while let Some((rule, above)) = pending.pop() {
-        for &(symbol, state) in &corners[rule.index()] {
-            let number = &mut numbers[match symbol {
-                Symbol::Rule(rule) => rule.index(),
-                Symbol::Terminal(terminal) => corners.len() + terminal.index(),
-            }];
-            if number.0 != Some(called) {
-                *number = (Some(called), AtomicId::push(&mut automata.atomics, Atomic::default()));
+struct Builder {
+    automata: Automata,
+    /// By rule, the rules that can be first in it, each with the state after it.
+    rules: Vec<Vec<(RuleId, StateId)>>,
+    /// The same for the terminals that may need an atomic state, each with how many productions it counts for.
+    terminals: Vec<Vec<(TerminalId, StateId, usize)>>,
+    /// By rule: the called rule that it was last a corner of, and its atomic state there.
+    numbers: Vec<(Option<RuleId>, AtomicId)>,
+    /// By terminal, for the called rule at hand: the productions that it begins, and its atomic state.
+    tallies: Vec<(usize, AtomicId)>,
+    edges: usize,
+}
+
+impl Builder {
+    fn new(network: &Network) -> Self {
+        let (count, mut beginnings, mut totals) = (network.rules.len(), Vec::new(), Vec::new());
+        let (mut rules, mut terminals) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        for rule in RuleId::all(count) {
+            for (symbol, state) in network.corners(rule) {
                 match symbol {
-                    Symbol::Rule(corner) => pending.push((corner, number.1)),
-                    Symbol::Terminal(terminal) => automata.corners[called].push((terminal, number.1)),
+                    Symbol::Rule(corner) => rules[rule].push((corner, state)),
+                    Symbol::Terminal(terminal) => {
+                        totals.resize(totals.len().max(terminal.index() + 1), 0);
+                        beginnings.resize(totals.len(), Vec::new());
+                        beginnings[terminal].push((rule, state));
+                        // Only an atomic state says that what comes before it is nulled.
+                        let weight = if network.items[state].length == 1 { 1 } else { FEW + 1 };
+                        totals[terminal] += weight;
+                        terminals[rule].push((terminal, state, weight));
+                    }
                 }
             }
-            automata.atomics[number.1].edges.push((state, above));
-            edges += 1;
         }
+        terminals.iter_mut().for_each(|corners| corners.retain(|corner| totals[corner.0] > FEW));
+        let automata = Automata {
+            states: network.states.clone(),
+            atomics: vec![Atomic::default()],
+            beginnings,
+            ..Automata::default()
+        };
+        let (numbers, tallies) =
+            (vec![(None, AtomicId::STOP); count], vec![(0, AtomicId::STOP); totals.len()]);
+        Self { automata, rules, terminals, numbers, tallies, edges: 0 }
     }
-    automata.corners[called].sort_unstable();
-    edges
+
+    /// Returns its corners.
+    fn add_automaton(&mut self, called: RuleId, exit: SetId) -> Vec<(Symbol, AtomicId)> {
+        let atomics = &mut self.automata.atomics;
+        self.numbers[called] = (Some(called), AtomicId::push(atomics, Atomic { exit, ..Atomic::default() }));
+        let mut reached = vec![(called, self.numbers[called].1)];
+        for next in 0.. {
+            let Some(&(rule, above)) = reached.get(next) else { break };
+            for &(corner, state) in &self.rules[rule] {
+                if self.numbers[corner].0 != Some(called) {
+                    self.numbers[corner] = (Some(called), AtomicId::push(atomics, Atomic::default()));
+                    reached.push((corner, self.numbers[corner].1));
+                }
+                atomics[self.numbers[corner].1].edges.push((state, above));
+            }
+            self.edges += self.rules[rule].len();
+        }
+        let mut corners = self.add_terminals(&reached);
+        corners.extend(reached.into_iter().map(|(rule, atomic)| (Symbol::Rule(rule), atomic)));
+        corners.sort_unstable();
+        corners
+    }
+
+    /// Gives an atomic state to each terminal that begins many productions of the `reached` rules.
+    fn add_terminals(&mut self, reached: &[(RuleId, AtomicId)]) -> Vec<(Symbol, AtomicId)> {
+        let (mut corners, mut met, atomics) = (Vec::new(), Vec::new(), &mut self.automata.atomics);
+        for &(rule, above) in reached {
+            for &(terminal, state, weight) in &self.terminals[rule] {
+                self.tallies[terminal].0 += weight;
+                met.push((terminal, (state, above)));
+            }
+        }
+        for &(terminal, edge) in &met {
+            let (tally, atomic) = &mut self.tallies[terminal];
+            if *tally > FEW {
+                if *atomic == AtomicId::STOP {
+                    *atomic = AtomicId::push(atomics, Atomic::default());
+                    corners.push((Symbol::Terminal(terminal), *atomic));
+                }
+                atomics[*atomic].edges.push(edge);
+                self.edges += 1;
+            }
+        }
+        met.iter().for_each(|&(terminal, _)| self.tallies[terminal] = (0, AtomicId::STOP));
+        corners
+    }
 }
 
 /// The atomic states, each after those that it reaches without reading. No rule derives itself alone, so
@@ -92,12 +147,11 @@ pub(super) fn order(automata: &Automata) -> Vec<AtomicId> {
 fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
     for id in order(automata) {
         let atomic = &automata.atomics[id];
-        let (mut lookahead, mut reads, mut is_final) =
-            (atomic.exit, false, atomic.exit != crate::tables::SetId::EMPTY);
+        let (mut lookahead, mut reads, mut is_final) = (atomic.exit, false, atomic.exit != SetId::EMPTY);
         for &(state, above) in &atomic.edges {
             let (state, above) = (&automata.states[state], &automata.atomics[above]);
             lookahead = sets.union(lookahead, state.first);
-            reads |= state.first != crate::tables::SetId::EMPTY;
+            reads |= state.first != SetId::EMPTY;
             if state.nullable {
                 lookahead = sets.union(above.lookahead, lookahead);
                 (reads, is_final) = (reads || above.reads, is_final || above.is_final);

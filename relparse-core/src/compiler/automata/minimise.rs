@@ -39,10 +39,16 @@ fn forget_productions(automata: &Automata) -> Automata {
         states,
         atomics: automata.atomics.clone(),
         corners: automata.corners.clone(),
+        beginnings: automata.beginnings.clone(),
         entries: automata.entries.clone(),
     };
     let edges = merged.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges);
-    edges.map(|edge| &mut edge.0).chain(&mut merged.entries).for_each(|state| *state = blocks[*state]);
+    let beginnings = merged.beginnings.iter_mut().flatten().map(|beginning| &mut beginning.1);
+    edges
+        .map(|edge| &mut edge.0)
+        .chain(beginnings)
+        .chain(&mut merged.entries)
+        .for_each(|state| *state = blocks[*state]);
     skip_unit_steps(&mut merged);
     merged
 }

@@ -26,12 +26,13 @@ impl Network {
             let mut info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info.clone() };
             let start = network.add_state(Item { rule, ..Item::default() });
             for production in &source.productions {
-                if !left_factor {
-                    children.clear();
-                }
+                // In a rule that climbs, the state after an operand must tell what is chosen there.
+                let is_climb =
+                    production.origin.map_or(info.climbs, |origin| plain.origins[origin].operator.is_some());
+                let apart = (is_climb || !left_factor).then_some(network.productions.len());
                 let end = production.uses.iter().fold(start, |state, &used| {
                     let child = *children
-                        .entry((state, used))
+                        .entry((state, used, apart))
                         .or_insert_with(|| network.add_child(state, used, analysis));
                     if let Some(origin) = production.origin {
                         let (least, greatest) = network.items[child].origins.unwrap_or((origin, origin));
