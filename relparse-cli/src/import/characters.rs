@@ -11,7 +11,7 @@ const NOTHING: &str = r"[^\s\S]";
 #[derive(Clone, PartialEq)]
 pub enum Member {
     Range(u32, u32),
-    /// `\p{..}` or `\P{..}`.
+    /// A property, as a pattern has it.
     Property(String),
 }
 
@@ -63,14 +63,35 @@ pub fn set(bracketed: &str) -> Read<Vec<Member>> {
     if members.is_empty() { Err("a set cannot be empty".to_string()) } else { Ok(members) }
 }
 
+/// `open` is `p{name` or `P{name`.
 fn property(open: &str) -> Read<Member> {
-    let written = format!("\\{open}}}");
-    let is_known = open[1..].starts_with('{') && regex_syntax::parse(&written).is_ok();
-    if is_known {
-        Ok(Member::Property(written))
-    } else {
-        Err(format!("the property `{written}` is unknown; list its characters"))
-    }
+    const REGIONS_AND_KEYCAPS: &str = r"\p{Regional_Indicator}*#0-9\x{A9}\x{AE}\x{2122}\x{3030}\x{303D}";
+    let (written, name) =
+        (format!("\\{open}}}"), open[1..].strip_prefix('{').ok_or(r"write a property as `\p{Letter}`")?);
+    let members = match loose(name).as_str() {
+        _ if regex_syntax::parse(&written).is_ok() => return Ok(Member::Property(written)),
+        "emojipresentation=emojidefault" => r"\p{Emoji}&&\p{Emoji_Presentation}".to_string(),
+        "emojipresentation=textdefault" => r"\p{Emoji}--\p{Emoji_Presentation}".to_string(),
+        "emojipresentation=text" => r"\P{Emoji}".to_string(),
+        "emojirk" => REGIONS_AND_KEYCAPS.to_string(),
+        "emojinrk" => format!(r"\p{{Emoji}}--{REGIONS_AND_KEYCAPS}"),
+        other => {
+            block(other).ok_or_else(|| format!("the property `{written}` is unknown; list its characters"))?
+        }
+    };
+    Ok(Member::Property(format!("[{}{members}]", if open.starts_with('P') { "^" } else { "" })))
+}
+
+fn loose(name: &str) -> String {
+    name.replace(['_', '-', ' '], "").to_lowercase()
+}
+
+/// The range of `InHiragana` or `Block=Hiragana`. Each block begins at a multiple of 16.
+fn block(property: &str) -> Option<String> {
+    let name = ["in", "block=", "blk="].iter().find_map(|prefix| property.strip_prefix(prefix))?;
+    let mut blocks = ('\0'..=char::MAX).step_by(16).filter_map(unicode_blocks::find_unicode_block);
+    let block = blocks.find(|block| loose(block.name()) == name)?;
+    Some(format!(r"\x{{{:X}}}-\x{{{:X}}}", block.start(), block.end()))
 }
 
 /// What follows a backslash.

@@ -167,7 +167,9 @@ impl<'a> Threads<'a> {
             let flags = thread & FLAGS;
             match &self.nfa.nodes[(thread >> 3) as usize] {
                 _ if core::mem::replace(&mut self.visits[thread as usize], self.visit) == self.visit => {}
-                _ if has_matched && flags & GIVES_WAY != 0 => {}
+                // A better one that does not give way does all that this could.
+                _ if flags & GIVES_WAY != 0
+                    && (has_matched || self.visits[(thread ^ GIVES_WAY) as usize] == self.visit) => {}
                 Node::Fork { ways, is_lazy } => {
                     self.pending
                         .extend(ways.iter().rev().map(|way| way.0 << 3 | flags | Thread::from(*is_lazy)));
