@@ -57,6 +57,7 @@ pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> 
     });
     let attributes = Attributes {
         lints: [ambiguity, LintLevel::Allow, LintLevel::Allow, LintLevel::Allow].map(Some),
+        like_antlr: model.0[0].like_antlr,
         ..Attributes::default()
     };
     let skips = vec![grammar::Skip {

@@ -25,6 +25,8 @@ pub struct Rule {
     pub alternatives: Vec<Vec<Expr>>,
     pub prefer_first: bool,
     pub prefer_longest: bool,
+    /// On the first rule, it stands for the struct's attribute.
+    pub like_antlr: bool,
     /// For each precedence level, its associativity and how many alternatives it has. Empty for none.
     pub levels: Vec<(Option<Associativity>, usize)>,
 }
@@ -69,7 +71,7 @@ pub fn any_grammar() -> impl Strategy<Value = Grammar> {
                 alternatives,
                 prefer_first,
                 prefer_longest,
-                levels: Vec::new(),
+                ..Rule::default()
             });
             vec(rule, rules).prop_map(Grammar)
         },

@@ -60,7 +60,7 @@ pub enum Command {
         /// A combined grammar, or a parser and its lexer. Those that they import are looked for in their folders
         #[arg(required = true, value_name = "FILE.g4")]
         paths: Vec<PathBuf>,
-        /// The entry point [default: the first rule that ends in EOF and is in no other, or else the first]
+        /// The entry point [default: the largest rule that ends in EOF, or else the largest]
         #[arg(long, value_name = "RULE")]
         start: Option<String>,
         #[command(flatten)]

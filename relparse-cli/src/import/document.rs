@@ -44,10 +44,10 @@ impl Document<'_> {
     }
 
     fn header(&self, name: &str, page: &mut Page) {
-        let mut letters = name.chars();
-        let name = identifier(
-            &letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>(),
-        );
+        let capitalized = |word: &str| {
+            word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>()
+        };
+        let name = identifier(&name.split('_').map(capitalized).collect::<String>());
         page.line("#[like_antlr]");
         if self.vocabulary.project.ignores_case {
             page.line("#[ignore_case]");

@@ -19,6 +19,7 @@ mod syntax;
 mod tokens;
 mod vocabulary;
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
@@ -72,7 +73,8 @@ impl Draft {
 }
 
 fn convert(project: &Project, start: Option<&Rule>) -> Result<Draft, Message> {
-    let (vocabulary, start) = (&Vocabulary::new(project), start.or_else(|| likely_start(project)));
+    let vocabulary = &Vocabulary::new(project);
+    let start = start.or_else(|| likely_start(vocabulary));
     let draft = |levels: u32| Draft::new(&Document { vocabulary, start, levels });
     let mut best = draft(LEVELS[0])?;
     let recurses = project.rules().any(|rule| rule.is_lexical() && vocabulary.is_recursive(rule));
@@ -102,9 +104,19 @@ fn named_start<'a>(project: &'a Project, name: &str) -> Result<&'a Rule, Message
     })
 }
 
-fn likely_start(project: &Project) -> Option<&Rule> {
-    let used: HashSet<&str> = parser_rules(project).flat_map(Rule::names).collect();
-    let is_whole =
-        |rule: &&Rule| !used.contains(rule.name.text.as_str()) && rule.names().last() == Some("EOF");
-    parser_rules(project).find(is_whole).or_else(|| parser_rules(project).next())
+/// Of the rules that end in `EOF`, or else of those that no other uses, the one that leads to the most others.
+fn likely_start<'a>(vocabulary: &Vocabulary<'a>) -> Option<&'a Rule> {
+    let used: HashSet<&str> = parser_rules(vocabulary.project).flat_map(Rule::names).collect();
+    let is_whole = |rule: &Rule| rule.names().last() == Some("EOF");
+    let likely = parser_rules(vocabulary.project).enumerate().filter(|(position, rule)| {
+        *position == 0 || is_whole(rule) || !used.contains(rule.name.text.as_str())
+    });
+    let size = |rule: &'a Rule| {
+        vocabulary
+            .reach([rule.name.text.as_str()])
+            .iter()
+            .filter(|name| !name.starts_with(char::is_uppercase))
+            .count()
+    };
+    Some(likely.min_by_key(|&(_, rule)| Reverse((is_whole(rule), size(rule))))?.1)
 }

@@ -99,16 +99,18 @@ impl<'a> Vocabulary<'a> {
     /// Whether a lexer rule can come round to itself, other than as a loop.
     pub fn is_recursive(&self, rule: &'a Rule) -> bool {
         let (own, is_loop) = (rule.name.text.as_str(), Loop::of(rule).is_some());
-        let (mut pending, mut seen): (Vec<_>, _) =
-            (rule.names().filter(|&name| !is_loop || name != own).collect(), HashSet::new());
+        self.reach(rule.names().filter(|&name| !is_loop || name != own)).contains(own)
+    }
+
+    /// The `names`, and all that they lead to.
+    pub fn reach(&self, names: impl IntoIterator<Item = &'a str>) -> HashSet<&'a str> {
+        let (mut pending, mut seen) = (Vec::from_iter(names), HashSet::new());
         while let Some(name) = pending.pop() {
-            if name != own && seen.insert(name) {
-                pending.extend(self.rules.get(name).into_iter().flat_map(|used| used.names()));
-            } else if name == own {
-                return true;
-            }
+            pending.extend(
+                self.rules.get(name).filter(|_| seen.insert(name)).into_iter().flat_map(|rule| rule.names()),
+            );
         }
-        false
+        seen
     }
 }
 

@@ -58,9 +58,13 @@ impl Cursor<'_> {
         start: usize,
         found: Match,
     ) -> Result<Option<Token>, Stop> {
-        let (outcome, end) = self
-            .complete(scanner, found)
-            .map_err(|stop| if stop == Stop::End { Stop::Unfinished(start) } else { stop })?;
+        let (outcome, end) = self.complete(scanner, found).map_err(|stop| {
+            if stop == Stop::End && !scanner.tables.lexicon.drops_unfinished {
+                Stop::Unfinished(start)
+            } else {
+                stop
+            }
+        })?;
         (self.at, self.line) = (end, if outcome == Outcome::More { self.line } else { Line::Inside });
         Ok(if let Outcome::Token(class) = outcome {
             Some((self.token(class, end).0, Span::new(start..end)))

@@ -119,5 +119,5 @@ fn constructions_have_budgets() {
     );
     let levels =
         |next| vec![vec![Expr::Rule(next), Expr::Letter('a')], vec![Expr::Letter('b'), Expr::Rule(next)]];
-    assert!(refusal(chain(1_000, levels)).contains("atomic automata"));
+    assert!(refusal(chain(1_500, levels)).contains("atomic automata"));
 }

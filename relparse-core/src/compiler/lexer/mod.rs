@@ -67,6 +67,7 @@ pub(crate) fn build(
         needs_cursor: grammar.indentation.is_some()
             || !changes.is_empty()
             || main.iter().any(|entry| entry.whole == Outcome::More),
+        drops_unfinished: grammar.attributes.like_antlr,
         changes,
         modes: grammar.modes.len() as u32 + 1,
         skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).collect(),
