@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use relparse_core::compiler::{Diagnostic, Output, Search, Settings, compile};
+use relparse_core::{Diagnostic, Output, Search, Settings, compile};
 use relparse_syntax::{Source, Surroundings, read_text};
 
 use crate::commands::{Failure, Outcome};

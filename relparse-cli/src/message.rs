@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::ProgressBar;
-use relparse_core::error::{Lines, Position, printable};
+use relparse_runtime::error::{Lines, Position, printable};
 
 /// Hidden until it is given a target. It makes way for each message.
 pub static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);

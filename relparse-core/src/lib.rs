@@ -1,37 +1,140 @@
-//! The table builder and parsing engine behind `relparse`. Nothing here is a stable interface: depend on
-//! `relparse` instead.
+//! The grammar compiler behind `relparse`. Nothing here is a stable interface: depend on `relparse` instead.
 //!
-//! The algorithm is Grzegorz Herman's *Relational parsing: a clean, fast parsing strategy for all
-//! context-free languages* (arXiv:1902.06591). Data moves one way:
+//! It turns a grammar into tables for `relparse-runtime`. The passes, with what no longer exists after each:
 //!
-//! ```text
-//! compile:  grammar ─▶ checks ─▶ productions ─▶ network ─▶ atomic automata ─▶ tables
-//! run:      lexer ─▶ engine (with memo and choice) ─▶ record ─▶ script or forest ─▶ tree
-//! ```
+//! 1. `resolve`: names, and rules with parameters.
+//! 2. `lower`: groups, options and repetitions. What is left is plain productions, and recipes for values.
+//! 3. `lexer`: patterns.
+//! 4. `check`: rules that match nothing, and cycles.
+//! 5. `precedence`: levels.
+//! 6. `lookahead`: `!` and `&`.
+//! 7. `automata`: productions. What is left is the network and its atomic automata.
+//! 8. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
 #![no_std]
 
 extern crate alloc;
-#[cfg(feature = "std")]
-extern crate std;
 
-mod choice;
-#[cfg(feature = "compiler")]
-pub mod compiler;
-mod engine;
-pub mod error;
-pub mod forest;
-mod index;
-pub mod lexer;
-pub mod limits;
-mod memo;
-pub mod parser;
-pub mod record;
-mod run;
-pub mod tables;
-pub mod tree;
+mod alphabet;
+mod ambiguity;
+mod analysis;
+mod automata;
+mod check;
+mod closers;
+mod diagnostic;
+pub mod grammar;
+mod lexer;
+mod lookahead;
+mod lower;
+mod plain;
+mod precedence;
+mod resolve;
 
-/// What `std`'s prelude would bring.
-mod prelude {
-    pub(crate) use alloc::{boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
-    pub(crate) use hashbrown::{HashMap, HashSet};
+pub use ambiguity::{Attribute, Decision, Example};
+pub use automata::Sizes;
+pub use diagnostic::{Diagnostic, counted, nearest};
+pub use lower::{Action, Part, Recipe, Type, Values};
+
+use crate::prelude::*;
+use analysis::Analysis;
+use diagnostic::Diagnostics;
+use grammar::Grammar;
+use relparse_runtime::prelude;
+use relparse_runtime::tables::{Tables, Terminal};
+
+/// What came of compiling a grammar.
+pub struct Compilation {
+    /// In the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+    /// By `TerminalId`. These exist even after a mistake.
+    pub terminals: Vec<Terminal>,
+    /// None after a mistake, other than a lint.
+    pub output: Option<Output>,
+}
+
+/// A compiled grammar.
+pub struct Output {
+    /// For the engine. Its `actions` are for the code generator to fill in.
+    pub tables: Tables,
+    /// For the code generator.
+    pub values: Values,
+    /// For the curious.
+    pub sizes: Sizes,
+    /// If the settings ask for them.
+    pub decisions: Vec<Decision>,
+}
+
+/// How hard to look for inputs that may surprise.
+#[derive(Clone, Copy, Default)]
+pub enum Search {
+    /// Not at all.
+    None,
+    /// As much as every build can afford.
+    #[default]
+    Usual,
+    /// With so many times the usual budgets.
+    Times(usize),
+}
+
+/// How to compile.
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    /// The front end has found mistakes, so only look for more.
+    pub has_mistakes: bool,
+    /// Neither left-factor nor minimise. Tests and benchmarks compare against this.
+    pub unoptimised: bool,
+    /// For the lints `ambiguity` and `token_overlap`.
+    pub search: Search,
+    /// Whether to find out what each preference decides.
+    pub finds_decisions: bool,
+}
+
+/// Checks `grammar` and builds its tables.
+pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let resolved = resolve::resolve(grammar, &mut diagnostics);
+    let output = passes(grammar, &resolved, settings, &mut diagnostics).unwrap_or_else(|too_large| {
+        diagnostics.add(too_large);
+        None
+    });
+    diagnostics.found.order_by(|diagnostic| diagnostic.place);
+    Compilation { diagnostics: diagnostics.found, terminals: resolved.terminals.shown, output }
+}
+
+fn passes(
+    grammar: &Grammar,
+    resolved: &resolve::Resolved,
+    settings: Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Output>, Diagnostic> {
+    let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
+    let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
+    check::rules(grammar, &resolved.terminals, &plain, diagnostics);
+    let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
+        return Ok(None);
+    };
+    lexers.lint_unused(grammar, diagnostics);
+    check::lints(grammar, resolved, &plain, diagnostics);
+    let mut terminals = resolved.terminals.shown.clone();
+    closers::rank(&plain, &mut terminals);
+    precedence::compile(grammar, &mut plain)?;
+    plain.prune();
+    let matching = plain.matching_names();
+    lookahead::compile(&mut plain, &mut lexers.alphabet, grammar.name.place)?;
+    if !check::survivors(grammar, &matching, &plain, diagnostics) {
+        return Ok(None);
+    }
+    let analysis = Analysis::new(&plain, &lexers.alphabet);
+    let (tables, sizes) =
+        automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+    let effort = match settings.search {
+        Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),
+        Search::Usual => 1,
+        Search::Times(effort) => effort,
+    };
+    lexer::overlap::lint(grammar, &resolved.terminals, &tables, diagnostics);
+    let inquiry = ambiguity::Inquiry { grammar, plain: &plain, analysis: &analysis, tables: &tables, effort };
+    inquiry.lint(diagnostics);
+    diagnostics.check_expectations(grammar);
+    let decisions = if settings.finds_decisions { inquiry.decisions() } else { Vec::new() };
+    Ok(Some(Output { tables, values, sizes, decisions }))
 }

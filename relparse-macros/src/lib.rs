@@ -8,19 +8,17 @@ mod emit;
 #[cfg(test)]
 mod tests;
 
-use proc_macro_error3::{Diagnostic, Level, proc_macro_error, set_dummy};
 use proc_macro2::{Span, TokenStream};
-use relparse_core::compiler::{Settings, compile};
+use quote::quote_spanned;
+use relparse_core::{Settings, compile};
 
 /// Takes the path of the `relparse` crate in parentheses, and then a grammar.
-#[proc_macro_error]
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input.into()).finish()
 }
 
 /// Lets a grammar build this type with `=> Variant`, or for a struct with `=> Self`.
-#[proc_macro_error]
 #[proc_macro_derive(Ast, attributes(ast))]
 pub fn ast(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     derive::expand(&syn::parse_macro_input!(input)).finish()
@@ -41,13 +39,11 @@ struct Expansion {
 
 impl Expansion {
     fn finish(self) -> proc_macro::TokenStream {
-        if !self.mistakes.is_empty() {
-            set_dummy(self.code.clone());
-        }
-        for Mistake { span, message, help } in self.mistakes {
-            Diagnostic::spanned(span, Level::Error, message).help(help).emit();
-        }
-        self.code.into()
+        let errors = self.mistakes.into_iter().map(|Mistake { span, message, help }| {
+            let text = format!("{message}\n\n  = help: {help}\n\n");
+            quote_spanned!(span=> compile_error! { #text })
+        });
+        errors.chain([self.code]).collect::<TokenStream>().into()
     }
 }
 

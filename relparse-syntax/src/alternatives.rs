@@ -1,8 +1,8 @@
 //! The right-hand side of a rule.
 
 use proc_macro2::Delimiter;
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
 
 use crate::tokens::{Cursor, Token};
 use crate::{Action, Conditions, Parsed, attributes, bindings, endings};

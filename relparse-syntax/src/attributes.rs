@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
-use relparse_core::compiler::grammar::{Attributes, Lint, LintLevel, Name};
-use relparse_core::compiler::{Diagnostic, nearest};
-use relparse_core::tables::ModeStep;
+use relparse_core::grammar::{Attributes, Lint, LintLevel, Name};
+use relparse_core::{Diagnostic, nearest};
+use relparse_runtime::tables::ModeStep;
 
 use crate::tokens::{Cursor, Token, stream};
 

@@ -1,7 +1,7 @@
 //! Bindings inside groups. An action sees only whole terms, so `("," next:N)?` is read as `next:("," N)?`.
 
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Ending, Name, Term, TermKind};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Ending, Name, Term, TermKind};
 
 use crate::Parsed;
 

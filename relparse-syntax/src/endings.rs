@@ -1,8 +1,8 @@
 //! What ends an alternative: a block, or a variant with the fields that it is given.
 
 use proc_macro2::{Delimiter, TokenTree};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::Term;
+use relparse_core::Diagnostic;
+use relparse_core::grammar::Term;
 
 use crate::bindings::names;
 use crate::tokens::{Cursor, Token, stream};

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::Place;
+use relparse_core::Diagnostic;
+use relparse_core::grammar::Place;
 
 use crate::locator::Locator;
 use crate::places::{File, Places};

@@ -1,8 +1,8 @@
 //! The item `indentation`.
 
 use proc_macro2::Delimiter;
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{self, Attributes, Indentation, Matcher, Term, TermKind};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{self, Attributes, Indentation, Matcher, Term, TermKind};
 
 use crate::attributes::Marks;
 use crate::tokens::{Cursor, Token};

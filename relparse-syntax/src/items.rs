@@ -1,7 +1,7 @@
 //! The items of a grammar. No word is reserved, so an item is known by its first two tokens.
 
 use proc_macro2::Delimiter;
-use relparse_core::compiler::Diagnostic;
+use relparse_core::Diagnostic;
 
 use crate::attributes::{self, Marks};
 use crate::tokens::{Cursor, Token, stream};

@@ -25,9 +25,9 @@ pub use rust::{doc_text, mentions};
 use std::path::PathBuf;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Grammar, Place};
-use relparse_core::tables::ModeId;
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Grammar, Place};
+use relparse_runtime::tables::ModeId;
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 

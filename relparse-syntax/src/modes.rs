@@ -1,8 +1,8 @@
 //! The item `mode`.
 
 use proc_macro2::Delimiter;
-use relparse_core::compiler::Diagnostic;
-use relparse_core::tables::ModeId;
+use relparse_core::Diagnostic;
+use relparse_runtime::tables::ModeId;
 
 use crate::attributes::{self, Marks};
 use crate::tokens::{Cursor, Token};

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::Place;
-use relparse_core::error::Position;
+use relparse_core::Diagnostic;
+use relparse_core::grammar::Place;
+use relparse_runtime::error::Position;
 
 use crate::locator::{DEEPEST, Locator};
 use crate::tokens::Token;

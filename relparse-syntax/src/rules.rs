@@ -1,7 +1,7 @@
 //! A rule, up to its alternatives.
 
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Parameter, Place, Rule};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Parameter, Place, Rule};
 
 use crate::alternatives::Body;
 use crate::attributes::Marks;

@@ -1,8 +1,8 @@
 //! The pieces of Rust inside a grammar: types, patterns and blocks.
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::Declared;
+use relparse_core::Diagnostic;
+use relparse_core::grammar::Declared;
 
 use crate::tokens::{Cursor, Token, stream};
 

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Delimiter, Span};
 use quote::quote_spanned;
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Attributes, Matcher, Name, Piece, Skip};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Attributes, Matcher, Name, Piece, Skip};
 
 use crate::attributes::Marks;
 use crate::tokens::{Cursor, Token, stream};
@@ -84,7 +84,7 @@ impl Source {
         let (mut code, typed) = (TokenCode::default(), cursor.sees(0, |token| token.is(':')));
         let matcher = self.token_body(cursor, &mut code, &marks.attributes);
         self.grammar.incomplete |= matcher.is_err() && cursor.rest.iter().any(|token| token.is('='));
-        let token = relparse_core::compiler::grammar::Token {
+        let token = relparse_core::grammar::Token {
             name,
             spelled: spelled.is_some(),
             attributes: marks.attributes,

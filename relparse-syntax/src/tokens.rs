@@ -1,8 +1,8 @@
 //! The macro's input as tokens that know their place, and a cursor over them.
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Name, Place};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Name, Place};
 
 pub(crate) struct Token {
     pub(crate) tree: TokenTree,
@@ -66,7 +66,7 @@ impl Token {
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => "a block".to_string(),
             TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => "`[`".to_string(),
             TokenTree::Group(_) => "`(`".to_string(),
-            other => format!("`{}`", relparse_core::error::excerpt(&other.to_string())),
+            other => format!("`{}`", relparse_runtime::error::excerpt(&other.to_string())),
         }
     }
 }

@@ -48,15 +48,15 @@ mod tree;
 pub use forest::{Forest, ForestNode, Reading};
 pub use names::{Grammar, Step};
 pub use prefix::{Prefix, TextPrefix};
+/// See [derived types](grammar!#derived-types) in the language reference.
+pub use relparse_macros::Ast;
 #[doc(inline)]
-pub use relparse_core::{
+pub use relparse_runtime::{
     error::{Error, ErrorKind, Located},
     forest::Count,
     limits::{Limits, Memoization},
     parser::Statistics,
 };
-/// See [derived types](grammar!#derived-types) in the language reference.
-pub use relparse_macros::Ast;
 #[doc(inline)]
 pub use semiring::Semiring;
 pub use tokens::Tokens;

@@ -4,7 +4,7 @@ use core::fmt::{Debug, Display};
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
-use relparse_core::tables::{AlternativeId, NameId, TerminalId};
+use relparse_runtime::tables::{AlternativeId, NameId, TerminalId};
 
 /// Ties a parser struct to the enums that name its parts. Only [`grammar!`](crate::grammar) implements it.
 pub trait Grammar: Copy + Debug + Eq + Send + Sync + 'static {

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use relparse_core::parser;
-use relparse_core::tables::TerminalId;
+use relparse_runtime::parser;
+use relparse_runtime::tables::TerminalId;
 
 use crate::{Error, Grammar, names};
 

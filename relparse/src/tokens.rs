@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::fmt;
 use core::ops::Range;
 
-use relparse_core::error::Cause;
+use relparse_runtime::error::Cause;
 
 type Stream<'stream, T> = Box<dyn Iterator<Item = (Result<T, Cause>, Range<usize>)> + 'stream>;
 

@@ -1,14 +1,14 @@
 //! Running the engine on a model grammar, without rustc.
 
 use relparse::{Error, ErrorKind, Limits, Memoization, Semiring};
-use relparse_core::compiler::grammar::{
+use relparse_core::grammar::{
     self, Alternative, Attributes, Ending, LintLevel, Matcher, Name, Place, Term, TermKind,
 };
-use relparse_core::compiler::{Compilation, Output, Settings, compile};
-use relparse_core::forest::{Fold, Forest, NodeId};
-use relparse_core::parser::{Derivations, Options, Parser, Program};
-use relparse_core::record::{Batch, Chain, Dialect, Event, Reader};
-use relparse_core::tables::{AlternativeId, EntryId, NameId, OriginId, Tables, TerminalId};
+use relparse_core::{Compilation, Output, Settings, compile};
+use relparse_runtime::forest::{Fold, Forest, NodeId};
+use relparse_runtime::parser::{Derivations, Options, Parser, Program};
+use relparse_runtime::record::{Batch, Chain, Dialect, Event, Reader};
+use relparse_runtime::tables::{AlternativeId, EntryId, NameId, OriginId, Tables, TerminalId};
 
 use crate::model::{Expr, Grammar};
 use crate::oracle::Step;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use relparse_core::compiler::grammar::{Associativity, Quantifier};
+use relparse_core::grammar::{Associativity, Quantifier};
 
 use crate::oracle;
 

@@ -4,7 +4,7 @@
 //! before every call and descriptor, has one stack node for each rule and position, and finishes each position
 //! before the next, so that its sets stay small.
 
-use relparse_core::tables::{ClassId, Dfa, Outcome, RuleId, Set, StateId, Symbol, Tables, TerminalId};
+use relparse_runtime::tables::{ClassId, Dfa, Outcome, RuleId, Set, StateId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashSet;
 
 /// A state, and the stack node to return through.

@@ -7,7 +7,7 @@ pub mod paper;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use relparse_core::tables::Tables;
+use relparse_runtime::tables::Tables;
 
 use crate::measure::{medians, memory, seconds};
 use crate::report::{Ratios, figure, heading, row, size, time};

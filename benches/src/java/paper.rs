@@ -1,13 +1,13 @@
 //! The tables of the paper's evaluation, on our grammar and corpus.
 
 use relparse::{Memoization, Semiring};
-use relparse_core::compiler::grammar::{
+use relparse_core::grammar::{
     Alternative, Attributes, Ending, Grammar, Matcher, Name, Place, Rule, Term, TermKind, Token,
 };
-use relparse_core::compiler::{Output, Settings, compile};
-use relparse_core::parser::{Options, Parser, Program};
-use relparse_core::record::Dialect;
-use relparse_core::tables::{EntryId, RuleId, Symbol, Tables};
+use relparse_core::{Output, Settings, compile};
+use relparse_runtime::parser::{Options, Parser, Program};
+use relparse_runtime::record::Dialect;
+use relparse_runtime::tables::{EntryId, RuleId, Symbol, Tables};
 
 use super::javac::Javac;
 use super::{Corpus, Java, gll, pass, recognize, tree};
@@ -77,7 +77,7 @@ fn recompile(unoptimised: bool) -> Output {
         typed: false,
         matcher: Matcher::Own,
     };
-    let tokens = relparse_core::tables::TerminalId::all(tables.terminals.len()).skip(1).map(token).collect();
+    let tokens = relparse_runtime::tables::TerminalId::all(tables.terminals.len()).skip(1).map(token).collect();
     let attributes = Attributes { prefer_first: true, ..Attributes::default() };
     let grammar =
         Grammar { rules: rules.collect(), tokens, attributes, own_tokens: true, ..Grammar::default() };

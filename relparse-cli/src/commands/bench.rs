@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use relparse_core::compiler::counted;
-use relparse_core::error::Error;
-use relparse_core::parser::{Parser, Statistics};
+use relparse_core::counted;
+use relparse_runtime::error::Error;
+use relparse_runtime::parser::{Parser, Statistics};
 use serde_json::{Value, json};
 
 use super::Outcome;

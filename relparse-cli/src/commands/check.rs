@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use relparse_core::compiler::{Attribute, Decision, Example, Search, Settings, counted};
-use relparse_core::error::one_line;
+use relparse_core::{Attribute, Decision, Example, Search, Settings, counted};
+use relparse_runtime::error::one_line;
 use relparse_syntax::Source;
 
 use super::{Failure, Outcome};

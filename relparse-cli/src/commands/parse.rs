@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use relparse_core::error::Milestones;
-use relparse_core::parser::Parser;
+use relparse_runtime::error::Milestones;
+use relparse_runtime::parser::Parser;
 
 use super::Outcome;
 use super::running::{Running, reject};

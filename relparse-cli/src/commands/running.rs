@@ -4,12 +4,12 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use indicatif::ProgressDrawTarget;
-use relparse_core::compiler::grammar::Grammar;
-use relparse_core::compiler::{Diagnostic, nearest};
-use relparse_core::error::{Error, ErrorKind};
-use relparse_core::limits::Limits;
-use relparse_core::parser::{Options, Parser, Program};
-use relparse_core::tables::EntryId;
+use relparse_core::grammar::Grammar;
+use relparse_core::{Diagnostic, nearest};
+use relparse_runtime::error::{Error, ErrorKind};
+use relparse_runtime::limits::Limits;
+use relparse_runtime::parser::{Options, Parser, Program};
+use relparse_runtime::tables::EntryId;
 
 use super::{Failure, Outcome};
 use crate::files::{self, Decoding, File};

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use railroad::Diagram;
-use relparse_core::compiler::grammar::{LexicalItem, Matcher};
+use relparse_core::grammar::{LexicalItem, Matcher};
 use relparse_syntax::{Source, doc_text};
 use tracks::Tracks;
 

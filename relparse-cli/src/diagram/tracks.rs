@@ -6,9 +6,7 @@ use railroad::{
     Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
 };
-use relparse_core::compiler::grammar::{
-    Alternative, Associativity, Grammar, Quantifier, Rule, Term, TermKind,
-};
+use relparse_core::grammar::{Alternative, Associativity, Grammar, Quantifier, Rule, Term, TermKind};
 
 /// A sequence goes on in a new row after so many pixels.
 const WIDEST: i64 = 760;

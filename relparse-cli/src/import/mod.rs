@@ -24,7 +24,7 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
 
-use relparse_core::compiler::{Search, Settings, nearest};
+use relparse_core::{Search, Settings, nearest};
 use relparse_syntax::{Surroundings, read_text};
 
 use crate::commands::{Failure, Outcome};

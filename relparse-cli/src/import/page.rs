@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use relparse_core::error::{Milestones, Position, one_line};
+use relparse_runtime::error::{Milestones, Position, one_line};
 
 use super::project::Unit;
 use super::syntax::{Atom, Element, Extra, Setting, Span};

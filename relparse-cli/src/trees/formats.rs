@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use relparse_core::error::printable;
-use relparse_core::tree::Indent;
+use relparse_runtime::error::printable;
+use relparse_runtime::tree::Indent;
 use serde_json::json;
 
 use super::{Node, Tree};

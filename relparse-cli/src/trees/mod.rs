@@ -4,10 +4,10 @@ pub mod formats;
 
 use std::ops::Range;
 
-use relparse_core::error::Error;
-use relparse_core::parser::Parser;
-use relparse_core::record::{Chain, Dialect};
-use relparse_core::tree::{Arena, Fields, Spot};
+use relparse_runtime::error::Error;
+use relparse_runtime::parser::Parser;
+use relparse_runtime::record::{Chain, Dialect};
+use relparse_runtime::tree::{Arena, Fields, Spot};
 
 use crate::files::File;
 

@@ -1,117 +1,43 @@
-//! Python's rules for indentation.
+//! The tables for `indentation`.
 
-use core::cmp::Ordering;
-
-use wide::u8x16;
-
-use super::cursor::Line;
-use super::{Cursor, Match, Scanner, Stop, Token};
+use crate::alphabet::Alphabet;
+use crate::automata::Sets;
+use crate::grammar::Grammar;
 use crate::prelude::*;
-use crate::record::Span;
-use crate::tables::Outcome;
+use crate::resolve::Terminals;
+use relparse_runtime::tables::{ClassId, Dfa, Indentation, Lexicon, Outcome, TerminalId};
 
-/// How far a line is indented, if a tab goes on to a multiple of eight, and if it is one column.
-#[derive(Clone, Copy, Default)]
-struct Width([usize; 2]);
-
-impl Width {
-    #[inline]
-    fn of(line: &[u8]) -> Self {
-        Self(line[..blanks(line)].iter().fold([0, 0], |[wide, narrow], byte| match byte {
-            b' ' => [wide + 1, narrow + 1],
-            b'\t' => [wide / 8 * 8 + 8, narrow + 1],
-            _ => [0, 0],
-        }))
-    }
+pub(super) fn tables(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    lexicon: &Lexicon,
+    alphabet: &Alphabet,
+    sets: &Sets,
+) -> Option<Indentation> {
+    let first = grammar.indentation.as_ref()?.first_token + 1;
+    let [newline, indent, dedent] = [0, 1, 2].map(|offset| ClassId::new(first + offset));
+    let is_bracket = |members: &[TerminalId], side: usize| {
+        terminals.brackets.iter().any(|pair| members.contains(&pair[side]))
+    };
+    let brackets =
+        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).collect();
+    Some(Indentation { newline, indent, dedent, brackets, begins_line: begins_line(lexicon, sets) })
 }
 
-/// How many spaces, tabs and form feeds `text` begins with.
-#[inline]
-pub(super) fn blanks(text: &[u8]) -> usize {
-    text.iter().take_while(|byte| matches!(byte, b' ' | b'\t' | 0x0c)).count()
-}
-
-/// The widths of the open blocks, outermost first.
-#[derive(Clone, Default)]
-pub(super) struct Blocks(Vec<Width>);
-
-impl Blocks {
-    /// Goes to a line of this `width`. Returns how many blocks that opens or, if negative, closes.
-    #[inline]
-    fn enter(&mut self, width: Width) -> Result<isize, Stop> {
-        let kept = self.0.iter().rposition(|block| block.0[0] <= width.0[0]).map_or(0, |last| last + 1);
-        let (block, closed) = (self.0[..kept].last().copied().unwrap_or_default(), self.0.len() - kept);
-        match [0, 1].map(|way| width.0[way].cmp(&block.0[way])) {
-            [Ordering::Greater, _] if closed > 0 => Err(Stop::UnknownLevel),
-            [Ordering::Greater, Ordering::Greater] => {
-                self.0.push(width);
-                Ok(1)
-            }
-            [Ordering::Equal, Ordering::Equal] => {
-                self.0.truncate(kept);
-                Ok(-(closed as isize))
-            }
-            _ => Err(Stop::MixedTabs),
-        }
+/// The bytes that are no blank, and that no skip or line break can have after nothing but spaces.
+fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
+    let (dfa, mut states, mut done) = (&lexicon.main, lexicon.main.cases(Dfa::START), 0);
+    while let Some(&state) = states.get(done) {
+        let new: Vec<u16> =
+            dfa.cases(dfa.next(state, b' ')).into_iter().filter(|next| !states.contains(next)).collect();
+        (states, done) = ([states, new].concat(), done + 1);
     }
-}
-
-impl Cursor<'_> {
-    /// At the start of a physical line, begins the usual one at once: a few spaces, and then a token.
-    #[inline(always)]
-    pub(super) fn hurry_into_line(&mut self, text: &[u8]) {
-        let (Some(indentation), Some(chunk)) = (self.indentation, text[self.at..].first_chunk::<33>()) else {
-            return;
-        };
-        let are_spaces = |half: usize| {
-            chunk[half..]
-                .first_chunk()
-                .map_or(0, |&bytes| u8x16::new(bytes).cmp_eq(u8x16::splat(b' ')).move_mask())
-        };
-        let spaces = (are_spaces(0) as u32 | (are_spaces(16) as u32) << 16).trailing_ones() as usize;
-        if indentation.begins_line[usize::from(chunk[spaces])]
-            && let Ok(count) = self.stacks.blocks.enter(Width([spaces; 2]))
-        {
-            (self.at, self.line) =
-                (self.at + spaces, if count == 0 { Line::Inside } else { Line::Owing(count) });
-        }
-    }
-
-    /// Passes what was `found`, if that is a line break, a skip or leading blanks. Otherwise a line begins.
-    #[inline(always)]
-    pub(super) fn between_lines(&mut self, scanner: &Scanner, found: Match) -> Result<(), Stop> {
-        let (text, Line::Between(line_start)) = (scanner.text.as_bytes(), self.line) else { return Ok(()) };
-        match scanner.tables.lexicon.whole(found.0) {
-            Outcome::Break => {
-                (self.at, self.line) = (found.1, Line::Between(found.1));
-                self.hurry_into_line(text);
-            }
-            Outcome::Skip(_) if self.at < text.len() => self.at = self.complete(scanner, found)?.1,
-            _ if blanks(&text[self.at..]) > 0 && line_start + blanks(&text[line_start..]) > self.at => {
-                self.at += blanks(&text[self.at..])
-            }
-            _ => {
-                let is_over = self.at == text.len();
-                let count = self.stacks.blocks.enter(if is_over {
-                    Width::default()
-                } else {
-                    Width::of(&text[line_start..])
-                })?;
-                self.line = if count == 0 && !is_over { Line::Inside } else { Line::Owing(count) };
-            }
-        }
-        Ok(())
-    }
-
-    /// One of the `count` tokens that are owed. After the last one of the text, nothing is owed for good.
-    #[inline(always)]
-    pub(super) fn pay(&mut self, count: isize, text: &str) -> Result<Token, Stop> {
-        let indentation = self.indentation.filter(|_| count != 0).ok_or(Stop::End)?;
-        let left = count - count.signum();
-        self.line = if left == 0 && self.at < text.len() { Line::Inside } else { Line::Owing(left) };
-        Ok((
-            if count > 0 { indentation.indent } else { indentation.dedent },
-            Span::new(self.line_end..self.line_end),
-        ))
-    }
+    let may_skip = |state: u16| {
+        matches!(lexicon.whole(dfa.outcome(state)), Outcome::Skip(_) | Outcome::Break)
+            || sets.get(dfa.state(state).ahead).contains(TerminalId::EDGE.0)
+    };
+    let is_sure = |byte: u8| {
+        !b" \t\x0c".contains(&byte) && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))
+    };
+    (0..=u8::MAX).map(is_sure).collect()
 }

@@ -1,30 +1,126 @@
-//! From text to tokens, by longest match.
-//!
-//! A `Runner` finds nearly every match by itself. The `Scanner` is asked where it stops at a test or must go back, and
-//! for contextual tokens and openings. A `Cursor` puts the matches together, keeps the modes, and adds the tokens of indentation.
+//! The lexer's automata, and the mistakes that tokens can have.
 
-mod conditions;
-mod contextual;
-mod cursor;
+mod ahead;
+mod checks;
+mod entries;
 mod indentation;
+mod loops;
 mod modes;
-mod openings;
-mod runner;
-mod scanner;
-mod skips;
-mod trails;
-mod undecided;
+mod nfa;
+pub(super) mod overlap;
+mod pattern;
+mod questions;
+mod samples;
+mod subsets;
+mod threads;
 
-pub(crate) use contextual::{Beginnings, Expected};
-pub(crate) use cursor::{Cursor, Stop, Token};
-pub use modes::ModeMap;
-pub use openings::ScanFunction;
-pub(crate) use runner::{LoneSpace, Runner};
-pub(crate) use scanner::{Match, Scanner, Search};
-pub use skips::Skips;
-pub(crate) use undecided::Explorer;
+pub(super) use samples::shortest_texts;
 
-/// Where the text proper begins: after a byte-order mark, if there is one.
-pub(crate) fn text_start(text: &str) -> usize {
-    if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
+use super::alphabet::Alphabet;
+use super::automata::Sets;
+use super::diagnostic::{Diagnostic, Diagnostics};
+use super::grammar::{Grammar, Lint};
+use super::resolve::Terminals;
+use crate::prelude::*;
+use entries::{Entries, Entry};
+use relparse_runtime::index::Interner;
+use relparse_runtime::tables::{Lexicon, Outcome, Set, TerminalId};
+use subsets::{MOST_STATES, determinize};
+use threads::Pattern;
+
+pub(crate) struct Lexers {
+    pub(crate) lexicon: Lexicon,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) sets: Sets,
+    /// By piece.
+    used: Vec<bool>,
+}
+
+/// None if an automaton is too large. Tokens with mistakes are left out, and reported.
+pub(crate) fn build(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lexers> {
+    let Entries { main, contextual, openings, changes, reader } =
+        Entries::new(grammar, terminals, diagnostics);
+    modes::check(grammar, !changes.is_empty(), diagnostics);
+    let mut classes = Interner::default();
+    TerminalId::all(terminals.shown.len()).for_each(|terminal| _ = classes.intern(&vec![terminal]));
+    let mut automaton = |entries: &[Entry]| {
+        let subsets =
+            determinize(&entries.iter().map(Entry::pattern).collect::<Vec<_>>(), grammar.modes.len() + 1);
+        let subsets = subsets.ok_or_else(|| diagnostics.add(too_large(grammar, entries))).ok()?;
+        Some(loops::arrange(subsets, |matches| entries::rank(entries, matches, &mut classes)))
+    };
+    let (dfa, in_context) =
+        (automaton(&main)?, if contextual.is_empty() { None } else { Some(automaton(&contextual)?) });
+    let conditions =
+        questions::compile(&reader.questions).ok_or_else(|| diagnostics.add(too_large(grammar, &[]))).ok()?;
+    let (mut sets, alphabet) = (Sets::new(), Alphabet::new(classes.values));
+    let mut lexicon = Lexicon {
+        main: dfa,
+        contextual: None,
+        indentation: None,
+        conditions,
+        openings,
+        needs_cursor: grammar.indentation.is_some()
+            || !changes.is_empty()
+            || main.iter().any(|entry| entry.whole == Outcome::More),
+        drops_unfinished: grammar.attributes.like_antlr,
+        changes,
+        modes: grammar.modes.len() as u32 + 1,
+        skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).collect(),
+        word: questions::word_ranges(&reader.questions),
+    };
+    let wanted: Set = (1..)
+        .zip(&grammar.tokens)
+        .filter(|(_, token)| token.attributes.contextual)
+        .map(|token| token.0)
+        .collect();
+    ahead::complete(&mut lexicon, in_context, &wanted, &alphabet, &mut sets);
+    lexicon.indentation = indentation::tables(grammar, terminals, &lexicon, &alphabet, &sets);
+    if !grammar.attributes.like_antlr {
+        checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
+    }
+    checks::line_breaks(&lexicon, &main, diagnostics);
+    Some(Lexers { lexicon, alphabet, sets, used: reader.used })
+}
+
+impl Lexers {
+    pub(crate) fn lint_unused(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+        modes::lint(grammar, diagnostics);
+        for (piece, _) in grammar
+            .pieces
+            .iter()
+            .zip(&self.used)
+            .filter(|(piece, used)| !**used && !piece.name.text.starts_with('_'))
+        {
+            let (level, name) = (grammar.level(Lint::Unused, &piece.attributes), &piece.name);
+            let message = format!("the pattern `{}` is unused: no token or skip has it", name.text);
+            diagnostics.lint(
+                Lint::Unused,
+                level,
+                name.place,
+                message,
+                &format!("use it as `(?&{})`, remove it", name.text),
+            );
+        }
+    }
+}
+
+/// Blames a pattern that is too large on its own, if there is one.
+fn too_large(grammar: &Grammar, entries: &[Entry]) -> Diagnostic {
+    let culprit = entries
+        .iter()
+        .find(|entry| !entry.is_literal && determinize(&[Pattern::plain(&entry.hir)], 1).is_none());
+    let (place, what) = culprit
+        .map_or((grammar.name.place, "the patterns together are"), |entry| (entry.place, "this pattern is"));
+    let message =
+        format!("{what} too large: the lexer's automaton would pass its budget of {MOST_STATES} states");
+    Diagnostic::error(
+        place,
+        message,
+        "use smaller counts in `{m,n}`, or match more and check the length in an action",
+    )
 }

@@ -1,99 +1,94 @@
-//! Modes, and matches that begin the next one.
+//! What the attributes of modes come to, and the mistakes that they can have.
 
-use alloc::sync::Arc;
-
-use super::cursor::Line;
-use super::{Cursor, Match, Scanner, Stop, Token};
+use crate::diagnostic::{Diagnostics, nearest};
+use crate::grammar::{Attributes, Grammar, Lint, Matcher, Name};
 use crate::prelude::*;
-use crate::record::Span;
-use crate::tables::{ModeId, ModeStep, Outcome};
+use relparse_runtime::tables::{ModeId, ModeStep, TerminalId};
 
-/// Changes of mode that read nothing may go round in a circle. Those that only go back cannot, and do not count.
-const MOST_IDLE_CHANGES: u8 = 16;
-
-#[derive(Clone, Default)]
-pub(super) struct Modes {
-    saved: Vec<ModeId>,
-    /// Where the last change ended, and how many have read nothing there.
-    idle: (usize, u8),
+/// The steps of an item with these `attributes`.
+pub(super) fn steps(
+    grammar: &Grammar,
+    attributes: &Attributes,
+    diagnostics: &mut Diagnostics,
+) -> Vec<ModeStep> {
+    let mut find = |name: &Name| {
+        let names = || ["main"].into_iter().chain(grammar.modes.iter().map(|mode| mode.0.text.as_str()));
+        let found = names().position(|known| known == name.text);
+        if found.is_none() && !grammar.incomplete {
+            let declare =
+                format!("declare it as `mode {} {{ ... }}`; the outer items are the mode `main`", name.text);
+            let help = nearest(&name.text, names()).map_or(declare, |near| format!("did you mean `{near}`?"));
+            diagnostics.error(name.place, format!("no mode is named `{}`", name.text), help);
+        }
+        ModeId::new(found.unwrap_or(0))
+    };
+    let step = |step: &ModeStep<Name>| match step {
+        ModeStep::Push(name) => ModeStep::Push(find(name)),
+        ModeStep::Switch(name) => ModeStep::Switch(find(name)),
+        ModeStep::Pop => ModeStep::Pop,
+    };
+    attributes.steps.iter().map(step).collect()
 }
 
-impl Modes {
-    /// The mode after `steps`, which end `at` that byte. None if the lexer is going round.
-    fn take(&mut self, mut mode: ModeId, steps: &[ModeStep], at: usize) -> Option<ModeId> {
-        let depth = self.saved.len();
-        for &step in steps {
-            self.saved.extend(matches!(step, ModeStep::Push(_)).then_some(mode));
-            mode = if let ModeStep::Push(next) | ModeStep::Switch(next) = step {
-                next
-            } else {
-                self.saved.pop().unwrap_or(mode)
-            };
+/// The terminal that `#[yields(name)]` means.
+pub(super) fn yielded(grammar: &Grammar, name: &Name, diagnostics: &mut Diagnostics) -> Option<TerminalId> {
+    let found = grammar
+        .tokens
+        .iter()
+        .position(|token| token.name.text == name.text && !matches!(token.matcher, Matcher::Layout));
+    if found.is_none() && !grammar.incomplete {
+        let near = nearest(&name.text, grammar.tokens.iter().map(|token| token.name.text.as_str()));
+        let help = near
+            .map_or(format!("declare it: `token {};`", name.text), |near| format!("did you mean `{near}`?"));
+        diagnostics.error(name.place, format!("no token is named `{}`", name.text), help);
+    }
+    found.map(|position| TerminalId::new(position + 1))
+}
+
+pub(super) fn check(grammar: &Grammar, has_changes: bool, diagnostics: &mut Diagnostics) {
+    let is_yielded = |name: &Name| {
+        grammar.helpers.iter().flat_map(|helper| &helper.attributes.yields).any(|own| own.text == name.text)
+    };
+    for token in &grammar.tokens {
+        let name = &token.name;
+        if token.attributes.contextual
+            && (has_changes || !grammar.modes.is_empty() || !grammar.helpers.is_empty())
+        {
+            let message = format!(
+                "`{}` is contextual, which does not go with modes, `#[more]` or `#[yields]`",
+                name.text
+            );
+            diagnostics.error(name.place, message, "put the token into a mode that holds where it can come");
+        } else if matches!(token.matcher, Matcher::Yielded)
+            && !grammar.attributes.like_antlr
+            && !is_yielded(name)
+        {
+            let help =
+                format!("write `token {0} = r\"[a-z]+\";`, or `#[yields({0})]` on another token", name.text);
+            diagnostics.error(
+                name.place,
+                format!("the token `{}` has no pattern, and no other yields it", name.text),
+                help,
+            );
         }
-        self.idle =
-            (at, if self.idle.0 == at { self.idle.1 + u8::from(self.saved.len() >= depth) } else { 0 });
-        (self.idle.1 <= MOST_IDLE_CHANGES).then_some(mode)
     }
 }
 
-impl Cursor<'_> {
-    /// The whole of what was `found`, with any change of mode made.
-    #[inline(always)]
-    pub(super) fn complete(&mut self, scanner: &Scanner, found: Match) -> Result<Match, Stop> {
-        let (outcome, end) = scanner.complete(self.at, found)?;
-        let Outcome::Change(change) = outcome else { return Ok((outcome, end)) };
-        if self.at == scanner.text.len() {
-            return Err(Stop::End);
-        }
-        let change = &scanner.tables.lexicon.changes[change];
-        self.mode = self.stacks.modes.take(self.mode, &change.steps, end).ok_or(Stop::NoToken)?;
-        Ok((change.whole, end))
-    }
-
-    /// Adds what was `found` to the matches with `#[more]` that begin at `start`.
-    #[inline(always)]
-    pub(super) fn join(
-        &mut self,
-        scanner: &Scanner,
-        start: usize,
-        found: Match,
-    ) -> Result<Option<Token>, Stop> {
-        let (outcome, end) = self.complete(scanner, found).map_err(|stop| {
-            if stop == Stop::End && !scanner.tables.lexicon.drops_unfinished {
-                Stop::Unfinished(start)
+/// Warns of each mode that no item leads to.
+pub(super) fn lint(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let steps = grammar.lexical_items().flat_map(|item| &item.attributes.steps);
+    let entered: HashSet<&str> = steps
+        .filter_map(|step| {
+            if let ModeStep::Push(name) | ModeStep::Switch(name) = step {
+                Some(name.text.as_str())
             } else {
-                stop
+                None
             }
-        })?;
-        (self.at, self.line) = (end, if outcome == Outcome::More { self.line } else { Line::Inside });
-        Ok(if let Outcome::Token(class) = outcome {
-            Some((self.token(class, end).0, Span::new(start..end)))
-        } else {
-            None
         })
-    }
-}
-
-/// Each byte of a text where the mode changes, with the mode from there on.
-#[derive(Clone, Default)]
-pub struct ModeMap(Option<Arc<[(usize, ModeId)]>>);
-
-impl ModeMap {
-    /// Lexes the text again, if the grammar changes modes. It then has no contextual tokens, so no parser is needed.
-    pub(super) fn new(mut scanner: Scanner) -> Self {
-        if scanner.tables.lexicon.changes.is_empty() {
-            return Self(None);
-        }
-        let (mut cursor, mut changes) = (Cursor::new(&scanner), vec![(0, ModeId::MAIN)]);
-        while cursor.step(&mut scanner, |scanner, at, _| Some(scanner.longest_match(at))).is_ok() {
-            changes.extend((changes[changes.len() - 1].1 != cursor.mode).then_some((cursor.at, cursor.mode)));
-        }
-        Self(Some(changes.into()))
-    }
-
-    pub(super) fn at(&self, offset: usize) -> ModeId {
-        self.0.as_ref().map_or(ModeId::MAIN, |changes| {
-            changes[changes.partition_point(|change| change.0 <= offset) - 1].1
-        })
+        .collect();
+    for (name, attributes) in grammar.modes.iter().filter(|mode| !entered.contains(mode.0.text.as_str())) {
+        let message = format!("the mode `{}` is unused: no token or skip leads to it", name.text);
+        let help = format!("put `#[push({})]` on one, remove it", name.text);
+        diagnostics.lint(Lint::Unused, grammar.level(Lint::Unused, attributes), name.place, message, &help);
     }
 }

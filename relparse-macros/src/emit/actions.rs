@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use relparse_core::compiler::Diagnostic;
-use relparse_core::compiler::grammar::{Lint, LintLevel, Rule, Term};
+use relparse_core::Diagnostic;
+use relparse_core::grammar::{Lint, LintLevel, Rule, Term};
 use syn::ext::IdentExt;
 
 use super::names::identifier;

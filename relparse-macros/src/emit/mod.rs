@@ -14,7 +14,7 @@ mod variants;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use relparse_core::compiler::{Compilation, Diagnostic, Output};
+use relparse_core::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
 use relparse_syntax::{Header, Source};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use relparse_core::tables::{Terminal, TerminalId};
+use relparse_runtime::tables::{Terminal, TerminalId};
 
 use super::Emitter;
 use relparse_syntax::Action;

@@ -6,7 +6,7 @@ use std::iter::Peekable;
 use proc_macro2::token_stream::IntoIter;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use relparse_core::compiler::Type;
+use relparse_core::Type;
 use syn::Lifetime;
 
 use super::Emitter;

@@ -1,8 +1,8 @@
 //! A user's semiring and valuation, as the engine's fold.
 
-use relparse_core::error;
-use relparse_core::forest::{Fold, NodeId};
-use relparse_core::tables::{AlternativeId, NameId, TerminalId};
+use relparse_runtime::error;
+use relparse_runtime::forest::{Fold, NodeId};
+use relparse_runtime::tables::{AlternativeId, NameId, TerminalId};
 
 use super::Forest;
 use crate::{Error, Grammar, Semiring, Step, names};

@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use relparse_core::forest::{Family, Forest, Kind, NodeId};
+use relparse_runtime::forest::{Family, Forest, Kind, NodeId};
 
 /// The nodes that are rules of their own to the user.
 pub(super) fn boundaries(forest: &Forest) -> Vec<NodeId> {

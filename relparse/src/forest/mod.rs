@@ -11,7 +11,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use once_cell::race::OnceBox;
-use relparse_core::forest::{self, Kind, NodeId, Odometer, Visit, Walk};
+use relparse_runtime::forest::{self, Kind, NodeId, Odometer, Visit, Walk};
 
 use crate::{Count, Error, Grammar, Semiring, Step, names};
 

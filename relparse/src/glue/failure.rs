@@ -5,7 +5,7 @@
 use alloc::string::ToString;
 use core::fmt::Display;
 
-use relparse_core::error::Cause;
+use relparse_runtime::error::Cause;
 
 pub struct Failure<E>(pub E);
 

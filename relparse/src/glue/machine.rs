@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use relparse_core::error::{self, Cause};
-use relparse_core::limits::Exceeded;
-use relparse_core::parser::Parser;
-use relparse_core::record::{Event, Reader, Span};
+use relparse_runtime::error::{self, Cause};
+use relparse_runtime::limits::Exceeded;
+use relparse_runtime::parser::Parser;
+use relparse_runtime::record::{Event, Reader, Span};
 
 use crate::Error;
 

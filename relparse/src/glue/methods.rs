@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use relparse_core::forest::Summing;
-use relparse_core::limits::push_frugally;
-use relparse_core::parser::{self, Derivations, Input, Parser};
-use relparse_core::record::Dialect;
-use relparse_core::tables::TerminalId;
-use relparse_core::tree::Arena;
+use relparse_runtime::forest::Summing;
+use relparse_runtime::limits::push_frugally;
+use relparse_runtime::parser::{self, Derivations, Input, Parser};
+use relparse_runtime::record::Dialect;
+use relparse_runtime::tables::TerminalId;
+use relparse_runtime::tree::Arena;
 
 use super::Machine;
 use crate::{Count, Error, Forest, Grammar, Prefix, TextPrefix, Tokens, Tree};

@@ -16,11 +16,11 @@ pub use failure::{DisplayedCause, Failure, UnknownCause};
 pub use fields::{Cloner, DROPPED, Duplicate, give, put};
 pub use machine::Machine;
 pub use methods::{Shape, count, empty_prefix, forest, parse, parse_all, recognize, text_prefix, tree};
-pub use relparse_core::error::Cause;
-pub use relparse_core::forest::Summing;
-pub use relparse_core::parser::{Options, Parser, Program};
-pub use relparse_core::tables::{EntryId, TerminalId};
 pub use relparse_macros::grammar;
+pub use relparse_runtime::error::Cause;
+pub use relparse_runtime::forest::Summing;
+pub use relparse_runtime::parser::{Options, Parser, Program};
+pub use relparse_runtime::tables::{EntryId, TerminalId};
 pub use stack::{Stack, add_to, impossible, new_list};
 pub use variant::{Build, Builder, Call, NotDerived, summing};
 

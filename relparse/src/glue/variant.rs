@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::iter::Product;
 use core::ops::Range;
 
-use relparse_core::forest::Summing;
+use relparse_runtime::forest::Summing;
 
 use super::fields::DROPPED;
 use super::impossible;

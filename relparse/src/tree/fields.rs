@@ -2,9 +2,9 @@
 
 use alloc::boxed::Box;
 
-use relparse_core::parser::Input;
-use relparse_core::tables::FieldId;
-use relparse_core::tree::Fields;
+use relparse_runtime::parser::Input;
+use relparse_runtime::tables::FieldId;
+use relparse_runtime::tree::Fields;
 
 use super::{Node, Tree};
 use crate::{Grammar, names};

@@ -15,10 +15,10 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use once_cell::race::OnceBox;
-use relparse_core::error::Milestones;
-use relparse_core::lexer::ModeMap;
-use relparse_core::parser::Parser;
-use relparse_core::tree::{Arena, Fields, Spot};
+use relparse_runtime::error::Milestones;
+use relparse_runtime::lexer::ModeMap;
+use relparse_runtime::parser::Parser;
+use relparse_runtime::tree::{Arena, Fields, Spot};
 
 use crate::Grammar;
 use neighbours::Neighbours;

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use relparse_core::tree::{Arena, Spot};
+use relparse_runtime::tree::{Arena, Spot};
 
 use super::Node;
 use crate::Grammar;

@@ -6,9 +6,9 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
-use relparse_core::error::{Milestones, Position};
-use relparse_core::record::Chain;
-use relparse_core::tree::{Indent, Spot};
+use relparse_runtime::error::{Milestones, Position};
+use relparse_runtime::record::Chain;
+use relparse_runtime::tree::{Indent, Spot};
 
 use super::Tree;
 use crate::{Grammar, names};

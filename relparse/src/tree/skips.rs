@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use relparse_core::lexer::Skips;
+use relparse_runtime::lexer::Skips;
 
 use super::{Node, Tree};
 use crate::Grammar;

@@ -160,3 +160,28 @@ fn counts_go_by_value_and_beside_integers() {
         [two, 3.into()].iter().product::<Count>()
     );
 }
+
+#[test]
+fn counts_are_exact_at_any_size() {
+    let mut random = fastrand::Rng::with_seed(tests::seed());
+    let mut known = Vec::from(
+        [0, 1, 10u64.pow(18) - 1, 10u64.pow(18), u64::MAX]
+            .map(|n| (relparse::Count::from(n), num_bigint::BigUint::from(n))),
+    );
+    for _ in 0..400 {
+        let [(a, exact_a), (b, exact_b)] = [0, 1].map(|_| known[random.usize(..known.len())].clone());
+        assert_eq!(a.cmp(&b), exact_a.cmp(&exact_b));
+        let result = if random.bool() || exact_a.bits() + exact_b.bits() > 60_000 {
+            (a + b, exact_a + exact_b)
+        } else {
+            (a * b, exact_a * exact_b)
+        };
+        assert_eq!(format!("{:>30}", result.0), format!("{:>30}", result.1));
+        known.push(result);
+    }
+    let (mut square, mut exact) = known[2].clone();
+    for _ in 0..11 {
+        (square, exact) = (&square * &square, &exact * &exact);
+    }
+    assert_eq!(square.to_string(), exact.to_string());
+}

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use relparse_core::compiler::grammar::{Associativity, LintLevel, Quantifier};
-use relparse_core::record::Dialect;
+use relparse_core::grammar::{Associativity, LintLevel, Quantifier};
+use relparse_runtime::record::Dialect;
 use tests::check;
 use tests::engine::{compilation, derive, derive_from_forest, parsers, program_of};
 use tests::model::{Expr, Grammar, Rule};

@@ -1,7 +1,7 @@
 use relparse::{ErrorKind, Memoization};
-use relparse_core::parser::Prefix;
-use relparse_core::record::Dialect;
-use relparse_core::tables::TerminalId;
+use relparse_runtime::parser::Prefix;
+use relparse_runtime::record::Dialect;
+use relparse_runtime::tables::TerminalId;
 use tests::engine::{derive, parser, parsers, program};
 use tests::model::sound_grammar;
 use tests::oracle::{Chart, cases};

@@ -1,6 +1,6 @@
 use std::cell::Cell;
 
-use relparse_core::compiler::grammar::{Associativity, LintLevel};
+use relparse_core::grammar::{Associativity, LintLevel};
 use tests::engine::compilation;
 use tests::model::{Expr, Grammar, Rule, any_grammar, sound_grammar};
 use tests::oracle::{Chart, all_rules_match, derivations, derives_itself};

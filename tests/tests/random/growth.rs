@@ -1,7 +1,7 @@
 //! The paper's bounds, by counting steps.
 
 use relparse::{Count, Limits, Memoization};
-use relparse_core::record::Dialect;
+use relparse_runtime::record::Dialect;
 use tests::engine::{parser, program};
 use tests::model::Grammar;
 

@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use relparse::{ErrorKind, Memoization};
-use relparse_core::compiler::grammar::{
+use relparse_core::grammar::{
     self, Alternative, Attributes, Ending, LintLevel, Matcher, Name, Place, Term, TermKind,
 };
-use relparse_core::compiler::{Settings, compile};
-use relparse_core::lexer::Skips;
-use relparse_core::parser::{Program, TextPrefix};
+use relparse_core::{Settings, compile};
+use relparse_runtime::lexer::Skips;
+use relparse_runtime::parser::{Program, TextPrefix};
 use tests::engine::{parser, program_of};
 
 const LETTERS: [&str; 5] = ["a", "b", " ", "\n", "é"];
@@ -361,7 +361,7 @@ fn every_prefix_of_a_sentence_is_accepted_and_knows_the_token_that_it_cuts() {
             let unfinished = prefix(end).unwrap_or_else(|error| panic!("up to {end}: {error}")).unfinished;
             if let Some((span, items)) = tokens.iter().find(|token| token.0.start < end && end < token.0.end)
             {
-                let is_cut = |&(start, terminal): &(usize, relparse_core::tables::TerminalId)| {
+                let is_cut = |&(start, terminal): &(usize, relparse_runtime::tables::TerminalId)| {
                     start == span.start && items.contains(&(terminal.index() - 1))
                 };
                 assert!(text.len() > 20 || unfinished.iter().any(is_cut), "up to {end}: {unfinished:?}");

@@ -3,8 +3,8 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use relparse::{Count, Memoization};
-use relparse_core::compiler::grammar::{Associativity, Quantifier};
-use relparse_core::record::Dialect;
+use relparse_core::grammar::{Associativity, Quantifier};
+use relparse_runtime::record::Dialect;
 use tests::check;
 use tests::engine::{derive, parser, program};
 use tests::model::{Expr, Grammar, Rule};

@@ -1,9 +1,9 @@
 use std::cell::Cell;
 
 use relparse::{ErrorKind, Limits};
-use relparse_core::compiler::grammar::LintLevel;
-use relparse_core::parser::{Derivations, Options, Parser};
-use relparse_core::record::Dialect;
+use relparse_core::grammar::LintLevel;
+use relparse_runtime::parser::{Derivations, Options, Parser};
+use relparse_runtime::record::Dialect;
 use tests::engine::{compilation, derive, derive_from_forest, nodes, parsers, program, program_of, read};
 use tests::model::{levelled_grammar, sound_grammar};
 use tests::oracle::{Derivation, cases};

@@ -6,8 +6,8 @@ mod sums;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use relparse_core::compiler::{self, Recipe, Type, Values};
-use relparse_core::tables::{OriginId, Symbol, Tables, Terminal, TerminalId};
+use relparse_core::{Recipe, Type, Values};
+use relparse_runtime::tables::{OriginId, Symbol, Tables, Terminal, TerminalId};
 use syn::spanned::Spanned;
 
 use crate::emit::actions::{Argument, Ending};
@@ -131,14 +131,14 @@ impl<'a> Machine<'a> {
         let is_idle = recipe.parts.iter().zip(&sources).all(|(part, source)| part.kept == source.is_some())
             && sources.iter().flatten().eq(&target);
         if is_idle
-            && (recipe.action == compiler::Action::Pass
-                || target.is_none() && recipe.action != compiler::Action::User)
+            && (recipe.action == relparse_core::Action::Pass
+                || target.is_none() && recipe.action != relparse_core::Action::User)
         {
             return None;
         }
         let [stacks, value, depth] = ["stacks", "value", "depth"].map(local);
         // The list that grows stays where it is.
-        let stays = usize::from(recipe.action == compiler::Action::Push && target.is_some());
+        let stays = usize::from(recipe.action == relparse_core::Action::Push && target.is_some());
         let (pops, operands) = self.pop(recipe, &sources, stays);
         let rust_type = self.emitter.rust_type(result.unwrap_or(&Type::UNIT));
         let depths = self.depth(recipe, &operands, &rust_type);
@@ -146,9 +146,9 @@ impl<'a> Machine<'a> {
         // Whatever can fail comes before the values leave their stacks, so that they can stay in registers.
         let ready = quote!(let #depth = #depths;);
         Some(match (target, recipe.action) {
-            (None, compiler::Action::User) => quote!(#pops let (): () = #expression;),
+            (None, relparse_core::Action::User) => quote!(#pops let (): () = #expression;),
             (None, _) => pops,
-            (Some(stack), compiler::Action::Push) => {
+            (Some(stack), relparse_core::Action::Push) => {
                 quote! {
                     #ready
                     #stacks.#stack.make_room_in_top();
@@ -156,7 +156,7 @@ impl<'a> Machine<'a> {
                     #stacks.#stack.extend_top(#expression, #depth);
                 }
             }
-            (Some(stack), compiler::Action::NewList) => {
+            (Some(stack), relparse_core::Action::NewList) => {
                 let (private, list, items) = (&self.emitter.private, local("list"), operands.len());
                 let fill = (items > 0).then(|| quote!(#private::add_to(&mut #list, #expression);));
                 quote! {
@@ -242,17 +242,17 @@ impl<'a> Machine<'a> {
             Span::call_site().located_at(self.span(recipe, first.position))
         });
         let (rule, position) = match (recipe.action, recipe.source) {
-            (compiler::Action::User, Some(source)) => source,
-            (compiler::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
-            (compiler::Action::Text, _) => {
+            (relparse_core::Action::User, Some(source)) => source,
+            (relparse_core::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
+            (relparse_core::Action::Text, _) => {
                 let machine = local("machine");
                 return quote!(#machine.text());
             }
-            (compiler::Action::Spell(terminal), _) => {
+            (relparse_core::Action::Spell(terminal), _) => {
                 let spelling = &self.terminals[terminal.index()].literal;
                 return quote!(#spelling);
             }
-            (compiler::Action::Absent, _) => return quote!(::core::option::Option::None),
+            (relparse_core::Action::Absent, _) => return quote!(::core::option::Option::None),
             _ if operands.len() == 1 => return quote!(#(#values)*),
             _ => return quote_spanned!(span=> (#(#values),*)),
         };

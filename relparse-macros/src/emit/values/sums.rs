@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use relparse_core::tables::{RuleId, Tables};
+use relparse_runtime::tables::{RuleId, Tables};
 
 use super::Machine;
 use crate::emit::{local, types};

@@ -1,0 +1,134 @@
+//! Running suspected sentences through the real lexer and engine.
+
+use alloc::collections::VecDeque;
+
+use super::Inquiry;
+use super::samples::Samples;
+use crate::analysis::Sentence;
+use crate::prelude::*;
+use relparse_runtime::forest::{Forest, NodeId};
+use relparse_runtime::limits::Limits;
+use relparse_runtime::parser::{Input, Options, Parser, Prefix, Program};
+use relparse_runtime::tables::{EntryId, NameId, TerminalId};
+
+const LIMITS: Limits = Limits::new().work(100_000);
+/// The budget counts the engine's steps, and this many for each token.
+const MOST_WORK: u64 = 250_000;
+const WORK_PER_TOKEN: u64 = 8;
+const SHORT_SENTENCES: usize = 200;
+
+/// An input that has readings which nothing settles.
+pub(super) struct Witness<'p> {
+    pub(super) text: String,
+    /// With every reading, and with those that no preference beats.
+    pub(super) all: Forest<'p>,
+    pub(super) unbeaten: Forest<'p>,
+    /// The smallest node that has several.
+    pub(super) node: NodeId,
+    pub(super) rule: NameId,
+    /// Every rule that has several, beaten or not.
+    pub(super) varying: HashSet<NameId>,
+}
+
+impl<'p> Witness<'p> {
+    pub(super) fn new((all, text): Ambiguous<'p>) -> Option<Self> {
+        let mut unbeaten = all.clone();
+        unbeaten.prefer(false).ok()?;
+        let node = unbeaten.sums(&[]).err()?;
+        let varying = NodeId::all(all.size())
+            .zip(all.varying())
+            .filter(|node| node.1)
+            .filter_map(|node| all.name(node.0))
+            .collect();
+        Some(Self { varying, text, rule: all.name(node)?, all, unbeaten, node })
+    }
+}
+
+/// An input with several derivations.
+pub(super) type Ambiguous<'p> = (Forest<'p>, String);
+
+pub(super) struct Trials<'p> {
+    effort: usize,
+    program: &'p Program,
+    /// None if the input is the user's own tokens.
+    samples: Option<Samples<'p>>,
+}
+
+impl<'p> Trials<'p> {
+    pub(super) fn new(program: &'p Program, Inquiry { grammar, effort, .. }: Inquiry) -> Self {
+        Self {
+            effort,
+            program,
+            samples: (!grammar.own_tokens).then(|| Samples::new(grammar, program.tables())),
+        }
+    }
+
+    /// What is tried does not depend on preferences. So one that settles all of these leaves no warning. The
+    /// shortest come first.
+    pub(super) fn run(&self, suspects: Vec<(EntryId, Sentence)>) -> Vec<Ambiguous<'p>> {
+        let has_budget = |_: &_| {
+            let done = self.program.statistics();
+            done.work + WORK_PER_TOKEN * done.phases < self.effort as u64 * MOST_WORK
+        };
+        // The suspects come of shortcuts. Where sentences are few, trying them all makes sure of the shortest.
+        let mut entries: Vec<EntryId> = suspects.iter().map(|suspect| suspect.0).collect();
+        entries.order();
+        entries.dedup();
+        let short = entries
+            .into_iter()
+            .flat_map(|entry| self.sentences(entry).into_iter().map(move |sentence| (entry, sentence)));
+        let mut seen = HashSet::new();
+        let tried =
+            short.chain(suspects).filter(|suspect| seen.insert(suspect.clone())).take_while(has_budget);
+        let mut found: Vec<_> =
+            tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).collect();
+        found.order_by(|(forest, _)| forest.spans.len());
+        found
+    }
+
+    fn parser(&self, entry: EntryId) -> Parser<'p> {
+        Parser { program: self.program, entry, options: Options { limits: LIMITS, ..Options::new() } }
+    }
+
+    fn attempt(&self, entry: EntryId, sentence: &Sentence) -> Option<Ambiguous<'p>> {
+        let parser = self.parser(entry);
+        let Some(samples) = &self.samples else { return self.read_tokens(parser, sentence) };
+        let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
+        let (count, text) = samples.texts(sentence).into_iter().find_map(count)?;
+        Some(((count != 1).then(|| parser.forest(text.as_str().into()))?.ok()?, text))
+    }
+
+    fn read_tokens(&self, parser: Parser<'p>, sentence: &Sentence) -> Option<Ambiguous<'p>> {
+        let (mut text, mut spans) = (String::new(), Vec::new());
+        for &terminal in sentence {
+            let shown = &self.program.tables().terminals[terminal];
+            text += if text.is_empty() { "" } else { " " };
+            let start = text.len();
+            text += shown.literal.as_ref().unwrap_or(&shown.name);
+            spans.push(start..text.len());
+        }
+        let tokens = || sentence.iter().map(|&terminal| Ok(Some(terminal))).zip(spans.iter().cloned());
+        let count = parser.count(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }).ok()?;
+        let forest = (count != 1)
+            .then(|| parser.forest(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }))?;
+        Some((forest.ok()?, text))
+    }
+
+    /// The first few sentences, shortest first.
+    fn sentences(&self, entry: EntryId) -> Vec<Sentence> {
+        let (mut queue, mut sentences) =
+            (VecDeque::from([(Prefix::new(self.parser(entry)), Vec::new())]), Vec::new());
+        let mut left = self.effort * SHORT_SENTENCES;
+        while let Some((prefix, tokens)) = queue.pop_front() {
+            let expected = prefix.expected();
+            for terminal in prefix.tables().terminals_in(&expected).into_iter().take(left) {
+                left -= 1;
+                queue.extend(
+                    prefix.feed(terminal).map(|longer| (longer, [&tokens[..], &[terminal]].concat())),
+                );
+            }
+            sentences.extend(expected.contains(TerminalId::EDGE.0).then_some(tokens));
+        }
+        sentences
+    }
+}

@@ -1,0 +1,132 @@
+//! Minimising by partition refinement. Transitions are compared as multisets, so no count changes.
+
+use super::atomic::order;
+use crate::prelude::*;
+use relparse_runtime::index::Interner;
+use relparse_runtime::tables::{Atomic, AtomicId, Automata, ProductionId, SetId, State, StateId};
+
+/// A long chain of rules takes a round for each. Minimising is only an optimisation, so it is then left out.
+const MOST_WORK: usize = 500_000;
+
+/// Minimises the automata that keep productions apart, and returns smaller ones that do not.
+pub(super) fn both(derivation: &mut Automata) -> Automata {
+    let mut recognition = forget_productions(derivation);
+    merge_atomics(&mut recognition);
+    merge_atomics(derivation);
+    recognition
+}
+
+/// Forgets which production a reduction is, which lets states merge even across rules.
+///
+/// The network has no cycles, so one pass from the last state back reaches the coarsest partition.
+fn forget_productions(automata: &Automata) -> Automata {
+    let (mut blocks, mut signatures, mut states) =
+        (vec![StateId(0); automata.states.len()], Interner::default(), Vec::new());
+    for id in StateId::all(blocks.len()).rev() {
+        let state = &automata.states[id];
+        let mut reads: Vec<_> = state.reads.iter().map(|&(symbol, next)| (symbol, blocks[next])).collect();
+        let mut nulls: Vec<_> = state.nulls.iter().map(|&next| blocks[next]).collect();
+        reads.order();
+        nulls.order();
+        let signature = (reads, nulls, vec![ProductionId(0); state.reduces.len()]);
+        blocks[id] = StateId(signatures.intern(&signature));
+        if blocks[id].index() == states.len() {
+            let (reads, nulls, reduces) = signature;
+            states.push(State { reads, nulls, reduces, ..*state });
+        }
+    }
+    let mut merged = Automata {
+        states,
+        atomics: automata.atomics.clone(),
+        corners: automata.corners.clone(),
+        beginnings: automata.beginnings.clone(),
+        entries: automata.entries.clone(),
+    };
+    let edges = merged.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges);
+    let beginnings = merged.beginnings.iter_mut().flatten().map(|beginning| &mut beginning.1);
+    edges
+        .map(|edge| &mut edge.0)
+        .chain(beginnings)
+        .chain(&mut merged.entries)
+        .for_each(|state| *state = blocks[*state]);
+    skip_unit_steps(&mut merged);
+    merged
+}
+
+/// An atomic state whose only edge can do nothing but reduce once is the state that the edge leads to.
+fn skip_unit_steps(automata: &mut Automata) {
+    let mut names: Vec<AtomicId> = AtomicId::all(automata.atomics.len()).collect();
+    for id in order(automata) {
+        let atomic = &automata.atomics[id];
+        if let ([(state, above)], SetId::EMPTY) = (&atomic.edges[..], atomic.exit)
+            && let State { reads, nulls, reduces, .. } = &automata.states[*state]
+            && reads.is_empty()
+            && nulls.is_empty()
+            && reduces.len() == 1
+        {
+            names[id] = names[*above];
+        }
+    }
+    let kept: Vec<AtomicId> = AtomicId::all(names.len()).filter(|&id| names[id] == id).collect();
+    let mut numbers = names.clone();
+    AtomicId::all(kept.len()).zip(&kept).for_each(|(number, &id)| numbers[id] = number);
+    let blocks: Vec<AtomicId> = names.iter().map(|&name| numbers[name]).collect();
+    quotient(automata, &blocks, &kept);
+}
+
+/// Merges the atomic states that spell the same stacks in the same number of ways, by Moore's method.
+fn merge_atomics(automata: &mut Automata) {
+    let count = automata.atomics.len();
+    let mut blocks = vec![AtomicId(0); count];
+    let (mut unsettled, mut total) = (vec![AtomicId::all(count).collect::<Vec<_>>()], 1);
+    let mut work = 0;
+    // Each round looks only at the blocks that still have several states.
+    loop {
+        let before = total;
+        work += unsettled.iter().map(Vec::len).sum::<usize>();
+        if work > MOST_WORK {
+            return;
+        }
+        for block in core::mem::take(&mut unsettled) {
+            let mut signed: Vec<_> =
+                block.into_iter().map(|id| (signature(&automata.atomics[id], &blocks), id)).collect();
+            if signed.iter().any(|other| other.0 != signed[0].0) {
+                signed.order();
+            }
+            for (position, group) in signed.chunk_by(|left, right| left.0 == right.0).enumerate() {
+                if position > 0 {
+                    group.iter().for_each(|&(_, id)| blocks[id] = AtomicId(total));
+                    total += 1;
+                }
+                unsettled
+                    .extend((group.len() > 1).then(|| group.iter().map(|&(_, id)| id).collect::<Vec<_>>()));
+            }
+        }
+        if total == before {
+            break;
+        }
+    }
+    let mut members = vec![AtomicId::STOP; total as usize];
+    AtomicId::all(count).for_each(|id| members[blocks[id]] = id);
+    quotient(automata, &blocks, &members);
+}
+
+/// The stop state has the least signature, and so stays block 0.
+fn signature(atomic: &Atomic, blocks: &[AtomicId]) -> Vec<u64> {
+    let mut signature = Vec::with_capacity(atomic.edges.len() + 1);
+    signature.push(u64::from(atomic.exit.0));
+    for &(state, above) in &atomic.edges {
+        signature.push(u64::from(state.0) << 32 | u64::from(blocks[above.index()].0));
+    }
+    signature[1..].sort_unstable();
+    signature
+}
+
+/// Keeps one of `members` for each block.
+fn quotient(automata: &mut Automata, blocks: &[AtomicId], members: &[AtomicId]) {
+    automata.atomics = members.iter().map(|&member| core::mem::take(&mut automata.atomics[member])).collect();
+    let edges = automata.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges).map(|edge| &mut edge.1);
+    edges
+        .chain(automata.corners.iter_mut().flatten().map(|corner| &mut corner.1))
+        .for_each(|atomic| *atomic = blocks[atomic.index()]);
+}

@@ -1,0 +1,111 @@
+//! The recursive transition network, left-factored: each rule is the tree of its productions' prefixes.
+//!
+//! A tree loses no derivation, and unlike a determinized rule it is never larger than the productions.
+
+use super::sets::Sets;
+use crate::analysis::Analysis;
+use crate::plain::{Plain, Use};
+use crate::prelude::*;
+use relparse_runtime::tables::{Item, Production, ProductionId, Rule, RuleId, State, StateId, Symbol};
+
+#[derive(Default)]
+pub(super) struct Network {
+    /// A state comes before all that it leads to.
+    pub(super) states: Vec<State>,
+    pub(super) items: Vec<Item>,
+    /// By rule.
+    pub(super) starts: Vec<StateId>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) productions: Vec<Production>,
+}
+
+impl Network {
+    pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
+        let (mut network, mut children) = (Self::default(), HashMap::new());
+        for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
+            let mut info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info.clone() };
+            let start = network.add_state(Item { rule, ..Item::default() });
+            for production in &source.productions {
+                // In a rule that climbs, the state after an operand must tell what is chosen there.
+                let is_climb =
+                    production.origin.map_or(info.climbs, |origin| plain.origins[origin].operator.is_some());
+                let apart = (is_climb || !left_factor).then_some(network.productions.len());
+                let end = production.uses.iter().fold(start, |state, &used| {
+                    let child = *children
+                        .entry((state, used, apart))
+                        .or_insert_with(|| network.add_child(state, used, analysis));
+                    if let Some(origin) = production.origin {
+                        let (least, greatest) = network.items[child].origins.unwrap_or((origin, origin));
+                        network.items[child].origins = Some((least.min(origin), greatest.max(origin)));
+                    }
+                    child
+                });
+                let id = ProductionId::push(
+                    &mut network.productions,
+                    Production { rule, end, origin: production.origin },
+                );
+                network.states[end].reduces.push(id);
+                info.nullings.extend(analysis.emptiness.are_nullable(&production.uses).then_some(id));
+            }
+            network.starts.push(start);
+            network.rules.push(info);
+        }
+        StateId::all(network.states.len()).rev().for_each(|state| network.look_ahead(state, analysis, sets));
+        network
+    }
+
+    fn add_state(&mut self, item: Item) -> StateId {
+        self.items.push(item);
+        StateId::push(&mut self.states, State::default())
+    }
+
+    fn add_child(&mut self, parent: StateId, used: Use, analysis: &Analysis) -> StateId {
+        let Item { rule, length, .. } = self.items[parent];
+        let symbol = match used.symbol {
+            Symbol::Terminal(terminal) => Symbol::Terminal(analysis.alphabet.declared(terminal)),
+            rule => rule,
+        };
+        let child = self.add_state(Item { parent, symbol, length: length + 1, rule, origins: None });
+        self.states[parent].reads.extend(analysis.emptiness.is_filled(used).then_some((used.symbol, child)));
+        self.states[parent].nulls.extend(analysis.emptiness.is_nullable(used).then_some(child));
+        child
+    }
+
+    fn look_ahead(&mut self, id: StateId, analysis: &Analysis, sets: &mut Sets) {
+        let state = &self.states[id];
+        let mut first = relparse_runtime::tables::Set::default();
+        for &(symbol, _) in &state.reads {
+            match symbol {
+                Symbol::Terminal(terminal) => first.absorb(analysis.alphabet.classes_of(terminal)),
+                Symbol::Rule(rule) => first.absorb(sets.get(self.rules[rule].first)),
+            };
+        }
+        state.nulls.iter().for_each(|&next| _ = first.absorb(sets.get(self.states[next].first)));
+        let nullable =
+            !state.reduces.is_empty() || state.nulls.iter().any(|&next| self.states[next].nullable);
+        (self.states[id].first, self.states[id].nullable) = (sets.intern(&first), nullable);
+    }
+
+    /// Each symbol that can be the first of `rule` with a token, with the state after it.
+    pub(super) fn corners(&self, rule: RuleId) -> Vec<(Symbol, StateId)> {
+        let (mut corners, mut pending) = (Vec::new(), vec![self.starts[rule]]);
+        while let Some(state) = pending.pop() {
+            corners.extend(&self.states[state].reads);
+            pending.extend(&self.states[state].nulls);
+        }
+        corners
+    }
+
+    /// By rule, whether it is called other than as a left corner.
+    pub(super) fn called(&self) -> Vec<bool> {
+        let mut called = vec![false; self.rules.len()];
+        for (state, _) in self.states.iter().zip(&self.items).filter(|(_, item)| item.length > 0) {
+            for &(symbol, _) in &state.reads {
+                if let Symbol::Rule(rule) = symbol {
+                    called[rule] = true;
+                }
+            }
+        }
+        called
+    }
+}

@@ -1,0 +1,205 @@
+//! What each automaton is to match, and who wins a tie.
+
+use core::cmp::Reverse;
+
+use regex_syntax::hir::Hir;
+
+use super::loops::arrange;
+use super::modes;
+use super::pattern::{Question, Reader, literal, marker};
+use super::subsets::determinize;
+use super::threads::Pattern;
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Attributes, Grammar, Matcher, Place};
+use crate::prelude::*;
+use crate::resolve::Terminals;
+use relparse_runtime::index::Interner;
+use relparse_runtime::tables::{
+    Change, ChangeId, ClassId, Dfa, ModeId, Opening, OpeningId, Outcome, SkipId, TerminalId,
+};
+
+/// A token, a skip, or the line break of `indentation`.
+#[derive(Clone)]
+pub(super) struct Entry {
+    /// What it is. A token's class is its terminal alone.
+    pub(super) whole: Outcome,
+    /// What its match means at first: that, or a change of mode, or an opening.
+    outcome: Outcome,
+    pub(super) hir: Hir,
+    pub(super) place: Place,
+    pub(super) is_literal: bool,
+    mode: ModeId,
+    priority: i32,
+    is_named: bool,
+    /// Under `#[like_antlr]`: whether it is declared, and where.
+    order: Option<(bool, Place)>,
+}
+
+impl Entry {
+    pub(super) fn terminal(&self) -> Option<TerminalId> {
+        if let Outcome::Token(class) = self.whole { Some(TerminalId(class.0)) } else { None }
+    }
+
+    pub(super) fn is_opening(&self) -> bool {
+        matches!(self.outcome, Outcome::Opening(_))
+    }
+
+    pub(super) fn pattern(&self) -> Pattern<'_> {
+        let Self { ref hir, mode, priority, .. } = *self;
+        let may_be_empty = matches!(self.outcome, Outcome::Change(_));
+        Pattern {
+            hir,
+            mode,
+            is_opening: self.is_opening(),
+            priority,
+            may_be_empty,
+            is_like_antlr: self.order.is_some(),
+        }
+    }
+
+    /// Of matches that are equally long, the least wins.
+    fn rank(&self) -> impl Ord + use<> {
+        let is_token = !matches!(self.whole, Outcome::Skip(_) | Outcome::Break);
+        let by_kind = (!is_token, is_token && !self.is_literal, !is_token && !self.is_named);
+        (Reverse(self.priority), !self.is_opening(), self.order, by_kind)
+    }
+}
+
+/// The outcomes of the entries that `match`, best first. Tokens of equal rank make one class, if they do nothing else.
+pub(super) fn rank(
+    entries: &[Entry],
+    matches: &[usize],
+    classes: &mut Interner<Vec<TerminalId>>,
+) -> Vec<Outcome> {
+    let mut matches: Vec<&Entry> = matches.iter().map(|&index| &entries[index]).collect();
+    matches.order_by(|entry| entry.rank());
+    let is_plain = |entry: &Entry| matches!(entry.outcome, Outcome::Token(_));
+    let ties =
+        matches.chunk_by(|left, right| left.rank() == right.rank() && is_plain(left) && is_plain(right));
+    let outcome = |tie: &[&Entry]| {
+        let mut members: Vec<TerminalId> = tie.iter().filter_map(|entry| entry.terminal()).collect();
+        members.order();
+        members.dedup();
+        if is_plain(tie[0]) { Outcome::Token(ClassId(classes.intern(&members))) } else { tie[0].outcome }
+    };
+    ties.map(outcome).collect()
+}
+
+pub(super) struct Entries<'a> {
+    /// The skips, and the tokens that are not contextual.
+    pub(super) main: Vec<Entry>,
+    /// If some token is contextual, every token.
+    pub(super) contextual: Vec<Entry>,
+    pub(super) openings: Vec<Opening>,
+    pub(super) changes: Vec<Change>,
+    pub(super) reader: Reader<'a>,
+}
+
+impl<'a> Entries<'a> {
+    pub(super) fn new(grammar: &'a Grammar, terminals: &Terminals, diagnostics: &mut Diagnostics) -> Self {
+        let (reader, none) = (Reader::new(grammar, diagnostics), Attributes::default());
+        let (main, contextual, openings, changes) = Default::default();
+        let mut entries = Self { main, contextual, openings, changes, reader };
+        let has_contextual = grammar.tokens.iter().any(|token| token.attributes.contextual);
+        for (terminal, matcher) in TerminalId::all(terminals.matchers.len()).zip(&terminals.matchers) {
+            let (token, whole) = (grammar.token(terminal), Outcome::Token(terminal.class()));
+            let owner = token.map_or(String::new(), |token| format!("the token `{}`", token.name.text));
+            let attributes = token.map_or(&none, |token| &token.attributes);
+            let Some(entry) = entries.read(grammar, (whole, matcher, attributes), &owner, diagnostics) else {
+                continue;
+            };
+            let entry = Entry { order: entry.order.map(|(_, place)| (token.is_some(), place)), ..entry };
+            if has_contextual {
+                entries.add_in_context(entry.clone(), terminal);
+            }
+            entries.main.extend((!attributes.contextual).then_some(entry));
+        }
+        entries.add_others(grammar, diagnostics);
+        entries.main.extend(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
+        entries
+    }
+
+    /// Adds the items that are no terminals.
+    fn add_others(&mut self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+        for (id, skip) in SkipId::all(grammar.skips.len()).zip(&grammar.skips) {
+            let entry = self.read(
+                grammar,
+                (Outcome::Skip(id), &skip.matcher, &skip.attributes),
+                "this skip",
+                diagnostics,
+            );
+            self.main.extend(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
+        }
+        for helper in &grammar.helpers {
+            let terminal =
+                helper.attributes.yields.as_ref().and_then(|name| modes::yielded(grammar, name, diagnostics));
+            let whole = terminal.map_or(Outcome::More, |terminal| Outcome::Token(terminal.class()));
+            let owner = format!("the token `{}`", helper.name.text);
+            let entry = self.read(grammar, (whole, &helper.matcher, &helper.attributes), &owner, diagnostics);
+            self.main.extend(entry);
+        }
+    }
+
+    fn read(
+        &mut self,
+        grammar: &Grammar,
+        (whole, matcher, attributes): (Outcome, &Matcher, &Attributes),
+        owner: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Entry> {
+        let is_literal = !matches!(matcher, Matcher::Pattern(..));
+        let ignore_case = attributes.ignore_case || is_literal && grammar.attributes.ignore_case;
+        let (is_like_antlr, steps) =
+            (grammar.attributes.like_antlr, modes::steps(grammar, attributes, diagnostics));
+        let may_be_empty = (is_like_antlr || !steps.is_empty()) && attributes.scan.is_none();
+        let read = self.reader.read(matcher, owner, ignore_case, may_be_empty);
+        let (hir, place) = read.map_err(|mistake| mistake.map(|mistake| diagnostics.add(mistake))).ok()?;
+        let mut outcome = whole;
+        if !steps.is_empty() {
+            outcome = Outcome::Change(ChangeId::push(&mut self.changes, Change { whole, steps }));
+        }
+        let opening = match matcher {
+            Matcher::Nested(pair, _) => {
+                Some(Opening { whole: outcome, brackets: Some(brackets(pair, ignore_case)?), function: 0 })
+            }
+            _ => attributes.scan.map(|function| Opening { whole: outcome, brackets: None, function }),
+        };
+        let outcome =
+            opening.map_or(outcome, |opening| Outcome::Opening(OpeningId::push(&mut self.openings, opening)));
+        let (&Attributes { mode, priority, .. }, order) =
+            (attributes, is_like_antlr.then_some((true, place)));
+        Some(Entry { whole, outcome, hir, place, is_literal, mode, priority, is_named: false, order })
+    }
+
+    /// An opening ends the matches that it beats, which one that is not expected must not do.
+    fn add_in_context(&mut self, mut entry: Entry, terminal: TerminalId) {
+        if entry.is_opening() {
+            entry.hir = Hir::concat(vec![
+                entry.hir,
+                marker(Question::Expected(terminal), &mut self.reader.questions),
+            ]);
+        }
+        self.contextual.push(entry);
+    }
+}
+
+fn brackets(pair: &[String; 2], ignore_case: bool) -> Option<Dfa> {
+    let hirs = pair.each_ref().map(|bracket| literal(bracket, ignore_case));
+    let subsets = determinize(&hirs.each_ref().map(Pattern::plain), 1)?;
+    Some(arrange(subsets, |matches| matches.iter().map(|&side| Outcome::Skip(SkipId::new(side))).collect()))
+}
+
+fn line_break(place: Place) -> Entry {
+    let hir = Hir::alternation(["\r\n", "\n", "\r"].map(|text| literal(text, false)).into());
+    Entry {
+        whole: Outcome::Break,
+        outcome: Outcome::Break,
+        mode: ModeId::MAIN,
+        order: None,
+        hir,
+        place,
+        is_literal: true,
+        priority: i32::MIN,
+        is_named: false,
+    }
+}

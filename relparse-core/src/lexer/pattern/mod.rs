@@ -1,0 +1,111 @@
+//! Reading literals and patterns.
+
+mod conditions;
+mod literal;
+mod pieces;
+mod syntax;
+
+pub(super) use conditions::{Marker, Question, marker};
+pub(super) use literal::literal;
+
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, Matcher, Place};
+use crate::prelude::*;
+use pieces::Pieces;
+
+/// Reads the patterns of one grammar, which share its pieces and their conditions.
+pub(super) struct Reader<'a> {
+    grammar: &'a Grammar,
+    pieces: Pieces<'a>,
+    /// By piece, whether some token or skip has used it.
+    pub(super) used: Vec<bool>,
+    /// By `ConditionId`.
+    pub(super) questions: Vec<Question>,
+}
+
+impl<'a> Reader<'a> {
+    /// Checks the pieces, used or not.
+    pub(super) fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Self {
+        let pieces = Pieces::new(grammar);
+        let used = vec![false; pieces.items.len()];
+        let mut reader = Self { grammar, pieces, used: used.clone(), questions: Vec::new() };
+        for piece in &grammar.pieces {
+            if let Matcher::Pattern(pattern, place) = &piece.matcher
+                && let Err(Some(mistake)) =
+                    reader.pattern(pattern, &format!("the pattern `{}`", piece.name.text), *place, false)
+            {
+                diagnostics.add(mistake);
+            }
+        }
+        Self { used, questions: Vec::new(), ..reader }
+    }
+
+    /// What `matcher` matches, or for `nested`, its opening. `owner` is what messages call the token or skip. An error is
+    /// None if there is no text to match, or if the mistake has been reported.
+    pub(super) fn read(
+        &mut self,
+        matcher: &Matcher,
+        owner: &str,
+        ignore_case: bool,
+        may_be_empty: bool,
+    ) -> Result<(Hir, Place), Option<Diagnostic>> {
+        let empty =
+            |place: Place, problem: &str, help: &str| Err(Some(Diagnostic::error(place, problem, help)));
+        match matcher {
+            Matcher::Literal(text, place) if text.is_empty() => {
+                empty(*place, "a literal cannot be the empty text", "write `()` for the empty sequence")
+            }
+            Matcher::Nested([open, close], place) if open.is_empty() || close.is_empty() || open == close => {
+                empty(
+                    *place,
+                    "`nested` needs an opening and a closing that differ",
+                    "write `nested(\"/*\", \"*/\")`, or a pattern for what does not nest",
+                )
+            }
+            Matcher::Literal(text, place) | Matcher::Nested([text, _], place) => {
+                Ok((literal(text, ignore_case), *place))
+            }
+            Matcher::Pattern(pattern, place) => match self.pattern(pattern, owner, *place, ignore_case)? {
+                hir if !may_be_empty && can_be_empty(&hir) => empty(
+                    *place,
+                    &format!("{owner} can match the empty text"),
+                    "make it match at least one character, with `+` in place of `*` or `?`",
+                ),
+                hir => Ok((hir, *place)),
+            },
+            Matcher::Own | Matcher::Yielded | Matcher::Layout | Matcher::Broken => Err(None),
+        }
+    }
+
+    fn pattern(
+        &mut self,
+        pattern: &str,
+        owner: &str,
+        place: Place,
+        ignore_case: bool,
+    ) -> Result<Hir, Option<Diagnostic>> {
+        let hir = syntax::read(&self.pieces, &mut self.used, pattern, ignore_case)
+            .map_err(|flaw| flaw.map(|flaw| flaw.diagnostic(pattern, owner, place)))?;
+        conditions::extract(&hir, self.grammar.attributes.like_antlr, &mut self.questions)
+            .map_err(|(problem, help)| Some(Diagnostic::error(place, format!("{owner} {problem}"), help)))
+    }
+}
+
+/// The `regex` crate's own answer is none at all if some class in the pattern is empty.
+pub(super) fn can_be_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) | HirKind::Capture(_) => true,
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) => repetition.min == 0 || can_be_empty(&repetition.sub),
+        HirKind::Concat(parts) => parts.iter().all(can_be_empty),
+        HirKind::Alternation(alternatives) => alternatives.iter().any(can_be_empty),
+    }
+}
+
+/// Whether the pattern has a lazy quantifier, and so means to stop at its first chance.
+pub(super) fn is_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(is_lazy)
+}

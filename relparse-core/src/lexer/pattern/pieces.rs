@@ -1,0 +1,39 @@
+//! What `(?&NAME)` can stand for: a `pattern`, or else a token or skip of that name.
+
+use crate::grammar::{Grammar, LexicalItem, Matcher};
+use crate::prelude::*;
+
+pub(super) struct Pieces<'a> {
+    pub(super) grammar: &'a Grammar,
+    /// The `pattern` items come first, in their order.
+    pub(super) items: Vec<LexicalItem<'a>>,
+    pub(super) positions: HashMap<&'a str, usize>,
+}
+
+impl<'a> Pieces<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        let (items, mut positions): (Vec<_>, _) = (grammar.lexical_items().collect(), HashMap::new());
+        for (position, item) in
+            items.iter().enumerate().filter(|(_, item)| !matches!(item.matcher, Matcher::Yielded))
+        {
+            item.name
+                .into_iter()
+                .for_each(|name| _ = positions.entry(name.text.as_str()).or_insert(position));
+        }
+        Self { grammar, items, positions }
+    }
+
+    /// The item at `position` as a pattern, if it is one.
+    pub(super) fn pattern(&self, position: usize) -> Option<String> {
+        let LexicalItem { matcher, attributes, .. } = self.items[position];
+        let (pattern, ignores_case) = match matcher {
+            _ if attributes.scan.is_some() => return None,
+            Matcher::Pattern(pattern, _) => (pattern.clone(), attributes.ignore_case),
+            Matcher::Literal(text, _) => {
+                (regex_syntax::escape(text), attributes.ignore_case || self.grammar.attributes.ignore_case)
+            }
+            _ => return None,
+        };
+        Some(if ignores_case { format!("(?i){pattern}") } else { pattern })
+    }
+}

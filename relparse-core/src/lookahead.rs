@@ -1,0 +1,236 @@
+//! Compiling `!a` and `&a` into the grammar.
+//!
+//! A test at the start of a rule restricts its first token, and one at the end depends on what follows. So a rule
+//! is copied for each [`Context`] that it is used in, and a production is split wherever the next token decides a
+//! test. With `step = "go" | "if" step !"else" | "if" step "else" step`, the step before `else` becomes a copy
+//! that lacks the second alternative, as the closed statements of a hand-written grammar do.
+//!
+//! What is left has the same derivations and no tests. The engine pays nothing for them, and every stack that it
+//! holds can still be completed, which keeps `expected()` exact.
+
+use super::alphabet::Alphabet;
+use super::analysis::{Analysis, Emptiness};
+use super::diagnostic::Diagnostic;
+use super::grammar::Place;
+use super::plain::{Fill, Plain, Production, Rule, Special, Use};
+use crate::prelude::*;
+use relparse_runtime::index::Interner;
+use relparse_runtime::tables::{ClassId, RuleId, Set, Symbol};
+
+const MOST_CASES: usize = 50_000;
+const HELP: &str = "put the parts that end in `!` or `&` into fewer, shorter sequences";
+
+pub(crate) fn compile(plain: &mut Plain, alphabet: &mut Alphabet, place: Place) -> Result<(), Diagnostic> {
+    narrow_wildcards(plain, alphabet);
+    let mut copier = Copier::new(plain, alphabet);
+    if copier.tests.is_empty() {
+        return Ok(());
+    }
+    for start in copier.plain.starts.clone() {
+        copier.copy(start, copier.analysis.first[start].clone(), Set::default());
+    }
+    while let Some((copy, context)) = copier.pending.pop() {
+        copier.fill(copy, &context).ok_or_else(|| {
+            Diagnostic::too_large(place, "productions for its look-ahead", MOST_CASES, HELP)
+        })?;
+        copier.plain.check_size(place, HELP)?;
+    }
+    // A round that needs a failing test to be empty cannot be.
+    let nullable = Emptiness::new(plain).nullable;
+    plain.rules.iter_mut().for_each(|rule| _ = rule.info.star_of.take_if(|round| !nullable[*round]));
+    plain.prune();
+    Ok(())
+}
+
+/// `_` matches a tied token once, as the first of its terminals.
+fn narrow_wildcards(plain: &mut Plain, alphabet: &mut Alphabet) {
+    let wildcards = plain.rules.iter_mut().filter(|rule| matches!(rule.special, Some(Special::Any)));
+    for used in wildcards.flat_map(|rule| &mut rule.productions).flat_map(|production| &mut production.uses) {
+        if let Symbol::Terminal(terminal) = used.symbol {
+            let leads = |class: &u32| alphabet.classes[ClassId(*class)][0] == terminal;
+            let led = alphabet.classes_of(terminal).iter().filter(leads).collect();
+            used.symbol = Symbol::Terminal(alphabet.narrow(terminal, &led));
+        }
+    }
+}
+
+/// What a copy of a rule may assume of its surroundings.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Context {
+    rule: RuleId,
+    /// The classes that may begin it.
+    first: Set,
+    /// Of the tests that can stand at its end, those that the token after it fails.
+    failing: Set,
+}
+
+/// What the rest of a production may do.
+#[derive(Clone, PartialEq)]
+struct Rest {
+    first: Set,
+    can_be_empty: bool,
+}
+
+impl Rest {
+    fn and(&self, other: &Self) -> Self {
+        Self {
+            first: self.first.intersection(&other.first),
+            can_be_empty: self.can_be_empty && other.can_be_empty,
+        }
+    }
+
+    fn is_possible(&self) -> bool {
+        self.can_be_empty || !self.first.is_empty()
+    }
+}
+
+struct Copier<'a> {
+    plain: &'a mut Plain,
+    alphabet: &'a mut Alphabet,
+    analysis: Analysis,
+    /// The rules before this pass.
+    sources: Vec<Rule>,
+    /// For each test, the classes that fail it.
+    tests: Vec<Set>,
+    /// By rule, the tests that can stand at its end.
+    trailing: Vec<Set>,
+    copies: HashMap<Context, RuleId>,
+    pending: Vec<(RuleId, Context)>,
+    added: usize,
+}
+
+impl<'a> Copier<'a> {
+    fn new(plain: &'a mut Plain, alphabet: &'a mut Alphabet) -> Self {
+        let (mut tests, all) = (Interner::default(), (0..alphabet.classes.len() as u32).collect::<Set>());
+        let mut own = |special: &Option<Special>| {
+            let Some(Special::Test { terminals, is_negated, .. }) = special else { return Set::default() };
+            let classes = alphabet.classes_in(terminals);
+            Set::from_iter([tests.intern(&if *is_negated { classes } else { all.difference(&classes) })])
+        };
+        let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).collect();
+        let analysis = Analysis::new(plain, alphabet);
+        plain.bottom_up(|rule| {
+            let bodies = plain.rules[rule].productions.iter().map(|production| &production.uses);
+            let last = bodies.flat_map(|uses| {
+                let solid = uses.iter().rposition(|&used| !analysis.emptiness.is_nullable(used));
+                uses[solid.unwrap_or(0)..].iter().filter_map(|used| used.rule())
+            });
+            let mut found = Set::default();
+            last.chain(plain.rules[rule].info.star_of).for_each(|last| _ = found.absorb(&trailing[last]));
+            trailing[rule].absorb(&found)
+        });
+        let sources = plain.rules.clone();
+        let (copies, pending) = Default::default();
+        Self { plain, alphabet, analysis, sources, tests: tests.values, trailing, copies, pending, added: 0 }
+    }
+
+    /// A rule keeps its number where nothing restricts it.
+    fn copy(&mut self, rule: RuleId, first: Set, failing: Set) -> RuleId {
+        let is_plain = failing.is_empty() && first == self.analysis.first[rule];
+        *self.copies.entry(Context { rule, first, failing }).or_insert_with_key(|context| {
+            let copy = if is_plain { rule } else { self.plain.add_copy(rule) };
+            self.pending.push((copy, context.clone()));
+            copy
+        })
+    }
+
+    /// None past the budget.
+    fn fill(&mut self, copy: RuleId, context: &Context) -> Option<()> {
+        let mut productions = Vec::new();
+        for Production { uses, origin } in self.sources[context.rule].productions.clone() {
+            let bodies = self.split(&uses, context)?;
+            self.added += bodies.len().saturating_sub(usize::from(copy == context.rule));
+            productions.extend(bodies.into_iter().map(|uses| Production { uses, origin }));
+        }
+        let is_test = matches!(self.sources[context.rule].special, Some(Special::Test { .. }));
+        productions.retain(|_| !is_test || context.failing.is_empty());
+        self.plain.rules[copy].productions = productions;
+        if let Some(round) = self.sources[context.rule].info.star_of {
+            self.plain.rules[copy].info.star_of = Some(self.copy_nulled(round, &context.failing));
+        }
+        Some(())
+    }
+
+    /// Without tests at its end, a rule matches the empty text alike everywhere.
+    fn copy_nulled(&mut self, rule: RuleId, failing: &Set) -> RuleId {
+        let first =
+            if self.trailing[rule].is_empty() { self.analysis.first[rule].clone() } else { Set::default() };
+        self.copy(rule, first, failing.intersection(&self.trailing[rule]))
+    }
+
+    /// The cases of a production, from left to right. Each is some symbols, and what they ask of the rest.
+    fn split(&mut self, uses: &[Use], context: &Context) -> Option<Vec<Vec<Use>>> {
+        let whole = Rest { first: context.first.clone(), can_be_empty: true };
+        let mut cases = vec![(Vec::new(), whole.and(&self.rest(uses)))];
+        for (position, &used) in uses.iter().enumerate() {
+            let outcomes = self.outcomes(used, self.rest(&uses[position + 1..]), &context.failing);
+            for (before, here) in core::mem::take(&mut cases) {
+                for (failing, after) in &outcomes {
+                    let found = self.cases(used, &here, failing, after).into_iter();
+                    cases.extend(
+                        found.map(|(used, rest)| (before.iter().copied().chain(used).collect(), rest)),
+                    );
+                }
+                if self.added + cases.len() > MOST_CASES {
+                    return None;
+                }
+            }
+        }
+        Some(cases.into_iter().map(|(uses, _)| uses).collect())
+    }
+
+    fn rest(&self, uses: &[Use]) -> Rest {
+        Rest { first: self.analysis.first_of(uses), can_be_empty: self.analysis.emptiness.are_nullable(uses) }
+    }
+
+    /// Parts `rest` by which tests at the end of `used` it fails. If it is empty, the `outer` ones do.
+    fn outcomes(&self, used: Use, rest: Rest, outer: &Set) -> Vec<(Set, Rest)> {
+        let mut outcomes = vec![(Set::default(), rest)];
+        for test in used.rule().into_iter().flat_map(|rule| self.trailing[rule].iter()) {
+            for (failing, rest) in core::mem::take(&mut outcomes) {
+                let fails = rest.and(&Rest {
+                    first: self.tests[test as usize].clone(),
+                    can_be_empty: outer.contains(test),
+                });
+                let holds = Rest {
+                    first: rest.first.difference(&fails.first),
+                    can_be_empty: rest.can_be_empty && !fails.can_be_empty,
+                };
+                let both = [(failing.iter().chain([test]).collect(), fails), (failing, holds)];
+                outcomes.extend(both.into_iter().filter(|(_, rest)| rest.is_possible()));
+            }
+        }
+        outcomes
+    }
+
+    /// What `used` becomes where it and the rest must fit `here`, and the rest alone `after`. A test that holds
+    /// becomes nothing.
+    fn cases(&mut self, used: Use, here: &Rest, failing: &Set, after: &Rest) -> Vec<(Option<Use>, Rest)> {
+        let first = here.first.intersection(&self.analysis.first_of([&used]));
+        let filled = (!first.is_empty()).then(|| after.clone());
+        let nulled = Some(here.and(after))
+            .filter(|rest| self.analysis.emptiness.is_nullable(used) && rest.is_possible());
+        let rule = match used.symbol {
+            Symbol::Terminal(terminal) => {
+                let mut narrowed =
+                    || Some(Use::any(Symbol::Terminal(self.alphabet.narrow(terminal, &first))));
+                return Vec::from_iter(filled.map(|rest| (narrowed(), rest)));
+            }
+            Symbol::Rule(rule) if matches!(self.plain.rules[rule].special, Some(Special::Test { .. })) => {
+                return Vec::from_iter(nulled.filter(|_| failing.is_empty()).map(|rest| (None, rest)));
+            }
+            Symbol::Rule(rule) => rule,
+        };
+        let is_whole = filled == nulled || !self.analysis.emptiness.is_nullable(used);
+        let mut cases = Vec::new();
+        if let Some(rest) = filled {
+            let symbol = Symbol::Rule(self.copy(rule, first, failing.clone()));
+            cases.push((Some(Use { symbol, fill: if is_whole { used.fill } else { Fill::Filled } }), rest));
+        }
+        if let Some(rest) = nulled.filter(|_| !is_whole) {
+            let symbol = Symbol::Rule(self.copy_nulled(rule, failing));
+            cases.push((Some(Use { symbol, fill: Fill::Empty }), rest));
+        }
+        cases
+    }
+}

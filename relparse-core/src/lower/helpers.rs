@@ -1,0 +1,244 @@
+//! The helper rules for groups, options and repetitions. Their productions are in the order of preference.
+
+use super::{Action, Lowering, Piece, Type};
+use crate::diagnostic::counted;
+use crate::grammar::Quantifier;
+use crate::plain::Fill;
+use crate::prelude::*;
+use crate::resolve::{Expression, ExpressionId};
+use relparse_runtime::tables::{RuleId, Symbol, TerminalId};
+
+/// Symbols, and what is done with the values that are kept.
+type Body = (Vec<Piece>, Action);
+
+impl Lowering<'_> {
+    /// The symbol for `expression`. If `kept`, it has a value, unless it is a rule without a type.
+    pub(super) fn symbol(&mut self, expression: ExpressionId, kept: bool, settled: bool) -> Symbol {
+        if let Some(&helper) = self.helpers.get(&(expression, kept, settled)) {
+            return Symbol::Rule(helper);
+        }
+        let helper = match *self.resolved.expression(expression) {
+            Expression::Terminal(terminal) => {
+                if kept {
+                    self.values.terminals[terminal].get_or_insert(Type::Text);
+                }
+                return Symbol::Terminal(terminal);
+            }
+            Expression::Broken => return Symbol::Terminal(TerminalId::EDGE),
+            Expression::Rule(rule) => return Symbol::Rule(rule),
+            Expression::Bound(inner, _) | Expression::Dropped(inner) => {
+                return self.symbol(inner, kept, settled);
+            }
+            Expression::Any => self.wildcard(kept),
+            Expression::Test(operand, is_negated) => self.test(expression, operand, is_negated),
+            Expression::Group(ref alternatives) => self.group(expression, alternatives, kept, settled),
+            Expression::Repeat(item, separator, quantifier) => {
+                let item = self.piece(item, kept, settled);
+                let separator = separator
+                    .map(|separator| Piece { is_separator: true, ..self.piece(separator, false, settled) });
+                let shape = Repetition { item, separator, quantifier, settled };
+                match quantifier.many {
+                    false => self.option(&shape),
+                    true if self.resolved.has_empty_rounds(expression) => self.empty_repetition(&shape),
+                    true => self.repetition(&shape),
+                }
+            }
+        };
+        self.plain.rules[helper].shown = self.show(expression);
+        self.values.places[helper] = self.resolved.extents[expression].0;
+        self.helpers.insert((expression, kept, settled), helper);
+        Symbol::Rule(helper)
+    }
+
+    pub(super) fn show(&self, expression: ExpressionId) -> String {
+        let sequence = |terms: &Vec<ExpressionId>| {
+            terms.iter().map(|&term| self.show(term)).collect::<Vec<_>>().join(" ")
+        };
+        match self.resolved.expression(expression) {
+            Expression::Terminal(terminal) => self.resolved.terminals.shown[*terminal].name.clone(),
+            Expression::Rule(rule) => self.plain.rules[*rule].shown.clone(),
+            Expression::Bound(inner, _) | Expression::Dropped(inner) => self.show(*inner),
+            Expression::Group(alternatives) => {
+                format!("({})", alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+            }
+            Expression::Repeat(item, separator, Quantifier { optional, many, .. }) => {
+                let sign = if !many {
+                    '?'
+                } else if *optional {
+                    '*'
+                } else {
+                    '+'
+                };
+                let operator = separator
+                    .map_or(sign.to_string(), |separator| format!(" {sign}{sign} {}", self.show(separator)));
+                self.show(*item) + &operator
+            }
+            Expression::Any => "_".to_string(),
+            Expression::Test(operand, is_negated) => {
+                format!("{}{}", if *is_negated { '!' } else { '&' }, self.show(*operand))
+            }
+            Expression::Broken => "…".to_string(),
+        }
+    }
+
+    fn helper(
+        &mut self,
+        settled: bool,
+        value: Option<Type>,
+        bodies: impl IntoIterator<Item = Body>,
+    ) -> RuleId {
+        let rule = self.add_rule(None, settled, value);
+        bodies.into_iter().for_each(|(uses, action)| _ = self.add_helper_production(rule, &uses, action));
+        rule
+    }
+
+    fn group(
+        &mut self,
+        group: ExpressionId,
+        alternatives: &[Vec<ExpressionId>],
+        kept: bool,
+        settled: bool,
+    ) -> RuleId {
+        // A lone literal gives its text, where the group would otherwise lack a value.
+        let lone_terms_count = self.has_value(group) || alternatives.iter().all(|terms| self.is_lone(terms));
+        let mut bodies = Vec::new();
+        let mut types: Vec<Vec<Type>> = Vec::new();
+        for terms in alternatives {
+            let is_lone = lone_terms_count && self.is_lone(terms);
+            let kept: Vec<bool> = terms
+                .iter()
+                .map(|&term| kept && (is_lone && !self.is_test(term) || self.has_value(term)))
+                .collect();
+            let uses = self.sequence(terms, &kept, settled);
+            types.push(
+                uses.iter()
+                    .filter(|piece| piece.kept)
+                    .map(|piece| self.kept_type(piece.used.symbol))
+                    .collect(),
+            );
+            bodies.push((uses, Action::Pass));
+        }
+        if let Some(other) = types.iter().find(|other| other.len() != types[0].len())
+            && !self.is_broken(group)
+        {
+            let message = format!(
+                "the alternatives of this group must have the same values, but one has {} and another has {}",
+                counted(types[0].len(), "value"),
+                counted(other.len(), "value")
+            );
+            self.diagnostics.error(
+                self.resolved.extents[group].0,
+                message,
+                "make it a rule with a type, or use `?` for what may be absent",
+            );
+        }
+        self.helper(settled, kept.then(|| Type::of_all(types.swap_remove(0))), bodies)
+    }
+
+    /// If `terms` are a lone literal, or a choice among those, symbols whose value is its spelling.
+    pub(super) fn spelled(&mut self, terms: &[ExpressionId], settled: bool) -> Option<Vec<Piece>> {
+        if !self.is_spelled(terms) {
+            return None;
+        }
+        let part = |&term: &ExpressionId| {
+            let bodies = match self.resolved.expression(term) {
+                &Expression::Terminal(terminal) => {
+                    vec![(self.sequence(&[term], &[false], settled), Action::Spell(terminal))]
+                }
+                Expression::Group(alternatives) => alternatives
+                    .iter()
+                    .filter_map(|terms| Some((self.spelled(terms, settled)?, Action::Pass)))
+                    .collect(),
+                _ => return self.piece(term, false, settled),
+            };
+            let helper = self.helper(settled, Some(Type::Spelling), bodies);
+            self.plain.rules[helper].shown = self.show(term);
+            Piece::new(Symbol::Rule(helper), true)
+        };
+        Some(terms.iter().map(part).collect())
+    }
+
+    fn is_spelled(&self, terms: &[ExpressionId]) -> bool {
+        let is_spelled = |&term: &ExpressionId| match self.resolved.expression(term) {
+            Expression::Terminal(terminal) => {
+                self.resolved.terminals.shown[*terminal].literal.is_some() && !self.has_value(term)
+            }
+            Expression::Group(alternatives) => alternatives.iter().all(|terms| self.is_spelled(terms)),
+            _ => self.is_test(term),
+        };
+        self.is_lone(terms) && terms.iter().all(is_spelled)
+    }
+
+    fn wrapped_type(&self, shape: &Repetition, wrap: fn(Box<Type>) -> Type) -> Option<Type> {
+        shape.item.kept.then(|| wrap(Box::new(self.kept_type(shape.item.used.symbol))))
+    }
+
+    fn option(&mut self, shape: &Repetition) -> RuleId {
+        let bodies = shape.by_preference((vec![shape.item], Action::Present), (Vec::new(), Action::Absent));
+        self.helper(shape.settled, self.wrapped_type(shape, Type::Option), bodies)
+    }
+
+    /// `rounds = first | rounds next`. Left recursion keeps the stack flat, and builds a list in order.
+    fn rounds(&mut self, shape: &Repetition, first: Vec<Piece>, next: &[Piece]) -> Piece {
+        let rule =
+            self.helper(shape.settled, self.wrapped_type(shape, Type::List), [(first, Action::NewList)]);
+        let itself = Piece::new(Symbol::Rule(rule), shape.item.kept);
+        self.add_helper_production(rule, &[&[itself], next].concat(), Action::Push);
+        self.plain.rules[rule].info.lazy_rounds = Some(shape.quantifier.lazy);
+        itself
+    }
+
+    /// The rounds, or else what `none` matches.
+    fn rounds_or(&mut self, shape: &Repetition, rounds: Piece, none: Option<Vec<Piece>>) -> RuleId {
+        match (none, rounds.used.rule()) {
+            (None, Some(rule)) => rule,
+            (none, _) => {
+                let bodies = shape
+                    .by_preference((vec![rounds], Action::Pass), (none.unwrap_or_default(), Action::NewList));
+                self.helper(shape.settled, self.wrapped_type(shape, Type::List), bodies)
+            }
+        }
+    }
+
+    fn repetition(&mut self, shape: &Repetition) -> RuleId {
+        let next: Vec<_> = shape.separator.into_iter().chain([shape.item]).collect();
+        let rounds = self.rounds(shape, vec![shape.item], &next);
+        self.rounds_or(shape, rounds, shape.quantifier.optional.then(Vec::new))
+    }
+
+    /// Where a round `r` can be empty, `r*` becomes `e (r⁺ e)*`: `r⁺` is a round with tokens, and `e` matches
+    /// only the empty text, and is worth the star of an empty round. So no cycle is left.
+    fn empty_repetition(&mut self, shape: &Repetition) -> RuleId {
+        let item = shape.item;
+        let round = shape.separator.map_or(item, |separator| {
+            let value = item.kept.then(|| self.kept_type(item.used.symbol));
+            Piece::new(
+                Symbol::Rule(self.helper(shape.settled, value, [(vec![separator, item], Action::Pass)])),
+                item.kept,
+            )
+        });
+        let star = self.helper(shape.settled, None, [(Vec::new(), Action::Pass)]);
+        self.plain.rules[star].info.star_of = round.used.rule();
+        let (star, filled) = (Piece::new(Symbol::Rule(star), false), round.with_fill(Fill::Filled));
+        let (first, none) = match (shape.separator, shape.quantifier.optional) {
+            (Some(_), optional) => (vec![item, star], optional.then(Vec::new)),
+            (None, true) => (vec![star, filled, star], Some(vec![star])),
+            (None, false) => (vec![star, filled, star], Some(vec![item.with_fill(Fill::Empty), star])),
+        };
+        let rounds = self.rounds(shape, first, &[filled, star]);
+        self.rounds_or(shape, rounds, none)
+    }
+}
+
+struct Repetition {
+    item: Piece,
+    separator: Option<Piece>,
+    quantifier: Quantifier,
+    settled: bool,
+}
+
+impl Repetition {
+    fn by_preference(&self, more: Body, fewer: Body) -> [Body; 2] {
+        if self.quantifier.lazy { [fewer, more] } else { [more, fewer] }
+    }
+}

@@ -1,0 +1,142 @@
+//! The grammar as plain productions.
+
+use super::analysis::Emptiness;
+use super::diagnostic::Diagnostic;
+use super::grammar::Place;
+use crate::prelude::*;
+use relparse_runtime::tables::{self, NameId, Origin, OriginId, RuleId, Set, Symbol};
+
+const MOST_RULES: usize = 20_000;
+
+/// Which of a symbol's matches count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fill {
+    Any,
+    /// Those with at least one token.
+    Filled,
+    /// Those with none.
+    Empty,
+}
+
+/// A symbol in a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Use {
+    pub(crate) symbol: Symbol,
+    pub(crate) fill: Fill,
+}
+
+impl Use {
+    pub(crate) fn any(symbol: Symbol) -> Self {
+        Self { symbol, fill: Fill::Any }
+    }
+
+    pub(crate) fn rule(self) -> Option<RuleId> {
+        if let Symbol::Rule(rule) = self.symbol { Some(rule) } else { None }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Production {
+    pub(crate) uses: Vec<Use>,
+    pub(crate) origin: Option<OriginId>,
+}
+
+/// A helper that means more than its productions say, until look-ahead is compiled.
+#[derive(Clone)]
+pub(crate) enum Special {
+    /// `_`.
+    Any,
+    /// `&a` or `!a`, with the terminals that `a` can be, and the rules that it names on the way.
+    Test { terminals: Set, is_negated: bool, rules: Vec<NameId> },
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Rule {
+    /// What goes into the tables. `first` and `nullings` are filled in last.
+    pub(crate) info: tables::Rule,
+    pub(crate) productions: Vec<Production>,
+    /// How the user wrote it, for messages.
+    pub(crate) shown: String,
+    pub(crate) special: Option<Special>,
+}
+
+#[derive(Default)]
+pub(crate) struct Plain {
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) origins: Vec<Origin>,
+    /// By `FieldId`.
+    pub(crate) fields: Vec<String>,
+    /// For each entry point, the rule that is the entry point between two edge tokens.
+    pub(crate) starts: Vec<RuleId>,
+}
+
+impl Plain {
+    /// Adds a rule that is no copy, with no productions yet.
+    pub(crate) fn add_rule(&mut self, name: Option<NameId>, settled: bool) -> RuleId {
+        let info =
+            tables::Rule { name, base: RuleId::new(self.rules.len()), settled, ..tables::Rule::default() };
+        RuleId::push(&mut self.rules, Rule { info, ..Rule::default() })
+    }
+
+    /// Adds a copy of `rule`, with no productions yet.
+    pub(crate) fn add_copy(&mut self, rule: RuleId) -> RuleId {
+        let info = self.rules[rule].info.clone();
+        RuleId::push(&mut self.rules, Rule { info, ..Rule::default() })
+    }
+
+    pub(crate) fn check_size(&self, place: Place, help: &str) -> Result<(), Diagnostic> {
+        if self.rules.len() > MOST_RULES {
+            Err(Diagnostic::too_large(place, "rules", MOST_RULES, help))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The rules that `rule` refers to, with repeats.
+    pub(crate) fn callees(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
+        let uses = self.rules[rule].productions.iter().flat_map(|production| &production.uses);
+        uses.filter_map(|used| used.rule()).chain(self.rules[rule].info.star_of)
+    }
+
+    /// By rule, whether an entry point leads to it.
+    pub(crate) fn reachable(&self) -> Vec<bool> {
+        reach(self.rules.len(), self.starts.clone(), |rule| self.callees(rule))
+    }
+
+    /// The declared rules that have productions.
+    pub(crate) fn matching_names(&self) -> HashSet<NameId> {
+        self.rules
+            .iter()
+            .filter(|rule| !rule.productions.is_empty())
+            .filter_map(|rule| rule.info.name)
+            .collect()
+    }
+
+    /// Empties what can be part of no sentence, so that every stack that the engine holds can be completed.
+    pub(crate) fn prune(&mut self) {
+        let emptiness = Emptiness::new(self);
+        for rule in &mut self.rules {
+            rule.productions.retain(|production| emptiness.is_productive(&production.uses));
+        }
+        for (rule, is_reachable) in RuleId::all(self.rules.len()).zip(self.reachable()) {
+            if !is_reachable {
+                self.rules[rule].productions.clear();
+            }
+        }
+    }
+}
+
+/// By rule, whether it is one of `pending` or `next` leads to it from one.
+pub(crate) fn reach<I: IntoIterator<Item = RuleId>>(
+    rules: usize,
+    mut pending: Vec<RuleId>,
+    next: impl Fn(RuleId) -> I,
+) -> Vec<bool> {
+    let mut reached = vec![false; rules];
+    while let Some(rule) = pending.pop() {
+        if !core::mem::replace(&mut reached[rule], true) {
+            pending.extend(next(rule));
+        }
+    }
+    reached
+}

@@ -1,0 +1,115 @@
+//! What each name means, and the mistakes that declarations alone can make.
+
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Ending, Grammar, Name, Rule};
+use crate::prelude::*;
+use relparse_runtime::tables::{NameId, TerminalId};
+
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    Token(TerminalId),
+    Rule(NameId),
+    Parameter(usize),
+}
+
+pub(super) struct Scope<'a> {
+    grammar: &'a Grammar,
+    meanings: HashMap<&'a str, Meaning>,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Self {
+        let tokens = (1..).zip(&grammar.tokens).filter(|(_, token)| !token.spelled);
+        let tokens = tokens.map(|(number, token)| (&token.name, Meaning::Token(TerminalId(number))));
+        let rules =
+            (0..).zip(&grammar.rules).map(|(number, rule)| (&rule.name, Meaning::Rule(NameId(number))));
+        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).collect();
+        declared.order_by(|(name, _)| name.place);
+        let mut meanings = HashMap::new();
+        for (name, meaning) in declared {
+            match (meanings.get(name.text.as_str()), meaning) {
+                (None, _) => _ = meanings.insert(name.text.as_str(), meaning),
+                (Some(Meaning::Rule(_)), Meaning::Rule(_)) => {
+                    duplicate(name, "join the alternatives with `|`, or rename one rule", diagnostics)
+                }
+                _ => duplicate(name, "rename one of the two", diagnostics),
+            }
+        }
+        grammar.rules.iter().for_each(|rule| check_header(rule, diagnostics));
+        repeated(grammar.pieces.iter().map(|piece| &piece.name), diagnostics);
+        if !grammar.incomplete && !grammar.rules.iter().any(|rule| rule.is_entry) {
+            let help = grammar
+                .rules
+                .first()
+                .map_or("add a rule such as `pub start = \"hello\";`".to_string(), |rule| {
+                    format!("write `pub` before the rule to start from: `pub {} = ...`", rule.name.text)
+                });
+            diagnostics.error(grammar.name.place, "the grammar has no entry point", help);
+        }
+        Self { grammar, meanings }
+    }
+
+    /// What `name` means inside the rule `user`.
+    pub(super) fn find(&self, name: &str, user: NameId) -> Option<Meaning> {
+        let parameter =
+            self.grammar.rules[user].parameters.iter().position(|parameter| parameter.name.text == name);
+        parameter.map(Meaning::Parameter).or_else(|| self.meanings.get(name).copied())
+    }
+
+    pub(super) fn token(&self, name: &str) -> Option<TerminalId> {
+        if let Meaning::Token(terminal) = self.meanings.get(name)? { Some(*terminal) } else { None }
+    }
+
+    pub(super) fn names(&self, user: NameId) -> impl Iterator<Item = &'a str> {
+        let parameters = self.grammar.rules[user].parameters.iter().map(|parameter| &parameter.name);
+        let rules = self.grammar.rules.iter().map(|rule| &rule.name);
+        let tokens = self.grammar.tokens.iter().filter(|token| !token.spelled).map(|token| &token.name);
+        parameters.chain(rules).chain(tokens).map(|name| name.text.as_str())
+    }
+
+    /// `name` with its parameters, as it was declared.
+    pub(super) fn signature(&self, name: &str, meaning: Meaning) -> String {
+        let Meaning::Rule(rule) = meaning else { return name.to_string() };
+        let parameters: Vec<&str> = self.grammar.rules[rule]
+            .parameters
+            .iter()
+            .map(|parameter| parameter.name.text.as_str())
+            .collect();
+        if parameters.is_empty() { name.to_string() } else { format!("{name}<{}>", parameters.join(", ")) }
+    }
+}
+
+fn duplicate(name: &Name, help: &str, diagnostics: &mut Diagnostics) {
+    diagnostics.error(
+        name.place,
+        format!("`{}` is already defined, so this is a duplicate", name.text),
+        help,
+    );
+}
+
+fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
+    if rule.is_entry && !rule.parameters.is_empty() {
+        let help =
+            format!("make the entry point a rule that uses it: `pub start = {}<...>;`", rule.name.text);
+        diagnostics.error(
+            rule.name.place,
+            format!("the entry point `{}` cannot have parameters", rule.name.text),
+            help,
+        );
+    }
+    repeated(rule.parameters.iter().map(|parameter| &parameter.name), diagnostics);
+    // Without an action or a variant, bindings only name the fields of a tree, and a field can have several parts.
+    for alternative in rule.alternatives.iter().filter(|alternative| alternative.ending != Ending::Pass) {
+        repeated(
+            alternative.terms.iter().filter_map(|term| term.binding.as_ref()).filter(|name| name.text != "_"),
+            diagnostics,
+        );
+    }
+}
+
+fn repeated<'a>(names: impl Iterator<Item = &'a Name>, diagnostics: &mut Diagnostics) {
+    let mut seen = HashSet::new();
+    names
+        .filter(|name| !seen.insert(&name.text))
+        .for_each(|name| duplicate(name, "rename one of the two", diagnostics));
+}

@@ -1,0 +1,91 @@
+//! Tokens that are tried only where the grammar can accept them.
+
+use super::{Match, Runner, Scanner, Search};
+use crate::tables::{Dfa, Outcome, Set, Tables, TerminalId};
+
+/// What the grammar can accept: the union of two sets of classes, since two factors may have a say.
+#[derive(Clone, Copy)]
+pub struct Expected<'a>(pub [&'a Set; 2]);
+
+impl Expected<'_> {
+    #[inline]
+    pub(super) fn contains(self, terminal: TerminalId) -> bool {
+        self.0[0].contains(terminal.0) || self.0[1].contains(terminal.0)
+    }
+
+    #[inline]
+    pub(super) fn meets(self, other: &Set) -> bool {
+        self.0[0].meets(other) || self.0[1].meets(other)
+    }
+
+    pub(crate) fn to_set(self) -> Set {
+        let mut all = self.0[0].clone();
+        all.absorb(self.0[1]);
+        all
+    }
+}
+
+/// The bytes that some expected contextual token can begin with. Nearly everywhere, one test of this is all that
+/// contextual tokens cost.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Beginnings([u64; 4]);
+
+impl Beginnings {
+    pub(crate) fn new(tables: &Tables, expected: &Set) -> Self {
+        let mut words = [0; 4];
+        for (byte, &terminals) in
+            tables.lexicon.contextual.iter().flat_map(|contextual| contextual.beginning.iter().enumerate())
+        {
+            words[byte / 64] |= u64::from(tables.sets[terminals].meets(expected)) << (byte % 64);
+        }
+        Self(words)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
+    }
+}
+
+impl Scanner<'_> {
+    /// If an expected contextual token matches at `start`, the longest match among all the `expected` tokens.
+    #[inline(never)]
+    pub fn contextual_match(&mut self, start: usize, expected: Expected) -> Option<Match> {
+        let contextual = self.tables.lexicon.contextual.as_ref()?;
+        let dfa = &contextual.lexer;
+        self.floor = start;
+        if start >= self.contextual_horizon {
+            // Most often the automaton stops at the end of the very token that is wanted.
+            let (state, end) = Runner::new(dfa).run(self.text.as_bytes(), Dfa::START, start);
+            let (state, end) = self.run_on(dfa, state, end, Some(expected));
+            if expected.meets(&self.tables.sets[contextual.terminals[usize::from(state)].0]) {
+                return Some((self.winner(dfa, state, expected), end));
+            }
+            self.contextual_horizon = end;
+        }
+        self.scan(dfa, start, Search::AnyContextual(expected))?;
+        self.scan(dfa, start, Search::Acceptable(expected))
+            .map(|(state, end)| (self.winner(dfa, state, expected), end))
+    }
+
+    #[inline]
+    pub(super) fn judge_contextual(&self, state: u16, expected: Expected) -> (Outcome, bool) {
+        let Some(contextual) = &self.tables.lexicon.contextual else { return (Outcome::Nothing, false) };
+        let (ending, ahead) = contextual.terminals[usize::from(state)];
+        let outcome = if expected.meets(&self.tables.sets[ending]) {
+            contextual.lexer.outcome(state)
+        } else {
+            Outcome::Nothing
+        };
+        (outcome, expected.meets(&self.tables.sets[ahead]))
+    }
+
+    /// What wins in `state` when only the `expected` terminals take part.
+    #[inline]
+    pub(super) fn winner(&self, dfa: &Dfa, state: u16, expected: Expected) -> Outcome {
+        let is_expected = |outcome: &Outcome| {
+            self.tables.terminals_of(*outcome).iter().any(|&terminal| expected.contains(terminal))
+        };
+        dfa.state(state).matches.iter().copied().find(is_expected).unwrap_or_default()
+    }
+}

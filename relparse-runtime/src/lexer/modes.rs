@@ -1,0 +1,99 @@
+//! Modes, and matches that begin the next one.
+
+use alloc::sync::Arc;
+
+use super::cursor::Line;
+use super::{Cursor, Match, Scanner, Stop, Token};
+use crate::prelude::*;
+use crate::record::Span;
+use crate::tables::{ModeId, ModeStep, Outcome};
+
+/// Changes of mode that read nothing may go round in a circle. Those that only go back cannot, and do not count.
+const MOST_IDLE_CHANGES: u8 = 16;
+
+#[derive(Clone, Default)]
+pub(super) struct Modes {
+    saved: Vec<ModeId>,
+    /// Where the last change ended, and how many have read nothing there.
+    idle: (usize, u8),
+}
+
+impl Modes {
+    /// The mode after `steps`, which end `at` that byte. None if the lexer is going round.
+    fn take(&mut self, mut mode: ModeId, steps: &[ModeStep], at: usize) -> Option<ModeId> {
+        let depth = self.saved.len();
+        for &step in steps {
+            self.saved.extend(matches!(step, ModeStep::Push(_)).then_some(mode));
+            mode = if let ModeStep::Push(next) | ModeStep::Switch(next) = step {
+                next
+            } else {
+                self.saved.pop().unwrap_or(mode)
+            };
+        }
+        self.idle =
+            (at, if self.idle.0 == at { self.idle.1 + u8::from(self.saved.len() >= depth) } else { 0 });
+        (self.idle.1 <= MOST_IDLE_CHANGES).then_some(mode)
+    }
+}
+
+impl Cursor<'_> {
+    /// The whole of what was `found`, with any change of mode made.
+    #[inline(always)]
+    pub(super) fn complete(&mut self, scanner: &Scanner, found: Match) -> Result<Match, Stop> {
+        let (outcome, end) = scanner.complete(self.at, found)?;
+        let Outcome::Change(change) = outcome else { return Ok((outcome, end)) };
+        if self.at == scanner.text.len() {
+            return Err(Stop::End);
+        }
+        let change = &scanner.tables.lexicon.changes[change];
+        self.mode = self.stacks.modes.take(self.mode, &change.steps, end).ok_or(Stop::NoToken)?;
+        Ok((change.whole, end))
+    }
+
+    /// Adds what was `found` to the matches with `#[more]` that begin at `start`.
+    #[inline(always)]
+    pub(super) fn join(
+        &mut self,
+        scanner: &Scanner,
+        start: usize,
+        found: Match,
+    ) -> Result<Option<Token>, Stop> {
+        let (outcome, end) = self.complete(scanner, found).map_err(|stop| {
+            if stop == Stop::End && !scanner.tables.lexicon.drops_unfinished {
+                Stop::Unfinished(start)
+            } else {
+                stop
+            }
+        })?;
+        (self.at, self.line) = (end, if outcome == Outcome::More { self.line } else { Line::Inside });
+        Ok(if let Outcome::Token(class) = outcome {
+            Some((self.token(class, end).0, Span::new(start..end)))
+        } else {
+            None
+        })
+    }
+}
+
+/// Each byte of a text where the mode changes, with the mode from there on.
+#[derive(Clone, Default)]
+pub struct ModeMap(Option<Arc<[(usize, ModeId)]>>);
+
+impl ModeMap {
+    /// Lexes the text again, if the grammar changes modes. It then has no contextual tokens, so no parser is needed.
+    pub(super) fn new(mut scanner: Scanner) -> Self {
+        if scanner.tables.lexicon.changes.is_empty() {
+            return Self(None);
+        }
+        let (mut cursor, mut changes) = (Cursor::new(&scanner), vec![(0, ModeId::MAIN)]);
+        while cursor.step(&mut scanner, |scanner, at, _| Some(scanner.longest_match(at))).is_ok() {
+            changes.extend((changes[changes.len() - 1].1 != cursor.mode).then_some((cursor.at, cursor.mode)));
+        }
+        Self(Some(changes.into()))
+    }
+
+    pub(super) fn at(&self, offset: usize) -> ModeId {
+        self.0.as_ref().map_or(ModeId::MAIN, |changes| {
+            changes[changes.partition_point(|change| change.0 <= offset) - 1].1
+        })
+    }
+}

@@ -1,0 +1,35 @@
+//! The parsing engine behind `relparse`. Nothing here is a stable interface: depend on `relparse` instead.
+//!
+//! The algorithm is Grzegorz Herman's *Relational parsing: a clean, fast parsing strategy for all
+//! context-free languages* (arXiv:1902.06591). It runs the tables that `relparse-core` builds, and data moves one way:
+//!
+//! ```text
+//! lexer ─▶ engine (with memo and choice) ─▶ record ─▶ script or forest ─▶ tree
+//! ```
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod choice;
+mod engine;
+pub mod error;
+pub mod forest;
+pub mod index;
+pub mod lexer;
+pub mod limits;
+mod memo;
+pub mod parser;
+pub mod record;
+mod run;
+mod sort;
+pub mod tables;
+pub mod tree;
+
+/// What `std`'s prelude would bring, and sorting.
+pub mod prelude {
+    pub use crate::sort::Sort;
+    pub use alloc::{boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
+    pub use hashbrown::{HashMap, HashSet};
+}

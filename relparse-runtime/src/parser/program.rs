@@ -1,0 +1,157 @@
+//! A grammar's tables and memos, which outlive any one parser.
+
+use once_cell::race::OnceBox;
+
+use super::lock::{LANES, Lock, lane};
+use crate::engine::{Keep, Network};
+use crate::lexer::{ScanFunction, Scanner};
+use crate::limits::Memoization;
+use crate::prelude::*;
+use crate::run::Workspace;
+use crate::tables::{NameId, Tables};
+
+/// What the parsers of one grammar have done since its memo was last cleared.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Tokens read, without skipped text.
+    pub tokens: u64,
+    /// Phases run: one for each token, and one for the end of each input.
+    pub phases: u64,
+    /// The phases that were found in a memo.
+    pub memoized: u64,
+    /// Steps taken in the other phases.
+    pub work: u64,
+    /// The size of the memos that no parse is using now.
+    pub memo_bytes: usize,
+}
+
+impl Statistics {
+    const NONE: Self = Self { tokens: 0, phases: 0, memoized: 0, work: 0, memo_bytes: 0 };
+
+    fn add(&mut self, other: Self) {
+        self.tokens += other.tokens;
+        self.phases += other.phases;
+        self.memoized += other.memoized;
+        self.work += other.work;
+        self.memo_bytes += other.memo_bytes;
+    }
+}
+
+/// A parse takes a workspace for itself, so the lock is held only to push or pop, and never while the user's
+/// code runs. A parse on another thread, or inside an action, takes another. The alignment keeps two pools out of one
+/// cache line.
+#[repr(align(64))]
+struct Pool {
+    /// By what the labels keep, and by whether factors are cut at dominators.
+    #[expect(clippy::vec_box, reason = "a workspace is large, and moves in and out at every parse")]
+    idle: [Vec<Box<Workspace>>; 6],
+    statistics: Statistics,
+}
+
+impl Pool {
+    const EMPTY: Self = Self { idle: [const { Vec::new() }; 6], statistics: Statistics::NONE };
+}
+
+/// A compiled grammar. Generated code keeps one in a `static`.
+pub struct Program {
+    bytes: &'static [u8],
+    functions: &'static [ScanFunction],
+    tables: OnceBox<Tables>,
+    /// A thread has its own, and goes to the others only for a workspace that it lacks.
+    pools: [Lock<Pool>; LANES],
+}
+
+impl Program {
+    /// From encoded tables, which are decoded on first use, and the grammar's `#[scan]` functions.
+    pub const fn new(bytes: &'static [u8], functions: &'static [ScanFunction]) -> Self {
+        Self { bytes, functions, tables: OnceBox::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
+    }
+
+    /// From tables just built.
+    pub fn from_tables(tables: Tables) -> Self {
+        Self { tables: OnceBox::with_value(Box::new(tables)), ..Self::new(&[], &[]) }
+    }
+
+    /// The tables.
+    #[inline]
+    pub fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| Box::new(Tables::decode(self.bytes)))
+    }
+
+    #[inline]
+    pub(crate) fn scanner<'a>(&'a self, text: &'a str) -> Scanner<'a> {
+        Scanner::new(self.tables(), self.functions, text)
+    }
+
+    /// What has been done so far.
+    pub fn statistics(&self) -> Statistics {
+        let mut all = Statistics::NONE;
+        for pool in self.pools.iter().map(Lock::lock) {
+            let memo_bytes = pool.idle.iter().flatten().map(|workspace| workspace.memo_bytes()).sum();
+            all.add(Statistics { memo_bytes, ..pool.statistics });
+        }
+        all
+    }
+
+    /// The steps that each rule's ambiguity has cost since this was last called, in the parses that are over. The
+    /// dearest rule comes first.
+    pub fn take_costs(&self) -> Vec<(NameId, u64)> {
+        let mut totals = vec![0; self.tables().names.len()];
+        for mut pool in self.pools.iter().map(Lock::lock) {
+            let costs = pool.idle.iter_mut().flatten().flat_map(|workspace| workspace.costs.drain());
+            costs.for_each(|(rule, steps)| totals[rule] += steps);
+        }
+        let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).collect();
+        costs.order_by(|cost| core::cmp::Reverse(cost.1));
+        costs
+    }
+
+    /// Frees the memos that no parse is using, and resets the statistics.
+    pub fn clear(&self) {
+        for pool in &self.pools {
+            let full = core::mem::replace(&mut *pool.lock(), Pool::EMPTY);
+            drop(full);
+        }
+    }
+
+    pub(super) fn lease(&self, keep: Keep, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
+        let (network, at_dominators) =
+            (Network::new(self.tables(), keep), memoization != Memoization::Trivial);
+        let shelf = 2 * keep as usize + usize::from(at_dominators);
+        let (others, from_own) = self.pools.split_at(lane());
+        let idle = from_own.iter().chain(others).find_map(|pool| pool.lock().idle[shelf].pop());
+        let workspace = Some(idle.unwrap_or_else(|| Box::new(Workspace::new(network, at_dominators))));
+        Lease { program: self, network, shelf, memo_bytes, workspace, done: Statistics::default() }
+    }
+}
+
+/// A workspace on loan. The user's code runs only between phases, so it is sound even after a panic.
+pub(super) struct Lease<'p> {
+    program: &'p Program,
+    pub(super) network: Network<'p>,
+    shelf: usize,
+    memo_bytes: usize,
+    /// Present until the lease is dropped.
+    workspace: Option<Box<Workspace>>,
+    pub(super) done: Statistics,
+}
+
+impl Lease<'_> {
+    #[inline]
+    pub(super) fn workspace(&mut self) -> &mut Workspace {
+        self.workspace.get_or_insert_default()
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        let Some(mut workspace) = self.workspace.take() else { return };
+        let work = core::mem::take(&mut workspace.memo.scratch.agenda.work)
+            + core::mem::take(&mut workspace.plain.agenda.work);
+        workspace.trim(self.network, self.memo_bytes);
+        let mut pool = self.program.pools[lane()].lock();
+        pool.idle[self.shelf].push(workspace);
+        pool.statistics.add(Statistics { work, ..self.done });
+    }
+}

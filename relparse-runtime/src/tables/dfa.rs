@@ -1,0 +1,164 @@
+//! The lexer's automata.
+
+use super::wire::{Wire, wired};
+use super::{ChangeId, ClassId, ConditionId, OpeningId, SetId, SkipId};
+use crate::index::index;
+use crate::prelude::*;
+
+index! {
+    /// A [`Test`] of one [`Dfa`].
+    pub struct TestId;
+}
+
+/// What it means for a match to end in some state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Outcome {
+    /// No match ends here.
+    #[default]
+    Nothing,
+    /// A token.
+    Token(ClassId),
+    /// Skipped text.
+    Skip(SkipId),
+    /// A line break, for `indentation`.
+    Break,
+    /// The beginning of a token or skip, whose end is found some other way.
+    Opening(OpeningId),
+    /// A match that changes the mode.
+    Change(ChangeId),
+    /// The beginning of the next match.
+    More,
+    /// That depends on a test.
+    Test(TestId),
+}
+
+impl Wire for Outcome {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        let (kind, number): (u32, u32) = match *self {
+            Self::Nothing => (0, 0),
+            Self::Token(class) => (1, class.0),
+            Self::Skip(skip) => (2, skip.0),
+            Self::Break => (3, 0),
+            Self::Opening(opening) => (4, opening.0),
+            Self::Change(change) => (5, change.0),
+            Self::More => (6, 0),
+            Self::Test(test) => (7, test.0),
+        };
+        (number << 3 | kind).write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        let code = u32::read(bytes);
+        match (code & 7, code >> 3) {
+            (0, _) => Self::Nothing,
+            (1, class) => Self::Token(ClassId(class)),
+            (2, skip) => Self::Skip(SkipId(skip)),
+            (3, _) => Self::Break,
+            (4, opening) => Self::Opening(OpeningId(opening)),
+            (5, change) => Self::Change(ChangeId(change)),
+            (6, _) => Self::More,
+            (_, test) => Self::Test(TestId(test)),
+        }
+    }
+}
+
+/// Four ranges of bytes that lead from a state back to it. There may be other such bytes.
+///
+/// A range is its first byte and its width, each repeated to fill a vector register.
+#[derive(Clone, Debug, PartialEq)]
+#[repr(align(16))]
+pub struct Loop(pub [[[u8; 16]; 2]; 4]);
+
+impl Loop {
+    /// From the first and last byte of each range.
+    pub fn new(ranges: [(u8, u8); 4]) -> Self {
+        Self(ranges.map(|(first, last)| [first, last - first].map(|byte| [byte; 16])))
+    }
+}
+
+impl Wire for Loop {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        for range in self.0 {
+            let [first, width] = range.map(|lanes| lanes[0]);
+            (first, first + width).write(bytes);
+        }
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        Self::new(core::array::from_fn(|_| Wire::read(bytes)))
+    }
+}
+
+wired! {
+    /// A step that reads nothing. The state that has it stands for both of its successors: its row has what their rows
+    /// agree on, and is dead elsewhere. So a test is made only where the automaton stops.
+    ///
+    /// For `[a-z]+\b`, both go on alike with a letter, and only one accepts. The test is made once, after the word.
+    pub struct Test {
+        /// What is asked.
+        pub condition: ConditionId,
+        /// The state if it does not hold.
+        pub no: u16,
+        /// The state if it does.
+        pub yes: u16,
+    }
+
+    /// What is known of one state of a [`Dfa`] beside its outcome.
+    pub struct DfaState {
+        /// All that ends here, best first.
+        pub matches: Vec<Outcome>,
+        /// The tokens that more text could lead to, with `TerminalId::EDGE` standing for the skips.
+        pub ahead: SetId,
+    }
+
+    /// A deterministic automaton over bytes.
+    pub struct Dfa {
+        /// For each state, the next state by byte.
+        pub rows: Vec<[u16; 256]>,
+        /// For each state, the best match or a test.
+        pub outcomes: Vec<Outcome>,
+        /// For each state, the rest.
+        pub states: Vec<DfaState>,
+        /// By [`TestId`].
+        pub tests: Vec<Test>,
+        /// The states that lead back to themselves come last. This has one entry for each of them.
+        pub loops: Vec<Loop>,
+    }
+}
+
+impl Dfa {
+    /// No match lies beyond this state.
+    pub const DEAD: u16 = 0;
+    /// The state before a token. Those of the other modes follow it.
+    pub const START: u16 = 1;
+
+    /// The state after `byte`.
+    #[inline]
+    pub fn next(&self, state: u16, byte: u8) -> u16 {
+        self.rows[usize::from(state)][usize::from(byte)]
+    }
+
+    /// What `state` means.
+    #[inline]
+    pub fn state(&self, state: u16) -> &DfaState {
+        &self.states[usize::from(state)]
+    }
+
+    /// The best match in `state`, or its test.
+    #[inline]
+    pub fn outcome(&self, state: u16) -> Outcome {
+        self.outcomes[usize::from(state)]
+    }
+
+    /// The states without a test that `state` can stand for.
+    pub fn cases(&self, state: u16) -> Vec<u16> {
+        let (mut cases, mut pending) = (Vec::new(), vec![state]);
+        while let Some(state) = pending.pop() {
+            match self.outcome(state) {
+                Outcome::Test(test) => pending.extend([self.tests[test].no, self.tests[test].yes]),
+                _ => cases.push(state),
+            }
+        }
+        cases
+    }
+}

@@ -1,0 +1,200 @@
+//! All that the run time knows of a grammar. The macro builds it and embeds it as bytes.
+
+mod automata;
+mod dfa;
+mod lexicon;
+mod rules;
+mod set;
+pub mod wire;
+
+pub use automata::{Atomic, AtomicId, Automata, State, StateId};
+pub use dfa::{Dfa, DfaState, Loop, Outcome, Test, TestId};
+pub use lexicon::{
+    Change, ChangeId, Condition, ConditionId, Contextual, Indentation, Lexicon, ModeId, ModeStep, Neighbour,
+    Opening, OpeningId, SkipId,
+};
+pub use rules::{
+    AlternativeId, FieldId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
+};
+pub use set::Set;
+
+use crate::index::index;
+use crate::prelude::*;
+use wire::{Wire, wired};
+
+index! {
+    /// A kind of token.
+    pub struct TerminalId;
+    /// The terminals that one piece of text may be. Class `n` is terminal `n` alone, for every terminal;
+    /// the classes after those are ties between patterns.
+    pub struct ClassId;
+    /// A set of classes in [`Tables::sets`]. It has a class if it has any terminal of that class.
+    pub struct SetId;
+    /// An entry point, in the order of declaration.
+    pub struct EntryId;
+}
+
+impl TerminalId {
+    /// Stands before the first token and after the last.
+    pub const EDGE: Self = Self(0);
+
+    /// The class of this terminal alone.
+    pub const fn class(self) -> ClassId {
+        ClassId(self.0)
+    }
+}
+
+impl SetId {
+    /// The set with no members.
+    pub const EMPTY: Self = Self(0);
+}
+
+wired! {
+    /// How a terminal is shown.
+    pub struct Terminal {
+        /// A pattern's name, or a literal in quotes.
+        pub name: String,
+        /// The text of a literal.
+        pub literal: Option<String>,
+        /// What messages call it instead.
+        pub label: Option<String>,
+        /// How surely it closes something that is open, as `end` does. Most terminals have 0.
+        pub closing: u8,
+    }
+
+    /// A compiled grammar.
+    pub struct Tables {
+        /// By [`TerminalId`].
+        pub terminals: Vec<Terminal>,
+        /// By [`ClassId`]. Look-ahead may add terminals that are numbered after the classes.
+        pub classes: Vec<Vec<TerminalId>>,
+        /// By [`SetId`].
+        pub sets: Vec<Set>,
+        /// The labels of rules with the terminals that they stand for, largest first.
+        pub labels: Vec<(String, SetId)>,
+        /// For the lexer.
+        pub lexicon: Lexicon,
+        /// Minimised without regard to productions. It can only say yes or no.
+        pub recognition: Automata,
+        /// Keeps every production apart, for counts, trees and values.
+        pub derivation: Automata,
+        /// By the [`StateId`] of `derivation`.
+        pub items: Vec<Item>,
+        /// By [`RuleId`].
+        pub rules: Vec<Rule>,
+        /// By [`ProductionId`].
+        pub productions: Vec<Production>,
+        /// By [`OriginId`].
+        pub origins: Vec<Origin>,
+        /// By [`NameId`].
+        pub names: Vec<String>,
+        /// By [`AlternativeId`], its rule.
+        pub owners: Vec<NameId>,
+        /// By [`FieldId`].
+        pub fields: Vec<String>,
+        /// Whether some rule of the user's has `#[prefer_first]`.
+        pub prefers_first: bool,
+        /// Whether some rule has `#[prefer_longest]`.
+        pub prefers_longest: bool,
+        /// The action codes that do something. Scripts for typed values leave the others out.
+        pub actions: Set,
+    }
+}
+
+impl Tables {
+    /// The bytes that the macro embeds.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
+    /// Reads what [`Self::encode`] wrote.
+    pub fn decode(mut bytes: &[u8]) -> Self {
+        Self::read(&mut bytes)
+    }
+
+    /// Whether `set` has `class`.
+    #[inline]
+    pub fn has(&self, set: SetId, class: ClassId) -> bool {
+        self.sets[set].contains(class.0)
+    }
+
+    /// The terminals in a set of classes, without [`TerminalId::EDGE`].
+    pub fn terminals_in(&self, set: &Set) -> Vec<TerminalId> {
+        TerminalId::all(self.terminals.len()).skip(1).filter(|terminal| set.contains(terminal.0)).collect()
+    }
+
+    /// The terminals of the token that `outcome` is, or opens.
+    #[inline]
+    pub fn terminals_of(&self, outcome: Outcome) -> &[TerminalId] {
+        if let Outcome::Token(class) = self.lexicon.whole(outcome) { &self.classes[class] } else { &[] }
+    }
+
+    /// What the user wrote for `production`, unless it only links precedence levels.
+    pub fn origin(&self, production: ProductionId) -> Option<&Origin> {
+        self.productions[production].origin.map(|origin| &self.origins[origin])
+    }
+
+    /// Whether a step down to a tighter precedence level ends in `state`.
+    pub fn is_level(&self, state: StateId) -> bool {
+        self.derivation.states[state].reduces.iter().any(|&production| self.origin(production).is_none())
+    }
+
+    /// The rank of the operator that `state` lies in, if its rule [climbs](Rule::climbs).
+    pub fn operator(&self, state: StateId) -> Option<u32> {
+        self.origins[self.items[state].origins?.0].operator
+    }
+
+    /// Whether `state` is on the way from a rule that climbs down to its first operand, where nothing is chosen yet.
+    pub fn is_climb(&self, state: StateId) -> bool {
+        self.rules[self.items[state].rule].climbs && (self.is_level(state) || self.operator(state).is_some())
+    }
+
+    /// The alternative of a named rule that `production` stands for, if any.
+    pub fn alternative(&self, production: ProductionId) -> Option<AlternativeId> {
+        self.origin(production)?.alternative
+    }
+
+    /// Whether some readings may be preferred to others.
+    pub fn has_preferences(&self) -> bool {
+        self.prefers_first || self.prefers_longest
+    }
+
+    /// The production by which `rule` matches the empty text, if it has one that is preferred to all others.
+    pub fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
+        let rule = &self.rules[rule];
+        if let [only] = rule.nullings[..] {
+            return Some(only);
+        }
+        let origin = |production: &ProductionId| self.productions[*production].origin;
+        let least = rule.nullings.iter().map(origin).min()??;
+        let mut best = rule.nullings.iter().filter(|production| origin(production) == Some(least));
+        best.next().filter(|_| rule.settled && rule.lazy_rounds.is_none() && best.next().is_none()).copied()
+    }
+
+    /// How many symbols `production` has.
+    pub fn length(&self, production: ProductionId) -> u32 {
+        self.items[self.productions[production].end].length
+    }
+
+    /// The action code that pushes the value of a token.
+    pub fn shift_code(&self, terminal: TerminalId) -> u32 {
+        terminal.0
+    }
+
+    /// The action code that builds the value of a production.
+    pub fn reduce_code(&self, origin: OriginId) -> u32 {
+        self.terminals.len() as u32 + origin.0
+    }
+
+    /// The action code that pushes the value of a production's last token and then builds its own.
+    pub fn fused_code(&self, origin: OriginId) -> u32 {
+        self.reduce_code(origin) + self.origins.len() as u32
+    }
+
+    /// The action code that joins several readings of a rule into one value.
+    pub fn sum_code(&self, base: RuleId) -> u32 {
+        (self.terminals.len() + 2 * self.origins.len()) as u32 + base.0
+    }
+}
