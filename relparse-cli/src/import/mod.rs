@@ -9,6 +9,8 @@
 mod characters;
 mod commands;
 mod document;
+#[cfg(test)]
+mod fuzz;
 mod layout;
 mod page;
 mod patterns;

@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
         place: Place,
         ignore_case: bool,
     ) -> Result<Hir, Option<Diagnostic>> {
-        let hir = syntax::read(&self.pieces, &mut self.used, pattern, ignore_case)
+        let hir = syntax::read(&self.pieces, &mut self.used, (pattern, place), ignore_case)
             .map_err(|flaw| flaw.map(|flaw| flaw.diagnostic(pattern, owner, place)))?;
         conditions::extract(&hir, self.grammar.attributes.like_antlr, &mut self.questions)
             .map_err(|(problem, help)| Some(Diagnostic::error(place, format!("{owner} {problem}"), help)))

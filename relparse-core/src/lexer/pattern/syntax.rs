@@ -49,8 +49,14 @@ impl Flaw {
 }
 
 /// The only captures in the result are look-aheads. It notes which pieces are `used`.
-pub(super) fn read(pieces: &Pieces, used: &mut [bool], pattern: &str, ignore_case: bool) -> Read<Hir> {
-    let tree = Expander { pieces, used, open: Vec::new(), uses: 0, root: pattern }.parse(pattern, 0)?;
+pub(super) fn read(
+    pieces: &Pieces,
+    used: &mut [bool],
+    (pattern, place): (&str, Place),
+    ignore_case: bool,
+) -> Read<Hir> {
+    let tree =
+        Expander { pieces, used, open: Vec::new(), uses: 0, root: (pattern, place) }.parse(pattern, 0)?;
     translate(pattern, &tree, ignore_case)
 }
 
@@ -65,7 +71,8 @@ struct Expander<'a> {
     /// The pieces that are being expanded.
     open: Vec<usize>,
     uses: usize,
-    root: &'a str,
+    /// The pattern that is being read.
+    root: (&'a str, Place),
 }
 
 impl Expander<'_> {
@@ -133,7 +140,7 @@ impl Expander<'_> {
     fn piece(&mut self, name: &str, span: Span, depth: usize) -> Read<Ast> {
         let Some(&position) = self.pieces.positions.get(name) else { return self.unknown(name, span) };
         let item = self.pieces.items[position];
-        let is_root = matches!(item.matcher, Matcher::Pattern(pattern, _) if core::ptr::eq(pattern.as_str(), self.root));
+        let is_root = matches!(item.matcher, Matcher::Pattern(pattern, place) if (pattern.as_str(), *place) == self.root);
         let around = usize::from(is_root) + self.open.iter().filter(|&&open| open == position).count();
         let pattern = match (self.pieces.pattern(position), item.attributes.depth) {
             (_, Some(most)) if around >= most as usize => return self.parse(r"[^\s\S]", depth),

@@ -1,0 +1,45 @@
+//! Damaged grammars give a result or an error, and what is written can be read.
+
+use super::{Document, Draft, Project, Vocabulary, likely_start};
+use crate::files::File;
+use crate::import::project::Unit;
+use crate::message::Message;
+
+const SEEDS: [&str; 2] = [
+    include_str!("../../tests/grammars/Calc.g4"),
+    r##"lexer grammar L; options { caseInsensitive = true; } tokens { A, B } @members { "}" }
+    A: ~('a' | [\p{Zs}\u{10}-\]] | '0'..'9') '\uD800' EOF? -> more, pushMode(M); mode M;
+    B options { caseInsensitive = false; }: '(' (B | .)*? ')' {a}? -> type(A), popMode; fragment C: 'é"#' C?;"##,
+];
+const PIECES: &str = r#"( ) | ; : ~ . .. ? * + -> ' " [ ] { } \ \u \p{ < > # , = EOF A expr mode fragment /* */ // é 😀 '' () @"#;
+
+fn draft(project: &Project) -> Result<Draft, Message> {
+    let vocabulary = &Vocabulary::new(project);
+    Draft::new(&Document { vocabulary, start: likely_start(vocabulary), levels: 2 })
+}
+
+#[test]
+fn damaged_grammars_never_panic() {
+    let cases = std::env::var("FUZZ_CASES").map_or(800, |cases| cases.parse().unwrap());
+    let (mut random, pieces, mut converted) =
+        (fastrand::Rng::with_seed(1), Vec::from_iter(PIECES.split(' ')), 0);
+    for _ in 0..cases {
+        let mut text: Vec<char> = SEEDS[random.usize(..SEEDS.len())].chars().collect();
+        for _ in 0..random.usize(1..4) {
+            let (start, piece) = (
+                random.usize(..text.len()),
+                if random.bool() { pieces[random.usize(..pieces.len())] } else { "" },
+            );
+            text.splice(start..text.len().min(start + random.usize(..4)), piece.chars());
+        }
+        let text = String::from_iter(text);
+        let project = Unit::new(File { path: "G.g4".to_string(), text: text.clone() })
+            .and_then(|unit| Project::new(vec![unit], 0));
+        if let Ok(draft) = project.and_then(|project| draft(&project)) {
+            let mistakes = relparse_syntax::read_text("", &draft.text, Default::default()).mistakes;
+            assert!(mistakes.is_empty(), "{mistakes:?}\n{text}\n{}", draft.text);
+            converted += 1;
+        }
+    }
+    assert!(converted > cases / 10, "only {converted} were converted");
+}

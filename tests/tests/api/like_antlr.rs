@@ -1,0 +1,37 @@
+use crate::bracketed;
+
+#[test]
+fn the_first_item_wins_a_tie_and_bare_literals_come_before_all() {
+    relparse::grammar! {
+        #[like_antlr] #[allow(unused, token_overlap)] struct G;
+        skip r" |rem";
+        token NAME = r"[a-z]+";
+        token IF = "if";
+        pub top: Vec<&str> = (NAME | "do" NAME)*;
+    }
+    assert_eq!(G::new().parse("if rem do remark").unwrap(), ["if", "remark"]);
+}
+
+#[test]
+fn a_match_ends_only_the_lazy_alternatives() {
+    relparse::grammar! { #[like_antlr] struct G; token T = r"<.*?>|<[a-z>]+!"; token C = r"."; pub top: Vec<&str> = (T | C)*; }
+    assert_eq!(G::new().parse("<a>b!<a>b>").unwrap(), ["<a>b!", "<a>", "b", ">"]);
+}
+
+#[test]
+fn an_operand_takes_each_operator_that_it_can() {
+    relparse::grammar! {
+        #[like_antlr] struct G;
+        skip " ";
+        pub top = value*;
+        value = "f" | "(" value ")" | value "(" value ")" > "-" value > left { value "-" value };
+    }
+    assert_eq!(bracketed(G::new().tree("f (f) - f f").unwrap().root()), "[[[f ( f )] - f] f]");
+}
+
+#[test]
+fn a_binding_may_come_twice_where_no_action_needs_it() {
+    relparse::grammar! { struct G; token N = r"[a-z]"; pub top = names:N "=" N ("," names:N)*; }
+    let tree = G::new().tree("a=b,c,d").unwrap();
+    assert_eq!(tree.root().fields("names").map(|node| node.text()).collect::<String>(), "acd");
+}
