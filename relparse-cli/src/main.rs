@@ -20,7 +20,7 @@ use message::Message;
 /// A GRAMMAR is a file of items, as `grammar! { include "..."; }` takes. Results go to standard output, and all else to
 /// standard error. The exit status is 0, or 1 if a grammar or an input is rejected, or 2 for a wrong call.
 #[derive(Parser)]
-#[command(name = "relparse", version, max_term_width = 100)]
+#[command(name = "relparse", bin_name = "relparse", version, max_term_width = 100)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

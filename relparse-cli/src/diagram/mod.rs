@@ -5,7 +5,7 @@ mod tracks;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use railroad::Diagram;
+use railroad::{Diagram, Node};
 use relparse_core::grammar::{LexicalItem, Matcher};
 use relparse_syntax::{Source, doc_text};
 use tracks::Tracks;
@@ -35,7 +35,10 @@ fn rules(source: &Source, output: &mut dyn Write) -> io::Result<()> {
         let badge = if rule.is_entry { " <small>entry point</small>" } else { "" };
         writeln!(output, "<section id=\"{}\">\n<h2>{}{badge}</h2>", escape(name), escape(&heading))?;
         paragraph(&doc_text(&code.docs), output)?;
-        writeln!(output, "<figure>{}</figure>", Diagram::new(tracks.rule(rule)))?;
+        let mut diagram = Diagram::new(tracks.rule(rule));
+        let width = diagram.width();
+        diagram.attr("width".to_string()).or_insert(width.to_string());
+        writeln!(output, "<figure>{diagram}</figure>")?;
         let users = rules
             .iter()
             .zip(&mentions)
