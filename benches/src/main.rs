@@ -10,6 +10,7 @@ mod json;
 mod languages;
 mod lexing;
 mod measure;
+mod recovery;
 mod report;
 mod threads;
 
@@ -50,6 +51,7 @@ enum Part {
     C,
     Lua,
     Python,
+    Recovery,
     Lexing,
     Choosing,
     Ambiguous,
@@ -71,6 +73,11 @@ fn main() -> std::io::Result<()> {
             Part::C => c::compare(&arguments.c, &mut ratios)?,
             Part::Lua => languages::lua::compare(&arguments.lua, &mut ratios)?,
             Part::Python => languages::python::compare(&arguments.python, &mut ratios)?,
+            Part::Recovery => {
+                let files = [languages::lua::files(&arguments.lua)?, languages::python::files(&arguments.python)?];
+                let [lua, python] = files.map(|files| Vec::from_iter(files.into_iter().map(|file| file.1)));
+                recovery::table([&java::Corpus::load(&arguments.corpus)?.texts, &lua, &python]);
+            }
             Part::Lexing => lexing::table(),
             Part::Choosing => choosing::table(),
             Part::Ambiguous => ambiguous::compare(&mut ratios),

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::ProgressBar;
-use relparse_runtime::error::{Lines, Position, printable};
+use relparse_runtime::error::{Lines, printable};
 
 /// Hidden until it is given a target. It makes way for each message.
 pub static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
@@ -22,8 +22,9 @@ pub struct Message {
 
 struct Excerpt {
     path: String,
-    first_line: usize,
     lines: Lines,
+    /// For each span but the first.
+    labels: Vec<String>,
 }
 
 impl Message {
@@ -37,10 +38,21 @@ impl Message {
 
     /// Points at `span` in the `text` of a file.
     pub fn at(self, path: &str, text: &str, span: Range<usize>) -> Self {
-        let first_line = Position::new(text, span.start).line;
+        self.at_each(path, text, span, Vec::new())
+    }
+
+    /// The same, with `remarks` on other spans.
+    pub fn at_each(
+        self,
+        path: &str,
+        text: &str,
+        span: Range<usize>,
+        remarks: Vec<(Range<usize>, String)>,
+    ) -> Self {
+        let (others, labels): (Vec<_>, _) = remarks.into_iter().unzip();
+        let lines = Lines::new(text, &[vec![span], others].concat());
         Self {
-            excerpt: Lines::new(text, span)
-                .map(|lines| Box::new(Excerpt { path: printable(path), first_line, lines })),
+            excerpt: lines.map(|lines| Box::new(Excerpt { path: printable(path), lines, labels })),
             ..self
         }
     }
@@ -51,9 +63,17 @@ impl Message {
     }
 
     pub fn show(&self) {
-        let snippet = self.excerpt.as_deref().map(|Excerpt { path, first_line, lines }| {
-            let carets = AnnotationKind::Primary.span(lines.span.clone());
-            Snippet::source(&lines.text).path(path).line_start(*first_line).annotation(carets)
+        let snippet = self.excerpt.as_deref().map(|Excerpt { path, lines, labels }| {
+            let marks = lines.spans[1..]
+                .iter()
+                .zip(labels)
+                .map(|(span, label)| AnnotationKind::Context.span(span.clone()).label(label));
+            let carets = AnnotationKind::Primary.span(lines.spans[0].clone());
+            Snippet::source(&lines.text)
+                .path(path)
+                .line_start(lines.first)
+                .annotation(carets)
+                .annotations(marks)
         });
         let group = Group::with_title(self.level.clone().primary_title(&self.title))
             .elements(snippet)

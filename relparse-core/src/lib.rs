@@ -124,8 +124,9 @@ fn passes(
         return Ok(None);
     }
     let analysis = Analysis::new(&plain, &lexers.alphabet);
-    let (tables, sizes) =
+    let (mut tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+    add_samples(grammar, &values, &mut tables);
     let effort = match settings.search {
         Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),
         Search::Usual => 1,
@@ -137,4 +138,19 @@ fn passes(
     diagnostics.check_expectations(grammar);
     let decisions = if settings.finds_decisions { inquiry.decisions() } else { Vec::new() };
     Ok(Some(Output { tables, values, sizes, decisions }))
+}
+
+/// Gives each pattern that has a value a text to stand in for it.
+fn add_samples(grammar: &Grammar, values: &Values, tables: &mut Tables) {
+    let needs = |terminal: usize, tables: &Tables| {
+        values.terminals.get(terminal).is_some_and(Option::is_some)
+            && tables.terminals[terminal].literal.is_none()
+    };
+    if !grammar.own_tokens && (0..tables.terminals.len()).any(|terminal| needs(terminal, tables)) {
+        for (terminal, word) in ambiguity::Samples::new(grammar, tables).words {
+            if needs(terminal.index(), tables) {
+                tables.terminals[terminal].sample = word;
+            }
+        }
+    }
 }

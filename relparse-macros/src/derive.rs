@@ -22,6 +22,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
         variants: Vec::new(),
         constructors: TokenStream::new(),
         sum: None,
+        missing: None,
     };
     derive.mark(&input.attrs, &[]);
     match &input.data {
@@ -31,7 +32,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
             derive.mistake(data.union_token.span, "`Ast` cannot be derived for a union", "use an enum")
         }
     }
-    let Derive { variants, constructors, sum, mistakes, .. } = derive;
+    let Derive { variants, constructors, sum, missing, mistakes, .. } = derive;
     let (name, (parameters, arguments, bounds), has_sum) =
         (&input.ident, input.generics.split_for_impl(), sum.is_some());
     let text = quote!(&'static ::core::primitive::str);
@@ -43,6 +44,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
             pub const __RELPARSE_AST: ::core::option::Option<(#flag, &'static [(#text, #flag, &'static [(#text, #flag, #flag)])])> =
                 ::core::option::Option::Some((#has_sum, &[#(#variants),*]));
             #sum
+            #missing
         }
         #constructors
     };
@@ -56,6 +58,7 @@ struct Derive<'a> {
     variants: Vec<TokenStream>,
     constructors: TokenStream,
     sum: Option<TokenStream>,
+    missing: Option<TokenStream>,
 }
 
 impl Derive<'_> {
@@ -65,8 +68,7 @@ impl Derive<'_> {
 
     /// The word of the `#[ast(word)]` among `attributes`. One that is not `allowed` is a mistake, and so is a second.
     fn mark(&mut self, attributes: &[Attribute], allowed: &[&str]) -> Option<syn::Ident> {
-        const HELP: &str =
-            "`#[ast(ambiguous)]` goes on a variant, and `#[ast(span)]` or `#[ast(default)]` on a field";
+        const HELP: &str = "`#[ast(ambiguous)]` or `#[ast(missing)]` goes on a variant, and `#[ast(span)]` or `#[ast(default)]` on a field";
         let mut found: Option<syn::Ident> = None;
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("ast")) {
             let Ok(word) = attribute.parse_args::<syn::Ident>() else {
@@ -76,7 +78,7 @@ impl Derive<'_> {
             let is_among = |words: &[&str]| words.iter().any(|known| word == known);
             if is_among(allowed) && found.as_ref().is_none_or(|found| *found == word) {
                 found = Some(word);
-            } else if is_among(&["ambiguous", "span", "default"]) {
+            } else if is_among(&["ambiguous", "missing", "span", "default"]) {
                 self.mistake(word.span(), format!("`#[ast({word})]` means nothing here"), HELP);
             } else {
                 self.mistake(word.span(), format!("unknown attribute `#[ast({word})]`"), HELP);
@@ -88,7 +90,37 @@ impl Derive<'_> {
     fn add_variant(&mut self, variant: &syn::Variant) {
         let name = &variant.ident;
         self.add(&name.unraw().to_string(), &quote!(Self::#name), &variant.fields);
-        let Some(mark) = self.mark(&variant.attrs, &["ambiguous"]).map(|mark| mark.span()) else { return };
+        match self.mark(&variant.attrs, &["ambiguous", "missing"]) {
+            Some(mark) if mark == "missing" => self.add_missing(variant, mark.span()),
+            Some(mark) => self.add_sum(variant, mark.span()),
+            None => {}
+        }
+    }
+
+    fn add_missing(&mut self, syn::Variant { ident, fields, .. }: &syn::Variant, mark: Span) {
+        if self.missing.is_some() {
+            self.mistake(mark, "only one variant can be `#[ast(missing)]`", "remove this attribute");
+        } else if !fields.is_empty() {
+            self.mistake(
+                mark,
+                format!("the missing variant `{ident}` cannot have fields"),
+                "write `#[ast(missing)] Missing`",
+            );
+        } else {
+            self.missing = Some(quote! {
+                #[doc(hidden)]
+                pub const __RELPARSE_HAS_MISSING: ::core::primitive::bool = true;
+                #[doc(hidden)]
+                #[must_use]
+                pub const fn __relparse_missing() -> Self {
+                    Self::#ident {}
+                }
+            });
+        }
+    }
+
+    fn add_sum(&mut self, variant: &syn::Variant, mark: Span) {
+        let name = &variant.ident;
         match variant.fields.iter().zip(variant.fields.members()).collect::<Vec<_>>()[..] {
             _ if self.sum.is_some() => {
                 self.mistake(mark, "only one variant can be `#[ast(ambiguous)]`", "remove this attribute")

@@ -22,6 +22,7 @@ pub mod limits;
 mod memo;
 pub mod parser;
 pub mod record;
+pub mod recovery;
 mod run;
 mod sort;
 pub mod tables;

@@ -41,6 +41,7 @@ pub mod __private;
 mod forest;
 mod names;
 mod prefix;
+mod recovered;
 pub mod semiring;
 mod tokens;
 mod tree;
@@ -48,11 +49,12 @@ mod tree;
 pub use forest::{Forest, ForestNode, Reading};
 pub use names::{Grammar, Step};
 pub use prefix::{Prefix, TextPrefix};
+pub use recovered::Recovered;
 /// See [derived types](grammar!#derived-types) in the language reference.
 pub use relparse_macros::Ast;
 #[doc(inline)]
 pub use relparse_runtime::{
-    error::{Error, ErrorKind, Located},
+    error::{Edit, Error, ErrorKind, Located},
     forest::Count,
     limits::{Limits, Memoization},
     parser::Statistics,

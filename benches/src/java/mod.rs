@@ -15,7 +15,7 @@ use javac::Javac;
 
 relparse::grammar! {
     #[prefer_first]
-    struct Java;
+    pub struct Java;
 
     include "../relparse/examples/java/java8.grammar";
 }
@@ -29,7 +29,7 @@ const SAMPLE_STEP: usize = 20;
 
 pub struct Corpus {
     folder: PathBuf,
-    texts: Vec<String>,
+    pub texts: Vec<String>,
     sample: Vec<String>,
 }
 

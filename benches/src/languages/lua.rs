@@ -9,13 +9,17 @@ use super::{load, pass};
 use crate::measure::medians;
 use crate::report::{Ratios, time};
 
+pub fn files(folders: &[PathBuf]) -> std::io::Result<Vec<(PathBuf, String)>> {
+ load(folders, &["lua", "nse"])
+}
+
 pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> {
     let judges = Judges {
         ours: |text| Lua::new().parse(text).is_ok(),
         tokens: |text| Lua::new().tree(text).unwrap().tokens().map(|token| token.span()).collect(),
         theirs: &mut |path: &Path| Ok(Command::new("luac5.4").arg("-p").arg(path).output()?.status.success()),
     };
-    let mut texts = check("Lua", load(folders, &["lua", "nse"])?, judges)?;
+    let mut texts = check("Lua", files(folders)?, judges)?;
     let peer = |text: &str| full_moon::parse_fallible(text, full_moon::LuaVersion::lua54()).into_result();
     let all = texts.len();
     texts.retain(|text| peer(text).is_ok());

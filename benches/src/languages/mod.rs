@@ -9,6 +9,9 @@ mod agreement;
 pub mod lua;
 pub mod python;
 
+pub use parser::Lua;
+pub use python::Python;
+
 use std::io::Error;
 use std::path::PathBuf;
 

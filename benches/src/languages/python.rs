@@ -10,7 +10,7 @@ use crate::measure::medians;
 use crate::report::{Ratios, time};
 
 relparse::grammar! {
-    struct Python;
+    pub struct Python;
 
     include "../relparse/examples/python/python3.grammar";
 }
@@ -23,9 +23,12 @@ fn standard_library() -> std::io::Result<PathBuf> {
     Ok(String::from_utf8_lossy(&output.stdout).trim().into())
 }
 
+pub fn files(folders: &[PathBuf]) -> std::io::Result<Vec<(PathBuf, String)>> {
+    if folders.is_empty() { load(&[standard_library()?], &["py"]) } else { load(folders, &["py"]) }
+}
+
 pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> {
-    let files =
-        if folders.is_empty() { load(&[standard_library()?], &["py"]) } else { load(folders, &["py"]) }?;
+    let files = files(folders)?;
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/python/peer.py");
     let mut child =
         Command::new("python3").arg(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;

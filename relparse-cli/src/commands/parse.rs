@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use relparse_runtime::error::Milestones;
-use relparse_runtime::parser::Parser;
+use relparse_runtime::parser::{Input, Parser};
 
 use super::Outcome;
-use super::running::{Running, reject};
+use super::running::{Running, reject, report};
 use crate::files::File;
 use crate::trees::{Tree, formats};
 
@@ -22,6 +22,9 @@ pub struct Parse {
     /// What to print for each file
     #[arg(long, value_enum, default_value_t = Format::Outline)]
     format: Format,
+    /// Print the tree of a rejected file too, as it was repaired
+    #[arg(long)]
+    recover: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -49,29 +52,33 @@ impl Parse {
         let program = self.running.program()?;
         let parser = self.running.parser(&program);
         self.running.for_each_file(!matches!(self.format, Format::None), |file| {
-            let outcome = self.format.print(parser, &file, output);
+            let outcome = self.print(parser, &file, output);
             // Results and messages may go to one terminal.
             output.flush()?;
             outcome
         })
     }
-}
 
-impl Format {
-    fn print(self, parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
-        let (input, reject) = (file.text.as_str().into(), |error| reject(file, &error));
-        let print = match self {
-            Self::None => return parser.recognize(input).map_err(reject),
-            Self::Count => {
-                return Ok(writeln!(output, "{}\t{}", file.path, parser.count(input).map_err(reject)?)?);
+    fn print(&self, parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
+        let input = || Input { needs_opening: false, ..file.text.as_str().into() };
+        let all = |first| report(file, &parser.repair(input(), first).1);
+        let print = match self.format {
+            Format::None => return parser.recognize(input()).or_else(all),
+            Format::Count => {
+                return parser
+                    .count(input())
+                    .map_or_else(all, |count| Ok(writeln!(output, "{}\t{count}", file.path)?));
             }
-            Self::Tokens => return tokens(parser, file, output),
-            Self::Outline => formats::outline,
-            Self::Lisp => formats::lisp,
-            Self::Json => formats::json,
-            Self::Dot => formats::dot,
+            Format::Tokens => return tokens(parser, file, output),
+            Format::Outline => formats::outline,
+            Format::Lisp => formats::lisp,
+            Format::Json => formats::json,
+            Format::Dot => formats::dot,
         };
-        Ok(print(&Tree::new(parser, file).map_err(reject)?, output)?)
+        let (tree, errors) = Tree::recovering(parser, file);
+        let outcome = report(file, &errors);
+        tree.filter(|_| self.recover || outcome.is_ok()).iter().try_for_each(|tree| print(tree, output))?;
+        outcome
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use indicatif::ProgressDrawTarget;
 use relparse_core::grammar::Grammar;
 use relparse_core::{Diagnostic, nearest};
-use relparse_runtime::error::{Error, ErrorKind};
+use relparse_runtime::error::{Error, ErrorKind, printable, remarks};
 use relparse_runtime::limits::Limits;
 use relparse_runtime::parser::{Options, Parser, Program};
 use relparse_runtime::tables::EntryId;
@@ -109,8 +109,19 @@ fn needs_rust(grammar: &Grammar) -> Option<Diagnostic> {
     Some(Diagnostic::error(place, format!("{what}, and the command cannot run Rust"), HELP))
 }
 
-/// Reports an `error` in `file`.
+/// Reports the `errors` of `file`, and fails if there are any. After the first few, each gets only a line.
+pub fn report(file: &File, errors: &[Error]) -> Outcome {
+    const MOST_SHOWN: usize = 100;
+    errors.iter().take(MOST_SHOWN).for_each(|error| message(file, error).show());
+    errors.iter().skip(MOST_SHOWN).for_each(|error| say(&format!("{}:{error}", printable(&file.path))));
+    if errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
+}
+
 pub fn reject(file: &File, error: &Error) -> Failure {
+    Failure::rejected(message(file, error))
+}
+
+fn message(file: &File, error: &Error) -> Message {
     let help = match error.kind() {
         ErrorKind::Limit => {
             "`--work` and `--memory` raise the limits, and `relparse bench` names the rules that cost most"
@@ -122,5 +133,5 @@ pub fn reject(file: &File, error: &Error) -> Failure {
         }
         _ => "",
     };
-    Failure::rejected(file.error(error.span(), error.message()).help(help))
+    Message::error(error.message()).at_each(&file.path, &file.text, error.span(), remarks(error)).help(help)
 }

@@ -154,7 +154,10 @@ impl<'a> Page<'a> {
 /// Rust's block comments nest and its doc comments are run, so each comment becomes plain lines.
 fn comment_lines(comment: &str) -> Vec<String> {
     let inner = comment.strip_prefix("//").unwrap_or_else(|| comment[2..comment.len() - 2].trim_matches('*'));
-    let inner = inner.replace("\r\n", "\n").replace(|own: char| own.is_control() && own != '\n', " ");
+    let inner = inner
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace(|own: char| own.is_control() && own != '\n', " ");
     let is_starred =
         inner.lines().skip(1).all(|line| line.trim_start().chars().next().is_none_or(|first| first == '*'));
     let strip = |(number, line): (usize, &str)| {

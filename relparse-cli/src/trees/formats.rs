@@ -9,8 +9,11 @@ use serde_json::json;
 use super::{Node, Tree};
 
 impl Node<'_> {
-    /// The text of a token, unless its name says that.
+    /// The text of a token, unless its name says that, or that the node is missing.
     fn quoted_text(&self) -> Option<String> {
+        if self.is_missing {
+            return Some("missing".to_string());
+        }
         self.text.map(|text| format!("{text:?}")).filter(|quoted| quoted != self.name)
     }
 }
@@ -41,6 +44,7 @@ pub fn lisp(tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
             if next_depth > node.depth { "(" } else { "" }
         )?;
         match node.text {
+            Some(_) if node.is_missing => write!(output, "<missing {}>", node.name)?,
             Some(text) => {
                 write!(output, "{}", text.replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t"))?
             }

@@ -11,6 +11,7 @@ mod trials;
 
 pub use decisions::{Decision, Example};
 pub use reading::Attribute;
+pub(crate) use samples::Samples;
 
 use super::analysis::{Analysis, Examples, Sentence};
 use super::diagnostic::Diagnostics;

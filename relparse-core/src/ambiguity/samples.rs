@@ -7,14 +7,14 @@ use relparse_runtime::lexer::Scanner;
 use relparse_runtime::tables::{Dfa, Outcome, Tables, TerminalId};
 
 /// A shortest, plainest text for each terminal, and for a skip.
-pub(super) struct Samples<'t> {
+pub(crate) struct Samples<'t> {
     tables: &'t Tables,
-    words: HashMap<TerminalId, String>,
+    pub(crate) words: HashMap<TerminalId, String>,
     gap: String,
 }
 
 impl<'t> Samples<'t> {
-    pub(super) fn new(grammar: &Grammar, tables: &'t Tables) -> Self {
+    pub(crate) fn new(grammar: &Grammar, tables: &'t Tables) -> Self {
         let found = |dfa: &'t Dfa| {
             shortest_texts(dfa, tables.lexicon.modes)
                 .into_iter()

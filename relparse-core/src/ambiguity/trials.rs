@@ -108,9 +108,9 @@ impl<'p> Trials<'p> {
             spans.push(start..text.len());
         }
         let tokens = || sentence.iter().map(|&terminal| Ok(Some(terminal))).zip(spans.iter().cloned());
-        let count = parser.count(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }).ok()?;
+        let count = parser.count(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }).ok()?;
         let forest = (count != 1)
-            .then(|| parser.forest(Input { text: &text, tokens: Some(&mut tokens()), token_bytes: 0 }))?;
+            .then(|| parser.forest(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }))?;
         Some((forest.ok()?, text))
     }
 

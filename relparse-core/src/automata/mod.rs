@@ -1,6 +1,7 @@
 //! From plain productions to tables.
 
 mod atomic;
+mod cheapest;
 mod minimise;
 mod network;
 mod sets;
@@ -34,7 +35,8 @@ pub(crate) fn build(
     optimise: bool,
 ) -> Result<(Tables, Sizes), Diagnostic> {
     let Lexers { lexicon, alphabet, mut sets, .. } = lexers;
-    let network = Network::new(plain, analysis, &mut sets, optimise);
+    let mut network = Network::new(plain, analysis, &mut sets, optimise);
+    cheapest::fill(&mut network, plain, analysis, &terminals);
     let mut derivation = atomic::build(&network, analysis, &mut sets).ok_or_else(|| {
         Diagnostic::too_large(
             grammar.name.place,

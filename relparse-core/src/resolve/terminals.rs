@@ -34,7 +34,7 @@ impl Terminals {
                 name,
                 literal: literal.map(|(text, _)| text.to_string()),
                 label: token.attributes.label.clone(),
-                closing: 0,
+                ..Terminal::default()
             };
             let terminal = terminals.add(shown, token.matcher.clone());
             let Some((text, place)) = literal else { continue };

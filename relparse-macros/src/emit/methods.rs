@@ -6,7 +6,8 @@ use quote::quote;
 use super::names::identifier;
 use super::{Emitter, local, types};
 
-/// The methods of every parser struct. An entry point with one of these names gets none of its own.
+/// The first release's methods. An entry point with one of these names gets none of its own, and with a later method's
+/// name, it takes the place of that.
 const METHODS: [&str; 18] = [
     "new",
     "clone",
@@ -62,6 +63,12 @@ impl Emitter<'_> {
         let (library, name, input) = (&self.source.library, &self.header.name, self.input_type());
         let (result, generics) = (quote!(::core::result::Result), quote!(<#(#lifetimes),*>));
         let (entries, by_input) = (self.entry_methods(), self.input_methods());
+        let tree_recovering = self.is_free("tree_recovering").then(|| quote! {
+            /// Every error of the input, and the concrete tree of what recovery has made of it.
+            pub fn tree_recovering #generics(&self, input: #input) -> #library::Recovered<#library::Tree<'input, #name>> {
+                #private::tree_recovering(self.__relparse_parser(), input, __relparse_classify)
+            }
+        });
         // A parameter cannot have the name of a constant or a unit struct of the user's, but a function hides those.
         let parameters = ["input", "limits", "memoization", "valuation", "token", "text"]
             .map(|name| identifier(name, Span::call_site()));
@@ -115,6 +122,7 @@ impl Emitter<'_> {
                 pub fn tree #generics(&self, input: #input) -> #result<#library::Tree<'input, #name>, #error> {
                     #private::tree(self.__relparse_parser(), input, __relparse_classify)
                 }
+                #tree_recovering
                 /// Every derivation of the input, shared and packed.
                 pub fn forest #generics(&self, input: #input) -> #result<#library::Forest<'input, #name>, #error> {
                     #private::forest(self.__relparse_parser(), input, __relparse_classify)
@@ -171,6 +179,10 @@ impl Emitter<'_> {
         (0..).zip((0..rules.len()).filter(move |&rule| rules[rule].is_entry || has_none && rule == 0))
     }
 
+    fn is_free(&self, method: &str) -> bool {
+        self.entries().all(|(_, rule)| self.source.grammar.rules[rule].name.text != method)
+    }
+
     fn entry_methods(&self) -> TokenStream {
         let (name, mut seen) = (&self.header.name, std::collections::HashSet::new());
         let methods = self.entries().filter_map(|(position, rule)| {
@@ -195,7 +207,7 @@ impl Emitter<'_> {
         methods.collect()
     }
 
-    /// `parse` and `parse_all` for one entry point. `build` makes a closure from a machine and tokens to the value.
+    /// The typed methods of one entry point. `build` makes a closure from a machine and tokens to the value.
     pub(super) fn typed_methods(
         &self,
         position: u32,
@@ -207,13 +219,21 @@ impl Emitter<'_> {
             (&self.header.name, self.input_type(), self.context_parameter("'__context"), local("input"));
         let lent = self.source.context.is_some().then(|| quote!('__context,));
         let suffix = if self.source.context.is_some() { "_with" } else { "" };
-        let [parse, parse_all] =
-            ["parse", "parse_all"].map(|method| Ident::new(&format!("{method}{suffix}"), Span::call_site()));
+        let [parse, parse_all, parse_recovering] = ["parse", "parse_all", "parse_recovering"]
+            .map(|method| Ident::new(&format!("{method}{suffix}"), Span::call_site()));
         let result = quote!(::core::result::Result<#value, #error>);
         let arguments =
             quote!(self.__relparse_parser(), #argument, __relparse_classify, &__RELPARSE_SHAPE, #build);
+        let library = &self.source.library;
+        let recovering = self.is_free(&parse_recovering.to_string()).then(|| quote! {
+            /// Every error of the input, and the typed value of what recovery has made of it.
+            pub fn #parse_recovering<#lent #(#lifetimes),*>(&self, #argument: #input, #context) -> #library::Recovered<#value> {
+                #private::parse_recovering(#arguments)
+            }
+        });
         quote! {
             impl #name<#position> {
+                #recovering
                 /// The typed value of the input. Ambiguity that remains is an error.
                 pub fn #parse<#lent #(#lifetimes),*>(&self, #argument: #input, #context) -> #result {
                     #private::parse(#arguments)

@@ -112,7 +112,7 @@ impl Emitter<'_> {
         });
         quote! {
             static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[], &[#(#scans),*]);
-            const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[], &[]);
+            const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[], &[], &[]);
             #(#methods)*
         }
     }

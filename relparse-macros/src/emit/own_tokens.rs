@@ -46,10 +46,16 @@ impl Emitter<'_> {
 
     /// A `Result` of the value of the current token. Its guard may answer otherwise by now, so it is asked again only
     /// if the variables depend on it: if it binds some, or if the token matches the pattern in several ways.
-    pub(super) fn payload(&self, name: &str, code: &TokenCode, payload: &TokenStream) -> TokenStream {
-        let [machine, tokens, ways] = ["machine", "tokens", "ways"].map(local);
-        let (subject, pattern) =
-            subject_and_pattern(&code.pattern, &quote!(&#tokens[#machine.token_index()]));
+    pub(super) fn payload(
+        &self,
+        name: &str,
+        code: &TokenCode,
+        payload: &TokenStream,
+        result: &TokenStream,
+    ) -> TokenStream {
+        let (private, [machine, tokens, ways, index]) =
+            (&self.private, ["machine", "tokens", "ways", "index"].map(local));
+        let (subject, pattern) = subject_and_pattern(&code.pattern, &quote!(&#tokens[#index]));
         let has_choices = mentions(&code.pattern, &|trees| trees[0].to_string() == "|");
         let (count, guard) = match &code.guard {
             Some(guard) if guard.clone().into_iter().any(|tree| is_word(&tree, "let")) => {
@@ -65,6 +71,9 @@ impl Emitter<'_> {
             _ => (None, None),
         };
         quote! {{
+            let ::core::option::Option::Some(#index) = #machine.token_index() else {
+                return #private::StandIn::<#result>::NEW.__relparse_value().ok_or_else(|| #machine.no_stand_in(#name));
+            };
             #count
             match #subject {
                 #pattern #guard => ::core::result::Result::Ok(#payload),

@@ -6,7 +6,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::{Error, ErrorKind, excerpt, one_line};
+use super::{Error, ErrorKind, Text, excerpt, one_line};
 use crate::prelude::*;
 
 const LONGEST_CAUSE: usize = 400;
@@ -41,10 +41,10 @@ impl core::error::Error for Located {
 }
 
 /// The user's code failed on the rule or token `name`.
-pub fn action(text: &str, span: Range<usize>, name: &str, cause: Cause) -> Error {
+pub fn action(text: Text, span: Range<usize>, name: &str, cause: Cause) -> Error {
     let Located { span, cause } =
         cause.downcast().map_or_else(|cause| Located { span, cause }, |located| *located);
-    let (reason, piece) = (cause.to_string(), text.get(span.clone()).unwrap_or_default());
+    let (reason, piece) = (cause.to_string(), text.whole.get(span.clone()).unwrap_or_default());
     let mut error = Error::new(ErrorKind::Action, text, span, one_line(&reason, LONGEST_CAUSE));
     // The type of boxed text is private, and shows only in how it prints.
     if cause.source().is_some() || format!("{cause:?}") != format!("{reason:?}") {

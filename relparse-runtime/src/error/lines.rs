@@ -2,29 +2,41 @@
 
 use core::ops::Range;
 
+use super::Position;
 use crate::lexer::text_start;
 use crate::prelude::*;
 
-/// The lines that a span touches.
+/// The lines that some spans touch, and those between them.
 pub struct Lines {
     /// They end in a line break, without which an empty line at the end of the input would not be there to point at.
     pub text: String,
-    /// The span within them.
-    pub span: Range<usize>,
+    /// The number of the first.
+    pub first: usize,
+    /// The spans within them.
+    pub spans: Vec<Range<usize>>,
 }
 
 impl Lines {
-    /// None if `span` does not begin in `text`.
-    pub fn new(text: &str, span: Range<usize>) -> Option<Self> {
-        let start = span.start.max(text_start(text));
-        let before = text.get(text_start(text)..start)?;
-        let end = (start..=span.end.min(text.len())).rfind(|&end| text.is_char_boundary(end));
-        let (inside, after) = text[start..].split_at(end.unwrap_or(start) - start);
-        let after = if inside.ends_with('\n') { "" } else { after.lines().next().unwrap_or_default() };
-        let [before, inside, after] = [before.rsplit('\n').next()?, inside, after].map(printable);
+    /// None if a span does not begin in `text`.
+    pub fn new(text: &str, spans: &[Range<usize>]) -> Option<Self> {
+        let fitted = |span: &Range<usize>| {
+            let start = span.start.max(text_start(text));
+            let end = (start..=span.end.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+            text.is_char_boundary(start).then_some(start..end.unwrap_or(start))
+        };
+        let spans: Vec<_> = spans.iter().map(fitted).collect::<Option<_>>()?;
+        let line_end = |span: &Range<usize>| match text[span.clone()].ends_with('\n') {
+            true => span.end,
+            false => span.end + text[span.end..].lines().next().map_or(0, str::len),
+        };
+        let (earliest, end) = (spans.iter().map(|span| span.start).min()?, spans.iter().map(line_end).max()?);
+        let start = text[..earliest].rfind('\n').map_or(text_start(text), |newline| newline + 1);
+        let moved = |offset: usize| printable(&text[start..offset]).len();
+        let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).collect();
         Some(Self {
-            text: format!("{before}{inside}{after}\n"),
-            span: before.len()..before.len() + inside.len(),
+            text: printable(&text[start..end]) + "\n",
+            first: Position::new(text, start).line,
+            spans,
         })
     }
 }

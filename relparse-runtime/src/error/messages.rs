@@ -3,7 +3,7 @@
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::{Cause, Error, ErrorKind, Position, action};
+use super::{Cause, Error, ErrorKind, Position, Text, action};
 use crate::forest::Ambiguity;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
@@ -45,10 +45,13 @@ pub enum Found {
 }
 
 /// No sentence continues with what is at `span`.
-pub fn syntax(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, found: &Found) -> Error {
+pub fn syntax(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, found: &Found) -> Error {
     let expected = &with_ties_named(tables, expected);
-    let quoted =
-        text.get(span.clone()).filter(|piece| !piece.is_empty()).map(|piece| format!("`{}`", excerpt(piece)));
+    let quoted = text
+        .whole
+        .get(span.clone())
+        .filter(|piece| !piece.is_empty())
+        .map(|piece| format!("`{}`", excerpt(piece)));
     let (kind, found) = match (found, quoted) {
         (Found::End, _) | (Found::Unfinished, None) => {
             (ErrorKind::Incomplete, "the end of the input".to_string())
@@ -107,15 +110,15 @@ pub fn misplaced_token(mut error: Error, tables: &Tables, terminal: TerminalId, 
 }
 
 /// Nothing closes the opening at `span`.
-pub fn unclosed(tables: &Tables, text: &str, span: Range<usize>, expected: &Set) -> Error {
-    let message = format!("this `{}` is never closed", excerpt(&text[span.clone()]));
+pub fn unclosed(tables: &Tables, text: Text, span: Range<usize>, expected: &Set) -> Error {
+    let message = format!("this `{}` is never closed", excerpt(&text.whole[span.clone()]));
     with_expected(Error::new(ErrorKind::Incomplete, text, span, message), tables, expected)
 }
 
 /// The line whose first character is at `span` belongs to no block.
 pub fn indentation(
     tables: &Tables,
-    text: &str,
+    text: Text,
     span: Range<usize>,
     expected: &Set,
     has_mixed_tabs: bool,
@@ -128,7 +131,7 @@ pub fn indentation(
 }
 
 /// The user's lexer failed.
-pub fn lexer(tables: &Tables, text: &str, span: Range<usize>, expected: &Set, cause: Cause) -> Error {
+pub fn lexer(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, cause: Cause) -> Error {
     let mut error = with_expected(action(text, span, "token", cause), tables, expected);
     error.0.kind = ErrorKind::Syntax;
     error
@@ -143,7 +146,7 @@ fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
     error
 }
 
-fn shown(tables: &Tables, terminal: TerminalId) -> String {
+pub(super) fn shown(tables: &Tables, terminal: TerminalId) -> String {
     let terminal = &tables.terminals[terminal];
     let literal = || terminal.literal.as_ref().map(|text| format!("`{}`", excerpt(text)));
     terminal.label.clone().or_else(literal).unwrap_or_else(|| terminal.name.clone())
@@ -192,7 +195,7 @@ pub fn listed(mut names: Vec<String>, conjunction: &str) -> String {
 pub fn ambiguous(tables: &Tables, text: &str, ambiguity: Ambiguity) -> Error {
     let Ambiguity { rule, span, readings: [first, second] } = ambiguity;
     let message = format!("`{}` is ambiguous here: it reads as {first} and as {second}", tables.names[rule]);
-    Error::new(ErrorKind::Ambiguous, text, span, message)
+    Error::new(ErrorKind::Ambiguous, text.into(), span, message)
 }
 
 /// The derivations are infinitely many, and the semiring cannot sum them.
@@ -203,7 +206,7 @@ pub fn no_star(tables: &Tables, text: &str, span: Range<usize>, round: Option<Na
         "{what} can go round here without reading, which makes infinitely many derivations, \
          and the semiring has no star that sums them"
     );
-    Error::new(ErrorKind::Ambiguous, text, span, message)
+    Error::new(ErrorKind::Ambiguous, text.into(), span, message)
 }
 
 /// A run passed a limit at `span`, or with None, after its last token. If it met ambiguity, that is named.
@@ -245,5 +248,5 @@ pub fn limit(text: &str, span: Range<usize>, exceeded: Exceeded, limits: &Limits
             "the readings are too many or too large to build; `forest` holds them all, shared".to_string()
         }
     };
-    Error::new(ErrorKind::Limit, text, span, message)
+    Error::new(ErrorKind::Limit, text.into(), span, message)
 }

@@ -4,7 +4,7 @@ use core::fmt::Display;
 
 use miette::{Diagnostic, LabeledSpan};
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, remarks};
 use crate::prelude::*;
 
 /// An error does not hold its input, so give that to the report's `with_source_code`.
@@ -22,6 +22,8 @@ impl Diagnostic for Error {
             ErrorKind::Limit => "the limit was passed here",
         };
         let label = LabeledSpan::new_primary_with_span(Some(label.to_string()), self.span());
-        Some(Box::new([label].into_iter()))
+        let others =
+            remarks(self).into_iter().map(|(span, remark)| LabeledSpan::new_with_span(Some(remark), span));
+        Some(Box::new([label].into_iter().chain(others)))
     }
 }

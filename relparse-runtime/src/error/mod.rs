@@ -1,6 +1,7 @@
 //! Why a parse failed, and where.
 
 mod cause;
+mod edit;
 mod lines;
 mod messages;
 #[cfg(feature = "miette")]
@@ -10,12 +11,13 @@ mod position;
 mod report;
 
 pub use cause::{Cause, Located, action};
+pub use edit::{Edit, remarks};
 pub use lines::{Lines, printable};
 pub use messages::{
     Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
     misplaced_token, no_star, one_line, overrun, syntax, unclosed,
 };
-pub use position::{Milestones, Position};
+pub use position::{Milestones, Position, Text};
 
 use alloc::sync::Arc;
 use core::fmt;
@@ -43,7 +45,7 @@ pub enum ErrorKind {
 /// A failed parse. It displays as one line: ``3:7: expected `)` or an operator, found `;` ``.
 ///
 /// If it has a `source()`, the line says only what is invalid, and leaves the reason to that. `{:#}` shows both.
-/// Errors are equal if they say the same of the same place.
+/// Errors are equal if they say the same of the same place, whatever their openings and repairs.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -56,16 +58,31 @@ struct Details {
     expected: Vec<String>,
     /// What is displayed in place of the message, and the source.
     cause: Option<(String, Arc<dyn core::error::Error + Send + Sync>)>,
+    opening: Option<Range<usize>>,
+    repair: Vec<Edit>,
 }
 
 impl Error {
-    fn new(kind: ErrorKind, text: &str, span: Range<usize>, message: String) -> Self {
-        let position = Position::new(text, span.start);
-        Self(Box::new(Details { kind, span, position, message, expected: Vec::new(), cause: None }))
+    fn new(kind: ErrorKind, text: Text, span: Range<usize>, message: String) -> Self {
+        let (position, (expected, cause, opening, repair)) = (text.position(span.start), Default::default());
+        Self(Box::new(Details { kind, span, position, message, expected, cause, opening, repair }))
+    }
+
+    /// Whether the input is at fault, in a way that other tokens would mend.
+    pub(crate) fn is_mendable(&self) -> bool {
+        matches!(self.0.kind, ErrorKind::Syntax | ErrorKind::Incomplete)
+    }
+
+    pub(crate) fn set_opening(&mut self, opening: Option<Range<usize>>) {
+        self.0.opening = opening;
+    }
+
+    pub(crate) fn add_edit(&mut self, edit: Edit) {
+        self.0.repair.push(edit);
     }
 
     fn key(&self) -> impl Eq + Hash {
-        let Details { kind, span, position, message, expected, cause } = &*self.0;
+        let Details { kind, span, position, message, expected, cause, .. } = &*self.0;
         (kind, span, position, message, expected, cause.as_ref().map(|cause| &cause.0))
     }
 
@@ -103,6 +120,18 @@ impl Error {
     /// Exactly the tokens that could come at a syntax error: a literal with its quotes, a pattern by its name.
     pub fn expected(&self) -> impl Iterator<Item = &str> {
         self.0.expected.iter().map(String::as_str)
+    }
+
+    /// The bytes of the token that opened what is left open here, such as a bracket.
+    #[must_use]
+    pub fn opening(&self) -> Option<Range<usize>> {
+        self.0.opening.clone()
+    }
+
+    /// How recovery mended this, in the order of the input. It is empty for an error that ended the parse.
+    #[must_use]
+    pub fn repair(&self) -> &[Edit] {
+        &self.0.repair
     }
 }
 

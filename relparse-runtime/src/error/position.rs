@@ -58,3 +58,25 @@ impl Milestones {
         self.0[nearest].moved(text, nearest * Self::SPACING, offset)
     }
 }
+
+/// A text that errors are about. With milestones, many errors do not each take a pass over it.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub(crate) whole: &'a str,
+    pub(crate) milestones: Option<&'a Milestones>,
+}
+
+impl<'a> From<&'a str> for Text<'a> {
+    fn from(whole: &'a str) -> Self {
+        Self { whole, milestones: None }
+    }
+}
+
+impl Text<'_> {
+    pub(crate) fn position(self, offset: usize) -> Position {
+        self.milestones.map_or_else(
+            || Position::new(self.whole, offset),
+            |milestones| milestones.position(self.whole, offset),
+        )
+    }
+}

@@ -31,7 +31,7 @@ pub(crate) enum Stop {
 }
 
 /// Where the cursor is among the lines. Without `indentation` and `#[more]`, it is always inside.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Line {
     Inside,
     /// After matches with `#[more]`, which begin there.
@@ -42,7 +42,7 @@ pub(super) enum Line {
     Owing(isize),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Stacks {
     pub(super) blocks: Blocks,
     pub(super) modes: Modes,
@@ -60,7 +60,7 @@ pub(crate) struct Cursor<'a> {
     /// In a box, so that growing them does not keep the cursor out of registers.
     pub(super) stacks: Box<Stacks>,
     brackets: &'a [(bool, bool)],
-    open_brackets: usize,
+    pub(crate) open_brackets: usize,
 }
 
 impl<'a> Cursor<'a> {
@@ -121,11 +121,16 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) fn token(&mut self, class: ClassId, end: usize) -> Token {
+        self.count_bracket(class);
+        (class, Span::new(core::mem::replace(&mut self.at, end)..end))
+    }
+
+    #[inline(always)]
+    pub(crate) fn count_bracket(&mut self, class: ClassId) {
         if let Some(&(opens, closes)) = self.brackets.get(class.index()) {
             self.open_brackets =
                 (self.open_brackets + usize::from(opens)).saturating_sub(usize::from(closes));
         }
-        (class, Span::new(core::mem::replace(&mut self.at, end)..end))
     }
 
     #[inline(always)]

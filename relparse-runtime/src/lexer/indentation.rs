@@ -3,13 +3,13 @@
 use core::cmp::Ordering;
 
 use super::cursor::Line;
-use super::{Cursor, Match, Scanner, Stop, Token};
+use super::{Cursor, Match, Scanner, Stop, Token, text_start};
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::Outcome;
 
 /// How far a line is indented, if a tab goes on to a multiple of eight, and if it is one column.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Width([usize; 2]);
 
 impl Width {
@@ -23,6 +23,13 @@ impl Width {
     }
 }
 
+/// How far the line is indented that has a token at `start`, if that is its first.
+pub(crate) fn margin(text: &str, start: usize) -> Option<usize> {
+    let before = text.as_bytes().get(text_start(text)..start)?;
+    let line = before.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')).map_or(0, |last| last + 1);
+    matches!(before[..line].last(), None | Some(b'\n' | b'\r')).then(|| Width::of(&before[line..]).0[0])
+}
+
 /// How many spaces, tabs and form feeds `text` begins with.
 #[inline]
 pub(super) fn blanks(text: &[u8]) -> usize {
@@ -30,10 +37,14 @@ pub(super) fn blanks(text: &[u8]) -> usize {
 }
 
 /// The widths of the open blocks, outermost first.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Blocks(Vec<Width>);
 
 impl Blocks {
+    pub(super) fn depth(&self) -> usize {
+        self.0.len()
+    }
+
     /// Goes to a line of this `width`. Returns how many blocks that opens or, if negative, closes.
     #[inline]
     fn enter(&mut self, width: Width) -> Result<isize, Stop> {
@@ -102,6 +113,19 @@ impl Cursor<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Takes a line that belongs to no block into the one that is nearest in width, or of two, into the inner.
+    pub(super) fn force_line(&mut self, text: &[u8]) {
+        let Line::Between(line_start) = self.line else { return };
+        let (width, blocks) = (Width::of(&text[line_start..]).0[0], &mut self.stacks.blocks.0);
+        let distance =
+            |depth: usize| depth.checked_sub(1).map_or(0, |block| blocks[block].0[0]).abs_diff(width);
+        let (depth, before) =
+            ((0..=blocks.len()).rev().min_by_key(|&depth| distance(depth)).unwrap_or(0), blocks.len());
+        blocks.truncate(depth);
+        self.line =
+            if depth == before { Line::Inside } else { Line::Owing(depth as isize - before as isize) };
     }
 
     /// One of the `count` tokens that are owed. After the last one of the text, nothing is owed for good.

@@ -13,17 +13,20 @@ mod runner;
 mod scanner;
 mod skips;
 mod trails;
+mod troubles;
 mod undecided;
 
 pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
 pub(crate) use cursor::{Cursor, Stop, Token};
+pub(crate) use indentation::margin;
 pub use modes::ModeMap;
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::Search;
 pub use scanner::{Match, Scanner};
 pub use skips::Skips;
+pub(crate) use troubles::Memento;
 pub(crate) use undecided::Explorer;
 
 /// Where the text proper begins: after a byte-order mark, if there is one.

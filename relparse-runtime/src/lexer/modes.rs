@@ -11,9 +11,9 @@ use crate::tables::{ModeId, ModeStep, Outcome};
 /// Changes of mode that read nothing may go round in a circle. Those that only go back cannot, and do not count.
 const MOST_IDLE_CHANGES: u8 = 16;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Modes {
-    saved: Vec<ModeId>,
+    pub(super) saved: Vec<ModeId>,
     /// Where the last change ended, and how many have read nothing there.
     idle: (usize, u8),
 }
@@ -85,7 +85,12 @@ impl ModeMap {
             return Self(None);
         }
         let (mut cursor, mut changes) = (Cursor::new(&scanner), vec![(0, ModeId::MAIN)]);
-        while cursor.step(&mut scanner, |scanner, at, _| Some(scanner.longest_match(at))).is_ok() {
+        loop {
+            match cursor.step(&mut scanner, |scanner, at, _| Some(scanner.longest_match(at))) {
+                Err(Stop::End) => break,
+                Err(stop) => _ = cursor.pass_trouble(&mut scanner, stop),
+                Ok(_) => {}
+            }
             changes.extend((changes[changes.len() - 1].1 != cursor.mode).then_some((cursor.at, cursor.mode)));
         }
         Self(Some(changes.into()))

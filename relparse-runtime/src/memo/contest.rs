@@ -69,7 +69,7 @@ impl Contest {
         (first, bytes)
     }
 
-    pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut impl Referee) -> Answer {
+    pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut dyn Referee) -> Answer {
         let present = Present { terms: &self.terms, input_widths: self.input_widths };
         referee(substitutions, present, &self.question)
     }

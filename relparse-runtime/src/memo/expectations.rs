@@ -7,9 +7,9 @@ use crate::tables::{Set, Tables};
 
 #[derive(Clone)]
 pub(crate) struct Expectation {
-    classes: Set,
+    pub(crate) classes: Set,
     /// Whether the factor below has a say too.
-    uncovers: bool,
+    pub(crate) uncovers: bool,
     beginnings: Beginnings,
 }
 

@@ -30,7 +30,7 @@ impl Memo {
         (below, top): (ShapeId, ShapeId),
         class: ClassId,
         history: &[PhaseId],
-        referee: &mut impl Referee,
+        referee: &mut dyn Referee,
     ) -> Found {
         let mut find_on = |below: ShapeId| {
             let (first, mut reach) = (self.columns[class].get((below, top)), 0);
@@ -49,6 +49,17 @@ impl Memo {
         if alone.step.is(Move::BELOW) && below != ShapeId::PLAIN { find_on(below) } else { alone }
     }
 
+    /// What is stored for a phase that asks nothing, and whether it replaces the factor below too.
+    #[inline]
+    pub(crate) fn known(&self, (below, top): (ShapeId, ShapeId), class: ClassId) -> (Move, bool) {
+        let alone = self.columns[class].get((ShapeId::PLAIN, top));
+        if alone.is(Move::BELOW) && below != ShapeId::PLAIN {
+            (self.columns[class].get((below, top)), true)
+        } else {
+            (alone, false)
+        }
+    }
+
     /// Takes a contested phase, if it has a precedent.
     #[inline]
     pub(crate) fn recall(
@@ -58,9 +69,7 @@ impl Memo {
         history: &[PhaseId],
         stack: &mut Vec<ShapeId>,
     ) -> Option<Move> {
-        let alone = self.columns[class].get((ShapeId::PLAIN, top));
-        let reads_below = alone.is(Move::BELOW);
-        let first = if reads_below { self.columns[class].get((*stack.last()?, top)) } else { alone };
+        let (first, reads_below) = self.known((*stack.last()?, top), class);
         let step =
             self.precedents.recall(first.contest()?, history).filter(|step| step.top != ShapeId::PLAIN)?;
         self.moves().apply(step, reads_below, stack);
@@ -74,7 +83,7 @@ impl Memo {
         mut step: Move,
         (below, top): (ShapeId, ShapeId),
         class: ClassId,
-        referee: &mut impl Referee,
+        referee: &mut dyn Referee,
     ) -> (Move, bool) {
         let (mut last, mut known) = (None, Vec::new());
         while let Some(contest) = step.contest() {
@@ -105,7 +114,7 @@ impl Memo {
         (below, top): (ShapeId, ShapeId),
         class: ClassId,
         known: &[Verdict],
-        referee: &mut impl Referee,
+        referee: &mut dyn Referee,
     ) -> (Move, Move) {
         let (root, mut asked) = (self.load(top, below), Vec::new());
         let input_widths = [below, top].map(|shape| self.shape(shape).width() as u32);

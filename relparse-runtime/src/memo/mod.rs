@@ -5,6 +5,7 @@
 //! [`Substitution`], which is recorded and run later, if at all.
 
 mod contest;
+mod endings;
 mod expectations;
 mod lookup;
 mod moves;
@@ -12,6 +13,7 @@ mod precedents;
 mod shape;
 
 pub(crate) use contest::{Answer, Present};
+pub(crate) use endings::{Ending, Endings, Way};
 pub(crate) use expectations::{Expectation, Outlook};
 pub(crate) use lookup::Found;
 pub(crate) use moves::Move;
@@ -86,6 +88,7 @@ pub(crate) struct Memo {
     starts: Vec<ShapeId>,
     /// By shape, as far as any has been needed. There is always a place for [`ShapeId::PLAIN`].
     pub(crate) expectations: Vec<Option<Expectation>>,
+    pub(crate) endings: Endings,
     pub(crate) scratch: Relation,
     pub(crate) at_dominators: bool,
     bytes: usize,
@@ -130,7 +133,7 @@ impl Memo {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes + self.precedents.bytes()
+        self.bytes + self.precedents.bytes() + self.endings.bytes()
     }
 
     pub(crate) fn start(&self, entry: EntryId) -> ShapeId {

@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
-use crate::error::{self, Error, Found};
+use crate::error::{self, Error, Found, Milestones, Text};
 use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
 use crate::prelude::*;
 use crate::run::Halt;
 use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
 
 /// Who refused to go on.
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     Text(Stop),
     /// The run, at this token.
     Token(Halt, Token),
@@ -17,23 +17,29 @@ pub(super) enum Refusal {
 
 /// The error for a `refusal` that no limit caused, with the lexer `at` that byte.
 #[cold]
-pub(super) fn explain(scanner: &mut Scanner, refusal: &Refusal, at: usize, expected: &Set) -> Error {
-    let (tables, text) = (scanner.tables, scanner.text);
-    let syntax = |span: Range<usize>, found: Found| error::syntax(tables, text, span, expected, &found);
+pub(crate) fn explain(
+    scanner: &mut Scanner,
+    refusal: &Refusal,
+    at: usize,
+    expected: &Set,
+    milestones: Option<&Milestones>,
+) -> Error {
+    let (tables, text, located) = (scanner.tables, scanner.text, Text { whole: scanner.text, milestones });
+    let syntax = |span: Range<usize>, found: Found| error::syntax(tables, located, span, expected, &found);
     match (refusal, scanner.unclosed) {
         (&Refusal::Text(Stop::WrongLength(opening, end, length)), _) => {
             let name = name_of(tables, Outcome::Opening(opening));
             let wrong = format!(
                 "the `#[scan]` function of {name} gave {length} bytes, but no character ends after so many"
             );
-            error::action(text, at..end, &name, wrong.into())
+            error::action(located, at..end, &name, wrong.into())
         }
         (_, Some(start)) | (&Refusal::Text(Stop::Unfinished(start)), _) => {
             syntax(start..text.len(), Found::Unfinished)
         }
-        (&Refusal::Text(Stop::Unclosed(_, end)), _) => error::unclosed(tables, text, at..end, expected),
+        (&Refusal::Text(Stop::Unclosed(_, end)), _) => error::unclosed(tables, located, at..end, expected),
         (Refusal::Text(stop @ (Stop::UnknownLevel | Stop::MixedTabs)), _) => {
-            error::indentation(tables, text, character_at(text, at), expected, *stop == Stop::MixedTabs)
+            error::indentation(tables, located, character_at(text, at), expected, *stop == Stop::MixedTabs)
         }
         (Refusal::Text(_), _) if can_be_finished(scanner, at, expected) => {
             syntax(at..text.len(), Found::Unfinished)

@@ -8,26 +8,34 @@ use crate::error::{self, Cause, Error, Found};
 use crate::lexer::{Cursor, LoneSpace, Runner, Scanner, Stop, text_start};
 use crate::limits::Exceeded;
 use crate::record::Span;
+use crate::recovery::Repaired;
 use crate::run::{Halt, Run};
 use crate::tables::{Lexicon, ModeId, Outcome, SetId, TerminalId};
+
+/// An error after more of the user's own tokens than this says nothing of an opening.
+const LONGEST_TRAIL: usize = 1 << 16;
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
 
 /// What to parse.
-pub struct Input<'a> {
+pub struct Input<'text, 'a> {
     /// The text. With tokens it only serves positions and messages, and may be empty.
-    pub text: &'a str,
+    pub text: &'text str,
     /// The user's own tokens, if the grammar takes those.
     pub tokens: Option<&'a mut dyn Iterator<Item = Lexeme>>,
     /// How much the caller keeps of each of those.
     pub token_bytes: usize,
+    /// What recovery has made of the text or the tokens, to be read in their place.
+    pub repaired: Option<&'a Repaired>,
+    /// Whether an error is to say what it leaves open, which takes a second pass.
+    pub needs_opening: bool,
 }
 
-impl<'a> From<&'a str> for Input<'a> {
+impl<'text> From<&'text str> for Input<'text, '_> {
     #[inline]
-    fn from(text: &'a str) -> Self {
-        Self { text, tokens: None, token_bytes: 0 }
+    fn from(text: &'text str) -> Self {
+        Self { text, tokens: None, token_bytes: 0, repaired: None, needs_opening: true }
     }
 }
 
@@ -40,8 +48,12 @@ pub(super) fn feed<const LABELLED: bool>(
     if text.len() > run.meter.limits.input_bytes {
         return Err(error::limit(text, 0..0, Exceeded::Input, &run.meter.limits));
     }
-    if let Some(tokens) = input.tokens {
-        let end = feed_tokens(run, text, tokens, input.token_bytes)?;
+    let end = match (input.repaired, input.tokens) {
+        (Some(repaired), _) => Some(feed_repaired::<LABELLED>(run, text, repaired)?),
+        (_, Some(tokens)) => Some(feed_tokens(run, text, tokens, input.token_bytes)?),
+        _ => None,
+    };
+    if let Some(end) = end {
         return finish(run, end).map_err(|halt| halted(run, halt, text, end..end, &Found::End));
     }
     let mut scanner = program.scanner(text);
@@ -57,7 +69,7 @@ pub(super) fn feed<const LABELLED: bool>(
         Err((Refusal::Token(halt @ Halt::Limit(_), (_, span)), _)) => {
             Err(halted(run, halt, text, span.range(), &Found::End))
         }
-        Err((refusal, at)) => Err(explain(&mut scanner, &refusal, at, &run.expected())),
+        Err((refusal, at)) => Err(explain(&mut scanner, &refusal, at, &run.expected(), None)),
     }
 }
 
@@ -138,23 +150,43 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
     }
 }
 
+fn feed_repaired<const LABELLED: bool>(
+    run: &mut Run,
+    text: &str,
+    repaired: &Repaired,
+) -> Result<usize, Error> {
+    let mut tokens = repaired.tokens.iter().copied();
+    run.meter.beside += repaired.bytes();
+    run.read::<LABELLED>(|_| tokens.next())
+        .map_err(|(halt, (_, span))| halted(run, halt, text, span.range(), &Found::Token(None)))?;
+    Ok(repaired.tokens.last().map_or(0, |last| last.1.end as usize).max(text.len()))
+}
+
 fn feed_tokens(
     run: &mut Run,
     text: &str,
     tokens: &mut dyn Iterator<Item = Lexeme>,
     token_bytes: usize,
 ) -> Result<usize, Error> {
-    let mut end = text.len();
+    let (mut end, longest_trail) = (text.len(), LONGEST_TRAIL.min(run.meter.limits.memory_bytes / 256));
+    run.workspace.trail.clear();
     for (terminal, span) in tokens {
         if span.start.max(span.end).max(run.meter.tokens) > run.meter.limits.input_bytes {
             return Err(error::limit(text, span, Exceeded::Input, &run.meter.limits));
         }
         (end, run.meter.beside) = (end.max(span.end), run.meter.beside + token_bytes);
-        let terminal = terminal
-            .map_err(|cause| error::lexer(run.network.tables, text, span.clone(), &run.expected(), cause))?;
+        let terminal = terminal.map_err(|cause| {
+            error::lexer(run.network.tables, text.into(), span.clone(), &run.expected(), cause)
+        })?;
+        if let Some(terminal) = terminal.filter(|_| run.meter.tokens < longest_trail) {
+            run.workspace.trail.push((terminal.class(), Span::new(span.clone())));
+        }
         let stepped = terminal
             .map_or(Err(Halt::Rejected), |terminal| run.step(terminal.class(), Span::new(span.clone())));
         stepped.map_err(|halt| halted(run, halt, text, span, &Found::Token(terminal)))?;
+    }
+    if run.meter.tokens < longest_trail {
+        run.workspace.trail.push((TerminalId::EDGE.class(), Span::new(end..end)));
     }
     Ok(end)
 }
@@ -162,7 +194,7 @@ fn feed_tokens(
 #[cold]
 fn halted(run: &mut Run, halt: Halt, text: &str, span: Range<usize>, found: &Found) -> Error {
     match halt {
-        Halt::Rejected => error::syntax(run.network.tables, text, span, &run.expected(), found),
+        Halt::Rejected => error::syntax(run.network.tables, text.into(), span, &run.expected(), found),
         Halt::Limit(exceeded) => error::overrun(run.network.tables, text, Some(span), exceeded, &run.meter),
     }
 }

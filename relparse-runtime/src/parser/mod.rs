@@ -8,6 +8,7 @@ mod program;
 mod text_prefix;
 mod tokens;
 
+pub(crate) use explain::{Refusal, explain};
 pub use feed::{Input, Lexeme};
 pub use prefix::Prefix;
 pub use program::{Program, Statistics};
@@ -22,7 +23,8 @@ use crate::forest::{Count, Forest, Odometer, Summing};
 use crate::lexer::text_start;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::prelude::*;
-use crate::record::{Chain, Chains, Dialect, Reader, Span, Step};
+use crate::record::{Chain, Chains, Dialect, Reader, Span, Step, replace_missing};
+use crate::recovery::Repaired;
 use crate::run::{Run, Workspace};
 use crate::tables::EntryId;
 use program::Lease;
@@ -80,6 +82,15 @@ impl Derivation<'_> {
                 &workspace.record.spans,
             ),
         }
+    }
+
+    /// Puts the missing variant for each node of only inserted tokens, if its base rule `has_variant`. The script must
+    /// have spans.
+    pub fn replace_missing(&mut self, repaired: &Repaired, has_variant: &[bool]) {
+        let tables = self.lease.network.tables;
+        let (spans, steps) =
+            (self.reader().spans().to_vec(), replace_missing(self.reader(), tables, repaired, has_variant));
+        self.own = Some((steps, spans));
     }
 
     /// The meter for what is built from it, under the parser's `limits`.
@@ -142,12 +153,12 @@ impl<'p> Derivations<'p> {
 impl<'p> Parser<'p> {
     /// Whether the input is a sentence.
     pub fn recognize(&self, input: Input) -> Result<(), Error> {
-        self.run::<false, _>(&mut self.lease(Keep::Nothing), input, |_| Ok(()))
+        self.run::<false, _>(Keep::Nothing, input, |_| Ok(())).map(|done| done.1)
     }
 
     /// How many derivations the input has.
     pub fn count(&self, input: Input) -> Result<Count, Error> {
-        self.run::<true, _>(&mut self.lease(Keep::All), input, |run| {
+        self.run::<true, _>(Keep::All, input, |run| {
             let result = run.finish();
             if run.find_scripts(result, Dialect::Unique)? {
                 Ok(Count::from(1))
@@ -155,14 +166,16 @@ impl<'p> Parser<'p> {
                 assemble(run, result)?.count()
             }
         })
+        .map(|done| done.1)
     }
 
     /// All derivations of the input.
     pub fn forest(&self, input: Input) -> Result<Forest<'p>, Error> {
-        self.run::<true, _>(&mut self.lease(Keep::All), input, |run| {
+        self.run::<true, _>(Keep::All, input, |run| {
             let result = run.finish();
             assemble(run, result)
         })
+        .map(|done| done.1)
     }
 
     /// The one derivation that preferences leave, with the readings of any sums. `summings` is by base rule.
@@ -173,8 +186,8 @@ impl<'p> Parser<'p> {
         summings: &[Summing],
     ) -> Result<Derivation<'p>, Error> {
         let keep = if self.program.tables().has_preferences() { Keep::Preferred } else { Keep::All };
-        let (mut lease, text) = (self.lease(keep), input.text);
-        let (held, forest) = self.run::<true, _>(&mut lease, input, |run| {
+        let text = input.text;
+        let (mut lease, (held, forest)) = self.run::<true, _>(keep, input, |run| {
             let result = run.finish();
             if run.find_scripts(result, dialect)? {
                 let spans = &run.workspace.record.spans;
@@ -205,19 +218,17 @@ impl<'p> Parser<'p> {
         error::limit(text, span, exceeded, &self.options.limits)
     }
 
-    #[inline]
-    fn lease(&self, keep: Keep) -> Lease<'p> {
-        self.program.lease(keep, self.options.memoization, self.options.limits.memo_bytes)
-    }
-
     /// Runs the phases, and if the input is accepted, `conclude`.
     fn run<const LABELLED: bool, T>(
         &self,
-        lease: &mut Lease<'p>,
+        keep: Keep,
         input: Input,
         conclude: impl FnOnce(&mut Run<'p, '_>) -> Result<T, Exceeded>,
-    ) -> Result<T, Error> {
-        let (text, network, Options { limits, memoization }) = (input.text, lease.network, self.options);
+    ) -> Result<(Lease<'p>, T), Error> {
+        let Options { limits, memoization } = self.options;
+        let mut lease = self.program.lease(keep, memoization, limits.memo_bytes);
+        let (text, network, has_own_tokens, needs_opening) =
+            (input.text, lease.network, input.tokens.is_some(), input.needs_opening);
         let mut run =
             Run::new(network, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
         let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
@@ -228,7 +239,15 @@ impl<'p> Parser<'p> {
                 .map_err(|exceeded| error::overrun(network.tables, text, None, exceeded, &run.meter))
         });
         lease.done = Statistics { tokens: phases - accepted, phases, memoized, work: 0, memo_bytes: 0 };
-        result
+        match result {
+            Ok(value) => Ok((lease, value)),
+            Err(error) if needs_opening => {
+                let trail = has_own_tokens.then(|| core::mem::take(&mut lease.workspace().trail));
+                drop(lease);
+                Err(self.with_opening(error, text, trail.as_deref()))
+            }
+            Err(error) => Err(error),
+        }
     }
 }
 

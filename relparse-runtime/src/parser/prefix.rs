@@ -109,7 +109,7 @@ impl<'p> Prefix<'p> {
         let span = self.meter.tokens..self.meter.tokens + 1;
         self.step(terminal.class()).map_err(|halt| match halt {
             Halt::Rejected => {
-                error::syntax(self.tables(), "", span, &self.expected(), &Found::Token(Some(terminal)))
+                error::syntax(self.tables(), "".into(), span, &self.expected(), &Found::Token(Some(terminal)))
             }
             Halt::Limit(exceeded) => self.parser.limit("", span, exceeded),
         })

@@ -115,7 +115,7 @@ impl Program {
         }
     }
 
-    pub(super) fn lease(&self, keep: Keep, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
+    pub(crate) fn lease(&self, keep: Keep, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
         let (network, at_dominators) =
             (Network::new(self.tables(), keep), memoization != Memoization::Trivial);
         let shelf = 2 * keep as usize + usize::from(at_dominators);
@@ -127,9 +127,9 @@ impl Program {
 }
 
 /// A workspace on loan. The user's code runs only between phases, so it is sound even after a panic.
-pub(super) struct Lease<'p> {
+pub(crate) struct Lease<'p> {
     program: &'p Program,
-    pub(super) network: Network<'p>,
+    pub(crate) network: Network<'p>,
     shelf: usize,
     memo_bytes: usize,
     /// Present until the lease is dropped.
@@ -139,7 +139,7 @@ pub(super) struct Lease<'p> {
 
 impl Lease<'_> {
     #[inline]
-    pub(super) fn workspace(&mut self) -> &mut Workspace {
+    pub(crate) fn workspace(&mut self) -> &mut Workspace {
         self.workspace.get_or_insert_default()
     }
 }

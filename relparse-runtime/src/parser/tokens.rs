@@ -36,6 +36,7 @@ impl<'p> Parser<'p> {
                             &Refusal::Text(stop),
                             cursor.take()?.at,
                             &any,
+                            None,
                         )));
                     }
                 }

@@ -14,6 +14,7 @@
 //! ```
 
 mod backward;
+mod missing;
 mod past;
 mod planner;
 mod plans;
@@ -25,6 +26,7 @@ mod strokes;
 mod unfold;
 
 pub(crate) use backward::Backward;
+pub(crate) use missing::replace_missing;
 pub(crate) use past::{Index, Label, Now, Past};
 pub(crate) use plans::{Pass, Plans};
 pub use reader::{Event, Reader};

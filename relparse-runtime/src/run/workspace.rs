@@ -2,6 +2,7 @@
 
 use crate::choice::Judge;
 use crate::engine::{Network, Relation};
+use crate::lexer::Token;
 use crate::memo::{Memo, ShapeId};
 use crate::prelude::*;
 use crate::record::{Backward, Index, Plans, Record};
@@ -15,6 +16,8 @@ pub(crate) struct Workspace {
     pub(crate) record: Record,
     pub(crate) plain: Relation,
     pub(crate) backward: Backward,
+    /// The first few of the user's own tokens. They cannot be read again to find what an error leaves open.
+    pub(crate) trail: Vec<Token>,
     /// By rule, the steps that its ambiguity has cost since this was last taken.
     pub(crate) costs: HashMap<NameId, u64>,
     pub(super) judge: Judge,

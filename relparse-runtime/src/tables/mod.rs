@@ -60,6 +60,8 @@ wired! {
         pub label: Option<String>,
         /// How surely it closes something that is open, as `end` does. Most terminals have 0.
         pub closing: u8,
+        /// For a pattern with a value, a shortest text that it matches.
+        pub sample: String,
     }
 
     /// A compiled grammar.
@@ -101,6 +103,18 @@ wired! {
     }
 }
 
+impl Terminal {
+    /// What it costs in a completion. Where a name would do, a keyword is not made up.
+    pub fn cost(&self) -> u32 {
+        16 + u32::from(self.literal.is_some())
+    }
+
+    /// What actions are given for its text, if recovery has inserted it.
+    pub fn stand_in(&self) -> &str {
+        self.literal.as_ref().unwrap_or(&self.sample)
+    }
+}
+
 impl Tables {
     /// The bytes that the macro embeds.
     pub fn encode(&self) -> Vec<u8> {
@@ -123,6 +137,14 @@ impl Tables {
     /// The terminals in a set of classes, without [`TerminalId::EDGE`].
     pub fn terminals_in(&self, set: &Set) -> Vec<TerminalId> {
         TerminalId::all(self.terminals.len()).skip(1).filter(|terminal| set.contains(terminal.0)).collect()
+    }
+
+    /// The first class that `terminal` reads. Only one that look-ahead has narrowed may not read its own.
+    pub fn class_of(&self, terminal: TerminalId) -> ClassId {
+        if terminal.index() < self.terminals.len() {
+            return terminal.class();
+        }
+        ClassId::new(self.classes.iter().position(|members| members.contains(&terminal)).unwrap_or(0))
     }
 
     /// The terminals of the token that `outcome` is, or opens.

@@ -76,6 +76,8 @@ wired! {
         pub first: SetId,
         /// Its productions that can match the empty text.
         pub nullings: Vec<ProductionId>,
+        /// What its cheapest match with tokens costs, and the symbols of that which have tokens.
+        pub cheapest: (u32, Vec<Symbol>),
         /// If set, the rule stands for any number of empty rounds of that rule.
         pub star_of: Option<RuleId>,
         /// If set, the rule is a repetition, `first | itself next`, and this says whether it is lazy.

@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::parser::{Derivation, Parser};
 use crate::prelude::*;
 use crate::record::{Chain, ChainId, Span};
+use crate::recovery::Repaired;
 
 /// A chain of nodes that cover the same tokens.
 #[derive(Clone, Copy, Default)]
@@ -75,6 +76,12 @@ impl Arena {
         let entry = self.entries[spot.entry as usize];
         let span = Span::of_tokens(&self.spans, entry.start, entry.end);
         span.start.max(spot.floor as usize)..span.end.max(spot.floor as usize)
+    }
+
+    /// Whether the node has tokens, and all of them were inserted.
+    pub fn is_missing(&self, spot: Spot, repaired: Option<&Repaired>) -> bool {
+        let Entry { start, end, .. } = self.entries[spot.entry as usize];
+        repaired.is_some_and(|repaired| repaired.are_missing(start..end))
     }
 
     /// Last first.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
-use relparse::{Count, Error, Grammar, Statistics, Tree};
+use relparse::{Count, Error, Grammar, Recovered, Statistics, Tree};
 
 use crate::files;
 
@@ -23,6 +23,8 @@ pub struct Language {
     pub recognize: fn(&str) -> Result<(), Error>,
     pub count: fn(&str) -> Result<Count, Error>,
     pub tree: fn(&str, Show) -> Result<(), Error>,
+    /// As `tree`, with every error.
+    pub recover: fn(&str, Show) -> Vec<Error>,
     pub statistics: fn() -> Statistics,
 }
 
@@ -40,6 +42,9 @@ struct Arguments {
     /// Print each count or tree.
     #[arg(long)]
     print: bool,
+    /// Build a tree of any file, and report every error with its repair.
+    #[arg(long, conflicts_with = "mode")]
+    recover: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -73,6 +78,9 @@ impl Language {
             }),
             Mode::Tree => (self.tree)(text, &show),
         };
+        let check = |text: &str| {
+            if arguments.recover { (self.recover)(text, &show) } else { Vec::from_iter(check(text).err()) }
+        };
         let tally = files::check_all(&arguments.paths, self.extension, arguments.threads.get(), check);
         let statistics = (self.statistics)();
         let share = 100.0 * statistics.memoized as f64 / statistics.phases.max(1) as f64;
@@ -87,6 +95,12 @@ impl Language {
             start.elapsed().as_secs_f64()
         ))
     }
+}
+
+/// Hands on the value, if there is one, and returns the errors.
+pub fn errors<T>(recovered: Recovered<T>, take: impl FnOnce(&T)) -> Vec<Error> {
+    recovered.value.as_ref().map(take);
+    recovered.errors
 }
 
 /// Checks that the tokens of `tree`, with the text skipped between them, are exactly `text`.

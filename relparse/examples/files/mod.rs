@@ -28,11 +28,11 @@ pub fn print(line: &str) {
 }
 
 /// Checks each file in `paths`, and each file with `extension` in the folders among them.
-pub fn check_all(
+pub fn check_all<Errors: IntoIterator<Item = relparse::Error>>(
     paths: &[PathBuf],
     extension: &str,
     threads: usize,
-    check: impl Fn(&str) -> Result<(), relparse::Error> + Sync,
+    check: impl Fn(&str) -> Errors + Sync,
 ) -> Tally {
     let files = find(paths, extension);
     let (progress, next, rejected) =
@@ -87,16 +87,22 @@ fn find(paths: &[PathBuf], extension: &str) -> Vec<(PathBuf, Result<(), String>)
     files
 }
 
-fn check_one(path: &Path, check: impl Fn(&str) -> Result<(), relparse::Error>) -> Result<(), String> {
+fn check_one<Errors: IntoIterator<Item = relparse::Error>>(
+    path: &Path,
+    check: impl Fn(&str) -> Errors,
+) -> Result<(), String> {
     let name = path.display();
     let bytes = std::fs::read(path).map_err(|error| format!("{name}:1:1: cannot read it: {error}"))?;
     let text = decode(&bytes).map_err(|complaint| format!("{name}:{complaint}"))?;
-    check(text).map_err(|error| {
-        // People get the source line too. Programs get one line for each file.
+    let complaint = |error: relparse::Error| {
+        // People get the source line too. Programs get one line for each error.
         let report = std::io::stdout().is_terminal().then(|| error.report(&name.to_string(), text));
         let source = report.iter().flat_map(|report| report.lines().skip(2));
-        source.fold(format!("{name}:{error:#}"), |complaint, line| complaint + "\n" + line)
-    })
+        let repair: String = error.repair().iter().map(|edit| format!("; {edit}")).collect();
+        source.fold(format!("{name}:{error:#}{repair}"), |complaint, line| complaint + "\n" + line)
+    };
+    let complaints: Vec<String> = check(text).into_iter().map(complaint).collect();
+    if complaints.is_empty() { Ok(()) } else { Err(complaints.join("\n")) }
 }
 
 /// The text, or the position of the first byte that is not UTF-8 and a message.

@@ -21,6 +21,11 @@ fn main() -> std::process::ExitCode {
         recognize: |text| Java::new().recognize(text),
         count: |text| Java::new().count(text),
         tree: |text, show| Java::new().tree(text).map(|tree| language::check_and_show(&tree, text, show)),
+        recover: |text, show| {
+            language::errors(Java::new().tree_recovering(text), |tree| {
+                language::check_and_show(tree, text, show)
+            })
+        },
         statistics: || Java::new().memo_statistics(),
     };
     language.main()

@@ -30,5 +30,5 @@ fn main() -> ExitCode {
         }
         Ok(())
     };
-    files::check_all(&arguments.paths, "json", 1, check).finish("")
+    files::check_all(&arguments.paths, "json", 1, |text| check(text).err()).finish("")
 }

@@ -83,5 +83,5 @@ fn main() -> ExitCode {
         program.iter().for_each(|statement| files::print(&format!("{statement:?}")));
         Ok(())
     };
-    files::check_all(&Arguments::parse().paths, "layout", 1, check).finish("")
+    files::check_all(&Arguments::parse().paths, "layout", 1, |text| check(text).err()).finish("")
 }

@@ -17,6 +17,9 @@ fn main() -> std::process::ExitCode {
         recognize: |text| Lua::new().recognize(text),
         count: |text| Lua::new().count(text),
         tree: |text, show| Lua::new().parse(text).map(|chunk| show(&format_args!("{chunk:#?}"))),
+        recover: |text, show| {
+            language::errors(Lua::new().parse_recovering(text), |chunk| show(&format_args!("{chunk:#?}")))
+        },
         statistics: || Lua::new().memo_statistics(),
     };
     language.main()

@@ -108,6 +108,9 @@ pub enum Expression<'a> {
     MethodCall(Box<Self>, Box<Method<'a>>, #[ast(span)] Span),
     /// Parentheses matter: they keep only the first of several values.
     Parenthesized(Box<Self>, #[ast(span)] Span),
+    /// What recovery puts where there is no expression.
+    #[ast(missing)]
+    Missing,
     Unary(Unary, Box<Self>, #[ast(span)] Span),
     Binary(Box<Self>, Binary, Box<Self>, #[ast(span)] Span),
 }

@@ -20,6 +20,11 @@ fn main() -> std::process::ExitCode {
         recognize: |text| Python::new().recognize(text),
         count: |text| Python::new().count(text),
         tree: |text, show| Python::new().tree(text).map(|tree| language::check_and_show(&tree, text, show)),
+        recover: |text, show| {
+            language::errors(Python::new().tree_recovering(text), |tree| {
+                language::check_and_show(tree, text, show)
+            })
+        },
         statistics: || Python::new().memo_statistics(),
     };
     language.main()

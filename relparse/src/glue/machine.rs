@@ -7,12 +7,15 @@ use relparse_runtime::error::{self, Cause};
 use relparse_runtime::limits::Exceeded;
 use relparse_runtime::parser::Parser;
 use relparse_runtime::record::{Event, Reader, Span};
+use relparse_runtime::recovery::Repaired;
+use relparse_runtime::tables::Terminal;
 
 use crate::Error;
 
 pub struct Machine<'a, 'input> {
     reader: Reader<'a>,
-    parser: &'a Parser<'a>,
+    parser: &'a Parser<'static>,
+    repaired: Option<&'a Repaired>,
     text: &'input str,
     depth: u32,
     /// The first token of each symbol on the stack. It stays empty if no action needs a span. Above `height` are
@@ -23,8 +26,13 @@ pub struct Machine<'a, 'input> {
 
 impl<'a, 'input> Machine<'a, 'input> {
     #[inline]
-    pub(super) fn new(reader: Reader<'a>, parser: &'a Parser<'a>, text: &'input str) -> Self {
-        Self { reader, parser, text, depth: parser.options.depth(), starts: Vec::new(), height: 0 }
+    pub(super) fn new(
+        reader: Reader<'a>,
+        parser: &'a Parser<'static>,
+        text: &'input str,
+        repaired: Option<&'a Repaired>,
+    ) -> Self {
+        Self { reader, parser, repaired, text, depth: parser.options.depth(), starts: Vec::new(), height: 0 }
     }
 
     #[inline(always)]
@@ -50,13 +58,27 @@ impl<'a, 'input> Machine<'a, 'input> {
     /// The text of the current token.
     #[inline(always)]
     pub fn text(&self) -> &'input str {
-        self.text.get(self.reader.token()).unwrap_or_default()
+        match self.text.get(self.reader.token()) {
+            Some(text) if !text.is_empty() => text,
+            _ => self.stand_in(),
+        }
     }
 
-    /// Where the current token is among the user's own.
+    #[cold]
+    fn stand_in(&self) -> &'static str {
+        let missing = self
+            .repaired
+            .and_then(|repaired| repaired.missing(self.parser.program.tables(), self.reader.position()));
+        missing.map_or("", Terminal::stand_in)
+    }
+
+    /// Where the current token is among the user's own. None if recovery has inserted it.
     #[inline]
-    pub fn token_index(&self) -> usize {
-        self.reader.position() as usize - 1
+    pub fn token_index(&self) -> Option<usize> {
+        let position = self.reader.position();
+        self.repaired
+            .map_or(Some(position - 1), |repaired| repaired.index(position))
+            .map(|index| index as usize)
     }
 
     /// The bytes of the current alternative, or of its last token if spans are not kept.
@@ -95,7 +117,7 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     pub fn action_failed(&self, rule: &str, cause: Cause) -> Error {
-        error::action(self.text, self.span(), rule, cause)
+        error::action(self.text.into(), self.span(), rule, cause)
     }
 
     #[cold]
@@ -107,7 +129,15 @@ impl<'a, 'input> Machine<'a, 'input> {
     }
 
     #[cold]
+    pub fn no_stand_in(&self, token: &str) -> Error {
+        self.token_failed(
+            token,
+            alloc::format!("{token} is missing here, and its type has no default to stand in for it").into(),
+        )
+    }
+
+    #[cold]
     pub fn token_failed(&self, token: &str, cause: Cause) -> Error {
-        error::action(self.text, self.reader.token(), token, cause)
+        error::action(self.text.into(), self.reader.token(), token, cause)
     }
 }

@@ -10,7 +10,7 @@ use relparse_runtime::tables::TerminalId;
 use relparse_runtime::tree::Arena;
 
 use super::Machine;
-use crate::{Count, Error, Forest, Grammar, Prefix, TextPrefix, Tokens, Tree};
+use crate::{Count, Error, Forest, Grammar, Prefix, Recovered, TextPrefix, Tokens, Tree};
 
 type Classify<T> = fn(&T) -> Option<TerminalId>;
 
@@ -68,7 +68,7 @@ impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
             terminal
         };
         let mut lexemes = self.stream.map(|(token, span)| (token.map(&mut terminal_of), span));
-        read(Input { text: self.source, tokens: Some(&mut lexemes), token_bytes })
+        read(Input { tokens: Some(&mut lexemes), token_bytes, ..self.source.into() })
     }
 }
 
@@ -76,17 +76,24 @@ impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
 pub struct Shape {
     dialect: Dialect,
     summings: &'static [Summing],
+    /// By rule, whether its type has a missing variant.
+    has_missing: &'static [bool],
 }
 
 impl Shape {
     /// `needs_span` has a flag for each action of the user's.
-    pub const fn new(mut needs_span: &[bool], summings: &'static [Summing]) -> Self {
+    pub const fn new(
+        mut needs_span: &[bool],
+        summings: &'static [Summing],
+        has_missing: &'static [bool],
+    ) -> Self {
         while let [false, rest @ ..] = needs_span {
             needs_span = rest;
         }
         Self {
             dialect: if needs_span.is_empty() { Dialect::Values } else { Dialect::SpannedValues },
             summings,
+            has_missing,
         }
     }
 }
@@ -114,7 +121,21 @@ pub fn tree<'input, G: Grammar, S: Source<'input>>(
 ) -> Result<Tree<'input, G>, Error> {
     let text = source.text();
     let derivation = source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[]))?;
-    Ok(Tree::new(Arena::new(derivation, parser, text)?, text, parser, S::IS_TOKENS))
+    Ok(Tree::new(Arena::new(derivation, parser, text)?, text, parser, S::IS_TOKENS, None))
+}
+
+pub fn tree_recovering<'input, G: Grammar, S: Source<'input>>(
+    parser: Parser<'static>,
+    source: S,
+    classify: Classify<S::Token>,
+) -> Recovered<Tree<'input, G>> {
+    let text = source.text();
+    let (mended, errors) =
+        source.feed(classify, None, |input| parser.derive_recovering(input, [Dialect::Tree; 2], &[]));
+    let tree = |(derivation, repaired)| {
+        Ok(Tree::new(Arena::new(derivation, parser, text)?, text, parser, S::IS_TOKENS, repaired))
+    };
+    Recovered::new(mended.map(tree), errors)
 }
 
 pub fn forest<'input, G: Grammar, S: Source<'input>>(
@@ -128,7 +149,7 @@ pub fn forest<'input, G: Grammar, S: Source<'input>>(
 
 #[inline]
 pub fn parse<'input, T, S: Source<'input>>(
-    parser: Parser,
+    parser: Parser<'static>,
     source: S,
     classify: Classify<S::Token>,
     shape: &Shape,
@@ -137,7 +158,26 @@ pub fn parse<'input, T, S: Source<'input>>(
     let (text, mut tokens) = (source.text(), Vec::new());
     let mut derivation = source
         .feed(classify, Some(&mut tokens), |input| parser.derive(input, shape.dialect, shape.summings))?;
-    build(&mut Machine::new(derivation.reader(), &parser, text), &tokens)
+    build(&mut Machine::new(derivation.reader(), &parser, text, None), &tokens)
+}
+
+pub fn parse_recovering<'input, T, S: Source<'input>>(
+    parser: Parser<'static>,
+    source: S,
+    classify: Classify<S::Token>,
+    shape: &Shape,
+    build: impl FnOnce(&mut Machine<'_, 'input>, &[S::Token]) -> Result<T, Error>,
+) -> Recovered<T> {
+    let (text, mut tokens, dialects) = (source.text(), Vec::new(), [shape.dialect, Dialect::SpannedValues]);
+    let (mended, errors) = source
+        .feed(classify, Some(&mut tokens), |input| parser.derive_recovering(input, dialects, shape.summings));
+    let value = mended.map(|(mut derivation, repaired)| {
+        if let Some(repaired) = repaired.as_ref().filter(|_| shape.has_missing.contains(&true)) {
+            derivation.replace_missing(repaired, shape.has_missing);
+        }
+        build(&mut Machine::new(derivation.reader(), &parser, text, repaired.as_ref()), &tokens)
+    });
+    Recovered::new(value, errors)
 }
 
 pub fn parse_all<'input, T, Token, Build>(
@@ -172,8 +212,8 @@ where
 
     fn next(&mut self) -> Option<Self::Item> {
         let Self { derivations, parser, dialect, text, tokens, build } = self;
-        let built =
-            derivations.next(*dialect, |reader| build(&mut Machine::new(reader, parser, text), tokens))?;
+        let built = derivations
+            .next(*dialect, |reader| build(&mut Machine::new(reader, parser, text, None), tokens))?;
         Some(built.unwrap_or_else(|exceeded| Err(parser.limit(text, 0..text.len(), exceeded))))
     }
 }

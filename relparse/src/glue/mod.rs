@@ -8,6 +8,7 @@ mod machine;
 mod message;
 mod methods;
 mod stack;
+mod stand_in;
 mod variant;
 
 pub use alloc::vec::Vec;
@@ -15,13 +16,17 @@ pub use alloc::vec::Vec;
 pub use failure::{DisplayedCause, Failure, UnknownCause};
 pub use fields::{Cloner, DROPPED, Duplicate, give, put};
 pub use machine::Machine;
-pub use methods::{Shape, count, empty_prefix, forest, parse, parse_all, recognize, text_prefix, tree};
+pub use methods::{
+    Shape, count, empty_prefix, forest, parse, parse_all, parse_recovering, recognize, text_prefix, tree,
+    tree_recovering,
+};
 pub use relparse_macros::grammar;
 pub use relparse_runtime::error::Cause;
 pub use relparse_runtime::forest::Summing;
 pub use relparse_runtime::parser::{Options, Parser, Program};
 pub use relparse_runtime::tables::{EntryId, TerminalId};
 pub use stack::{Stack, add_to, impossible, new_list};
+pub use stand_in::{NoStandIn, StandIn};
 pub use variant::{Build, Builder, Call, NotDerived, summing};
 
 pub use crate::names::{Names, terminal};

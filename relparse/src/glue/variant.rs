@@ -24,6 +24,12 @@ type Description = Option<(bool, &'static [Variant])>;
 pub trait NotDerived: Sized {
     const __RELPARSE_AST: Description = None;
 
+    const __RELPARSE_HAS_MISSING: bool = false;
+
+    fn __relparse_missing() -> Self {
+        impossible()
+    }
+
     fn __relparse_sum(_: Vec<Self>) -> Self {
         impossible()
     }

@@ -14,7 +14,11 @@ impl<G: Grammar> Tree<'_, G> {
         let mut tokens =
             self.tokens().map(|token| (Ok(token.terminal().map(names::terminal_id::<G>)), token.span()));
         let tokens = self.has_own_tokens.then_some(&mut tokens as _);
-        Fields::new(&self.arena, self.parser, Input { tokens, ..self.text.into() })
+        Fields::new(
+            &self.arena,
+            self.parser,
+            Input { tokens, repaired: self.repaired.as_deref(), ..self.text.into() },
+        )
     }
 }
 

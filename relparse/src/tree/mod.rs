@@ -10,6 +10,7 @@ mod skips;
 pub use node::Node;
 pub use skips::Skip;
 
+use alloc::boxed::Box;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -18,6 +19,7 @@ use once_cell::race::OnceBox;
 use relparse_runtime::error::Milestones;
 use relparse_runtime::lexer::ModeMap;
 use relparse_runtime::parser::Parser;
+use relparse_runtime::recovery::Repaired;
 use relparse_runtime::tree::{Arena, Fields, Spot};
 
 use crate::Grammar;
@@ -33,6 +35,7 @@ pub struct Tree<'input, G> {
     text: &'input str,
     parser: Parser<'static>,
     has_own_tokens: bool,
+    repaired: Option<Box<Repaired>>,
     neighbours: OnceBox<Neighbours>,
     fields: OnceBox<Fields>,
     milestones: OnceBox<Milestones>,
@@ -46,6 +49,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         text: &'input str,
         parser: Parser<'static>,
         has_own_tokens: bool,
+        repaired: Option<Repaired>,
     ) -> Self {
         let (neighbours, fields, milestones, modes) = Default::default();
         Self {
@@ -53,6 +57,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
             text,
             parser,
             has_own_tokens,
+            repaired: repaired.map(Box::new),
             neighbours,
             fields,
             milestones,

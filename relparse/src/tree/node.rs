@@ -61,6 +61,12 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
         self.tree.text.get(self.span()).unwrap_or_default()
     }
 
+    /// Whether recovery has inserted this token, or all the tokens of this rule. It then has no text.
+    #[must_use]
+    pub fn is_missing(&self) -> bool {
+        self.tree.arena.is_missing(self.spot, self.tree.repaired.as_deref())
+    }
+
     /// The line where [`Self::span`] begins, from 1, as for an [`Error`](crate::Error).
     #[must_use]
     pub fn line(&self) -> usize {
@@ -146,6 +152,12 @@ impl<G: Grammar> fmt::Debug for Node<'_, '_, G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} {:?}", self.name(), self.span())?;
         let is_pattern = self.terminal().is_some() && !self.name().starts_with('"');
-        if is_pattern { write!(formatter, " {:?}", self.text()) } else { Ok(()) }
+        if self.is_missing() {
+            formatter.write_str(" missing")
+        } else if is_pattern {
+            write!(formatter, " {:?}", self.text())
+        } else {
+            Ok(())
+        }
     }
 }

@@ -100,7 +100,8 @@ impl<'a> Machine<'a> {
             (Type::Text, _) => quote!(#machine.text()),
             // The closure gives `return` a place to go.
             (_, Some((code, payload))) => {
-                let (payload, error) = (self.emitter.payload(name, code, payload), &self.emitter.error);
+                let (payload, error) =
+                    (self.emitter.payload(name, code, payload, &result), &self.emitter.error);
                 quote!({
                     #[allow(unused_variables, unreachable_patterns, unreachable_code)]
                     let #value = (|| -> ::core::result::Result<#result, #error> #payload)()?;
@@ -318,9 +319,9 @@ impl<'a> Machine<'a> {
             .unzip();
         quote! {
             #[allow(unused_imports)]
-            use #private::{DisplayedCause as _, NotDerived as _, UnknownCause as _, put as __relparse_put};
+            use #private::{DisplayedCause as _, NoStandIn as _, NotDerived as _, UnknownCause as _, put as __relparse_put};
             #constants
-            const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[#(#needs_span),*], __RELPARSE_SUMMINGS);
+            const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[#(#needs_span),*], __RELPARSE_SUMMINGS, __RELPARSE_MISSINGS);
             struct __RelparseStacks #generics {
                 #(#fields: #private::Stack<#types>,)*
                 lifetimes: ::core::marker::PhantomData<(#(&#lifetimes (),)*)>,

@@ -1,4 +1,4 @@
-//! The steps that join readings in an ambiguous variant.
+//! The steps that join readings in an ambiguous variant. With no readings, they give the missing variant.
 
 use std::collections::BTreeSet;
 
@@ -19,14 +19,17 @@ impl Machine<'_> {
         let declared =
             RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());
         let (mut summings, mut joiners) = (Vec::new(), Vec::<(Ident, TokenStream, Vec<u32>)>::new());
+        let mut missings = Vec::new();
         for rule in declared {
             let Some(value) = self.values.rules[rule].as_ref().filter(|_| used.contains(&rule)) else {
                 summings.push(quote!(#private::Summing::Lifts));
+                missings.push(quote!(false));
                 continue;
             };
             let (stack, result) = (self.stack(value), self.emitter.rust_type(value));
             let fixed = types::with_static_lifetimes(&result);
             summings.push(quote!(#private::summing(<#fixed>::__RELPARSE_AST)));
+            missings.push(quote!(<#fixed>::__RELPARSE_HAS_MISSING));
             match joiners.iter_mut().find(|joiner| joiner.0 == stack) {
                 Some(joiner) => joiner.2.push(tables.sum_code(rule)),
                 None => joiners.push((stack, result, vec![tables.sum_code(rule)])),
@@ -35,10 +38,15 @@ impl Machine<'_> {
         self.steps.extend(joiners.into_iter().map(|(stack, result, codes)| {
             let body = quote! {
                 let (#values, #depth) = #stacks.#stack.pop_many(#machine.readings());
-                #stacks.#stack.push(<#result>::__relparse_sum(#values), #machine.deeper::<#result>(#depth)?);
+                let #values = if #values.is_empty() { <#result>::__relparse_missing() } else { <#result>::__relparse_sum(#values) };
+                #stacks.#stack.make_room();
+                #stacks.#stack.push(#values, #machine.deeper::<#result>(#depth)?);
             };
             (codes, body)
         }));
-        self.constants.extend(quote!(const __RELPARSE_SUMMINGS: &[#private::Summing] = &[#(#summings),*];));
+        self.constants.extend(quote! {
+            const __RELPARSE_SUMMINGS: &[#private::Summing] = &[#(#summings),*];
+            const __RELPARSE_MISSINGS: &[::core::primitive::bool] = &[#(#missings),*];
+        });
     }
 }

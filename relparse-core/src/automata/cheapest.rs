@@ -1,0 +1,50 @@
+//! The cheapest match of each rule, from which recovery completes what is open.
+
+use super::network::Network;
+use crate::analysis::Analysis;
+use crate::plain::Plain;
+use crate::prelude::*;
+use relparse_runtime::tables::{RuleId, StateId, Symbol, Terminal};
+
+/// A cost that is too great to count is still less than this.
+const NONE: u32 = u32::MAX;
+
+pub(super) fn fill(network: &mut Network, plain: &Plain, analysis: &Analysis, terminals: &[Terminal]) {
+    network.rules.iter_mut().for_each(|rule| rule.cheapest.0 = NONE);
+    plain.bottom_up(|rule: RuleId| {
+        let cost = |symbol: Symbol| match symbol {
+            Symbol::Terminal(terminal) => terminals[analysis.alphabet.declared(terminal).index()].cost(),
+            Symbol::Rule(rule) => network.rules[rule].cheapest.0,
+        };
+        let found = cheapest(network, network.starts[rule], &cost);
+        let is_cheaper = found.0 < network.rules[rule].cheapest.0;
+        if is_cheaper {
+            network.rules[rule].cheapest = found;
+        }
+        is_cheaper
+    });
+}
+
+/// Tries each way through the tree of a rule's states.
+fn cheapest(network: &Network, start: StateId, cost: &dyn Fn(Symbol) -> u32) -> (u32, Vec<Symbol>) {
+    // Each state with its cost, how many symbols come before the one that leads to it, and that one.
+    let (mut best, mut path, mut pending) = ((NONE, Vec::new()), Vec::new(), vec![(start, 0u32, 0, None)]);
+    while let Some((state, so_far, length, last)) = pending.pop() {
+        path.truncate(length);
+        path.extend(last);
+        let state = &network.states[state];
+        if !state.reduces.is_empty() && !path.is_empty() && so_far < best.0 {
+            best = (so_far, path.clone());
+        }
+        for &(symbol, next) in state.reads.iter().rev() {
+            let total = so_far.saturating_add(cost(symbol)).min(NONE - 1);
+            if cost(symbol) != NONE && total < best.0 {
+                pending.push((next, total, path.len(), Some(symbol)));
+            }
+        }
+        for &next in &state.nulls {
+            pending.push((next, so_far, path.len(), None));
+        }
+    }
+    best
+}

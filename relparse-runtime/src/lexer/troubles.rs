@@ -1,0 +1,91 @@
+//! Going on where the lexer has stopped, and going back to where it was.
+
+use super::cursor::{Line, Stacks};
+use super::{Cursor, Scanner, Stop};
+use crate::record::Span;
+use crate::tables::{Dfa, ModeId};
+
+/// Finding that an opening is never closed takes a pass over the text, so after this many the next takes all the rest.
+const MOST_UNCLOSED: u32 = 16;
+
+/// All of a cursor but where it is.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Memento {
+    mode: ModeId,
+    line: Line,
+    line_end: usize,
+    open_brackets: usize,
+    stacks: Stacks,
+}
+
+impl Memento {
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + 16 * self.stacks.blocks.depth() + size_of_val(self.stacks.modes.saved.as_slice())
+    }
+}
+
+impl Cursor<'_> {
+    pub(crate) fn save(&self) -> Memento {
+        let Self { mode, line, line_end, open_brackets, .. } = *self;
+        Memento { mode, line, line_end, open_brackets, stacks: (*self.stacks).clone() }
+    }
+
+    pub(crate) fn restore(&mut self, saved: &Memento) {
+        (self.mode, self.line, self.line_end, self.open_brackets) =
+            (saved.mode, saved.line, saved.line_end, saved.open_brackets);
+        if *self.stacks != saved.stacks {
+            *self.stacks = saved.stacks.clone();
+        }
+    }
+
+    pub(crate) fn is_as(&self, saved: &Memento) -> bool {
+        (self.mode, self.line, self.line_end, self.open_brackets)
+            == (saved.mode, saved.line, saved.line_end, saved.open_brackets)
+            && *self.stacks == saved.stacks
+    }
+
+    /// Moves past the text that caused `stop`, and returns it. What is never closed is taken to end with its line.
+    pub(crate) fn pass_trouble(&mut self, scanner: &mut Scanner, stop: Stop) -> Span {
+        let (text, start) = (scanner.text, self.token_start());
+        let line_end = |from: usize| {
+            memchr::memchr2(b'\n', b'\r', &text.as_bytes()[from..]).map_or(text.len(), |length| from + length)
+        };
+        let end = match stop {
+            Stop::UnknownLevel | Stop::MixedTabs => {
+                self.force_line(text.as_bytes());
+                return Span::new(self.at..self.at);
+            }
+            Stop::Unclosed(_, end) | Stop::WrongLength(_, end, _) => {
+                scanner.unclosed_openings += 1;
+                if scanner.unclosed_openings > MOST_UNCLOSED { text.len() } else { line_end(end) }
+            }
+            Stop::Unfinished(_) => line_end(self.at),
+            _ => attempt(&scanner.tables.lexicon.main, self.mode, text, self.at),
+        };
+        self.at = end;
+        if let Line::Joining(_) = self.line {
+            self.line = Line::Inside;
+        }
+        Span::new(start..end)
+    }
+}
+
+/// How far on its line the text at `start` goes on as some token would. If a quote gets stuck, as it does at a wrong
+/// escape, that is up to the next one.
+fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
+    let (bytes, mut state) = (&text.as_bytes()[start..], mode.start());
+    let is_in_line = |byte: &&u8| !matches!(byte, b'\n' | b'\r');
+    let goes_on = |&&byte: &&u8| {
+        state = dfa.next(state, byte);
+        state != Dfa::DEAD
+    };
+    let mut length = bytes.iter().take_while(is_in_line).take_while(goes_on).count();
+    if length > 0 && b"\"'`".contains(&bytes[0]) {
+        length += bytes[length..]
+            .iter()
+            .take_while(is_in_line)
+            .position(|&byte| byte == bytes[0])
+            .map_or(0, |quote| quote + 1);
+    }
+    (start + length.max(1)..text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(text.len())
+}

@@ -1,0 +1,141 @@
+//! The cheapest tokens that finish a stack. Every path goes through a factor's floor, so those of a whole relation are
+//! those of its factors, one after another.
+
+use alloc::collections::BinaryHeap;
+use core::cmp::Reverse;
+
+use super::{Memo, ShapeId};
+use crate::engine::Network;
+use crate::engine::graph::{Edge, Graph, VertexId};
+use crate::index::map_bytes;
+use crate::prelude::*;
+use crate::tables::{AtomicId, ClassId, SetId, StateId, Symbol, Tables};
+
+/// A grammar can make its shortest sentence exponentially long. What costs more than this is left out.
+const MOST_COST: u32 = 1 << 20;
+
+/// Tokens among those of [`Endings`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ending {
+    cost: u32,
+    start: u32,
+    pub(crate) length: u32,
+}
+
+/// The cheapest way from a vertex down to the sink: its cost, and its first edge.
+pub(crate) type Way = (u32, Edge);
+
+type Place = (StateId, AtomicId);
+
+#[derive(Default)]
+pub(crate) struct Endings {
+    tokens: Vec<ClassId>,
+    edges: HashMap<Place, Ending>,
+    shapes: Vec<Option<Ending>>,
+}
+
+impl Endings {
+    pub(crate) fn tokens(&self, Ending { start, length, .. }: Ending) -> &[ClassId] {
+        &self.tokens[start as usize..][..length as usize]
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.tokens.as_slice()) + map_bytes(&self.edges) + size_of_val(self.shapes.as_slice())
+    }
+
+    /// From `edge` to its target.
+    pub(crate) fn of_edge(&mut self, network: Network, Edge { state, atomic, .. }: Edge) -> Ending {
+        *self.edges.entry((state, atomic)).or_insert_with(|| {
+            let (cost, symbols) =
+                if state == Edge::TAIL { (0, Vec::new()) } else { search(network, (state, atomic)) };
+            let start = self.tokens.len();
+            if cost <= MOST_COST {
+                expand(network.tables, symbols, &mut self.tokens);
+            }
+            Ending { cost, start: start as u32, length: (self.tokens.len() - start) as u32 }
+        })
+    }
+
+    /// Extends the `ways`, which are by vertex, as far as `last`.
+    pub(crate) fn find_ways(&mut self, network: Network, graph: &Graph, last: VertexId, ways: &mut Vec<Way>) {
+        for vertex in VertexId::all(last.index() + 1).skip(ways.len()) {
+            let mut best = (0, Edge { target: VertexId::SINK, state: Edge::TAIL, atomic: AtomicId::STOP });
+            for (position, &edge) in graph.edges_of(vertex).iter().enumerate() {
+                let cost = self.of_edge(network, edge).cost.saturating_add(ways[edge.target].0);
+                best = if position == 0 || cost < best.0 { (cost, edge) } else { best };
+            }
+            ways.push(best);
+        }
+    }
+}
+
+impl Memo {
+    /// From the root of `shape` to its floor.
+    pub(crate) fn ending(&mut self, network: Network, shape: ShapeId) -> Ending {
+        if let Some(&Some(known)) = self.endings.shapes.get(shape.index()) {
+            return known;
+        }
+        let (mut vertex, mut ways, mut tokens) = (self.load(shape, ShapeId::PLAIN), Vec::new(), Vec::new());
+        let endings = &mut self.endings;
+        endings.find_ways(network, &self.scratch.graph, vertex, &mut ways);
+        let cost = ways[vertex].0;
+        while vertex != VertexId::SINK {
+            let part = endings.of_edge(network, ways[vertex].1);
+            tokens.extend_from_slice(endings.tokens(part));
+            vertex = ways[vertex].1.target;
+        }
+        let ending = Ending { cost, start: endings.tokens.len() as u32, length: tokens.len() as u32 };
+        endings.tokens.append(&mut tokens);
+        endings.shapes.resize(endings.shapes.len().max(shape.index() + 1), None);
+        *endings.shapes[shape].insert(ending)
+    }
+}
+
+/// Dijkstra's search for the end of a call. The symbols come last first.
+fn search(Network { tables, automata, .. }: Network, start: Place) -> (u32, Vec<Symbol>) {
+    // Each place that has been offered, with the one before it and what is read between them.
+    let (mut offers, mut seen) = (vec![(start, 0, None)], HashSet::new());
+    let mut queue = BinaryHeap::from([Reverse((0u32, 0))]);
+    while let Some(Reverse((cost, number))) = queue.pop() {
+        let (state, atomic) = offers[number].0;
+        let mut offer = |place: Place, symbol: Option<Symbol>| {
+            queue.push(Reverse((
+                cost.saturating_add(symbol.map_or(0, |symbol| cost_of(tables, symbol))),
+                offers.len(),
+            )));
+            offers.push((place, number, symbol));
+        };
+        if !seen.insert((state, atomic)) {
+        } else if state != Edge::CORNER && automata.states[state].nullable {
+            offer((Edge::CORNER, atomic), None);
+        } else if state != Edge::CORNER {
+            automata.states[state]
+                .reads
+                .iter()
+                .for_each(|&(symbol, next)| offer((next, atomic), Some(symbol)));
+            automata.states[state].nulls.iter().for_each(|&next| offer((next, atomic), None));
+        } else if atomic != AtomicId::STOP && automata.atomics[atomic].exit == SetId::EMPTY {
+            automata.atomics[atomic].edges.iter().for_each(|&place| offer(place, None));
+        } else {
+            let path = core::iter::successors(Some(number), |&number| (number > 0).then(|| offers[number].1));
+            return (cost, path.filter_map(|number| offers[number].2).collect());
+        }
+    }
+    (u32::MAX, Vec::new())
+}
+
+fn cost_of(tables: &Tables, symbol: Symbol) -> u32 {
+    match symbol {
+        Symbol::Terminal(terminal) => tables.terminals[tables.classes[tables.class_of(terminal)][0]].cost(),
+        Symbol::Rule(rule) => tables.rules[rule].cheapest.0,
+    }
+}
+
+fn expand(tables: &Tables, mut pending: Vec<Symbol>, tokens: &mut Vec<ClassId>) {
+    while let Some(symbol) = pending.pop() {
+        match symbol {
+            Symbol::Terminal(terminal) => tokens.push(tables.class_of(terminal)),
+            Symbol::Rule(rule) => pending.extend(tables.rules[rule].cheapest.1.iter().rev()),
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! A lexer that never stops, and that keeps in step with repairs.
+
+use crate::error::Cause;
+use crate::index::index;
+use crate::lexer::{Cursor, Expected, Memento, Runner, Scanner, Stop, margin};
+use crate::prelude::*;
+use crate::record::Span;
+use crate::tables::{ClassId, ModeId, Set, TerminalId};
+
+index! {
+    /// A [`Trouble`].
+    pub(super) struct TroubleId;
+}
+
+/// A token, or what stands in the place of one. The last is the edge token.
+#[derive(Clone, Copy)]
+pub(super) struct Lexeme {
+    pub(super) class: Result<ClassId, TroubleId>,
+    pub(super) span: Span,
+}
+
+pub(super) const EDGE: ClassId = TerminalId::EDGE.class();
+
+/// Why something is no token.
+pub(super) enum Trouble {
+    /// With where the cursor was, and in which mode.
+    Text(Stop, usize, ModeId),
+    /// One of the user's own tokens that the grammar does not use, or their lexer's error.
+    Own(Option<Cause>),
+}
+
+/// What repairs have done to the tokens of `indentation`. An `INDENT` that is deleted must not be closed.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Layout {
+    /// For the text and each block that is open in it, how many blocks of the parser's it stands for.
+    blocks: Vec<u32>,
+    /// So many are to be closed before the next token, at this byte.
+    owed: (u32, u32),
+    /// The last width that fitted no block. More lines of that width are the same mistake.
+    odd: Option<usize>,
+}
+
+/// All of a lexer but where it is.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Context(Memento, Layout);
+
+impl Context {
+    pub(super) fn bytes(&self) -> usize {
+        self.0.bytes() + size_of::<Layout>() + size_of_val(self.1.blocks.as_slice())
+    }
+}
+
+pub(super) struct Lexer<'t> {
+    pub(super) scanner: Scanner<'t>,
+    pub(super) cursor: Cursor<'t>,
+    layout: Layout,
+    pub(super) troubles: Vec<Trouble>,
+    /// From here on, a skip that the text ends inside of is a trouble, though tokens may match its start.
+    first_error: usize,
+}
+
+impl<'t> Lexer<'t> {
+    pub(super) fn new(scanner: Scanner<'t>, first_error: usize) -> Self {
+        let layout = Layout { blocks: vec![0], owed: (0, 0), odd: None };
+        Self { cursor: Cursor::new(&scanner), scanner, layout, troubles: Vec::new(), first_error }
+    }
+
+    pub(super) fn save(&self) -> Context {
+        Context(self.cursor.save(), self.layout.clone())
+    }
+
+    pub(super) fn restore(&mut self, Context(cursor, layout): &Context) {
+        self.cursor.restore(cursor);
+        self.layout.clone_from(layout);
+    }
+
+    pub(super) fn is_as(&self, Context(cursor, layout): &Context) -> bool {
+        self.cursor.is_as(cursor) && self.layout == *layout
+    }
+
+    /// No contextual token is found unless it is `expected`.
+    pub(super) fn next(&mut self, expected: Option<&Set>) -> Lexeme {
+        let (indentation, end) = (self.scanner.tables.lexicon.indentation.as_ref(), self.scanner.text.len());
+        loop {
+            if let (Some(indentation), (count @ 1.., at)) = (indentation, self.layout.owed) {
+                self.layout.owed = if count == 1 { (0, 0) } else { (count - 1, at) };
+                return Lexeme { class: Ok(indentation.dedent), span: Span { start: at, end: at } };
+            }
+            match self.step(expected) {
+                Ok((class, span)) if indentation.is_some_and(|own| class == own.dedent) => {
+                    self.layout.owed = (self.layout.blocks.pop().unwrap_or(0), span.start);
+                }
+                Ok((class, span)) => {
+                    self.layout
+                        .blocks
+                        .extend(indentation.is_some_and(|own| class == own.indent).then_some(1));
+                    return Lexeme { class: Ok(class), span };
+                }
+                Err(Stop::End) if self.layout.blocks[0] > 0 => {
+                    self.layout.owed = (core::mem::take(&mut self.layout.blocks[0]), end as u32)
+                }
+                Err(Stop::End) => return Lexeme { class: Ok(EDGE), span: Span::new(end..end) },
+                Err(stop) => {
+                    if let Some(lexeme) = self.pass(stop) {
+                        return lexeme;
+                    }
+                }
+            }
+        }
+    }
+
+    fn step(&mut self, expected: Option<&Set>) -> Result<(ClassId, Span), Stop> {
+        let (runner, bytes) = (Runner::new(&self.scanner.tables.lexicon.main), self.scanner.text.as_bytes());
+        loop {
+            let found = self.cursor.step(&mut self.scanner, |scanner, at, is_between_lines| {
+                let contextual = expected
+                    .filter(|_| !is_between_lines)
+                    .and_then(|set| scanner.contextual_match(at, Expected([set; 2])));
+                Some(contextual.unwrap_or_else(|| runner.longest_match(bytes, scanner.mode, at, scanner)))
+            });
+            match (found, self.scanner.unclosed.take()) {
+                (Ok(Some((_, span))), Some(start))
+                    if start >= self.first_error && start == span.start as usize =>
+                {
+                    self.cursor.at = start;
+                    return Err(Stop::Unfinished(start));
+                }
+                (Ok(None), _) => {}
+                (Ok(Some(token)), _) => return Ok(token),
+                (Err(stop), _) => return Err(stop),
+            }
+        }
+    }
+
+    /// None if the trouble has been reported before.
+    fn pass(&mut self, stop: Stop) -> Option<Lexeme> {
+        let (at, mode) = (self.cursor.at, self.cursor.mode);
+        let span = self.cursor.pass_trouble(&mut self.scanner, stop);
+        if matches!(stop, Stop::UnknownLevel | Stop::MixedTabs) {
+            let width = margin(self.scanner.text, at);
+            (core::mem::replace(&mut self.layout.odd, width) != width || width.is_none()).then_some(())?;
+        }
+        Some(Lexeme { class: Err(TroubleId::push(&mut self.troubles, Trouble::Text(stop, at, mode))), span })
+    }
+
+    /// Takes back what the last token did, which was of this `class` and came with so many brackets open.
+    pub(super) fn delete(&mut self, class: ClassId, open_brackets: usize) {
+        let (Some(own), Some(blocks)) =
+            (&self.scanner.tables.lexicon.indentation, self.layout.blocks.last_mut())
+        else {
+            return;
+        };
+        self.cursor.open_brackets = open_brackets;
+        *blocks += u32::from(class == own.dedent && self.cursor.at < self.scanner.text.len());
+        *blocks = blocks.saturating_sub(u32::from(class == own.indent));
+    }
+
+    pub(super) fn insert(&mut self, class: ClassId) {
+        let Some(own) = &self.scanner.tables.lexicon.indentation else { return };
+        let Layout { blocks, owed, .. } = &mut self.layout;
+        self.cursor.count_bracket(class);
+        if class == own.indent {
+            blocks.last_mut().into_iter().for_each(|count| *count += 1);
+        } else if class == own.dedent {
+            blocks
+                .iter_mut()
+                .chain([&mut owed.0])
+                .rfind(|count| **count > 0)
+                .into_iter()
+                .for_each(|count| *count -= 1);
+        }
+    }
+}

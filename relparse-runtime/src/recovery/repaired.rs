@@ -1,0 +1,50 @@
+//! A sentence that was made of an input.
+
+use core::ops::Range;
+
+use crate::index::push_frugally;
+use crate::lexer::Token;
+use crate::prelude::*;
+use crate::tables::{Tables, Terminal};
+
+const INSERTED: u32 = u32::MAX;
+
+/// The tokens of a repaired input. Positions count them from 1, as those of a derivation do.
+#[derive(Clone, Default)]
+pub struct Repaired {
+    pub(crate) tokens: Vec<Token>,
+    /// By token, where it was among the user's own.
+    indices: Vec<u32>,
+}
+
+impl Repaired {
+    pub(super) fn push(&mut self, token: Token, index: Option<u32>) {
+        push_frugally(&mut self.tokens, token);
+        push_frugally(&mut self.indices, index.unwrap_or(INSERTED));
+    }
+
+    pub(super) fn split_off(&mut self, count: usize) -> Self {
+        Self { tokens: self.tokens.split_off(count), indices: self.indices.split_off(count) }
+    }
+
+    /// Where the token at `position` was among the user's own. None if it was inserted.
+    pub fn index(&self, position: u32) -> Option<u32> {
+        Some(self.indices[position as usize - 1]).filter(|&index| index != INSERTED)
+    }
+
+    /// Whether there are tokens at `positions`, and all were inserted.
+    pub fn are_missing(&self, mut positions: Range<u32>) -> bool {
+        !positions.is_empty() && positions.all(|position| self.index(position).is_none())
+    }
+
+    /// What the token at `position` is, if it was inserted.
+    pub fn missing<'t>(&self, tables: &'t Tables, position: u32) -> Option<&'t Terminal> {
+        self.index(position)
+            .is_none()
+            .then(|| &tables.terminals[tables.classes[self.tokens[position as usize - 1].0][0]])
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.tokens.as_slice()) + size_of_val(self.indices.as_slice())
+    }
+}

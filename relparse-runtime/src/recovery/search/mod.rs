@@ -1,0 +1,168 @@
+//! Finding the repair for one error.
+//!
+//! Three kinds of candidate are proposed, and [`race`] holds them all against the tokens that follow:
+//!
+//! | Kind | Is |
+//! |---|---|
+//! | [`edits`] | One token inserted, deleted or replaced, at the error or shortly before. |
+//! | [`hints`] | One bracket inserted or deleted where the indentation says, however far back. |
+//! | [`resumptions`] | Some of what is open is closed, and some tokens are passed over. One of these always exists. |
+//!
+//! Each counts its steps against an allowance. When that is spent, only a few resumptions are tried.
+
+mod edits;
+mod hints;
+mod race;
+mod resumptions;
+
+use core::ops::Range;
+
+use super::debts::{Debt, Debts, Hint, closes};
+use super::habits::Habits;
+use super::lexer::{EDGE, Lexeme};
+use super::progress::{FURTHEST_BACK, Progress};
+use super::source::Place;
+use super::states::State;
+use crate::lexer::margin;
+use crate::prelude::*;
+use crate::record::Span;
+use crate::tables::ClassId;
+use race::{Candidate, Fate};
+
+/// Single edits are first tried this many tokens back.
+const NEAR: usize = 6;
+/// If the best of those reads so many tokens, a later error is taken for another mistake.
+const CONVINCING: u32 = 40;
+/// How many of the innermost debts a resumption looks at.
+const DEBTS_SEEN: usize = 24;
+
+/// What is to be done.
+#[derive(Clone)]
+pub(super) enum Plan {
+    Near(Near),
+    /// In the order of their positions.
+    Far(Vec<Hint>),
+}
+
+/// Go back to `position`, insert some tokens, and read on from `place`.
+#[derive(Clone)]
+pub(super) struct Near {
+    pub(super) position: usize,
+    /// The bytes that are passed over, and the first of their tokens.
+    pub(super) deleted: Option<(Span, Option<ClassId>)>,
+    /// Among the search's tokens.
+    inserted: Range<usize>,
+    pub(super) place: Place,
+}
+
+pub(super) struct Search<'a, 'p, 'w> {
+    progress: &'a mut Progress<'p, 'w>,
+    /// A repair must lead to a token being read that ends after this.
+    failure: u32,
+    /// The count of steps at which the allowance is spent.
+    last_step: u64,
+    tokens: Vec<ClassId>,
+    plans: Vec<Plan>,
+    /// Steps that the tokens which were raced over will pay for.
+    pub(super) prepaid: u64,
+}
+
+impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
+    pub(super) fn new(progress: &'a mut Progress<'p, 'w>, failure: u32, allowance: u64) -> Self {
+        Self {
+            last_step: progress.states.steps + allowance,
+            progress,
+            failure,
+            tokens: Vec::new(),
+            plans: Vec::new(),
+            prepaid: 0,
+        }
+    }
+
+    /// The plan, with what it inserts. None only after a limit. It leaves the `debts` at the error.
+    pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Plan, Vec<ClassId>)> {
+        let (here, line) = (self.progress.position(), self.line_start());
+        let bases: Vec<_> = line
+            .into_iter()
+            .chain([here])
+            .map(|position| (position, self.debts_at(debts, position)))
+            .collect();
+        let mark = self.progress.states.mark();
+        let mut first = self.hints(debts);
+        first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
+        let mut best = self.race(first);
+        if !best.as_ref().is_some_and(|best| self.is_convincing(best)) {
+            let mut others =
+                self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits);
+            for (position, open) in bases.iter().rev() {
+                others.append(&mut self.resumptions(*position, open, best.is_none() && others.is_empty()));
+            }
+            others.extend(best.map(|best| self.with_prospect(best)));
+            best = self.race(others);
+        }
+        self.progress.states.truncate(mark);
+        let plan = self.plans.swap_remove(best?.plan);
+        let inserted = if let Plan::Near(near) = &plan {
+            self.tokens[near.inserted.clone()].to_vec()
+        } else {
+            Vec::new()
+        };
+        Some((plan, inserted))
+    }
+
+    fn steps_left(&self) -> u64 {
+        if self.progress.states.exceeded.is_some() {
+            0
+        } else {
+            (self.last_step + self.prepaid).saturating_sub(self.progress.states.steps)
+        }
+    }
+
+    /// The position of the last token before the error that begins a line, if that can be gone back to.
+    fn line_start(&self) -> Option<usize> {
+        let (tokens, text) = (&self.progress.repaired.tokens, self.progress.source.lexer.scanner.text);
+        let begins_line = |span: Span| span.start < span.end && margin(text, span.start as usize).is_some();
+        (self.progress.earliest()..tokens.len()).rfind(|&position| begins_line(tokens[position].1))
+    }
+
+    /// Brings the `debts` up to `position`, and returns the innermost, in the order in which they are due.
+    fn debts_at(&mut self, debts: &mut Debts, position: usize) -> Vec<Debt> {
+        let Progress { states, repaired, history, .. } = self.progress;
+        let before = states.steps;
+        for next in debts.position..position {
+            debts.pass(states, repaired.tokens[next], [history[next], history[next + 1]]);
+        }
+        self.prepaid += states.steps - before;
+        debts.open.iter().rev().take(DEBTS_SEEN).copied().collect()
+    }
+
+    /// A repair that leaves a bracket without its partner fails only there, however much later.
+    fn is_convincing(&mut self, Candidate { runner, .. }: &Candidate) -> bool {
+        let tables = self.progress.states.network.tables;
+        let is_closer =
+            |Lexeme { class, .. }| class.is_ok_and(|class| class == EDGE || closes(tables, class));
+        runner.fate != Fate::Stuck
+            || runner.read >= CONVINCING && !is_closer(self.progress.next((runner.state, runner.place)).0)
+    }
+
+    /// The state after `classes`, if they can come.
+    fn after(&mut self, state: State, classes: &[ClassId]) -> Option<State> {
+        classes.iter().try_fold(state, |state, &class| self.progress.states.step(state, class))
+    }
+
+    /// What a repair may insert in `state`. A tie is left out if one of its terminals can come alone.
+    fn insertable(&mut self, state: State) -> Vec<ClassId> {
+        let (expected, tables) = (self.progress.states.expected(state), self.progress.states.network.tables);
+        let is_needed = |&class: &ClassId| {
+            class != EDGE
+                && (class.index() < tables.terminals.len()
+                    || !tables.classes[class].iter().any(|terminal| expected.contains(terminal.0)))
+        };
+        expected.iter().map(ClassId).filter(is_needed).collect()
+    }
+
+    fn keep_tokens(&mut self, classes: &[ClassId]) -> Range<usize> {
+        self.tokens.extend_from_slice(classes);
+        self.tokens.len() - classes.len()..self.tokens.len()
+    }
+}

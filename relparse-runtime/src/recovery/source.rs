@@ -1,0 +1,206 @@
+//! The tokens of the input, from any place on.
+//!
+//! Mostly they are a list. But contextual tokens depend on what the parser expects, and `indentation` on the brackets
+//! that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again.
+
+use super::lexer::{Context, EDGE, Lexeme, Lexer, Trouble, TroubleId};
+use super::states::{State, States};
+use crate::index::{Interner, index, push_frugally};
+use crate::limits::{Exceeded, Meter};
+use crate::parser::{self, Input, Program};
+use crate::prelude::*;
+use crate::record::Span;
+use crate::tables::{ClassId, Set, SetId};
+
+index! {
+    /// An interned [`Context`].
+    struct ContextId;
+}
+
+/// Lexing so many bytes counts as a step.
+const BYTES_PER_STEP: u32 = 8;
+
+/// Between two tokens.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Place {
+    /// In the list, or if the lexer is asked, in the text.
+    pub(super) at: u32,
+    context: ContextId,
+}
+
+pub(super) struct Source<'t> {
+    pub(super) lexer: Lexer<'t>,
+    /// The tokens as they are without a parser.
+    pub(super) list: Vec<Lexeme>,
+    /// Where the user's lexer has given an error and no token.
+    failures: Vec<u32>,
+    is_listed: bool,
+    contexts: Interner<Context>,
+    context_bytes: usize,
+    /// The one that the lexer is in.
+    context: ContextId,
+    /// What the lexer has answered in this search, where many repairs ask the same.
+    answers: HashMap<(Place, SetId), (Lexeme, Place)>,
+    expectations: Interner<Set>,
+}
+
+impl<'t> Source<'t> {
+    /// With the place before the first token.
+    pub(super) fn new(
+        program: &'t Program,
+        Input { text, tokens, token_bytes, .. }: Input<'t, '_>,
+        first_error: usize,
+        meter: &Meter,
+    ) -> Result<(Self, Place), Exceeded> {
+        let (lexicon, new_lexer) =
+            (&program.tables().lexicon, || Lexer::new(program.scanner(text), first_error));
+        let (is_listed, mut lexer) =
+            (lexicon.contextual.is_none() && lexicon.indentation.is_none(), new_lexer());
+        let list = match tokens {
+            Some(tokens) => list_own(tokens, (text, token_bytes), &mut lexer.troubles, meter)?,
+            None => list(&mut || lexer.next(None), 0, meter)?,
+        };
+        let has_failed = |&at: &u32| {
+            list[at as usize]
+                .class
+                .is_err_and(|trouble| matches!(lexer.troubles[trouble], Trouble::Own(Some(_))))
+        };
+        let failures =
+            (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).collect();
+        let (lexer, (contexts, answers, expectations)) =
+            (if is_listed { lexer } else { new_lexer() }, Default::default());
+        let mut source = Self {
+            lexer,
+            list,
+            failures,
+            is_listed,
+            contexts,
+            context_bytes: 0,
+            context: ContextId(0),
+            answers,
+            expectations,
+        };
+        let start = if is_listed { Place { at: 0, context: ContextId(0) } } else { source.leave() };
+        Ok((source, start))
+    }
+
+    /// The token at `place` for a parser in `state`, and the place after it.
+    #[inline]
+    pub(super) fn next(&mut self, states: &mut States, state: State, place: Place) -> (Lexeme, Place) {
+        if self.is_listed {
+            (self.list[place.at as usize], Place { at: place.at + 1, ..place })
+        } else {
+            self.ask(states, state, place)
+        }
+    }
+
+    fn ask(&mut self, states: &mut States, state: State, place: Place) -> (Lexeme, Place) {
+        let expected = self.lexer.scanner.tables.lexicon.contextual.as_ref().map(|_| states.expected(state));
+        let key = (place, expected.as_ref().map_or(SetId::EMPTY, |set| SetId(self.expectations.intern(set))));
+        if let Some(&known) = self.answers.get(&key) {
+            return known;
+        }
+        self.enter(place);
+        let answer = (self.lexer.next(expected.as_ref()), self.leave());
+        states.steps += u64::from((answer.1.at - place.at) / BYTES_PER_STEP);
+        self.answers.insert(key, answer);
+        answer
+    }
+
+    pub(super) fn forget_answers(&mut self) {
+        crate::index::recycle(&mut self.answers);
+    }
+
+    /// The place `after` a token that is deleted, which came at the place `before`.
+    pub(super) fn delete(&mut self, before: Place, lexeme: Lexeme, after: Place) -> Place {
+        let (false, Ok(class)) = (before.context == after.context, lexeme.class) else { return after };
+        self.enter(before);
+        let open_brackets = self.lexer.cursor.open_brackets;
+        self.enter(after);
+        self.lexer.delete(class, open_brackets);
+        self.leave()
+    }
+
+    /// `place` once `classes` are inserted there.
+    #[inline]
+    pub(super) fn insert(&mut self, place: Place, classes: &[ClassId]) -> Place {
+        if self.lexer.scanner.tables.lexicon.indentation.is_none() {
+            return place;
+        }
+        self.enter(place);
+        classes.iter().for_each(|&class| self.lexer.insert(class));
+        self.leave()
+    }
+
+    /// How many of the user's own tokens come before `place`.
+    pub(super) fn index(&self, place: Place) -> u32 {
+        place.at - self.failures.partition_point(|&failure| failure < place.at) as u32
+    }
+
+    /// Where a token begins that leads to the place `after` it, in the terms of [`Place::at`].
+    pub(super) fn start_of(&self, Lexeme { span, .. }: Lexeme, after: Place) -> u32 {
+        if self.is_listed {
+            after.at - 1
+        } else if span.start < span.end {
+            span.start
+        } else {
+            after.at
+        }
+    }
+
+    fn enter(&mut self, place: Place) {
+        if core::mem::replace(&mut self.context, place.context) != place.context {
+            self.lexer.restore(&self.contexts.values[place.context]);
+        }
+        self.lexer.cursor.at = place.at as usize;
+    }
+
+    fn leave(&mut self) -> Place {
+        if !self.contexts.values.get(self.context.index()).is_some_and(|context| self.lexer.is_as(context)) {
+            let (context, known) = (self.lexer.save(), self.contexts.values.len());
+            self.context = ContextId(self.contexts.intern(&context));
+            self.context_bytes += if self.context.index() == known { 3 * context.bytes() } else { 0 };
+        }
+        Place { at: self.lexer.cursor.at as u32, context: self.context }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.list.as_slice()) + size_of_val(self.lexer.troubles.as_slice()) + self.context_bytes
+    }
+}
+
+fn list(
+    next: &mut dyn FnMut() -> Lexeme,
+    token_bytes: usize,
+    meter: &Meter,
+) -> Result<Vec<Lexeme>, Exceeded> {
+    let mut list = Vec::<Lexeme>::new();
+    while list.last().is_none_or(|last| last.class != Ok(EDGE)) {
+        push_frugally(&mut list, next());
+        meter.hold(list.len() * (size_of::<Lexeme>() + token_bytes))?;
+    }
+    Ok(list)
+}
+
+fn list_own(
+    tokens: &mut dyn Iterator<Item = parser::Lexeme>,
+    (text, token_bytes): (&str, usize),
+    troubles: &mut Vec<Trouble>,
+    meter: &Meter,
+) -> Result<Vec<Lexeme>, Exceeded> {
+    let (mut end, mut furthest) = (text.len(), 0);
+    let mut next = || {
+        let Some((terminal, span)) = tokens.next() else {
+            return Lexeme { class: Ok(EDGE), span: Span::new(end..end) };
+        };
+        (end, furthest) = (end.max(span.end), span.start.max(span.end).max(furthest));
+        let class =
+            terminal.map_err(Some).and_then(|terminal| terminal.map(|terminal| terminal.class()).ok_or(None));
+        Lexeme {
+            class: class.map_err(|cause| TroubleId::push(troubles, Trouble::Own(cause))),
+            span: Span::new(span),
+        }
+    };
+    let list = list(&mut next, token_bytes, meter)?;
+    if furthest > meter.limits.input_bytes { Err(Exceeded::Input) } else { Ok(list) }
+}

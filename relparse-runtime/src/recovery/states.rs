@@ -1,0 +1,254 @@
+//! States of the recognizer that can be kept and gone back to, at the cost of a memoized phase.
+//!
+//! A run has one stack of shapes. Here stacks share what is under their tops, so a state is one number. No result
+//! depends on what the memo has: a phase that it lacks is always computed as it would have been stored.
+
+use crate::engine::graph::VertexId;
+use crate::engine::terms::TermId;
+use crate::engine::{Network, Phase, Relation};
+use crate::index::{index, push_frugally};
+use crate::limits::{Exceeded, Meter};
+use crate::memo::{Answer, Ending, Factor, Found, Memo, Move, ShapeId, Way};
+use crate::prelude::*;
+use crate::tables::{ClassId, EntryId, Set};
+
+index! {
+    /// A stack of factors. What is under it has a lower number.
+    pub(super) struct State;
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    /// [`ShapeId::PLAIN`] is the bottom of a stack, and stands for `vertex`.
+    shape: ShapeId,
+    below: State,
+    /// The whole stack in the plain graph, once it has been needed there.
+    vertex: Option<VertexId>,
+    hash: u64,
+}
+
+/// What is left of a completion. Going on makes it less.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rest {
+    Vertex(VertexId),
+    Factors(State),
+}
+
+impl Rest {
+    pub(super) const NOTHING: Self = Self::Vertex(VertexId::SINK);
+}
+
+pub(super) struct States<'p, 'w> {
+    pub(super) network: Network<'p>,
+    pub(super) memo: &'w mut Memo,
+    plain: Relation,
+    ways: Vec<Way>,
+    links: Vec<Link>,
+    pushed: Vec<ShapeId>,
+    /// The size at which the memo is emptied.
+    fullest: usize,
+    pub(super) meter: Meter,
+    /// Phases taken, and the work of the plain ones.
+    pub(super) steps: u64,
+    /// Once this is set, no phase that needs work succeeds.
+    pub(super) exceeded: Option<Exceeded>,
+}
+
+impl<'p, 'w> States<'p, 'w> {
+    /// With the state before any token.
+    pub(super) fn new(
+        network: Network<'p>,
+        memo: &'w mut Memo,
+        entry: EntryId,
+        meter: Meter,
+    ) -> (Self, State) {
+        let ((plain, ways, links, pushed), fullest, start) =
+            (Default::default(), meter.limits.memo_bytes, memo.start(entry));
+        let mut states =
+            Self { network, memo, plain, ways, links, pushed, fullest, meter, steps: 0, exceeded: None };
+        let bottom = states.bottom(VertexId::SINK);
+        let start = states.push(start, bottom);
+        (states, start)
+    }
+
+    fn bottom(&mut self, vertex: VertexId) -> State {
+        let link =
+            Link { shape: ShapeId::PLAIN, below: State(0), vertex: Some(vertex), hash: mix(0, vertex.0) };
+        State::push(&mut self.links, link)
+    }
+
+    #[inline]
+    fn push(&mut self, shape: ShapeId, below: State) -> State {
+        let link = Link { shape, below, vertex: None, hash: mix(self.links[below].hash, shape.0) };
+        push_frugally(&mut self.links, link);
+        State::new(self.links.len() - 1)
+    }
+
+    /// Equal for equal stacks, until the memo is next emptied.
+    pub(super) fn hash(&self, state: State) -> u64 {
+        self.links[state].hash
+    }
+
+    /// The shapes under the top and on top, which decide what can be read next.
+    #[inline]
+    pub(super) fn shapes(&self, state: State) -> (ShapeId, ShapeId) {
+        (self.links[self.links[state].below].shape, self.links[state].shape)
+    }
+
+    /// None if `class` cannot come next.
+    #[inline]
+    pub(super) fn step(&mut self, state: State, class: ClassId) -> Option<State> {
+        self.steps += 1;
+        let (mut step, mut reads_below) = self.memo.known(self.shapes(state), class);
+        if step.is(Move::UNKNOWN) && self.links[state].shape != ShapeId::PLAIN {
+            Found { step, reads_below, .. } = self.compute(state, class);
+        }
+        if step.top == ShapeId::PLAIN {
+            return if step.is(Move::REJECTED) { None } else { self.plain_step(state, class) };
+        }
+        let mut under = self.links[state].below;
+        under = if reads_below { self.links[under].below } else { under };
+        self.memo.moves().apply(step, false, &mut self.pushed);
+        for position in 0..self.pushed.len() {
+            under = self.push(self.pushed[position], under);
+        }
+        self.pushed.clear();
+        Some(self.push(step.top, under))
+    }
+
+    #[cold]
+    fn compute(&mut self, state: State, class: ClassId) -> Found {
+        self.memo.find(self.network, self.shapes(state), class, &[], &mut |_, _, _| Answer {
+            verdict: None,
+            reach: 0,
+        })
+    }
+
+    #[cold]
+    fn plain_step(&mut self, state: State, class: ClassId) -> Option<State> {
+        let root = self.exceeded.is_none().then(|| self.spill(state))?;
+        let phase = self.plain.phase(self.network, root, TermId::EMPTY, class, &mut |_, _| None);
+        let work = core::mem::take(&mut self.plain.agenda.work);
+        self.steps += work;
+        self.exceeded = self.meter.spend(work).and_then(|()| self.meter.hold(self.bytes())).err();
+        let Phase::Root(root) = phase else { return None };
+        let Some(factor) = Factor::cut(&self.plain.graph, root, self.network.automata, true) else {
+            return Some(self.bottom(root));
+        };
+        let (shape, floor) = (self.memo.intern(&factor.shape), self.bottom(factor.floor));
+        Some(self.push(shape, floor))
+    }
+
+    /// Builds what the plain graph lacks of `state`.
+    fn spill(&mut self, mut state: State) -> VertexId {
+        let mut lacking = Vec::new();
+        let mut vertex = loop {
+            match self.links[state].vertex {
+                Some(vertex) => break vertex,
+                None => lacking.push(state),
+            }
+            state = self.links[state].below;
+        };
+        while let Some(state) = lacking.pop() {
+            vertex = self.memo.shape(self.links[state].shape).instantiate(
+                &mut self.plain.graph,
+                vertex,
+                &mut core::iter::empty(),
+            );
+            self.links[state].vertex = Some(vertex);
+        }
+        vertex
+    }
+
+    pub(super) fn expected(&mut self, mut state: State) -> Set {
+        let mut classes = Set::default();
+        loop {
+            let Link { shape, below, vertex, .. } = self.links[state];
+            if shape == ShapeId::PLAIN {
+                classes.absorb(&self.plain.expected(self.network, vertex.unwrap_or_default()).0);
+                self.steps += core::mem::take(&mut self.plain.agenda.work);
+                return classes;
+            }
+            match self.memo.expectations.get(shape.index()) {
+                Some(Some(known)) => {
+                    classes.absorb(&known.classes);
+                    if !known.uncovers {
+                        return classes;
+                    }
+                    state = below;
+                }
+                _ => self.memo.learn_expectation(self.network, shape),
+            }
+        }
+    }
+
+    /// The whole of the cheapest completion of `state`. It ends with the edge token.
+    pub(super) fn rest(&self, state: State) -> Rest {
+        let Link { shape, vertex, .. } = self.links[state];
+        if shape == ShapeId::PLAIN { Rest::Vertex(vertex.unwrap_or_default()) } else { Rest::Factors(state) }
+    }
+
+    /// The first few tokens of `rest`, and what is left after them.
+    pub(super) fn split(&mut self, rest: Rest) -> (Ending, Rest) {
+        match rest {
+            Rest::Factors(state) => {
+                (self.memo.ending(self.network, self.links[state].shape), self.rest(self.links[state].below))
+            }
+            Rest::Vertex(vertex) => {
+                self.memo.endings.find_ways(self.network, &self.plain.graph, vertex, &mut self.ways);
+                let edge = self.ways[vertex].1;
+                (self.memo.endings.of_edge(self.network, edge), Rest::Vertex(edge.target))
+            }
+        }
+    }
+
+    /// The state that will be made next.
+    pub(super) fn mark(&self) -> State {
+        State::new(self.links.len())
+    }
+
+    /// Forgets the states from `mark` on.
+    pub(super) fn truncate(&mut self, mark: State) {
+        self.links.truncate(mark.index());
+    }
+
+    /// Forgets all states but `state` and those under it, which get new numbers.
+    pub(super) fn keep_only(&mut self, state: State) -> State {
+        let under = |link: &Link| (link.shape != ShapeId::PLAIN).then(|| self.links[link.below]);
+        let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).collect();
+        self.links.clear();
+        for link in kept.into_iter().rev() {
+            self.links.push(Link { below: State::new(self.links.len().saturating_sub(1)), ..link });
+        }
+        State::new(self.links.len() - 1)
+    }
+
+    /// Empties the memo if it is full, but for the shapes in use, and checks the limits with so many bytes `beside`.
+    pub(super) fn check(&mut self, beside: usize) -> Result<(), Exceeded> {
+        if self.memo.bytes() > self.fullest {
+            let old = core::mem::replace(self.memo, Memo::new(self.network, true));
+            for state in State::all(self.links.len()) {
+                let Link { shape, below, .. } = self.links[state];
+                if shape != ShapeId::PLAIN {
+                    let shape = self.memo.intern(old.shape(shape));
+                    self.links[state] =
+                        Link { shape, hash: mix(self.links[below].hash, shape.0), ..self.links[state] };
+                }
+            }
+            self.fullest =
+                self.meter.limits.memo_bytes.max(2 * self.memo.bytes() + size_of_val(self.links.as_slice()));
+        }
+        self.meter.beside = beside;
+        self.exceeded.map_or_else(|| self.meter.hold(self.bytes()), Err)
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(self.links.as_slice()) + self.plain.bytes() + size_of_val(self.ways.as_slice())
+    }
+}
+
+#[inline]
+pub(super) fn mix(hash: u64, number: u32) -> u64 {
+    let product = u128::from(hash ^ u64::from(number) ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
