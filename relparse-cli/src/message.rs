@@ -23,8 +23,8 @@ pub struct Message {
 struct Excerpt {
     path: String,
     lines: Lines,
-    /// For each span but the first.
-    labels: Vec<String>,
+    /// By span.
+    labels: Vec<Option<String>>,
 }
 
 impl Message {
@@ -38,19 +38,13 @@ impl Message {
 
     /// Points at `span` in the `text` of a file.
     pub fn at(self, path: &str, text: &str, span: Range<usize>) -> Self {
-        self.at_each(path, text, span, Vec::new())
+        self.at_each(path, text, vec![(span, None)])
     }
 
-    /// The same, with `remarks` on other spans.
-    pub fn at_each(
-        self,
-        path: &str,
-        text: &str,
-        span: Range<usize>,
-        remarks: Vec<(Range<usize>, String)>,
-    ) -> Self {
-        let (others, labels): (Vec<_>, _) = remarks.into_iter().unzip();
-        let lines = Lines::new(text, &[vec![span], others].concat());
+    /// The same for several spans, each with any remark. The first is the main one.
+    pub fn at_each(self, path: &str, text: &str, remarks: Vec<(Range<usize>, Option<String>)>) -> Self {
+        let (spans, labels): (Vec<_>, _) = remarks.into_iter().unzip();
+        let lines = Lines::new(text, &spans);
         Self {
             excerpt: lines.map(|lines| Box::new(Excerpt { path: printable(path), lines, labels })),
             ..self
@@ -64,16 +58,13 @@ impl Message {
 
     pub fn show(&self) {
         let snippet = self.excerpt.as_deref().map(|Excerpt { path, lines, labels }| {
-            let marks = lines.spans[1..]
-                .iter()
+            let kinds =
+                [AnnotationKind::Primary].into_iter().chain(std::iter::repeat(AnnotationKind::Context));
+            let marks = kinds
+                .zip(&lines.spans)
                 .zip(labels)
-                .map(|(span, label)| AnnotationKind::Context.span(span.clone()).label(label));
-            let carets = AnnotationKind::Primary.span(lines.spans[0].clone());
-            Snippet::source(&lines.text)
-                .path(path)
-                .line_start(lines.first)
-                .annotation(carets)
-                .annotations(marks)
+                .map(|((kind, span), label)| kind.span(span.clone()).label(label.as_deref()));
+            Snippet::source(&lines.text).path(path).line_start(lines.first).annotations(marks)
         });
         let group = Group::with_title(self.level.clone().primary_title(&self.title))
             .elements(snippet)

@@ -17,7 +17,7 @@ pub struct Contest<'a, G> {
     pub name: &'a str,
     pub accepts: fn(&str) -> bool,
     pub tree: fn(&str) -> Recovered<Tree<G>>,
-    /// The rules that only a function has as children.
+    /// The rules and tokens that only a function has as children.
     pub parts: &'a [&'a str],
     pub closers: &'a [&'a str],
     pub peer: tree_sitter::Language,

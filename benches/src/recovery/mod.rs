@@ -37,7 +37,7 @@ pub fn table([java, lua, python]: [&[String]; 3]) {
         name: "Python",
         accepts: |text| Python::new().recognize(text).is_ok(),
         tree: |text| Python::new().tree_recovering(text),
-        parts: &["definition"],
+        parts: &["\"def\""],
         closers: &[")", "]", "}"],
         peer: tree_sitter_python::LANGUAGE.into(),
         peer_functions: &["function_definition"],

@@ -133,5 +133,5 @@ fn message(file: &File, error: &Error) -> Message {
         }
         _ => "",
     };
-    Message::error(error.message()).at_each(&file.path, &file.text, error.span(), remarks(error)).help(help)
+    Message::error(error.message()).at_each(&file.path, &file.text, remarks(error)).help(help)
 }

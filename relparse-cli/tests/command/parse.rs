@@ -113,3 +113,23 @@ fn bench_names_the_rule_whose_ambiguity_costs() {
             .all(|method| ["cold", "warm"].iter().all(|state| report[method][state].as_f64() > Some(0.0)))
     );
 }
+
+#[test]
+fn every_error_is_reported_and_the_tree_on_request() {
+    let desk = Desk::with(&[
+        ("g", r#"skip r"\s+"; token N = r"[0-9]"; pub top = ("(" N ")" ";")*;"#),
+        ("in", "(1;\n(2);\n();\n"),
+    ]);
+    for format in ["lisp", "none", "count"] {
+        desk.fails(
+            &format!("parse g in --format {format}"),
+            1,
+            &["in:1:3", "insert `)`", "this is still open", "in:3:2", "insert N"],
+        );
+    }
+    assert_eq!(desk.call("parse g in --format lisp").output, "");
+    assert_eq!(
+        desk.call("parse g in --format lisp --recover").output,
+        "in\t(top ( 1 <missing \")\"> ; ( 2 ) ; ( <missing N> ) ;)\n"
+    );
+}

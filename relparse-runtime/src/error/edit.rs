@@ -38,6 +38,10 @@ impl Edit {
         }
         let description = match deleted {
             None => format!("insert {names}"),
+            Some(deleted) if inserted.is_empty() && deleted.is_empty() => {
+                "line this up with its block".to_string()
+            }
+            Some(deleted) if deleted.is_empty() => format!("line this up with its block, and insert {names}"),
             Some(deleted) if inserted.is_empty() => format!("delete {deleted}"),
             Some(deleted) => format!("replace {deleted} with {names}"),
         };
@@ -48,11 +52,19 @@ impl Edit {
         }
     }
 
-    /// What to call deleted tokens: their `text`, or where that would not tell, the name of the `first`.
+    /// What to call deleted tokens: their `text`, or where that would not tell, the name of the `first`. A line that
+    /// fits no block has no name.
     pub(crate) fn name(tables: &Tables, text: &str, first: Option<ClassId>) -> String {
         match first {
+            Some(class)
+                if tables.lexicon.indentation.as_ref().is_some_and(|own| own.indent == class)
+                    && text.is_empty() =>
+            {
+                "this indentation".to_string()
+            }
             Some(class) if text.trim().is_empty() => shown(tables, tables.classes[class][0]),
-            None if text.is_empty() => "what is here".to_string(),
+            None if text.is_empty() && tables.lexicon.indentation.is_some() => String::new(),
+            None if text.is_empty() => "this token".to_string(),
             _ => format!("`{}`", excerpt(text)),
         }
     }
@@ -69,12 +81,17 @@ impl Edit {
     }
 }
 
-/// The places to mark beside the span of `error`, each with what to say there.
-pub fn remarks(error: &Error) -> Vec<(Range<usize>, String)> {
-    let opening = error.opening().map(|opening| (opening, "this is still open".to_string()));
-    opening
+/// The places to mark for `error`, each with what to say there, if anything. Its own span is first.
+pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
+    let (span, mut edits) = (error.span(), error.repair().iter().take(MOST_SHOWN).peekable());
+    let own = edits
+        .next_if(|edit| edit.span == span || edit.span == (span.start..span.start))
+        .map(ToString::to_string);
+    let opening = error.opening().map(|opening| (opening, Some("this is still open".to_string())));
+    [(span, own)]
         .into_iter()
-        .chain(error.repair().iter().take(MOST_SHOWN).map(|edit| (edit.span(), edit.to_string())))
+        .chain(opening)
+        .chain(edits.map(|edit| (edit.span(), Some(edit.to_string()))))
         .collect()
 }
 

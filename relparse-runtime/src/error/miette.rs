@@ -21,9 +21,12 @@ impl Diagnostic for Error {
             ErrorKind::Action => "this is invalid",
             ErrorKind::Limit => "the limit was passed here",
         };
-        let label = LabeledSpan::new_primary_with_span(Some(label.to_string()), self.span());
-        let others =
-            remarks(self).into_iter().map(|(span, remark)| LabeledSpan::new_with_span(Some(remark), span));
-        Some(Box::new([label].into_iter().chain(others)))
+        let mut remarks = remarks(self).into_iter();
+        let own = remarks
+            .next()
+            .and_then(|(_, repair)| repair)
+            .map_or(label.to_string(), |repair| format!("{label}: {repair}"));
+        let others = remarks.map(|(span, remark)| LabeledSpan::new_with_span(remark, span));
+        Some(Box::new([LabeledSpan::new_primary_with_span(Some(own), self.span())].into_iter().chain(others)))
     }
 }

@@ -14,16 +14,13 @@ impl Error {
         let (title, path) = (Level::ERROR.primary_title(self.message()), printable(path));
         let is_same_text = Position::new(text, self.0.span.start) == self.0.position;
         let (spans, labels): (Vec<_>, Vec<_>) = remarks(self).into_iter().unzip();
-        let group = match Lines::new(text, &[&[self.span()], &spans[..]].concat()).filter(|_| is_same_text) {
+        let group = match Lines::new(text, &spans).filter(|_| is_same_text) {
             Some(Lines { text: lines, first, spans }) => {
-                let marks = spans[1..]
-                    .iter()
-                    .zip(labels)
-                    .map(|(span, label)| AnnotationKind::Context.span(span.clone()).label(label));
-                let snippet = Snippet::source(lines).path(path).line_start(first);
-                title.element(
-                    snippet.annotation(AnnotationKind::Primary.span(spans[0].clone())).annotations(marks),
-                )
+                let kinds =
+                    [AnnotationKind::Primary].into_iter().chain(core::iter::repeat(AnnotationKind::Context));
+                let marks =
+                    kinds.zip(spans).zip(labels).map(|((kind, span), label)| kind.span(span).label(label));
+                title.element(Snippet::source(lines).path(path).line_start(first).annotations(marks))
             }
             None => {
                 let help = self.repair().first().map(|edit| Level::HELP.message(edit.to_string()));

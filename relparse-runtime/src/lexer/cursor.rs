@@ -43,7 +43,7 @@ pub(super) enum Line {
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Stacks {
+pub(crate) struct Stacks {
     pub(super) blocks: Blocks,
     pub(super) modes: Modes,
 }
@@ -58,7 +58,7 @@ pub(crate) struct Cursor<'a> {
     /// after it.
     pub(super) line_end: usize,
     /// In a box, so that growing them does not keep the cursor out of registers.
-    pub(super) stacks: Box<Stacks>,
+    pub(crate) stacks: Box<Stacks>,
     brackets: &'a [(bool, bool)],
     pub(crate) open_brackets: usize,
 }

@@ -23,11 +23,16 @@ impl Width {
     }
 }
 
-/// How far the line is indented that has a token at `start`, if that is its first.
-pub(crate) fn margin(text: &str, start: usize) -> Option<usize> {
-    let before = text.as_bytes().get(text_start(text)..start)?;
-    let line = before.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')).map_or(0, |last| last + 1);
-    matches!(before[..line].last(), None | Some(b'\n' | b'\r')).then(|| Width::of(&before[line..]).0[0])
+/// How far the line of the token at `span` is indented, if that has text and is its first.
+#[inline]
+pub(crate) fn margin(text: &str, span: Span) -> Option<usize> {
+    let (start, before) = (text_start(text), text.as_bytes().get(..span.start as usize)?);
+    let mut line = before.len();
+    while line > start && matches!(before[line - 1], b' ' | b'\t') {
+        line -= 1;
+    }
+    (span.start < span.end && (line == start || line > start && matches!(before[line - 1], b'\n' | b'\r')))
+        .then(|| Width::of(&before[line..]).0[0])
 }
 
 /// How many spaces, tabs and form feeds `text` begins with.
@@ -115,17 +120,27 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    /// Takes a line that belongs to no block into the one that is nearest in width, or of two, into the inner.
+    /// Takes a line that belongs to no block into the outermost one that is at most a column narrower.
     pub(super) fn force_line(&mut self, text: &[u8]) {
         let Line::Between(line_start) = self.line else { return };
         let (width, blocks) = (Width::of(&text[line_start..]).0[0], &mut self.stacks.blocks.0);
-        let distance =
-            |depth: usize| depth.checked_sub(1).map_or(0, |block| blocks[block].0[0]).abs_diff(width);
-        let (depth, before) =
-            ((0..=blocks.len()).rev().min_by_key(|&depth| distance(depth)).unwrap_or(0), blocks.len());
+        let (depth, before) = (
+            blocks.iter().position(|block| block.0[0] + 1 >= width).map_or(blocks.len(), |block| block + 1),
+            blocks.len(),
+        );
+        let depth = if width <= 1 { 0 } else { depth };
         blocks.truncate(depth);
         self.line =
             if depth == before { Line::Inside } else { Line::Owing(depth as isize - before as isize) };
+    }
+
+    /// At the first token of a line, gives the innermost block that line's width, if it is then still inside the next.
+    pub(crate) fn rebase(&mut self, text: &str) -> bool {
+        let width = Width::of(&text.as_bytes()[text[..self.at].trim_end_matches([' ', '\t']).len()..]);
+        let Some((block, outer)) = self.stacks.blocks.0.split_last_mut() else { return false };
+        let fits = width.0[0] > outer.last().map_or(0, |outer| outer.0[0]);
+        *block = if fits { width } else { *block };
+        fits
     }
 
     /// One of the `count` tokens that are owed. After the last one of the text, nothing is owed for good.

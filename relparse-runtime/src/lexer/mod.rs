@@ -18,7 +18,7 @@ mod undecided;
 
 pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
-pub(crate) use cursor::{Cursor, Stop, Token};
+pub(crate) use cursor::{Cursor, Stacks, Stop, Token};
 pub(crate) use indentation::margin;
 pub use modes::ModeMap;
 pub use openings::ScanFunction;

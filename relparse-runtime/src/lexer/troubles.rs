@@ -8,40 +8,34 @@ use crate::tables::{Dfa, ModeId};
 /// Finding that an opening is never closed takes a pass over the text, so after this many the next takes all the rest.
 const MOST_UNCLOSED: u32 = 16;
 
-/// All of a cursor but where it is.
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// All of a cursor but where it is, and its stacks.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Memento {
     mode: ModeId,
     line: Line,
     line_end: usize,
     open_brackets: usize,
-    stacks: Stacks,
 }
 
-impl Memento {
+impl Stacks {
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + 16 * self.stacks.blocks.depth() + size_of_val(self.stacks.modes.saved.as_slice())
+        size_of::<Self>() + 16 * self.blocks.depth() + size_of_val(self.modes.saved.as_slice())
     }
 }
 
 impl Cursor<'_> {
     pub(crate) fn save(&self) -> Memento {
         let Self { mode, line, line_end, open_brackets, .. } = *self;
-        Memento { mode, line, line_end, open_brackets, stacks: (*self.stacks).clone() }
+        Memento { mode, line, line_end, open_brackets }
     }
 
-    pub(crate) fn restore(&mut self, saved: &Memento) {
-        (self.mode, self.line, self.line_end, self.open_brackets) =
-            (saved.mode, saved.line, saved.line_end, saved.open_brackets);
-        if *self.stacks != saved.stacks {
-            *self.stacks = saved.stacks.clone();
-        }
-    }
-
-    pub(crate) fn is_as(&self, saved: &Memento) -> bool {
-        (self.mode, self.line, self.line_end, self.open_brackets)
-            == (saved.mode, saved.line, saved.line_end, saved.open_brackets)
-            && *self.stacks == saved.stacks
+    pub(crate) fn restore(&mut self, saved: Memento) {
+        Memento {
+            mode: self.mode,
+            line: self.line,
+            line_end: self.line_end,
+            open_brackets: self.open_brackets,
+        } = saved;
     }
 
     /// Moves past the text that caused `stop`, and returns it. What is never closed is taken to end with its line.

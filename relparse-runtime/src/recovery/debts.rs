@@ -87,7 +87,7 @@ impl<'t> Debts<'t> {
         token @ (class, span): Token,
         [before, after]: [State; 2],
     ) {
-        let own_margin = margin(self.text, span.start as usize).filter(|_| span.start < span.end);
+        let own_margin = margin(self.text, span);
         let paid =
             self.open.last().copied().filter(|debt| debt.class == class && debt.closes && debt.is_block);
         if let Some(margin) = own_margin {
@@ -242,4 +242,10 @@ pub(super) fn closes(tables: &Tables, class: ClassId) -> bool {
         tables.lexicon.indentation.as_ref().is_some_and(|own| [own.newline, own.dedent].contains(&class));
     text.starts_with([')', ']', '}'])
         || terminal.closing & 3 == 3 && !is_layout && !text.starts_with([';', ',', '.', ':', '\n', '\r'])
+}
+
+/// Whether `class` ends a production after a rule, as `;` and `)` do.
+#[inline]
+pub(super) fn ends(tables: &Tables, class: ClassId) -> bool {
+    tables.terminals.get(class.index()).is_some_and(|terminal| terminal.closing & 2 != 0)
 }

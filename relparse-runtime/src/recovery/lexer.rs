@@ -2,7 +2,7 @@
 
 use crate::error::Cause;
 use crate::index::index;
-use crate::lexer::{Cursor, Expected, Memento, Runner, Scanner, Stop, margin};
+use crate::lexer::{Cursor, Expected, Runner, Scanner, Stop, margin};
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::{ClassId, ModeId, Set, TerminalId};
@@ -17,6 +17,14 @@ index! {
 pub(super) struct Lexeme {
     pub(super) class: Result<ClassId, TroubleId>,
     pub(super) span: Span,
+    pub(super) begins_line: bool,
+}
+
+impl Lexeme {
+    #[inline]
+    pub(super) fn new(class: Result<ClassId, TroubleId>, span: Span, text: &str) -> Self {
+        Self { class, span, begins_line: margin(text, span).is_some() }
+    }
 }
 
 pub(super) const EDGE: ClassId = TerminalId::EDGE.class();
@@ -30,30 +38,19 @@ pub(super) enum Trouble {
 }
 
 /// What repairs have done to the tokens of `indentation`. An `INDENT` that is deleted must not be closed.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Layout {
+pub(super) struct Layout {
     /// For the text and each block that is open in it, how many blocks of the parser's it stands for.
-    blocks: Vec<u32>,
+    pub(super) blocks: Vec<u32>,
     /// So many are to be closed before the next token, at this byte.
-    owed: (u32, u32),
+    pub(super) owed: (u32, u32),
     /// The last width that fitted no block. More lines of that width are the same mistake.
-    odd: Option<usize>,
-}
-
-/// All of a lexer but where it is.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Context(Memento, Layout);
-
-impl Context {
-    pub(super) fn bytes(&self) -> usize {
-        self.0.bytes() + size_of::<Layout>() + size_of_val(self.1.blocks.as_slice())
-    }
+    pub(super) odd: Option<usize>,
 }
 
 pub(super) struct Lexer<'t> {
     pub(super) scanner: Scanner<'t>,
     pub(super) cursor: Cursor<'t>,
-    layout: Layout,
+    pub(super) layout: Layout,
     pub(super) troubles: Vec<Trouble>,
     /// From here on, a skip that the text ends inside of is a trouble, though tokens may match its start.
     first_error: usize,
@@ -65,26 +62,14 @@ impl<'t> Lexer<'t> {
         Self { cursor: Cursor::new(&scanner), scanner, layout, troubles: Vec::new(), first_error }
     }
 
-    pub(super) fn save(&self) -> Context {
-        Context(self.cursor.save(), self.layout.clone())
-    }
-
-    pub(super) fn restore(&mut self, Context(cursor, layout): &Context) {
-        self.cursor.restore(cursor);
-        self.layout.clone_from(layout);
-    }
-
-    pub(super) fn is_as(&self, Context(cursor, layout): &Context) -> bool {
-        self.cursor.is_as(cursor) && self.layout == *layout
-    }
-
     /// No contextual token is found unless it is `expected`.
     pub(super) fn next(&mut self, expected: Option<&Set>) -> Lexeme {
-        let (indentation, end) = (self.scanner.tables.lexicon.indentation.as_ref(), self.scanner.text.len());
+        let text = self.scanner.text;
+        let (indentation, end) = (self.scanner.tables.lexicon.indentation.as_ref(), text.len());
         loop {
             if let (Some(indentation), (count @ 1.., at)) = (indentation, self.layout.owed) {
                 self.layout.owed = if count == 1 { (0, 0) } else { (count - 1, at) };
-                return Lexeme { class: Ok(indentation.dedent), span: Span { start: at, end: at } };
+                return Lexeme::new(Ok(indentation.dedent), Span { start: at, end: at }, text);
             }
             match self.step(expected) {
                 Ok((class, span)) if indentation.is_some_and(|own| class == own.dedent) => {
@@ -94,12 +79,12 @@ impl<'t> Lexer<'t> {
                     self.layout
                         .blocks
                         .extend(indentation.is_some_and(|own| class == own.indent).then_some(1));
-                    return Lexeme { class: Ok(class), span };
+                    return Lexeme::new(Ok(class), span, text);
                 }
                 Err(Stop::End) if self.layout.blocks[0] > 0 => {
                     self.layout.owed = (core::mem::take(&mut self.layout.blocks[0]), end as u32)
                 }
-                Err(Stop::End) => return Lexeme { class: Ok(EDGE), span: Span::new(end..end) },
+                Err(Stop::End) => return Lexeme::new(Ok(EDGE), Span::new(end..end), text),
                 Err(stop) => {
                     if let Some(lexeme) = self.pass(stop) {
                         return lexeme;
@@ -137,10 +122,14 @@ impl<'t> Lexer<'t> {
         let (at, mode) = (self.cursor.at, self.cursor.mode);
         let span = self.cursor.pass_trouble(&mut self.scanner, stop);
         if matches!(stop, Stop::UnknownLevel | Stop::MixedTabs) {
-            let width = margin(self.scanner.text, at);
+            let width = margin(self.scanner.text, Span::new(at..at + 1));
             (core::mem::replace(&mut self.layout.odd, width) != width || width.is_none()).then_some(())?;
         }
-        Some(Lexeme { class: Err(TroubleId::push(&mut self.troubles, Trouble::Text(stop, at, mode))), span })
+        Some(Lexeme::new(
+            Err(TroubleId::push(&mut self.troubles, Trouble::Text(stop, at, mode))),
+            span,
+            self.scanner.text,
+        ))
     }
 
     /// Takes back what the last token did, which was of this `class` and came with so many brackets open.
@@ -153,6 +142,11 @@ impl<'t> Lexer<'t> {
         self.cursor.open_brackets = open_brackets;
         *blocks += u32::from(class == own.dedent && self.cursor.at < self.scanner.text.len());
         *blocks = blocks.saturating_sub(u32::from(class == own.indent));
+    }
+
+    /// After a line that fitted no block, takes its width for that of the block. False if it is not after one.
+    pub(super) fn rebase(&mut self) -> bool {
+        self.layout.odd.is_some() && self.cursor.rebase(self.scanner.text)
     }
 
     pub(super) fn insert(&mut self, class: ClassId) {

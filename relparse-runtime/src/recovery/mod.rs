@@ -9,6 +9,7 @@ mod debts;
 mod habits;
 mod lexer;
 mod opening;
+mod places;
 mod progress;
 mod repaired;
 mod search;
@@ -31,9 +32,10 @@ use crate::tables::ClassId;
 use debts::{Debts, Hint};
 use habits::Habits;
 use lexer::{EDGE, Lexeme, Trouble};
+use places::Place;
 use progress::Progress;
 use search::{Near, Plan, Search};
-use source::{Place, Source};
+use source::Source;
 use states::States;
 
 /// The steps that searches may take: at first, and for each token read.
@@ -156,14 +158,16 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         let Some((repaired, _)) = self.last else { return true };
         let (text, read) =
             (self.progress.source.lexer.scanner.text, &self.progress.repaired.tokens[repaired..]);
-        let is_one_line = || {
-            text.get(read[0].1.start as usize..lexeme.span.start as usize)
-                .is_some_and(|between| !between.contains('\n'))
-        };
+        let between = || text.get(read.first()?.1.start as usize..lexeme.span.start as usize);
+        let has_ended = || read.len() > 1 && debts::ends(self.progress.states.network.tables, read[0].0);
         let is_own_fault = lexeme.class.is_err_and(|trouble| {
             !matches!(self.progress.source.lexer.troubles[trouble], Trouble::Text(Stop::NoToken, ..))
         });
-        if !is_own_fault && (read.len() < 2 || read.len() == 2 && is_one_line()) {
+        if !is_own_fault
+            && read.len() < 3
+            && !has_ended()
+            && between().is_none_or(|text| !text.contains('\n'))
+        {
             return false;
         }
         let error = self.describe(lexeme, after);
@@ -172,7 +176,7 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         true
     }
 
-    fn describe(&mut self, Lexeme { class, span }: Lexeme, after: Place) -> Error {
+    fn describe(&mut self, Lexeme { class, span, .. }: Lexeme, after: Place) -> Error {
         let Progress { states, source: Source { lexer, .. }, history, .. } = &mut self.progress;
         let (tables, whole, expected) =
             (lexer.scanner.tables, lexer.scanner.text, states.expected(history[history.len() - 1]));
@@ -222,6 +226,7 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
     fn apply_far(&mut self, hints: &[Hint]) -> Option<Span> {
         let (first, place) = (hints[0].0, self.progress.at(self.progress.position()).1);
         let opening = self.debts.overdue_since(first);
+        self.progress.passed = 0;
         let (tail, mut pending) = (self.progress.rewind(first), hints.iter().peekable());
         for (offset, &(class, span)) in tail.tokens.iter().enumerate() {
             let mut stays = true;
@@ -256,5 +261,6 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         for &class in inserted {
             self.progress.shift(class, Span { end: span.start, ..span }, None);
         }
+        self.progress.passed = span.end;
     }
 }

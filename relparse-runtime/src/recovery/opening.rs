@@ -47,9 +47,9 @@ impl Parser<'_> {
         let mut most_states = FEWEST_STATES;
         loop {
             let expected = lexer.scanner.tables.lexicon.contextual.as_ref().map(|_| states.expected(state));
-            let Lexeme { class, span } = match &mut own {
+            let Lexeme { class, span, .. } = match &mut own {
                 Some(tokens) => {
-                    tokens.split_off_first().map(|&(class, span)| Lexeme { class: Ok(class), span })?
+                    tokens.split_off_first().map(|&(class, span)| Lexeme::new(Ok(class), span, text))?
                 }
                 None => lexer.next(expected.as_ref()),
             };

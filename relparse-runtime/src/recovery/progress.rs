@@ -3,8 +3,9 @@
 use alloc::collections::VecDeque;
 
 use super::lexer::{EDGE, Lexeme};
+use super::places::Place;
 use super::repaired::Repaired;
-use super::source::{Place, Source};
+use super::source::Source;
 use super::states::{State, States};
 use crate::index::push_frugally;
 use crate::lexer::text_start;
@@ -25,6 +26,8 @@ pub(super) struct Progress<'p, 'w> {
     pub(super) history: Vec<State>,
     /// The same for the last few tokens since the last repair.
     places: VecDeque<Place>,
+    /// Where the text ends that the last edit has deleted.
+    pub(super) passed: u32,
     /// What the errors so far hold.
     pub(super) error_bytes: usize,
 }
@@ -40,6 +43,7 @@ impl<'p, 'w> Progress<'p, 'w> {
             repaired: Repaired::default(),
             history: vec![state],
             places: [place].into(),
+            passed: 0,
             error_bytes: 0,
         }
     }
@@ -107,12 +111,10 @@ impl<'p, 'w> Progress<'p, 'w> {
         true
     }
 
-    /// Where the last token ends.
+    /// Where the last token ends, or the text that was deleted after it.
     pub(super) fn end(&self) -> u32 {
-        self.repaired
-            .tokens
-            .last()
-            .map_or_else(|| text_start(self.source.lexer.scanner.text) as u32, |last| last.1.end)
+        let start = || text_start(self.source.lexer.scanner.text) as u32;
+        self.repaired.tokens.last().map_or_else(start, |last| last.1.end).max(self.passed)
     }
 
     /// Takes back the tokens from `position` on, and returns them.

@@ -1,32 +1,21 @@
 //! The tokens of the input, from any place on.
 //!
 //! Mostly they are a list. But contextual tokens depend on what the parser expects, and `indentation` on the brackets
-//! that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again.
+//! that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again. So it
+//! must if a token runs over several lines: that may be a string that has lost a quote, and has turned all later ones inside out.
 
-use super::lexer::{Context, EDGE, Lexeme, Lexer, Trouble, TroubleId};
+use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
+use super::places::{Place, Places};
 use super::states::{State, States};
-use crate::index::{Interner, index, push_frugally};
+use crate::index::{Interner, push_frugally};
 use crate::limits::{Exceeded, Meter};
 use crate::parser::{self, Input, Program};
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::{ClassId, Set, SetId};
 
-index! {
-    /// An interned [`Context`].
-    struct ContextId;
-}
-
 /// Lexing so many bytes counts as a step.
 const BYTES_PER_STEP: u32 = 8;
-
-/// Between two tokens.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Place {
-    /// In the list, or if the lexer is asked, in the text.
-    pub(super) at: u32,
-    context: ContextId,
-}
 
 pub(super) struct Source<'t> {
     pub(super) lexer: Lexer<'t>,
@@ -35,10 +24,7 @@ pub(super) struct Source<'t> {
     /// Where the user's lexer has given an error and no token.
     failures: Vec<u32>,
     is_listed: bool,
-    contexts: Interner<Context>,
-    context_bytes: usize,
-    /// The one that the lexer is in.
-    context: ContextId,
+    places: Places,
     /// What the lexer has answered in this search, where many repairs ask the same.
     answers: HashMap<(Place, SetId), (Lexeme, Place)>,
     expectations: Interner<Set>,
@@ -54,12 +40,14 @@ impl<'t> Source<'t> {
     ) -> Result<(Self, Place), Exceeded> {
         let (lexicon, new_lexer) =
             (&program.tables().lexicon, || Lexer::new(program.scanner(text), first_error));
-        let (is_listed, mut lexer) =
-            (lexicon.contextual.is_none() && lexicon.indentation.is_none(), new_lexer());
+        let (has_own_tokens, mut lexer) = (tokens.is_some(), new_lexer());
         let list = match tokens {
             Some(tokens) => list_own(tokens, (text, token_bytes), &mut lexer.troubles, meter)?,
             None => list(&mut || lexer.next(None), 0, meter)?,
         };
+        let is_plain = lexicon.contextual.is_none() && lexicon.indentation.is_none();
+        let is_listed =
+            has_own_tokens || is_plain && list.iter().all(|lexeme| first_line(text, lexeme.span).is_none());
         let has_failed = |&at: &u32| {
             list[at as usize]
                 .class
@@ -67,20 +55,10 @@ impl<'t> Source<'t> {
         };
         let failures =
             (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).collect();
-        let (lexer, (contexts, answers, expectations)) =
+        let (lexer, (places, answers, expectations)) =
             (if is_listed { lexer } else { new_lexer() }, Default::default());
-        let mut source = Self {
-            lexer,
-            list,
-            failures,
-            is_listed,
-            contexts,
-            context_bytes: 0,
-            context: ContextId(0),
-            answers,
-            expectations,
-        };
-        let start = if is_listed { Place { at: 0, context: ContextId(0) } } else { source.leave() };
+        let mut source = Self { lexer, list, failures, is_listed, places, answers, expectations };
+        let start = if is_listed { Place::default() } else { source.leave() };
         Ok((source, start))
     }
 
@@ -88,7 +66,7 @@ impl<'t> Source<'t> {
     #[inline]
     pub(super) fn next(&mut self, states: &mut States, state: State, place: Place) -> (Lexeme, Place) {
         if self.is_listed {
-            (self.list[place.at as usize], Place { at: place.at + 1, ..place })
+            (self.list[place.at as usize], place.moved_to(place.at + 1))
         } else {
             self.ask(states, state, place)
         }
@@ -113,12 +91,29 @@ impl<'t> Source<'t> {
 
     /// The place `after` a token that is deleted, which came at the place `before`.
     pub(super) fn delete(&mut self, before: Place, lexeme: Lexeme, after: Place) -> Place {
-        let (false, Ok(class)) = (before.context == after.context, lexeme.class) else { return after };
+        let (false, Ok(class)) = (before.is_like(after), lexeme.class) else { return after };
         self.enter(before);
         let open_brackets = self.lexer.cursor.open_brackets;
         self.enter(after);
         self.lexer.delete(class, open_brackets);
         self.leave()
+    }
+
+    /// As [`Self::delete`], but of a token with several lines only the first is deleted. Returns what is.
+    pub(super) fn pass_over(&mut self, before: Place, lexeme: Lexeme, after: Place) -> (Span, Place) {
+        let (place, line) = (self.delete(before, lexeme, after), self.first_line(lexeme.span));
+        line.map_or((lexeme.span, place), |line| (line, place.moved_to(line.end)))
+    }
+
+    /// That of a token which has several, and could be lexed otherwise.
+    pub(super) fn first_line(&self, token: Span) -> Option<Span> {
+        first_line(self.lexer.scanner.text, token).filter(|_| !self.is_listed)
+    }
+
+    /// If `lexeme` is a line that fits no block, the place `after` it with the block moved to that line.
+    pub(super) fn rebase(&mut self, Lexeme { class, span, .. }: Lexeme, after: Place) -> Option<Place> {
+        (class.is_err() && span.start == span.end && !self.is_listed).then(|| self.enter(after))?;
+        self.lexer.rebase().then(|| self.leave())
     }
 
     /// `place` once `classes` are inserted there.
@@ -149,24 +144,22 @@ impl<'t> Source<'t> {
     }
 
     fn enter(&mut self, place: Place) {
-        if core::mem::replace(&mut self.context, place.context) != place.context {
-            self.lexer.restore(&self.contexts.values[place.context]);
-        }
-        self.lexer.cursor.at = place.at as usize;
+        self.places.enter(&mut self.lexer, place);
     }
 
     fn leave(&mut self) -> Place {
-        if !self.contexts.values.get(self.context.index()).is_some_and(|context| self.lexer.is_as(context)) {
-            let (context, known) = (self.lexer.save(), self.contexts.values.len());
-            self.context = ContextId(self.contexts.intern(&context));
-            self.context_bytes += if self.context.index() == known { 3 * context.bytes() } else { 0 };
-        }
-        Place { at: self.lexer.cursor.at as u32, context: self.context }
+        self.places.leave(&self.lexer)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.list.as_slice()) + size_of_val(self.lexer.troubles.as_slice()) + self.context_bytes
+        size_of_val(self.list.as_slice()) + size_of_val(self.lexer.troubles.as_slice()) + self.places.bytes()
     }
+}
+
+fn first_line(text: &str, token: Span) -> Option<Span> {
+    let bytes = text.as_bytes().get(token.range()).filter(|bytes| bytes.len() > 2)?.trim_ascii_end();
+    let length = bytes[..memchr::memchr(b'\n', bytes)?].trim_ascii_end().len() as u32;
+    (length > 0).then_some(Span { end: token.start + length, ..token })
 }
 
 fn list(
@@ -191,15 +184,16 @@ fn list_own(
     let (mut end, mut furthest) = (text.len(), 0);
     let mut next = || {
         let Some((terminal, span)) = tokens.next() else {
-            return Lexeme { class: Ok(EDGE), span: Span::new(end..end) };
+            return Lexeme::new(Ok(EDGE), Span::new(end..end), text);
         };
         (end, furthest) = (end.max(span.end), span.start.max(span.end).max(furthest));
         let class =
             terminal.map_err(Some).and_then(|terminal| terminal.map(|terminal| terminal.class()).ok_or(None));
-        Lexeme {
-            class: class.map_err(|cause| TroubleId::push(troubles, Trouble::Own(cause))),
-            span: Span::new(span),
-        }
+        Lexeme::new(
+            class.map_err(|cause| TroubleId::push(troubles, Trouble::Own(cause))),
+            Span::new(span),
+            text,
+        )
     };
     let list = list(&mut next, token_bytes, meter)?;
     if furthest > meter.limits.input_bytes { Err(Exceeded::Input) } else { Ok(list) }

@@ -16,6 +16,7 @@ mod modes;
 mod own_tokens;
 mod prefixes;
 mod readings;
+mod recovery;
 mod rules;
 mod sharing;
 mod tokens;

@@ -7,4 +7,5 @@ mod growth;
 mod lexers;
 mod precedence;
 mod readings;
+mod recovery;
 mod semirings;

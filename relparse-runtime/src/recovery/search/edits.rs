@@ -7,7 +7,7 @@ use super::{Near, Plan, Search};
 use crate::prelude::*;
 use crate::recovery::habits::{Habits, ORDER, kind};
 use crate::recovery::lexer::{EDGE, Lexeme};
-use crate::recovery::source::Place;
+use crate::recovery::places::Place;
 use crate::recovery::states::State;
 use crate::tables::ClassId;
 
@@ -97,6 +97,11 @@ impl Search<'_, '_, '_> {
         let deleted = (lexeme.class != Ok(EDGE))
             .then(|| (self.progress.source.delete(place, lexeme, after), Some(lexeme)));
         let back = STEP_BACK * (self.progress.position() - position) as f32;
+        if let Some(place) = self.progress.source.rebase(lexeme, after)
+            && let Some(runner) = self.start(state, place)
+        {
+            found.push(self.edit(runner, (position, place), (Some(lexeme), None), 0.0));
+        }
         for (state, classes) in self.insertions(state) {
             for (place, deleted) in
                 [Some((place, None)).filter(|_| classes[0].is_some()), deleted].into_iter().flatten()

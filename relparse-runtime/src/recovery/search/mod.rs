@@ -10,6 +10,7 @@
 //!
 //! Each counts its steps against an allowance. When that is spent, only a few resumptions are tried.
 
+mod bridges;
 mod edits;
 mod hints;
 mod race;
@@ -20,14 +21,14 @@ use core::ops::Range;
 use super::debts::{Debt, Debts, Hint, closes};
 use super::habits::Habits;
 use super::lexer::{EDGE, Lexeme};
+use super::places::Place;
 use super::progress::{FURTHEST_BACK, Progress};
-use super::source::Place;
 use super::states::State;
 use crate::lexer::margin;
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::ClassId;
-use race::{Candidate, Fate};
+use race::{Candidate, EDIT, Fate};
 
 /// Single edits are first tried this many tokens back.
 const NEAR: usize = 6;
@@ -81,23 +82,24 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
 
     /// The plan, with what it inserts. None only after a limit. It leaves the `debts` at the error.
     pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Plan, Vec<ClassId>)> {
-        let (here, line) = (self.progress.position(), self.line_start());
-        let bases: Vec<_> = line
-            .into_iter()
-            .chain([here])
-            .map(|position| (position, self.debts_at(debts, position)))
-            .collect();
+        let here = self.progress.position();
+        let bases: Vec<_> =
+            self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).collect();
         let mark = self.progress.states.mark();
         let mut first = self.hints(debts);
         first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
         let mut best = self.race(first);
         if !best.as_ref().is_some_and(|best| self.is_convincing(best)) {
-            let mut others =
-                self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits);
-            for (position, open) in bases.iter().rev() {
-                others.append(&mut self.resumptions(*position, open, best.is_none() && others.is_empty()));
+            let mut others = Vec::from_iter(best.map(|best| self.with_prospect(best)));
+            if !others.iter().any(|best| best.has_prospect) {
+                others.append(
+                    &mut self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits),
+                );
             }
-            others.extend(best.map(|best| self.with_prospect(best)));
+            let is_lost = !others.iter().any(Candidate::has_footing);
+            for (position, open) in bases.iter().rev() {
+                others.append(&mut self.resumptions(*position, open, is_lost));
+            }
             best = self.race(others);
         }
         self.progress.states.truncate(mark);
@@ -118,11 +120,22 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         }
     }
 
-    /// The position of the last token before the error that begins a line, if that can be gone back to.
-    fn line_start(&self) -> Option<usize> {
-        let (tokens, text) = (&self.progress.repaired.tokens, self.progress.source.lexer.scanner.text);
-        let begins_line = |span: Span| span.start < span.end && margin(text, span.start as usize).is_some();
-        (self.progress.earliest()..tokens.len()).rfind(|&position| begins_line(tokens[position].1))
+    /// Where resumptions begin, in order: at the error, at the start of its line, and at the last token of several lines.
+    fn bases(&self) -> Vec<usize> {
+        let Progress { repaired, source, .. } = &self.progress;
+        let last = |test: &dyn Fn(Span) -> bool| {
+            (self.progress.earliest()..repaired.tokens.len())
+                .rfind(|&position| test(repaired.tokens[position].1))
+        };
+        let line = last(&|span| margin(source.lexer.scanner.text, span).is_some());
+        let mut bases = Vec::from_iter(
+            [line, last(&|span| source.first_line(span).is_some()), Some(repaired.tokens.len())]
+                .into_iter()
+                .flatten(),
+        );
+        bases.order();
+        bases.dedup();
+        bases
     }
 
     /// Brings the `debts` up to `position`, and returns the innermost, in the order in which they are due.
@@ -137,12 +150,14 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     }
 
     /// A repair that leaves a bracket without its partner fails only there, however much later.
-    fn is_convincing(&mut self, Candidate { runner, .. }: &Candidate) -> bool {
+    fn is_convincing(&mut self, Candidate { runner, weight, .. }: &Candidate) -> bool {
         let tables = self.progress.states.network.tables;
         let is_closer =
             |Lexeme { class, .. }| class.is_ok_and(|class| class == EDGE || closes(tables, class));
         runner.fate != Fate::Stuck
-            || runner.read >= CONVINCING && !is_closer(self.progress.next((runner.state, runner.place)).0)
+            || runner.read >= CONVINCING
+                && *weight == EDIT
+                && !is_closer(self.progress.next((runner.state, runner.place)).0)
     }
 
     /// The state after `classes`, if they can come.

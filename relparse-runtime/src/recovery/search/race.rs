@@ -5,17 +5,23 @@
 
 use super::{Plan, Search};
 use crate::prelude::*;
-use crate::recovery::lexer::EDGE;
-use crate::recovery::source::Place;
+use crate::recovery::debts::ends;
+use crate::recovery::lexer::{EDGE, Lexeme};
+use crate::recovery::places::Place;
 use crate::recovery::states::State;
+use crate::tables::Tables;
 
 /// The weight of a single edit.
 pub(super) const EDIT: u32 = 4;
-/// What it weighs to get stuck first, if one more edit would mend that, and if not.
+/// What it weighs to get stuck before another: if one more edit would mend that, if not, and if the candidate had not
+/// even found its footing.
 const STUMBLE: u32 = 5;
 const FALL: u32 = 20;
-/// Two repairs with fewer tokens between them are one.
-pub(super) const CLEAR: u32 = 3;
+const RUIN: u32 = 60;
+/// Each candidate reads this many tokens before it is kept.
+const FIRST_READ: u32 = 3;
+/// Prose and other garbage seldom fit a grammar for so many tokens.
+const FOOTING: u32 = 12;
 /// After so many tokens, at most so many go on.
 const WIDTHS: [(u32, usize); 5] = [(0, 256), (8, 64), (32, 8), (2_000, 4), (100_000, 1)];
 /// The last one left is followed this far, to see if it holds.
@@ -34,6 +40,12 @@ pub(super) struct Runner {
     pub(super) place: Place,
     /// How many tokens it has read from the error on.
     pub(super) read: u32,
+    /// The signs that it has gone on to another statement. Each token from a later line, or after one that ends
+    /// something, is one, and the first of a line that comes after such a token is two.
+    signs: u32,
+    is_after_end: bool,
+    /// Whether it is stuck after such a token, at text that is none and would stop any other too.
+    is_blameless: bool,
     pub(super) fate: Fate,
 }
 
@@ -45,13 +57,28 @@ pub(super) struct Candidate {
     pub(super) weight: u32,
     /// In sixteenths of a bit.
     surprise: i32,
-    /// The weight that is added if it gets stuck before another.
-    penalty: u32,
+    /// Whether one more edit mends where it is stuck.
+    pub(super) has_prospect: bool,
 }
 
 impl Candidate {
     fn rank(&self) -> (u32, i32, usize) {
         (self.weight, self.surprise, self.plan)
+    }
+
+    /// Whether the input makes sense after it, for a while.
+    pub(super) fn has_footing(&self) -> bool {
+        self.has_prospect || self.runner.is_blameless || self.runner.is_past(2)
+    }
+
+    fn penalty(&self) -> u32 {
+        if self.has_prospect || self.runner.is_blameless {
+            STUMBLE
+        } else if self.has_footing() {
+            FALL
+        } else {
+            RUIN
+        }
     }
 
     fn reach(&self) -> u32 {
@@ -60,8 +87,16 @@ impl Candidate {
 }
 
 impl Runner {
-    pub(super) fn is_clear(&self) -> bool {
-        self.read >= CLEAR || self.fate == Fate::Accepted
+    /// Whether it has read enough to be more than luck: many tokens, or so many `signs`.
+    fn is_past(&self, signs: u32) -> bool {
+        self.fate == Fate::Accepted || self.read >= FOOTING || self.signs >= signs
+    }
+
+    #[inline]
+    fn count(&mut self, Lexeme { class, begins_line, .. }: Lexeme, tables: &Tables) {
+        let new = u32::from(self.is_after_end) + u32::from(self.read > 0 && begins_line);
+        (self.read, self.signs) = (self.read + 1, self.signs + new.max(self.signs.min(1)));
+        self.is_after_end = class.is_ok_and(|class| ends(tables, class));
     }
 }
 
@@ -69,9 +104,24 @@ impl Search<'_, '_, '_> {
     /// Reads a few tokens. None unless it gets past the error.
     #[inline]
     pub(super) fn start(&mut self, state: State, place: Place) -> Option<Runner> {
-        let mut runner = Runner { state, place, read: 0, fate: Fate::Running };
-        self.advance(&mut runner, CLEAR, 0);
+        let mut runner = Runner {
+            state,
+            place,
+            read: 0,
+            signs: 0,
+            is_after_end: false,
+            is_blameless: false,
+            fate: Fate::Running,
+        };
+        self.advance(&mut runner, FIRST_READ, 0);
         (runner.read > 0 || runner.fate == Fate::Accepted).then_some(runner)
+    }
+
+    /// The same, for as long as it takes to find a footing.
+    pub(super) fn probe(&mut self, state: State, place: Place) -> Option<Runner> {
+        let mut runner = self.start(state, place)?;
+        self.advance(&mut runner, FOOTING, 0);
+        Some(runner)
     }
 
     /// Until it has read so many `tokens`, and has come to `goal`.
@@ -79,17 +129,19 @@ impl Search<'_, '_, '_> {
     fn advance(&mut self, runner: &mut Runner, tokens: u32, goal: u32) {
         while runner.fate == Fate::Running && (runner.read < tokens || runner.place.at < goal) {
             let (lexeme, place) = self.progress.next((runner.state, runner.place));
-            *runner = match lexeme.class.ok().and_then(|class| self.progress.states.step(runner.state, class))
-            {
-                None => Runner { fate: Fate::Stuck, ..*runner },
-                Some(_) if lexeme.class == Ok(EDGE) => Runner { fate: Fate::Accepted, ..*runner },
-                Some(state) => Runner {
-                    state,
-                    place,
-                    read: runner.read + u32::from(place.at > self.failure),
-                    fate: Fate::Running,
-                },
-            };
+            match lexeme.class.ok().and_then(|class| self.progress.states.step(runner.state, class)) {
+                None => {
+                    (runner.fate, runner.is_blameless) =
+                        (Fate::Stuck, lexeme.class.is_err() && runner.is_after_end)
+                }
+                Some(_) if lexeme.class == Ok(EDGE) => runner.fate = Fate::Accepted,
+                Some(state) => {
+                    (runner.state, runner.place) = (state, place);
+                    if place.at > self.failure {
+                        runner.count(lexeme, self.progress.states.network.tables);
+                    }
+                }
+            }
         }
     }
 
@@ -100,25 +152,26 @@ impl Search<'_, '_, '_> {
             plan: self.plans.len() - 1,
             weight,
             surprise: (16.0 * bits) as i32,
-            penalty: FALL,
+            has_prospect: false,
         }
     }
 
     /// If one edit mends where `candidate` is stuck, that is likely another mistake, and not its fault.
     pub(super) fn with_prospect(&mut self, candidate: Candidate) -> Candidate {
-        let Runner { state, place, read, .. } = candidate.runner;
+        let Runner { state, place, .. } = candidate.runner;
         let (lexeme, after) = self.progress.next((state, place));
         let deleted = (lexeme.class != Ok(EDGE)).then(|| self.progress.source.delete(place, lexeme, after));
         let inserted = self.insertable(state).into_iter().map(|class| vec![class]).chain([Vec::new()]);
-        let is_mendable = read >= 2
-            && inserted.into_iter().any(|classes| {
-                let Some(state) = self.after(state, &classes) else { return false };
-                [Some(place).filter(|_| !classes.is_empty()), deleted].into_iter().flatten().any(|place| {
-                    let place = self.progress.source.insert(place, &classes);
-                    self.start(state, place).is_some_and(|runner| runner.is_clear())
+        let has_prospect = inserted.into_iter().any(|classes| {
+            let Some(state) = self.after(state, &classes) else { return false };
+            [Some(place).filter(|_| !classes.is_empty()), deleted].into_iter().flatten().any(|place| {
+                let place = self.progress.source.insert(place, &classes);
+                self.probe(state, place).is_some_and(|runner| {
+                    runner.read >= FIRST_READ && runner.is_past(1) || runner.fate == Fate::Accepted
                 })
-            });
-        Candidate { penalty: if is_mendable { STUMBLE } else { FALL }, ..candidate }
+            })
+        });
+        Candidate { has_prospect, ..candidate }
     }
 
     pub(super) fn race(&mut self, mut running: Vec<Candidate>) -> Option<Candidate> {
@@ -128,7 +181,7 @@ impl Search<'_, '_, '_> {
             for candidate in running.extract_if(.., |candidate| candidate.runner.fate != Fate::Running) {
                 heaviest = heaviest.min(
                     candidate.weight
-                        + if candidate.runner.fate == Fate::Stuck { candidate.penalty } else { 0 },
+                        + if candidate.runner.fate == Fate::Stuck { candidate.penalty() } else { 0 },
                 );
                 over.push(candidate);
             }
@@ -148,7 +201,7 @@ impl Search<'_, '_, '_> {
         over.append(&mut running);
         let furthest = over.iter().map(Candidate::reach).max()?;
         let weight = |candidate: &Candidate| {
-            candidate.weight + if candidate.reach() < furthest { candidate.penalty } else { 0 }
+            candidate.weight + if candidate.reach() < furthest { candidate.penalty() } else { 0 }
         };
         over.into_iter().min_by_key(|candidate| (weight(candidate), !candidate.reach(), candidate.rank()))
     }

@@ -1,0 +1,128 @@
+//! The runs of tokens that a resumption may insert.
+//!
+//! Each start of the cheapest completion is one. So is a short start with any one token after it, and for a header that has
+//! been lost, such as `if x:`, any one token with a short start of what completes that.
+
+use core::ops::Range;
+
+use super::Search;
+use crate::prelude::*;
+use crate::recovery::lexer::EDGE;
+use crate::recovery::states::{Rest, State};
+use crate::tables::ClassId;
+
+/// The first few starts of the completion are all bridges. Later ones must be unlike those before them.
+pub(super) const SHORT: usize = 6;
+const MOST_STARTS: usize = 48;
+/// The longest start that goes with a free token.
+const BESIDE_FREE: usize = 3;
+
+#[derive(Clone)]
+pub(super) struct Bridge {
+    pub(super) state: State,
+    /// Among the search's.
+    pub(super) tokens: Range<usize>,
+    /// How many of the debts it pays.
+    pub(super) paid: usize,
+    /// How many of its tokens are of no completion.
+    pub(super) free: usize,
+}
+
+impl Search<'_, '_, '_> {
+    /// The starts of the completion come first, from the empty one on. A header must lead to the `next` token.
+    pub(super) fn bridges(&mut self, state: State, next: Option<ClassId>) -> Vec<Bridge> {
+        let none = Bridge { state, tokens: 0..0, paid: 0, free: 0 };
+        let (mut bridges, longest) = (vec![none.clone()], SHORT + self.steps_left() as usize / 4);
+        bridges.extend(
+            self.starts(&none, longest)
+                .into_iter()
+                .map(|bridge| Bridge { paid: bridge.tokens.len(), ..bridge }),
+        );
+        let first_free = bridges.len();
+        for start in 0..first_free.min(BESIDE_FREE + 1) {
+            let longer = self.with_free_token(&bridges[start].clone());
+            bridges.extend(longer);
+        }
+        let openings: Vec<Bridge> =
+            bridges[first_free..].iter().filter(|bridge| bridge.paid == 0).cloned().collect();
+        let indentation = &self.progress.states.network.tables.lexicon.indentation;
+        let line_end = indentation.as_ref().filter(|own| next == Some(own.indent)).map(|own| own.newline);
+        for opening in openings.iter().filter(|_| next.is_some()) {
+            for header in self.starts(opening, BESIDE_FREE) {
+                let header = line_end.map_or(Some(header.clone()), |class| self.with_token(&header, class));
+                bridges.extend(header.filter(|header| self.after(header.state, next.as_slice()).is_some()));
+            }
+        }
+        bridges
+    }
+
+    /// The whole completion, which leads to the end of the input.
+    pub(super) fn whole_bridge(&mut self, state: State) -> Option<Bridge> {
+        let tokens = self.complete(&(0..0), state, usize::MAX);
+        let state = tokens
+            .clone()
+            .try_fold(state, |state, token| self.progress.states.step(state, self.tokens[token]))?;
+        Some(Bridge { state, paid: tokens.len(), tokens, free: 0 })
+    }
+
+    /// `bridge` with up to so many tokens of its completion.
+    fn starts(&mut self, bridge: &Bridge, longest: usize) -> Vec<Bridge> {
+        let (tokens, mut state, mut starts) =
+            (self.complete(&bridge.tokens, bridge.state, longest), bridge.state, Vec::new());
+        for end in tokens.clone().skip(bridge.tokens.len()).take(longest) {
+            let states = &mut self.progress.states;
+            let Some(next) = states.step(state, self.tokens[end]).filter(|_| starts.len() < MOST_STARTS)
+            else {
+                break;
+            };
+            state = next;
+            if starts
+                .iter()
+                .filter(|start: &&Bridge| states.shapes(start.state) == states.shapes(state))
+                .nth(SHORT)
+                .is_none()
+            {
+                starts.push(Bridge { state, tokens: tokens.start..end + 1, ..*bridge });
+            }
+        }
+        starts
+    }
+
+    /// Keeps the tokens `before`, and at least so many of the completion, or all but the edge token.
+    fn complete(&mut self, before: &Range<usize>, state: State, least: usize) -> Range<usize> {
+        let (states, start) = (&mut self.progress.states, self.tokens.len());
+        let mut rest = states.rest(state);
+        self.tokens.extend_from_within(before.clone());
+        while rest != Rest::NOTHING && self.tokens.len() - start - before.len() < least {
+            let ending;
+            (ending, rest) = states.split(rest);
+            self.tokens.extend(states.memo.endings.tokens(ending).iter().filter(|&&class| class != EDGE));
+            if let Err(exceeded) = states.meter.hold(size_of_val(self.tokens.as_slice())) {
+                (states.exceeded, rest) = (Some(exceeded), Rest::NOTHING);
+            }
+        }
+        states.steps += (self.tokens.len() - start) as u64;
+        start..self.tokens.len()
+    }
+
+    /// One for each state that a token after `bridge` leads to.
+    fn with_free_token(&mut self, bridge: &Bridge) -> Vec<Bridge> {
+        let (mut longer, lexicon) = (Vec::<Bridge>::new(), &self.progress.states.network.tables.lexicon);
+        for class in if self.steps_left() > 0 { self.insertable(bridge.state) } else { Vec::new() } {
+            let is_indent = lexicon.indentation.as_ref().is_some_and(|own| own.indent == class);
+            let (found, states) =
+                (self.with_token(bridge, class).filter(|_| !is_indent), &self.progress.states);
+            longer.extend(found.filter(|found| {
+                longer.iter().all(|known| states.hash(known.state) != states.hash(found.state))
+            }));
+        }
+        longer
+    }
+
+    fn with_token(&mut self, bridge: &Bridge, class: ClassId) -> Option<Bridge> {
+        let (state, start) = (self.progress.states.step(bridge.state, class)?, self.tokens.len());
+        self.tokens.extend_from_within(bridge.tokens.clone());
+        self.tokens.push(class);
+        Some(Bridge { state, tokens: start..self.tokens.len(), paid: bridge.paid, free: bridge.free + 1 })
+    }
+}

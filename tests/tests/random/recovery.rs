@@ -1,0 +1,72 @@
+//! Recovery on random grammars and random texts, against the oracle.
+
+use std::cell::Cell;
+
+use relparse::{Error, ErrorKind};
+use relparse_runtime::record::Dialect;
+use tests::check;
+use tests::engine::{parsers, program};
+use tests::model::{Grammar, sound_grammar};
+use tests::oracle::Chart;
+
+/// How many tokens before the error a single edit is always tried.
+const NEAR: usize = 6;
+
+fn is_sentence(grammar: &Grammar, text: &str) -> bool {
+    !text.contains('?') && Chart::new(grammar, text, false).accepts()
+}
+
+/// The text as the errors say that it was repaired, and how many letters that deletes and inserts.
+fn repaired(text: &str, errors: &[Error]) -> (String, [usize; 2]) {
+    let (mut letters, mut counts) = (text.to_string(), [0; 2]);
+    for edit in errors.iter().flat_map(Error::repair).rev() {
+        let inserted: String = edit.inserted().map(|name| name.trim_matches('"')).collect();
+        counts = [counts[0] + edit.span().len(), counts[1] + inserted.len()];
+        letters.replace_range(edit.span(), &inserted);
+    }
+    (letters, counts)
+}
+
+fn one_edit_is_enough(grammar: &Grammar, text: &str, error: usize) -> bool {
+    let cuts = (error.saturating_sub(NEAR)..=error).flat_map(|at| [at..at, at..text.len().min(at + 1)]);
+    cuts.flat_map(|cut| ["", "a", "b"].map(|put| [&text[..cut.start], put, &text[cut.end..]].concat()))
+        .any(|edited| is_sentence(grammar, &edited))
+}
+
+#[test]
+fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
+    let singles = Cell::new(0);
+    check(500, sound_grammar(), |grammar| {
+        let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(1));
+        for length in (0..12).chain([40]) {
+            let text: String = (0..length)
+                .map(|_| random.choice("aaaabbbb?".as_bytes()).map_or('?', |&letter| letter.into()))
+                .collect();
+            let Err(first) = parsers(&program)[0].recognize(text.as_str().into()) else { continue };
+            let results = parsers(&program)
+                .map(|parser| parser.derive_recovering(text.as_str().into(), [Dialect::Tree; 2], &[]));
+            let ((derivation, errors), (letters, counts)) = (&results[0], repaired(&text, &results[0].1));
+            assert!(
+                results.iter().all(|other| other.1 == *errors && repaired(&text, &other.1).0 == letters),
+                "on {text}"
+            );
+            assert_eq!(errors[0], first, "on {text}");
+            assert_eq!(
+                derivation.is_none(),
+                errors[errors.len() - 1].kind() == ErrorKind::Ambiguous,
+                "on {text}"
+            );
+            if letters.len() < 24 {
+                assert!(is_sentence(&grammar, &letters), "{text} became {letters}");
+            }
+            if length < 12 && one_edit_is_enough(&grammar, &text, first.span().start) {
+                assert!(
+                    counts[0] <= 1 && counts[1] <= 1 && errors[0].repair().len() == 1,
+                    "{text} became {letters}"
+                );
+                singles.set(singles.get() + 1);
+            }
+        }
+    });
+    assert!(singles.get() > 500, "one edit was enough for only {}", singles.get());
+}
