@@ -7,10 +7,11 @@ use crate::prelude::*;
 /// The longest run that is counted.
 pub(super) const ORDER: usize = 4;
 /// A context counts as having been seen this many more times, with what its shorter one predicts.
-const SMOOTHING: f32 = 3.0;
+const SMOOTHING: f32 = 4.0;
 /// So many tokens earn half of full trust.
 const FEW_TOKENS: f32 = 60.0;
-const MOST_CELLS: usize = 1 << 20;
+const CELLS_PER_TOKEN: usize = 16;
+const MOST_CELLS: usize = 1 << 18;
 /// Stands for all that is no token.
 const TROUBLE: u32 = u32::MAX;
 
@@ -27,7 +28,7 @@ pub(super) fn kind(lexeme: &Lexeme) -> u32 {
 
 impl Habits {
     pub(super) fn new(list: &[Lexeme], classes: usize) -> Self {
-        let counts = vec![0; (4 * list.len()).next_power_of_two().clamp(1 << 10, MOST_CELLS)];
+        let counts = vec![0; (CELLS_PER_TOKEN * list.len()).next_power_of_two().clamp(1 << 10, MOST_CELLS)];
         let mut habits = Self { counts, total: list.len() as f32, classes: classes as f32 };
         habits.count(&list.iter().map(kind).collect::<Vec<_>>(), 1);
         habits
@@ -62,7 +63,12 @@ impl Habits {
             }
             bits -= log2(chance);
         }
-        bits * self.total / (self.total + FEW_TOKENS)
+        bits
+    }
+
+    /// From 0 to 1. A short input has no habits to speak of.
+    pub(super) fn trust(&self) -> f32 {
+        self.total / (self.total + FEW_TOKENS)
     }
 }
 

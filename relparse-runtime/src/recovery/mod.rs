@@ -8,6 +8,7 @@
 mod debts;
 mod habits;
 mod lexer;
+mod mistakes;
 mod opening;
 mod places;
 mod progress;
@@ -19,20 +20,18 @@ mod states;
 pub use repaired::Repaired;
 
 use crate::engine::Keep;
-use crate::error::{self, Edit, Error, Found, Milestones, Text};
+use crate::error::{Edit, Error};
 use crate::forest::Summing;
 use crate::index::push_frugally;
-use crate::lexer::Stop;
 use crate::limits::{Exceeded, Memoization, Meter};
-use crate::parser::{self, Derivation, Input, Parser, Refusal, explain};
+use crate::parser::{self, Derivation, Input, Parser};
 use crate::prelude::*;
 use crate::record::{Dialect, Span};
-use crate::run::Halt;
 use crate::tables::ClassId;
 use debts::{Debts, Hint};
 use habits::Habits;
-use lexer::{EDGE, Lexeme, Trouble};
-use places::Place;
+use lexer::EDGE;
+use mistakes::Mistakes;
 use progress::Progress;
 use search::{Near, Plan, Search};
 use source::Source;
@@ -41,8 +40,6 @@ use states::States;
 /// The steps that searches may take: at first, and for each token read.
 const FIRST_ALLOWANCE: u64 = 400_000;
 const STEPS_PER_TOKEN: u64 = 64;
-/// A hint about how the lexer took the text may cost a pass over it, so only so many errors get one.
-const MOST_EXPLAINED: usize = 100;
 
 /// The derivation of a repaired input, or of the input itself if that is a sentence.
 pub type Mended<'p> = (Derivation<'p>, Option<Repaired>);
@@ -93,7 +90,7 @@ impl<'p> Parser<'p> {
         let states = States::new(lease.network, &mut lease.workspace().memo, self.entry, Meter::new(limits));
         let has_own_tokens = input.tokens.is_some();
         let outcome = Source::new(self.program, input, start, &states.0.meter).and_then(|source| {
-            Recovery::new(Progress::new(states, source), &mut errors, has_own_tokens).run()
+            Recovery::new(Progress::new(states, source), Mistakes::new(&mut errors, has_own_tokens)).run()
         });
         let last = errors[errors.len() - 1].span();
         (outcome.map_err(|exceeded| errors.push(self.limit(text, last, exceeded))).ok().flatten(), errors)
@@ -104,9 +101,7 @@ struct Recovery<'a, 'p, 'w> {
     progress: Progress<'p, 'w>,
     debts: Debts<'p>,
     habits: Habits,
-    milestones: Option<Milestones>,
-    errors: &'a mut Vec<Error>,
-    has_own_tokens: bool,
+    mistakes: Mistakes<'a>,
     /// The steps that searches have taken.
     spent: u64,
     /// For the last repair: the position after it, and where its error was.
@@ -114,16 +109,17 @@ struct Recovery<'a, 'p, 'w> {
 }
 
 impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
-    fn new(mut progress: Progress<'p, 'w>, errors: &'a mut Vec<Error>, has_own_tokens: bool) -> Self {
+    fn new(mut progress: Progress<'p, 'w>, mistakes: Mistakes<'a>) -> Self {
         let habits = Habits::new(&progress.source.list, progress.states.network.tables.terminals.len());
         let debts = Debts::new(&mut progress.states, progress.source.lexer.scanner.text, progress.history[0]);
-        Self { progress, debts, habits, milestones: None, errors, has_own_tokens, spent: 0, last: None }
+        Self { progress, debts, habits, mistakes, spent: 0, last: None }
     }
 
     fn run(mut self) -> Result<Option<Repaired>, Exceeded> {
         while let Some((lexeme, after)) = self.progress.read()? {
-            let is_new = self.note_error(lexeme, after);
-            if !self.errors[self.errors.len() - 1].is_mendable() {
+            let is_new =
+                self.last.is_none_or(|last| self.mistakes.note(&mut self.progress, last.0, lexeme, after));
+            if !self.mistakes.last().is_mendable() {
                 return Ok(None);
             }
             // Each repair must get further than the last, even if the lexer does not answer the same twice.
@@ -135,8 +131,8 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
                 Plan::Near(near) => self.apply_near(&near, &inserted).then_some(opening).flatten(),
                 Plan::Far(hints) => self.apply_far(&hints),
             };
-            if let Some(error) = self.errors.last_mut().filter(|_| is_new) {
-                error.set_opening(closed.map(Span::range));
+            if is_new {
+                self.mistakes.last().set_opening(closed.map(Span::range));
             }
             self.last = Some((self.progress.position(), failure));
         }
@@ -147,68 +143,15 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         let (before, earned) =
             (self.progress.states.steps, FIRST_ALLOWANCE + STEPS_PER_TOKEN * self.progress.position() as u64);
         // Some is left for the next error.
-        let mut search = Search::new(&mut self.progress, failure, earned.saturating_sub(self.spent) / 2);
+        let mut search = Search::new(
+            &mut self.progress,
+            failure,
+            earned.saturating_sub(self.spent) / 2,
+            self.mistakes.is_garbage(),
+        );
         let (found, prepaid) = (search.run(&mut self.debts, &mut self.habits), search.prepaid);
         self.spent += (self.progress.states.steps - before).saturating_sub(prepaid);
         self.progress.states.exceeded.map_or(found.ok_or(Exceeded::Memory), Err)
-    }
-
-    /// Adds an error for `lexeme`, unless that follows so closely on a repair that it is the same mistake.
-    fn note_error(&mut self, lexeme: Lexeme, after: Place) -> bool {
-        let Some((repaired, _)) = self.last else { return true };
-        let (text, read) =
-            (self.progress.source.lexer.scanner.text, &self.progress.repaired.tokens[repaired..]);
-        let between = || text.get(read.first()?.1.start as usize..lexeme.span.start as usize);
-        let has_ended = || read.len() > 1 && debts::ends(self.progress.states.network.tables, read[0].0);
-        let is_own_fault = lexeme.class.is_err_and(|trouble| {
-            !matches!(self.progress.source.lexer.troubles[trouble], Trouble::Text(Stop::NoToken, ..))
-        });
-        if !is_own_fault
-            && read.len() < 3
-            && !has_ended()
-            && between().is_none_or(|text| !text.contains('\n'))
-        {
-            return false;
-        }
-        let error = self.describe(lexeme, after);
-        self.progress.error_bytes += 512 + 40 * error.expected().count();
-        self.errors.push(error);
-        true
-    }
-
-    fn describe(&mut self, Lexeme { class, span, .. }: Lexeme, after: Place) -> Error {
-        let Progress { states, source: Source { lexer, .. }, history, .. } = &mut self.progress;
-        let (tables, whole, expected) =
-            (lexer.scanner.tables, lexer.scanner.text, states.expected(history[history.len() - 1]));
-        let text =
-            Text { whole, milestones: Some(self.milestones.get_or_insert_with(|| Milestones::new(whole))) };
-        let (is_explained, found) = (self.errors.len() < MOST_EXPLAINED, |found| {
-            error::syntax(tables, text, span.range(), &expected, &found)
-        });
-        let (refusal, at) = match class.map_err(|trouble| &mut lexer.troubles[trouble]) {
-            Ok(EDGE) => return found(Found::End),
-            Ok(class) if tables.lexicon.indentation.is_some() => {
-                (Refusal::Token(Halt::Rejected, (class, span)), after.at as usize)
-            }
-            Ok(class) if is_explained && tables.lexicon.modes == 1 && !self.has_own_tokens => {
-                (Refusal::Token(Halt::Rejected, (class, span)), 0)
-            }
-            Ok(class) => return found(Found::Token(Some(tables.classes[class][0]))),
-            Err(Trouble::Text(Stop::NoToken, ..)) if !is_explained => return found(Found::Token(None)),
-            Err(&mut Trouble::Text(stop, at, mode)) => {
-                lexer.scanner.mode = mode;
-                (Refusal::Text(stop), at)
-            }
-            Err(Trouble::Own(cause)) => {
-                return cause.take().map_or_else(
-                    || found(Found::Token(None)),
-                    |cause| error::lexer(tables, text, span.range(), &expected, cause),
-                );
-            }
-        };
-        let error = explain(&mut lexer.scanner, &refusal, at, &expected, text.milestones);
-        lexer.scanner.unclosed = None;
-        error
     }
 
     /// Says whether it inserts a closer.
@@ -257,7 +200,7 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         });
         let edit = Edit::new(scanner.tables, span.range(), name, inserted);
         self.progress.error_bytes += 128 + 40 * inserted.len();
-        self.errors.last_mut().into_iter().for_each(|error| error.add_edit(edit.clone()));
+        self.mistakes.last().add_edit(edit);
         for &class in inserted {
             self.progress.shift(class, Span { end: span.start, ..span }, None);
         }

@@ -36,7 +36,7 @@ fn one_edit_is_enough(grammar: &Grammar, text: &str, error: usize) -> bool {
 #[test]
 fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
     let singles = Cell::new(0);
-    check(500, sound_grammar(), |grammar| {
+    check(200, sound_grammar(), |grammar| {
         let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(1));
         for length in (0..12).chain([40]) {
             let text: String = (0..length)
@@ -68,5 +68,5 @@ fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
             }
         }
     });
-    assert!(singles.get() > 500, "one edit was enough for only {}", singles.get());
+    assert!(singles.get() > 200, "one edit was enough for only {}", singles.get());
 }

@@ -11,10 +11,11 @@ use crate::recovery::places::Place;
 use crate::recovery::states::State;
 use crate::tables::ClassId;
 
-/// In bits: tokens are forgotten more often than they stray, and near the error more often than far from it.
+/// In bits, where habits say little: tokens are forgotten more often than they stray, and most often at the error.
 const DELETION: f32 = 1.5;
 const REPLACEMENT: f32 = 2.5;
-const STEP_BACK: f32 = 0.4;
+const GOING_BACK: f32 = 8.0;
+const STEP_BACK: f32 = 1.0;
 /// Moving the edge of a block would take in all that follows.
 const NEW_BLOCK: u32 = 8;
 
@@ -24,9 +25,23 @@ struct Window<'h> {
     kinds: Vec<u32>,
     /// The position of the first.
     start: usize,
+    /// That of the error.
+    error: usize,
 }
 
 impl Window<'_> {
+    /// How unlikely it is that an edit at `position` undoes the mistake.
+    fn bits(&self, position: usize, deletes: bool, inserted: Option<ClassId>) -> f32 {
+        let slip = match (deletes, inserted) {
+            (false, _) => 0.0,
+            (true, None) => DELETION,
+            (true, Some(_)) => REPLACEMENT,
+        };
+        let (steps, trust) = (self.error - position, self.habits.trust());
+        let back = if steps == 0 { 0.0 } else { GOING_BACK + STEP_BACK * steps as f32 };
+        trust * self.change(position, deletes, inserted) + (1.0 - trust) * (slip + back)
+    }
+
     /// How much more surprising the window is with an edit at `position`. A token that is deleted must have come from
     /// somewhere, and a rare one is the less likely to have strayed.
     fn change(&self, position: usize, deletes: bool, inserted: Option<ClassId>) -> f32 {
@@ -43,14 +58,7 @@ impl Window<'_> {
         }
         let [new, old] =
             [&edited[..length], &self.kinds[start..end]].map(|kinds| self.habits.surprise(kinds, at - start));
-        let slip = if !deletes {
-            0.0
-        } else if inserted.is_some() {
-            REPLACEMENT
-        } else {
-            DELETION
-        };
-        new - old + slip + self.habits.surprise(&self.kinds[at..after], 0)
+        new - old + self.habits.surprise(&self.kinds[at..after], 0)
     }
 }
 
@@ -66,7 +74,7 @@ impl Search<'_, '_, '_> {
         let kinds = self.kinds(start);
         // The mistake must not vouch for itself.
         habits.count(&kinds, -1);
-        let window = Window { habits, kinds, start };
+        let window = Window { habits, kinds, start, error: self.progress.position() };
         for position in positions.rev() {
             self.edit_at(position, &window, &mut found);
         }
@@ -96,7 +104,6 @@ impl Search<'_, '_, '_> {
         let (lexeme, after) = self.progress.next((state, place));
         let deleted = (lexeme.class != Ok(EDGE))
             .then(|| (self.progress.source.delete(place, lexeme, after), Some(lexeme)));
-        let back = STEP_BACK * (self.progress.position() - position) as f32;
         if let Some(place) = self.progress.source.rebase(lexeme, after)
             && let Some(runner) = self.start(state, place)
         {
@@ -110,9 +117,8 @@ impl Search<'_, '_, '_> {
                 let Some(runner) = (self.steps_left() > 0).then(|| self.start(state, place)).flatten() else {
                     continue;
                 };
-                let bits = classes
-                    .iter()
-                    .map(|&class| (window.change(position, deleted.is_some(), class) + back, class));
+                let bits =
+                    classes.iter().map(|&class| (window.bits(position, deleted.is_some(), class), class));
                 let (bits, class) = bits
                     .reduce(|best, other| if other.0 < best.0 { other } else { best })
                     .unwrap_or_default();

@@ -28,6 +28,7 @@ use crate::lexer::margin;
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::ClassId;
+pub(super) use race::FOOTING;
 use race::{Candidate, EDIT, Fate};
 
 /// Single edits are first tried this many tokens back.
@@ -60,6 +61,8 @@ pub(super) struct Search<'a, 'p, 'w> {
     progress: &'a mut Progress<'p, 'w>,
     /// A repair must lead to a token being read that ends after this.
     failure: u32,
+    /// Whether repairs have been coming so thick that only a long run of tokens is a footing.
+    is_wary: bool,
     /// The count of steps at which the allowance is spent.
     last_step: u64,
     tokens: Vec<ClassId>,
@@ -69,11 +72,17 @@ pub(super) struct Search<'a, 'p, 'w> {
 }
 
 impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
-    pub(super) fn new(progress: &'a mut Progress<'p, 'w>, failure: u32, allowance: u64) -> Self {
+    pub(super) fn new(
+        progress: &'a mut Progress<'p, 'w>,
+        failure: u32,
+        allowance: u64,
+        is_wary: bool,
+    ) -> Self {
         Self {
             last_step: progress.states.steps + allowance,
             progress,
             failure,
+            is_wary,
             tokens: Vec::new(),
             plans: Vec::new(),
             prepaid: 0,
@@ -90,7 +99,8 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
         let mut best = self.race(first);
         if !best.as_ref().is_some_and(|best| self.is_convincing(best)) {
-            let mut others = Vec::from_iter(best.map(|best| self.with_prospect(best)));
+            let mut others =
+                Vec::from_iter(best.map(|best| if self.is_wary { best } else { self.with_prospect(best) }));
             if !others.iter().any(|best| best.has_prospect) {
                 others.append(
                     &mut self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits),

@@ -21,7 +21,7 @@ const RUIN: u32 = 60;
 /// Each candidate reads this many tokens before it is kept.
 const FIRST_READ: u32 = 3;
 /// Prose and other garbage seldom fit a grammar for so many tokens.
-const FOOTING: u32 = 12;
+pub(in crate::recovery) const FOOTING: u32 = 12;
 /// After so many tokens, at most so many go on.
 const WIDTHS: [(u32, usize); 5] = [(0, 256), (8, 64), (32, 8), (2_000, 4), (100_000, 1)];
 /// The last one left is followed this far, to see if it holds.
@@ -93,10 +93,13 @@ impl Runner {
     }
 
     #[inline]
-    fn count(&mut self, Lexeme { class, begins_line, .. }: Lexeme, tables: &Tables) {
-        let new = u32::from(self.is_after_end) + u32::from(self.read > 0 && begins_line);
-        (self.read, self.signs) = (self.read + 1, self.signs + new.max(self.signs.min(1)));
-        self.is_after_end = class.is_ok_and(|class| ends(tables, class));
+    fn count(&mut self, Lexeme { class, begins_line, .. }: Lexeme, tables: &Tables, is_wary: bool) {
+        if !is_wary {
+            let new = u32::from(self.is_after_end) + u32::from(self.read > 0 && begins_line);
+            self.signs += new.max(self.signs.min(1));
+            self.is_after_end = class.is_ok_and(|class| ends(tables, class));
+        }
+        self.read += 1;
     }
 }
 
@@ -138,7 +141,7 @@ impl Search<'_, '_, '_> {
                 Some(state) => {
                     (runner.state, runner.place) = (state, place);
                     if place.at > self.failure {
-                        runner.count(lexeme, self.progress.states.network.tables);
+                        runner.count(lexeme, self.progress.states.network.tables, self.is_wary);
                     }
                 }
             }

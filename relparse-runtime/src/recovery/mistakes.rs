@@ -1,0 +1,124 @@
+//! The errors that are reported: one for each mistake, however many repairs that takes.
+
+use super::debts::ends;
+use super::lexer::{EDGE, Lexeme, Trouble};
+use super::places::Place;
+use super::progress::Progress;
+use super::search::FOOTING;
+use super::source::Source;
+use crate::error::{self, Edit, Error, Found, Milestones, Text};
+use crate::lexer::Stop;
+use crate::parser::{Refusal, explain};
+use crate::prelude::*;
+use crate::run::Halt;
+
+/// With so many more errors in one statement, the text is taken for garbage, and all of them for one mistake.
+const GARBAGE: usize = 2;
+/// An error that comes fewer tokens after a repair, on the same line, is of the same mistake.
+const CLOSE: usize = 3;
+/// A hint about how the lexer took the text may cost a pass over it, so only so many errors get one.
+const MOST_EXPLAINED: usize = 100;
+
+pub(super) struct Mistakes<'a> {
+    /// Never empty.
+    list: &'a mut Vec<Error>,
+    /// How many errors in a row have come in the same statement as the one before.
+    streak: usize,
+    /// Which of the list began that.
+    streak_start: usize,
+    milestones: Option<Milestones>,
+    has_own_tokens: bool,
+}
+
+impl<'a> Mistakes<'a> {
+    pub(super) fn new(list: &'a mut Vec<Error>, has_own_tokens: bool) -> Self {
+        Self { list, streak: 0, streak_start: 0, milestones: None, has_own_tokens }
+    }
+
+    pub(super) fn last(&mut self) -> &mut Error {
+        let last = self.list.len() - 1;
+        &mut self.list[last]
+    }
+
+    pub(super) fn is_garbage(&self) -> bool {
+        self.streak >= GARBAGE
+    }
+
+    /// Adds an error for `lexeme`, unless that is of the same mistake as the repair before the position `repaired`.
+    pub(super) fn note(
+        &mut self,
+        progress: &mut Progress,
+        repaired: usize,
+        lexeme: Lexeme,
+        after: Place,
+    ) -> bool {
+        let (Source { lexer, .. }, read) = (&progress.source, &progress.repaired.tokens[repaired..]);
+        let has_ended =
+            read.len() >= FOOTING as usize || read.iter().any(|token| ends(lexer.scanner.tables, token.0));
+        let between = || lexer.scanner.text.get(read.first()?.1.start as usize..lexeme.span.start as usize);
+        let is_close =
+            read.len() + usize::from(has_ended) < CLOSE && between().is_none_or(|text| !text.contains('\n'));
+        self.streak = if has_ended { 0 } else { self.streak + 1 };
+        self.join_garbage();
+        let is_new = match lexeme.class.err().map(|trouble| &lexer.troubles[trouble]) {
+            Some(Trouble::Text(Stop::WrongLength(..), ..)) => true,
+            None | Some(Trouble::Text(Stop::NoToken, ..)) => !self.is_garbage() && !is_close,
+            // No repair of ours has caused it.
+            Some(_) => !self.is_garbage(),
+        };
+        if is_new {
+            let error = self.describe(progress, lexeme, after);
+            progress.error_bytes += 512 + 40 * error.expected().count();
+            self.list.push(error);
+        }
+        if has_ended {
+            self.streak_start = self.list.len() - 1;
+        }
+        is_new
+    }
+
+    fn join_garbage(&mut self) {
+        let later = if self.is_garbage() { self.list.split_off(self.streak_start + 1) } else { Vec::new() };
+        later.iter().flat_map(Error::repair).for_each(|edit: &Edit| self.last().add_edit(edit.clone()));
+    }
+
+    fn describe(
+        &mut self,
+        progress: &mut Progress,
+        Lexeme { class, span, .. }: Lexeme,
+        after: Place,
+    ) -> Error {
+        let Progress { states, source: Source { lexer, .. }, history, .. } = progress;
+        let (tables, whole, expected) =
+            (lexer.scanner.tables, lexer.scanner.text, states.expected(history[history.len() - 1]));
+        let text =
+            Text { whole, milestones: Some(self.milestones.get_or_insert_with(|| Milestones::new(whole))) };
+        let (is_explained, found) = (self.list.len() < MOST_EXPLAINED, |found| {
+            error::syntax(tables, text, span.range(), &expected, &found)
+        });
+        let (refusal, at) = match class.map_err(|trouble| &mut lexer.troubles[trouble]) {
+            Ok(EDGE) => return found(Found::End),
+            Ok(class) if tables.lexicon.indentation.is_some() => {
+                (Refusal::Token(Halt::Rejected, (class, span)), after.at as usize)
+            }
+            Ok(class) if is_explained && tables.lexicon.modes == 1 && !self.has_own_tokens => {
+                (Refusal::Token(Halt::Rejected, (class, span)), 0)
+            }
+            Ok(class) => return found(Found::Token(Some(tables.classes[class][0]))),
+            Err(Trouble::Text(Stop::NoToken, ..)) if !is_explained => return found(Found::Token(None)),
+            Err(&mut Trouble::Text(stop, at, mode)) => {
+                lexer.scanner.mode = mode;
+                (Refusal::Text(stop), at)
+            }
+            Err(Trouble::Own(cause)) => {
+                return cause.take().map_or_else(
+                    || found(Found::Token(None)),
+                    |cause| error::lexer(tables, text, span.range(), &expected, cause),
+                );
+            }
+        };
+        let error = explain(&mut lexer.scanner, &refusal, at, &expected, text.milestones);
+        lexer.scanner.unclosed = None;
+        error
+    }
+}
