@@ -3,7 +3,7 @@
 use super::cursor::{Line, Stacks};
 use super::{Cursor, Scanner, Stop};
 use crate::record::Span;
-use crate::tables::{Dfa, ModeId};
+use crate::tables::{Dfa, Lexicon, ModeId};
 
 /// Finding that an opening is never closed takes a pass over the text, so after this many the next takes all the rest.
 const MOST_UNCLOSED: u32 = 16;
@@ -54,13 +54,27 @@ impl Cursor<'_> {
                 if scanner.unclosed_openings > MOST_UNCLOSED { text.len() } else { line_end(end) }
             }
             Stop::Unfinished(_) => line_end(self.at),
-            _ => attempt(&scanner.tables.lexicon.main, self.mode, text, self.at),
+            _ => junk(&scanner.tables.lexicon, self.mode, text, self.at),
         };
         self.at = end;
         if let Line::Joining(_) = self.line {
             self.line = Line::Inside;
         }
         Span::new(start..end)
+    }
+}
+
+/// Where text ends that is no token. It goes on to the end of a word, and over whatever else begins none.
+fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
+    loop {
+        at = attempt(&lexicon.main, mode, text, at);
+        let (before, after) = text.split_at(at);
+        let begins_none =
+            |byte: u8| !byte.is_ascii_whitespace() && lexicon.main.next(mode.start(), byte) == Dfa::DEAD;
+        let is_in_word = before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+        if !(is_in_word || lexicon.contextual.is_none() && after.bytes().next().is_some_and(begins_none)) {
+            return at;
+        }
     }
 }
 

@@ -17,7 +17,7 @@ use super::states::{Rest, State, States};
 use crate::lexer::{Token, margin};
 use crate::prelude::*;
 use crate::record::Span;
-use crate::tables::{ClassId, Tables};
+use crate::tables::{ClassId, Tables, Terminal};
 
 /// When the completion changes, its old tokens are looked for this far among the new.
 const FURTHEST_MATCH: usize = 4;
@@ -244,8 +244,12 @@ pub(super) fn closes(tables: &Tables, class: ClassId) -> bool {
         || terminal.closing & 3 == 3 && !is_layout && !text.starts_with([';', ',', '.', ':', '\n', '\r'])
 }
 
-/// Whether `class` ends a production after a rule, as `;` and `)` do.
+/// Whether `class` ends a production after a rule, as `;` and `)` do, and is no name or separator.
 #[inline]
 pub(super) fn ends(tables: &Tables, class: ClassId) -> bool {
-    tables.terminals.get(class.index()).is_some_and(|terminal| terminal.closing & 2 != 0)
+    let is_fit = |terminal: &Terminal| match terminal.literal.as_deref() {
+        Some(text) => !matches!(text, "," | ":"),
+        None => tables.lexicon.indentation.as_ref().is_some_and(|own| own.newline == class),
+    };
+    tables.terminals.get(class.index()).is_some_and(|terminal| terminal.closing & 2 != 0 && is_fit(terminal))
 }

@@ -4,12 +4,13 @@ use super::debts::ends;
 use super::lexer::{EDGE, Lexeme, Trouble};
 use super::places::Place;
 use super::progress::Progress;
-use super::search::FOOTING;
+use super::search::{FOOTING, Slip};
 use super::source::Source;
 use crate::error::{self, Edit, Error, Found, Milestones, Text};
-use crate::lexer::Stop;
+use crate::lexer::{Stop, Token, margin};
 use crate::parser::{Refusal, explain};
 use crate::prelude::*;
+use crate::record::Span;
 use crate::run::Halt;
 
 /// With so many more errors in one statement, the text is taken for garbage, and all of them for one mistake.
@@ -18,6 +19,18 @@ const GARBAGE: usize = 2;
 const CLOSE: usize = 3;
 /// A hint about how the lexer took the text may cost a pass over it, so only so many errors get one.
 const MOST_EXPLAINED: usize = 100;
+
+#[derive(Clone, Copy)]
+pub(super) struct Repair {
+    /// That after it.
+    pub(super) position: usize,
+    /// Where its error was.
+    pub(super) failure: u32,
+    pub(super) is_guess: bool,
+    pub(super) slip: Option<Slip>,
+    /// Whether the repair before it mended the same slip.
+    pub(super) recurs: bool,
+}
 
 pub(super) struct Mistakes<'a> {
     /// Never empty.
@@ -44,24 +57,31 @@ impl<'a> Mistakes<'a> {
         self.streak >= GARBAGE
     }
 
-    /// Adds an error for `lexeme`, unless that is of the same mistake as the repair before the position `repaired`.
+    /// Adds an error for `lexeme`, unless that is of the same mistake as the `last` repair.
     pub(super) fn note(
         &mut self,
         progress: &mut Progress,
-        repaired: usize,
+        last: Repair,
         lexeme: Lexeme,
         after: Place,
     ) -> bool {
-        let (Source { lexer, .. }, read) = (&progress.source, &progress.repaired.tokens[repaired..]);
-        let has_ended =
-            read.len() >= FOOTING as usize || read.iter().any(|token| ends(lexer.scanner.tables, token.0));
-        let between = || lexer.scanner.text.get(read.first()?.1.start as usize..lexeme.span.start as usize);
-        let is_close =
-            read.len() + usize::from(has_ended) < CLOSE && between().is_none_or(|text| !text.contains('\n'));
+        let (Source { lexer, .. }, read) = (&progress.source, &progress.repaired.tokens[last.position..]);
+        let (tables, text) = (lexer.scanner.tables, lexer.scanner.text);
+        let between =
+            read.first().and_then(|first| text.get(first.1.start as usize..lexeme.span.start as usize));
+        let is_new_line = between.is_some_and(|text| text.contains('\n'));
+        let is_new_statement = read.iter().any(|token| ends(tables, token.0));
+        let has_ended = read.len() >= FOOTING as usize
+            || !last.is_guess && !self.is_garbage() && (is_new_line || is_new_statement || last.recurs);
+        let is_close = read.len() + usize::from(is_new_statement) < CLOSE && !is_new_line;
+        let is_echo = last.is_guess
+            && is_new_line
+            && leaves_block(text, read, progress.source.next_text(lexeme, after));
         self.streak = if has_ended { 0 } else { self.streak + 1 };
         self.join_garbage();
         let is_new = match lexeme.class.err().map(|trouble| &lexer.troubles[trouble]) {
             Some(Trouble::Text(Stop::WrongLength(..), ..)) => true,
+            None | Some(Trouble::Text(Stop::UnknownLevel, ..)) if is_echo => false,
             None | Some(Trouble::Text(Stop::NoToken, ..)) => !self.is_garbage() && !is_close,
             // No repair of ours has caused it.
             Some(_) => !self.is_garbage(),
@@ -121,4 +141,17 @@ impl<'a> Mistakes<'a> {
         lexer.scanner.unclosed = None;
         error
     }
+}
+
+/// Whether the byte `at` begins the first line that is indented less than that where the tokens `read` begin. If the head of
+/// a block is lost, a repair can only guess what it was, and a wrong guess shows there.
+fn leaves_block(text: &str, read: &[Token], at: u32) -> bool {
+    let margin_at = |start: u32| margin(text, Span { start, end: start + 1 });
+    let own = read.iter().find(|token| token.1.start < token.1.end).and_then(|first| {
+        let before = text.get(..first.1.start as usize)?;
+        let line = &before[before.rfind('\n').map_or(0, |newline| newline + 1)..];
+        margin_at((before.len() - line.trim_start().len()) as u32)
+    });
+    margin_at(at).is_some_and(|new| Some(new) < own)
+        && read.iter().all(|token| margin(text, token.1).is_none_or(|margin| Some(margin) >= own))
 }

@@ -31,7 +31,7 @@ use crate::tables::ClassId;
 use debts::{Debts, Hint};
 use habits::Habits;
 use lexer::EDGE;
-use mistakes::Mistakes;
+use mistakes::{Mistakes, Repair};
 use progress::Progress;
 use search::{Near, Plan, Search};
 use source::Source;
@@ -104,8 +104,7 @@ struct Recovery<'a, 'p, 'w> {
     mistakes: Mistakes<'a>,
     /// The steps that searches have taken.
     spent: u64,
-    /// For the last repair: the position after it, and where its error was.
-    last: Option<(usize, u32)>,
+    last: Option<Repair>,
 }
 
 impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
@@ -118,23 +117,31 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
     fn run(mut self) -> Result<Option<Repaired>, Exceeded> {
         while let Some((lexeme, after)) = self.progress.read()? {
             let is_new =
-                self.last.is_none_or(|last| self.mistakes.note(&mut self.progress, last.0, lexeme, after));
+                self.last.is_none_or(|last| self.mistakes.note(&mut self.progress, last, lexeme, after));
             if !self.mistakes.last().is_mendable() {
                 return Ok(None);
             }
             // Each repair must get further than the last, even if the lexer does not answer the same twice.
-            let failure =
-                self.progress.source.start_of(lexeme, after).max(self.last.map_or(0, |last| last.1 + 1));
-            let (plan, inserted) = self.search(failure)?;
+            let failure = self
+                .progress
+                .source
+                .start_of(lexeme, after)
+                .max(self.last.map_or(0, |last| last.failure + 1));
+            let (plan, tokens) = self.search(failure)?;
             let opening = lexeme.class.ok().and_then(|class| self.debts.left_open(class)).filter(|_| is_new);
+            let is_guess = matches!(plan, Plan::Near(Near { is_guess: true, .. }));
+            let slip = plan.slip(&tokens);
+            let recurs = slip.is_some() && self.last.is_some_and(|last| last.slip == slip);
             let closed = match plan {
-                Plan::Near(near) => self.apply_near(&near, &inserted).then_some(opening).flatten(),
+                Plan::Near(near) => {
+                    self.apply_near(&near, &tokens[near.inserted.clone()]).then_some(opening).flatten()
+                }
                 Plan::Far(hints) => self.apply_far(&hints),
             };
             if is_new {
                 self.mistakes.last().set_opening(closed.map(Span::range));
             }
-            self.last = Some((self.progress.position(), failure));
+            self.last = Some(Repair { position: self.progress.position(), failure, is_guess, slip, recurs });
         }
         Ok(Some(self.progress.repaired))
     }

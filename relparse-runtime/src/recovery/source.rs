@@ -99,9 +99,11 @@ impl<'t> Source<'t> {
         self.leave()
     }
 
-    /// As [`Self::delete`], but of a token with several lines only the first is deleted. Returns what is.
+    /// As [`Self::delete`], but of a token with several lines only the first is deleted, and a line that fits no block
+    /// moves the block. Returns what is deleted.
     pub(super) fn pass_over(&mut self, before: Place, lexeme: Lexeme, after: Place) -> (Span, Place) {
-        let (place, line) = (self.delete(before, lexeme, after), self.first_line(lexeme.span));
+        let place = self.rebase(lexeme, after).unwrap_or_else(|| self.delete(before, lexeme, after));
+        let line = self.first_line(lexeme.span);
         line.map_or((lexeme.span, place), |line| (line, place.moved_to(line.end)))
     }
 
@@ -141,6 +143,11 @@ impl<'t> Source<'t> {
         } else {
             after.at
         }
+    }
+
+    /// The byte at which the text goes on with `lexeme`, or after it if it has none.
+    pub(super) fn next_text(&self, lexeme: Lexeme, after: Place) -> u32 {
+        if self.is_listed { lexeme.span.start } else { self.start_of(lexeme, after) }
     }
 
     fn enter(&mut self, place: Place) {

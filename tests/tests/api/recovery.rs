@@ -299,3 +299,18 @@ fn an_entry_point_keeps_the_name_of_a_recovering_method() {
         G::new().tree_recovering().recognize("b").and(G::new().parse_recovering().recognize("c")).is_ok()
     );
 }
+
+#[test]
+fn the_same_slip_on_every_line_is_an_error_on_each() {
+    for line in ["let a = 1\n", "lot a = 1;\n", "let a = 1 2 3;\n", "let a = ((1;\n", "let a = NONE;\n"] {
+        assert_eq!(Code::new().tree_recovering(&line.repeat(20)).errors.len(), 20, "of {line:?}");
+    }
+}
+
+#[test]
+fn prose_is_one_error() {
+    let prose = "it was = the best of ( times + it was 1 the worst let of times ) it = was\n".repeat(5);
+    let text = format!("let a = 1;\n{prose}let b = 2;\n");
+    let Recovered { value, errors } = Code::new().parse_recovering(&text);
+    assert_eq!((value.unwrap().pop(), errors.len()), (Some(("b", Expr::Number(2))), 1));
+}

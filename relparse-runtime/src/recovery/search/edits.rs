@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::race::{Candidate, EDIT, Runner};
 use super::{Near, Plan, Search};
 use crate::prelude::*;
+use crate::recovery::debts::closes;
 use crate::recovery::habits::{Habits, ORDER, kind};
 use crate::recovery::lexer::{EDGE, Lexeme};
 use crate::recovery::places::Place;
@@ -102,13 +103,28 @@ impl Search<'_, '_, '_> {
     fn edit_at(&mut self, position: usize, window: &Window, found: &mut Vec<Candidate>) {
         let (state, place) = self.progress.at(position);
         let (lexeme, after) = self.progress.next((state, place));
+        self.edit_before((state, place), position, window, found);
+        let Some(place) = self.progress.source.rebase(lexeme, after) else { return };
+        if let Some(runner) = self.start(state, place) {
+            found.push(self.edit(runner, (position, place), (Some(lexeme), None), 0.0));
+        } else {
+            // An `else` fits no block if its `if` is lost.
+            let first = found.len();
+            self.edit_before((state, place), position, window, found);
+            found[first..].iter_mut().for_each(|candidate| candidate.weight += 1);
+        }
+    }
+
+    fn edit_before(
+        &mut self,
+        (state, place): (State, Place),
+        position: usize,
+        window: &Window,
+        found: &mut Vec<Candidate>,
+    ) {
+        let (lexeme, after) = self.progress.next((state, place));
         let deleted = (lexeme.class != Ok(EDGE))
             .then(|| (self.progress.source.delete(place, lexeme, after), Some(lexeme)));
-        if let Some(place) = self.progress.source.rebase(lexeme, after)
-            && let Some(runner) = self.start(state, place)
-        {
-            found.push(self.edit(runner, (position, place), (Some(lexeme), None), 0.0));
-        }
         for (state, classes) in self.insertions(state) {
             for (place, deleted) in
                 [Some((place, None)).filter(|_| classes[0].is_some()), deleted].into_iter().flatten()
@@ -157,12 +173,23 @@ impl Search<'_, '_, '_> {
         bits: f32,
     ) -> Candidate {
         let deleted = deleted.map(|lexeme| (lexeme.span, lexeme.class.ok()));
-        let indentation = &self.progress.states.network.tables.lexicon.indentation;
+        let tables = self.progress.states.network.tables;
+        let indentation = &tables.lexicon.indentation;
         let moves_edge = indentation.as_ref().is_some_and(|own| {
             class == Some(own.indent) || deleted.is_some_and(|deleted| deleted.1 == Some(own.dedent))
         });
-        let plan =
-            Plan::Near(Near { position, deleted, inserted: self.keep_tokens(class.as_slice()), place });
+        let is_guess = deleted.is_some_and(|(span, _)| span.start == span.end)
+            || indentation
+                .as_ref()
+                .zip(class)
+                .is_some_and(|(own, class)| own.is_special(class) && !closes(tables, class));
+        let plan = Plan::Near(Near {
+            position,
+            deleted,
+            inserted: self.keep_tokens(class.as_slice()),
+            place,
+            is_guess,
+        });
         self.candidate(runner, plan, EDIT + if moves_edge { NEW_BLOCK } else { 0 }, bits)
     }
 }

@@ -35,6 +35,8 @@ use race::{Candidate, EDIT, Fate};
 const NEAR: usize = 6;
 /// If the best of those reads so many tokens, a later error is taken for another mistake.
 const CONVINCING: u32 = 40;
+/// If a repair of at most this weight has a footing, no long stretch is passed over.
+const LIGHT: u32 = 2 * EDIT;
 /// How many of the innermost debts a resumption looks at.
 const DEBTS_SEEN: usize = 24;
 
@@ -53,8 +55,27 @@ pub(super) struct Near {
     /// The bytes that are passed over, and the first of their tokens.
     pub(super) deleted: Option<(Span, Option<ClassId>)>,
     /// Among the search's tokens.
-    inserted: Range<usize>,
+    pub(super) inserted: Range<usize>,
     pub(super) place: Place,
+    /// Whether it changes how lines are read, or does more than mend a token, close what is open, or pass over text.
+    pub(super) is_guess: bool,
+}
+
+/// A single edit, wherever it is made.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Slip {
+    /// Within it, None is text that is no token.
+    deleted: Option<Option<ClassId>>,
+    inserted: Option<ClassId>,
+}
+
+impl Plan {
+    /// Given the search's `tokens`.
+    pub(super) fn slip(&self, tokens: &[ClassId]) -> Option<Slip> {
+        let Self::Near(Near { deleted, inserted, is_guess: false, .. }) = self else { return None };
+        let deleted = deleted.map(|deleted| deleted.1);
+        (inserted.len() <= 1).then(|| Slip { deleted, inserted: tokens[inserted.clone()].first().copied() })
+    }
 }
 
 pub(super) struct Search<'a, 'p, 'w> {
@@ -89,7 +110,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         }
     }
 
-    /// The plan, with what it inserts. None only after a limit. It leaves the `debts` at the error.
+    /// The plan, with the search's tokens. None only after a limit. It leaves the `debts` at the error.
     pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Plan, Vec<ClassId>)> {
         let here = self.progress.position();
         let bases: Vec<_> =
@@ -106,20 +127,14 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
                     &mut self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits),
                 );
             }
-            let is_lost = !others.iter().any(Candidate::has_footing);
             for (position, open) in bases.iter().rev() {
+                let is_lost = !others.iter().any(|other| other.weight <= LIGHT && other.has_footing());
                 others.append(&mut self.resumptions(*position, open, is_lost));
             }
             best = self.race(others);
         }
         self.progress.states.truncate(mark);
-        let plan = self.plans.swap_remove(best?.plan);
-        let inserted = if let Plan::Near(near) = &plan {
-            self.tokens[near.inserted.clone()].to_vec()
-        } else {
-            Vec::new()
-        };
-        Some((plan, inserted))
+        Some((self.plans.swap_remove(best?.plan), core::mem::take(&mut self.tokens)))
     }
 
     fn steps_left(&self) -> u64 {

@@ -3,7 +3,7 @@
 //! They read on side by side. Two that come to the same state have one future, so only the better stays, and soon few are
 //! left. The lightest wins, where getting stuck before another does adds weight, and surprise settles ties.
 
-use super::{Plan, Search};
+use super::{Plan, Search, Slip};
 use crate::prelude::*;
 use crate::recovery::debts::ends;
 use crate::recovery::lexer::{EDGE, Lexeme};
@@ -159,18 +159,24 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// If one edit mends where `candidate` is stuck, that is likely another mistake, and not its fault.
+    /// If one edit mends where `candidate` is stuck, that is likely another mistake, and not its fault. Little need
+    /// follow if it is the same edit again, as when no line has its `;`.
     pub(super) fn with_prospect(&mut self, candidate: Candidate) -> Candidate {
         let Runner { state, place, .. } = candidate.runner;
         let (lexeme, after) = self.progress.next((state, place));
         let deleted = (lexeme.class != Ok(EDGE)).then(|| self.progress.source.delete(place, lexeme, after));
-        let inserted = self.insertable(state).into_iter().map(|class| vec![class]).chain([Vec::new()]);
-        let has_prospect = inserted.into_iter().any(|classes| {
-            let Some(state) = self.after(state, &classes) else { return false };
-            [Some(place).filter(|_| !classes.is_empty()), deleted].into_iter().flatten().any(|place| {
-                let place = self.progress.source.insert(place, &classes);
+        let own = self.plans[candidate.plan].slip(&self.tokens);
+        let inserted = self.insertable(state).into_iter().map(Some).chain([None]);
+        let has_prospect = inserted.into_iter().any(|class| {
+            let Some(state) = self.after(state, class.as_slice()) else { return false };
+            let places =
+                [class.and(Some((place, None))), deleted.map(|place| (place, Some(lexeme.class.ok())))];
+            places.into_iter().flatten().any(|(place, deleted)| {
+                let place = self.progress.source.insert(place, class.as_slice());
                 self.probe(state, place).is_some_and(|runner| {
-                    runner.read >= FIRST_READ && runner.is_past(1) || runner.fate == Fate::Accepted
+                    runner.read >= FIRST_READ && runner.is_past(1)
+                        || runner.fate == Fate::Accepted
+                        || own == Some(Slip { deleted, inserted: class })
                 })
             })
         });

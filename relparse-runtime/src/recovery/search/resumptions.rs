@@ -22,6 +22,8 @@ const LONG_LINE: usize = 48;
 /// Once a resumption has a footing, this many later places are still tried. More could pass over the next mistake.
 const FURTHER: usize = 4;
 const AGAINST_INDENTATION: u32 = 6;
+/// The weight of beginning a long gap among tokens that have been read.
+const GIVING_UP: u32 = 4;
 
 /// The tokens that have been passed over.
 #[derive(Clone, Copy)]
@@ -114,9 +116,16 @@ impl Search<'_, '_, '_> {
             deleted: gap.deleted,
             inserted: bridge.tokens.clone(),
             place,
+            is_guess: bridge.free > 0 || gap.deleted.is_some() && !bridge.tokens.is_empty(),
         });
+        let given_up = if gap.position < self.progress.position() && gap.lines > 1 { GIVING_UP } else { 0 };
         let bits = bridge.tokens.len() + bridge.free + gap.tokens;
-        Some(self.candidate(runner, plan, EDIT + 1 + inserted + gap.weight() + misfit, bits as f32))
+        Some(self.candidate(
+            runner,
+            plan,
+            EDIT + 1 + inserted + gap.weight() + misfit + given_up,
+            bits as f32,
+        ))
     }
 }
 
