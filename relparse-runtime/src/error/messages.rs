@@ -3,7 +3,7 @@
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::{Cause, Error, ErrorKind, Position, Text, action};
+use super::{Cause, Error, ErrorKind, Expectation, Position, Text, action};
 use crate::forest::Ambiguity;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
@@ -138,11 +138,9 @@ pub fn lexer(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, ca
 }
 
 fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
-    error.0.expected = tables
-        .terminals_in(expected)
-        .into_iter()
-        .map(|terminal| tables.terminals[terminal].name.clone())
-        .collect();
+    let names =
+        tables.terminals_in(expected).into_iter().map(|terminal| tables.terminals[terminal].name.clone());
+    error.0.expected = Expectation::new(names.collect());
     error
 }
 

@@ -49,13 +49,16 @@ pub enum ErrorKind {
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
+/// The names of the tokens that could come.
+pub(crate) type Expectation = Arc<Vec<String>>;
+
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     span: Range<usize>,
     position: Position,
     message: String,
-    expected: Vec<String>,
+    expected: Expectation,
     /// What is displayed in place of the message, and the source.
     cause: Option<(String, Arc<dyn core::error::Error + Send + Sync>)>,
     opening: Option<Range<usize>>,
@@ -75,6 +78,14 @@ impl Error {
 
     pub(crate) fn set_opening(&mut self, opening: Option<Range<usize>>) {
         self.0.opening = opening;
+    }
+
+    /// Shares its expectation with the errors that have a `known` one. Returns about how many bytes it holds alone.
+    pub(crate) fn share(&mut self, known: &mut HashSet<Expectation>) -> usize {
+        let Details { expected, message, .. } = &mut *self.0;
+        let is_new = known.insert(expected.clone());
+        *expected = known.get(expected).unwrap_or(expected).clone();
+        size_of::<Details>() + message.capacity() + if is_new { 40 * expected.len() } else { 0 }
     }
 
     pub(crate) fn add_edit(&mut self, edit: Edit) {

@@ -58,7 +58,7 @@ impl Endings {
 
     /// Extends the `ways`, which are by vertex, as far as `last`.
     pub(crate) fn find_ways(&mut self, network: Network, graph: &Graph, last: VertexId, ways: &mut Vec<Way>) {
-        for vertex in VertexId::all(last.index() + 1).skip(ways.len()) {
+        for vertex in (ways.len()..=last.index()).map(VertexId::new) {
             let mut best = (0, Edge { target: VertexId::SINK, state: Edge::TAIL, atomic: AtomicId::STOP });
             for (position, &edge) in graph.edges_of(vertex).iter().enumerate() {
                 let cost = self.of_edge(network, edge).cost.saturating_add(ways[edge.target].0);

@@ -6,7 +6,7 @@ use super::places::Place;
 use super::progress::Progress;
 use super::search::{FOOTING, Slip};
 use super::source::Source;
-use crate::error::{self, Edit, Error, Found, Milestones, Text};
+use crate::error::{self, Edit, Error, Expectation, Found, Milestones, Text};
 use crate::lexer::{Stop, Token, margin};
 use crate::parser::{Refusal, explain};
 use crate::prelude::*;
@@ -40,12 +40,20 @@ pub(super) struct Mistakes<'a> {
     /// Which of the list began that.
     streak_start: usize,
     milestones: Option<Milestones>,
+    expectations: HashSet<Expectation>,
     has_own_tokens: bool,
 }
 
 impl<'a> Mistakes<'a> {
     pub(super) fn new(list: &'a mut Vec<Error>, has_own_tokens: bool) -> Self {
-        Self { list, streak: 0, streak_start: 0, milestones: None, has_own_tokens }
+        Self {
+            list,
+            streak: 0,
+            streak_start: 0,
+            milestones: None,
+            expectations: HashSet::new(),
+            has_own_tokens,
+        }
     }
 
     pub(super) fn last(&mut self) -> &mut Error {
@@ -87,8 +95,8 @@ impl<'a> Mistakes<'a> {
             Some(_) => !self.is_garbage(),
         };
         if is_new {
-            let error = self.describe(progress, lexeme, after);
-            progress.error_bytes += 512 + 40 * error.expected().count();
+            let mut error = self.describe(progress, lexeme, after);
+            progress.error_bytes += 256 + error.share(&mut self.expectations);
             self.list.push(error);
         }
         if has_ended {
