@@ -28,12 +28,15 @@ fn clean_build(name: &str, is_incremental: bool) -> f64 {
 
 pub fn compare(ratios: &mut Ratios) -> std::io::Result<()> {
     // Cargo builds a dependency incrementally only if it is given by its path, as ours is here and the peers' are not.
-    let [ours, by_path, pest, lalrpop] = medians(3, [
-        &mut || clean_build("relparse-json", false),
-        &mut || clean_build("relparse-json", true),
-        &mut || clean_build("pest-json", false),
-        &mut || clean_build("lalrpop-json", false),
-    ]);
+    let [ours, by_path, pest, lalrpop] = medians(
+        3,
+        [
+            &mut || clean_build("relparse-json", false),
+            &mut || clean_build("relparse-json", true),
+            &mut || clean_build("pest-json", false),
+            &mut || clean_build("lalrpop-json", false),
+        ],
+    );
     ratios.add("Clean debug build of JSON", "lalrpop with logos", [ours, lalrpop], time, Some(2.0));
     ratios.add("Clean debug build of JSON", "pest", [ours, pest], time, Some(1.0 / 1.5));
     ratios.add("The same, with relparse by its path", "pest", [by_path, pest], time, None);

@@ -74,7 +74,8 @@ fn main() -> std::io::Result<()> {
             Part::Lua => languages::lua::compare(&arguments.lua, &mut ratios)?,
             Part::Python => languages::python::compare(&arguments.python, &mut ratios)?,
             Part::Recovery => {
-                let files = [languages::lua::files(&arguments.lua)?, languages::python::files(&arguments.python)?];
+                let files =
+                    [languages::lua::files(&arguments.lua)?, languages::python::files(&arguments.python)?];
                 let [lua, python] = files.map(|files| Vec::from_iter(files.into_iter().map(|file| file.1)));
                 recovery::table([&java::Corpus::load(&arguments.corpus)?.texts, &lua, &python]);
             }

@@ -77,7 +77,8 @@ fn recompile(unoptimised: bool) -> Output {
         typed: false,
         matcher: Matcher::Own,
     };
-    let tokens = relparse_runtime::tables::TerminalId::all(tables.terminals.len()).skip(1).map(token).collect();
+    let tokens =
+        relparse_runtime::tables::TerminalId::all(tables.terminals.len()).skip(1).map(token).collect();
     let attributes = Attributes { prefer_first: true, ..Attributes::default() };
     let grammar =
         Grammar { rules: rules.collect(), tokens, attributes, own_tokens: true, ..Grammar::default() };

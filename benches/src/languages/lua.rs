@@ -10,7 +10,7 @@ use crate::measure::medians;
 use crate::report::{Ratios, time};
 
 pub fn files(folders: &[PathBuf]) -> std::io::Result<Vec<(PathBuf, String)>> {
- load(folders, &["lua", "nse"])
+    load(folders, &["lua", "nse"])
 }
 
 pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> {

@@ -36,9 +36,13 @@ struct Score {
 impl Score {
     fn add(&mut self, [before, after]: [Reading; 2], changes: &[Change]) {
         let found: HashSet<_> = after.functions.into_iter().collect();
-        (self.errors, self.exact) = (self.errors + after.errors, self.exact + usize::from(after.errors == changes.len()));
-        for function in before.functions.iter().filter_map(|(span, hash)| Some((moved(span, changes)?, *hash))) {
-            (self.untouched, self.kept) = (self.untouched + 1, self.kept + usize::from(found.contains(&function)));
+        (self.errors, self.exact) =
+            (self.errors + after.errors, self.exact + usize::from(after.errors == changes.len()));
+        for function in
+            before.functions.iter().filter_map(|(span, hash)| Some((moved(span, changes)?, *hash)))
+        {
+            (self.untouched, self.kept) =
+                (self.untouched + 1, self.kept + usize::from(found.contains(&function)));
         }
     }
 }
@@ -54,17 +58,24 @@ impl<G: Grammar> Contest<'_, G> {
                 let text = &texts[random.usize(..texts.len())];
                 let Some(changes) = self.changes(text, damage, &mut random) else { continue };
                 let both = [text.clone(), apply(text, &changes)];
-                let theirs = both.each_ref().map(|text| readings::theirs(&peer.parse(text, None).unwrap(), self.peer_functions));
+                let theirs = both
+                    .each_ref()
+                    .map(|text| readings::theirs(&peer.parse(text, None).unwrap(), self.peer_functions));
                 if theirs[0].errors == 0 {
-                    scores[0].add(both.each_ref().map(|text| readings::ours(&(self.tree)(text), self.parts)), &changes);
+                    scores[0].add(
+                        both.each_ref().map(|text| readings::ours(&(self.tree)(text), self.parts)),
+                        &changes,
+                    );
                     scores[1].add(theirs, &changes);
                     files.push(both[1].clone());
                 }
             }
-            let [ours, theirs] = medians(3, [
-                &mut || files.iter().map(|text| seconds(|| (self.tree)(text))).sum(),
-                &mut || files.iter().map(|text| seconds(|| peer.parse(text, None))).sum(),
-            ]);
+            let [ours, theirs] = medians(
+                3,
+                [&mut || files.iter().map(|text| seconds(|| (self.tree)(text))).sum(), &mut || {
+                    files.iter().map(|text| seconds(|| peer.parse(text, None))).sum()
+                }],
+            );
             let pair = |show: &dyn Fn(&Score) -> String| scores.each_ref().map(show).join(" / ");
             let cells = [
                 pair(&|score| format!("{:.2}", score.errors as f64 / (FILES * damage.mistakes()) as f64)),
@@ -78,7 +89,8 @@ impl<G: Grammar> Contest<'_, G> {
 
     fn changes(&self, text: &str, damage: Damage, random: &mut fastrand::Rng) -> Option<Vec<Change>> {
         let tree = (self.accepts)(text).then(|| (self.tree)(text).value)??;
-        let tokens: Vec<_> = tree.tokens().filter(|token| !token.text().trim().is_empty()).map(|token| token.span()).collect();
+        let tokens: Vec<_> =
+            tree.tokens().filter(|token| !token.text().trim().is_empty()).map(|token| token.span()).collect();
         let victim = Victim { text, tokens: &tokens, closers: self.closers, accepts: self.accepts };
         TOKENS.contains(&tokens.len()).then(|| damage.changes(&victim, random))?
     }

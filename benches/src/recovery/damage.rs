@@ -42,7 +42,8 @@ impl Damage {
         let mut changes: Vec<Change> = Vec::new();
         for _ in 0..20 * self.mistakes() {
             let change = self.change(victim, random)?;
-            let is_apart = changes.iter().all(|other| other.0.end < change.0.start || change.0.end < other.0.start);
+            let is_apart =
+                changes.iter().all(|other| other.0.end < change.0.start || change.0.end < other.0.start);
             if is_apart && !(victim.accepts)(&apply(victim.text, std::slice::from_ref(&change))) {
                 changes.push(change);
             }
@@ -65,10 +66,26 @@ impl Damage {
                 let put = [String::new(), format!("{other} {own} "), format!("{other} ")];
                 (token.start..token.end + blanks, format!("{before}{}", put[random.usize(..3)]))
             }
-            Self::Closer => (random.choice(Vec::from_iter(tokens.iter().filter(|&token| closers.contains(&&text[token.clone()]))))?.clone(), " ".to_string()),
+            Self::Closer => (
+                random
+                    .choice(Vec::from_iter(
+                        tokens.iter().filter(|&token| closers.contains(&&text[token.clone()])),
+                    ))?
+                    .clone(),
+                " ".to_string(),
+            ),
             Self::Lines => {
                 let start = text[..token.start].rfind('\n').map_or(0, |newline| newline + 1);
-                (start..start + text[start..].split_inclusive('\n').take(random.usize(2..=6)).map(str::len).sum::<usize>(), String::new())
+                (
+                    start
+                        ..start
+                            + text[start..]
+                                .split_inclusive('\n')
+                                .take(random.usize(2..=6))
+                                .map(str::len)
+                                .sum::<usize>(),
+                    String::new(),
+                )
             }
         })
     }
@@ -83,6 +100,8 @@ pub fn apply(text: &str, changes: &[Change]) -> String {
 /// Where `span` is after the `changes`, unless one touches it.
 pub fn moved(span: &Range<usize>, changes: &[Change]) -> Option<Range<usize>> {
     let mut earlier = changes.iter().filter(|change| change.0.start <= span.end);
-    let start = earlier.try_fold(span.start, |start, (bytes, put)| (bytes.end < span.start).then(|| start + put.len() - bytes.len()))?;
+    let start = earlier.try_fold(span.start, |start, (bytes, put)| {
+        (bytes.end < span.start).then(|| start + put.len() - bytes.len())
+    })?;
     Some(start..start + span.len())
 }

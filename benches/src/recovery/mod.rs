@@ -11,7 +11,8 @@ use crate::report::{figure, heading};
 use contest::Contest;
 
 pub fn table([java, lua, python]: [&[String]; 3]) {
-    let columns = ["Damage", "Errors for each mistake", "Files with one for each", "Untouched functions kept", "Speed"];
+    let columns =
+        ["Damage", "Errors for each mistake", "Files with one for each", "Untouched functions kept", "Speed"];
     heading("Recovery: ours / tree-sitter's", &columns);
     Contest {
         name: "Java",
@@ -48,9 +49,14 @@ pub fn table([java, lua, python]: [&[String]; 3]) {
 
 fn right_inputs(texts: &[String]) {
     let texts = || texts.iter().step_by(10);
-    let [recovering, plain] = medians(9, [
-        &mut || texts().map(|text| seconds(|| Java::new().tree_recovering(text))).sum(),
-        &mut || texts().map(|text| seconds(|| Java::new().tree(text))).sum(),
-    ]);
-    println!("\nOn undamaged Java, `tree_recovering` takes {}× the time of `tree`.", figure(recovering / plain));
+    let [recovering, plain] = medians(
+        9,
+        [&mut || texts().map(|text| seconds(|| Java::new().tree_recovering(text))).sum(), &mut || {
+            texts().map(|text| seconds(|| Java::new().tree(text))).sum()
+        }],
+    );
+    println!(
+        "\nOn undamaged Java, `tree_recovering` takes {}× the time of `tree`.",
+        figure(recovering / plain)
+    );
 }

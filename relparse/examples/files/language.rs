@@ -99,7 +99,9 @@ impl Language {
 
 /// Hands on the value, if there is one, and returns the errors.
 pub fn errors<T>(recovered: Recovered<T>, take: impl FnOnce(&T)) -> Vec<Error> {
-    recovered.value.as_ref().map(take);
+    if let Some(value) = &recovered.value {
+        take(value);
+    }
     recovered.errors
 }
 

@@ -6,7 +6,7 @@ mod parser;
 mod scalars;
 
 use parser::{Json, Value};
-use relparse::{ErrorKind, Memoization};
+use relparse::{ErrorKind, Memoization, Recovered};
 use scalars::{Number, Text};
 
 relparse::grammar! {
@@ -147,5 +147,23 @@ fn pythons_trees_are_readings_of_its_forests() {
                 .step_by(97)
                 .all(|end| text.get(..end).is_none_or(|prefix| Python::new().text_prefix(prefix).is_ok()))
         );
+    }
+}
+
+#[test]
+fn damaged_samples_recover_with_the_plain_error_first() {
+    fn check<T>(text: &str, recovered: Recovered<T>, plain: Result<(), relparse::Error>) {
+        let has_failed = recovered.errors.last().is_some_and(|last| last.kind() == ErrorKind::Action);
+        assert!(recovered.value.is_some() != has_failed, "{:?} on {text}", recovered.errors);
+        assert!(plain.is_ok() || recovered.errors.first() == plain.err().as_ref(), "{text}");
+    }
+    for text in mutants(include_str!("../../../relparse/examples/samples/Shelf.java"), 40) {
+        check(&text, Java::new().tree_recovering(&text), Java::new().recognize(&text));
+    }
+    for text in mutants(include_str!("../../../relparse/examples/samples/queue.lua"), 100) {
+        check(&text, lua::Lua::new().parse_recovering(&text), lua::Lua::new().recognize(&text));
+    }
+    for text in mutants(include_str!("../../../relparse/examples/samples/shapes.py"), 40) {
+        check(&text, Python::new().tree_recovering(&text), Python::new().recognize(&text));
     }
 }

@@ -14,6 +14,16 @@ enum Expr {
 }
 
 #[derive(relparse::Ast)]
+enum Holes {
+    #[ast(missing)]
+    Named(String),
+    #[ast(missing)]
+    Missing,
+    #[ast(missing)]
+    Absent,
+}
+
+#[derive(relparse::Ast)]
 union Bits {
     byte: u8,
 }
