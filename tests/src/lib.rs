@@ -56,6 +56,8 @@ mod manual {
     struct Ambiguity;
     #[doc = include_str!("../../docs/diagnostics.md")]
     struct Diagnostics;
+    #[doc = include_str!("../../docs/recovery.md")]
+    struct Recovery;
     #[doc = include_str!("../../docs/migrating.md")]
     struct Migrating;
 }
