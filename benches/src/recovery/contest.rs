@@ -10,7 +10,7 @@ use super::readings::{self, Reading};
 use crate::measure::{medians, seconds};
 use crate::report::{figure, row};
 
-const FILES: usize = 300;
+const FILES: usize = 1_000;
 const TOKENS: Range<usize> = 500..10_000;
 
 pub struct Contest<'a, G> {

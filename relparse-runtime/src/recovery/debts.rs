@@ -244,10 +244,13 @@ pub(super) fn closes(tables: &Tables, class: ClassId) -> bool {
         || terminal.closing & 3 == 3 && !is_layout && !text.starts_with([';', ',', '.', ':', '\n', '\r'])
 }
 
-/// Whether `class` ends a production after a rule, as `;` and `)` do, and is no name or separator.
+/// Whether `class` ends a production after a rule, as `;`, `)` and `end` do, and is no name, separator or operator word.
 #[inline]
 pub(super) fn ends(tables: &Tables, class: ClassId) -> bool {
     let is_fit = |terminal: &Terminal| match terminal.literal.as_deref() {
+        Some(word) if word.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) => {
+            terminal.closing & 1 != 0
+        }
         Some(text) => !matches!(text, "," | ":"),
         None => tables.lexicon.indentation.as_ref().is_some_and(|own| own.newline == class),
     };
