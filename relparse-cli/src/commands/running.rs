@@ -127,7 +127,8 @@ fn message(file: &File, error: &Error) -> Message {
             "`--work` and `--memory` raise the limits, and `relparse bench` names the rules that cost most"
         }
         ErrorKind::Syntax
-            if file.text.get(error.span().start..).is_some_and(|rest| rest.starts_with("\r\n")) =>
+            if error.span().len() == 1
+                && file.text.get(error.span().start..).is_some_and(|rest| rest.starts_with("\r\n")) =>
         {
             "the file's lines end in CRLF, so let a skip or a token match `\\r`"
         }

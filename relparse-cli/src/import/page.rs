@@ -137,8 +137,11 @@ impl<'a> Page<'a> {
                 .get(self.done..start)
                 .is_some_and(|gap| gap.chars().all(|own| " \t;|".contains(own)))
         };
-        let entry =
-            self.comments.first_entry().filter(|entry| is_beside(entry.key().0) && entry.get().len() == 1);
+        let entry = self.comments.first_entry().filter(|entry| {
+            let &(start, end) = entry.key();
+            // A note has no length, and is about what follows it.
+            start < end && is_beside(start) && entry.get().len() == 1
+        });
         let comment = entry.map(|entry| entry.remove_entry()).map(|((_, end), mut lines)| {
             self.done = end;
             lines.remove(0)

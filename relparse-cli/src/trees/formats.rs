@@ -60,12 +60,17 @@ pub fn json(tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
     let fields = tree.fields();
     write!(output, r#"{{"path":{},"nodes":["#, json!(tree.file.path))?;
     for node in tree.nodes() {
-        let [name, parent, fields, text] =
-            [json!(node.name), json!(node.parent), json!(fields(&node)), json!(node.text)];
+        let [name, parent, fields, text, missing] = [
+            json!(node.name),
+            json!(node.parent),
+            json!(fields(&node)),
+            json!(node.text),
+            json!(node.is_missing),
+        ];
         let (comma, start, end) = (if node.depth > 0 { "," } else { "" }, node.span.start, node.span.end);
         write!(
             output,
-            r#"{comma}{{"name":{name},"parent":{parent},"fields":{fields},"start":{start},"end":{end},"text":{text}}}"#
+            r#"{comma}{{"name":{name},"parent":{parent},"fields":{fields},"start":{start},"end":{end},"text":{text},"missing":{missing}}}"#
         )?;
     }
     writeln!(output, "]}}")

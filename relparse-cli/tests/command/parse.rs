@@ -25,7 +25,7 @@ fn each_format_shows_the_tree() {
     let json: Value = serde_json::from_str(&format("json")).unwrap();
     assert_eq!(
         json["nodes"][4],
-        json!({ "name": "atom", "parent": 0, "fields": ["right"], "start": 4, "end": 5, "text": null })
+        json!({ "name": "atom", "parent": 0, "fields": ["right"], "start": 4, "end": 5, "text": null, "missing": false })
     );
     assert!(
         format("dot").contains(r#"n2 [shape=box, label="NAME\n\"a\""];"#)

@@ -22,13 +22,11 @@ impl Lines {
         let fitted = |span: &Range<usize>| {
             let start = span.start.max(text_start(text));
             let end = (start..=span.end.min(text.len())).rfind(|&end| text.is_char_boundary(end));
-            text.is_char_boundary(start).then_some(start..end.unwrap_or(start))
+            // A line break is marked at the end of its line.
+            Some(start..start + text.get(start..end.unwrap_or(start))?.trim_end_matches(['\n', '\r']).len())
         };
         let spans: Vec<_> = spans.iter().map(fitted).collect::<Option<_>>()?;
-        let line_end = |span: &Range<usize>| match text[span.clone()].ends_with('\n') {
-            true => span.end,
-            false => span.end + text[span.end..].lines().next().map_or(0, str::len),
-        };
+        let line_end = |span: &Range<usize>| span.end + text[span.end..].lines().next().map_or(0, str::len);
         let (earliest, end) = (spans.iter().map(|span| span.start).min()?, spans.iter().map(line_end).max()?);
         let start = text[..earliest].rfind('\n').map_or(text_start(text), |newline| newline + 1);
         let moved = |offset: usize| printable(&text[start..offset]).len();

@@ -79,8 +79,8 @@ pub struct Scanner<'a> {
     pub(super) saw_end: bool,
     /// The first place where a skip began that the text ends inside of, so that a shorter token was taken.
     pub(crate) unclosed: Option<usize>,
-    /// How many openings recovery has found that are never closed.
-    pub(super) unclosed_openings: u32,
+    /// The ends of the openings that recovery has found never to be closed.
+    pub(super) unclosed_openings: Vec<usize>,
     /// Allocated on first use, since most parses never need it.
     trails: Option<Box<Trails>>,
 }
@@ -100,7 +100,7 @@ impl<'a> Scanner<'a> {
             floor,
             saw_end,
             unclosed,
-            unclosed_openings: 0,
+            unclosed_openings: Vec::new(),
             trails,
         }
     }

@@ -6,7 +6,9 @@ use crate::record::Span;
 use crate::tables::{Dfa, Lexicon, ModeId};
 
 /// Finding that an opening is never closed takes a pass over the text, so after this many the next takes all the rest.
-const MOST_UNCLOSED: u32 = 16;
+const MOST_UNCLOSED: usize = 16;
+/// The partner of a quote that begins no token is looked for this far.
+const LONGEST_QUOTATION: usize = 200;
 
 /// All of a cursor but where it is, and its stacks.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,10 +51,13 @@ impl Cursor<'_> {
                 self.force_line(text.as_bytes());
                 return Span::new(self.at..self.at);
             }
-            Stop::Unclosed(_, end) | Stop::WrongLength(_, end, _) => {
-                scanner.unclosed_openings += 1;
-                if scanner.unclosed_openings > MOST_UNCLOSED { text.len() } else { line_end(end) }
+            Stop::Unclosed(_, end) if scanner.unclosed_openings.contains(&end) => line_end(end),
+            Stop::Unclosed(..) if scanner.unclosed_openings.len() == MOST_UNCLOSED => text.len(),
+            Stop::Unclosed(_, end) => {
+                scanner.unclosed_openings.push(end);
+                line_end(end)
             }
+            Stop::WrongLength(..) => text.len(),
             Stop::Unfinished(_) => line_end(self.at),
             _ => junk(&scanner.tables.lexicon, self.mode, text, self.at),
         };
@@ -64,10 +69,10 @@ impl Cursor<'_> {
     }
 }
 
-/// Where text ends that is no token. It goes on to the end of a word, and over whatever else begins none.
+/// Where text ends that is no token. It goes on to the end of a word or quotation, and over whatever else begins none.
 fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
     loop {
-        at = attempt(&lexicon.main, mode, text, at);
+        at = attempt(&lexicon.main, mode, text, at).max(at + quotation(&text[at..]));
         let (before, after) = text.split_at(at);
         let begins_none =
             |byte: u8| !byte.is_ascii_whitespace() && lexicon.main.next(mode.start(), byte) == Dfa::DEAD;
@@ -78,8 +83,7 @@ fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
     }
 }
 
-/// How far on its line the text at `start` goes on as some token would. If a quote gets stuck, as it does at a wrong
-/// escape, that is up to the next one.
+/// How far on its line the text at `start` goes on as some token would, and at least one character.
 fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
     let (bytes, mut state) = (&text.as_bytes()[start..], mode.start());
     let is_in_line = |byte: &&u8| !matches!(byte, b'\n' | b'\r');
@@ -88,6 +92,7 @@ fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
         state != Dfa::DEAD
     };
     let mut length = bytes.iter().take_while(is_in_line).take_while(goes_on).count();
+    // A string that gets stuck, as it does at a wrong escape, goes on to its next quote.
     if length > 0 && b"\"'`".contains(&bytes[0]) {
         length += bytes[length..]
             .iter()
@@ -96,4 +101,16 @@ fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
             .map_or(0, |quote| quote + 1);
     }
     (start + length.max(1)..text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(text.len())
+}
+
+/// The length of the quotation that `text` begins with, if that ends in its line.
+fn quotation(text: &str) -> usize {
+    let closing = match text.chars().next() {
+        Some(quote @ ('"' | '\'' | '`')) => quote,
+        Some('“') => '”',
+        Some('‘') => '’',
+        _ => return 0,
+    };
+    let mut line = text.char_indices().skip(1).take(LONGEST_QUOTATION).take_while(|own| own.1 != '\n');
+    line.find(|own| own.1 == closing).map_or(0, |(at, _)| at + closing.len_utf8())
 }

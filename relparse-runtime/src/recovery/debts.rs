@@ -35,8 +35,8 @@ pub(super) struct Debt {
     pub(super) margin: usize,
     /// Whether some line in it is indented further.
     pub(super) is_block: bool,
-    /// The position of the first token that is indented as if this had been paid.
-    pub(super) overdue: Option<usize>,
+    /// The position of the first token that is indented as if this had been paid, and the opening to blame for that.
+    pub(super) overdue: Option<(usize, Span)>,
 }
 
 /// An edit at a position among the tokens read: an insertion, or with None, a deletion.
@@ -119,7 +119,7 @@ impl<'t> Debts<'t> {
             && (margin < debt.margin || margin == debt.margin && class != debt.class)
         {
             let fits = states.step(state, debt.class).and_then(|paid| states.step(paid, class)).is_some();
-            debt.overdue = fits.then_some(self.position);
+            debt.overdue = fits.then_some((self.position, debt.opening.1));
         }
     }
 
@@ -213,7 +213,7 @@ impl<'t> Debts<'t> {
 
     /// The opening of the block that has been overdue since `position`.
     pub(super) fn overdue_since(&self, position: usize) -> Option<Span> {
-        self.open.iter().rfind(|debt| debt.overdue == Some(position)).map(|debt| debt.opening.1)
+        self.open.iter().filter_map(|debt| debt.overdue).rfind(|due| due.0 == position).map(|due| due.1)
     }
 
     /// The opening to blame if `found` cannot come next. At the end of the input, its closer need not be due yet.
@@ -252,7 +252,12 @@ pub(super) fn ends(tables: &Tables, class: ClassId) -> bool {
             terminal.closing & 1 != 0
         }
         Some(text) => !matches!(text, "," | ":"),
-        None => tables.lexicon.indentation.as_ref().is_some_and(|own| own.newline == class),
+        None => terminal.closing & 4 != 0,
     };
     tables.terminals.get(class.index()).is_some_and(|terminal| terminal.closing & 2 != 0 && is_fit(terminal))
+}
+
+/// Whether `class` is a literal that ends something and closes nothing, as `;` is.
+pub(super) fn terminates(tables: &Tables, class: ClassId) -> bool {
+    ends(tables, class) && !closes(tables, class) && !literal(tables, class).trim().is_empty()
 }

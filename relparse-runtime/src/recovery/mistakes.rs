@@ -1,6 +1,6 @@
 //! The errors that are reported: one for each mistake, however many repairs that takes.
 
-use super::debts::ends;
+use super::debts::{ends, terminates};
 use super::lexer::{EDGE, Lexeme, Trouble};
 use super::places::Place;
 use super::progress::Progress;
@@ -79,8 +79,11 @@ impl<'a> Mistakes<'a> {
             read.first().and_then(|first| text.get(first.1.start as usize..lexeme.span.start as usize));
         let is_new_line = between.is_some_and(|text| text.contains('\n'));
         let is_new_statement = read.iter().any(|token| ends(tables, token.0));
+        let is_sure = between.is_some_and(|text| text.matches('\n').nth(1).is_some())
+            || read.iter().any(|token| terminates(tables, token.0));
         let has_ended = read.len() >= FOOTING as usize
-            || !last.is_guess && !self.is_garbage() && (is_new_line || is_new_statement || last.recurs);
+            || !self.is_garbage()
+                && (is_sure || !last.is_guess && (is_new_line || is_new_statement || last.recurs));
         let is_close = read.len() + usize::from(is_new_statement) < CLOSE && !is_new_line;
         let is_echo = last.is_guess
             && is_new_line

@@ -1,6 +1,6 @@
 //! Making a sentence of any input.
 //!
-//! The recognizer reads on until a token cannot come, a [`search`] finds a repair, and it reads on again. The repaired
+//! The recognizer reads on until a token cannot come, a search finds a repair, and it reads on again. The repaired
 //! tokens are then parsed as any others are, so nothing else in the engine knows of recovery.
 //!
 //! Searching is paid for by the tokens read, so the time is linear however many errors there are.

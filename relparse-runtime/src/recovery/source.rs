@@ -103,7 +103,7 @@ impl<'t> Source<'t> {
     /// moves the block. Returns what is deleted.
     pub(super) fn pass_over(&mut self, before: Place, lexeme: Lexeme, after: Place) -> (Span, Place) {
         let place = self.rebase(lexeme, after).unwrap_or_else(|| self.delete(before, lexeme, after));
-        let line = self.first_line(lexeme.span);
+        let line = self.first_line(lexeme.span).filter(|_| lexeme.class.is_ok());
         line.map_or((lexeme.span, place), |line| (line, place.moved_to(line.end)))
     }
 

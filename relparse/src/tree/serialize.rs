@@ -16,7 +16,7 @@ impl<G: Grammar> Serialize for Tree<'_, G> {
 
 /// A list of the node's [descendants](Node::descendants). It is flat, since neither writers nor readers survive nesting
 /// as deep as a tree's. Each has its `name`, its `parent` by position in the list, the `fields` of that which it is in,
-/// its `start` and `end` in bytes, and if it is a token, its `text`.
+/// its `start` and `end` in bytes, its `text` if it is a token, and whether it is [`missing`](Node::is_missing).
 impl<G: Grammar> Serialize for Node<'_, '_, G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (mut list, mut ancestors) =
@@ -39,7 +39,7 @@ impl<G: Grammar> Serialize for Row<'_, '_, G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, names) = (self.node, &self.node.tree.parser.program.tables().fields);
         let memberships = node.memberships();
-        let mut row = serializer.serialize_struct("Node", 6)?;
+        let mut row = serializer.serialize_struct("Node", 7)?;
         row.serialize_field("name", node.name())?;
         row.serialize_field("parent", &self.parent)?;
         row.serialize_field(
@@ -49,6 +49,7 @@ impl<G: Grammar> Serialize for Row<'_, '_, G> {
         row.serialize_field("start", &node.span().start)?;
         row.serialize_field("end", &node.span().end)?;
         row.serialize_field("text", &node.terminal().map(|_| node.text()))?;
+        row.serialize_field("missing", &node.is_missing())?;
         row.end()
     }
 }

@@ -1,3 +1,5 @@
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use relparse::{Error, ErrorKind, Grammar, Limits, Recovered, Tokens, Tree};
 
 #[derive(Debug, PartialEq, relparse::Ast)]
@@ -156,7 +158,7 @@ fn the_indentation_says_where_a_brace_was_lost() {
         (errors.len(), errors[0].repair()[0].span(), errors[0].kind()),
         (1, 34..34, ErrorKind::Incomplete)
     );
-    assert_eq!(value.unwrap().root().children().count(), 21);
+    assert_eq!((errors[0].opening(), value.unwrap().root().children().count()), (Some(18..19), 21));
 }
 
 #[test]
@@ -313,4 +315,81 @@ fn prose_is_one_error() {
     let text = format!("let a = 1;\n{prose}let b = 2;\n");
     let Recovered { value, errors } = Code::new().parse_recovering(&text);
     assert_eq!((value.unwrap().pop(), errors.len()), (Some(("b", Expr::Number(2))), 1));
+}
+
+#[test]
+fn lines_without_their_ends_are_not_joined() {
+    relparse::grammar! {
+        struct G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        pub file = (value ";")*;
+        value = NAME | NAME "(" value ")" > right { value "=" value };
+    }
+    let wanted: Vec<_> = (2..=201).map(|line| format!("{line}: insert `;`")).collect();
+    assert_eq!(repairs(&G::new().tree_recovering(&"a = b\nf(c)\n".repeat(100)).errors), wanted);
+}
+
+#[test]
+fn a_token_is_replaced_by_the_one_that_it_looks_like() {
+    relparse::grammar! {
+        struct G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        token TEXT = r#""[^"\n]*""#;
+        pub file = step*;
+        step = value ";" | "{" step* "}" | ("if" | "while") "(" value ")" step | "return" value ";";
+        value = NAME | TEXT | NAME "(" value ")" > left { value "+" value };
+    }
+    let text = "whiel (a + b + c + d + e) { f; }\nretun g;\nh(\"open\n);\ni(“two words”);";
+    let errors = repairs(&G::new().tree_recovering(text).errors);
+    assert_eq!(
+        errors[..3],
+        [
+            "1: replace `whiel` with `while`",
+            "2: replace `retun` with `return`",
+            "3: replace `\"open` with TEXT"
+        ]
+    );
+    assert!(errors.len() == 4 && errors[3].starts_with("5: replace `“two words”`"), "{errors:?}");
+}
+
+#[test]
+fn a_lost_quote_is_blamed_though_one_edit_mends_each_later_line() {
+    relparse::grammar! {
+        struct G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        token TEXT = r"'[^']*'";
+        pub file = ("say" (NAME | TEXT) ++ "," "to" NAME ";")*;
+    }
+    let text = format!("say 'x to a;\n{}", "say 'y' to b;\n".repeat(10));
+    let Recovered { value, errors } = G::new().tree_recovering(&text);
+    let texts = value.unwrap().tokens().filter(|token| token.text() == "'y'").count();
+    assert_eq!((errors.len(), errors[0].repair()[0].span(), texts), (1, 4..12, 10));
+}
+
+#[test]
+fn a_head_without_a_block_does_not_take_in_what_follows() {
+    let Recovered { value, errors } = Blocks::new().tree_recovering("if a:\n\nif b:\n  c\nd\n");
+    assert_eq!((errors.len(), value.unwrap().root().children().count()), (1, 3));
+}
+
+#[test]
+fn few_openings_are_searched_to_the_end_of_the_text() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    fn never(_: &str, _: &str) -> Option<usize> {
+        CALLS.fetch_add(1, Relaxed);
+        None
+    }
+    relparse::grammar! { struct G; skip r"\s+"; #[scan(never)] skip "<<"; pub file = ("a" ";")*; }
+    assert!(G::new().tree_recovering(&"a; << a\n".repeat(2_000)).value.is_some());
+    assert!(CALLS.load(Relaxed) < 100, "{CALLS:?}");
+}
+
+#[test]
+fn a_line_break_is_marked_at_the_end_of_its_line() {
+    let text = "if a\r\n  b\r\n";
+    let report = Blocks::new().tree_recovering(text).errors[0].report("in", text);
+    assert!(report.ends_with("1 | if a\n  |     ^ insert `:`"), "{report}");
 }

@@ -166,7 +166,7 @@ fn every_way_through_a_tree_agrees_with_the_way_down() {
 fn a_tree_is_serialized_as_a_list() {
     relparse::grammar! { struct G; pub top = "(" inner:top? ")"; }
     let rows = serde_json::to_value(G::new().tree("(())").unwrap()).unwrap();
-    let row = serde_json::json!({ "name": "top", "parent": 0, "fields": ["inner"], "start": 1, "end": 3, "text": null });
+    let row = serde_json::json!({ "name": "top", "parent": 0, "fields": ["inner"], "start": 1, "end": 3, "text": null, "missing": false });
     assert_eq!((&rows[2], &rows[4]["parent"], &rows[5]["text"]), (&row, &2.into(), &")".into()));
     let deep = "(".repeat(20_000) + &")".repeat(20_000);
     assert_eq!(

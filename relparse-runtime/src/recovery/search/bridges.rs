@@ -28,10 +28,16 @@ pub(super) struct Bridge {
     pub(super) free: usize,
 }
 
+impl Bridge {
+    pub(super) fn empty(state: State) -> Self {
+        Self { state, tokens: 0..0, paid: 0, free: 0 }
+    }
+}
+
 impl Search<'_, '_, '_> {
     /// The starts of the completion come first, from the empty one on. A header must lead to the `next` token.
     pub(super) fn bridges(&mut self, state: State, next: Option<ClassId>) -> Vec<Bridge> {
-        let none = Bridge { state, tokens: 0..0, paid: 0, free: 0 };
+        let none = Bridge::empty(state);
         let (mut bridges, longest) = (vec![none.clone()], SHORT + self.steps_left() as usize / 4);
         bridges.extend(
             self.starts(&none, longest)
@@ -66,7 +72,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// `bridge` with up to so many tokens of its completion.
-    fn starts(&mut self, bridge: &Bridge, longest: usize) -> Vec<Bridge> {
+    pub(super) fn starts(&mut self, bridge: &Bridge, longest: usize) -> Vec<Bridge> {
         let (tokens, mut state, mut starts) =
             (self.complete(&bridge.tokens, bridge.state, longest), bridge.state, Vec::new());
         for end in tokens.clone().skip(bridge.tokens.len()).take(longest) {

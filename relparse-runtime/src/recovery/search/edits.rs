@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::race::{Candidate, EDIT, Runner};
 use super::{Near, Plan, Search};
 use crate::prelude::*;
-use crate::recovery::debts::closes;
+use crate::recovery::debts::{closes, ends};
 use crate::recovery::habits::{Habits, ORDER, kind};
 use crate::recovery::lexer::{EDGE, Lexeme};
 use crate::recovery::places::Place;
@@ -17,8 +17,10 @@ const DELETION: f32 = 1.5;
 const REPLACEMENT: f32 = 2.5;
 const GOING_BACK: f32 = 8.0;
 const STEP_BACK: f32 = 1.0;
+/// In bits: what ends a statement is most often lost at the end of a line.
+const LINE_END: f32 = -3.0;
 /// Moving the edge of a block would take in all that follows.
-const NEW_BLOCK: u32 = 8;
+pub(super) const NEW_BLOCK: u32 = 8;
 
 /// The kinds of token around an error, as they are in the input.
 struct Window<'h> {
@@ -125,6 +127,7 @@ impl Search<'_, '_, '_> {
         let (lexeme, after) = self.progress.next((state, place));
         let deleted = (lexeme.class != Ok(EDGE))
             .then(|| (self.progress.source.delete(place, lexeme, after), Some(lexeme)));
+        let tables = self.progress.states.network.tables;
         for (state, classes) in self.insertions(state) {
             for (place, deleted) in
                 [Some((place, None)).filter(|_| classes[0].is_some()), deleted].into_iter().flatten()
@@ -133,8 +136,11 @@ impl Search<'_, '_, '_> {
                 let Some(runner) = (self.steps_left() > 0).then(|| self.start(state, place)).flatten() else {
                     continue;
                 };
-                let bits =
-                    classes.iter().map(|&class| (window.bits(position, deleted.is_some(), class), class));
+                let ends_line = |class| deleted.is_none() && lexeme.begins_line && ends(tables, class);
+                let bits = classes.iter().map(|&class| {
+                    let layout = if class.is_some_and(ends_line) { LINE_END } else { 0.0 };
+                    (window.bits(position, deleted.is_some(), class) + layout, class)
+                });
                 let (bits, class) = bits
                     .reduce(|best, other| if other.0 < best.0 { other } else { best })
                     .unwrap_or_default();
@@ -165,7 +171,7 @@ impl Search<'_, '_, '_> {
         groups
     }
 
-    fn edit(
+    pub(super) fn edit(
         &mut self,
         runner: Runner,
         (position, place): (usize, Place),

@@ -13,7 +13,7 @@ impl Search<'_, '_, '_> {
     pub(super) fn hints(&mut self, debts: &mut Debts) -> Vec<Candidate> {
         let innermost = debts.open.iter().rev().take(DEBTS_SEEN);
         let overdue: Vec<Hint> =
-            innermost.filter_map(|debt| Some((debt.overdue?, Some(debt.class)))).collect();
+            innermost.filter_map(|debt| Some((debt.overdue?.0, Some(debt.class)))).collect();
         let mut plans: Vec<Vec<Hint>> = debts.suspects.drain(..).map(|hint| vec![hint]).collect();
         plans.extend(
             (1..=overdue.len())

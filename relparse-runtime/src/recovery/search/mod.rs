@@ -1,10 +1,11 @@
 //! Finding the repair for one error.
 //!
-//! Three kinds of candidate are proposed, and [`race`] holds them all against the tokens that follow:
+//! Unless [`lines`] has the answer, candidates are proposed, and [`race`] holds them all against the tokens that follow:
 //!
 //! | Kind | Is |
 //! |---|---|
 //! | [`edits`] | One token inserted, deleted or replaced, at the error or shortly before. |
+//! | [`typos`] | A token replaced by one that it looks like. |
 //! | [`hints`] | One bracket inserted or deleted where the indentation says, however far back. |
 //! | [`resumptions`] | Some of what is open is closed, and some tokens are passed over. One of these always exists. |
 //!
@@ -13,8 +14,10 @@
 mod bridges;
 mod edits;
 mod hints;
+mod lines;
 mod race;
 mod resumptions;
+mod typos;
 
 use core::ops::Range;
 
@@ -112,29 +115,40 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
 
     /// The plan, with the search's tokens. None only after a limit. It leaves the `debts` at the error.
     pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Plan, Vec<ClassId>)> {
-        let here = self.progress.position();
         let bases: Vec<_> =
             self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).collect();
         let mark = self.progress.states.mark();
-        let mut first = self.hints(debts);
-        first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
-        let mut best = self.race(first);
-        if !best.as_ref().is_some_and(|best| self.is_convincing(best)) {
-            let mut others =
-                Vec::from_iter(best.map(|best| if self.is_wary { best } else { self.with_prospect(best) }));
-            if !others.iter().any(|best| best.has_prospect) {
-                others.append(
-                    &mut self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits),
-                );
-            }
-            for (position, open) in bases.iter().rev() {
-                let is_lost = !others.iter().any(|other| other.weight <= LIGHT && other.has_footing());
-                others.append(&mut self.resumptions(*position, open, is_lost));
-            }
-            best = self.race(others);
-        }
+        let best = self.unfinished_line().or_else(|| self.best(debts, habits, &bases));
         self.progress.states.truncate(mark);
         Some((self.plans.swap_remove(best?.plan), core::mem::take(&mut self.tokens)))
+    }
+
+    /// The cheap candidates race first, and the others only if none of those convinces.
+    fn best(
+        &mut self,
+        debts: &mut Debts,
+        habits: &mut Habits,
+        bases: &[(usize, Vec<Debt>)],
+    ) -> Option<Candidate> {
+        let (here, mut first) = (self.progress.position(), self.hints(debts));
+        first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
+        first.append(&mut self.typos());
+        let best = self.race(first);
+        if best.as_ref().is_some_and(|best| self.is_convincing(best)) {
+            return best;
+        }
+        let mut others =
+            Vec::from_iter(best.map(|best| if self.is_wary { best } else { self.with_prospect(best) }));
+        if !others.iter().any(|best| best.has_prospect) {
+            others.append(
+                &mut self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits),
+            );
+        }
+        for (position, open) in bases.iter().rev() {
+            let is_lost = !others.iter().any(|other| other.weight <= LIGHT && other.has_footing());
+            others.append(&mut self.resumptions(*position, open, is_lost));
+        }
+        self.race(others)
     }
 
     fn steps_left(&self) -> u64 {
@@ -179,7 +193,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         let tables = self.progress.states.network.tables;
         let is_closer =
             |Lexeme { class, .. }| class.is_ok_and(|class| class == EDGE || closes(tables, class));
-        runner.fate != Fate::Stuck
+        runner.fate != Fate::Stuck && *weight < EDIT + edits::NEW_BLOCK
             || runner.read >= CONVINCING
                 && *weight == EDIT
                 && !is_closer(self.progress.next((runner.state, runner.place)).0)

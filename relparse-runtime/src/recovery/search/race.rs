@@ -129,7 +129,7 @@ impl Search<'_, '_, '_> {
 
     /// Until it has read so many `tokens`, and has come to `goal`.
     #[inline]
-    fn advance(&mut self, runner: &mut Runner, tokens: u32, goal: u32) {
+    pub(super) fn advance(&mut self, runner: &mut Runner, tokens: u32, goal: u32) {
         while runner.fate == Fate::Running && (runner.read < tokens || runner.place.at < goal) {
             let (lexeme, place) = self.progress.next((runner.state, runner.place));
             match lexeme.class.ok().and_then(|class| self.progress.states.step(runner.state, class)) {

@@ -4,6 +4,7 @@
 //! the whole completion leads to the end of the input.
 
 use super::bridges::{Bridge, SHORT};
+use super::edits::NEW_BLOCK;
 use super::race::{Candidate, EDIT};
 use super::{Near, Plan, Search};
 use crate::lexer::margin;
@@ -36,6 +37,8 @@ struct Gap {
     lines: usize,
     /// The tokens since the last line began.
     in_line: usize,
+    /// Whether it is just the first line of a token that has several, and may have lost its closing quote.
+    is_first_line: bool,
 }
 
 impl Gap {
@@ -56,7 +59,8 @@ impl Search<'_, '_, '_> {
     pub(super) fn resumptions(&mut self, position: usize, debts: &[Debt], is_lost: bool) -> Vec<Candidate> {
         let ((state, place), mut found) = (self.progress.at(position), Vec::new());
         let must = is_lost && position == self.progress.position();
-        let mut gap = Gap { position, place, deleted: None, tokens: 0, lines: 0, in_line: 0 };
+        let mut gap =
+            Gap { position, place, deleted: None, tokens: 0, lines: 0, in_line: 0, is_first_line: false };
         let first = self.progress.next((state, place)).0.class.ok();
         // How many places have been tried since the first footing.
         let (mut bridges, mut further) = (self.bridges(state, first), None);
@@ -99,6 +103,7 @@ impl Search<'_, '_, '_> {
                 + usize::from(lexeme.class.is_ok() || gap.deleted.is_some() && gap.in_line > LONG_LINE),
             lines: gap.lines + usize::from(lexeme.begins_line),
             in_line: if lexeme.begins_line { 1 } else { gap.in_line + 1 },
+            is_first_line: gap.deleted.is_none() && span.end < lexeme.span.end,
             ..gap
         }
     }
@@ -120,12 +125,18 @@ impl Search<'_, '_, '_> {
         });
         let given_up = if gap.position < self.progress.position() && gap.lines > 1 { GIVING_UP } else { 0 };
         let bits = bridge.tokens.len() + bridge.free + gap.tokens;
-        Some(self.candidate(
-            runner,
-            plan,
-            EDIT + 1 + inserted + gap.weight() + misfit + given_up,
-            bits as f32,
-        ))
+        let size = if gap.is_first_line { bridge.free as u32 } else { inserted + gap.weight() + given_up };
+        let new_block = if self.opens_block(bridge) { NEW_BLOCK } else { 0 };
+        Some(self.candidate(runner, plan, EDIT + 1 + size + misfit + new_block, bits as f32))
+    }
+
+    fn opens_block(&self, bridge: &Bridge) -> bool {
+        self.progress.states.network.tables.lexicon.indentation.as_ref().is_some_and(|own| {
+            let mut edges = self.tokens[bridge.tokens.clone()]
+                .iter()
+                .filter(|class| [own.indent, own.dedent].contains(class));
+            edges.next_back() == Some(&own.indent)
+        })
     }
 }
 
