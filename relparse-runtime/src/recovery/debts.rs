@@ -33,7 +33,7 @@ pub(super) struct Debt {
     has_bracket: bool,
     /// The indentation of the line where its construct began.
     pub(super) margin: usize,
-    /// Whether some line in it is indented further.
+    /// Whether the lines show where it ends, as when one in it is indented further.
     pub(super) is_block: bool,
     /// The position of the first token that is indented as if this had been paid, and the opening to blame for that.
     pub(super) overdue: Option<(usize, Span)>,
@@ -54,6 +54,8 @@ pub(super) struct Debts<'t> {
     margins: Vec<(usize, usize)>,
     /// The last block that was closed in this line: its margin, and the position of its closer.
     closed: Option<(usize, usize)>,
+    /// If the last token is a comma, the state before it. A row of a table is closed there.
+    comma: Option<(State, ClassId)>,
     /// For the last few blocks that seem to have been closed too early.
     pub(super) suspects: Vec<Hint>,
     gone: Vec<Debt>,
@@ -72,6 +74,7 @@ impl<'t> Debts<'t> {
             position: 0,
             margins,
             closed,
+            comma: None,
             suspects,
             gone,
             fresh,
@@ -97,6 +100,7 @@ impl<'t> Debts<'t> {
         own_margin.into_iter().for_each(|margin| self.begin_line(margin));
         self.closed = paid.map(|debt| (debt.margin, self.position)).or(self.closed);
         self.settle(states, after, token);
+        self.comma = (literal(self.tables, class) == ",").then_some((before, class));
         self.position += 1;
     }
 
@@ -112,14 +116,21 @@ impl<'t> Debts<'t> {
 
     /// A line at `margin` begins with `class`.
     fn note_overdue(&mut self, states: &mut States, state: State, class: ClassId, margin: usize) {
-        let Some(debt) = self.open.last_mut().filter(|debt| debt.closes) else { return };
+        // After a comma, an item may be due first.
+        let mut innermost =
+            self.open.iter_mut().rev().take(if self.comma.is_some() { FURTHEST_MATCH } else { 1 });
+        let Some(debt) = innermost.find(|debt| debt.closes) else { return };
         debt.is_block |= margin > debt.margin;
-        if debt.is_block
-            && debt.overdue.is_none()
-            && (margin < debt.margin || margin == debt.margin && class != debt.class)
-        {
-            let fits = states.step(state, debt.class).and_then(|paid| states.step(paid, class)).is_some();
-            debt.overdue = fits.then_some((self.position, debt.opening.1));
+        if debt.overdue.is_some() || margin > debt.margin || margin == debt.margin && class == debt.class {
+            return;
+        }
+        let mut fits = |state: State, classes: &[ClassId]| {
+            classes.iter().try_fold(state, |state, &class| states.step(state, class)).is_some()
+        };
+        if debt.is_block && fits(state, &[debt.class, class]) {
+            debt.overdue = Some((self.position, debt.opening.1));
+        } else if self.comma.is_some_and(|(state, comma)| fits(state, &[debt.class, comma, class])) {
+            (debt.overdue, debt.is_block) = (Some((self.position - 1, debt.opening.1)), true);
         }
     }
 
@@ -165,6 +176,7 @@ impl<'t> Debts<'t> {
             }
         }
         states.steps += (self.fresh.len() + self.open.len() - kept) as u64;
+        self.comma = None;
         self.gone.clear();
         self.gone.extend(self.open.drain(kept..));
         self.gone.pop_if(|paid| paid.class == token.0);

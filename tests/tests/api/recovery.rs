@@ -393,3 +393,11 @@ fn a_line_break_is_marked_at_the_end_of_its_line() {
     let report = Blocks::new().tree_recovering(text).errors[0].report("in", text);
     assert!(report.ends_with("1 | if a\n  |     ^ insert `:`"), "{report}");
 }
+
+#[test]
+fn a_row_is_closed_before_its_comma() {
+    relparse::grammar! { struct G; skip r"\s+"; pub list = "[" ("a" | list) ** "," "]"; }
+    let text = format!("[\n  [a, a,\n{}  [a]\n]", "  [a, a],\n".repeat(20));
+    let errors = G::new().tree_recovering(&text).errors;
+    assert_eq!((errors.len(), errors[0].repair()[0].span(), errors[0].opening()), (1, 9..9, Some(4..5)));
+}

@@ -37,7 +37,7 @@ struct Gap {
     lines: usize,
     /// The tokens since the last line began.
     in_line: usize,
-    /// Whether it is just the first line of a token that has several, and may have lost its closing quote.
+    /// Whether it is only the first line of a token that has several, just before the error. That may have lost a quote.
     is_first_line: bool,
 }
 
@@ -103,7 +103,9 @@ impl Search<'_, '_, '_> {
                 + usize::from(lexeme.class.is_ok() || gap.deleted.is_some() && gap.in_line > LONG_LINE),
             lines: gap.lines + usize::from(lexeme.begins_line),
             in_line: if lexeme.begins_line { 1 } else { gap.in_line + 1 },
-            is_first_line: gap.deleted.is_none() && span.end < lexeme.span.end,
+            is_first_line: gap.deleted.is_none()
+                && span.end < lexeme.span.end
+                && self.progress.position() - gap.position < FEW,
             ..gap
         }
     }
