@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use indicatif::ProgressDrawTarget;
 use relparse_core::grammar::Grammar;
 use relparse_core::{Diagnostic, nearest};
-use relparse_runtime::error::{Error, ErrorKind, printable, remarks};
+use relparse_runtime::error::{Error, ErrorKind, marks, printable};
 use relparse_runtime::limits::Limits;
 use relparse_runtime::parser::{Options, Parser, Program};
 use relparse_runtime::tables::EntryId;
@@ -134,5 +134,5 @@ fn message(file: &File, error: &Error) -> Message {
         }
         _ => "",
     };
-    Message::error(error.message()).at_each(&file.path, &file.text, remarks(error)).help(help)
+    Message::error(error.message()).at_each(&file.path, &file.text, marks(error, &file.text)).help(help)
 }

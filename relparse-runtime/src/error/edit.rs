@@ -82,7 +82,7 @@ impl Edit {
 }
 
 /// The places to mark for `error`, each with what to say there, if anything. Its own span is first.
-pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
+pub(super) fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
     let (span, mut edits) = (error.span(), error.repair().iter().take(MOST_SHOWN).peekable());
     let own = edits
         .next_if(|edit| edit.span == span || edit.span == (span.start..span.start))

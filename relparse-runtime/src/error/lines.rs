@@ -2,9 +2,13 @@
 
 use core::ops::Range;
 
-use super::Position;
+use super::{Error, Position, remarks};
 use crate::lexer::text_start;
 use crate::prelude::*;
+
+/// The renderer cuts a long line only around its marks, so those in one must be within so many bytes of the error.
+const NEAR: usize = 60;
+const LONG_LINE: usize = 240;
 
 /// The lines that some spans touch, and those between them.
 pub struct Lines {
@@ -37,6 +41,28 @@ impl Lines {
             spans,
         })
     }
+}
+
+/// The [`remarks`] on `error` in `text`. One that cannot be marked is told at the error, with its place.
+pub fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<String>)> {
+    let is_in_long_line = |at: usize| {
+        let (before, after) = text.as_bytes().split_at(at.min(text.len()));
+        let is_in_line = |byte: &&u8| **byte != b'\n';
+        let [before, after] = [
+            before.iter().rev().take(LONG_LINE).take_while(is_in_line).count(),
+            after.iter().take(LONG_LINE).take_while(is_in_line).count(),
+        ];
+        before + after >= LONG_LINE
+    };
+    let is_far = |at: usize| at.abs_diff(error.span().start) > NEAR && is_in_long_line(at);
+    let mut marks = remarks(error);
+    let far: Vec<_> = marks.extract_if(1.., |(span, _)| is_far(span.start) || is_far(span.end)).collect();
+    for (span, remark) in far {
+        let Position { line, column } = Position::new(text, span.start);
+        let before = marks[0].1.take().map(|own| own + "; ").unwrap_or_default();
+        marks[0].1 = Some(format!("{before}at {line}:{column}, {}", remark.unwrap_or_default()));
+    }
+    marks
 }
 
 /// The renderer makes the ASCII control characters harmless, but not the others.

@@ -11,8 +11,8 @@ mod position;
 mod report;
 
 pub use cause::{Cause, Located, action};
-pub use edit::{Edit, remarks};
-pub use lines::{Lines, printable};
+pub use edit::Edit;
+pub use lines::{Lines, marks, printable};
 pub use messages::{
     Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
     misplaced_token, no_star, one_line, overrun, syntax, unclosed,
@@ -25,6 +25,7 @@ use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use crate::prelude::*;
+use edit::remarks;
 
 /// What went wrong, in broad terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

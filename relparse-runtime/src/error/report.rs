@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 
-use super::{Error, Lines, Position, printable, remarks};
+use super::{Error, Lines, Position, marks, printable};
 use crate::prelude::*;
 
 impl Error {
@@ -13,7 +13,7 @@ impl Error {
     pub fn report(&self, path: &str, text: &str) -> String {
         let (title, path) = (Level::ERROR.primary_title(self.message()), printable(path));
         let is_same_text = Position::new(text, self.0.span.start) == self.0.position;
-        let (spans, labels): (Vec<_>, Vec<_>) = remarks(self).into_iter().unzip();
+        let (spans, labels): (Vec<_>, Vec<_>) = marks(self, text).into_iter().unzip();
         let group = match Lines::new(text, &spans).filter(|_| is_same_text) {
             Some(Lines { text: lines, first, spans }) => {
                 let kinds =
