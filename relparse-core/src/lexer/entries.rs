@@ -156,7 +156,10 @@ impl<'a> Entries<'a> {
         let (hir, place) = read.map_err(|mistake| mistake.map(|mistake| diagnostics.add(mistake))).ok()?;
         let mut outcome = whole;
         if !steps.is_empty() {
-            outcome = Outcome::Change(ChangeId::push(&mut self.changes, Change { whole, steps }));
+            outcome = Outcome::Change(ChangeId::push(
+                &mut self.changes,
+                Change { mode: attributes.mode, whole, steps },
+            ));
         }
         let opening = match matcher {
             Matcher::Nested(pair, _) => {

@@ -37,6 +37,21 @@ impl Modes {
 }
 
 impl Cursor<'_> {
+    pub(crate) fn saved_modes(&mut self) -> &mut Vec<ModeId> {
+        &mut self.stacks.modes.saved
+    }
+
+    /// For a token that is not in the text.
+    pub(crate) fn change_mode(&mut self, steps: &[ModeStep]) {
+        self.mode = self.stacks.modes.take(self.mode, steps, self.at).unwrap_or(self.mode);
+        self.forget_changes();
+    }
+
+    /// After a token with text, it does not matter where the mode last changed.
+    pub(crate) fn forget_changes(&mut self) {
+        self.stacks.modes.idle = (0, 0);
+    }
+
     /// The whole of what was `found`, with any change of mode made.
     #[inline(always)]
     pub(super) fn complete(&mut self, scanner: &Scanner, found: Match) -> Result<Match, Stop> {

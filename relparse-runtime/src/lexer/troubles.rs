@@ -77,7 +77,9 @@ fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
         let begins_none =
             |byte: u8| !byte.is_ascii_whitespace() && lexicon.main.next(mode.start(), byte) == Dfa::DEAD;
         let is_in_word = before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
-        if !(is_in_word || lexicon.contextual.is_none() && after.bytes().next().is_some_and(begins_none)) {
+        if before.ends_with('\n')
+            || !(is_in_word || lexicon.contextual.is_none() && after.bytes().next().is_some_and(begins_none))
+        {
             return at;
         }
     }

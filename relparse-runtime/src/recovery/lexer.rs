@@ -1,5 +1,6 @@
 //! A lexer that never stops, and that keeps in step with repairs.
 
+use super::modes::DeepModes;
 use crate::error::Cause;
 use crate::index::index;
 use crate::lexer::{Cursor, Expected, Runner, Scanner, Stop, margin};
@@ -51,6 +52,7 @@ pub(super) struct Lexer<'t> {
     pub(super) scanner: Scanner<'t>,
     pub(super) cursor: Cursor<'t>,
     pub(super) layout: Layout,
+    pub(super) deep_modes: DeepModes,
     pub(super) troubles: Vec<Trouble>,
     /// From here on, a skip that the text ends inside of is a trouble, though tokens may match its start.
     first_error: usize,
@@ -59,7 +61,14 @@ pub(super) struct Lexer<'t> {
 impl<'t> Lexer<'t> {
     pub(super) fn new(scanner: Scanner<'t>, first_error: usize) -> Self {
         let layout = Layout { blocks: vec![0], owed: (0, 0), odd: None };
-        Self { cursor: Cursor::new(&scanner), scanner, layout, troubles: Vec::new(), first_error }
+        Self {
+            cursor: Cursor::new(&scanner),
+            scanner,
+            layout,
+            deep_modes: DeepModes::default(),
+            troubles: Vec::new(),
+            first_error,
+        }
     }
 
     /// No contextual token is found unless it is `expected`.
@@ -95,25 +104,39 @@ impl<'t> Lexer<'t> {
     }
 
     fn step(&mut self, expected: Option<&Set>) -> Result<(ClassId, Span), Stop> {
-        let (runner, bytes) = (Runner::new(&self.scanner.tables.lexicon.main), self.scanner.text.as_bytes());
         loop {
-            let found = self.cursor.step(&mut self.scanner, |scanner, at, is_between_lines| {
-                let contextual = expected
-                    .filter(|_| !is_between_lines)
-                    .and_then(|set| scanner.contextual_match(at, Expected([set; 2])));
-                Some(contextual.unwrap_or_else(|| runner.longest_match(bytes, scanner.mode, at, scanner)))
-            });
-            match (found, self.scanner.unclosed.take()) {
-                (Ok(Some((_, span))), Some(start))
-                    if start >= self.first_error && start == span.start as usize =>
-                {
-                    self.cursor.at = start;
-                    return Err(Stop::Unfinished(start));
-                }
-                (Ok(None), _) => {}
-                (Ok(Some(token)), _) => return Ok(token),
-                (Err(stop), _) => return Err(stop),
+            if let Some(token) = self.next_match(expected)? {
+                return Ok(token);
             }
+        }
+    }
+
+    /// None for one that is no token.
+    #[inline]
+    pub(super) fn next_match(&mut self, expected: Option<&Set>) -> Result<Option<(ClassId, Span)>, Stop> {
+        let (lexicon, bytes) = (&self.scanner.tables.lexicon, self.scanner.text.as_bytes());
+        let found = self.cursor.step(&mut self.scanner, |scanner, at, is_between_lines| {
+            let contextual = expected
+                .filter(|_| !is_between_lines)
+                .and_then(|set| scanner.contextual_match(at, Expected([set; 2])));
+            Some(contextual.unwrap_or_else(|| {
+                Runner::new(&lexicon.main).longest_match(bytes, scanner.mode, at, scanner)
+            }))
+        });
+        if !lexicon.changes.is_empty() {
+            self.deep_modes.balance(self.cursor.saved_modes());
+            if matches!(found, Ok(Some((_, span))) if span.start < span.end) {
+                self.cursor.forget_changes();
+            }
+        }
+        match (found, self.scanner.unclosed.take()) {
+            (Ok(Some((_, span))), Some(start))
+                if start >= self.first_error && start == span.start as usize =>
+            {
+                self.cursor.at = start;
+                Err(Stop::Unfinished(start))
+            }
+            _ => found,
         }
     }
 
@@ -150,6 +173,7 @@ impl<'t> Lexer<'t> {
     }
 
     pub(super) fn insert(&mut self, class: ClassId) {
+        self.change_mode(class);
         let Some(own) = &self.scanner.tables.lexicon.indentation else { return };
         let Layout { blocks, owed, .. } = &mut self.layout;
         self.cursor.count_bracket(class);

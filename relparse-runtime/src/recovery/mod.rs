@@ -5,10 +5,12 @@
 //!
 //! Searching is paid for by the tokens read, so the time is linear however many errors there are.
 
+mod brackets;
 mod debts;
 mod habits;
 mod lexer;
 mod mistakes;
+mod modes;
 mod opening;
 mod places;
 mod progress;

@@ -1,6 +1,7 @@
 //! The states of a lexer, as numbers that are cheap to keep and to compare.
 
 use super::lexer::Lexer;
+use super::modes::ChunkId;
 use crate::index::{Interner, index};
 use crate::lexer::{Memento, Stacks};
 use crate::prelude::*;
@@ -40,6 +41,7 @@ struct Context {
     owed: (u32, u32),
     odd: Option<usize>,
     frames: FramesId,
+    deep_modes: Option<ChunkId>,
 }
 
 #[derive(Default)]
@@ -55,9 +57,9 @@ impl Places {
     pub(super) fn enter(&mut self, lexer: &mut Lexer, place: Place) {
         lexer.cursor.at = place.at as usize;
         if place.context != self.present {
-            let Context { cursor, owed, odd, frames } = self.contexts.values[place.context];
+            let Context { cursor, owed, odd, frames, deep_modes } = self.contexts.values[place.context];
             lexer.cursor.restore(cursor);
-            (lexer.layout.owed, lexer.layout.odd) = (owed, odd);
+            (lexer.layout.owed, lexer.layout.odd, lexer.deep_modes.top) = (owed, odd, deep_modes);
             if frames != self.contexts.values[self.present].frames {
                 (*lexer.cursor.stacks, lexer.layout.blocks) = self.frames.values[frames].clone();
             }
@@ -78,7 +80,13 @@ impl Places {
             self.frame_bytes += (self.frames.values.len() - known) * 4 * cursor.stacks.bytes();
             frames
         });
-        let context = Context { cursor: cursor.save(), owed: layout.owed, odd: layout.odd, frames };
+        let context = Context {
+            cursor: cursor.save(),
+            owed: layout.owed,
+            odd: layout.odd,
+            frames,
+            deep_modes: lexer.deep_modes.top,
+        };
         if before != Some(context) {
             self.present = ContextId(self.contexts.intern(&context));
         }

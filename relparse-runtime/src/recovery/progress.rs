@@ -2,6 +2,7 @@
 
 use alloc::collections::VecDeque;
 
+use super::brackets::Brackets;
 use super::lexer::{EDGE, Lexeme};
 use super::places::Place;
 use super::repaired::Repaired;
@@ -30,6 +31,7 @@ pub(super) struct Progress<'p, 'w> {
     pub(super) passed: u32,
     /// What the errors so far hold.
     pub(super) error_bytes: usize,
+    pub(super) brackets: Brackets,
 }
 
 impl<'p, 'w> Progress<'p, 'w> {
@@ -38,6 +40,7 @@ impl<'p, 'w> Progress<'p, 'w> {
         (source, place): (Source<'p>, Place),
     ) -> Self {
         Self {
+            brackets: Brackets::new(states.network.tables),
             states,
             source,
             repaired: Repaired::default(),

@@ -1,10 +1,11 @@
 //! The tokens of the input, from any place on.
 //!
-//! Mostly they are a list. But contextual tokens depend on what the parser expects, and `indentation` on the brackets
-//! that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again. So it
+//! Mostly they are a list. But contextual tokens depend on what the parser expects, and `indentation` and modes on the
+//! tokens that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again. So it
 //! must if a token runs over several lines: that may be a string that has lost a quote, and has turned all later ones inside out.
 
 use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
+use super::modes::changes_mode;
 use super::places::{Place, Places};
 use super::states::{State, States};
 use crate::index::{Interner, push_frugally};
@@ -45,7 +46,8 @@ impl<'t> Source<'t> {
             Some(tokens) => list_own(tokens, (text, token_bytes), &mut lexer.troubles, meter)?,
             None => list(&mut || lexer.next(None), 0, meter)?,
         };
-        let is_plain = lexicon.contextual.is_none() && lexicon.indentation.is_none();
+        let is_plain =
+            lexicon.contextual.is_none() && lexicon.indentation.is_none() && lexicon.changes.is_empty();
         let is_listed =
             has_own_tokens || is_plain && list.iter().all(|lexeme| first_line(text, lexeme.span).is_none());
         let has_failed = |&at: &u32| {
@@ -94,8 +96,12 @@ impl<'t> Source<'t> {
         let (false, Ok(class)) = (before.is_like(after), lexeme.class) else { return after };
         self.enter(before);
         let open_brackets = self.lexer.cursor.open_brackets;
+        let modes = self.lexer.modes_at(lexeme.span.start);
+        // `enter` must know what the lexer has come to.
+        self.leave();
         self.enter(after);
         self.lexer.delete(class, open_brackets);
+        modes.into_iter().for_each(|modes| self.lexer.set_modes(modes));
         self.leave()
     }
 
@@ -118,10 +124,16 @@ impl<'t> Source<'t> {
         self.lexer.rebase().then(|| self.leave())
     }
 
+    /// Whether inserting `class` leaves the later tokens as they are.
+    pub(super) fn is_plain(&self, class: ClassId) -> bool {
+        let lexicon = &self.lexer.scanner.tables.lexicon;
+        lexicon.indentation.as_ref().is_none_or(|own| !own.is_special(class)) && !changes_mode(lexicon, class)
+    }
+
     /// `place` once `classes` are inserted there.
     #[inline]
     pub(super) fn insert(&mut self, place: Place, classes: &[ClassId]) -> Place {
-        if self.lexer.scanner.tables.lexicon.indentation.is_none() {
+        if self.is_listed || classes.iter().all(|&class| self.is_plain(class)) {
             return place;
         }
         self.enter(place);

@@ -121,6 +121,8 @@ wired! {
 
     /// A token or skip that changes the mode.
     pub struct Change {
+        /// Where it is found.
+        pub mode: ModeId,
         /// What it is besides.
         pub whole: Outcome,
         /// In order.

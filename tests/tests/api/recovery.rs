@@ -401,3 +401,52 @@ fn a_row_is_closed_before_its_comma() {
     let errors = G::new().tree_recovering(&text).errors;
     assert_eq!((errors.len(), errors[0].repair()[0].span(), errors[0].opening()), (1, 9..9, Some(4..5)));
 }
+
+#[test]
+fn an_inserted_opening_does_not_take_in_the_next_mistake() {
+    relparse::grammar! {
+        struct G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        #[contextual] token TEXT = r"[^']+";
+        pub file = step*;
+        step = NAME "=" (NAME | "'" TEXT "'") ";" | "if" "(" NAME ">" NAME ")" "{" step* "}" | "@" "(" (!")" _)* ")";
+    }
+    let errors = G::new().tree_recovering("a = ;\nb = c;\nd = ;\nb = c;\n").errors;
+    assert_eq!(repairs(&errors), ["1: insert NAME", "3: insert NAME"]);
+    let text = format!("if a > b {{\n}}\n{}", "b = c;\n".repeat(20));
+    assert_eq!(G::new().tree_recovering(&text).value.unwrap().root().children().count(), 21);
+}
+
+#[test]
+fn repairs_keep_the_modes_in_step_at_any_depth() {
+    relparse::grammar! {
+        struct G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        #[push(LIST)] token OPEN = "[";
+        mode LIST {
+            skip r"\s+";
+            token DIGIT = r"[0-9]";
+            #[push(LIST)] #[yields(OPEN)] token INNER = r"\[";
+            #[pop] token CLOSE = "]";
+        }
+        pub file = (NAME list?)*;
+        list = "[" (DIGIT | list)* "]";
+    }
+    let outcome = |text: &str| {
+        let Recovered { value, errors } = G::new().tree_recovering(text);
+        (repairs(&errors), value.unwrap().root().children().count())
+    };
+    assert_eq!(outcome("a [1 2\nb [3]\nc d"), (vec!["2: insert `]`".into()], 6));
+    assert_eq!(outcome("[\na [3]\nb c d"), (vec!["1: delete `[`".into()], 5));
+    let deep = |closed: usize| outcome(&format!("a {}{}\nb [3]", "[".repeat(10_000), "]".repeat(closed)));
+    assert_eq!((deep(9_999), deep(0).0.len()), ((vec!["2: insert `]`".into()], 4), 1));
+}
+
+#[test]
+fn a_report_does_not_show_the_whole_of_a_long_line() {
+    let text = format!("let a = (1{};", " + 1".repeat(1_000));
+    let report = Code::new().tree_recovering(&text).errors[0].report("in", &text);
+    assert!(report.len() < 500 && report.ends_with("^ insert `)`; at 1:9, this is still open"), "{report}");
+}

@@ -9,6 +9,7 @@ use crate::recovery::debts::{closes, ends};
 use crate::recovery::habits::{Habits, ORDER, kind};
 use crate::recovery::lexer::{EDGE, Lexeme};
 use crate::recovery::places::Place;
+use crate::recovery::progress::Progress;
 use crate::recovery::states::State;
 use crate::tables::ClassId;
 
@@ -153,11 +154,9 @@ impl Search<'_, '_, '_> {
     fn insertions(&mut self, state: State) -> Vec<(State, Vec<Option<ClassId>>)> {
         let mut groups = vec![(state, vec![None])];
         for class in if self.steps_left() > 0 { self.insertable(state) } else { Vec::new() } {
-            let states = &mut self.progress.states;
+            let Progress { states, source, .. } = self.progress;
             let Some(next) = states.step(state, class) else { continue };
-            let is_plain = |class: ClassId| {
-                states.network.tables.lexicon.indentation.as_ref().is_none_or(|own| !own.is_special(class))
-            };
+            let is_plain = |class: ClassId| source.is_plain(class);
             let is_same = |group: &&mut (State, Vec<Option<ClassId>>)| {
                 states.hash(group.0) == states.hash(next)
                     && is_plain(class)

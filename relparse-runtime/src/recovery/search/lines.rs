@@ -1,7 +1,7 @@
 //! Finishing a line that is left unfinished as the next one is.
 //!
 //! Where no line has its `;`, some other edit often reads further, by joining two lines as `=` would. That only puts the
-//! error off, so this candidate takes no part in a race.
+//! error off, so this candidate gives way to none but a convincing one.
 
 use super::bridges::Bridge;
 use super::race::{Candidate, EDIT, Fate};

@@ -1,12 +1,13 @@
 //! Finding the repair for one error.
 //!
-//! Unless [`lines`] has the answer, candidates are proposed, and [`race`] holds them all against the tokens that follow:
+//! Candidates are proposed, and [`race`] holds them against the tokens that follow:
 //!
 //! | Kind | Is |
 //! |---|---|
 //! | [`edits`] | One token inserted, deleted or replaced, at the error or shortly before. |
 //! | [`typos`] | A token replaced by one that it looks like. |
 //! | [`hints`] | One bracket inserted or deleted where the indentation says, however far back. |
+//! | [`lines`] | What this line and a later one both lack at their ends. |
 //! | [`resumptions`] | Some of what is open is closed, and some tokens are passed over. One of these always exists. |
 //!
 //! Each counts its steps against an allowance. When that is spent, only a few resumptions are tried.
@@ -40,6 +41,8 @@ const NEAR: usize = 6;
 const CONVINCING: u32 = 40;
 /// If a repair of at most this weight has a footing, no long stretch is passed over.
 const LIGHT: u32 = 2 * EDIT;
+/// With fewer steps left, a race may be cut short.
+const FEW_STEPS: u64 = 20_000;
 /// How many of the innermost debts a resumption looks at.
 const DEBTS_SEEN: usize = 24;
 
@@ -118,14 +121,17 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         let bases: Vec<_> =
             self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).collect();
         let mark = self.progress.states.mark();
-        let best = self.unfinished_line().or_else(|| self.best(debts, habits, &bases));
+        let line = self.unfinished_line();
+        let best =
+            line.filter(|_| self.steps_left() < FEW_STEPS).or_else(|| self.best(line, debts, habits, &bases));
         self.progress.states.truncate(mark);
         Some((self.plans.swap_remove(best?.plan), core::mem::take(&mut self.tokens)))
     }
 
-    /// The cheap candidates race first, and the others only if none of those convinces.
+    /// The cheap candidates race first, and the others only if none of those convinces and no `line` is unfinished.
     fn best(
         &mut self,
+        line: Option<Candidate>,
         debts: &mut Debts,
         habits: &mut Habits,
         bases: &[(usize, Vec<Debt>)],
@@ -134,8 +140,8 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
         first.append(&mut self.typos());
         let best = self.race(first);
-        if best.as_ref().is_some_and(|best| self.is_convincing(best)) {
-            return best;
+        if let Some(sure) = best.filter(|best| self.is_convincing(best)).or(line) {
+            return Some(sure);
         }
         let mut others =
             Vec::from_iter(best.map(|best| if self.is_wary { best } else { self.with_prospect(best) }));

@@ -5,6 +5,7 @@
 
 use super::{Plan, Search, Slip};
 use crate::prelude::*;
+use crate::recovery::brackets::Depths;
 use crate::recovery::debts::ends;
 use crate::recovery::lexer::{EDGE, Lexeme};
 use crate::recovery::places::Place;
@@ -46,6 +47,7 @@ pub(super) struct Runner {
     is_after_end: bool,
     /// Whether it is stuck after such a token, at text that is none and would stop any other too.
     is_blameless: bool,
+    depths: Depths,
     pub(super) fate: Fate,
 }
 
@@ -114,6 +116,7 @@ impl Search<'_, '_, '_> {
             signs: 0,
             is_after_end: false,
             is_blameless: false,
+            depths: Depths::default(),
             fate: Fate::Running,
         };
         self.advance(&mut runner, FIRST_READ, 0);
@@ -140,6 +143,10 @@ impl Search<'_, '_, '_> {
                 Some(_) if lexeme.class == Ok(EDGE) => runner.fate = Fate::Accepted,
                 Some(state) => {
                     (runner.state, runner.place) = (state, place);
+                    lexeme
+                        .class
+                        .into_iter()
+                        .for_each(|class| self.progress.brackets.count(&mut runner.depths, class));
                     if place.at > self.failure {
                         runner.count(lexeme, self.progress.states.network.tables, self.is_wary);
                     }
@@ -208,11 +215,32 @@ impl Search<'_, '_, '_> {
                 u64::from(furthest - core::mem::replace(&mut read, furthest)) * WIDTHS[2].1 as u64;
         }
         over.append(&mut running);
+        self.winner(&over)
+    }
+
+    /// What stops the furthest is taken for another mistake, unless that got there by taking in the others' text: inside
+    /// a bracket of its own, or in fewer tokens, as an inserted quote does.
+    fn winner(&self, over: &[Candidate]) -> Option<Candidate> {
         let furthest = over.iter().map(Candidate::reach).max()?;
-        let weight = |candidate: &Candidate| {
-            candidate.weight + if candidate.reach() < furthest { candidate.penalty() } else { 0 }
+        let is_outread = |own: &Candidate| {
+            over.iter().any(|other| {
+                other.weight <= own.weight
+                    && other.reach() < own.reach()
+                    && other.runner.read > own.runner.read + FIRST_READ
+            })
         };
-        over.into_iter().min_by_key(|candidate| (weight(candidate), !candidate.reach(), candidate.rank()))
+        let penalty = |candidate: &Candidate| match candidate.runner.fate {
+            Fate::Stuck if candidate.reach() < furthest => candidate.penalty(),
+            Fate::Stuck if is_outread(candidate) => RUIN,
+            Fate::Stuck if self.is_in_own_bracket(candidate) => candidate.penalty(),
+            _ => 0,
+        };
+        over.iter().copied().min_by_key(|own| (own.weight + penalty(own), !own.reach(), own.rank()))
+    }
+
+    fn is_in_own_bracket(&self, Candidate { runner, plan, .. }: &Candidate) -> bool {
+        let Plan::Near(near) = &self.plans[*plan] else { return false };
+        self.progress.brackets.leave_open(&self.tokens[near.inserted.clone()], runner.depths)
     }
 
     /// Keeps the first in each state, and no more than the race has room for.
