@@ -43,7 +43,7 @@ impl Lines {
     }
 }
 
-/// The [`remarks`] on `error` in `text`. One that cannot be marked is told at the error, with its place.
+/// The places to mark for `error`, with what to say at each. One too far along its line is told at the error instead.
 pub fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<String>)> {
     let is_in_long_line = |at: usize| {
         let (before, after) = text.as_bytes().split_at(at.min(text.len()));
