@@ -2,7 +2,9 @@
 
 use alloc::borrow::ToOwned;
 use core::borrow::Borrow;
-use core::hash::Hash;
+use core::hash::{BuildHasher, Hash};
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::prelude::*;
 
@@ -72,14 +74,16 @@ pub use index;
 
 /// Numbers distinct values in the order in which they first appear.
 pub struct Interner<T> {
-    /// By number.
+    /// By number. Changing one would hide it.
     pub values: Vec<T>,
-    numbers: HashMap<T, u32>,
+    /// Each with a hash of its value, so that growing need not read those.
+    numbers: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { values: Vec::new(), numbers: HashMap::new() }
+        Self { values: Vec::new(), numbers: HashTable::new(), hasher: DefaultHashBuilder::default() }
     }
 }
 
@@ -89,12 +93,15 @@ impl<T: Eq + Hash> Interner<T> {
     where
         T: Borrow<V>,
     {
-        if let Some(&number) = self.numbers.get(value) {
+        let (hash, widen) =
+            (self.hasher.hash_one(value) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
+        let is_same = |known: &(u32, u32)| known.1 == hash && self.values[known.0 as usize].borrow() == value;
+        if let Some(&(number, _)) = self.numbers.find(widen(hash), is_same) {
             return number;
         }
         let number = self.values.len() as u32;
         self.values.push(value.to_owned());
-        self.numbers.insert(value.to_owned(), number);
+        self.numbers.insert_unique(widen(hash), (number, hash), |known| widen(known.1));
         number
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets>
         builder.states.values.push(threads);
     }
     let (mut subsets, mut buckets) = (Subsets::default(), vec![Vec::new(); 256]);
-    while let Some(threads) = builder.states.values.get_mut(subsets.rows.len()).map(core::mem::take) {
+    while let Some(threads) = builder.states.values.get(subsets.rows.len()).cloned() {
         let test = builder.threads.awaited(&threads).map(|marker| {
             subsets.end = subsets.end.or(marker.is_end.then_some(marker.condition));
             builder.test(&threads, marker.condition)

@@ -161,6 +161,9 @@ impl Memo {
             [under, top] => (top.shape, under.shape),
             [.., top] => (top.shape, Move::SEVERAL),
         };
+        if !network.is_labelled() && pushed != Move::SEVERAL {
+            return Some(Move { top, pushed, phase: PhaseId::PLAIN });
+        }
         let mut terms = self.scratch.terms.clone();
         terms.retain(&mut labels);
         let substitution = Substitution { input_widths, outputs, terms, labels };

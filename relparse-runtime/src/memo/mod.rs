@@ -42,7 +42,7 @@ impl ShapeId {
 }
 
 impl PhaseId {
-    /// In a record: the phase was computed in the plain graph.
+    /// In a record: the phase was computed in the plain graph. In a move: it needs no substitution.
     pub(crate) const PLAIN: Self = Self(u32::MAX);
 }
 
@@ -146,7 +146,7 @@ impl Memo {
 
     pub(crate) fn intern(&mut self, shape: &Shape) -> ShapeId {
         let (known, id) = (self.shapes.values.len(), ShapeId(self.shapes.intern(shape)));
-        self.bytes += if id.index() == known { 2 * shape.bytes() } else { 0 };
+        self.bytes += if id.index() == known { shape.bytes() + size_of::<Shape>() } else { 0 };
         id
     }
 

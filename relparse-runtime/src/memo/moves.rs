@@ -59,8 +59,11 @@ pub(super) struct Column {
 }
 
 impl Column {
-    /// The first level may have so many cells for each that is known.
-    const SPARSEST: usize = 48;
+    /// The first level may have so many cells for each that is known, and while it is short, more. Late shapes are rare
+    /// ones, and recovery makes very many.
+    const SPARSEST: usize = 6;
+    const SPARSEST_IF_SHORT: usize = 48;
+    const SHORT: usize = 1 << 14;
 
     #[inline(always)]
     fn alone(&self, top: ShapeId) -> Option<&Move> {
@@ -93,7 +96,8 @@ impl Column {
         self.far.insert(top, step);
         // Growing by a quarter at least pays for the pass over those that stay far.
         let length = (top.index() + 1).max(self.near.len() + self.near.len() / 4);
-        if length <= Self::SPARSEST * self.known {
+        if length <= self.known * if length <= Self::SHORT { Self::SPARSEST_IF_SHORT } else { Self::SPARSEST }
+        {
             self.near.reserve_exact(length - self.near.len());
             self.near.resize(length, Move::UNKNOWN);
             self.far.retain(|top, step| self.near.get_mut(top.index()).map(|cell| *cell = *step).is_none());
