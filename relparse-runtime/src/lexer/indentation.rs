@@ -26,13 +26,19 @@ impl Width {
 /// How far the line of the token at `span` is indented, if that has text and is its first.
 #[inline]
 pub(crate) fn margin(text: &str, span: Span) -> Option<usize> {
+    indent(text, span).map(|blanks| Width::of(blanks).0[0])
+}
+
+/// The blanks before the token at `span`, if that has text and is the first of its line.
+#[inline]
+pub(crate) fn indent(text: &str, span: Span) -> Option<&[u8]> {
     let (start, before) = (text_start(text), text.as_bytes().get(..span.start as usize)?);
     let mut line = before.len();
     while line > start && matches!(before[line - 1], b' ' | b'\t') {
         line -= 1;
     }
     (span.start < span.end && (line == start || line > start && matches!(before[line - 1], b'\n' | b'\r')))
-        .then(|| Width::of(&before[line..]).0[0])
+        .then(|| &before[line..])
 }
 
 /// How many spaces, tabs and form feeds `text` begins with.

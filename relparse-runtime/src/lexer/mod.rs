@@ -19,7 +19,7 @@ mod undecided;
 pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
 pub(crate) use cursor::{Cursor, Stacks, Stop, Token};
-pub(crate) use indentation::margin;
+pub(crate) use indentation::{indent, margin};
 pub use modes::ModeMap;
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};

@@ -28,6 +28,8 @@ impl Stacks {
 impl Cursor<'_> {
     pub(crate) fn save(&self) -> Memento {
         let Self { mode, line, line_end, open_brackets, .. } = *self;
+        // Only the tokens that begin a line need it, and without it most lines have the same few mementos.
+        let line_end = if matches!(line, Line::Between(_) | Line::Owing(_)) { line_end } else { 0 };
         Memento { mode, line, line_end, open_brackets }
     }
 

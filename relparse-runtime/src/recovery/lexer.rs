@@ -3,7 +3,7 @@
 use super::modes::DeepModes;
 use crate::error::Cause;
 use crate::index::index;
-use crate::lexer::{Cursor, Expected, Runner, Scanner, Stop, margin};
+use crate::lexer::{Cursor, Expected, Runner, Scanner, Stop, indent, margin};
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::{ClassId, ModeId, Set, TerminalId};
@@ -24,7 +24,7 @@ pub(super) struct Lexeme {
 impl Lexeme {
     #[inline]
     pub(super) fn new(class: Result<ClassId, TroubleId>, span: Span, text: &str) -> Self {
-        Self { class, span, begins_line: margin(text, span).is_some() }
+        Self { class, span, begins_line: indent(text, span).is_some() }
     }
 }
 

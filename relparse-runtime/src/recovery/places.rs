@@ -9,8 +9,10 @@ use crate::prelude::*;
 index! {
     /// An interned [`Context`].
     struct ContextId;
-    /// Interned [`Frames`].
-    struct FramesId;
+    /// The cursor's interned [`Stacks`].
+    struct StacksId;
+    /// The layout's interned blocks.
+    struct BlocksId;
 }
 
 /// Between two tokens.
@@ -32,23 +34,22 @@ impl Place {
     }
 }
 
-/// The cursor's stacks and the layout's. They change less often than the rest.
-type Frames = (Stacks, Vec<u32>);
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Context {
     cursor: Memento,
     owed: (u32, u32),
     odd: Option<usize>,
-    frames: FramesId,
+    stacks: StacksId,
+    blocks: BlocksId,
     deep_modes: Option<ChunkId>,
 }
 
 #[derive(Default)]
 pub(super) struct Places {
     contexts: Interner<Context>,
-    frames: Interner<Frames>,
-    frame_bytes: usize,
+    stacks: Interner<Stacks>,
+    blocks: Interner<Vec<u32>>,
+    stack_bytes: usize,
     /// The one that the lexer is in.
     present: ContextId,
 }
@@ -57,36 +58,40 @@ impl Places {
     pub(super) fn enter(&mut self, lexer: &mut Lexer, place: Place) {
         lexer.cursor.at = place.at as usize;
         if place.context != self.present {
-            let Context { cursor, owed, odd, frames, deep_modes } = self.contexts.values[place.context];
+            let Context { cursor, owed, odd, stacks, blocks, deep_modes } =
+                self.contexts.values[place.context];
             lexer.cursor.restore(cursor);
             (lexer.layout.owed, lexer.layout.odd, lexer.deep_modes.top) = (owed, odd, deep_modes);
-            if frames != self.contexts.values[self.present].frames {
-                (*lexer.cursor.stacks, lexer.layout.blocks) = self.frames.values[frames].clone();
+            let present = &self.contexts.values[self.present];
+            if stacks != present.stacks {
+                *lexer.cursor.stacks = self.stacks.values[stacks].clone();
+            }
+            if blocks != present.blocks {
+                lexer.layout.blocks.clone_from(&self.blocks.values[blocks]);
             }
             self.present = place.context;
         }
     }
 
     /// Where the `lexer` is now.
-    pub(super) fn leave(&mut self, lexer: &Lexer) -> Place {
-        let (before, Lexer { cursor, layout, .. }) =
-            (self.contexts.values.get(self.present.index()).copied(), lexer);
-        let is_same = |&frames: &FramesId| {
-            self.frames.values[frames].0 == *cursor.stacks && self.frames.values[frames].1 == layout.blocks
-        };
-        let frames = before.map(|context| context.frames).filter(is_same).unwrap_or_else(|| {
-            let known = self.frames.values.len();
-            let frames = FramesId(self.frames.intern(&((*cursor.stacks).clone(), layout.blocks.clone())));
-            self.frame_bytes += (self.frames.values.len() - known) * 4 * cursor.stacks.bytes();
-            frames
-        });
+    pub(super) fn leave(&mut self, Lexer { cursor, layout, deep_modes, .. }: &Lexer) -> Place {
+        let before = self.contexts.values.get(self.present.index()).copied();
+        let stacks =
+            before.map(|before| before.stacks).filter(|&own| self.stacks.values[own] == *cursor.stacks);
+        let blocks =
+            before.map(|before| before.blocks).filter(|&own| self.blocks.values[own] == layout.blocks);
+        let known = (self.stacks.values.len(), self.blocks.values.len());
         let context = Context {
             cursor: cursor.save(),
             owed: layout.owed,
             odd: layout.odd,
-            frames,
-            deep_modes: lexer.deep_modes.top,
+            stacks: stacks.unwrap_or_else(|| StacksId(self.stacks.intern(&*cursor.stacks))),
+            blocks: blocks.unwrap_or_else(|| BlocksId(self.blocks.intern(layout.blocks.as_slice()))),
+            deep_modes: deep_modes.top,
         };
+        if known != (self.stacks.values.len(), self.blocks.values.len()) {
+            self.stack_bytes += 3 * cursor.stacks.bytes();
+        }
         if before != Some(context) {
             self.present = ContextId(self.contexts.intern(&context));
         }
@@ -94,6 +99,6 @@ impl Places {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        4 * size_of_val(self.contexts.values.as_slice()) + self.frame_bytes
+        3 * size_of_val(self.contexts.values.as_slice()) + self.stack_bytes
     }
 }
