@@ -151,8 +151,9 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
             );
         }
         for (position, open) in bases.iter().rev() {
-            let is_lost = !others.iter().any(|other| other.weight <= LIGHT && other.has_footing());
-            others.append(&mut self.resumptions(*position, open, is_lost));
+            let light = others.iter().filter(|other| other.weight <= LIGHT && other.has_footing());
+            let to_beat = light.map(Candidate::worst_weight).min();
+            others.append(&mut self.resumptions(*position, open, to_beat));
         }
         self.race(others)
     }

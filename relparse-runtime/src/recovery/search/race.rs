@@ -83,6 +83,11 @@ impl Candidate {
         }
     }
 
+    /// If it is stuck, nothing heavier can beat it.
+    pub(super) fn worst_weight(&self) -> u32 {
+        self.weight + self.penalty()
+    }
+
     fn reach(&self) -> u32 {
         if self.runner.fate == Fate::Stuck { self.runner.place.at } else { u32::MAX }
     }

@@ -54,9 +54,15 @@ impl Gap {
 }
 
 impl Search<'_, '_, '_> {
-    /// From `position`, where the `debts` are due. Unless the search `is_lost`, only a few tokens are passed over. If it
-    /// is, one with a footing is found whatever that takes.
-    pub(super) fn resumptions(&mut self, position: usize, debts: &[Debt], is_lost: bool) -> Vec<Candidate> {
+    /// From `position`, where the `debts` are due. If there is a weight `to_beat`, only a few tokens are passed over. If
+    /// not, the search is lost, and one with a footing is found whatever that takes.
+    pub(super) fn resumptions(
+        &mut self,
+        position: usize,
+        debts: &[Debt],
+        to_beat: Option<u32>,
+    ) -> Vec<Candidate> {
+        let (is_lost, heaviest) = (to_beat.is_none(), to_beat.unwrap_or(u32::MAX));
         let ((state, place), mut found) = (self.progress.at(position), Vec::new());
         let must = is_lost && position == self.progress.position();
         let mut gap =
@@ -72,12 +78,14 @@ impl Search<'_, '_, '_> {
             if further.is_some() && next.begins_line && gap.tokens > FEW {
                 break;
             } else if next.class == Ok(EDGE) || self.progress.states.exceeded.is_some() {
-                found.extend(self.whole_bridge(state).and_then(|whole| self.cross(&whole, &gap, &[], next)));
+                found.extend(
+                    self.whole_bridge(state).and_then(|whole| self.cross(&whole, &gap, &[], next, heaviest)),
+                );
                 break;
             }
             for bridge in bridges.iter().filter(|_| gap.may_end(next)) {
                 let candidate = self
-                    .cross(bridge, &gap, debts, next)
+                    .cross(bridge, &gap, debts, next, heaviest)
                     .filter(|candidate| candidate.has_footing() || gap.tokens < FEW);
                 further = further.or(candidate.is_some_and(|candidate| candidate.has_footing()).then_some(0));
                 found.extend(candidate);
@@ -111,11 +119,17 @@ impl Search<'_, '_, '_> {
     }
 
     /// The input goes on with `next`.
-    fn cross(&mut self, bridge: &Bridge, gap: &Gap, debts: &[Debt], next: Lexeme) -> Option<Candidate> {
+    fn cross(
+        &mut self,
+        bridge: &Bridge,
+        gap: &Gap,
+        debts: &[Debt],
+        next: Lexeme,
+        heaviest: u32,
+    ) -> Option<Candidate> {
+        let weight = Some(self.weight(bridge, gap)).filter(|&weight| weight <= heaviest)?;
         let place = self.progress.source.insert(gap.place, &self.tokens[bridge.tokens.clone()]);
         let runner = self.probe(bridge.state, place)?;
-        // What is open must be closed in any case, and tokens that are only inserted can hide no other mistake.
-        let inserted = (bridge.tokens.len() + bridge.free).min(if gap.tokens == 0 { 3 } else { 6 }) as u32;
         let misfit =
             misfit(debts, bridge.paid, next, margin(self.progress.source.lexer.scanner.text, next.span));
         let plan = Plan::Near(Near {
@@ -125,11 +139,16 @@ impl Search<'_, '_, '_> {
             place,
             is_guess: bridge.free > 0 || gap.deleted.is_some() && !bridge.tokens.is_empty(),
         });
-        let given_up = if gap.position < self.progress.position() && gap.lines > 1 { GIVING_UP } else { 0 };
         let bits = bridge.tokens.len() + bridge.free + gap.tokens;
+        Some(self.candidate(runner, plan, weight + misfit, bits as f32))
+    }
+
+    fn weight(&self, bridge: &Bridge, gap: &Gap) -> u32 {
+        // What is open must be closed in any case, and tokens that are only inserted can hide no other mistake.
+        let inserted = (bridge.tokens.len() + bridge.free).min(if gap.tokens == 0 { 3 } else { 6 }) as u32;
+        let given_up = if gap.position < self.progress.position() && gap.lines > 1 { GIVING_UP } else { 0 };
         let size = if gap.is_first_line { bridge.free as u32 } else { inserted + gap.weight() + given_up };
-        let new_block = if self.opens_block(bridge) { NEW_BLOCK } else { 0 };
-        Some(self.candidate(runner, plan, EDIT + 1 + size + misfit + new_block, bits as f32))
+        EDIT + 1 + size + if self.opens_block(bridge) { NEW_BLOCK } else { 0 }
     }
 
     fn opens_block(&self, bridge: &Bridge) -> bool {
