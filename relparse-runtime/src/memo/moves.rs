@@ -17,7 +17,7 @@ pub(crate) struct Move {
 }
 
 impl Move {
-    pub(super) const SEVERAL: ShapeId = ShapeId(u32::MAX);
+    pub(crate) const SEVERAL: ShapeId = ShapeId(u32::MAX);
     pub(crate) const UNKNOWN: Self = Self::constant(0);
     /// The move depends on the shape below, and replaces it too.
     pub(super) const BELOW: Self = Self::constant(1);

@@ -3,7 +3,7 @@
 use super::modes::DeepModes;
 use crate::error::Cause;
 use crate::index::index;
-use crate::lexer::{Cursor, Expected, Runner, Scanner, Stop, indent, margin};
+use crate::lexer::{Cursor, Expected, LoneSpace, Runner, Scanner, Stop, indent, margin};
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::{ClassId, ModeId, Set, TerminalId};
@@ -54,6 +54,7 @@ pub(super) struct Lexer<'t> {
     pub(super) layout: Layout,
     pub(super) deep_modes: DeepModes,
     pub(super) troubles: Vec<Trouble>,
+    space: LoneSpace<'t>,
     /// From here on, a skip that the text ends inside of is a trouble, though tokens may match its start.
     first_error: usize,
 }
@@ -63,6 +64,7 @@ impl<'t> Lexer<'t> {
         let layout = Layout { blocks: vec![0], owed: (0, 0), odd: None };
         Self {
             cursor: Cursor::new(&scanner),
+            space: LoneSpace::new(&scanner.tables.lexicon),
             scanner,
             layout,
             deep_modes: DeepModes::default(),
@@ -104,6 +106,7 @@ impl<'t> Lexer<'t> {
     }
 
     fn step(&mut self, expected: Option<&Set>) -> Result<(ClassId, Span), Stop> {
+        self.cursor.pass_space(self.space, self.scanner.text.as_bytes());
         loop {
             if let Some(token) = self.next_match(expected)? {
                 return Ok(token);

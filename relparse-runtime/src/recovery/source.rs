@@ -9,6 +9,7 @@ use super::modes::changes_mode;
 use super::places::{Place, Places};
 use super::states::{State, States};
 use crate::index::{Interner, push_frugally};
+use crate::lexer::Memento;
 use crate::limits::{Exceeded, Meter};
 use crate::parser::{self, Input, Program};
 use crate::prelude::*;
@@ -75,16 +76,41 @@ impl<'t> Source<'t> {
     }
 
     fn ask(&mut self, states: &mut States, state: State, place: Place) -> (Lexeme, Place) {
-        let expected = self.lexer.scanner.tables.lexicon.contextual.as_ref().map(|_| states.expected(state));
-        let key = (place, expected.as_ref().map_or(SetId::EMPTY, |set| SetId(self.expectations.intern(set))));
-        if let Some(&known) = self.answers.get(&key) {
-            return known;
-        }
+        let is_contextual = self.lexer.scanner.tables.lexicon.contextual.is_some();
+        let expected = if is_contextual {
+            SetId(self.expectations.intern(&states.expected(state)))
+        } else {
+            SetId::EMPTY
+        };
+        self.answers.get(&(place, expected)).copied().unwrap_or_else(|| {
+            let answer = self.lex(place, is_contextual.then_some(expected));
+            states.steps += u64::from((answer.1.at - place.at) / BYTES_PER_STEP);
+            self.answers.insert((place, expected), answer);
+            answer
+        })
+    }
+
+    #[inline(never)]
+    fn lex(&mut self, place: Place, expected: Option<SetId>) -> (Lexeme, Place) {
         self.enter(place);
-        let answer = (self.lexer.next(expected.as_ref()), self.leave());
-        states.steps += u64::from((answer.1.at - place.at) / BYTES_PER_STEP);
-        self.answers.insert(key, answer);
-        answer
+        let before = self.lexer.cursor.save();
+        let lexeme = self.lexer.next(expected.map(|set| &self.expectations.values[set]));
+        let moved = place.moved_to(self.lexer.cursor.at as u32);
+        (lexeme, if self.has_only_moved(before, lexeme) { moved } else { self.leave() })
+    }
+
+    /// Whether the lexer's stacks are surely as they were `before` this `lexeme`, which spares comparing them.
+    fn has_only_moved(&self, before: Memento, Lexeme { class, .. }: Lexeme) -> bool {
+        let (lexicon, cursor) = (&self.lexer.scanner.tables.lexicon, &self.lexer.cursor);
+        let is_layout = |class| {
+            lexicon
+                .indentation
+                .as_ref()
+                .is_some_and(|own| [own.newline, own.indent, own.dedent].contains(&class))
+        };
+        lexicon.changes.is_empty()
+            && class.is_ok_and(|class| class != EDGE && !is_layout(class))
+            && cursor.save() == before
     }
 
     pub(super) fn forget_answers(&mut self) {

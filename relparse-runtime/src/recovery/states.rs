@@ -44,7 +44,6 @@ pub(super) struct States<'p, 'w> {
     plain: Relation,
     ways: Vec<Way>,
     links: Vec<Link>,
-    pushed: Vec<ShapeId>,
     /// The size at which the memo is emptied.
     fullest: usize,
     pub(super) meter: Meter,
@@ -62,10 +61,9 @@ impl<'p, 'w> States<'p, 'w> {
         entry: EntryId,
         meter: Meter,
     ) -> (Self, State) {
-        let ((plain, ways, links, pushed), fullest, start) =
+        let ((plain, ways, links), fullest, start) =
             (Default::default(), meter.limits.memo_bytes, memo.start(entry));
-        let mut states =
-            Self { network, memo, plain, ways, links, pushed, fullest, meter, steps: 0, exceeded: None };
+        let mut states = Self { network, memo, plain, ways, links, fullest, meter, steps: 0, exceeded: None };
         let bottom = states.bottom(VertexId::SINK);
         let start = states.push(start, bottom);
         (states, start)
@@ -108,12 +106,19 @@ impl<'p, 'w> States<'p, 'w> {
         }
         let mut under = self.links[state].below;
         under = if reads_below { self.links[under].below } else { under };
-        self.memo.moves().apply(step, false, &mut self.pushed);
-        for position in 0..self.pushed.len() {
-            under = self.push(self.pushed[position], under);
-        }
-        self.pushed.clear();
+        under = match step.pushed {
+            ShapeId::PLAIN => under,
+            Move::SEVERAL => self.push_several(step, under),
+            shape => self.push(shape, under),
+        };
         Some(self.push(step.top, under))
+    }
+
+    #[cold]
+    fn push_several(&mut self, step: Move, under: State) -> State {
+        let mut shapes = Vec::new();
+        self.memo.moves().apply(step, false, &mut shapes);
+        shapes.into_iter().fold(under, |under, shape| self.push(shape, under))
     }
 
     #[cold]
