@@ -93,8 +93,9 @@ impl<T: Eq + Hash> Interner<T> {
     where
         T: Borrow<V>,
     {
-        let (hash, widen) =
-            (self.hasher.hash_one(value) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
+        let hash = self.hasher.hash_one(value) as u32;
+        // The table reads both ends of a hash.
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_same = |known: &(u32, u32)| known.1 == hash && self.values[known.0 as usize].borrow() == value;
         if let Some(&(number, _)) = self.numbers.find(widen(hash), is_same) {
             return number;

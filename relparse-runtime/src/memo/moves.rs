@@ -96,8 +96,8 @@ impl Column {
         self.far.insert(top, step);
         // Growing by a quarter at least pays for the pass over those that stay far.
         let length = (top.index() + 1).max(self.near.len() + self.near.len() / 4);
-        if length <= self.known * if length <= Self::SHORT { Self::SPARSEST_IF_SHORT } else { Self::SPARSEST }
-        {
+        let sparsest = if length <= Self::SHORT { Self::SPARSEST_IF_SHORT } else { Self::SPARSEST };
+        if length <= sparsest * self.known {
             self.near.reserve_exact(length - self.near.len());
             self.near.resize(length, Move::UNKNOWN);
             self.far.retain(|top, step| self.near.get_mut(top.index()).map(|cell| *cell = *step).is_none());

@@ -123,8 +123,10 @@ impl<'t> Source<'t> {
         self.enter(before);
         let open_brackets = self.lexer.cursor.open_brackets;
         let modes = self.lexer.modes_at(lexeme.span.start);
-        // `enter` must know what the lexer has come to.
-        self.leave();
+        if modes.is_some() {
+            // The lexer has gone on, and `enter` must know to where.
+            self.leave();
+        }
         self.enter(after);
         self.lexer.delete(class, open_brackets);
         modes.into_iter().for_each(|modes| self.lexer.set_modes(modes));

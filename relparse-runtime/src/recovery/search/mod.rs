@@ -28,7 +28,7 @@ use super::lexer::{EDGE, Lexeme};
 use super::places::Place;
 use super::progress::{FURTHEST_BACK, Progress};
 use super::states::State;
-use crate::lexer::margin;
+use crate::lexer::indent;
 use crate::prelude::*;
 use crate::record::Span;
 use crate::tables::ClassId;
@@ -152,7 +152,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         }
         for (position, open) in bases.iter().rev() {
             let light = others.iter().filter(|other| other.weight <= LIGHT && other.has_footing());
-            let to_beat = light.map(Candidate::worst_weight).min();
+            let to_beat = light.map(Candidate::overtaken_weight).min();
             others.append(&mut self.resumptions(*position, open, to_beat));
         }
         self.race(others)
@@ -173,7 +173,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
             (self.progress.earliest()..repaired.tokens.len())
                 .rfind(|&position| test(repaired.tokens[position].1))
         };
-        let line = last(&|span| margin(source.lexer.scanner.text, span).is_some());
+        let line = last(&|span| indent(source.lexer.scanner.text, span).is_some());
         let mut bases = Vec::from_iter(
             [line, last(&|span| source.first_line(span).is_some()), Some(repaired.tokens.len())]
                 .into_iter()

@@ -83,8 +83,8 @@ impl Candidate {
         }
     }
 
-    /// If it is stuck, nothing heavier can beat it.
-    pub(super) fn worst_weight(&self) -> u32 {
+    /// What it weighs if another reads further. Heavier ones are not worth running.
+    pub(super) fn overtaken_weight(&self) -> u32 {
         self.weight + self.penalty()
     }
 
@@ -148,10 +148,9 @@ impl Search<'_, '_, '_> {
                 Some(_) if lexeme.class == Ok(EDGE) => runner.fate = Fate::Accepted,
                 Some(state) => {
                     (runner.state, runner.place) = (state, place);
-                    lexeme
-                        .class
-                        .into_iter()
-                        .for_each(|class| self.progress.brackets.count(&mut runner.depths, class));
+                    if let Ok(class) = lexeme.class {
+                        self.progress.brackets.count(&mut runner.depths, class);
+                    }
                     if place.at > self.failure {
                         runner.count(lexeme, self.progress.states.network.tables, self.is_wary);
                     }
@@ -200,10 +199,9 @@ impl Search<'_, '_, '_> {
         running.order_by(Candidate::rank);
         loop {
             for candidate in running.extract_if(.., |candidate| candidate.runner.fate != Fate::Running) {
-                heaviest = heaviest.min(
-                    candidate.weight
-                        + if candidate.runner.fate == Fate::Stuck { candidate.penalty() } else { 0 },
-                );
+                let is_stuck = candidate.runner.fate == Fate::Stuck;
+                heaviest =
+                    heaviest.min(if is_stuck { candidate.overtaken_weight() } else { candidate.weight });
                 over.push(candidate);
             }
             running.retain(|candidate| candidate.weight <= heaviest);
