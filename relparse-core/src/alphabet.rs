@@ -18,9 +18,11 @@ pub(crate) struct Alphabet {
 impl Alphabet {
     pub(crate) fn new(classes: Vec<Vec<TerminalId>>) -> Self {
         let alone = |(class, members): (u32, &Vec<TerminalId>)| (members[0], Set::from_iter([class]));
-        let mut terminals: Vec<(TerminalId, Set)> = (0..).zip(&classes).map(alone).collect();
+        let mut terminals: Vec<(TerminalId, Set)> = (0..).zip(&classes).map(alone).gather();
         for (class, members) in (0..).zip(&classes) {
-            members.iter().for_each(|&member| _ = terminals[member].1.insert(class));
+            for &member in members {
+                terminals[member].1.insert(class);
+            }
         }
         Self { classes, terminals }
     }
@@ -54,7 +56,9 @@ impl Alphabet {
         let known = TerminalId::all(self.terminals.len()).skip(self.classes.len());
         known.into_iter().find(|&known| self.terminals[known] == narrowed).unwrap_or_else(|| {
             let id = TerminalId::new(self.terminals.len());
-            narrowed.1.iter().for_each(|class| self.classes[ClassId(class)].push(id));
+            for class in narrowed.1.iter() {
+                self.classes[ClassId(class)].push(id);
+            }
             TerminalId::push(&mut self.terminals, narrowed)
         })
     }

@@ -11,7 +11,9 @@ use relparse_runtime::tables::{EntryId, RuleId, Set, Symbol, TerminalId};
 pub(crate) fn fixpoint(inputs: Vec<Vec<usize>>, mut update: impl FnMut(usize) -> bool) {
     let mut users = vec![Vec::new(); inputs.len()];
     for (user, inputs) in inputs.iter().enumerate() {
-        inputs.iter().for_each(|&input| users[input].push(user));
+        for &input in inputs {
+            users[input].push(user);
+        }
     }
     let mut queued = vec![true; inputs.len()];
     let mut queue: VecDeque<usize> = (0..inputs.len()).rev().collect();
@@ -26,24 +28,23 @@ pub(crate) fn fixpoint(inputs: Vec<Vec<usize>>, mut update: impl FnMut(usize) ->
 impl Plain {
     /// Solves equations in which a rule depends on the rules that it calls.
     pub(crate) fn bottom_up(&self, mut update: impl FnMut(RuleId) -> bool) {
-        let inputs =
-            RuleId::all(self.rules.len()).map(|rule| self.callees(rule).map(RuleId::index).collect());
-        fixpoint(inputs.collect(), |index| update(RuleId::new(index)));
+        let inputs = RuleId::all(self.rules.len()).map(|rule| self.callees(rule).map(RuleId::index).gather());
+        fixpoint(inputs.gather(), |index| update(RuleId::new(index)));
     }
 
     /// Solves equations in which a rule depends on its uses, given as the caller and the symbols around them.
     fn top_down(&self, mut update: impl FnMut(RuleId, &Occurrence) -> bool) {
         let occurrences = self.occurrences();
         let inputs =
-            occurrences.iter().map(|all| all.iter().map(|occurrence| occurrence.caller.index()).collect());
-        fixpoint(inputs.collect(), |index| {
+            occurrences.iter().map(|all| all.iter().map(|occurrence| occurrence.caller.index()).gather());
+        fixpoint(inputs.gather(), |index| {
             occurrences[index].iter().filter(|occurrence| update(RuleId::new(index), occurrence)).count() > 0
         });
     }
 
     /// By rule, where it is used.
     pub(crate) fn occurrences(&self) -> Vec<Vec<Occurrence<'_>>> {
-        let mut occurrences: Vec<Vec<_>> = self.rules.iter().map(|_| Vec::new()).collect();
+        let mut occurrences: Vec<Vec<_>> = self.rules.iter().map(|_| Vec::new()).gather();
         for (caller, rule) in RuleId::all(self.rules.len()).zip(&self.rules) {
             for uses in rule.productions.iter().map(|production| &production.uses) {
                 for (position, used) in uses.iter().enumerate() {
@@ -139,7 +140,7 @@ impl Analysis {
                 .productions
                 .iter()
                 .map(|production| this.first_of(&production.uses))
-                .collect();
+                .gather();
             firsts.iter().filter(|first| this.first[rule].absorb(first)).count() > 0
         });
         plain.top_down(|rule, occurrence| {
@@ -180,7 +181,7 @@ impl Context {
             .concat()
             .into_iter()
             .filter(|&terminal| terminal != TerminalId::EDGE)
-            .collect()
+            .gather()
     }
 }
 
@@ -239,7 +240,7 @@ impl<'a> Examples<'a> {
             match used.symbol {
                 Symbol::Terminal(terminal) => sentence.push(terminal),
                 Symbol::Rule(_) if self.emptiness.is_nullable(*used) => {}
-                Symbol::Rule(rule) => sentence.extend(self.filled[rule].as_ref()?),
+                Symbol::Rule(rule) => sentence.extend_from_slice(self.filled[rule].as_ref()?),
             }
         }
         (sentence.len() <= Self::LONGEST).then_some(sentence)

@@ -37,7 +37,9 @@ pub(crate) fn compile(plain: &mut Plain, alphabet: &mut Alphabet, place: Place) 
     }
     // A round that needs a failing test to be empty cannot be.
     let nullable = Emptiness::new(plain).nullable;
-    plain.rules.iter_mut().for_each(|rule| _ = rule.info.star_of.take_if(|round| !nullable[*round]));
+    for rule in &mut plain.rules {
+        rule.info.star_of.take_if(|round| !nullable[*round]);
+    }
     plain.prune();
     Ok(())
 }
@@ -107,7 +109,7 @@ impl<'a> Copier<'a> {
             let classes = alphabet.classes_in(terminals);
             Set::from_iter([tests.intern(&if *is_negated { classes } else { all.difference(&classes) })])
         };
-        let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).collect();
+        let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).gather();
         let analysis = Analysis::new(plain, alphabet);
         plain.bottom_up(|rule| {
             let bodies = plain.rules[rule].productions.iter().map(|production| &production.uses);
@@ -116,7 +118,9 @@ impl<'a> Copier<'a> {
                 uses[solid.unwrap_or(0)..].iter().filter_map(|used| used.rule())
             });
             let mut found = Set::default();
-            last.chain(plain.rules[rule].info.star_of).for_each(|last| _ = found.absorb(&trailing[last]));
+            for last in last.chain(plain.rules[rule].info.star_of) {
+                found.absorb(&trailing[last]);
+            }
             trailing[rule].absorb(&found)
         });
         let sources = plain.rules.clone();
@@ -140,7 +144,7 @@ impl<'a> Copier<'a> {
         for Production { uses, origin } in self.sources[context.rule].productions.clone() {
             let bodies = self.split(&uses, context)?;
             self.added += bodies.len().saturating_sub(usize::from(copy == context.rule));
-            productions.extend(bodies.into_iter().map(|uses| Production { uses, origin }));
+            productions.push_all(bodies.into_iter().map(|uses| Production { uses, origin }));
         }
         let is_test = matches!(self.sources[context.rule].special, Some(Special::Test { .. }));
         productions.retain(|_| !is_test || context.failing.is_empty());
@@ -167,8 +171,8 @@ impl<'a> Copier<'a> {
             for (before, here) in core::mem::take(&mut cases) {
                 for (failing, after) in &outcomes {
                     let found = self.cases(used, &here, failing, after).into_iter();
-                    cases.extend(
-                        found.map(|(used, rest)| (before.iter().copied().chain(used).collect(), rest)),
+                    cases.push_all(
+                        found.map(|(used, rest)| (before.iter().copied().chain(used).gather(), rest)),
                     );
                 }
                 if self.added + cases.len() > MOST_CASES {
@@ -176,7 +180,7 @@ impl<'a> Copier<'a> {
                 }
             }
         }
-        Some(cases.into_iter().map(|(uses, _)| uses).collect())
+        Some(cases.into_iter().map(|(uses, _)| uses).gather())
     }
 
     fn rest(&self, uses: &[Use]) -> Rest {
@@ -197,7 +201,7 @@ impl<'a> Copier<'a> {
                     can_be_empty: rest.can_be_empty && !fails.can_be_empty,
                 };
                 let both = [(failing.iter().chain([test]).collect(), fails), (failing, holds)];
-                outcomes.extend(both.into_iter().filter(|(_, rest)| rest.is_possible()));
+                outcomes.push_all(both.into_iter().filter(|(_, rest)| rest.is_possible()));
             }
         }
         outcomes

@@ -135,7 +135,7 @@ pub(crate) fn reach<I: IntoIterator<Item = RuleId>>(
     let mut reached = vec![false; rules];
     while let Some(rule) = pending.pop() {
         if !core::mem::replace(&mut reached[rule], true) {
-            pending.extend(next(rule));
+            pending.push_all(next(rule));
         }
     }
     reached

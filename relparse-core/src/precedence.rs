@@ -175,7 +175,7 @@ impl<'a> Levels<'a> {
         let emptiness = Emptiness::new(self.plain);
         let possible =
             trials.into_iter().filter(|(_, bodies)| bodies.iter().any(|uses| emptiness.is_productive(uses)));
-        self.operators = possible.map(|(operator, _)| operator).collect();
+        self.operators = possible.map(|(operator, _)| operator).gather();
         Ok(())
     }
 
@@ -213,14 +213,16 @@ impl<'a> Levels<'a> {
     }
 
     fn add_copy(&mut self, original: RuleId, inherits_reach: bool) -> RuleId {
-        self.reaches.iter_mut().for_each(|reaches| reaches.push(inherits_reach && reaches[original]));
+        for reaches in &mut self.reaches {
+            reaches.push(inherits_reach && reaches[original]);
+        }
         self.emptiness.nullable.push(self.emptiness.nullable[original]);
         self.plain.add_copy(original)
     }
 
     fn add_operators(&mut self, copy: RuleId, belongs: impl Fn(&Operator) -> bool, outer: Bounds) {
         for Operator { production, level, open } in
-            self.operators.iter().filter(|operator| belongs(operator)).cloned().collect::<Vec<_>>()
+            self.operators.iter().filter(|operator| belongs(operator)).cloned().gather()
         {
             let nests = |side| self.source.levels[level].is_none_or(|associativity| associativity == side);
             let (left, right) = (
@@ -232,7 +234,7 @@ impl<'a> Levels<'a> {
             let bodies = self.with_operands(&production.uses, [left, right]);
             self.plain.rules[copy]
                 .productions
-                .extend(bodies.into_iter().map(|uses| Production { uses, origin: production.origin }));
+                .push_all(bodies.into_iter().map(|uses| Production { uses, origin: production.origin }));
         }
     }
 
@@ -240,14 +242,16 @@ impl<'a> Levels<'a> {
         if self.is_like_antlr {
             let (mut uses, last) = (uses.to_vec(), uses.len().saturating_sub(1));
             for (position, operand) in [(0, left), (last, right)] {
-                operand.into_iter().for_each(|copy| uses[position].symbol = Symbol::Rule(copy));
+                if let Some(copy) = operand {
+                    uses[position].symbol = Symbol::Rule(copy);
+                }
             }
             return vec![uses];
         }
         self.with_edge(uses, Side::Right, right)
             .iter()
             .flat_map(|uses| self.with_edge(uses, Side::Left, left))
-            .collect()
+            .gather()
     }
 
     /// Splits `uses` by which of them holds the token at the edge, keeping the cases that fit `operand`.
@@ -255,7 +259,7 @@ impl<'a> Levels<'a> {
         let (mut cases, mut uses) = (Vec::new(), from_edge(uses, side));
         for position in 0..=uses.len() {
             if !can_reach(&self.emptiness, &self.reaches[side as usize], &uses[position..]) {
-                cases.extend(operand.is_none().then(|| from_edge(&uses, side)));
+                cases.push_all(operand.is_none().then(|| from_edge(&uses, side)));
                 break;
             }
             let (used, is_nullable) = (uses[position], self.emptiness.is_nullable(uses[position]));
@@ -296,7 +300,7 @@ impl<'a> Levels<'a> {
                 let bodies = self.with_edge(&uses, side, operand);
                 self.plain.rules[self.edges[&key]]
                     .productions
-                    .extend(bodies.into_iter().map(|uses| Production { uses, origin }));
+                    .push_all(bodies.into_iter().map(|uses| Production { uses, origin }));
             }
             self.check_size()?;
         }
@@ -310,7 +314,7 @@ impl<'a> Levels<'a> {
 
 /// `uses` with the given side first. Doing it twice changes nothing.
 fn from_edge(uses: &[Use], side: Side) -> Vec<Use> {
-    if side == Side::Left { uses.to_vec() } else { uses.iter().rev().copied().collect() }
+    if side == Side::Left { uses.to_vec() } else { uses.iter().rev().copied().gather() }
 }
 
 fn can_reach(emptiness: &Emptiness, reaches: &[bool], uses: &[Use]) -> bool {

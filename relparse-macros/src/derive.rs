@@ -6,6 +6,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use relparse_runtime::collections::Gather;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Field, Fields, Generics};
@@ -121,7 +122,7 @@ impl Derive<'_> {
 
     fn add_sum(&mut self, variant: &syn::Variant, mark: Span) {
         let name = &variant.ident;
-        match variant.fields.iter().zip(variant.fields.members()).collect::<Vec<_>>()[..] {
+        match variant.fields.iter().zip(variant.fields.members()).gather()[..] {
             _ if self.sum.is_some() => {
                 self.mistake(mark, "only one variant can be `#[ast(ambiguous)]`", "remove this attribute")
             }
@@ -165,7 +166,7 @@ impl Derive<'_> {
         }
         let (mut generics, mut described, mut initialisers) =
             (self.input.generics.clone(), Vec::new(), Vec::new());
-        let values: Vec<_> = (0..fields.len()).map(|position| format_ident!("__field_{position}")).collect();
+        let values: Vec<_> = (0..fields.len()).map(|position| format_ident!("__field_{position}")).gather();
         for ((field, member), value) in fields.iter().zip(fields.members()).zip(&values) {
             let mark = self.mark(&field.attrs, &["span", "default"]);
             let (takes_value, is_span) = (mark.is_none(), mark.is_some_and(|mark| mark == "span"));

@@ -11,6 +11,7 @@ mod tests;
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use relparse_core::{Settings, compile};
+use relparse_runtime::collections::Gather;
 
 /// Takes the path of the `relparse` crate in parentheses, and then a grammar.
 #[proc_macro]
@@ -64,5 +65,5 @@ fn expand(input: TokenStream) -> Expansion {
         message: source.places.locate(&error),
         help: error.help,
     });
-    Expansion { mistakes: mistakes.collect(), code: emit::parser(&source, compilation, &warnings) }
+    Expansion { mistakes: mistakes.gather(), code: emit::parser(&source, compilation, &warnings) }
 }

@@ -13,6 +13,7 @@ extern crate alloc;
 extern crate std;
 
 mod choice;
+pub mod collections;
 mod engine;
 pub mod error;
 pub mod forest;
@@ -24,13 +25,12 @@ pub mod parser;
 pub mod record;
 pub mod recovery;
 mod run;
-mod sort;
 pub mod tables;
 pub mod tree;
 
-/// What `std`'s prelude would bring, and sorting.
+/// What `std`'s prelude would bring, and our collections.
 pub mod prelude {
-    pub use crate::sort::Sort;
+    pub use crate::collections::{Gather, PushAll, Sort};
     pub use alloc::{boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
     pub use hashbrown::{HashMap, HashSet};
 }

@@ -7,6 +7,7 @@ use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 use relparse_core::grammar::{Attributes, Lint, LintLevel, Name};
 use relparse_core::{Diagnostic, nearest};
+use relparse_runtime::collections::{Gather, PushAll};
 use relparse_runtime::tables::ModeStep;
 
 use crate::tokens::{Cursor, Token, stream};
@@ -84,7 +85,7 @@ pub(crate) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<Cursor<'a>> {
 
 pub(crate) fn read(groups: &[Cursor], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
     let mut marks = Marks::default();
-    mistakes.extend(groups.iter().filter_map(|group| marks.read(*group, target).err()));
+    mistakes.push_all(groups.iter().filter_map(|group| marks.read(*group, target).err()));
     marks
 }
 
@@ -118,7 +119,7 @@ impl Marks {
                     .into_iter()
                     .filter(|target| target.1.contains(&known))
                     .map(|target| target.0);
-                let help = format!("put it on {}", homes.collect::<Vec<_>>().join(" or "));
+                let help = format!("put it on {}", homes.gather().join(" or "));
                 return Err(Diagnostic::error(
                     name.place,
                     format!("`#[{known}]` means nothing on {item}"),

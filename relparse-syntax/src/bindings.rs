@@ -2,6 +2,7 @@
 
 use relparse_core::Diagnostic;
 use relparse_core::grammar::{Ending, Name, Term, TermKind};
+use relparse_runtime::collections::Gather;
 
 use crate::Parsed;
 
@@ -35,7 +36,7 @@ pub(crate) fn names(term: &Term) -> Vec<Name> {
 
 fn inner_names(term: &Term) -> Vec<Name> {
     let mut found: Vec<Name> = match &term.kind {
-        TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
+        TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).gather(),
         TermKind::Repeat(item, ..) => names(item),
         TermKind::Literal(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
     };

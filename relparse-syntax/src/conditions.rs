@@ -5,6 +5,7 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
+use relparse_runtime::collections::{Gather, PushAll};
 
 use crate::tokens::{Cursor, Token, stream};
 
@@ -24,7 +25,7 @@ impl Conditions {
     }
 
     pub(crate) fn given(options: &[String]) -> Self {
-        Self { given: Some(options.iter().map(|option| bare(option)).collect()), ..Self::default() }
+        Self { given: Some(options.iter().map(|option| bare(option)).gather()), ..Self::default() }
     }
 
     /// The two calls that find out more, if more is needed.
@@ -67,12 +68,12 @@ impl Conditions {
                 }
             };
             let parts: Vec<&[Token]> =
-                list.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).collect();
+                list.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).gather();
             match &parts[..] {
                 [condition] if word.is_word("cfg") => self.holds(condition).then_some(())?,
                 [condition, inner @ ..] if word.is_word("cfg_attr") => {
                     let inner = if self.holds(condition) { inner } else { &[] };
-                    attributes.extend(inner.iter().rev().map(|&rest| Cursor { rest, last: list.place }));
+                    attributes.push_all(inner.iter().rev().map(|&rest| Cursor { rest, last: list.place }));
                 }
                 _ => applied.push(attribute),
             }

@@ -2,6 +2,7 @@
 
 use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
+use relparse_runtime::collections::{Gather, PushAll};
 
 use crate::attributes::{self, Marks};
 use crate::tokens::{Cursor, Token, stream};
@@ -135,7 +136,7 @@ impl Source {
             let rest = if last.is(';') { before } else { item };
             (!rest.is_empty()).then_some((Cursor { rest, last: last.place }, last))
         });
-        let mut items: Vec<_> = items.collect();
+        let mut items: Vec<_> = items.gather();
         // `tokens` changes how the other items are read.
         items.sort_by_key(|(cursor, _)| kind(*cursor) != Kind::Tokens);
         for (mut cursor, last) in items {
@@ -250,7 +251,7 @@ impl Source {
                 "include each file once",
             ));
         }
-        self.included.extend(file.is_file().then(|| file.clone()));
+        self.included.push_all(file.is_file().then(|| file.clone()));
         let tokens = include::read(&file, &path, place, &mut self.places)?;
         self.items(&tokens);
         Ok(())

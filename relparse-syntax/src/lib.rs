@@ -27,6 +27,7 @@ use std::path::PathBuf;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use relparse_core::Diagnostic;
 use relparse_core::grammar::{Grammar, Place};
+use relparse_runtime::collections::Gather;
 use relparse_runtime::tables::ModeId;
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
@@ -108,7 +109,7 @@ pub fn read(input: TokenStream) -> Source {
     if let Some(TokenTree::Group(path)) = input.next() {
         let mut trees = path.stream().into_iter();
         source.library = trees.by_ref().take_while(|tree| tree.to_string() != ";").collect();
-        source.conditions = Conditions::new(trees.collect());
+        source.conditions = Conditions::new(trees.gather());
     }
     let whole = source.places.add(Span::call_site(), None);
     let tokens = source.places.read(input.collect(), &mut None, 0);

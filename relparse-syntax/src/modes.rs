@@ -2,6 +2,7 @@
 
 use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
+use relparse_runtime::collections::PushAll;
 use relparse_runtime::tables::ModeId;
 
 use crate::attributes::{self, Marks};
@@ -38,7 +39,7 @@ impl Source {
                 "join some",
             ));
         }
-        modes.extend(known.is_none().then_some((name, marks.attributes)));
+        modes.push_all(known.is_none().then_some((name, marks.attributes)));
         self.mode = Some(ModeId::new(known.unwrap_or(modes.len())));
         self.items(&block.inner);
         self.mode = None;

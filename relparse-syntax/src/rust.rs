@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use relparse_core::Diagnostic;
 use relparse_core::grammar::Declared;
+use relparse_runtime::collections::{Gather, PushAll};
 
 use crate::tokens::{Cursor, Token, stream};
 
@@ -38,11 +39,11 @@ fn size(tokens: &[Token]) -> usize {
 pub fn mentions(tokens: &TokenStream, test: &impl Fn(&[TokenTree]) -> bool) -> bool {
     let mut pending = vec![tokens.clone()];
     while let Some(tokens) = pending.pop() {
-        let trees: Vec<TokenTree> = tokens.into_iter().collect();
+        let trees: Vec<TokenTree> = tokens.into_iter().gather();
         if (0..trees.len()).any(|start| test(&trees[start..])) {
             return true;
         }
-        pending.extend(
+        pending.push_all(
             trees.iter().filter_map(|tree| {
                 if let TokenTree::Group(group) = tree { Some(group.stream()) } else { None }
             }),
@@ -66,8 +67,8 @@ pub(crate) fn bindings(pattern: &[Token]) -> Vec<Ident> {
         let is_variable = |name: &String| {
             name.starts_with(char::is_lowercase) && !["ref", "mut", "true", "false"].contains(&name.as_str())
         };
-        found.extend(token.ident().filter(|ident| is_lone && is_variable(&ident.to_string())).cloned());
-        found.extend(bindings(&token.inner));
+        found.push_all(token.ident().filter(|ident| is_lone && is_variable(&ident.to_string())).cloned());
+        found.push_all(bindings(&token.inner));
     }
     found.dedup();
     found
@@ -79,5 +80,5 @@ pub fn doc_text(docs: &TokenStream) -> String {
         if let TokenTree::Group(group) = tree { group.stream().into_iter().last() } else { None }
     });
     let lines = trees.filter_map(|tree| syn::parse2::<syn::LitStr>(tree.into()).ok());
-    lines.map(|line| line.value().trim().to_string()).collect::<Vec<_>>().join("\n")
+    lines.map(|line| line.value().trim().to_string()).gather().join("\n")
 }

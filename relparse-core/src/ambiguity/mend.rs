@@ -19,12 +19,12 @@ impl<'a> Mend<'a> {
     pub(super) fn new(grammar: &'a Grammar, plain: &Plain, rule: NameId, witnesses: &[Witness]) -> Self {
         let mut mend = Self { grammar, levels: Vec::new(), added: Vec::new() };
         let own = witnesses.iter().filter(|witness| witness.rule == rule);
-        let mut cases: Vec<_> = own.map(|witness| Reading::all(&witness.unbeaten, witness.node)).collect();
-        let suspects: Vec<_> = witnesses.iter().filter(|witness| witness.varying.contains(&rule)).collect();
+        let mut cases: Vec<_> = own.map(|witness| Reading::all(&witness.unbeaten, witness.node)).gather();
+        let suspects: Vec<_> = witnesses.iter().filter(|witness| witness.varying.contains(&rule)).gather();
         // A preference can bring back readings that were beaten, and can shift the blame for an input to this rule.
         while mend.settle(&cases) {
             let tables = mend.applied(plain, suspects[0].all.tables);
-            cases = suspects.iter().filter_map(|witness| remaining(witness, &tables, rule)).collect();
+            cases = suspects.iter().filter_map(|witness| remaining(witness, &tables, rule)).gather();
         }
         mend.added.order();
         mend
@@ -50,9 +50,13 @@ impl<'a> Mend<'a> {
             })
         };
         let helpers = |rule| plain.callees(rule).filter(|&callee| plain.rules[callee].info.name.is_none());
-        let settled = reach(count, given(Attribute::First).collect(), helpers);
-        tables.rules.iter_mut().zip(settled).for_each(|(rule, is_settled)| rule.settled |= is_settled);
-        given(Attribute::Longest).for_each(|rule| tables.rules[rule].longest = true);
+        let settled = reach(count, given(Attribute::First).gather(), helpers);
+        for (rule, is_settled) in tables.rules.iter_mut().zip(settled) {
+            rule.settled |= is_settled;
+        }
+        for rule in given(Attribute::Longest) {
+            tables.rules[rule].longest = true;
+        }
         tables
     }
 
@@ -68,7 +72,7 @@ impl<'a> Mend<'a> {
         let is_beaten = |reading: &&Reading| {
             readings.iter().any(|other| other.beats(reading, |preference| self.has(preference)))
         };
-        readings.iter().filter(|reading| !is_beaten(reading)).collect()
+        readings.iter().filter(|reading| !is_beaten(reading)).gather()
     }
 
     /// A preference that would settle two of the `readings` which levels do not. Where a rule ends in two places,
@@ -81,7 +85,7 @@ impl<'a> Mend<'a> {
             .flat_map(|(index, left)| unbeaten[..index].iter().map(move |right| (left, right)));
         pairs.find_map(|(left, right)| match self.regrouped(left, right) {
             Some(rule) => {
-                self.levels.extend((!self.levels.contains(&rule)).then_some(rule));
+                self.levels.push_all((!self.levels.contains(&rule)).then_some(rule));
                 None
             }
             None => Some(left.difference(right, |_| true)?.0).filter(|&preference| !self.has(preference)),
@@ -91,7 +95,7 @@ impl<'a> Mend<'a> {
     /// The rule whose operators the two readings nest differently, if that is all, and no level says how.
     fn regrouped(&self, left: &Reading, right: &Reading) -> Option<NameId> {
         let alternatives = |reading: &Reading| {
-            let mut all: Vec<_> = reading.phrases.iter().map(|phrase| phrase.alternative).collect();
+            let mut all: Vec<_> = reading.phrases.iter().map(|phrase| phrase.alternative).gather();
             all.order();
             all
         };
@@ -172,7 +176,7 @@ impl<'a> Mend<'a> {
 
     fn names(&self, rules: impl IntoIterator<Item = NameId>) -> String {
         listed(
-            rules.into_iter().map(|rule| format!("`{}`", self.grammar.rules[rule].name.text)).collect(),
+            rules.into_iter().map(|rule| format!("`{}`", self.grammar.rules[rule].name.text)).gather(),
             "and",
         )
     }

@@ -39,7 +39,7 @@ impl Inquiry<'_> {
         let Self { grammar, plain, .. } = self;
         let level = |name: NameId| grammar.level(Lint::Ambiguity, &grammar.rules[name].attributes);
         let watched: Vec<_> =
-            NameId::all(grammar.rules.len()).filter(|&name| level(name) != LintLevel::Allow).collect();
+            NameId::all(grammar.rules.len()).filter(|&name| level(name) != LintLevel::Allow).gather();
         let suspects =
             if grammar.attributes.prefer_first || watched.is_empty() { Vec::new() } else { self.suspects() };
         if suspects.is_empty() {
@@ -47,7 +47,7 @@ impl Inquiry<'_> {
         }
         let program = Program::from_tables(self.tables.clone());
         let ambiguous = Trials::new(&program, self).run(suspects);
-        let witnesses: Vec<_> = ambiguous.into_iter().filter_map(Witness::new).collect();
+        let witnesses: Vec<_> = ambiguous.into_iter().filter_map(Witness::new).gather();
         for rule in watched {
             if let Some(shortest) = witnesses.iter().find(|witness| witness.rule == rule) {
                 let (name, help) =
@@ -78,7 +78,7 @@ fn sentences(proposed: [Vec<(RuleId, Sentence)>; 2], examples: &Examples) -> Vec
         for (rank, (rule, middle)) in
             pieces.chunk_by(|left, right| left.0 == right.0).flat_map(|of_rule| of_rule.iter().enumerate())
         {
-            ranked.extend(
+            ranked.push_all(
                 examples.contexts[*rule]
                     .iter()
                     .map(|context| (rank, (context.entry, context.around(middle)))),
@@ -86,7 +86,7 @@ fn sentences(proposed: [Vec<(RuleId, Sentence)>; 2], examples: &Examples) -> Vec
         }
     }
     ranked.order_by(|&(rank, _)| rank);
-    ranked.into_iter().map(|(_, suspect)| suspect).collect()
+    ranked.into_iter().map(|(_, suspect)| suspect).gather()
 }
 
 fn message(rule: &str, Witness { text, unbeaten, node, .. }: &Witness) -> String {

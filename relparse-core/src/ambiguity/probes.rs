@@ -55,7 +55,7 @@ impl<'a> Prober<'a> {
     fn probe_siblings(&mut self, rule: RuleId) {
         let bodies =
             self.bodies(rule).filter(|uses| uses.first().is_none_or(|first| first.rule() != Some(rule)));
-        let firsts: Vec<_> = bodies.map(|uses| (uses, self.analysis.first_of(uses))).collect();
+        let firsts: Vec<_> = bodies.map(|uses| (uses, self.analysis.first_of(uses))).gather();
         let (mut seen, mut shared) = (Set::default(), Set::default());
         for (_, first) in &firsts {
             shared.absorb(&first.intersection(&seen));
@@ -64,7 +64,7 @@ impl<'a> Prober<'a> {
         for (uses, first) in firsts {
             for class in first.intersection(&shared).iter().take(TOKENS_TRIED) {
                 let probe = self.beginning_with(class, uses);
-                self.probes.extend(probe.map(|probe| (rule, probe)));
+                self.probes.push_all(probe.map(|probe| (rule, probe)));
             }
         }
     }
@@ -82,7 +82,7 @@ impl<'a> Prober<'a> {
             for longer in bodies.clone().filter_map(|other| other.strip_prefix(uses)) {
                 next.absorb(&analysis.first_of(longer));
             }
-            ends.extend((!next.is_empty()).then(|| (self.examples.sentence(uses), next)));
+            ends.push_all((!next.is_empty()).then(|| (self.examples.sentence(uses), next)));
         }
         for (sentence, next) in ends {
             if let Some(sentence) = sentence.filter(|_| next.meets(&analysis.follow[rule])) {
@@ -107,7 +107,7 @@ impl<'a> Prober<'a> {
         while let Some(whole) = wholes.pop() {
             for place in leading(whole).filter(|place| corners[place.caller]) {
                 next.absorb(&self.analysis.first_of(place.after));
-                wholes.extend(
+                wholes.push_all(
                     (emptiness.are_nullable(place.after) && seen.insert(place.caller))
                         .then_some(place.caller),
                 );
@@ -128,7 +128,7 @@ impl<'a> Prober<'a> {
                 self.work += 1;
                 for class in self.analysis.first_of(after).intersection(next).iter().take(TOKENS_TRIED) {
                     let probe = whole(self.examples).zip(self.beginning_with(class, after));
-                    self.probes.extend(probe.map(|(start, end)| (caller, [start, end].concat())));
+                    self.probes.push_all(probe.map(|(start, end)| (caller, [start, end].concat())));
                 }
                 if self.analysis.follow[caller].meets(next)
                     && self.analysis.emptiness.are_nullable(after)

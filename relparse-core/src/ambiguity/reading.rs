@@ -72,7 +72,7 @@ impl Reading {
                         reading.choices.push(((Attribute::Longest, owner), u32::MAX - node.end));
                     }
                     let origin = tables.productions[production].origin.filter(|_| rule.lazy_rounds.is_none());
-                    reading.choices.extend(origin.map(|origin| ((Attribute::First, owner), origin.0)));
+                    reading.choices.push_all(origin.map(|origin| ((Attribute::First, owner), origin.0)));
                 }
                 Some(Visit::Close(node, _)) => {
                     if let (Some((base, owner)), Kind::Rule(rule)) = (open.pop(), forest.node(node).kind)

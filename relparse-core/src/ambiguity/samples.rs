@@ -20,7 +20,7 @@ impl<'t> Samples<'t> {
                 .into_iter()
                 .map(|(state, text)| (dfa.outcome(state), text))
         };
-        let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).collect();
+        let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).gather();
         let gap = found
             .iter()
             .find(|found| matches!(found.0, Outcome::Skip(_)))
@@ -66,7 +66,7 @@ impl<'t> Samples<'t> {
             })
         };
         let mut texts = vec![join(&[&self.gap]), join(&[""])];
-        texts.extend((!self.tables.lexicon.conditions.is_empty()).then(|| join(&[&self.gap, "", "\n"])));
+        texts.push_all((!self.tables.lexicon.conditions.is_empty()).then(|| join(&[&self.gap, "", "\n"])));
         texts.dedup();
         texts
     }

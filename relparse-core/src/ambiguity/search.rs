@@ -89,7 +89,9 @@ impl<'a> Search<'a> {
             work: 0,
         };
         let budget = effort * MOST_WORK.min(LEAST_WORK + WORK_PER_PRODUCTION * tables.productions.len());
-        RuleId::all(plain.rules.len()).for_each(|rule| search.part_ways(rule, budget / 2));
+        for rule in RuleId::all(plain.rules.len()) {
+            search.part_ways(rule, budget / 2);
+        }
         while search.work < budget
             && let Some((_, start)) = search.starts.pop_first()
         {
@@ -101,8 +103,8 @@ impl<'a> Search<'a> {
     fn part_ways(&mut self, root: RuleId, budget: usize) {
         let rule = &self.plain.rules[root];
         let stacks: Vec<Vec<Use>> =
-            rule.productions.iter().map(|production| stack(&production.uses)).collect();
-        let beginnings: Vec<_> = stacks.iter().map(|stack| self.beginning(stack)).collect();
+            rule.productions.iter().map(|production| stack(&production.uses)).gather();
+        let beginnings: Vec<_> = stacks.iter().map(|stack| self.beginning(stack)).gather();
         for (left, right) in
             (0..stacks.len()).flat_map(|right| (0..right).map(move |left| (left, right))).take(MOST_WORK)
         {
@@ -194,7 +196,7 @@ impl<'a> Search<'a> {
         let [left, right] = &pair.stacks;
         if left == right || pair.stacks.iter().all(|stack| self.analysis.emptiness.are_nullable(stack)) {
             let rest = self.examples.sentence(left.iter().rev());
-            self.candidates.extend(rest.map(|rest| (pair.root, [&pair.read[..], &rest].concat())));
+            self.candidates.push_all(rest.map(|rest| (pair.root, [&pair.read[..], &rest].concat())));
         }
         match (left.last().map(|used| used.symbol), right.last().map(|used| used.symbol)) {
             _ if left == right => {}
@@ -231,7 +233,7 @@ impl<'a> Search<'a> {
         for production in &self.plain.rules[rule].productions {
             let mut next = pair.clone();
             next.stacks[side].pop();
-            next.stacks[side].extend(stack(&production.uses));
+            next.stacks[side].push_all(stack(&production.uses));
             self.offer(next, start);
         }
     }
@@ -242,18 +244,20 @@ impl<'a> Search<'a> {
         let [left, right] = next.stacks.each_mut().map(|stack| stack.pop());
         let stricter = [left, right].into_iter().flatten().max_by_key(|used| used.fill == Fill::Filled);
         if let Some(read) = self.examples.sentence(&stricter) {
-            next.read.extend(read);
+            next.read.push_all(read);
             self.offer(next, start);
         }
         self.waiting[rule].push(index);
         let overhung: Vec<Pair> =
-            self.overhangs[rule].iter().flat_map(|overhang| overhang.after(&self.pairs[index])).collect();
-        overhung.into_iter().for_each(|pair| self.offer(pair, start));
+            self.overhangs[rule].iter().flat_map(|overhang| overhang.after(&self.pairs[index])).gather();
+        for pair in overhung {
+            self.offer(pair, start);
+        }
     }
 
     fn add_overhang(&mut self, rule: RuleId, overhang: Overhang) {
         let is_alike = |other: &&Overhang| other.rest.last() == overhang.rest.last();
-        let alike: Vec<&Overhang> = self.overhangs[rule].iter().filter(is_alike).collect();
+        let alike: Vec<&Overhang> = self.overhangs[rule].iter().filter(is_alike).gather();
         let is_no_longer = |other: &&Overhang| {
             other.read.len() <= overhang.read.len() && other.rest.len() <= overhang.rest.len()
         };
@@ -261,8 +265,8 @@ impl<'a> Search<'a> {
             return;
         }
         let mut pairs: Vec<Pair> =
-            self.waiting[rule].iter().flat_map(|&index| overhang.after(&self.pairs[index])).collect();
-        pairs.extend(self.occurrences[rule].iter().filter_map(|occurrence| {
+            self.waiting[rule].iter().flat_map(|&index| overhang.after(&self.pairs[index])).gather();
+        pairs.push_all(self.occurrences[rule].iter().filter_map(|occurrence| {
             let read = [self.examples.sentence(occurrence.before)?, overhang.read.clone()].concat();
             let after = stack(occurrence.after);
             Some(Pair {
@@ -272,7 +276,9 @@ impl<'a> Search<'a> {
             })
         }));
         self.overhangs[rule].push(overhang);
-        pairs.into_iter().for_each(|pair| self.start(pair));
+        for pair in pairs {
+            self.start(pair);
+        }
     }
 }
 
@@ -281,14 +287,16 @@ impl Overhang {
     fn after(&self, pair: &Pair) -> [Pair; 2] {
         [0, 1].map(|side| {
             let mut next = pair.clone();
-            next.stacks.iter_mut().for_each(|stack| _ = stack.pop());
-            next.stacks[side].extend(&self.rest);
-            next.read.extend(&self.read);
+            for stack in &mut next.stacks {
+                stack.pop();
+            }
+            next.stacks[side].extend_from_slice(&self.rest);
+            next.read.extend_from_slice(&self.read);
             next
         })
     }
 }
 
 fn stack(uses: &[Use]) -> Vec<Use> {
-    uses.iter().rev().copied().filter(|used| used.fill != Fill::Empty).collect()
+    uses.iter().rev().copied().filter(|used| used.fill != Fill::Empty).gather()
 }

@@ -71,7 +71,7 @@ impl<'p> Trials<'p> {
             done.work + WORK_PER_TOKEN * done.phases < self.effort as u64 * MOST_WORK
         };
         // The suspects come of shortcuts. Where sentences are few, trying them all makes sure of the shortest.
-        let mut entries: Vec<EntryId> = suspects.iter().map(|suspect| suspect.0).collect();
+        let mut entries: Vec<EntryId> = suspects.iter().map(|suspect| suspect.0).gather();
         entries.order();
         entries.dedup();
         let short = entries
@@ -80,8 +80,7 @@ impl<'p> Trials<'p> {
         let mut seen = HashSet::new();
         let tried =
             short.chain(suspects).filter(|suspect| seen.insert(suspect.clone())).take_while(has_budget);
-        let mut found: Vec<_> =
-            tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).collect();
+        let mut found: Vec<_> = tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).gather();
         found.order_by(|(forest, _)| forest.spans.len());
         found
     }
@@ -127,7 +126,7 @@ impl<'p> Trials<'p> {
                     prefix.feed(terminal).map(|longer| (longer, [&tokens[..], &[terminal]].concat())),
                 );
             }
-            sentences.extend(expected.contains(TerminalId::EDGE.0).then_some(tokens));
+            sentences.push_all(expected.contains(TerminalId::EDGE.0).then_some(tokens));
         }
         sentences
     }

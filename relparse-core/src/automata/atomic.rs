@@ -64,7 +64,9 @@ impl Builder {
                 }
             }
         }
-        terminals.iter_mut().for_each(|corners| corners.retain(|corner| totals[corner.0] > FEW));
+        for corners in &mut terminals {
+            corners.retain(|corner| totals[corner.0] > FEW);
+        }
         let automata = Automata {
             states: network.states.clone(),
             atomics: vec![Atomic::default()],
@@ -93,7 +95,7 @@ impl Builder {
             self.edges += self.rules[rule].len();
         }
         let mut corners = self.add_terminals(&reached);
-        corners.extend(reached.into_iter().map(|(rule, atomic)| (Symbol::Rule(rule), atomic)));
+        corners.push_all(reached.into_iter().map(|(rule, atomic)| (Symbol::Rule(rule), atomic)));
         corners.order();
         corners
     }
@@ -118,7 +120,9 @@ impl Builder {
                 self.edges += 1;
             }
         }
-        met.iter().for_each(|&(terminal, _)| self.tallies[terminal] = (0, AtomicId::STOP));
+        for &(terminal, _) in &met {
+            self.tallies[terminal] = (0, AtomicId::STOP);
+        }
         corners
     }
 }
@@ -128,7 +132,7 @@ impl Builder {
 pub(super) fn order(automata: &Automata) -> Vec<AtomicId> {
     let (mut order, mut seen) = (Vec::new(), vec![false; automata.atomics.len()]);
     let mut pending: Vec<(AtomicId, bool)> =
-        AtomicId::all(seen.len()).rev().map(|atomic| (atomic, false)).collect();
+        AtomicId::all(seen.len()).rev().map(|atomic| (atomic, false)).gather();
     while let Some((atomic, is_done)) = pending.pop() {
         if is_done {
             order.push(atomic);

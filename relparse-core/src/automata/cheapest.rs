@@ -10,7 +10,9 @@ use relparse_runtime::tables::{RuleId, StateId, Symbol, Terminal};
 const NONE: u32 = u32::MAX;
 
 pub(super) fn fill(network: &mut Network, plain: &Plain, analysis: &Analysis, terminals: &[Terminal]) {
-    network.rules.iter_mut().for_each(|rule| rule.cheapest.0 = NONE);
+    for rule in &mut network.rules {
+        rule.cheapest.0 = NONE;
+    }
     plain.bottom_up(|rule: RuleId| {
         let cost = |symbol: Symbol| match symbol {
             Symbol::Terminal(terminal) => terminals[analysis.alphabet.declared(terminal).index()].cost(),
@@ -31,7 +33,7 @@ fn cheapest(network: &Network, start: StateId, cost: &dyn Fn(Symbol) -> u32) -> 
     let (mut best, mut path, mut pending) = ((NONE, Vec::new()), Vec::new(), vec![(start, 0u32, 0, None)]);
     while let Some((state, so_far, length, last)) = pending.pop() {
         path.truncate(length);
-        path.extend(last);
+        path.push_all(last);
         let state = &network.states[state];
         if !state.reduces.is_empty() && !path.is_empty() && so_far < best.0 {
             best = (so_far, path.clone());

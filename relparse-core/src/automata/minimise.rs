@@ -24,8 +24,8 @@ fn forget_productions(automata: &Automata) -> Automata {
         (vec![StateId(0); automata.states.len()], Interner::default(), Vec::new());
     for id in StateId::all(blocks.len()).rev() {
         let state = &automata.states[id];
-        let mut reads: Vec<_> = state.reads.iter().map(|&(symbol, next)| (symbol, blocks[next])).collect();
-        let mut nulls: Vec<_> = state.nulls.iter().map(|&next| blocks[next]).collect();
+        let mut reads: Vec<_> = state.reads.iter().map(|&(symbol, next)| (symbol, blocks[next])).gather();
+        let mut nulls: Vec<_> = state.nulls.iter().map(|&next| blocks[next]).gather();
         reads.order();
         nulls.order();
         let signature = (reads, nulls, vec![ProductionId(0); state.reduces.len()]);
@@ -44,18 +44,16 @@ fn forget_productions(automata: &Automata) -> Automata {
     };
     let edges = merged.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges);
     let beginnings = merged.beginnings.iter_mut().flatten().map(|beginning| &mut beginning.1);
-    edges
-        .map(|edge| &mut edge.0)
-        .chain(beginnings)
-        .chain(&mut merged.entries)
-        .for_each(|state| *state = blocks[*state]);
+    for state in edges.map(|edge| &mut edge.0).chain(beginnings).chain(&mut merged.entries) {
+        *state = blocks[*state];
+    }
     skip_unit_steps(&mut merged);
     merged
 }
 
 /// An atomic state whose only edge can do nothing but reduce once is the state that the edge leads to.
 fn skip_unit_steps(automata: &mut Automata) {
-    let mut names: Vec<AtomicId> = AtomicId::all(automata.atomics.len()).collect();
+    let mut names: Vec<AtomicId> = AtomicId::all(automata.atomics.len()).gather();
     for id in order(automata) {
         let atomic = &automata.atomics[id];
         if let ([(state, above)], SetId::EMPTY) = (&atomic.edges[..], atomic.exit)
@@ -67,10 +65,12 @@ fn skip_unit_steps(automata: &mut Automata) {
             names[id] = names[*above];
         }
     }
-    let kept: Vec<AtomicId> = AtomicId::all(names.len()).filter(|&id| names[id] == id).collect();
+    let kept: Vec<AtomicId> = AtomicId::all(names.len()).filter(|&id| names[id] == id).gather();
     let mut numbers = names.clone();
-    AtomicId::all(kept.len()).zip(&kept).for_each(|(number, &id)| numbers[id] = number);
-    let blocks: Vec<AtomicId> = names.iter().map(|&name| numbers[name]).collect();
+    for (number, &id) in AtomicId::all(kept.len()).zip(&kept) {
+        numbers[id] = number;
+    }
+    let blocks: Vec<AtomicId> = names.iter().map(|&name| numbers[name]).gather();
     quotient(automata, &blocks, &kept);
 }
 
@@ -78,7 +78,7 @@ fn skip_unit_steps(automata: &mut Automata) {
 fn merge_atomics(automata: &mut Automata) {
     let count = automata.atomics.len();
     let mut blocks = vec![AtomicId(0); count];
-    let (mut unsettled, mut total) = (vec![AtomicId::all(count).collect::<Vec<_>>()], 1);
+    let (mut unsettled, mut total) = (vec![AtomicId::all(count).gather()], 1);
     let mut work = 0;
     // Each round looks only at the blocks that still have several states.
     loop {
@@ -89,17 +89,18 @@ fn merge_atomics(automata: &mut Automata) {
         }
         for block in core::mem::take(&mut unsettled) {
             let mut signed: Vec<_> =
-                block.into_iter().map(|id| (signature(&automata.atomics[id], &blocks), id)).collect();
+                block.into_iter().map(|id| (signature(&automata.atomics[id], &blocks), id)).gather();
             if signed.iter().any(|other| other.0 != signed[0].0) {
                 signed.order();
             }
             for (position, group) in signed.chunk_by(|left, right| left.0 == right.0).enumerate() {
                 if position > 0 {
-                    group.iter().for_each(|&(_, id)| blocks[id] = AtomicId(total));
+                    for &(_, id) in group {
+                        blocks[id] = AtomicId(total);
+                    }
                     total += 1;
                 }
-                unsettled
-                    .extend((group.len() > 1).then(|| group.iter().map(|&(_, id)| id).collect::<Vec<_>>()));
+                unsettled.push_all((group.len() > 1).then(|| group.iter().map(|&(_, id)| id).gather()));
             }
         }
         if total == before {
@@ -107,7 +108,9 @@ fn merge_atomics(automata: &mut Automata) {
         }
     }
     let mut members = vec![AtomicId::STOP; total as usize];
-    AtomicId::all(count).for_each(|id| members[blocks[id]] = id);
+    for id in AtomicId::all(count) {
+        members[blocks[id]] = id;
+    }
     quotient(automata, &blocks, &members);
 }
 
@@ -124,9 +127,9 @@ fn signature(atomic: &Atomic, blocks: &[AtomicId]) -> Vec<u64> {
 
 /// Keeps one of `members` for each block.
 fn quotient(automata: &mut Automata, blocks: &[AtomicId], members: &[AtomicId]) {
-    automata.atomics = members.iter().map(|&member| core::mem::take(&mut automata.atomics[member])).collect();
+    automata.atomics = members.iter().map(|&member| core::mem::take(&mut automata.atomics[member])).gather();
     let edges = automata.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges).map(|edge| &mut edge.1);
-    edges
-        .chain(automata.corners.iter_mut().flatten().map(|corner| &mut corner.1))
-        .for_each(|atomic| *atomic = blocks[atomic.index()]);
+    for atomic in edges.chain(automata.corners.iter_mut().flatten().map(|corner| &mut corner.1)) {
+        *atomic = blocks[atomic.index()];
+    }
 }

@@ -46,7 +46,7 @@ pub(crate) fn build(
         )
     })?;
     derivation.entries =
-        plain.starts.iter().map(|&start| network.states[network.starts[start]].reads[0].1).collect();
+        plain.starts.iter().map(|&start| network.states[network.starts[start]].reads[0].1).gather();
     let productions = plain.rules.iter().flat_map(|rule| &rule.productions);
     let sizes = Sizes {
         network: productions.map(|production| production.uses.len() + 1).sum(),
@@ -67,11 +67,11 @@ pub(crate) fn build(
         rules: network.rules,
         productions: network.productions,
         origins: plain.origins.clone(),
-        names: grammar.rules.iter().map(|rule| rule.name.text.clone()).collect(),
+        names: grammar.rules.iter().map(|rule| rule.name.text.clone()).gather(),
         owners: (0..)
             .zip(&grammar.rules)
             .flat_map(|(name, rule)| vec![NameId(name); rule.alternatives.len()])
-            .collect(),
+            .gather(),
         fields: plain.fields.clone(),
         actions: Set::default(),
     };
@@ -82,7 +82,7 @@ fn labels(grammar: &Grammar, network: &Network, sets: &Sets) -> Vec<(String, Set
     let label = |rule: &relparse_runtime::tables::Rule| {
         Some((grammar.rules[rule.name?].attributes.label.clone()?, rule.first))
     };
-    let mut labels: Vec<_> = network.rules.iter().filter_map(label).collect();
+    let mut labels: Vec<_> = network.rules.iter().filter_map(label).gather();
     labels.order_by(|&(_, first)| (core::cmp::Reverse(sets.get(first).iter().count()), first));
     labels.dedup();
     labels

@@ -45,12 +45,14 @@ impl Network {
                     Production { rule, end, origin: production.origin },
                 );
                 network.states[end].reduces.push(id);
-                info.nullings.extend(analysis.emptiness.are_nullable(&production.uses).then_some(id));
+                info.nullings.push_all(analysis.emptiness.are_nullable(&production.uses).then_some(id));
             }
             network.starts.push(start);
             network.rules.push(info);
         }
-        StateId::all(network.states.len()).rev().for_each(|state| network.look_ahead(state, analysis, sets));
+        for state in StateId::all(network.states.len()).rev() {
+            network.look_ahead(state, analysis, sets);
+        }
         network
     }
 
@@ -66,8 +68,10 @@ impl Network {
             rule => rule,
         };
         let child = self.add_state(Item { parent, symbol, length: length + 1, rule, origins: None });
-        self.states[parent].reads.extend(analysis.emptiness.is_filled(used).then_some((used.symbol, child)));
-        self.states[parent].nulls.extend(analysis.emptiness.is_nullable(used).then_some(child));
+        self.states[parent]
+            .reads
+            .push_all(analysis.emptiness.is_filled(used).then_some((used.symbol, child)));
+        self.states[parent].nulls.push_all(analysis.emptiness.is_nullable(used).then_some(child));
         child
     }
 
@@ -80,7 +84,9 @@ impl Network {
                 Symbol::Rule(rule) => first.absorb(sets.get(self.rules[rule].first)),
             };
         }
-        state.nulls.iter().for_each(|&next| _ = first.absorb(sets.get(self.states[next].first)));
+        for &next in &state.nulls {
+            first.absorb(sets.get(self.states[next].first));
+        }
         let nullable =
             !state.reduces.is_empty() || state.nulls.iter().any(|&next| self.states[next].nullable);
         (self.states[id].first, self.states[id].nullable) = (sets.intern(&first), nullable);
@@ -90,8 +96,8 @@ impl Network {
     pub(super) fn corners(&self, rule: RuleId) -> Vec<(Symbol, StateId)> {
         let (mut corners, mut pending) = (Vec::new(), vec![self.starts[rule]]);
         while let Some(state) = pending.pop() {
-            corners.extend(&self.states[state].reads);
-            pending.extend(&self.states[state].nulls);
+            corners.extend_from_slice(&self.states[state].reads);
+            pending.extend_from_slice(&self.states[state].nulls);
         }
         corners
     }

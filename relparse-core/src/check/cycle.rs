@@ -38,7 +38,9 @@ pub(super) fn check(
             let now = index == rule.index() || links[index].iter().any(|link| above[link.target]);
             core::mem::replace(&mut above[index], now) != now
         });
-        RuleId::all(count).for_each(|other| suspect[other] &= !(below[other] && above[other]));
+        for other in RuleId::all(count) {
+            suspect[other] &= !(below[other] && above[other]);
+        }
         let examples = examples.get_or_insert_with(|| Examples::new(plain, emptiness));
         let name = &grammar.rules[name].name;
         let message = format!(
@@ -63,7 +65,7 @@ fn links(plain: &Plain, emptiness: &Emptiness) -> Vec<Vec<Link>> {
                 beside: [&uses[..position], &uses[position + 1..]].concat(),
             })
         };
-        alone.filter_map(link).collect::<Vec<_>>()
+        alone.filter_map(link).gather()
     };
     let of_rule = |rule: &Rule| {
         let empty_round = rule.info.star_of.map(|target| Link { target, beside: Vec::new() });
@@ -71,13 +73,13 @@ fn links(plain: &Plain, emptiness: &Emptiness) -> Vec<Vec<Link>> {
             .iter()
             .flat_map(|production| of_production(&production.uses))
             .chain(empty_round)
-            .collect()
+            .gather()
     };
-    plain.rules.iter().map(of_rule).collect()
+    plain.rules.iter().map(of_rule).gather()
 }
 
 fn targets(links: &[Vec<Link>]) -> Vec<Vec<usize>> {
-    links.iter().map(|links| links.iter().map(|link| link.target.index()).collect()).collect()
+    links.iter().map(|links| links.iter().map(|link| link.target.index()).gather()).gather()
 }
 
 /// By rule, whether its links go on for ever. In a sound grammar none do, and no search is needed.
@@ -104,7 +106,7 @@ fn shortest_cycle(links: &[Vec<Link>], start: RuleId) -> Option<Vec<&Link>> {
     }
     let steps =
         core::iter::successors(Some(came_by[&start]), |&(rule, _)| (rule != start).then(|| came_by[&rule]));
-    let mut cycle: Vec<&Link> = steps.map(|(_, link)| link).collect();
+    let mut cycle: Vec<&Link> = steps.map(|(_, link)| link).gather();
     cycle.reverse();
     Some(cycle)
 }
@@ -112,13 +114,13 @@ fn shortest_cycle(links: &[Vec<Link>], start: RuleId) -> Option<Vec<&Link>> {
 fn describe(grammar: &Grammar, plain: &Plain, start: &str, cycle: &[&Link]) -> String {
     let name = |rule: RuleId| plain.rules[rule].info.name.map(|name| grammar.rules[name].name.text.as_str());
     let path: Vec<&str> =
-        [start].into_iter().chain(cycle.iter().filter_map(|link| name(link.target))).collect();
+        [start].into_iter().chain(cycle.iter().filter_map(|link| name(link.target))).gather();
     let beside = cycle.iter().flat_map(|link| &link.beside).filter_map(|used| used.rule());
     let mut empty: Vec<String> = beside
         .map(|rule| &plain.rules[rule].shown)
         .filter(|shown| !shown.is_empty())
         .map(|shown| format!("`{shown}`"))
-        .collect();
+        .gather();
     empty.dedup();
     let because = if empty.is_empty() {
         String::new()

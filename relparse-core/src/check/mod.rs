@@ -38,10 +38,12 @@ fn barren_rules(grammar: &Grammar, plain: &Plain, emptiness: &Emptiness, diagnos
             let mut knot: Vec<NameId> = RuleId::all(count)
                 .filter(|&other| below[other])
                 .filter_map(|other| plain.rules[other].info.name)
-                .collect();
+                .gather();
             knot.dedup();
             report_barren(grammar, &knot, diagnostics);
-            RuleId::all(count).for_each(|other| explained[other] |= above[other]);
+            for other in RuleId::all(count) {
+                explained[other] |= above[other];
+            }
         }
     }
 }
@@ -49,7 +51,7 @@ fn barren_rules(grammar: &Grammar, plain: &Plain, emptiness: &Emptiness, diagnos
 fn report_barren(grammar: &Grammar, knot: &[NameId], diagnostics: &mut Diagnostics) {
     let Some(name) = knot.first().map(|&first| &grammar.rules[first].name) else { return };
     let needed: Vec<String> =
-        knot.iter().take(5).map(|&rule| format!("`{}`", grammar.rules[rule].name.text)).collect();
+        knot.iter().take(5).map(|&rule| format!("`{}`", grammar.rules[rule].name.text)).gather();
     let message = format!(
         "`{}` matches nothing: each of its alternatives needs {} again, so it can never finish",
         name.text,
@@ -71,7 +73,7 @@ pub(crate) fn survivors(
         NameId::all(grammar.rules.len()).filter(|&name| grammar.rules[name].is_entry),
     );
     let lost: Vec<_> =
-        entries.zip(&plain.starts).filter(|(_, start)| plain.rules[**start].productions.is_empty()).collect();
+        entries.zip(&plain.starts).filter(|(_, start)| plain.rules[**start].productions.is_empty()).gather();
     for name in lost.iter().map(|(name, _)| &grammar.rules[*name].name) {
         let message = format!("`{}` matches nothing: no input passes all of its `!`, `&` and `_`", name.text);
         diagnostics.error(name.place, message, "check each against the tokens that can come there");

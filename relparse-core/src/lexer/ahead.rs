@@ -28,9 +28,9 @@ pub(super) fn complete(
         .states
         .iter()
         .map(|state| terminals(state.matches.get(..1).unwrap_or_default()))
-        .collect();
+        .gather();
     let all: Vec<Set> =
-        in_context.iter().flat_map(|dfa| &dfa.states).map(|state| terminals(&state.matches)).collect();
+        in_context.iter().flat_map(|dfa| &dfa.states).map(|state| terminals(&state.matches)).gather();
     fill(&mut lexicon.main, best, alphabet, sets);
     lexicon.contextual = in_context.map(|mut lexer| {
         let reached = fill(&mut lexer, all.clone(), alphabet, sets);
@@ -38,12 +38,12 @@ pub(super) fn complete(
         let starts = lexer.cases(Dfa::START);
         let beginning = (0..=u8::MAX)
             .map(|byte| own(union(&reached, starts.iter().map(|&start| lexer.next(start, byte).into()))));
-        let beginning = beginning.collect();
+        let beginning = beginning.gather();
         let terminals = all.iter().zip(&lexer.states).map(|(ending, state)| {
             let ahead = sets.get(state.ahead).intersection(wanted);
             (sets.intern(&ending.intersection(wanted)), sets.intern(&ahead))
         });
-        Contextual { terminals: terminals.collect(), beginning, lexer }
+        Contextual { terminals: terminals.gather(), beginning, lexer }
     });
 }
 
@@ -58,9 +58,9 @@ fn fill(dfa: &mut Dfa, mut reached: Vec<Set>, alphabet: &Alphabet, sets: &mut Se
         next.dedup();
         next.order();
         next.dedup();
-        next.into_iter().filter(|&next| next != Dfa::DEAD).map(usize::from).collect()
+        next.into_iter().filter(|&next| next != Dfa::DEAD).map(usize::from).gather()
     };
-    let successors: Vec<Vec<usize>> = dfa.rows.iter().zip(&dfa.outcomes).map(successors).collect();
+    let successors: Vec<Vec<usize>> = dfa.rows.iter().zip(&dfa.outcomes).map(successors).gather();
     fixpoint(successors.clone(), |state| {
         let ahead = union(&reached, successors[state].iter().copied());
         reached[state].absorb(&ahead)

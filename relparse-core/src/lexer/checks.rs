@@ -36,14 +36,14 @@ pub(super) fn winners(
             .iter()
             .filter(|state| state.matches.iter().any(|&outcome| members(outcome).contains(&terminal)));
         let mut rivals: Vec<Option<TerminalId>> =
-            lost.map(|state| members(state.matches[0]).first().copied()).collect();
+            lost.map(|state| members(state.matches[0]).first().copied()).gather();
         rivals.order();
         rivals.dedup();
         let names: Vec<&str> = rivals
             .iter()
             .take(4)
             .map(|rival| rival.map_or("a skip", |rival| &terminals.shown[rival].name))
-            .collect();
+            .gather();
         let are_literals = !entry.is_literal
             && rivals.iter().all(|rival| rival.is_some_and(|rival| terminals.shown[rival].literal.is_some()));
         let (reason, help) = match names.join(", ") {
@@ -85,7 +85,7 @@ pub(super) fn line_breaks(lexicon: &Lexicon, entries: &[Entry], diagnostics: &mu
     let dfa = &lexicon.main;
     let after = |text: &str| {
         let step = |states: Vec<u16>, byte| {
-            states.into_iter().flat_map(|state| dfa.cases(dfa.next(state, byte))).collect()
+            states.into_iter().flat_map(|state| dfa.cases(dfa.next(state, byte))).gather()
         };
         text.bytes().fold(dfa.cases(Dfa::START), step)
     };

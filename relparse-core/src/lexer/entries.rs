@@ -71,18 +71,18 @@ pub(super) fn rank(
     matches: &[usize],
     classes: &mut Interner<Vec<TerminalId>>,
 ) -> Vec<Outcome> {
-    let mut matches: Vec<&Entry> = matches.iter().map(|&index| &entries[index]).collect();
+    let mut matches: Vec<&Entry> = matches.iter().map(|&index| &entries[index]).gather();
     matches.order_by(|entry| entry.rank());
     let is_plain = |entry: &Entry| matches!(entry.outcome, Outcome::Token(_));
     let ties =
         matches.chunk_by(|left, right| left.rank() == right.rank() && is_plain(left) && is_plain(right));
     let outcome = |tie: &[&Entry]| {
-        let mut members: Vec<TerminalId> = tie.iter().filter_map(|entry| entry.terminal()).collect();
+        let mut members: Vec<TerminalId> = tie.iter().filter_map(|entry| entry.terminal()).gather();
         members.order();
         members.dedup();
         if is_plain(tie[0]) { Outcome::Token(ClassId(classes.intern(&members))) } else { tie[0].outcome }
     };
-    ties.map(outcome).collect()
+    ties.map(outcome).gather()
 }
 
 pub(super) struct Entries<'a> {
@@ -112,10 +112,10 @@ impl<'a> Entries<'a> {
             if has_contextual {
                 entries.add_in_context(entry.clone(), terminal);
             }
-            entries.main.extend((!attributes.contextual).then_some(entry));
+            entries.main.push_all((!attributes.contextual).then_some(entry));
         }
         entries.add_others(grammar, diagnostics);
-        entries.main.extend(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
+        entries.main.push_all(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
         entries
     }
 
@@ -128,7 +128,7 @@ impl<'a> Entries<'a> {
                 "this skip",
                 diagnostics,
             );
-            self.main.extend(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
+            self.main.push_all(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
         }
         for helper in &grammar.helpers {
             let terminal =
@@ -136,7 +136,7 @@ impl<'a> Entries<'a> {
             let whole = terminal.map_or(Outcome::More, |terminal| Outcome::Token(terminal.class()));
             let owner = format!("the token `{}`", helper.name.text);
             let entry = self.read(grammar, (whole, &helper.matcher, &helper.attributes), &owner, diagnostics);
-            self.main.extend(entry);
+            self.main.push_all(entry);
         }
     }
 
@@ -189,7 +189,7 @@ impl<'a> Entries<'a> {
 fn brackets(pair: &[String; 2], ignore_case: bool) -> Option<Dfa> {
     let hirs = pair.each_ref().map(|bracket| literal(bracket, ignore_case));
     let subsets = determinize(&hirs.each_ref().map(Pattern::plain), 1)?;
-    Some(arrange(subsets, |matches| matches.iter().map(|&side| Outcome::Skip(SkipId::new(side))).collect()))
+    Some(arrange(subsets, |matches| matches.iter().map(|&side| Outcome::Skip(SkipId::new(side))).gather()))
 }
 
 fn line_break(place: Place) -> Entry {

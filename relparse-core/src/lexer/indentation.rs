@@ -20,7 +20,7 @@ pub(super) fn tables(
         terminals.brackets.iter().any(|pair| members.contains(&pair[side]))
     };
     let brackets =
-        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).collect();
+        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).gather();
     Some(Indentation { newline, indent, dedent, brackets, begins_line: begins_line(lexicon, sets) })
 }
 
@@ -29,7 +29,7 @@ fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
     let (dfa, mut states, mut done) = (&lexicon.main, lexicon.main.cases(Dfa::START), 0);
     while let Some(&state) = states.get(done) {
         let new: Vec<u16> =
-            dfa.cases(dfa.next(state, b' ')).into_iter().filter(|next| !states.contains(next)).collect();
+            dfa.cases(dfa.next(state, b' ')).into_iter().filter(|next| !states.contains(next)).gather();
         (states, done) = ([states, new].concat(), done + 1);
     }
     let may_skip = |state: u16| {
@@ -39,5 +39,5 @@ fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
     let is_sure = |byte: u8| {
         !b" \t\x0c".contains(&byte) && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))
     };
-    (0..=u8::MAX).map(is_sure).collect()
+    (0..=u8::MAX).map(is_sure).gather()
 }

@@ -9,17 +9,19 @@ pub(super) fn arrange(
     Subsets { mut rows, matches, tests, .. }: Subsets,
     mut rank: impl FnMut(&[usize]) -> Vec<Outcome>,
 ) -> Dfa {
-    let mut loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).collect();
-    let mut order: Vec<usize> = (0..rows.len()).collect();
+    let mut loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).gather();
+    let mut order: Vec<usize> = (0..rows.len()).gather();
     order.order_by(|&state| loops[state].is_some());
     let mut numbers = vec![0; rows.len()];
-    (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
+    for (number, &state) in (0..).zip(&order) {
+        numbers[state] = number;
+    }
     let renamed = |state: u16| numbers[usize::from(state)];
     for run in rows.iter_mut().flat_map(|row| row.chunk_by_mut(|left, right| left == right)) {
         run.fill(renamed(run[0]));
     }
     let (mut ranked, mut dfa): (Vec<_>, _) =
-        (matches.iter().map(|matches| rank(matches)).collect(), Dfa::default());
+        (matches.iter().map(|matches| rank(matches)).gather(), Dfa::default());
     for state in order {
         let test =
             tests[state].as_ref().map(|test| Test { no: renamed(test.no), yes: renamed(test.yes), ..*test });
@@ -27,7 +29,7 @@ pub(super) fn arrange(
         dfa.outcomes.push(test.or(ranked[state].first().copied()).unwrap_or_default());
         dfa.states.push(DfaState { matches: core::mem::take(&mut ranked[state]), ..DfaState::default() });
         dfa.rows.push(rows[state]);
-        dfa.loops.extend(loops[state].take());
+        dfa.loops.push_all(loops[state].take());
     }
     dfa
 }

@@ -46,10 +46,11 @@ pub(crate) fn build(
         Entries::new(grammar, terminals, diagnostics);
     modes::check(grammar, !changes.is_empty(), diagnostics);
     let mut classes = Interner::default();
-    TerminalId::all(terminals.shown.len()).for_each(|terminal| _ = classes.intern(&vec![terminal]));
+    for terminal in TerminalId::all(terminals.shown.len()) {
+        classes.intern(&vec![terminal]);
+    }
     let mut automaton = |entries: &[Entry]| {
-        let subsets =
-            determinize(&entries.iter().map(Entry::pattern).collect::<Vec<_>>(), grammar.modes.len() + 1);
+        let subsets = determinize(&entries.iter().map(Entry::pattern).gather(), grammar.modes.len() + 1);
         let subsets = subsets.ok_or_else(|| diagnostics.add(too_large(grammar, entries))).ok()?;
         Some(loops::arrange(subsets, |matches| entries::rank(entries, matches, &mut classes)))
     };
@@ -70,7 +71,7 @@ pub(crate) fn build(
         drops_unfinished: grammar.attributes.like_antlr,
         changes,
         modes: grammar.modes.len() as u32 + 1,
-        skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).collect(),
+        skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).gather(),
         word: questions::word_ranges(&reader.questions),
     };
     let wanted: Set = (1..)

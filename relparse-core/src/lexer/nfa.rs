@@ -61,11 +61,11 @@ impl Nfa {
                 literal.0.iter().rfold(next, |next, &byte| self.node(Node::Bytes(vec![(byte, byte, next)])))
             }
             HirKind::Class(Class::Bytes(class)) => {
-                self.node(Node::Bytes(class.iter().map(|range| (range.start(), range.end(), next)).collect()))
+                self.node(Node::Bytes(class.iter().map(|range| (range.start(), range.end(), next)).gather()))
             }
             HirKind::Class(Class::Unicode(class)) => {
                 let sequences: Vec<_> =
-                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
+                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).gather();
                 self.work += sequences.len();
                 self.trie(&sequences, 0, next)
             }

@@ -66,7 +66,7 @@ impl Overlap<'_> {
         }
         let contextual = TerminalId::all(counts.len())
             .filter(|&terminal| self.is_contextual(terminal) && !self.is_whole("a", terminal));
-        samples.extend(contextual.map(|terminal| (terminal, "\n".to_string())));
+        samples.push_all(contextual.map(|terminal| (terminal, "\n".to_string())));
         samples
     }
 

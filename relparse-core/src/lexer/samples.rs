@@ -10,7 +10,7 @@ use relparse_runtime::tables::{Dfa, ModeId, Outcome};
 pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
     let preferred =
         [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff];
-    let (bytes, mut texts): (Vec<u8>, _) = (preferred.into_iter().flatten().collect(), Vec::new());
+    let (bytes, mut texts): (Vec<u8>, _) = (preferred.into_iter().flatten().gather(), Vec::new());
     let mut seen = vec![false; dfa.rows.len()];
     let mut queue: VecDeque<_> = ModeId::all(modes as usize).map(|mode| (mode.start(), Vec::new())).collect();
     let mut others = Vec::new();
@@ -24,7 +24,7 @@ pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
             }
             continue;
         }
-        texts.extend(
+        texts.push_all(
             (dfa.outcome(state) != Outcome::Nothing)
                 .then(|| (state, String::from_utf8_lossy(&text).into_owned())),
         );

@@ -46,7 +46,9 @@ pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets>
         }
     }
     let mut is_merged = vec![false; subsets.rows.len()];
-    (0..subsets.rows.len()).for_each(|state| subsets.merge_rows(state, &mut is_merged));
+    for state in 0..subsets.rows.len() {
+        subsets.merge_rows(state, &mut is_merged);
+    }
     Some(subsets)
 }
 
@@ -88,11 +90,13 @@ impl Builder<'_> {
         let (mut cuts, mut is_cut, mut ranks) = (Vec::new(), [false; 257], [0; 257]);
         for &(first, last, _) in threads.iter().flat_map(|&thread| transitions(thread)) {
             for cut in [first as usize, last as usize + 1] {
-                cuts.extend((!core::mem::replace(&mut is_cut[cut], true)).then_some(cut));
+                cuts.push_all((!core::mem::replace(&mut is_cut[cut], true)).then_some(cut));
             }
         }
         cuts.sort_unstable();
-        cuts.iter().enumerate().for_each(|(rank, &cut)| ranks[cut] = rank);
+        for (rank, &cut) in cuts.iter().enumerate() {
+            ranks[cut] = rank;
+        }
         for &thread in threads {
             for &(first, last, next) in transitions(thread) {
                 for bucket in &mut buckets[ranks[first as usize]..ranks[last as usize + 1]] {

@@ -77,7 +77,7 @@ impl<'a> Threads<'a> {
             .map(|(number, pattern)| nfa.add(pattern.hir, number))
             .collect::<Option<_>>()?;
         let (lazy, visits) =
-            (patterns.iter().map(|pattern| is_lazy(pattern.hir)).collect(), vec![0; nfa.nodes.len() << 3]);
+            (patterns.iter().map(|pattern| is_lazy(pattern.hir)).gather(), vec![0; nfa.nodes.len() << 3]);
         let has_openings = patterns.iter().any(|pattern| pattern.is_opening);
         Some(Self {
             nfa,
@@ -105,18 +105,18 @@ impl<'a> Threads<'a> {
         let flags = |number: usize, pattern: &Pattern| {
             if self.lazy[number] && !pattern.is_like_antlr { FRESH | GIVES_WAY } else { FRESH }
         };
-        own.map(|(number, pattern)| self.starts[number].0 << 3 | flags(number, pattern)).collect()
+        own.map(|(number, pattern)| self.starts[number].0 << 3 | flags(number, pattern)).gather()
     }
 
     /// The patterns that match. ANTLR reads the end of the text as a character, so a match that has found it is longer.
     pub(super) fn matches(&self, threads: &[Thread]) -> Vec<usize> {
         let mut ended: Vec<Thread> =
-            threads.iter().copied().filter(|&thread| matches!(self.node(thread), Node::Match)).collect();
+            threads.iter().copied().filter(|&thread| matches!(self.node(thread), Node::Match)).gather();
         if ended.iter().any(|&thread| thread & AT_END != 0 && self.patterns[self.owner(thread)].is_like_antlr)
         {
             ended.retain(|thread| thread & AT_END != 0);
         }
-        let mut patterns: Vec<usize> = ended.into_iter().map(|thread| self.owner(thread)).collect();
+        let mut patterns: Vec<usize> = ended.into_iter().map(|thread| self.owner(thread)).gather();
         patterns.dedup();
         patterns
     }
@@ -139,7 +139,7 @@ impl<'a> Threads<'a> {
             }
             _ => Some(thread),
         };
-        threads.iter().filter_map(answered).collect()
+        threads.iter().filter_map(answered).gather()
     }
 
     /// The threads that `seeds` come to without reading.
@@ -149,7 +149,7 @@ impl<'a> Threads<'a> {
         while let Some(&first) = seeds.first() {
             let pattern = self.owner(first);
             let count = seeds.iter().take_while(|&&seed| self.owner(seed) == pattern).count();
-            self.pending.extend(seeds[..count].iter().rev());
+            self.pending.push_all(seeds[..count].iter().rev().copied());
             self.follow(pattern, &mut threads);
             seeds = &seeds[count..];
         }
@@ -172,7 +172,7 @@ impl<'a> Threads<'a> {
                     && (has_matched || self.visits[(thread ^ GIVES_WAY) as usize] == self.visit) => {}
                 Node::Fork { ways, is_lazy } => {
                     self.pending
-                        .extend(ways.iter().rev().map(|way| way.0 << 3 | flags | Thread::from(*is_lazy)));
+                        .push_all(ways.iter().rev().map(|way| way.0 << 3 | flags | Thread::from(*is_lazy)));
                 }
                 Node::Wait(marker, next) if marker.is_end && flags & AT_END != 0 => {
                     self.pending.push(next.0 << 3 | flags)
@@ -180,7 +180,7 @@ impl<'a> Threads<'a> {
                 Node::Bytes(_) if flags & AT_END != 0 => {}
                 Node::Match => {
                     has_matched = true;
-                    threads.extend(
+                    threads.push_all(
                         (flags & FRESH == 0 || self.patterns[pattern].may_be_empty).then_some(thread),
                     );
                 }

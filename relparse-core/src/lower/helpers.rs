@@ -51,15 +51,14 @@ impl Lowering<'_> {
     }
 
     pub(super) fn show(&self, expression: ExpressionId) -> String {
-        let sequence = |terms: &Vec<ExpressionId>| {
-            terms.iter().map(|&term| self.show(term)).collect::<Vec<_>>().join(" ")
-        };
+        let sequence =
+            |terms: &Vec<ExpressionId>| terms.iter().map(|&term| self.show(term)).gather().join(" ");
         match self.resolved.expression(expression) {
             Expression::Terminal(terminal) => self.resolved.terminals.shown[*terminal].name.clone(),
             Expression::Rule(rule) => self.plain.rules[*rule].shown.clone(),
             Expression::Bound(inner, _) | Expression::Dropped(inner) => self.show(*inner),
             Expression::Group(alternatives) => {
-                format!("({})", alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+                format!("({})", alternatives.iter().map(sequence).gather().join(" | "))
             }
             Expression::Repeat(item, separator, Quantifier { optional, many, .. }) => {
                 let sign = if !many {
@@ -88,7 +87,9 @@ impl Lowering<'_> {
         bodies: impl IntoIterator<Item = Body>,
     ) -> RuleId {
         let rule = self.add_rule(None, settled, value);
-        bodies.into_iter().for_each(|(uses, action)| _ = self.add_helper_production(rule, &uses, action));
+        for (uses, action) in bodies {
+            self.add_helper_production(rule, &uses, action);
+        }
         rule
     }
 
@@ -108,13 +109,13 @@ impl Lowering<'_> {
             let kept: Vec<bool> = terms
                 .iter()
                 .map(|&term| kept && (is_lone && !self.is_test(term) || self.has_value(term)))
-                .collect();
+                .gather();
             let uses = self.sequence(terms, &kept, settled);
             types.push(
                 uses.iter()
                     .filter(|piece| piece.kept)
                     .map(|piece| self.kept_type(piece.used.symbol))
-                    .collect(),
+                    .gather(),
             );
             bodies.push((uses, Action::Pass));
         }
@@ -148,14 +149,14 @@ impl Lowering<'_> {
                 Expression::Group(alternatives) => alternatives
                     .iter()
                     .filter_map(|terms| Some((self.spelled(terms, settled)?, Action::Pass)))
-                    .collect(),
+                    .gather(),
                 _ => return self.piece(term, false, settled),
             };
             let helper = self.helper(settled, Some(Type::Spelling), bodies);
             self.plain.rules[helper].shown = self.show(term);
             Piece::new(Symbol::Rule(helper), true)
         };
-        Some(terms.iter().map(part).collect())
+        Some(terms.iter().map(part).gather())
     }
 
     fn is_spelled(&self, terms: &[ExpressionId]) -> bool {
@@ -201,7 +202,7 @@ impl Lowering<'_> {
     }
 
     fn repetition(&mut self, shape: &Repetition) -> RuleId {
-        let next: Vec<_> = shape.separator.into_iter().chain([shape.item]).collect();
+        let next: Vec<_> = shape.separator.into_iter().chain([shape.item]).gather();
         let rounds = self.rounds(shape, vec![shape.item], &next);
         self.rounds_or(shape, rounds, shape.quantifier.optional.then(Vec::new))
     }

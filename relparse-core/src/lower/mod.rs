@@ -25,7 +25,7 @@ pub(crate) fn lower(
     let terminals = terminals
         .map(|terminal| grammar.token(terminal).filter(|token| token.typed).map(|_| Type::Token(terminal)));
     let values =
-        Values { terminals: terminals.collect(), entries: resolved.entries.clone(), ..Values::default() };
+        Values { terminals: terminals.gather(), entries: resolved.entries.clone(), ..Values::default() };
     let mut lowering = Lowering {
         grammar,
         resolved,
@@ -41,11 +41,13 @@ pub(crate) fn lower(
         lowering.plain.rules[rule].info.longest = all.prefer_longest || own.prefer_longest;
     }
     // An argument's rules come before the rule that it is given to.
-    RuleId::all(resolved.instances.len()).for_each(|rule| lowering.find_type(rule));
+    for rule in RuleId::all(resolved.instances.len()) {
+        lowering.find_type(rule);
+    }
     let mut first_alternatives = vec![0];
-    grammar.rules.iter().for_each(|rule| {
+    for rule in &grammar.rules {
         first_alternatives.push(first_alternatives[first_alternatives.len() - 1] + rule.alternatives.len())
-    });
+    }
     for (rule, instance) in RuleId::all(resolved.instances.len()).zip(&resolved.instances) {
         lowering.instance(rule, first_alternatives[instance.name]);
         lowering.plain.check_size(grammar.name.place, "split it into several grammars")?;
@@ -113,16 +115,16 @@ impl Lowering<'_> {
             enclosed: false,
             is_test: used.rule().is_some_and(is_test),
         };
-        let parts: Vec<Part> = pieces.iter().map(part).collect();
+        let parts: Vec<Part> = pieces.iter().map(part).gather();
         let symbols = pieces.iter().zip(&parts).rev().filter(|(_, part)| !part.is_test);
         let marks = (0..)
             .zip(symbols)
             .flat_map(|(after, (piece, _))| self.marks(piece).map(move |mark| (after, mark)))
-            .collect();
+            .gather();
         self.values.recipes.push(Recipe { rule, source: None, parts, action });
         let position = self.plain.rules[rule].productions.len() as u32;
         let origin = OriginId::push(&mut self.plain.origins, Origin { position, marks, ..Origin::default() });
-        let uses = pieces.iter().map(|piece| piece.used).collect();
+        let uses = pieces.iter().map(|piece| piece.used).gather();
         self.plain.rules[rule].productions.push(Production { uses, origin: Some(origin) });
         origin
     }
@@ -151,7 +153,7 @@ impl Lowering<'_> {
                 let symbol = parameter.in_type.then(|| self.symbol(argument, true, settled));
                 symbol.map_or(Type::UNIT, |symbol| self.kept_type(symbol))
             });
-            self.values.rules[rule] = Some(Type::Rule(instance.name, arguments.collect()));
+            self.values.rules[rule] = Some(Type::Rule(instance.name, arguments.gather()));
         }
     }
 
@@ -192,7 +194,9 @@ impl Lowering<'_> {
             let is_solid = |term: &ExpressionId| !self.resolved.nullable[*term];
             if let Some((first, last)) = terms.iter().position(is_solid).zip(terms.iter().rposition(is_solid))
             {
-                recipe.parts[..last].iter_mut().skip(first + 1).for_each(|part| part.enclosed = true);
+                for part in recipe.parts[..last].iter_mut().skip(first + 1) {
+                    part.enclosed = true;
+                }
             }
         }
     }
@@ -202,19 +206,19 @@ impl Lowering<'_> {
     }
 
     fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<Piece> {
-        terms.iter().zip(kept).map(|(&term, &kept)| self.piece(term, kept, settled)).collect()
+        terms.iter().zip(kept).map(|(&term, &kept)| self.piece(term, kept, settled)).gather()
     }
 
     /// By term, whether the alternative's ending takes its value.
     fn kept_terms(&mut self, rule: &Rule, alternative: &Alternative, terms: &[ExpressionId]) -> Vec<bool> {
-        let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).collect();
+        let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).gather();
         let count = valued.iter().filter(|&&valued| valued).count();
         match (alternative.ending, rule.declared) {
             (Ending::Code, _) => alternative
                 .terms
                 .iter()
                 .map(|term| term.binding.as_ref().is_some_and(|name| name.text != "_"))
-                .collect(),
+                .gather(),
             (Ending::Pass, None) => vec![false; terms.len()],
             (Ending::Variant, Some(_)) => valued,
             (Ending::Variant, None) => {
@@ -228,7 +232,7 @@ impl Lowering<'_> {
                 valued
             }
             (Ending::Pass, Some(Declared::Text | Declared::StaticText)) if self.is_lone(terms) => {
-                terms.iter().map(|&term| !self.is_test(term)).collect()
+                terms.iter().map(|&term| !self.is_test(term)).gather()
             }
             (Ending::Pass, Some(declared)) => {
                 if count != 1

@@ -18,7 +18,7 @@ impl Lowering<'_> {
         self.plain.origins[origin].is_wildcard = true;
         let production =
             |terminal| Production { uses: vec![Use::any(Symbol::Terminal(terminal))], origin: Some(origin) };
-        self.plain.rules[rule].productions = self.every_token().map(production).collect();
+        self.plain.rules[rule].productions = self.every_token().map(production).gather();
         self.plain.rules[rule].special = Some(Special::Any);
         rule
     }
@@ -53,7 +53,7 @@ impl Lowering<'_> {
             if alternatives.iter().any(|terms| terms.len() != 1) {
                 self.not_one_token(test, operand, expression);
             }
-            pending.extend(alternatives.iter().flatten());
+            pending.push_all(alternatives.iter().flatten().copied());
         }
         let rule = self.add_rule(None, false, None);
         self.add_helper_production(rule, &[], Action::Pass);

@@ -90,18 +90,16 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         let rule = &grammar.rules[name];
         let arguments = vec![resolver.intern(Expression::Broken, rule.name.place); rule.parameters.len()];
         let instance = resolver.instance(name, arguments, 0);
-        resolver.resolved.entries.extend((rule.is_entry && rule.parameters.is_empty()).then_some(instance));
+        resolver.resolved.entries.push_all((rule.is_entry && rule.parameters.is_empty()).then_some(instance));
     }
     let mut next = RuleId(0);
     while next.index() < resolver.resolved.instances.len() {
         resolver.expand(next);
         next.0 += 1;
     }
-    grammar
-        .indentation
-        .iter()
-        .flat_map(|indentation| &indentation.brackets)
-        .for_each(|pair| resolver.brackets(pair));
+    for pair in grammar.indentation.iter().flat_map(|indentation| &indentation.brackets) {
+        resolver.brackets(pair);
+    }
     resolver.resolved.find_nullable();
     resolver.resolved
 }
@@ -128,7 +126,7 @@ impl Resolver<'_> {
     fn expand(&mut self, instance: RuleId) {
         let rule = &self.grammar.rules[self.resolved.instances[instance].name];
         let alternatives =
-            rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).collect();
+            rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).gather();
         self.resolved.instances[instance].alternatives = alternatives;
     }
 
@@ -167,7 +165,7 @@ impl Resolver<'_> {
     }
 
     fn sequence(&mut self, terms: &[Term], owner: RuleId) -> Vec<ExpressionId> {
-        terms.iter().map(|term| self.term(term, owner)).collect()
+        terms.iter().map(|term| self.term(term, owner)).gather()
     }
 
     fn term(&mut self, term: &Term, owner: RuleId) -> ExpressionId {
@@ -201,7 +199,7 @@ impl Resolver<'_> {
 
     /// Parentheses around one term change nothing, so that a parameter passed on stays the same argument.
     fn group(&mut self, alternatives: &[Vec<Term>], owner: RuleId) -> Expression {
-        let alternatives: Vec<_> = alternatives.iter().map(|terms| self.sequence(terms, owner)).collect();
+        let alternatives: Vec<_> = alternatives.iter().map(|terms| self.sequence(terms, owner)).gather();
         match &alternatives[..] {
             [terms] if terms.len() == 1 => self.resolved.expression(terms[0]).clone(),
             _ => Expression::Group(alternatives),
@@ -324,7 +322,7 @@ impl Expression {
             Self::Terminal(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
             Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
             Self::Group(alternatives) => alternatives.concat(),
-            Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
+            Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).gather(),
         }
         .into_iter()
     }
@@ -343,12 +341,12 @@ impl Resolved {
     fn find_nullable(&mut self) {
         let inputs = |id: ExpressionId| match self.expression(id) {
             Expression::Rule(rule) => self.instances[*rule].alternatives.concat(),
-            other => other.parts().collect(),
+            other => other.parts().gather(),
         };
         let mut nullable = vec![false; self.extents.len()];
         let all = ExpressionId::all(nullable.len());
         super::analysis::fixpoint(
-            all.map(|id| inputs(id).into_iter().map(ExpressionId::index).collect()).collect(),
+            all.map(|id| inputs(id).into_iter().map(ExpressionId::index).gather()).gather(),
             |index| {
                 let any = |alternatives: &[Vec<ExpressionId>]| {
                     alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))

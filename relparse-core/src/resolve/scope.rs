@@ -23,7 +23,7 @@ impl<'a> Scope<'a> {
         let tokens = tokens.map(|(number, token)| (&token.name, Meaning::Token(TerminalId(number))));
         let rules =
             (0..).zip(&grammar.rules).map(|(number, rule)| (&rule.name, Meaning::Rule(NameId(number))));
-        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).collect();
+        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).gather();
         declared.order_by(|(name, _)| name.place);
         let mut meanings = HashMap::new();
         for (name, meaning) in declared {
@@ -35,7 +35,9 @@ impl<'a> Scope<'a> {
                 _ => duplicate(name, "rename one of the two", diagnostics),
             }
         }
-        grammar.rules.iter().for_each(|rule| check_header(rule, diagnostics));
+        for rule in &grammar.rules {
+            check_header(rule, diagnostics);
+        }
         repeated(grammar.pieces.iter().map(|piece| &piece.name), diagnostics);
         if !grammar.incomplete && !grammar.rules.iter().any(|rule| rule.is_entry) {
             let help = grammar
@@ -70,11 +72,8 @@ impl<'a> Scope<'a> {
     /// `name` with its parameters, as it was declared.
     pub(super) fn signature(&self, name: &str, meaning: Meaning) -> String {
         let Meaning::Rule(rule) = meaning else { return name.to_string() };
-        let parameters: Vec<&str> = self.grammar.rules[rule]
-            .parameters
-            .iter()
-            .map(|parameter| parameter.name.text.as_str())
-            .collect();
+        let parameters: Vec<&str> =
+            self.grammar.rules[rule].parameters.iter().map(|parameter| parameter.name.text.as_str()).gather();
         if parameters.is_empty() { name.to_string() } else { format!("{name}<{}>", parameters.join(", ")) }
     }
 }
@@ -109,7 +108,7 @@ fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
 
 fn repeated<'a>(names: impl Iterator<Item = &'a Name>, diagnostics: &mut Diagnostics) {
     let mut seen = HashSet::new();
-    names
-        .filter(|name| !seen.insert(&name.text))
-        .for_each(|name| duplicate(name, "rename one of the two", diagnostics));
+    for name in names.filter(|name| !seen.insert(&name.text)) {
+        duplicate(name, "rename one of the two", diagnostics);
+    }
 }

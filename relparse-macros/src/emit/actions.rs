@@ -10,6 +10,7 @@ use syn::ext::IdentExt;
 
 use super::names::identifier;
 use super::{Emitter, local};
+use relparse_runtime::collections::Gather;
 use relparse_syntax::mentions;
 
 /// The end of one alternative, with what it is handed.
@@ -120,7 +121,7 @@ impl Ending<'_> {
 
 /// Whether `code` has `name` as a variable, and not as a field, a part of a path, or the argument of `span!`.
 pub(super) fn uses(code: TokenStream, name: &str) -> bool {
-    let trees: Vec<TokenTree> = code.into_iter().collect();
+    let trees: Vec<TokenTree> = code.into_iter().gather();
     let sign = |position: usize| {
         if let Some(TokenTree::Punct(punct)) = trees.get(position) { punct.as_char() } else { ' ' }
     };
@@ -178,7 +179,7 @@ fn argument_of(trees: &[TokenTree], function: &str) -> Option<String> {
 
 /// Whether nothing in a fallible block names its error type, as in `Ok(text.parse()?)`, so that we must.
 fn leaves_error_open(block: &Group) -> bool {
-    let trees: Vec<TokenTree> = block.stream().into_iter().collect();
+    let trees: Vec<TokenTree> = block.stream().into_iter().gather();
     let has_error = |converted: bool| {
         let is_pattern = |trees: &[TokenTree]| trees.get(2).is_some_and(|next| next.to_string() == "=");
         mentions(&block.stream(), &|trees| {

@@ -17,6 +17,7 @@ use quote::{quote, quote_spanned};
 use relparse_core::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
+use relparse_runtime::collections::Gather;
 use relparse_syntax::{Header, Source};
 use values::Machine;
 
@@ -103,7 +104,7 @@ impl Emitter<'_> {
             if has_parameters { quote!(()) } else { types::declared(&self.source.rules[rule].value) }
         };
         let mut entries: Vec<(u32, TokenStream)> =
-            self.entries().map(|(position, rule)| (position, value(rule))).collect();
+            self.entries().map(|(position, rule)| (position, value(rule))).gather();
         if entries.is_empty() {
             entries.push((0, quote!(())));
         }

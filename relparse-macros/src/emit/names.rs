@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use relparse_runtime::tables::{Terminal, TerminalId};
 
 use super::Emitter;
+use relparse_runtime::collections::Gather;
 use relparse_syntax::Action;
 
 /// Each character with its name.
@@ -60,7 +61,7 @@ fn variants(names: impl Iterator<Item = String>) -> Vec<Ident> {
             Span::call_site(),
         )
     };
-    names.map(variant).collect()
+    names.map(variant).gather()
 }
 
 impl Emitter<'_> {
@@ -88,13 +89,13 @@ impl Emitter<'_> {
                 &terminal,
                 "terminals",
                 &terminal_variants,
-                terminals.iter().map(|terminal| terminal.name.clone()).collect(),
+                terminals.iter().map(|terminal| terminal.name.clone()).gather(),
             ),
             self.enumeration(
                 &rule,
                 "rules",
                 &rule_variants,
-                rules.iter().map(|rule| rule.name.text.clone()).collect(),
+                rules.iter().map(|rule| rule.name.text.clone()).gather(),
             ),
             self.enumeration(&production, "alternatives", &production_variants, productions),
         ];

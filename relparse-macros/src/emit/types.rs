@@ -10,12 +10,13 @@ use relparse_core::Type;
 use syn::Lifetime;
 
 use super::Emitter;
+use relparse_runtime::collections::{Gather, PushAll};
 use relparse_syntax::Source;
 
 impl Emitter<'_> {
     pub(super) fn rust_type(&self, value: &Type) -> TokenStream {
         let private = &self.private;
-        let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).collect::<Vec<_>>();
+        let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).gather();
         match value {
             Type::Text => quote!(&'input ::core::primitive::str),
             Type::Spelling => quote!(&'static ::core::primitive::str),
@@ -27,7 +28,7 @@ impl Emitter<'_> {
                     .map(|parameter| parameter.name.text.as_str());
                 substitute(
                     declared(&self.source.rules[*name].value),
-                    &parameters.zip(all(arguments)).collect::<Vec<_>>(),
+                    &parameters.zip(all(arguments)).gather(),
                 )
             }
             Type::Option(inner) => {
@@ -83,11 +84,7 @@ pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
             Lifetime::new("'_", Span::call_site())
         });
     }
-    names
-        .iter()
-        .filter(|name| *name != "'static")
-        .map(|name| Lifetime::new(name, Span::call_site()))
-        .collect()
+    names.iter().filter(|name| *name != "'static").map(|name| Lifetime::new(name, Span::call_site())).gather()
 }
 
 /// Given a lifetime or the lack of one, says what to write.
@@ -104,8 +101,8 @@ fn map_free(value: TokenStream, bound: &mut Vec<String>, replace: &mut Replace) 
         match &tree {
             TokenTree::Ident(word) if word == "for" => {
                 let binder: Vec<TokenTree> =
-                    std::iter::from_fn(|| trees.next_if(|next| !is(next, '>'))).collect();
-                bound.extend(binder.iter().map(TokenTree::to_string));
+                    std::iter::from_fn(|| trees.next_if(|next| !is(next, '>'))).gather();
+                bound.push_all(binder.iter().map(TokenTree::to_string));
                 mapped.extend([tree].into_iter().chain(binder));
             }
             TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) => {

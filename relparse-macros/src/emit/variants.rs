@@ -8,6 +8,7 @@ use syn::ext::IdentExt;
 use super::actions::{Argument, Built, Ending, spanned, uses};
 use super::names::identifier;
 use super::{local, types};
+use relparse_runtime::collections::Gather;
 use relparse_syntax::Given;
 
 impl Ending<'_> {
@@ -17,7 +18,7 @@ impl Ending<'_> {
             (&self.emitter.private, local("machine"), local("fields"), self.result);
         let code: TokenStream = given.iter().map(|Given { value, .. }| quote!((#value))).collect();
         let lent: Vec<bool> =
-            self.arguments.iter().map(|argument| uses(code.clone(), argument.name())).collect();
+            self.arguments.iter().map(|argument| uses(code.clone(), argument.name())).gather();
         let builder = quote!(#private::Builder<{ #call.fits() }, { #call.variant() }>);
         let puts = self.arguments.iter().zip(&lent).enumerate().map(|(position, (argument, &is_lent))| {
             self.put(argument, is_lent, &quote!(#call.place(#position)))
@@ -39,7 +40,7 @@ impl Ending<'_> {
         let needs_span = if spans.is_some() { quote!(true) } else { quote!(#call.has_span()) };
         let is_used =
             |(argument, &is_lent): (&Argument, &bool)| is_lent || spanned(&code, argument.name()).is_some();
-        let used: Vec<bool> = self.arguments.iter().zip(&lent).map(is_used).collect();
+        let used: Vec<bool> = self.arguments.iter().zip(&lent).map(is_used).gather();
         (Built { expression, needs_span }, self.constants(variant, given, &used, call))
     }
 

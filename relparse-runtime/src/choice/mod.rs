@@ -167,7 +167,9 @@ impl Comparison<'_, '_> {
 
     /// Passes what both sides have on top. Like every step, it returns the verdict if it has found that.
     fn pass(&mut self) -> Option<Verdict> {
-        self.notes.sides.iter_mut().for_each(|pieces| _ = pieces.pop());
+        for pieces in &mut self.notes.sides {
+            pieces.pop();
+        }
         None
     }
 
@@ -235,7 +237,7 @@ impl Comparison<'_, '_> {
                 break;
             }
         }
-        pieces.extend((link.label != last.label).then_some(Piece::Stop(Stop::Leapt)));
+        pieces.push_all((link.label != last.label).then_some(Piece::Stop(Stop::Leapt)));
         self.opened = 0;
         self.notes.links.arrive(link)
     }

@@ -34,7 +34,7 @@ impl Opener<'_, '_> {
                 pieces.push(Piece::Part(self.part(Kind::Tail, label, Some(end))));
             } else if index == 0 && *in_rule {
                 self.frame_item(frame, pieces);
-                pieces.extend(
+                pieces.push_all(
                     self.alternative(frame.state).filter(|_| frame.state != sides[1 - side][0].state),
                 );
             } else {
@@ -191,7 +191,7 @@ impl Opener<'_, '_> {
             Operation::Same => self.filling(part, pieces),
             Operation::Plug => {
                 // What is nulled after the hole is left out.
-                pieces.extend((!part.has_hole).then_some(Piece::Unknown));
+                pieces.push_all((!part.has_hole).then_some(Piece::Unknown));
                 self.filling(part, pieces);
                 let context =
                     self.part(Kind::Tail, Label { id: part.term.left, ..part.label }, Some(part.end));
@@ -239,7 +239,7 @@ impl Opener<'_, '_> {
         pieces.push(Piece::Part(self.last(Kind::Item(production.end), part)));
         if let (Some(origin), false) = (production.origin, is_link) {
             pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
-            pieces.extend(rule.longest.then_some(Piece::End(part.end)));
+            pieces.push_all(rule.longest.then_some(Piece::End(part.end)));
         }
     }
 

@@ -45,8 +45,8 @@ impl Fork {
                 let item = &tables.items[way.state];
                 let is_round = way.below == Some(level) && tables.rules[item.rule].lazy_rounds.is_some();
                 let is_operator = item.length == 1 && tables.operator(way.state).is_some();
-                pending.extend(way.below.filter(|_| is_operator || tables.is_level(way.state)));
-                ways.extend((!is_round && !is_operator && item.origins.is_some()).then_some(way));
+                pending.push_all(way.below.filter(|_| is_operator || tables.is_level(way.state)));
+                ways.push_all((!is_round && !is_operator && item.origins.is_some()).then_some(way));
             }
         }
         Self { ways, has_own }
@@ -62,7 +62,7 @@ fn spine(automata: &Automata, bottom: AtomicId) -> (HashMap<AtomicId, Vec<Way>>,
         top = if atomic.exit == SetId::EMPTY { top } else { below };
         for &(state, above) in &atomic.edges {
             downward.entry(above).or_default().push(Way { state, below: Some(below) });
-            pending.extend(seen.insert(above).then_some(above));
+            pending.push_all(seen.insert(above).then_some(above));
         }
     }
     (downward, top)
@@ -77,7 +77,7 @@ impl Comparison<'_, '_> {
             .entry((frame.atomic, running.level))
             .or_insert_with(|| Fork::new(tables, frame.atomic, running.level));
         ways.clone_from(&fork.ways);
-        ways.extend(fork.has_own.then_some(Way { state: frame.state, below: None }));
+        ways.push_all(fork.has_own.then_some(Way { state: frame.state, below: None }));
         let chooses_later = |way: &Way| {
             tables.rules[tables.items[way.state].rule].lazy_rounds.is_some() || tables.is_climb(way.state)
         };
@@ -125,7 +125,7 @@ impl Comparison<'_, '_> {
             None => self.opener.frame_item(&self.frames[side][running.frame as usize], pieces),
             level => {
                 let nulled = Opener::nulled(Kind::Item(self.opener.tables.items[way.state].parent));
-                pieces.extend([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);
+                pieces.push_all([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);
             }
         }
         None

@@ -73,7 +73,9 @@ impl Closure<'_> {
     }
 
     fn uncover(&mut self, vertex: VertexId, value: TermId) {
-        self.graph.labelled_edges(vertex).for_each(|(edge, label)| self.follow(edge, label, value));
+        for (edge, label) in self.graph.labelled_edges(vertex) {
+            self.follow(edge, label, value);
+        }
     }
 
     #[inline]

@@ -114,10 +114,14 @@ impl Graph {
     pub(crate) fn retain(&mut self, roots: &mut [VertexId]) {
         const UNNEEDED: VertexId = VertexId(u32::MAX);
         let mut names = vec![UNNEEDED; self.ends.len()];
-        roots.iter().for_each(|&root| names[root] = VertexId::SINK);
+        for &root in roots.iter() {
+            names[root] = VertexId::SINK;
+        }
         for vertex in VertexId::all(names.len()).rev() {
             if names[vertex] != UNNEEDED {
-                self.edges_of(vertex).iter().for_each(|edge| names[edge.target] = VertexId::SINK);
+                for edge in self.edges_of(vertex) {
+                    names[edge.target] = VertexId::SINK;
+                }
             }
         }
         let (mut last, mut kept, mut start) = (VertexId::SINK, 0, 0);
@@ -135,7 +139,9 @@ impl Graph {
         shrink(&mut self.ends, last.index() + 1);
         shrink(&mut self.edges, kept);
         shrink(&mut self.labels, kept);
-        roots.iter_mut().for_each(|root| *root = names[*root]);
+        for root in roots.iter_mut() {
+            *root = names[*root];
+        }
     }
 
     /// With the names that [`Self::retain`] needs.

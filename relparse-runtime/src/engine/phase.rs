@@ -73,7 +73,9 @@ impl Relation {
         self.calls = calls;
         self.root.sort_unstable();
         self.root.dedup();
-        self.root.iter().for_each(|&(edge, label)| self.graph.add_edge(edge, label));
+        for &(edge, label) in &self.root {
+            self.graph.add_edge(edge, label);
+        }
         self.agenda.work += (self.calls.len() + self.root.len()) as u64;
         Phase::Root(self.graph.seal())
     }
@@ -145,10 +147,12 @@ impl Relation {
         arbiter: &mut Arbiter,
     ) {
         let mut edges = core::mem::take(&mut self.callers);
-        edges.extend(callers.iter().map(|&(_, edge, item)| (edge, item)));
+        edges.push_all(callers.iter().map(|&(_, edge, item)| (edge, item)));
         subsume::weed(network, self, &mut edges, true, arbiter);
         self.shorten_tails(network, &mut edges, arbiter);
-        edges.drain(..).for_each(|(edge, label)| self.graph.add_edge(edge, label));
+        for (edge, label) in edges.drain(..) {
+            self.graph.add_edge(edge, label);
+        }
         self.callers = edges;
         let (target, automata) = (self.graph.seal(), network.automata);
         let corners = &automata.corners[callers[0].0];
@@ -162,7 +166,9 @@ impl Relation {
                 continue;
             }
             for &(rule, state) in automata.beginnings.get(terminal.index()).into_iter().flatten() {
-                after(Symbol::Rule(rule)).into_iter().for_each(|atomic| push(state, atomic));
+                if let Some(atomic) = after(Symbol::Rule(rule)) {
+                    push(state, atomic);
+                }
             }
         }
     }

@@ -62,9 +62,9 @@ impl Question {
     pub(crate) fn labels(&mut self) -> Vec<&mut TermId> {
         match self {
             Self::Products { products, .. } => {
-                products.iter_mut().flat_map(|term| [&mut term.left, &mut term.right]).collect()
+                products.iter_mut().flat_map(|term| [&mut term.left, &mut term.right]).gather()
             }
-            Self::Stacks(stacks) => stacks.sides.iter_mut().flatten().map(|frame| &mut frame.label).collect(),
+            Self::Stacks(stacks) => stacks.sides.iter_mut().flatten().map(|frame| &mut frame.label).gather(),
         }
     }
 

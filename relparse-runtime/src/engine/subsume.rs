@@ -214,7 +214,9 @@ impl<'a> Search<'a, '_> {
         self.assumed.insert(pair.clone(), true);
         self.trail.push(pair.clone());
         test(self) || {
-            self.trail.drain(known..).for_each(|pair| _ = self.assumed.remove(&pair));
+            for pair in self.trail.drain(known..) {
+                self.assumed.remove(&pair);
+            }
             self.assumed.insert(pair, false);
             false
         }

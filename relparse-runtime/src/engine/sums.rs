@@ -22,18 +22,21 @@ pub(super) fn settle<'a>(
     let rename = |id: TermId, names: &[Option<TermId>]| offset(id).and_then(|sum| names[sum]).unwrap_or(id);
     for label in labels {
         // Each sum with whether its operands are done.
-        pending.extend(offset(*label).map(|sum| (sum, false)));
+        pending.push_all(offset(*label).map(|sum| (sum, false)));
         while let Some((sum, is_ready)) = pending.pop() {
             if is_ready {
-                rivals.extend(products(sum).map(|term| term.alone().map(|id| rename(id, &names))));
+                rivals.push_all(products(sum).map(|term| term.alone().map(|id| rename(id, &names))));
                 weed(&mut rivals, |products| arbiter(terms, &Question::Products { products, has_hole }));
                 let name = terms.start(rivals[0]);
-                rivals.drain(..).skip(1).for_each(|term| terms.add(name, term));
+                for term in rivals.drain(..).skip(1) {
+                    terms.add(name, term);
+                }
                 names[sum] = Some(name);
             } else if names[sum].is_none() {
                 let operands = products(sum).flat_map(|term| [term.left, term.right]).filter_map(offset);
                 pending.push((sum, true));
-                pending.extend(operands.filter(|&operand| names[operand].is_none()).map(|sum| (sum, false)));
+                pending
+                    .push_all(operands.filter(|&operand| names[operand].is_none()).map(|sum| (sum, false)));
             }
         }
         *label = rename(*label, &names);

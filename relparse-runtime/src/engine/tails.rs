@@ -86,7 +86,7 @@ fn follow(graph: &Graph, automata: &Automata, first: (Edge, TermId), branches: b
         let (below, known) = (graph.slots(edge.target), pending.len());
         if branches || below.len() == 1 {
             let tails = graph.labelled_edges(edge.target).filter(|below| is_tail(below.0, automata));
-            pending.extend(tails.map(|tail| (tail, Some(links.len()))));
+            pending.push_all(tails.map(|tail| (tail, Some(links.len()))));
         }
         let is_exit = edge.target == VertexId::SINK || pending.len() - known < below.len();
         exits += usize::from(is_exit);

@@ -164,10 +164,14 @@ impl Terms {
                 pending.push(id);
             }
         };
-        roots.into_iter().for_each(|root| reach(root, &mut pending));
+        for root in roots {
+            reach(root, &mut pending);
+        }
         while let Some(id) = pending.pop() {
             let term = self.terms[id];
-            [term.next, term.left, term.right].into_iter().for_each(|id| reach(id, &mut pending));
+            for id in [term.next, term.left, term.right] {
+                reach(id, &mut pending);
+            }
         }
         needed
     }
@@ -179,7 +183,7 @@ impl Terms {
             kept += u32::from(is_needed);
             TermId(kept - u32::from(is_needed))
         };
-        let names: Vec<TermId> = needed.iter().chain(&[false]).map(name).collect();
+        let names: Vec<TermId> = needed.iter().chain(&[false]).map(name).gather();
         let rename = |id: TermId| if id.is_term() { names[id] } else { id };
         let mut needed = needed.iter();
         self.terms.retain_mut(|term| {
@@ -187,7 +191,9 @@ impl Terms {
             needed.next() == Some(&true)
         });
         self.terms.shrink_to_fit();
-        labels.into_iter().for_each(|label| *label = rename(*label));
+        for label in labels {
+            *label = rename(*label);
+        }
     }
 
     /// The name that the next term will get.

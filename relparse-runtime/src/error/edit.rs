@@ -28,11 +28,8 @@ impl Edit {
         inserted: &[ClassId],
     ) -> Self {
         let terminals = || inserted.iter().map(|&class| tables.classes[class][0]);
-        let mut names = terminals()
-            .take(MOST_SHOWN)
-            .map(|terminal| shown(tables, terminal))
-            .collect::<Vec<_>>()
-            .join(" ");
+        let mut names =
+            terminals().take(MOST_SHOWN).map(|terminal| shown(tables, terminal)).gather().join(" ");
         if inserted.len() > MOST_SHOWN {
             names += &format!(" and {} more", inserted.len() - MOST_SHOWN);
         }
@@ -47,7 +44,7 @@ impl Edit {
         };
         Self {
             span,
-            inserted: terminals().map(|terminal| tables.terminals[terminal].name.clone()).collect(),
+            inserted: terminals().map(|terminal| tables.terminals[terminal].name.clone()).gather(),
             description,
         }
     }
@@ -92,7 +89,7 @@ pub(super) fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
         .into_iter()
         .chain(opening)
         .chain(edits.map(|edit| (edit.span(), Some(edit.to_string()))))
-        .collect()
+        .gather()
 }
 
 impl fmt::Display for Edit {

@@ -34,7 +34,7 @@ impl Lines {
         let (earliest, end) = (spans.iter().map(|span| span.start).min()?, spans.iter().map(line_end).max()?);
         let start = text[..earliest].rfind('\n').map_or(text_start(text), |newline| newline + 1);
         let moved = |offset: usize| printable(&text[start..offset]).len();
-        let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).collect();
+        let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).gather();
         Some(Self {
             text: printable(&text[start..end]) + "\n",
             first: Position::new(text, start).line,
@@ -56,7 +56,7 @@ pub fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<String>)> {
     };
     let is_far = |at: usize| at.abs_diff(error.span().start) > NEAR && is_in_long_line(at);
     let mut marks = remarks(error);
-    let far: Vec<_> = marks.extract_if(1.., |(span, _)| is_far(span.start) || is_far(span.end)).collect();
+    let far: Vec<_> = marks.extract_if(1.., |(span, _)| is_far(span.start) || is_far(span.end)).gather();
     for (span, remark) in far {
         let Position { line, column } = Position::new(text, span.start);
         let before = marks[0].1.take().map(|own| own + "; ").unwrap_or_default();

@@ -140,7 +140,7 @@ pub fn lexer(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, ca
 fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
     let names =
         tables.terminals_in(expected).into_iter().map(|terminal| tables.terminals[terminal].name.clone());
-    error.0.expected = Expectation::new(names.collect());
+    error.0.expected = Expectation::new(names.gather());
     error
 }
 
@@ -168,18 +168,18 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
     let mut ranked: Vec<(u8, bool, String)> = terminals
         .chain(labels.into_iter().map(|label| (0, true, label)))
         .filter(|(.., name)| seen.insert(name.clone()))
-        .collect();
+        .gather();
     let is_long = ranked.len() > MOST_EXPECTED;
     if is_long {
         // What closes something is the likeliest to be missing, and a label says the most.
         ranked.order_by(|&(closing, is_label, _)| Reverse((closing, is_label)));
     }
-    let mut names: Vec<String> = ranked.into_iter().map(|(.., name)| name).collect();
+    let mut names: Vec<String> = ranked.into_iter().map(|(.., name)| name).gather();
     if is_long {
         let others = names.drain(MOST_EXPECTED - 2..).len();
         names.push(format!("one of {others} others"));
     }
-    names.extend(expected.contains(TerminalId::EDGE.0).then(|| "the end of the input".to_string()));
+    names.push_all(expected.contains(TerminalId::EDGE.0).then(|| "the end of the input".to_string()));
     names
 }
 

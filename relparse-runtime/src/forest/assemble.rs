@@ -156,7 +156,9 @@ impl Assembler<'_, '_> {
             self.of_term[id] = self.product(self.terms.terms[id], filling);
         }
         let result = self.of_term[label];
-        holed.iter().for_each(|&id| self.of_term[id] = HOLED);
+        for &id in &holed {
+            self.of_term[id] = HOLED;
+        }
         result
     }
 

@@ -80,7 +80,7 @@ impl Forest<'_> {
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
                 Visit::Token(token, _) => pieces
-                    .extend(is_inside(token).then(|| self.text_at(token, self.nodes[token].start, text))),
+                    .push_all(is_inside(token).then(|| self.text_at(token, self.nodes[token].start, text))),
                 Visit::Child(child) if is_inside(child) => {
                     self.child_pieces(child, node, text, detail, &mut pieces)
                 }
@@ -97,7 +97,7 @@ impl Forest<'_> {
                         !is_plain
                             && (self.name(inner).is_some() || open.last().is_none_or(|outer| outer.0 != kind))
                     });
-                    pieces.extend(origin.filter(|_| begins_inside(inner)).map(|origin| match detail {
+                    pieces.push_all(origin.filter(|_| begins_inside(inner)).map(|origin| match detail {
                         Detail::Alternatives => {
                             format!("{}#{}[", self.shown_name(inner, detail), origin.position + 1)
                         }
@@ -105,7 +105,9 @@ impl Forest<'_> {
                     }));
                     open.push((kind, origin.is_some() && ends_inside(inner)));
                 }
-                Visit::Close(..) => pieces.extend(open.pop().filter(|rule| rule.1).map(|_| "]".to_string())),
+                Visit::Close(..) => {
+                    pieces.push_all(open.pop().filter(|rule| rule.1).map(|_| "]".to_string()))
+                }
             }
         }
         pieces
@@ -122,16 +124,16 @@ impl Forest<'_> {
         let length = self.nodes[child].end - self.nodes[child].start;
         let bracketed = detail > Detail::Groups
             || length > 1 && length < self.nodes[parent].end - self.nodes[parent].start;
-        pieces.extend(bracketed.then(|| format!("{}[", self.shown_name(child, detail))));
+        pieces.push_all(bracketed.then(|| format!("{}[", self.shown_name(child, detail))));
         let (start, end) = (self.nodes[child].start, self.nodes[child].end);
         if length > SHORT {
             let ends =
                 [start, start + 1, end - 2, end - 1].map(|position| self.text_at(child, position, text));
             pieces.push(format!("{} {} … {} {}", ends[0], ends[1], ends[2], ends[3]));
         } else {
-            pieces.extend((start..end).map(|position| self.text_at(child, position, text)));
+            pieces.push_all((start..end).map(|position| self.text_at(child, position, text)));
         }
-        pieces.extend(bracketed.then(|| "]".to_string()));
+        pieces.push_all(bracketed.then(|| "]".to_string()));
     }
 
     fn shown_name(&self, node: NodeId, detail: Detail) -> &str {

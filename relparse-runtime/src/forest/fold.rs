@@ -40,8 +40,12 @@ impl Forest<'_> {
             held: Vec::new(),
             free: Vec::new(),
         };
-        order.iter().for_each(|&node| self.for_children(node, |child| values.uses[child] += 1));
-        self.rounds.values().for_each(|&round| values.uses[round] += 1);
+        for &node in &order {
+            self.for_children(node, |child| values.uses[child] += 1);
+        }
+        for &round in self.rounds.values() {
+            values.uses[round] += 1;
+        }
         let mut value = None;
         for &node in &order {
             value = self.fold_node(node, fold, &mut values)?;

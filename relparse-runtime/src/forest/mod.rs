@@ -174,7 +174,7 @@ impl Forest<'_> {
                     }
                 });
                 if with_rounds && !self.rounds.is_empty() {
-                    pending.extend(self.rounds.get(&node).map(|&round| (round, false)));
+                    pending.push_all(self.rounds.get(&node).map(|&round| (round, false)));
                 }
             }
         }

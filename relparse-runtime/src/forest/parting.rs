@@ -52,7 +52,7 @@ impl Forest<'_> {
                     let origin = production
                         .origin
                         .filter(|_| self.tables.rules[production.rule].lazy_rounds.is_none());
-                    reductions.extend(origin.map(|origin| (inner.end, inner.start, origin)));
+                    reductions.push_all(origin.map(|origin| (inner.end, inner.start, origin)));
                 }
                 _ => {}
             }

@@ -47,7 +47,7 @@ impl Forest<'_> {
     pub fn rank(&mut self) -> Result<(), Exceeded> {
         self.keep(|judge, forest, node| {
             let best = judge.survivors(forest, node, false)?[0];
-            Ok([best].into_iter().chain((0..forest.width(node)).filter(|&index| index != best)).collect())
+            Ok([best].into_iter().chain((0..forest.width(node)).filter(|&index| index != best)).gather())
         })
     }
 
@@ -63,7 +63,7 @@ impl Forest<'_> {
                 let kept: Vec<_> = choose(&mut judge, self, node)?
                     .iter()
                     .map(|&index| self.families[first + index])
-                    .collect();
+                    .gather();
                 self.families[first..first + kept.len()].copy_from_slice(&kept);
                 self.nodes[node].families.1 = kept.len() as u32;
             }
@@ -77,14 +77,14 @@ impl Forest<'_> {
         let family = self.family(node, index);
         let mut children = family.children();
         let first = children.next();
-        steps.extend(children.map(Step::Symbol));
+        steps.push_all(children.map(Step::Symbol));
         let choice = match (family, self.nodes[node].kind) {
             _ if !chain.climbs => None,
             (Family::Production(production, _), _) => self.tables.productions[production]
                 .origin
                 .filter(|&origin| self.tables.origins[origin].operator.is_none()),
             (_, Kind::Item(state)) if self.tables.items[state].length == 2 => {
-                steps.extend(self.tables.operator(state).map(Step::Choice));
+                steps.push_all(self.tables.operator(state).map(Step::Choice));
                 None
             }
             _ => None,
@@ -92,8 +92,8 @@ impl Forest<'_> {
         let rest = first.filter(|&first| {
             choice.is_none() && self.rule_of(first).is_some_and(|rule| rule.base == chain.base)
         });
-        steps.extend(first.filter(|_| rest.is_none()).map(Step::Symbol));
-        steps.extend(choice.map(|origin| Step::Choice(origin.0)));
+        steps.push_all(first.filter(|_| rest.is_none()).map(Step::Symbol));
+        steps.push_all(choice.map(|origin| Step::Choice(origin.0)));
         rest
     }
 
@@ -202,7 +202,7 @@ impl Judge {
 
     /// Takes `node` by its best family, and notes the others as rivals of `other`.
     fn best(&mut self, forest: &Forest, node: NodeId, other: View) -> View {
-        self.rivals.extend((1..forest.width(node)).map(|index| ((node, index), other)));
+        self.rivals.push_all((1..forest.width(node)).map(|index| ((node, index), other)));
         (node, 0)
     }
 
@@ -238,7 +238,7 @@ impl Judge {
             }
         }
         let pairs = left.children().rev().zip(right.children().rev());
-        self.tasks.extend(pairs.map(|(left, right)| Task::Compare(left, right)));
+        self.tasks.push_all(pairs.map(|(left, right)| Task::Compare(left, right)));
         None
     }
 
@@ -271,7 +271,8 @@ impl Judge {
                 _ => {}
             }
         }
-        self.tasks.extend(order.is_ne().then_some(Task::Conclude(Verdict { order, settled: rule.settled })));
+        self.tasks
+            .push_all(order.is_ne().then_some(Task::Conclude(Verdict { order, settled: rule.settled })));
         self.tasks[first..].reverse();
     }
 }

@@ -92,10 +92,10 @@ impl Walk {
             };
             if let Family::Production(production, symbols) = family {
                 self.0.push(Task::Report(Visit::Close(node, production)));
-                self.0.extend(symbols.map(task));
+                self.0.push_all(symbols.map(task));
                 return Some(Visit::Open(node, production));
             }
-            self.0.extend(family.children().rev().map(task));
+            self.0.push_all(family.children().rev().map(task));
         }
     }
 }
@@ -150,7 +150,7 @@ impl Forest<'_> {
                 Some(Visit::Child(node)) => walk.enter(node),
                 Some(visit) => script.write(visit),
                 None => match sums.pop() {
-                    Some(sum) => sums.extend(script.next_reading(sum)),
+                    Some(sum) => sums.push_all(script.next_reading(sum)),
                     None => return Ok(script.finish()),
                 },
             }

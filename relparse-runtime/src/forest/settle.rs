@@ -49,7 +49,9 @@ impl Forest<'_> {
             return Ok(vec![false; self.size()]);
         }
         let mut sums = self.varying_through(|node| summing(node) == Summing::Lifts);
-        NodeId::all(self.size()).for_each(|node| sums[node] &= summing(node) == Summing::Joins);
+        for node in NodeId::all(self.size()) {
+            sums[node] &= summing(node) == Summing::Joins;
+        }
         Ok(sums)
     }
 

@@ -23,7 +23,7 @@ impl Modes {
     fn take(&mut self, mut mode: ModeId, steps: &[ModeStep], at: usize) -> Option<ModeId> {
         let depth = self.saved.len();
         for &step in steps {
-            self.saved.extend(matches!(step, ModeStep::Push(_)).then_some(mode));
+            self.saved.push_all(matches!(step, ModeStep::Push(_)).then_some(mode));
             mode = if let ModeStep::Push(next) | ModeStep::Switch(next) = step {
                 next
             } else {
@@ -106,7 +106,8 @@ impl ModeMap {
                 Err(stop) => _ = cursor.pass_trouble(&mut scanner, stop),
                 Ok(_) => {}
             }
-            changes.extend((changes[changes.len() - 1].1 != cursor.mode).then_some((cursor.at, cursor.mode)));
+            changes
+                .push_all((changes[changes.len() - 1].1 != cursor.mode).then_some((cursor.at, cursor.mode)));
         }
         Self(Some(changes.into()))
     }

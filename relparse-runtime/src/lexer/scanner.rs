@@ -241,7 +241,7 @@ impl<'a> Scanner<'a> {
         let trails = self.trails.get_or_insert_default();
         let mark = (end, state, trail.last().map_or_else(|| trails.number(&search.purpose()), |last| last.2));
         let ending = trails.ending(mark);
-        trail.extend((ending.is_none() && Trails::is_marked(start, end)).then_some(mark));
+        trail.push_all((ending.is_none() && Trails::is_marked(start, end)).then_some(mark));
         ending
     }
 

@@ -71,7 +71,7 @@ impl Explorer {
                 |found: &Match| if found.0 == Outcome::Nothing { main } else { Search::Acceptable(expected) };
             let [unmatched, matched] = [true, false]
                 .map(|is_nothing| any.iter().find(|found| (found.0 == Outcome::Nothing) == is_nothing));
-            searches = unmatched.into_iter().chain(matched).map(search).collect();
+            searches = unmatched.into_iter().chain(matched).map(search).gather();
             if matched.is_none() && !found.unfinished.is_empty() {
                 // Once a contextual token has matched, any that is expected can win by being longer.
                 self.follow(scanner, start, Search::Acceptable(expected), false, &mut found.unfinished);
@@ -79,7 +79,7 @@ impl Explorer {
         }
         for &search in &searches {
             let matches = self.follow(scanner, start, search, searches.len() == 1, &mut found.unfinished);
-            found.matches.extend(matches);
+            found.matches.push_all(matches);
         }
         found
     }
@@ -118,7 +118,7 @@ impl Explorer {
                 };
                 (path.state, path.end) = (dfa.next(path.state, byte), path.end + 1);
             }
-            matches.extend((!matches.contains(&path.best)).then_some(path.best));
+            matches.push_all((!matches.contains(&path.best)).then_some(path.best));
         }
         let has_failed = !search.stops_at_first() || matches.iter().all(|found| found.0 == Outcome::Nothing);
         self.trails.record(if has_failed { &trail } else { &[] }, Ending::default(), start, start);
@@ -134,7 +134,7 @@ impl Explorer {
             }
         }
         let is_rival = path.is_certain && self.open.len() < MOST_OPEN;
-        self.open.extend(is_rival.then(|| (start, search.purpose(), path.state)));
+        self.open.push_all(is_rival.then(|| (start, search.purpose(), path.state)));
         classes
     }
 
@@ -153,8 +153,9 @@ impl Explorer {
             let [taken, other] = if holds { [test.yes, test.no] } else { [test.no, test.yes] };
             (path.state, path.is_certain) = (taken, path.is_certain && !scanner.saw_end);
             self.forks += usize::from(scanner.saw_end);
-            others
-                .extend((scanner.saw_end && !self.has_given_up()).then_some(Path { state: other, ..*path }));
+            others.push_all(
+                (scanner.saw_end && !self.has_given_up()).then_some(Path { state: other, ..*path }),
+            );
         }
     }
 
@@ -171,7 +172,7 @@ impl Explorer {
             return false;
         }
         let mark = (path.end, path.state, self.trails.number(&search.purpose()));
-        trail.extend(
+        trail.push_all(
             (path.is_certain && (path.end == text_end || Trails::is_marked(start, path.end))).then_some(mark),
         );
         self.trails.ending(mark).is_some()
@@ -216,10 +217,9 @@ impl<'a> Scanner<'a> {
                     for &outcome in &dfa.state(next.0).matches {
                         let terminals =
                             Some(self.tables.terminals_of(outcome)).filter(|terminals| !terminals.is_empty());
-                        terminals
-                            .unwrap_or(&[TerminalId::EDGE])
-                            .iter()
-                            .for_each(|terminal| _ = ending.insert(terminal.0));
+                        for terminal in terminals.unwrap_or(&[TerminalId::EDGE]) {
+                            ending.insert(terminal.0);
+                        }
                     }
                     pending.push(next);
                 }

@@ -56,7 +56,7 @@ impl Contest {
             return (last, 0);
         }
         let (mut terms, labels): (_, Vec<_>) =
-            (terms.clone(), asked.iter_mut().flat_map(|asked| asked.0.labels()).collect());
+            (terms.clone(), asked.iter_mut().flat_map(|asked| asked.0.labels()).gather());
         terms.sweep(&terms.mark(labels.iter().map(|label| **label)), labels);
         let (mut bytes, terms) = (terms.bytes(), Arc::new(terms));
         let first = asked.into_iter().rev().fold(last, |next, (question, verdict)| {

@@ -109,16 +109,19 @@ fn search(Network { tables, automata, .. }: Network, start: Place) -> (u32, Vec<
         } else if state != Edge::CORNER && automata.states[state].nullable {
             offer((Edge::CORNER, atomic), None);
         } else if state != Edge::CORNER {
-            automata.states[state]
-                .reads
-                .iter()
-                .for_each(|&(symbol, next)| offer((next, atomic), Some(symbol)));
-            automata.states[state].nulls.iter().for_each(|&next| offer((next, atomic), None));
+            for &(symbol, next) in &automata.states[state].reads {
+                offer((next, atomic), Some(symbol));
+            }
+            for &next in &automata.states[state].nulls {
+                offer((next, atomic), None);
+            }
         } else if atomic != AtomicId::STOP && automata.atomics[atomic].exit == SetId::EMPTY {
-            automata.atomics[atomic].edges.iter().for_each(|&place| offer(place, None));
+            for &place in &automata.atomics[atomic].edges {
+                offer(place, None);
+            }
         } else {
             let path = core::iter::successors(Some(number), |&number| (number > 0).then(|| offers[number].1));
-            return (cost, path.filter_map(|number| offers[number].2).collect());
+            return (cost, path.filter_map(|number| offers[number].2).gather());
         }
     }
     (u32::MAX, Vec::new())
@@ -135,7 +138,7 @@ fn expand(tables: &Tables, mut pending: Vec<Symbol>, tokens: &mut Vec<ClassId>) 
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Terminal(terminal) => tokens.push(tables.class_of(terminal)),
-            Symbol::Rule(rule) => pending.extend(tables.rules[rule].cheapest.1.iter().rev()),
+            Symbol::Rule(rule) => pending.push_all(tables.rules[rule].cheapest.1.iter().rev().copied()),
         }
     }
 }

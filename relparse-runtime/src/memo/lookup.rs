@@ -153,7 +153,9 @@ impl Memo {
         let (mut outputs, mut labels) = (Vec::with_capacity(factors.len()), Vec::new());
         for factor in factors.iter().rev() {
             outputs.push(Output { shape: self.intern(&factor.shape), first_slot: labels.len() as u32 });
-            labels.extend(factor.labels.iter().filter(|_| network.is_labelled()));
+            if network.is_labelled() {
+                labels.extend_from_slice(&factor.labels);
+            }
         }
         let (top, pushed) = match *outputs {
             [] => return None,

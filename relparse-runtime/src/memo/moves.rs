@@ -147,7 +147,7 @@ impl Moves<'_> {
         match found.pushed {
             Move::SEVERAL => {
                 let outputs = &self.substitutions[found.phase].outputs;
-                stack.extend(outputs[..outputs.len() - 1].iter().map(|output| output.shape));
+                stack.push_all(outputs[..outputs.len() - 1].iter().map(|output| output.shape));
             }
             // Whether there is one to push cannot be foreseen, so a branch would cost more than this.
             shape => {

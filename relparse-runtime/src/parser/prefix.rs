@@ -65,11 +65,13 @@ impl Family {
         if self.full_with.is_none() && self.bytes() < self.collect_at && meter.hold(self.bytes()).is_ok() {
             return Ok(());
         }
-        let alive: Vec<Arc<Root>> = self.roots.drain(..).filter_map(|root| root.upgrade()).collect();
-        let mut vertices: Vec<VertexId> = alive.iter().map(|root| root.vertex()).collect();
+        let alive: Vec<Arc<Root>> = self.roots.drain(..).filter_map(|root| root.upgrade()).gather();
+        let mut vertices: Vec<VertexId> = alive.iter().map(|root| root.vertex()).gather();
         self.relation.graph.retain(&mut vertices);
-        alive.iter().zip(vertices).for_each(|(root, vertex)| root.vertex.store(vertex.0, Relaxed));
-        self.roots = alive.iter().map(Arc::downgrade).collect();
+        for (root, vertex) in alive.iter().zip(vertices) {
+            root.vertex.store(vertex.0, Relaxed);
+        }
+        self.roots = alive.iter().map(Arc::downgrade).gather();
         self.collect_at = Self::FIRST_COLLECTION.max(3 * self.bytes());
         let held = meter.hold(self.bytes() + self.bytes() / 8);
         self.full_with = held.is_err().then_some(alive.len());

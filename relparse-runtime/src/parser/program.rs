@@ -100,9 +100,11 @@ impl Program {
         let mut totals = vec![0; self.tables().names.len()];
         for mut pool in self.pools.iter().map(Lock::lock) {
             let costs = pool.idle.iter_mut().flatten().flat_map(|workspace| workspace.costs.drain());
-            costs.for_each(|(rule, steps)| totals[rule] += steps);
+            for (rule, steps) in costs {
+                totals[rule] += steps;
+            }
         }
-        let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).collect();
+        let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).gather();
         costs.order_by(|cost| core::cmp::Reverse(cost.1));
         costs
     }

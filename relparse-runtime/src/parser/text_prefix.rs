@@ -152,7 +152,7 @@ impl<'p, 'text> Search<'p, 'text> {
         let undecided = self.explorer.explore(&mut self.scanner, start, expected.as_ref());
         self.note(reading, &undecided.unfinished, is_between_lines);
         let others = undecided.matches.into_iter().filter(|&other| other != found);
-        self.others.extend(others.map(|other| Reading { assumed: Some(other), ..reading.clone() }));
+        self.others.push_all(others.map(|other| Reading { assumed: Some(other), ..reading.clone() }));
         found
     }
 
@@ -163,7 +163,7 @@ impl<'p, 'text> Search<'p, 'text> {
             let terminals =
                 self.scanner.tables.terminals_in(&classes.intersection(&reading.prefix.expected()));
             self.unfinished
-                .extend(terminals.into_iter().map(|terminal| (reading.cursor.token_start(), terminal)));
+                .push_all(terminals.into_iter().map(|terminal| (reading.cursor.token_start(), terminal)));
         }
     }
 }

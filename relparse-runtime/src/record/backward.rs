@@ -58,7 +58,7 @@ impl Backward {
             };
             pass.hold(0)?;
             self.bodies[position as usize] = body;
-            self.path.extend(inputs);
+            self.path.push_all(inputs);
         }
     }
 
@@ -89,7 +89,7 @@ impl Backward {
         let labels = &record.resumed[stretch.resumed.clone()];
         let resumed =
             pass.plans.live(first).iter().map(|(slot, prelude)| (labels[slot.slot()], prelude.clone()));
-        self.path.extend(resumed.filter(|(label, _)| *label != TermId::EMPTY));
+        self.path.push_all(resumed.filter(|(label, _)| *label != TermId::EMPTY));
         Ok(None)
     }
 
@@ -99,6 +99,6 @@ impl Backward {
             self.suffix(|label| matches!(label.operand(), Operand::Input(slot) if slots.contains(&slot)));
         let local =
             |(label, prelude): (TermId, _)| (TermId::input(label.slot() - slots.start as usize), prelude);
-        pass.plans.intern(self.path.drain(inside..).map(local).collect())
+        pass.plans.intern(self.path.drain(inside..).map(local).gather())
     }
 }

@@ -19,8 +19,9 @@ pub(crate) fn replace_missing(
     let (mut steps, mut symbols, mut position) = (Vec::new(), Vec::<(u32, usize)>::new(), 0);
     // By position, how many tokens up to there were in the input.
     let mut real = vec![0];
-    (1..=repaired.tokens.len() as u32)
-        .for_each(|token| real.push(real[real.len() - 1] + u32::from(repaired.index(token).is_some())));
+    for token in 1..=repaired.tokens.len() as u32 {
+        real.push(real[real.len() - 1] + u32::from(repaired.index(token).is_some()));
+    }
     while let Some(event) = reader.event() {
         let first_step = steps.len();
         if position != reader.position() || matches!(event, Event::Open | Event::Close(0)) {
@@ -41,7 +42,7 @@ pub(crate) fn replace_missing(
             {
                 steps.truncate(first_step);
                 let seek = |position| Step::new(Command::Seek, position);
-                steps.extend([
+                steps.push_all([
                     seek(start),
                     Step::new(Command::Open, 0),
                     seek(position),
@@ -50,7 +51,7 @@ pub(crate) fn replace_missing(
                 steps.push(Step::new(Command::Act, tables.sum_code(rule)));
             }
             (Event::Act(code), _) if code >= tables.sum_code(RuleId(0)) => {
-                steps.extend([
+                steps.push_all([
                     Step::new(Command::Readings, reader.readings() as u32),
                     Step::new(Command::Act, code),
                 ]);

@@ -96,7 +96,7 @@ impl Record {
     /// Begins a stretch, on a factor with these labels.
     pub(crate) fn resume(&mut self, labels: &[TermId]) {
         let (position, first) = (self.phases.len(), self.resumed.len());
-        self.resumed.extend(labels);
+        self.resumed.extend_from_slice(labels);
         let resumed = first..self.resumed.len();
         self.stretches.push(Stretch { phases: position..position, resumed, spilled: 0..0 });
     }

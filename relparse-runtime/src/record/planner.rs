@@ -91,7 +91,7 @@ impl<'a> Planner<'a> {
                 Task::Symbol(TermId::EMPTY, Symbol::Rule(rule)) | Task::NullRule(rule) => {
                     nulled += 1;
                     let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
-                    self.tasks.extend([
+                    self.tasks.push_all([
                         Task::Reduce(production),
                         Task::NullItem(tables.productions[production].end),
                     ]);
@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
                 Task::NullItem(state) => {
                     let item = &tables.items[state];
                     if let (1.., Symbol::Rule(rule)) = (item.length, item.symbol) {
-                        self.tasks.extend([Task::NullRule(rule), Task::NullItem(item.parent)]);
+                        self.tasks.push_all([Task::NullRule(rule), Task::NullItem(item.parent)]);
                     }
                 }
                 Task::Reduce(production) => {
@@ -150,10 +150,10 @@ impl<'a> Planner<'a> {
                 } else {
                     Task::Label(term.left)
                 };
-                self.tasks.extend([Task::Symbol(term.right, item.symbol), before]);
+                self.tasks.push_all([Task::Symbol(term.right, item.symbol), before]);
             }
             Operation::Reduce(production) => {
-                self.tasks.extend([Task::Reduce(production), Task::Label(term.right)])
+                self.tasks.push_all([Task::Reduce(production), Task::Label(term.right)])
             }
             Operation::Same => self.tasks.push(Task::Label(term.right)),
             Operation::Plug => {
@@ -162,7 +162,7 @@ impl<'a> Planner<'a> {
                 } else {
                     self.tasks.push(Task::Resume);
                 }
-                self.tasks.extend([Task::Label(term.right), Task::Label(term.left)]);
+                self.tasks.push_all([Task::Label(term.right), Task::Label(term.left)]);
             }
         }
     }

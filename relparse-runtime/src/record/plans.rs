@@ -109,7 +109,7 @@ impl Template {
         terms: &mut Terms,
     ) {
         inputs.clear();
-        inputs.extend(slots.drain(slots.len() - self.input_width..));
+        inputs.push_all(slots.drain(slots.len() - self.input_width..));
         let offset = terms.terms.len() as u32;
         let place = |id: TermId| match id.operand() {
             Operand::Term => TermId(id.0 + offset),
@@ -120,7 +120,7 @@ impl Template {
         for term in &self.terms.terms {
             terms.start(term.map(place));
         }
-        slots.extend(self.labels.iter().map(|&label| place(label)));
+        slots.push_all(self.labels.iter().map(|&label| place(label)));
     }
 }
 
@@ -160,7 +160,7 @@ impl Plans {
         }
         if self.all_live[width] == LiveId::NONE {
             self.all_live[width] =
-                self.intern((0..width).map(|slot| (TermId::input(slot), Vec::new())).collect());
+                self.intern((0..width).map(|slot| (TermId::input(slot), Vec::new())).gather());
         }
         self.all_live[width]
     }
@@ -214,7 +214,7 @@ impl Pass<'_> {
                 return Ok(Err(last));
             }
             lives.truncate(under);
-            lives.extend((plan.below != LiveId::NONE).then_some(plan.below));
+            lives.push_all((plan.below != LiveId::NONE).then_some(plan.below));
             (top, bodies[last], left) = (plan.top, plan.body, last);
         }
         Ok(Ok(top))
@@ -244,7 +244,7 @@ impl Pass<'_> {
         let latest = &mut self.plans.caches[cache].latest;
         let added = &self.substitutions[latest.len()..];
         self.plans.bytes += added.len() * size_of::<Latest>();
-        latest.extend(added.iter().map(|substitution| Latest {
+        latest.push_all(added.iter().map(|substitution| Latest {
             outputs: substitution.outputs.len() as u32,
             key: (LiveId::NONE, LiveId::NONE),
             plan: Plan::NO_SCRIPT,
@@ -276,12 +276,14 @@ impl Pass<'_> {
         let mut outputs = Live::new();
         for (output, &live) in substitution.outputs.iter().zip(under.iter().chain([&top])) {
             let slots = self.plans.live(live).iter();
-            outputs.extend(slots.map(|(slot, prelude)| {
+            outputs.push_all(slots.map(|(slot, prelude)| {
                 (TermId::input(output.first_slot as usize + slot.slot()), prelude.clone())
             }));
         }
         let planned = if self.dialect.is_some() {
-            outputs.iter_mut().for_each(|(label, _)| *label = substitution.labels[label.slot()]);
+            for (label, _) in &mut outputs {
+                *label = substitution.labels[label.slot()];
+            }
             self.script(&substitution.terms, TermId(0), outputs, &mut |_| None)
         } else {
             Some(self.template(substitution, &outputs))
@@ -290,14 +292,18 @@ impl Pass<'_> {
         let Some((body, inputs)) = planned else { return Plan::NO_SCRIPT };
         let boundary = substitution.input_widths[0] as usize;
         let (below, mut top): (Live, Live) = inputs.into_iter().partition(|(slot, _)| slot.slot() < boundary);
-        top.iter_mut().for_each(|(slot, _)| *slot = TermId::input(slot.slot() - boundary));
+        for (slot, _) in &mut top {
+            *slot = TermId::input(slot.slot() - boundary);
+        }
         let below = if boundary == 0 { LiveId::NONE } else { self.plans.intern(below) };
         Plan { below, top: self.plans.intern(top), body }
     }
 
     fn template(&mut self, substitution: &Substitution, outputs: &Live) -> (u32, Live) {
         let mut labels = vec![TermId::EMPTY; substitution.labels.len()];
-        outputs.iter().for_each(|(slot, _)| labels[slot.slot()] = substitution.labels[slot.slot()]);
+        for (slot, _) in outputs {
+            labels[slot.slot()] = substitution.labels[slot.slot()];
+        }
         let mut terms = substitution.terms.clone();
         terms.retain(&mut labels);
         let operands =
@@ -306,7 +312,7 @@ impl Pass<'_> {
             Operand::Input(_) => Some((id, Vec::new())),
             _ => None,
         });
-        let inputs = inputs.collect();
+        let inputs = inputs.gather();
         let input_width = substitution.input_widths.iter().sum::<u32>() as usize;
         self.plans.bytes += size_of::<Template>() + terms.bytes() + size_of_val(labels.as_slice());
         self.plans.templates.push(Template { input_width, terms, labels });

@@ -91,7 +91,7 @@ impl Scripts {
     /// Where `script` starts.
     pub(super) fn intern(&mut self, script: Vec<Step>) -> u32 {
         *self.starts.entry(script).or_insert_with_key(|script| {
-            self.steps.extend(script);
+            self.steps.extend_from_slice(script);
             (self.steps.len() - script.len()) as u32
         })
     }
@@ -163,7 +163,7 @@ impl Writer<'_> {
         let marked = origin.filter(|&origin| {
             self.dialect == Dialect::Fields && !self.tables.origins[origin].marks.is_empty()
         });
-        steps.extend(marked.map(|origin| Step::new(Command::Act, origin.0)));
+        steps.push_all(marked.map(|origin| Step::new(Command::Act, origin.0)));
         self.close(self.tables.length(production), steps);
         match (self.dialect, origin) {
             (Dialect::Unique, _) | (_, None) => {}
@@ -222,9 +222,9 @@ impl Writer<'_> {
     fn node(&mut self, origin: &Origin, steps: &mut Vec<Step>) {
         let Some(alternative) = origin.alternative else { return };
         if self.dialect == Dialect::Fields {
-            steps.extend((!origin.is_inline).then_some(Step::new(Command::Node, 0)));
+            steps.push_all((!origin.is_inline).then_some(Step::new(Command::Node, 0)));
         } else if origin.is_inline {
-            steps.extend(
+            steps.push_all(
                 origin
                     .is_entry
                     .then(|| Step::new(Command::Act, self.chains.intern(Chain::Node(alternative)))),

@@ -85,7 +85,7 @@ pub(super) fn pack(script: Vec<Step>) -> Vec<Step> {
         return script;
     }
     let mut packed = vec![Step::new(Command::Packed, strokes.len() as u32)];
-    packed.extend(strokes.iter().map(|stroke| Step(stroke.0)).chain(script));
+    packed.push_all(strokes.iter().map(|stroke| Step(stroke.0)).chain(script));
     packed.resize(packed.len().max(1 + WIDTH), Step::new(Command::Next, 0));
     packed
 }

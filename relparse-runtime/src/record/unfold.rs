@@ -44,11 +44,13 @@ impl Record {
             let after = self.births.partition_point(|birth| birth.0 < start);
             let (end, first) = (self.births.get(after).map_or(plain, |birth| birth.1.0), terms.terms.len());
             self.substitute(&mut pass, stretch, &mut spilled, &mut terms)?;
-            runs.extend([next..end, first as u32..terms.terms.len() as u32]);
+            runs.push_all([next..end, first as u32..terms.terms.len() as u32]);
             next = end;
         }
         runs.push(next..plain);
-        terms.terms[..plain as usize].iter_mut().for_each(|term| *term = term.map(|id| value(id, &spilled)));
+        for term in &mut terms.terms[..plain as usize] {
+            *term = term.map(|id| value(id, &spilled));
+        }
         let result = value(roots[0], &spilled);
         // Only at the end of a run is it known which of the spilled slots are live.
         let needed = (!self.births.is_empty()).then(|| terms.mark([result]));
@@ -66,11 +68,11 @@ impl Record {
         let mut bodies = vec![0; stretch.phases.len()];
         let lives =
             self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.all_live(slots.len()));
-        let mut lives = lives.collect();
+        let mut lives = lives.gather();
         // Every phase has a template.
         _ = pass.run(&self.phases[stretch.phases.clone()], &mut lives, &mut bodies)?;
         let (labels, mut inputs) = (&self.resumed[stretch.resumed.clone()], Vec::new());
-        let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).collect();
+        let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).gather();
         for (position, body) in stretch.phases.clone().zip(bodies) {
             pass.plans.templates[body as usize].run(position, &mut slots, &mut inputs, terms);
             let is_addressable = terms.terms.len() < Terms::CAPACITY;

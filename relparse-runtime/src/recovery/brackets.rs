@@ -18,7 +18,7 @@ impl Brackets {
                 .position(|&own| terminal.literal.as_deref() == Some(own))?;
             Some((position as u8 / 2, if position % 2 == 0 { 1 } else { -1 }))
         };
-        Self(tables.terminals.iter().map(side).collect())
+        Self(tables.terminals.iter().map(side).gather())
     }
 
     #[inline]
@@ -33,7 +33,9 @@ impl Brackets {
     /// Whether the tokens `inserted` open a bracket that those which gave the `later` depths do not close.
     pub(super) fn leave_open(&self, inserted: &[ClassId], later: Depths) -> bool {
         let mut own = Depths::default();
-        inserted.iter().for_each(|&class| self.count(&mut own, class));
+        for &class in inserted {
+            self.count(&mut own, class);
+        }
         own.0.iter().zip(later.0).any(|(own, later)| own.0 - own.1 + later.1 > 0)
     }
 }

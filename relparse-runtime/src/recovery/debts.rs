@@ -96,8 +96,12 @@ impl<'t> Debts<'t> {
         if let Some(margin) = own_margin {
             self.note_overdue(states, before, class, margin);
         }
-        paid.into_iter().for_each(|debt| self.note_closer(debt, own_margin));
-        own_margin.into_iter().for_each(|margin| self.begin_line(margin));
+        if let Some(debt) = paid {
+            self.note_closer(debt, own_margin);
+        }
+        if let Some(margin) = own_margin {
+            self.begin_line(margin);
+        }
         self.closed = paid.map(|debt| (debt.margin, self.position)).or(self.closed);
         self.settle(states, after, token);
         self.comma = (literal(self.tables, class) == ",").then_some((before, class));
@@ -109,7 +113,7 @@ impl<'t> Debts<'t> {
             self.suspect((closer, None));
         }
         self.margins.truncate(self.margins.partition_point(|line| line.0 <= margin));
-        self.margins.extend(
+        self.margins.push_all(
             self.margins.last().is_none_or(|line| line.0 < margin).then_some((margin, self.position)),
         );
     }
@@ -178,7 +182,7 @@ impl<'t> Debts<'t> {
         states.steps += (self.fresh.len() + self.open.len() - kept) as u64;
         self.comma = None;
         self.gone.clear();
-        self.gone.extend(self.open.drain(kept..));
+        self.gone.push_all(self.open.drain(kept..));
         self.gone.pop_if(|paid| paid.class == token.0);
         self.renew(token);
         self.find_bracket(token);

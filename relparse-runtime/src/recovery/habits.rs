@@ -30,7 +30,7 @@ impl Habits {
     pub(super) fn new(list: &[Lexeme], classes: usize) -> Self {
         let counts = vec![0; (CELLS_PER_TOKEN * list.len()).next_power_of_two().clamp(1 << 10, MOST_CELLS)];
         let mut habits = Self { counts, total: list.len() as f32, classes: classes as f32 };
-        habits.count(&list.iter().map(kind).collect::<Vec<_>>(), 1);
+        habits.count(&list.iter().map(kind).gather(), 1);
         habits
     }
 

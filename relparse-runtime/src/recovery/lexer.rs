@@ -89,7 +89,7 @@ impl<'t> Lexer<'t> {
                 Ok((class, span)) => {
                     self.layout
                         .blocks
-                        .extend(indentation.is_some_and(|own| class == own.indent).then_some(1));
+                        .push_all(indentation.is_some_and(|own| class == own.indent).then_some(1));
                     return Lexeme::new(Ok(class), span, text);
                 }
                 Err(Stop::End) if self.layout.blocks[0] > 0 => {
@@ -181,14 +181,13 @@ impl<'t> Lexer<'t> {
         let Layout { blocks, owed, .. } = &mut self.layout;
         self.cursor.count_bracket(class);
         if class == own.indent {
-            blocks.last_mut().into_iter().for_each(|count| *count += 1);
-        } else if class == own.dedent {
-            blocks
-                .iter_mut()
-                .chain([&mut owed.0])
-                .rfind(|count| **count > 0)
-                .into_iter()
-                .for_each(|count| *count -= 1);
+            if let Some(count) = blocks.last_mut() {
+                *count += 1;
+            }
+        } else if class == own.dedent
+            && let Some(count) = blocks.iter_mut().chain([&mut owed.0]).rfind(|count| **count > 0)
+        {
+            *count -= 1;
         }
     }
 }

@@ -6,7 +6,7 @@ use super::places::Place;
 use super::progress::Progress;
 use super::search::{FOOTING, Slip};
 use super::source::Source;
-use crate::error::{self, Edit, Error, Expectation, Found, Milestones, Text};
+use crate::error::{self, Error, Expectation, Found, Milestones, Text};
 use crate::lexer::{Stop, Token, margin};
 use crate::parser::{Refusal, explain};
 use crate::prelude::*;
@@ -110,7 +110,9 @@ impl<'a> Mistakes<'a> {
 
     fn join_garbage(&mut self) {
         let later = if self.is_garbage() { self.list.split_off(self.streak_start + 1) } else { Vec::new() };
-        later.iter().flat_map(Error::repair).for_each(|edit: &Edit| self.last().add_edit(edit.clone()));
+        for edit in later.iter().flat_map(Error::repair) {
+            self.last().add_edit(edit.clone());
+        }
     }
 
     fn describe(

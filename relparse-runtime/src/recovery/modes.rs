@@ -24,7 +24,7 @@ impl DeepModes {
     /// Moves modes out of those `saved` in the cursor, or back.
     pub(super) fn balance(&mut self, saved: &mut Vec<ModeId>) {
         if saved.len() > 3 * CHUNK {
-            self.top = Some(ChunkId(self.chunks.intern(&(self.top, saved.drain(..CHUNK).collect()))));
+            self.top = Some(ChunkId(self.chunks.intern(&(self.top, saved.drain(..CHUNK).gather()))));
         } else if let Some(top) = self.top.filter(|_| saved.len() < CHUNK) {
             let (under, modes) = &self.chunks.values[top];
             saved.splice(..0, modes.iter().copied());

@@ -57,7 +57,7 @@ impl<'t> Source<'t> {
                 .is_err_and(|trouble| matches!(lexer.troubles[trouble], Trouble::Own(Some(_))))
         };
         let failures =
-            (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).collect();
+            (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).gather();
         let (lexer, (places, answers, expectations)) =
             (if is_listed { lexer } else { new_lexer() }, Default::default());
         let mut source = Self { lexer, list, failures, is_listed, places, answers, expectations };
@@ -129,7 +129,9 @@ impl<'t> Source<'t> {
         }
         self.enter(after);
         self.lexer.delete(class, open_brackets);
-        modes.into_iter().for_each(|modes| self.lexer.set_modes(modes));
+        if let Some(modes) = modes {
+            self.lexer.set_modes(modes);
+        }
         self.leave()
     }
 
@@ -165,7 +167,9 @@ impl<'t> Source<'t> {
             return place;
         }
         self.enter(place);
-        classes.iter().for_each(|&class| self.lexer.insert(class));
+        for &class in classes {
+            self.lexer.insert(class);
+        }
         self.leave()
     }
 

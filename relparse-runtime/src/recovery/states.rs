@@ -220,7 +220,7 @@ impl<'p, 'w> States<'p, 'w> {
     /// Forgets all states but `state` and those under it, which get new numbers.
     pub(super) fn keep_only(&mut self, state: State) -> State {
         let under = |link: &Link| (link.shape != ShapeId::PLAIN).then(|| self.links[link.below]);
-        let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).collect();
+        let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).gather();
         self.links.clear();
         for link in kept.into_iter().rev() {
             self.links.push(Link { below: State::new(self.links.len().saturating_sub(1)), ..link });

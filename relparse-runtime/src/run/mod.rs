@@ -148,7 +148,7 @@ impl<'p, 'w> Run<'p, 'w> {
             return false;
         };
         self.top = found.top;
-        record.phases.extend(self.network.is_labelled().then_some(found.phase));
+        record.phases.push_all(self.network.is_labelled().then_some(found.phase));
         true
     }
 
@@ -190,10 +190,9 @@ impl<'p, 'w> Run<'p, 'w> {
         let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
             let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
             let (verdict, steps) = judge.decide(self.network.tables, &mut past, question);
-            question
-                .rule(self.network.tables)
-                .into_iter()
-                .for_each(|rule| *costs.entry(rule).or_default() += steps);
+            if let Some(rule) = question.rule(self.network.tables) {
+                *costs.entry(rule).or_default() += steps;
+            }
             Answer { verdict, reach: past.position().saturating_sub(past.earliest) as usize }
         };
         let below = stack.last().copied().unwrap_or(ShapeId::PLAIN);
@@ -203,7 +202,7 @@ impl<'p, 'w> Run<'p, 'w> {
             return if step.is(Move::REJECTED) { Err(Halt::Rejected) } else { Ok(false) };
         }
         memo.moves().apply(step, reads_below, stack);
-        record.phases.extend(self.network.is_labelled().then_some(step.phase));
+        record.phases.push_all(self.network.is_labelled().then_some(step.phase));
         (self.top, self.misses) = (step.top, self.misses + u64::from(is_new));
         Ok(true)
     }

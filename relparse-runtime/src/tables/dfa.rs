@@ -155,7 +155,7 @@ impl Dfa {
         let (mut cases, mut pending) = (Vec::new(), vec![state]);
         while let Some(state) = pending.pop() {
             match self.outcome(state) {
-                Outcome::Test(test) => pending.extend([self.tests[test].no, self.tests[test].yes]),
+                Outcome::Test(test) => pending.push_all([self.tests[test].no, self.tests[test].yes]),
                 _ => cases.push(state),
             }
         }

@@ -89,7 +89,7 @@ impl Wire for bool {
 
 impl Wire for String {
     fn write(&self, bytes: &mut Vec<u8>) {
-        self.chars().map(u32::from).collect::<Vec<u32>>().write(bytes);
+        self.chars().map(u32::from).gather().write(bytes);
     }
 
     fn read(bytes: &mut &[u8]) -> Self {
@@ -106,7 +106,12 @@ impl<T: Wire> Wire for Vec<T> {
     }
 
     fn read(bytes: &mut &[u8]) -> Self {
-        (0..u32::read(bytes)).map(|_| T::read(bytes)).collect()
+        let length = u32::read(bytes) as usize;
+        let mut items = Self::with_capacity(length);
+        while items.len() < length {
+            items.push(T::read(bytes));
+        }
+        items
     }
 }
 

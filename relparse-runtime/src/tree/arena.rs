@@ -91,7 +91,7 @@ impl Arena {
             Chain::Unit(_, chain) => stack.push(wrap(Spot { chain, ..spot })),
             Chain::Node(_) => {
                 let floor = self.span(spot).start as u32;
-                stack.extend(self.children(spot.entry).map(|entry| wrap(self.outermost(entry, floor))));
+                stack.push_all(self.children(spot.entry).map(|entry| wrap(self.outermost(entry, floor))));
             }
         }
     }

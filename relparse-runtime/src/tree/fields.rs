@@ -43,7 +43,7 @@ impl Fields {
         let members =
             parser.derive(input, Dialect::Fields, &[]).map(|derivation| Marker::run(tables, derivation));
         Self {
-            numbers: (0..arena.entries.len() as u32).map(number).collect(),
+            numbers: (0..arena.entries.len() as u32).map(number).gather(),
             members: members.unwrap_or_default(),
         }
     }
@@ -102,11 +102,11 @@ impl Marker {
                 Event::Act(origin) => marker.mark(&tables.origins[OriginId(origin)]),
                 Event::Leaf(_) => {
                     marker.symbols.push(marker.end());
-                    marker.orphans.extend(numbers.next().map(Place::Live));
+                    marker.orphans.push_all(numbers.next().map(Place::Live));
                 }
                 Event::Node(_) => {
                     marker.adopt(marker.symbols[marker.symbols.len() - 1]);
-                    marker.orphans.extend(numbers.next().map(Place::Live));
+                    marker.orphans.push_all(numbers.next().map(Place::Live));
                 }
                 Event::Open => {}
             }
@@ -131,7 +131,7 @@ impl Marker {
                 None => {
                     let own = live(&self.bindings, own..self.bindings.len())
                         .filter(|binding| binding.1 == (start.0..end.0));
-                    self.settle(live(&self.bindings, start.1..end.1).chain(own).cloned().collect());
+                    self.settle(live(&self.bindings, start.1..end.1).chain(own).cloned().gather());
                     strike(&mut self.orphans, start.0..end.0);
                     strike(&mut self.bindings, start.1..end.1);
                 }
@@ -141,7 +141,7 @@ impl Marker {
 
     /// The orphans from `start` on get their parent.
     fn adopt(&mut self, start: (usize, usize)) {
-        self.settle(live(&self.bindings, start.1..self.bindings.len()).cloned().collect());
+        self.settle(live(&self.bindings, start.1..self.bindings.len()).cloned().gather());
         self.bindings.truncate(start.1);
         self.orphans.truncate(start.0);
     }
@@ -153,7 +153,7 @@ impl Marker {
             let mut done = 0;
             for (field, range) in of_field {
                 let fresh = live(&self.orphans, range.start.max(done)..range.end);
-                self.members.extend(fresh.map(|&number| (number, *field)));
+                self.members.push_all(fresh.map(|&number| (number, *field)));
                 done = done.max(range.end);
             }
         }

@@ -26,7 +26,7 @@ pub(super) fn fill(mut reader: Reader, meter: &Meter) -> Result<Vec<Entry>, Exce
         }
     }
     let root = inline.filter(|&(_, next, _)| next as usize == filler.entries.len());
-    filler.entries.extend(root.map(|(chain, _, end)| Entry { chain, first: 0, start: 1, end }));
+    filler.entries.push_all(root.map(|(chain, _, end)| Entry { chain, first: 0, start: 1, end }));
     Ok(filler.entries)
 }
 
@@ -63,7 +63,7 @@ impl Filler<'_> {
             }
             Event::Close(0) => self.symbols.push((next, end)),
             Event::Close(count) => self.symbols.truncate(self.symbols.len() + 1 - count as usize),
-            Event::Node(chain) => self.entries.extend(self.symbols.last().map(|&(first, start)| Entry {
+            Event::Node(chain) => self.entries.push_all(self.symbols.last().map(|&(first, start)| Entry {
                 chain,
                 first,
                 start,

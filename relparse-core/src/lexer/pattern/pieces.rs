@@ -12,13 +12,13 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
-        let (items, mut positions): (Vec<_>, _) = (grammar.lexical_items().collect(), HashMap::new());
+        let (items, mut positions): (Vec<_>, _) = (grammar.lexical_items().gather(), HashMap::new());
         for (position, item) in
             items.iter().enumerate().filter(|(_, item)| !matches!(item.matcher, Matcher::Yielded))
         {
-            item.name
-                .into_iter()
-                .for_each(|name| _ = positions.entry(name.text.as_str()).or_insert(position));
+            if let Some(name) = item.name {
+                positions.entry(name.text.as_str()).or_insert(position);
+            }
         }
         Self { grammar, items, positions }
     }

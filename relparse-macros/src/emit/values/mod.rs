@@ -13,6 +13,7 @@ use syn::spanned::Spanned;
 use crate::emit::actions::{Argument, Ending};
 use crate::emit::nesting::nests;
 use crate::emit::{Emitter, local};
+use relparse_runtime::collections::{Gather, PushAll};
 use relparse_syntax::Action;
 
 pub(super) struct Machine<'a> {
@@ -51,10 +52,10 @@ impl<'a> Machine<'a> {
         };
         for terminal in TerminalId::all(values.terminals.len()) {
             let body = machine.shift(terminal);
-            machine.steps.extend(body.map(|body| (vec![tables.shift_code(terminal)], body)));
+            machine.steps.push_all(body.map(|body| (vec![tables.shift_code(terminal)], body)));
         }
         let mut origins: Vec<OriginId> =
-            tables.productions.iter().filter_map(|production| production.origin).collect();
+            tables.productions.iter().filter_map(|production| production.origin).gather();
         origins.sort_unstable();
         origins.dedup();
         for origin in origins {
@@ -128,7 +129,7 @@ impl<'a> Machine<'a> {
         let result = self.values.rules[recipe.rule].as_ref();
         let target = result.map(|result| self.stack(result));
         let sources: Vec<Option<Ident>> =
-            recipe.parts.iter().map(|part| Some(self.stack(self.values.type_of(part.symbol)?))).collect();
+            recipe.parts.iter().map(|part| Some(self.stack(self.values.type_of(part.symbol)?))).gather();
         let is_idle = recipe.parts.iter().zip(&sources).all(|(part, source)| part.kept == source.is_some())
             && sources.iter().flatten().eq(&target);
         if is_idle
@@ -191,7 +192,7 @@ impl<'a> Machine<'a> {
             pops.extend(source.iter().map(|source| quote!(let #value = #stacks.#source.pop();)));
             let value = if source.is_some() { quote!(#value) } else { quote_spanned!(span=> ()) };
             let depth = source.as_ref().map(|source| quote!(#stacks.#source.depth(#above)));
-            operands.extend(part.kept.then_some(Operand { position, value, depth }));
+            operands.push_all(part.kept.then_some(Operand { position, value, depth }));
         }
         operands.reverse();
         (pops, operands)
@@ -264,7 +265,7 @@ impl<'a> Machine<'a> {
             value: value.clone(),
             symbols: symbols(position)..symbols(position + 1),
         };
-        let arguments = operands.iter().map(argument).collect();
+        let arguments = operands.iter().map(argument).gather();
         let ending = Ending {
             emitter,
             rule: &emitter.source.grammar.rules[rule],
@@ -292,7 +293,7 @@ impl<'a> Machine<'a> {
         let [machine, stacks, all, tokens, code] = ["machine", "stacks", "all", "tokens", "code"].map(local);
         let context_parameter = self.emitter.context_parameter("'_");
         let fields: Vec<Ident> =
-            (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).collect();
+            (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).gather();
         let types = self.stacks.iter().map(|stack| &stack.1);
         let (generics, constants, needs_span) =
             (quote!(<#(#lifetimes),*>), &self.constants, &self.needs_span);

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use relparse_runtime::collections::PushAll;
 use relparse_runtime::tables::{RuleId, Tables};
 
 use super::Machine;
@@ -35,7 +36,7 @@ impl Machine<'_> {
                 None => joiners.push((stack, result, vec![tables.sum_code(rule)])),
             }
         }
-        self.steps.extend(joiners.into_iter().map(|(stack, result, codes)| {
+        self.steps.push_all(joiners.into_iter().map(|(stack, result, codes)| {
             let body = quote! {
                 let (#values, #depth) = #stacks.#stack.pop_many(#machine.readings());
                 let #values = if #values.is_empty() { <#result>::__relparse_missing() } else { <#result>::__relparse_sum(#values) };

@@ -39,7 +39,7 @@ impl Search<'_, '_, '_> {
     pub(super) fn bridges(&mut self, state: State, next: Option<ClassId>) -> Vec<Bridge> {
         let none = Bridge::empty(state);
         let (mut bridges, longest) = (vec![none.clone()], SHORT + self.steps_left() as usize / 4);
-        bridges.extend(
+        bridges.push_all(
             self.starts(&none, longest)
                 .into_iter()
                 .map(|bridge| Bridge { paid: bridge.tokens.len(), ..bridge }),
@@ -47,16 +47,16 @@ impl Search<'_, '_, '_> {
         let first_free = bridges.len();
         for start in 0..first_free.min(BESIDE_FREE + 1) {
             let longer = self.with_free_token(&bridges[start].clone());
-            bridges.extend(longer);
+            bridges.push_all(longer);
         }
         let openings: Vec<Bridge> =
-            bridges[first_free..].iter().filter(|bridge| bridge.paid == 0).cloned().collect();
+            bridges[first_free..].iter().filter(|bridge| bridge.paid == 0).cloned().gather();
         let indentation = &self.progress.states.network.tables.lexicon.indentation;
         let line_end = indentation.as_ref().filter(|own| next == Some(own.indent)).map(|own| own.newline);
         for opening in openings.iter().filter(|_| next.is_some()) {
             for header in self.starts(opening, BESIDE_FREE) {
                 let header = line_end.map_or(Some(header.clone()), |class| self.with_token(&header, class));
-                bridges.extend(header.filter(|header| self.after(header.state, next.as_slice()).is_some()));
+                bridges.push_all(header.filter(|header| self.after(header.state, next.as_slice()).is_some()));
             }
         }
         bridges
@@ -102,7 +102,8 @@ impl Search<'_, '_, '_> {
         while rest != Rest::NOTHING && self.tokens.len() - start - before.len() < least {
             let ending;
             (ending, rest) = states.split(rest);
-            self.tokens.extend(states.memo.endings.tokens(ending).iter().filter(|&&class| class != EDGE));
+            self.tokens
+                .push_all(states.memo.endings.tokens(ending).iter().copied().filter(|&class| class != EDGE));
             if let Err(exceeded) = states.meter.hold(size_of_val(self.tokens.as_slice())) {
                 (states.exceeded, rest) = (Some(exceeded), Rest::NOTHING);
             }
@@ -118,7 +119,7 @@ impl Search<'_, '_, '_> {
             let is_indent = lexicon.indentation.as_ref().is_some_and(|own| own.indent == class);
             let (found, states) =
                 (self.with_token(bridge, class).filter(|_| !is_indent), &self.progress.states);
-            longer.extend(found.filter(|found| {
+            longer.push_all(found.filter(|found| {
                 longer.iter().all(|known| states.hash(known.state) != states.hash(found.state))
             }));
         }

@@ -90,7 +90,7 @@ impl Search<'_, '_, '_> {
     /// From `start` to a little after the error.
     fn kinds(&mut self, start: usize) -> Vec<u32> {
         let mut kinds: Vec<u32> =
-            self.progress.repaired.tokens[start..].iter().map(|token| token.0.0).collect();
+            self.progress.repaired.tokens[start..].iter().map(|token| token.0.0).gather();
         let (state, mut place) = self.progress.at(self.progress.position());
         for _ in 0..ORDER {
             let lexeme;
@@ -114,7 +114,9 @@ impl Search<'_, '_, '_> {
             // An `else` fits no block if its `if` is lost.
             let first = found.len();
             self.edit_before((state, place), position, window, found);
-            found[first..].iter_mut().for_each(|candidate| candidate.weight += 1);
+            for candidate in &mut found[first..] {
+                candidate.weight += 1;
+            }
         }
     }
 

@@ -13,14 +13,14 @@ impl Search<'_, '_, '_> {
     pub(super) fn hints(&mut self, debts: &mut Debts) -> Vec<Candidate> {
         let innermost = debts.open.iter().rev().take(DEBTS_SEEN);
         let overdue: Vec<Hint> =
-            innermost.filter_map(|debt| Some((debt.overdue?.0, Some(debt.class)))).collect();
-        let mut plans: Vec<Vec<Hint>> = debts.suspects.drain(..).map(|hint| vec![hint]).collect();
-        plans.extend(
+            innermost.filter_map(|debt| Some((debt.overdue?.0, Some(debt.class)))).gather();
+        let mut plans: Vec<Vec<Hint>> = debts.suspects.drain(..).map(|hint| vec![hint]).gather();
+        plans.push_all(
             (1..=overdue.len())
                 .filter(|&count| count <= 2 || count == overdue.len())
                 .map(|count| overdue[..count].to_vec()),
         );
-        plans.into_iter().filter_map(|hints| self.replay(hints)).collect()
+        plans.into_iter().filter_map(|hints| self.replay(hints)).gather()
     }
 
     fn replay(&mut self, mut hints: Vec<Hint>) -> Option<Candidate> {

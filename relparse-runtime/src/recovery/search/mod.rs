@@ -119,7 +119,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     /// The plan, with the search's tokens. None only after a limit. It leaves the `debts` at the error.
     pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Plan, Vec<ClassId>)> {
         let bases: Vec<_> =
-            self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).collect();
+            self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).gather();
         let mark = self.progress.states.mark();
         let line = self.unfinished_line();
         let best =
@@ -192,7 +192,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
             debts.pass(states, repaired.tokens[next], [history[next], history[next + 1]]);
         }
         self.prepaid += states.steps - before;
-        debts.open.iter().rev().take(DEBTS_SEEN).copied().collect()
+        debts.open.iter().rev().take(DEBTS_SEEN).copied().gather()
     }
 
     /// A repair that leaves a bracket without its partner fails only there, however much later.
@@ -219,7 +219,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
                 && (class.index() < tables.terminals.len()
                     || !tables.classes[class].iter().any(|terminal| expected.contains(terminal.0)))
         };
-        expected.iter().map(ClassId).filter(is_needed).collect()
+        expected.iter().map(ClassId).filter(is_needed).gather()
     }
 
     fn keep_tokens(&mut self, classes: &[ClassId]) -> Range<usize> {

@@ -212,7 +212,9 @@ impl Search<'_, '_, '_> {
             }
             // All stop at one place, where they can meet.
             goal = if goal < last { last } else { last + 1 + last.saturating_sub(self.failure) / 2 };
-            running.iter_mut().for_each(|candidate| self.advance(&mut candidate.runner, 0, goal));
+            for candidate in &mut running {
+                self.advance(&mut candidate.runner, 0, goal);
+            }
             let furthest = running.iter().map(|candidate| candidate.runner.read).fold(read, u32::max);
             self.prepaid +=
                 u64::from(furthest - core::mem::replace(&mut read, furthest)) * WIDTHS[2].1 as u64;
@@ -253,7 +255,7 @@ impl Search<'_, '_, '_> {
         running.retain(|Candidate { runner, .. }| {
             let key = (self.progress.states.hash(runner.state), runner.place);
             let is_new = seen.len() < width && !seen.contains(&key);
-            seen.extend(is_new.then_some(key));
+            seen.push_all(is_new.then_some(key));
             is_new
         });
     }

@@ -78,7 +78,7 @@ impl Search<'_, '_, '_> {
             if further.is_some() && next.begins_line && gap.tokens > FEW {
                 break;
             } else if next.class == Ok(EDGE) || self.progress.states.exceeded.is_some() {
-                found.extend(
+                found.push_all(
                     self.whole_bridge(state).and_then(|whole| self.cross(&whole, &gap, &[], next, heaviest)),
                 );
                 break;
@@ -88,7 +88,7 @@ impl Search<'_, '_, '_> {
                     .cross(bridge, &gap, debts, next, heaviest)
                     .filter(|candidate| candidate.has_footing() || gap.tokens < FEW);
                 further = further.or(candidate.is_some_and(|candidate| candidate.has_footing()).then_some(0));
-                found.extend(candidate);
+                found.push_all(candidate);
             }
             further = further.map(|count| count + usize::from(gap.may_end(next)));
             gap = self.widen(gap, next, after);

@@ -42,12 +42,12 @@ impl Search<'_, '_, '_> {
                 self.progress.states.steps += (tables.terminals.len() / KEYWORDS_PER_STEP) as u64;
                 classes
                     .filter(|&class| literal(class).is_some_and(|keyword| is_typo(text, keyword.as_bytes())))
-                    .collect()
+                    .gather()
             }
             (Err(&Trouble::Text(_, _, mode)), Some(&first)) => {
                 let dfa = &tables.lexicon.main;
                 let ahead = &tables.sets[dfa.state(dfa.next(mode.start(), first)).ahead];
-                classes.filter(|class| ahead.contains(class.0)).collect()
+                classes.filter(|class| ahead.contains(class.0)).gather()
             }
             _ => Vec::new(),
         }

@@ -1,5 +1,5 @@
-//! Sorting where it is not hot. Each use of the standard library's sorts compiles to thousands of lines, which every
-//! user's clean build pays for. These share one copy.
+//! Sorting where it is not hot. Each use of the standard library's sorts compiles to thousands of lines. These share
+//! one copy.
 
 use core::cmp::Ordering;
 
