@@ -9,11 +9,13 @@ use relparse_runtime::tables::{Symbol, Terminal, TerminalId};
 /// more if it ends the production, as `end` does and `until` does not, and if it begins no named rule, as an
 /// operator or a name may.
 pub(super) fn rank(plain: &Plain, terminals: &mut [Terminal]) {
-    let (emptiness, mut beginners) = (Emptiness::new(plain), HashSet::new());
+    let (emptiness, mut beginners) = (Emptiness::new(plain), Interner::default());
     let is_token = |used: &Use| used.rule().is_none();
     for rule in &plain.rules {
         for uses in rule.productions.iter().map(|production| &production.uses) {
-            beginners.extend(uses.first().filter(|_| rule.info.name.is_some()).map(|used| used.symbol));
+            if let (Some(first), Some(_)) = (uses.first(), rule.info.name) {
+                beginners.insert(first.symbol);
+            }
             for (position, pair) in uses.windows(2).enumerate() {
                 let (Symbol::Rule(_), Symbol::Terminal(terminal)) = (pair[0].symbol, pair[1].symbol) else {
                     continue;

@@ -34,7 +34,7 @@ impl Diagnostic {
 pub(crate) struct Diagnostics {
     pub(crate) found: Vec<Diagnostic>,
     /// Each `#[expect]` whose lint has found something.
-    met: HashSet<(Place, usize)>,
+    met: Interner<(Place, usize)>,
 }
 
 impl Diagnostics {
@@ -94,10 +94,14 @@ impl Grammar {
 
 /// The known name that `wrong` is most likely a slip for.
 pub fn nearest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let distance = |name: &str| strsim::osa_distance(&name.to_lowercase(), &wrong.to_lowercase());
-    let (distance, name) =
-        known.into_iter().map(|name| (distance(name), name)).min_by_key(|&(distance, _)| distance)?;
-    (distance <= (wrong.chars().count() + 1) / 3).then_some(name)
+    let (mut best, mut too_far) = (None, (wrong.chars().count() + 1) / 3 + 1);
+    for name in known {
+        let distance = strsim::osa_distance(&name.to_lowercase(), &wrong.to_lowercase());
+        if distance < too_far {
+            (best, too_far) = (Some(name), distance);
+        }
+    }
+    best
 }
 
 /// "no value", "1 value", "2 values".

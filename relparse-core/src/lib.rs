@@ -147,9 +147,9 @@ fn add_samples(grammar: &Grammar, values: &Values, tables: &mut Tables) {
             && tables.terminals[terminal].literal.is_none()
     };
     if !grammar.own_tokens && (0..tables.terminals.len()).any(|terminal| needs(terminal, tables)) {
-        for (terminal, word) in ambiguity::Samples::new(grammar, tables).words {
+        for (&terminal, word) in ambiguity::Samples::new(grammar, tables).words.iter() {
             if needs(terminal.index(), tables) {
-                tables.terminals[terminal].sample = word;
+                tables.terminals[terminal].sample.clone_from(word);
             }
         }
     }

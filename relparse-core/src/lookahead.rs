@@ -14,7 +14,6 @@ use super::diagnostic::Diagnostic;
 use super::grammar::Place;
 use super::plain::{Fill, Plain, Production, Rule, Special, Use};
 use crate::prelude::*;
-use relparse_runtime::index::Interner;
 use relparse_runtime::tables::{ClassId, RuleId, Set, Symbol};
 
 const MOST_CASES: usize = 50_000;
@@ -96,7 +95,7 @@ struct Copier<'a> {
     tests: Vec<Set>,
     /// By rule, the tests that can stand at its end.
     trailing: Vec<Set>,
-    copies: HashMap<Context, RuleId>,
+    copies: Map<Context, RuleId>,
     pending: Vec<(RuleId, Context)>,
     added: usize,
 }
@@ -131,7 +130,7 @@ impl<'a> Copier<'a> {
     /// A rule keeps its number where nothing restricts it.
     fn copy(&mut self, rule: RuleId, first: Set, failing: Set) -> RuleId {
         let is_plain = failing.is_empty() && first == self.analysis.first[rule];
-        *self.copies.entry(Context { rule, first, failing }).or_insert_with_key(|context| {
+        *self.copies.get_or_make(Context { rule, first, failing }, |context| {
             let copy = if is_plain { rule } else { self.plain.add_copy(rule) };
             self.pending.push((copy, context.clone()));
             copy

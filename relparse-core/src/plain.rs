@@ -104,7 +104,7 @@ impl Plain {
     }
 
     /// The declared rules that have productions.
-    pub(crate) fn matching_names(&self) -> HashSet<NameId> {
+    pub(crate) fn matching_names(&self) -> Interner<NameId> {
         self.rules
             .iter()
             .filter(|rule| !rule.productions.is_empty())

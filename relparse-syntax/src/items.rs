@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
-use relparse_runtime::collections::{Gather, PushAll};
+use relparse_runtime::collections::{Gather, PushAll, Sort};
 
 use crate::attributes::{self, Marks};
 use crate::tokens::{Cursor, Token, stream};
@@ -138,7 +138,7 @@ impl Source {
         });
         let mut items: Vec<_> = items.gather();
         // `tokens` changes how the other items are read.
-        items.sort_by_key(|(cursor, _)| kind(*cursor) != Kind::Tokens);
+        items.order_by(|(cursor, _)| kind(*cursor) != Kind::Tokens);
         for (mut cursor, last) in items {
             let is_mode = kind(cursor) == Kind::Mode;
             match self.item(&mut cursor) {

@@ -26,7 +26,7 @@ pub(super) struct Prober<'a> {
     examples: &'a Examples<'a>,
     occurrences: Vec<Vec<Occurrence<'a>>>,
     /// By class, once asked for, and rule: a shortest match that begins with it.
-    beginning: HashMap<u32, Vec<Option<Sentence>>>,
+    beginning: Map<u32, Vec<Option<Sentence>>>,
     probes: Vec<(RuleId, Sentence)>,
     work: usize,
 }
@@ -103,7 +103,7 @@ impl<'a> Prober<'a> {
         let corners = reach(count, vec![rule], |rule| {
             self.bodies(rule).flat_map(|uses| emptiness.leading(uses)).filter_map(Use::rule)
         });
-        let (mut wholes, mut seen) = (vec![rule], HashSet::new());
+        let (mut wholes, mut seen) = (vec![rule], Interner::default());
         while let Some(whole) = wholes.pop() {
             for place in leading(whole).filter(|place| corners[place.caller]) {
                 next.absorb(&self.analysis.first_of(place.after));
@@ -119,7 +119,7 @@ impl<'a> Prober<'a> {
 
     /// Puts `sentence` at the end of ever larger rules, and wherever one of `next` can follow those, tries that.
     fn climb(&mut self, rule: RuleId, sentence: Sentence, next: &Set) {
-        let (mut queue, mut seen) = (VecDeque::from([(rule, sentence)]), HashSet::new());
+        let (mut queue, mut seen) = (VecDeque::from([(rule, sentence)]), Interner::default());
         while let Some((rule, sentence)) = queue.pop_front() {
             for index in 0..self.occurrences[rule].len() {
                 let Occurrence { caller, before, after } = self.occurrences[rule][index];

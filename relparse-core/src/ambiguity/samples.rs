@@ -9,7 +9,7 @@ use relparse_runtime::tables::{Dfa, Outcome, Tables, TerminalId};
 /// A shortest, plainest text for each terminal, and for a skip.
 pub(crate) struct Samples<'t> {
     tables: &'t Tables,
-    pub(crate) words: HashMap<TerminalId, String>,
+    pub(crate) words: Map<TerminalId, String>,
     gap: String,
 }
 
@@ -33,7 +33,7 @@ impl<'t> Samples<'t> {
                 .filter(|terminal| terminal.index() < tables.terminals.len())
                 .count()
         });
-        let mut words = HashMap::new();
+        let mut words = Map::default();
         for (outcome, text) in found {
             for &terminal in tables.terminals_of(outcome) {
                 let closing = if let Some(Matcher::Nested([_, closing], _)) =
@@ -43,7 +43,7 @@ impl<'t> Samples<'t> {
                 } else {
                     ""
                 };
-                words.entry(terminal).or_insert_with(|| format!("{text}{closing}"));
+                words.get_or_make(terminal, |_| format!("{text}{closing}"));
             }
         }
         Self { tables, words, gap }

@@ -6,7 +6,7 @@
 //! more after it. The overhang is then tried wherever the rule is used. The starts take turns at the
 //! work, so one deep in a large grammar is not starved.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;
 
 use super::Inquiry;
@@ -54,13 +54,16 @@ pub(super) struct Search<'a> {
     occurrences: Vec<Vec<Occurrence<'a>>>,
     pairs: Vec<Pair>,
     /// The least text read for each pair of stacks.
-    seen: HashMap<(RuleId, [Vec<Use>; 2]), usize>,
-    starts: BTreeMap<(usize, usize), Start>,
+    seen: Map<(RuleId, [Vec<Use>; 2]), usize>,
+    /// The rank of each waiting start, and the pair that is next in it.
+    ranks: BinaryHeap<Reverse<(usize, usize)>>,
+    /// By that pair.
+    starts: Map<usize, Start>,
     /// By rule: its overhangs, and the pairs in which both sides begin with it.
     overhangs: Vec<Vec<Overhang>>,
     waiting: Vec<Vec<usize>>,
     /// By rule, once asked for: its left corners.
-    corners: HashMap<RuleId, Vec<bool>>,
+    corners: Map<RuleId, Vec<bool>>,
     candidates: Vec<(RuleId, Sentence)>,
     work: usize,
 }
@@ -72,8 +75,9 @@ impl<'a> Search<'a> {
         examples: &'a Examples,
     ) -> Vec<(RuleId, Sentence)> {
         let occurrences = plain.occurrences();
-        let (overhangs, waiting) = plain.rules.iter().map(|_| (Vec::new(), Vec::new())).unzip();
-        let (pairs, seen, starts, corners, candidates) = Default::default();
+        let (overhangs, waiting) =
+            (plain.rules.iter().map(|_| Vec::new()).gather(), vec![Vec::new(); plain.rules.len()]);
+        let (pairs, seen, ranks, starts, corners, candidates) = Default::default();
         let mut search = Self {
             plain,
             analysis,
@@ -81,6 +85,7 @@ impl<'a> Search<'a> {
             occurrences,
             pairs,
             seen,
+            ranks,
             starts,
             overhangs,
             waiting,
@@ -93,8 +98,9 @@ impl<'a> Search<'a> {
             search.part_ways(rule, budget / 2);
         }
         while search.work < budget
-            && let Some((_, start)) = search.starts.pop_first()
+            && let Some(Reverse((_, next))) = search.ranks.pop()
         {
+            let start = core::mem::take(search.starts.get_or_make(next, |_| Start::default()));
             search.take_turn(start);
         }
         search.candidates
@@ -128,7 +134,8 @@ impl<'a> Search<'a> {
     fn schedule(&mut self, start: Start) {
         if let Some(&Reverse((_, next))) = start.queue.peek() {
             let rank = 2 * start.turns + self.pairs[next].stacks.iter().map(Vec::len).sum::<usize>();
-            self.starts.insert((rank, next), start);
+            self.ranks.push(Reverse((rank, next)));
+            self.starts.insert(next, start);
         }
     }
 
@@ -169,7 +176,7 @@ impl<'a> Search<'a> {
         {
             return;
         }
-        let least = self.seen.entry((pair.root, pair.stacks.clone())).or_insert(usize::MAX);
+        let least = self.seen.get_or_make((pair.root, pair.stacks.clone()), |_| usize::MAX);
         if pair.read.len() < *least {
             *least = pair.read.len();
             let [left, right] = pair
@@ -225,8 +232,7 @@ impl<'a> Search<'a> {
                 .flat_map(|production| emptiness.leading(&production.uses))
                 .filter_map(Use::rule)
         };
-        self.corners.entry(of).or_insert_with(|| crate::plain::reach(plain.rules.len(), vec![of], leading))
-            [corner]
+        self.corners.get_or_make(of, |_| crate::plain::reach(plain.rules.len(), vec![of], leading))[corner]
     }
 
     fn expand(&mut self, pair: &Pair, side: usize, rule: RuleId, start: &mut Start) {

@@ -27,7 +27,7 @@ pub(super) struct Witness<'p> {
     pub(super) node: NodeId,
     pub(super) rule: NameId,
     /// Every rule that has several, beaten or not.
-    pub(super) varying: HashSet<NameId>,
+    pub(super) varying: Interner<NameId>,
 }
 
 impl<'p> Witness<'p> {
@@ -77,7 +77,7 @@ impl<'p> Trials<'p> {
         let short = entries
             .into_iter()
             .flat_map(|entry| self.sentences(entry).into_iter().map(move |sentence| (entry, sentence)));
-        let mut seen = HashSet::new();
+        let mut seen = Interner::default();
         let tried =
             short.chain(suspects).filter(|suspect| seen.insert(suspect.clone())).take_while(has_budget);
         let mut found: Vec<_> = tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).gather();

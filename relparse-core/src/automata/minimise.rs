@@ -2,7 +2,6 @@
 
 use super::atomic::order;
 use crate::prelude::*;
-use relparse_runtime::index::Interner;
 use relparse_runtime::tables::{Atomic, AtomicId, Automata, ProductionId, SetId, State, StateId};
 
 /// A long chain of rules takes a round for each. Minimising is only an optimisation, so it is then left out.

@@ -21,7 +21,7 @@ pub(super) struct Network {
 
 impl Network {
     pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
-        let (mut network, mut children) = (Self::default(), HashMap::new());
+        let (mut network, mut children) = (Self::default(), Map::default());
         for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
             let mut info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info.clone() };
             let start = network.add_state(Item { rule, ..Item::default() });
@@ -32,8 +32,7 @@ impl Network {
                 let apart = (is_climb || !left_factor).then_some(network.productions.len());
                 let end = production.uses.iter().fold(start, |state, &used| {
                     let child = *children
-                        .entry((state, used, apart))
-                        .or_insert_with(|| network.add_child(state, used, analysis));
+                        .get_or_make((state, used, apart), |_| network.add_child(state, used, analysis));
                     if let Some(origin) = production.origin {
                         let (least, greatest) = network.items[child].origins.unwrap_or((origin, origin));
                         network.items[child].origins = Some((least.min(origin), greatest.max(origin)));

@@ -1,7 +1,6 @@
 //! Interning sets of classes.
 
 use crate::prelude::*;
-use relparse_runtime::index::Interner;
 use relparse_runtime::tables::{Set, SetId};
 
 pub(crate) struct Sets(Interner<Set>);

@@ -64,7 +64,7 @@ fn report_barren(grammar: &Grammar, knot: &[NameId], diagnostics: &mut Diagnosti
 /// entry point.
 pub(crate) fn survivors(
     grammar: &Grammar,
-    before: &HashSet<NameId>,
+    before: &Interner<NameId>,
     plain: &Plain,
     diagnostics: &mut Diagnostics,
 ) -> bool {
@@ -78,7 +78,8 @@ pub(crate) fn survivors(
         let message = format!("`{}` matches nothing: no input passes all of its `!`, `&` and `_`", name.text);
         diagnostics.error(name.place, message, "check each against the tokens that can come there");
     }
-    for rule in before.difference(&after).filter(|_| lost.is_empty()).map(|&name| &grammar.rules[name]) {
+    for &name in before.values.iter().filter(|name| lost.is_empty() && !after.contains(*name)) {
+        let rule = &grammar.rules[name];
         let message =
             format!("the rule `{}` is unused: look-ahead rules it out wherever it stands", rule.name.text);
         let level = grammar.level(Lint::Unused, &rule.attributes);
@@ -96,15 +97,16 @@ pub(crate) fn survivors(
 /// Runs the `unused` and `empty_repetition` lints.
 pub(crate) fn lints(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagnostics: &mut Diagnostics) {
     let reachable = plain.reachable();
-    let (mut used, mut has_wildcard): (HashSet<NameId>, _) = (HashSet::new(), false);
+    let (mut used, mut has_wildcard) = (Vec::new(), false);
     for (rule, _) in plain.rules.iter().zip(&reachable).filter(|pair| *pair.1) {
-        used.extend(rule.info.name);
+        used.push_all(rule.info.name);
         match &rule.special {
-            Some(Special::Test { rules, .. }) => used.extend(rules),
+            Some(Special::Test { rules, .. }) => used.extend_from_slice(rules),
             Some(Special::Any) => has_wildcard = true,
             None => {}
         }
     }
+    let used = Interner::from_iter(used);
     for (_, rule) in (0..)
         .zip(&grammar.rules)
         .filter(|(name, rule)| !used.contains(&NameId(*name)) && !rule.name.text.starts_with('_'))

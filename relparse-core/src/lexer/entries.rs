@@ -13,7 +13,6 @@ use crate::diagnostic::Diagnostics;
 use crate::grammar::{Attributes, Grammar, Matcher, Place};
 use crate::prelude::*;
 use crate::resolve::Terminals;
-use relparse_runtime::index::Interner;
 use relparse_runtime::tables::{
     Change, ChangeId, ClassId, Dfa, ModeId, Opening, OpeningId, Outcome, SkipId, TerminalId,
 };

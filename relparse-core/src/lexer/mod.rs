@@ -23,7 +23,6 @@ use super::grammar::{Grammar, Lint};
 use super::resolve::Terminals;
 use crate::prelude::*;
 use entries::{Entries, Entry};
-use relparse_runtime::index::Interner;
 use relparse_runtime::tables::{Lexicon, Outcome, Set, TerminalId};
 use subsets::{MOST_STATES, determinize};
 use threads::Pattern;

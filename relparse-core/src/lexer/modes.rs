@@ -77,7 +77,7 @@ pub(super) fn check(grammar: &Grammar, has_changes: bool, diagnostics: &mut Diag
 /// Warns of each mode that no item leads to.
 pub(super) fn lint(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let steps = grammar.lexical_items().flat_map(|item| &item.attributes.steps);
-    let entered: HashSet<&str> = steps
+    let entered: Interner<&str> = steps
         .filter_map(|step| {
             if let ModeStep::Push(name) | ModeStep::Switch(name) = step {
                 Some(name.text.as_str())

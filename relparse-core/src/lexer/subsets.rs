@@ -3,7 +3,6 @@
 use super::nfa::Node;
 use super::threads::{Pattern, Thread, Threads, advanced};
 use crate::prelude::*;
-use relparse_runtime::index::Interner;
 use relparse_runtime::tables::{ConditionId, Dfa, ModeId, Test};
 
 /// A state has 16 bits.
@@ -24,7 +23,7 @@ pub(super) struct Subsets {
 /// An automaton with a start for each of so many `modes`. None if it would pass a budget.
 pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets> {
     let mut builder =
-        Builder { threads: Threads::new(patterns)?, states: Interner::default(), known: HashMap::new() };
+        Builder { threads: Threads::new(patterns)?, states: Interner::default(), known: Map::default() };
     builder.state(&[]);
     for mode in ModeId::all(modes) {
         // Nothing leads back to a start, and two may be alike, so they are not interned.
@@ -72,7 +71,7 @@ struct Builder<'a> {
     threads: Threads<'a>,
     states: Interner<Vec<Thread>>,
     /// The state for threads whose empty transitions have not been followed yet.
-    known: HashMap<Vec<Thread>, u16>,
+    known: Map<Vec<Thread>, u16>,
 }
 
 impl Builder<'_> {

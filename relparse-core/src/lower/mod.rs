@@ -32,7 +32,7 @@ pub(crate) fn lower(
         diagnostics,
         plain: Plain { fields: resolved.fields.values.clone(), ..Plain::default() },
         values,
-        helpers: HashMap::new(),
+        helpers: Map::default(),
         owner: NameId(0),
     };
     for instance in &resolved.instances {
@@ -71,7 +71,7 @@ struct Lowering<'a> {
     plain: Plain,
     values: Values,
     /// By expression, whether its value is kept, and whether its choices are settled.
-    helpers: HashMap<(ExpressionId, bool, bool), RuleId>,
+    helpers: Map<(ExpressionId, bool, bool), RuleId>,
     /// The rule being lowered.
     owner: NameId,
 }

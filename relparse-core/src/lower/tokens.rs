@@ -26,7 +26,7 @@ impl Lowering<'_> {
     /// Until look-ahead is compiled, a test is a rule that matches the empty text.
     pub(super) fn test(&mut self, test: ExpressionId, operand: ExpressionId, is_negated: bool) -> RuleId {
         let (mut terminals, mut rules, mut pending) = (Set::default(), Vec::new(), vec![operand]);
-        let mut seen = HashSet::new();
+        let mut seen = Interner::default();
         while let Some(expression) = pending.pop() {
             let alternatives = match self.resolved.expression(expression) {
                 _ if !seen.insert(expression) => &[][..],

@@ -8,7 +8,7 @@ pub(crate) use terminals::Terminals;
 use super::diagnostic::{Diagnostics, counted, nearest};
 use super::grammar::{Grammar, Place, Quantifier, Term, TermKind};
 use crate::prelude::*;
-use relparse_runtime::index::{Interner, index};
+use relparse_runtime::index::index;
 use relparse_runtime::tables::{FieldId, NameId, RuleId, TerminalId};
 use scope::{Meaning, Scope};
 
@@ -62,7 +62,7 @@ pub(crate) struct Resolved {
     /// By expression.
     pub(crate) nullable: Vec<bool>,
     /// The terminals that some rule mentions.
-    pub(crate) mentioned: HashSet<TerminalId>,
+    pub(crate) mentioned: Interner<TerminalId>,
     /// By [`FieldId`].
     pub(crate) fields: Interner<String>,
 }
@@ -84,7 +84,7 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         fields,
     };
     let mut resolver =
-        Resolver { grammar, scope, diagnostics, resolved, known: HashMap::new(), endless: false };
+        Resolver { grammar, scope, diagnostics, resolved, known: Map::default(), endless: false };
     for name in NameId::all(grammar.rules.len()) {
         // A rule with parameters is checked even if nothing uses it.
         let rule = &grammar.rules[name];
@@ -109,13 +109,13 @@ struct Resolver<'a> {
     scope: Scope<'a>,
     diagnostics: &'a mut Diagnostics,
     resolved: Resolved,
-    known: HashMap<(NameId, Vec<ExpressionId>), RuleId>,
+    known: Map<(NameId, Vec<ExpressionId>), RuleId>,
     endless: bool,
 }
 
 impl Resolver<'_> {
     fn instance(&mut self, name: NameId, arguments: Vec<ExpressionId>, depth: usize) -> RuleId {
-        *self.known.entry((name, arguments.clone())).or_insert_with(|| {
+        *self.known.get_or_make((name, arguments.clone()), |_| {
             RuleId::push(
                 &mut self.resolved.instances,
                 Instance { name, arguments, alternatives: Vec::new(), depth },

@@ -14,7 +14,7 @@ pub(super) enum Meaning {
 
 pub(super) struct Scope<'a> {
     grammar: &'a Grammar,
-    meanings: HashMap<&'a str, Meaning>,
+    meanings: Map<&'a str, Meaning>,
 }
 
 impl<'a> Scope<'a> {
@@ -25,10 +25,10 @@ impl<'a> Scope<'a> {
             (0..).zip(&grammar.rules).map(|(number, rule)| (&rule.name, Meaning::Rule(NameId(number))));
         let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).gather();
         declared.order_by(|(name, _)| name.place);
-        let mut meanings = HashMap::new();
+        let mut meanings = Map::default();
         for (name, meaning) in declared {
             match (meanings.get(name.text.as_str()), meaning) {
-                (None, _) => _ = meanings.insert(name.text.as_str(), meaning),
+                (None, _) => meanings.insert(name.text.as_str(), meaning),
                 (Some(Meaning::Rule(_)), Meaning::Rule(_)) => {
                     duplicate(name, "join the alternatives with `|`, or rename one rule", diagnostics)
                 }
@@ -107,7 +107,7 @@ fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
 }
 
 fn repeated<'a>(names: impl Iterator<Item = &'a Name>, diagnostics: &mut Diagnostics) {
-    let mut seen = HashSet::new();
+    let mut seen = Interner::default();
     for name in names.filter(|name| !seen.insert(&name.text)) {
         duplicate(name, "rename one of the two", diagnostics);
     }

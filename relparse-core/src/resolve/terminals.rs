@@ -11,9 +11,9 @@ pub(crate) struct Terminals {
     pub(crate) matchers: Vec<Matcher>,
     /// The openings and closings that `indentation` lists.
     pub(crate) brackets: Vec<[TerminalId; 2]>,
-    literals: HashMap<String, TerminalId>,
+    literals: Map<String, TerminalId>,
     /// The literals that are tokens of several modes.
-    pub(super) shared: HashSet<String>,
+    pub(super) shared: Interner<String>,
 }
 
 impl Terminals {
@@ -23,10 +23,10 @@ impl Terminals {
             shown: vec![edge],
             matchers: vec![Matcher::Own],
             brackets: Vec::new(),
-            literals: HashMap::new(),
-            shared: HashSet::new(),
+            literals: Map::default(),
+            shared: Interner::default(),
         };
-        let mut declared = HashSet::new();
+        let mut declared = Interner::default();
         for token in &grammar.tokens {
             let literal = token.literal();
             let name = literal.map_or_else(|| token.name.text.clone(), |(text, _)| format!("{text:?}"));
@@ -38,7 +38,7 @@ impl Terminals {
             };
             let terminal = terminals.add(shown, token.matcher.clone());
             let Some((text, place)) = literal else { continue };
-            let is_first = *terminals.literals.entry(text.to_string()).or_insert(terminal) == terminal;
+            let is_first = *terminals.literals.get_or_make(text.to_string(), |_| terminal) == terminal;
             if grammar.attributes.like_antlr {
                 continue;
             } else if !declared.insert((text, token.attributes.mode)) {

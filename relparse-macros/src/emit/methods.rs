@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use relparse_runtime::collections::Interner;
 
 use super::names::identifier;
 use super::{Emitter, local, types};
@@ -184,7 +185,7 @@ impl Emitter<'_> {
     }
 
     fn entry_methods(&self) -> TokenStream {
-        let (name, mut seen) = (&self.header.name, std::collections::HashSet::new());
+        let (name, mut seen) = (&self.header.name, Interner::default());
         let methods = self.entries().filter_map(|(position, rule)| {
             let (rule, docs) = (&self.source.grammar.rules[rule].name, &self.source.rules[rule].docs);
             let (method, summary) = (

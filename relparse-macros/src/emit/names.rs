@@ -1,13 +1,11 @@
 //! The enums that name a grammar's terminals, rules and productions.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use relparse_runtime::tables::{Terminal, TerminalId};
 
 use super::Emitter;
-use relparse_runtime::collections::Gather;
+use relparse_runtime::collections::{Gather, Interner};
 use relparse_syntax::Action;
 
 /// Each character with its name.
@@ -51,7 +49,7 @@ fn spell_literal(text: &str) -> String {
 
 /// A name that is taken gets the first free number from 2.
 fn variants(names: impl Iterator<Item = String>) -> Vec<Ident> {
-    let mut taken: HashSet<String> = ["Self", "ALL"].map(String::from).into();
+    let mut taken: Interner<String> = ["Self", "ALL"].into_iter().map(String::from).collect();
     let variant = |name: String| {
         let name = if name.starts_with(char::is_alphabetic) { name } else { format!("N{name}") };
         let mut candidates =

@@ -1,6 +1,5 @@
 //! Rust types for values.
 
-use std::collections::BTreeSet;
 use std::iter::Peekable;
 
 use proc_macro2::token_stream::IntoIter;
@@ -10,7 +9,7 @@ use relparse_core::Type;
 use syn::Lifetime;
 
 use super::Emitter;
-use relparse_runtime::collections::{Gather, PushAll};
+use relparse_runtime::collections::{Gather, PushAll, Sort};
 use relparse_syntax::Source;
 
 impl Emitter<'_> {
@@ -71,7 +70,7 @@ pub(super) fn context(value: &TokenStream, outer: &str) -> TokenStream {
 
 /// The lifetimes that the grammar's types name, and `'input`.
 pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
-    let mut names = BTreeSet::from(["'input".to_string()]);
+    let mut names = vec!["'input".to_string()];
     let values = source
         .rules
         .iter()
@@ -80,10 +79,12 @@ pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
         .chain([&source.token_type]);
     for value in values.map(declared).chain(source.context.iter().map(|(_, value)| context(value, "'_"))) {
         map_lifetimes(value, &mut |lifetime| {
-            names.extend(lifetime.iter().map(Lifetime::to_string));
+            names.push_all(lifetime.as_ref().map(Lifetime::to_string));
             Lifetime::new("'_", Span::call_site())
         });
     }
+    names.order();
+    names.dedup();
     names.iter().filter(|name| *name != "'static").map(|name| Lifetime::new(name, Span::call_site())).gather()
 }
 

@@ -14,7 +14,6 @@ mod running;
 mod sums;
 
 use crate::engine::question::{Frame, Question, Verdict};
-use crate::index::{map_bytes, recycle};
 use crate::limits::Meter;
 use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
@@ -101,11 +100,11 @@ impl Judge {
     pub(crate) fn forget(&mut self) {
         self.notes.verdicts.clear();
         self.notes.links.clear();
-        recycle(&mut self.winners);
+        self.winners.clear();
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.notes.verdicts.bytes() + self.notes.links.bytes() + map_bytes(&self.winners)
+        self.notes.verdicts.bytes() + self.notes.links.bytes() + self.winners.bytes()
     }
 }
 

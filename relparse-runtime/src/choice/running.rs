@@ -9,7 +9,7 @@ use super::opener::Opener;
 use super::pieces::{Choice, End, Kind, Piece, Running};
 use crate::engine::question::Verdict;
 use crate::prelude::*;
-use crate::tables::{AtomicId, Automata, SetId, StateId, Tables};
+use crate::tables::{AtomicId, Automata, Set, SetId, StateId, Tables};
 
 /// An edge of an atomic automaton, seen from above.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ struct Fork {
 #[derive(Default)]
 pub(super) struct Spines {
     /// By the atomic state of a frame, and a level above that.
-    known: HashMap<(AtomicId, Option<AtomicId>), Fork>,
+    known: Map<(AtomicId, Option<AtomicId>), Fork>,
     /// The ways at the level that is being compared.
     ways: Vec<Way>,
 }
@@ -41,7 +41,7 @@ impl Fork {
         let (mut ways, mut pending, mut has_own) = (Vec::new(), vec![level.unwrap_or(top)], false);
         while let Some(level) = pending.pop() {
             has_own |= level == bottom;
-            for way in downward.remove(&level).unwrap_or_default() {
+            for way in core::mem::take(downward.get_or_make(level, |_| Vec::new())) {
                 let item = &tables.items[way.state];
                 let is_round = way.below == Some(level) && tables.rules[item.rule].lazy_rounds.is_some();
                 let is_operator = item.length == 1 && tables.operator(way.state).is_some();
@@ -54,15 +54,15 @@ impl Fork {
 }
 
 /// The edges that lead up from an atomic state, by where they lead, and the state of the call, where they end.
-fn spine(automata: &Automata, bottom: AtomicId) -> (HashMap<AtomicId, Vec<Way>>, AtomicId) {
-    let (mut downward, mut top) = (HashMap::<_, Vec<Way>>::new(), bottom);
-    let (mut seen, mut pending): (HashSet<_>, _) = ([bottom].into(), vec![bottom]);
+fn spine(automata: &Automata, bottom: AtomicId) -> (Map<AtomicId, Vec<Way>>, AtomicId) {
+    let (mut downward, mut top) = (Map::<_, Vec<Way>>::default(), bottom);
+    let (mut seen, mut pending) = (Set::from_iter([bottom.0]), vec![bottom]);
     while let Some(below) = pending.pop() {
         let atomic = &automata.atomics[below];
         top = if atomic.exit == SetId::EMPTY { top } else { below };
         for &(state, above) in &atomic.edges {
-            downward.entry(above).or_default().push(Way { state, below: Some(below) });
-            pending.push_all(seen.insert(above).then_some(above));
+            downward.get_or_make(above, |_| Vec::new()).push(Way { state, below: Some(below) });
+            pending.push_all(seen.insert(above.0).then_some(above));
         }
     }
     (downward, top)
@@ -74,8 +74,7 @@ impl Comparison<'_, '_> {
         let (tables, frame) = (self.opener.tables, self.frames[side][running.frame as usize]);
         let Spines { known, ways } = &mut self.notes.spines;
         let fork = known
-            .entry((frame.atomic, running.level))
-            .or_insert_with(|| Fork::new(tables, frame.atomic, running.level));
+            .get_or_make((frame.atomic, running.level), |_| Fork::new(tables, frame.atomic, running.level));
         ways.clone_from(&fork.ways);
         ways.push_all(fork.has_own.then_some(Way { state: frame.state, below: None }));
         let chooses_later = |way: &Way| {

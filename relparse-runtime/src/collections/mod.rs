@@ -4,7 +4,14 @@
 //! what a user's clean build waits for. What is here does the work of the standard library with fewer of them.
 
 mod gather;
+mod interner;
+mod map;
+mod room;
 mod sort;
 
 pub use gather::{Gather, PushAll};
+pub use interner::Interner;
+pub use map::Map;
+pub(crate) use room::table_bytes;
+pub use room::{push_frugally, reserve_frugally};
 pub use sort::Sort;

@@ -3,12 +3,9 @@
 //! From the root, it finishes rules and nulls calls for as long as the lookahead allows, and so finds every
 //! derivative of the relation by a state that can read on.
 
-use hashbrown::hash_map::Entry;
-
 use super::Network;
 use super::graph::{Edge, Graph, VertexId};
 use super::terms::{Operation, Term, TermId, Terms};
-use crate::index::recycle;
 use crate::prelude::*;
 use crate::tables::{AtomicId, ClassId, SetId, StateId};
 
@@ -18,7 +15,7 @@ const ARRIVED: StateId = StateId(u32::MAX - 2);
 /// The buffers of a closure, kept between phases.
 #[derive(Default)]
 pub(crate) struct Agenda {
-    seen: HashMap<Edge, TermId>,
+    seen: Map<Edge, TermId>,
     pending: Vec<(Edge, TermId)>,
     /// What the last closure found: each state that can read the lookahead, over what lies below it.
     pub(crate) derivatives: Vec<(Edge, TermId)>,
@@ -53,7 +50,7 @@ impl Closure<'_> {
     }
 
     fn begin(&mut self) {
-        recycle(&mut self.agenda.seen);
+        self.agenda.seen.clear();
         self.agenda.derivatives.clear();
         self.agenda.has_sums = false;
     }
@@ -142,16 +139,16 @@ impl Closure<'_> {
     #[inline]
     fn add(&mut self, edge: Edge, term: Term) {
         self.agenda.work += 1;
-        match self.agenda.seen.entry(edge) {
-            Entry::Occupied(sum) if self.network.is_labelled() => {
-                self.terms.add(*sum.get(), term);
-                self.agenda.has_sums = true;
-            }
-            Entry::Occupied(_) => {}
-            Entry::Vacant(vacant) => {
-                let sum = if self.network.is_labelled() { self.terms.start(term) } else { TermId::EMPTY };
-                self.agenda.pending.push((edge, *vacant.insert(sum)));
-            }
+        let (is_labelled, mut is_new) = (self.network.is_labelled(), false);
+        let sum = *self.agenda.seen.get_or_make(edge, |_| {
+            is_new = true;
+            if is_labelled { self.terms.start(term) } else { TermId::EMPTY }
+        });
+        if is_new {
+            self.agenda.pending.push((edge, sum));
+        } else if is_labelled {
+            self.terms.add(sum, term);
+            self.agenda.has_sums = true;
         }
     }
 

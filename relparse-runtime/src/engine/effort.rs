@@ -15,9 +15,9 @@ pub(super) struct Effort {
     phase: u64,
     wasted: usize,
     /// By state, for this phase: the steps in vain, or None if it has dropped an edge.
-    tried: HashMap<StateId, Option<usize>>,
+    tried: Map<StateId, Option<usize>>,
     /// By state: the phase when it is tried again, and how long it rests until then, which doubles each time.
-    rests: HashMap<StateId, (u64, u64)>,
+    rests: Map<StateId, (u64, u64)>,
 }
 
 impl Effort {
@@ -26,11 +26,12 @@ impl Effort {
         if self.tried.is_empty() {
             return;
         }
-        for (state, wasted) in self.tried.drain() {
-            let (until, length) = self.rests.entry(state).or_default();
+        for (&state, &wasted) in self.tried.iter() {
+            let (until, length) = self.rests.get_or_make(state, |_| (0, 0));
             *length = if wasted > Some(LITTLE_WASTED) { LONGEST_REST.min(2 * *length + 1) } else { 0 };
             *until = self.phase + *length;
         }
+        self.tried.clear();
     }
 
     pub(super) fn may_try(&self, state: StateId) -> bool {
@@ -40,7 +41,7 @@ impl Effort {
     /// Notes an attempt on an edge in `state`: the steps that it wasted, or None if it dropped one.
     pub(super) fn note(&mut self, state: StateId, wasted: Option<usize>) {
         self.wasted += wasted.unwrap_or(0);
-        let total = self.tried.entry(state).or_insert(Some(0));
+        let total = self.tried.get_or_make(state, |_| Some(0));
         *total = total.zip(wasted).map(|(total, wasted)| total + wasted);
     }
 }

@@ -3,7 +3,8 @@
 use core::ops::Range;
 
 use super::terms::TermId;
-use crate::index::{index, push_frugally};
+use crate::collections::push_frugally;
+use crate::index::index;
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, StateId};
 

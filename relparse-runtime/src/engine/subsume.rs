@@ -12,7 +12,6 @@ use super::graph::{Edge, Graph, VertexId};
 use super::question::{Arbiter, Frame, Question, Stacks, Verdict};
 use super::terms::{TermId, Terms};
 use super::{Keep, Network, Relation};
-use crate::index::recycle;
 use crate::prelude::*;
 use crate::tables::{AtomicId, SetId, StateId};
 
@@ -113,7 +112,7 @@ struct Search<'a, 'b> {
     /// By side, the edge and then the steps so far.
     paths: [Vec<Descent>; 2],
     /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
-    assumed: HashMap<Pair, bool>,
+    assumed: Map<Pair, Option<bool>>,
     trail: Vec<Pair>,
     asked: Vec<(Stacks, Verdict)>,
     /// Whether paths that meet must be preferred too.
@@ -128,7 +127,7 @@ impl<'a> Search<'a, '_> {
     /// is used, so none is asked unless the stacks fit.
     fn winner(&mut self, edges: [Labelled; 2]) -> Verdict {
         let mut covers = |side: usize, asks: bool| {
-            recycle(&mut self.assumed);
+            self.assumed.clear();
             self.trail.clear();
             self.asks = asks && self.network.keep != Keep::Nothing;
             for (path, (edge, label)) in self.paths.iter_mut().zip(edges) {
@@ -208,16 +207,16 @@ impl<'a> Search<'a, '_> {
     fn assuming(&mut self, places: [Place; 2], test: impl FnOnce(&mut Self) -> bool) -> bool {
         let frames = if self.asks { [0, 1].map(|side| self.frames(side)) } else { Default::default() };
         let (pair, known) = ((places, frames), self.trail.len());
-        if let Some(&holds) = self.assumed.get(&pair) {
+        if let Some(&Some(holds)) = self.assumed.get(&pair) {
             return holds;
         }
-        self.assumed.insert(pair.clone(), true);
+        self.assumed.insert(pair.clone(), Some(true));
         self.trail.push(pair.clone());
         test(self) || {
             for pair in self.trail.drain(known..) {
-                self.assumed.remove(&pair);
+                self.assumed.insert(pair, None);
             }
-            self.assumed.insert(pair, false);
+            self.assumed.insert(pair, Some(false));
             false
         }
     }

@@ -3,7 +3,8 @@
 //! This is the free semiring. A label is a sum, kept as a linked list of products, and is named by its first
 //! product. Operands always come before the term that uses them, though a sum may gain products later.
 
-use crate::index::{index, push_frugally};
+use crate::collections::push_frugally;
+use crate::index::index;
 use crate::prelude::*;
 use crate::tables::{ProductionId, StateId};
 

@@ -164,7 +164,7 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
         tables.terminals_in(expected).into_iter().filter(|terminal| !covered.contains(terminal.0));
     let terminals =
         terminals.map(|terminal| (tables.terminals[terminal].closing, false, shown(tables, terminal)));
-    let mut seen = HashSet::new();
+    let mut seen = Interner::default();
     let mut ranked: Vec<(u8, bool, String)> = terminals
         .chain(labels.into_iter().map(|label| (0, true, label)))
         .filter(|(.., name)| seen.insert(name.clone()))

@@ -82,11 +82,11 @@ impl Error {
     }
 
     /// Shares its expectation with the errors that have a `known` one. Returns about how many bytes it holds alone.
-    pub(crate) fn share(&mut self, known: &mut HashSet<Expectation>) -> usize {
+    pub(crate) fn share(&mut self, known: &mut Interner<Expectation>) -> usize {
         let Details { expected, message, .. } = &mut *self.0;
-        let is_new = known.insert(expected.clone());
-        *expected = known.get(expected).unwrap_or(expected).clone();
-        size_of::<Details>() + message.capacity() + if is_new { 40 * expected.len() } else { 0 }
+        let (next, number) = (known.values.len(), known.intern(expected) as usize);
+        *expected = known.values[number].clone();
+        size_of::<Details>() + message.capacity() + if number == next { 40 * expected.len() } else { 0 }
     }
 
     pub(crate) fn add_edit(&mut self, edit: Edit) {

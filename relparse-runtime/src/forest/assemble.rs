@@ -3,11 +3,9 @@
 //! Terms come in the order of the position where they end, so nodes are looked up in a small table that is
 //! emptied at each position. Several terms may give the same family, one for each calling rule.
 
-use hashbrown::hash_map::Entry;
-
 use super::{Forest, Kind, Node, NodeId};
+use crate::collections::push_frugally;
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
-use crate::index::{map_bytes, push_frugally, recycle};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::record::{Span, Unfolded};
@@ -50,11 +48,11 @@ struct Assembler<'a, 't> {
     /// Where the nodes now being assembled end.
     position: u32,
     /// Those nodes, by kind and start.
-    current: HashMap<(Kind, u32), NodeId>,
+    current: Map<(Kind, u32), NodeId>,
     /// The nodes without tokens, by kind and position.
-    nulled: HashMap<(Kind, u32), NodeId>,
+    nulled: Map<(Kind, u32), NodeId>,
     /// What came of each label with a hole and its filling, at this position.
-    plugged: HashMap<(TermId, NodeId), NodeId>,
+    plugged: Map<(TermId, NodeId), NodeId>,
     /// Families not yet stored: the node, the key that orders them, and the family.
     found: Vec<(NodeId, u32, (u32, NodeId))>,
     /// Nodes without tokens that have no families yet.
@@ -135,7 +133,9 @@ impl Assembler<'_, '_> {
                 break self.fill(context, filling);
             }
         };
-        self.plugged.extend(chain.into_iter().map(|key| (key, result)));
+        for key in chain {
+            self.plugged.insert(key, result);
+        }
         Ok(result)
     }
 
@@ -165,22 +165,22 @@ impl Assembler<'_, '_> {
     #[inline]
     fn node(&mut self, kind: Kind, start: u32) -> NodeId {
         let (nodes, end) = (&mut self.forest.nodes, self.position);
-        *self.current.entry((kind, start)).or_insert_with(|| {
+        *self.current.get_or_make((kind, start), |_| {
             push_frugally(nodes, Node { kind, start, end, families: (0, 0) });
             NodeId::new(nodes.len() - 1)
         })
     }
 
     fn null(&mut self, kind: Kind, position: u32) -> NodeId {
-        match self.nulled.entry((kind, position)) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(vacant) => {
-                let node = Node { kind, start: position, end: position, families: (0, 0) };
-                push_frugally(&mut self.forest.nodes, node);
-                self.unfinished.push(NodeId::new(self.forest.nodes.len() - 1));
-                *vacant.insert(NodeId::new(self.forest.nodes.len() - 1))
-            }
-        }
+        *self.nulled.get_or_make((kind, position), |_| {
+            push_frugally(
+                &mut self.forest.nodes,
+                Node { kind, start: position, end: position, families: (0, 0) },
+            );
+            let node = NodeId::new(self.forest.nodes.len() - 1);
+            self.unfinished.push(node);
+            node
+        })
     }
 
     fn null_item(&mut self, state: StateId, position: u32) -> NodeId {
@@ -234,14 +234,14 @@ impl Assembler<'_, '_> {
             *first = forest.families.len() as u32 + 1 - *count;
             push_frugally(&mut forest.families, family);
         }
-        recycle(&mut self.current);
-        recycle(&mut self.plugged);
+        self.current.clear();
+        self.plugged.clear();
         self.position = position;
         self.check_memory(0)
     }
 
     fn check_memory(&self, more: usize) -> Result<(), Exceeded> {
-        let maps = map_bytes(&self.current) + map_bytes(&self.nulled) + map_bytes(&self.plugged);
+        let maps = self.current.bytes() + self.nulled.bytes() + self.plugged.bytes();
         let lists = self.terms.bytes()
             + size_of_val(self.of_term.as_slice())
             + 2 * size_of_val(self.found.as_slice());

@@ -43,7 +43,7 @@ impl Forest<'_> {
         for &node in &order {
             self.for_children(node, |child| values.uses[child] += 1);
         }
-        for &round in self.rounds.values() {
+        for (_, &round) in self.rounds.iter() {
             values.uses[round] += 1;
         }
         let mut value = None;

@@ -97,7 +97,7 @@ pub struct Forest<'t> {
     /// [`Family`] without its tag, which the node's kind gives.
     families: Vec<(u32, NodeId)>,
     /// For a node that stands for any number of empty rounds, the node of one round.
-    rounds: HashMap<NodeId, NodeId>,
+    rounds: Map<NodeId, NodeId>,
     meter: Meter,
 }
 

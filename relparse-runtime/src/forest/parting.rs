@@ -33,10 +33,11 @@ impl Forest<'_> {
         };
         let [left, right] = [&left, &right].map(|all| {
             let near = all[common..].iter().take_while(|reduction| reduction.0 <= place + SHORT);
-            near.filter(|reduction| reduction.0 - reduction.1 <= SHORT).collect::<HashSet<_>>()
+            near.filter(|reduction| reduction.0 - reduction.1 <= SHORT).collect::<Interner<_>>()
         });
         let around = whole.start.max(place - 1)..whole.end.min(place + 2);
-        left.symmetric_difference(&right)
+        let both = left.values.iter().chain(&right.values);
+        both.filter(|&reduction| left.contains(reduction) != right.contains(reduction))
             .fold(around, |all, &&(end, start, _)| all.start.min(start)..all.end.max(end))
     }
 

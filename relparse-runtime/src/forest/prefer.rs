@@ -6,7 +6,6 @@
 use core::cmp::Ordering;
 
 use super::{Family, Forest, Kind, NodeId};
-use crate::index::map_bytes;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::tables::{ProductionId, Rule};
@@ -56,7 +55,7 @@ impl Forest<'_> {
         choose: impl Fn(&mut Judge, &Self, NodeId) -> Result<Vec<usize>, Exceeded>,
     ) -> Result<(), Exceeded> {
         let mut judge =
-            Judge { meter: self.meter.clone(), known: HashMap::new(), tasks: Vec::new(), rivals: Vec::new() };
+            Judge { meter: self.meter.clone(), known: Map::default(), tasks: Vec::new(), rivals: Vec::new() };
         for node in self.order() {
             if self.width(node) > 1 {
                 let first = self.nodes[node].families.0 as usize;
@@ -110,7 +109,7 @@ impl Forest<'_> {
 struct Judge {
     meter: Meter,
     /// The first difference between two nodes, which keeps the whole cubic.
-    known: HashMap<(NodeId, NodeId), Verdict>,
+    known: Map<(NodeId, NodeId), Verdict>,
     tasks: Vec<Task>,
     /// Pairs like the one being compared, but with a family that survived beside the best one.
     rivals: Vec<(View, View)>,
@@ -160,7 +159,7 @@ impl Judge {
         let mut verdict = self
             .difference(forest, left, right)?
             .unwrap_or(Verdict { order: Ordering::Equal, settled: false });
-        let mut tried = HashSet::new();
+        let mut tried = Interner::default();
         while verdict.settled
             && let Some(pair) = self.rivals.pop()
         {
@@ -196,7 +195,7 @@ impl Judge {
                 _ => {}
             }
         }
-        self.meter.hold(forest.bytes() + map_bytes(&self.known) + size_of_val(self.rivals.as_slice()))?;
+        self.meter.hold(forest.bytes() + self.known.bytes() + size_of_val(self.rivals.as_slice()))?;
         Ok(verdict)
     }
 

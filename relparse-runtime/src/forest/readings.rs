@@ -1,7 +1,7 @@
 //! Walking the derivations of a forest one at a time.
 
 use super::{Family, Forest, Kind, NodeId};
-use crate::index::reserve_frugally;
+use crate::collections::reserve_frugally;
 use crate::limits::Exceeded;
 use crate::prelude::*;
 use crate::record::{Chains, Command, Dialect, Step, Writer};

@@ -5,7 +5,8 @@
 //! the distance from the scan's start, and later scans fill in the gap that they are in. So a scan leaves some hundreds,
 //! and even of the longest input, a byte is read some five times for each state.
 
-use crate::index::Interner;
+use hashbrown::HashMap;
+
 use crate::prelude::*;
 use crate::tables::{ConditionId, Set};
 

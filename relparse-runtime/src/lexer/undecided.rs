@@ -201,7 +201,8 @@ impl<'a> Scanner<'a> {
     /// None if finding out takes too long.
     fn ends_sooner(&self, own: (Search, u16), rival: (Search, u16)) -> Option<Set> {
         let [dfa, other] = [own.0, rival.0].map(|search| self.automaton(search));
-        let (mut pending, mut seen, mut ending) = (vec![(own.1, rival.1)], HashSet::new(), Set::default());
+        let (mut pending, mut seen, mut ending) =
+            (vec![(own.1, rival.1)], Interner::default(), Set::default());
         while let Some((state, rival_state)) = pending.pop() {
             for pair in (0..=u8::MAX).map(|byte| (dfa.next(state, byte), other.next(rival_state, byte))) {
                 if pair.0 == Dfa::DEAD || !seen.insert(pair) {
@@ -224,7 +225,7 @@ impl<'a> Scanner<'a> {
                     pending.push(next);
                 }
             }
-            (seen.len() < MOST_PAIRS).then_some(())?;
+            (seen.values.len() < MOST_PAIRS).then_some(())?;
         }
         Some(ending)
     }

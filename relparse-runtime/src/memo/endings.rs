@@ -7,7 +7,6 @@ use core::cmp::Reverse;
 use super::{Memo, ShapeId};
 use crate::engine::Network;
 use crate::engine::graph::{Edge, Graph, VertexId};
-use crate::index::map_bytes;
 use crate::prelude::*;
 use crate::tables::{AtomicId, ClassId, SetId, StateId, Symbol, Tables};
 
@@ -30,7 +29,7 @@ type Place = (StateId, AtomicId);
 #[derive(Default)]
 pub(crate) struct Endings {
     tokens: Vec<ClassId>,
-    edges: HashMap<Place, Ending>,
+    edges: Map<Place, Ending>,
     shapes: Vec<Option<Ending>>,
 }
 
@@ -40,12 +39,12 @@ impl Endings {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.tokens.as_slice()) + map_bytes(&self.edges) + size_of_val(self.shapes.as_slice())
+        size_of_val(self.tokens.as_slice()) + self.edges.bytes() + size_of_val(self.shapes.as_slice())
     }
 
     /// From `edge` to its target.
     pub(crate) fn of_edge(&mut self, network: Network, Edge { state, atomic, .. }: Edge) -> Ending {
-        *self.edges.entry((state, atomic)).or_insert_with(|| {
+        *self.edges.get_or_make((state, atomic), |_| {
             let (cost, symbols) =
                 if state == Edge::TAIL { (0, Vec::new()) } else { search(network, (state, atomic)) };
             let start = self.tokens.len();
@@ -94,7 +93,7 @@ impl Memo {
 /// Dijkstra's search for the end of a call. The symbols come last first.
 fn search(Network { tables, automata, .. }: Network, start: Place) -> (u32, Vec<Symbol>) {
     // Each place that has been offered, with the one before it and what is read between them.
-    let (mut offers, mut seen) = (vec![(start, 0, None)], HashSet::new());
+    let (mut offers, mut seen) = (vec![(start, 0, None)], Interner::default());
     let mut queue = BinaryHeap::from([Reverse((0u32, 0))]);
     while let Some(Reverse((cost, number))) = queue.pop() {
         let (state, atomic) = offers[number].0;

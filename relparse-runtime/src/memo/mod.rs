@@ -22,7 +22,7 @@ pub(crate) use shape::{Factor, Shape};
 use crate::engine::graph::VertexId;
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Network, Relation};
-use crate::index::{Interner, index};
+use crate::index::index;
 use crate::prelude::*;
 use crate::tables::EntryId;
 use contest::Contest;
@@ -120,10 +120,10 @@ impl Memo {
     /// Empties the memo, but for the substitutions of these recorded `phases`, which get new numbers.
     pub(crate) fn forget(&mut self, network: Network, phases: &mut [PhaseId]) {
         let mut old = core::mem::replace(self, Self::new(network, self.at_dominators));
-        let (mut learnt, mut numbers) = (old.substitutions.split_off(old.kept), HashMap::new());
+        let (mut learnt, mut numbers) = (old.substitutions.split_off(old.kept), Map::default());
         (self.substitutions, self.kept_bytes) = (old.substitutions, old.kept_bytes);
         for phase in phases.iter_mut().filter(|phase| **phase != PhaseId::PLAIN) {
-            *phase = *numbers.entry(*phase).or_insert_with_key(|phase| {
+            *phase = *numbers.get_or_make(*phase, |phase| {
                 let substitution = core::mem::take(&mut learnt[phase.index() - old.kept]);
                 self.kept_bytes += substitution.bytes();
                 PhaseId::push(&mut self.substitutions, substitution)

@@ -1,8 +1,10 @@
 //! Memoized phases as the hot loop sees them.
 
+use hashbrown::HashMap;
+
 use super::contest::ContestId;
 use super::{PhaseId, ShapeId, Substitution};
-use crate::index::map_bytes;
+use crate::collections::table_bytes;
 use crate::prelude::*;
 use crate::tables::ClassId;
 
@@ -105,7 +107,9 @@ impl Column {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.near.as_slice()) + map_bytes(&self.far) + map_bytes(&self.joins)
+        size_of_val(self.near.as_slice())
+            + table_bytes::<(ShapeId, Move)>(self.far.capacity(), self.far.len())
+            + table_bytes::<(u64, Move)>(self.joins.capacity(), self.joins.len())
     }
 }
 

@@ -4,9 +4,10 @@
 //! and the same statements come again and again. So each contest has a trie of the phases before it, read backward,
 //! whose leaves are moves.
 
+use hashbrown::HashMap;
+
 use super::contest::ContestId;
 use super::{Move, PhaseId};
-use crate::prelude::*;
 
 /// Longer runs of phases are unlikely to recur, and their cost is spread over many tokens anyway.
 const LONGEST: usize = 32;

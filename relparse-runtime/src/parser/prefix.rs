@@ -7,11 +7,11 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Parser;
 use super::lock::Lock;
+use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Keep, Network, Phase, Relation};
 use crate::error::{self, Error, Found};
-use crate::index::push_frugally;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::run::Halt;

@@ -99,9 +99,10 @@ impl Program {
     pub fn take_costs(&self) -> Vec<(NameId, u64)> {
         let mut totals = vec![0; self.tables().names.len()];
         for mut pool in self.pools.iter().map(Lock::lock) {
-            let costs = pool.idle.iter_mut().flatten().flat_map(|workspace| workspace.costs.drain());
-            for (rule, steps) in costs {
-                totals[rule] += steps;
+            for workspace in pool.idle.iter_mut().flatten() {
+                for (&rule, steps) in core::mem::take(&mut workspace.costs).iter() {
+                    totals[rule] += steps;
+                }
             }
         }
         let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).gather();

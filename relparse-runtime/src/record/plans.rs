@@ -3,7 +3,7 @@
 use super::planner::{Chooser, Live, Planner};
 use super::script::{Chains, Dialect, Scripts, Writer};
 use crate::engine::terms::{Operand, TermId, Terms};
-use crate::index::{Interner, index};
+use crate::index::index;
 use crate::limits::{Exceeded, Meter};
 use crate::memo::{PhaseId, Substitution};
 use crate::prelude::*;
@@ -43,7 +43,7 @@ struct Latest {
 struct Cache {
     latest: Vec<Latest>,
     /// By phase, live slots of the top output, and those of the other outputs.
-    all: HashMap<(PhaseId, (LiveId, LiveId)), Plan>,
+    all: Map<(PhaseId, (LiveId, LiveId)), Plan>,
 }
 
 impl Cache {

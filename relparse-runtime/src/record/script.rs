@@ -84,13 +84,13 @@ impl Step {
 #[derive(Default)]
 pub(crate) struct Scripts {
     pub(crate) steps: Vec<Step>,
-    starts: HashMap<Vec<Step>, u32>,
+    starts: Map<Vec<Step>, u32>,
 }
 
 impl Scripts {
     /// Where `script` starts.
     pub(super) fn intern(&mut self, script: Vec<Step>) -> u32 {
-        *self.starts.entry(script).or_insert_with_key(|script| {
+        *self.starts.get_or_make(script, |script| {
             self.steps.extend_from_slice(script);
             (self.steps.len() - script.len()) as u32
         })
@@ -122,12 +122,12 @@ pub enum Chain {
 pub struct Chains {
     /// By [`ChainId`].
     pub list: Arc<Vec<Chain>>,
-    numbers: HashMap<Chain, ChainId>,
+    numbers: Map<Chain, ChainId>,
 }
 
 impl Chains {
     fn intern(&mut self, chain: Chain) -> u32 {
-        self.numbers.entry(chain).or_insert_with(|| ChainId::push(Arc::make_mut(&mut self.list), chain)).0
+        self.numbers.get_or_make(chain, |_| ChainId::push(Arc::make_mut(&mut self.list), chain)).0
     }
 }
 

@@ -2,7 +2,6 @@
 
 use core::hash::Hash;
 
-use crate::index::{map_bytes, recycle};
 use crate::prelude::*;
 
 /// Beyond this, the marks are forgotten.
@@ -11,14 +10,14 @@ const MOST_MARKS: usize = 1 << 20;
 /// Where long walks ended, by places that they passed. A walk is free for its first `STRIDE` steps, and then
 /// leaves a mark every `STRIDE` steps, so the usual short one costs no hashing.
 pub(crate) struct Shortcuts<Place, End, const STRIDE: usize> {
-    ends: HashMap<Place, End>,
+    ends: Map<Place, End>,
     trail: Vec<Place>,
     steps: usize,
 }
 
 impl<Place, End, const STRIDE: usize> Default for Shortcuts<Place, End, STRIDE> {
     fn default() -> Self {
-        Self { ends: HashMap::new(), trail: Vec::new(), steps: 0 }
+        Self { ends: Map::default(), trail: Vec::new(), steps: 0 }
     }
 }
 
@@ -45,7 +44,9 @@ impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STR
             if self.ends.len() > MOST_MARKS {
                 self.ends.clear();
             }
-            self.ends.extend(self.trail.drain(..).map(|place| (place, end)));
+            for place in self.trail.drain(..) {
+                self.ends.insert(place, end);
+            }
         }
         end
     }
@@ -57,10 +58,10 @@ impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STR
     }
 
     pub(crate) fn clear(&mut self) {
-        recycle(&mut self.ends);
+        self.ends.clear();
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        map_bytes(&self.ends)
+        self.ends.bytes()
     }
 }

@@ -40,7 +40,7 @@ pub(super) struct Mistakes<'a> {
     /// Which of the list began that.
     streak_start: usize,
     milestones: Option<Milestones>,
-    expectations: HashSet<Expectation>,
+    expectations: Interner<Expectation>,
     has_own_tokens: bool,
 }
 
@@ -51,7 +51,7 @@ impl<'a> Mistakes<'a> {
             streak: 0,
             streak_start: 0,
             milestones: None,
-            expectations: HashSet::new(),
+            expectations: Interner::default(),
             has_own_tokens,
         }
     }

@@ -21,10 +21,10 @@ mod states;
 
 pub use repaired::Repaired;
 
+use crate::collections::push_frugally;
 use crate::engine::Keep;
 use crate::error::{Edit, Error};
 use crate::forest::Summing;
-use crate::index::push_frugally;
 use crate::limits::{Exceeded, Memoization, Meter};
 use crate::parser::{self, Derivation, Input, Parser};
 use crate::prelude::*;

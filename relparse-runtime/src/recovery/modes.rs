@@ -1,7 +1,7 @@
 //! Keeping the lexer's modes in step with repairs, and their stack small enough to copy.
 
 use super::lexer::Lexer;
-use crate::index::{Interner, index};
+use crate::index::index;
 use crate::prelude::*;
 use crate::tables::{ClassId, Lexicon, ModeId, Outcome};
 

@@ -2,7 +2,7 @@
 
 use super::lexer::Lexer;
 use super::modes::ChunkId;
-use crate::index::{Interner, index};
+use crate::index::index;
 use crate::lexer::{Memento, Stacks};
 use crate::prelude::*;
 

@@ -8,7 +8,7 @@ use super::places::Place;
 use super::repaired::Repaired;
 use super::source::Source;
 use super::states::{State, States};
-use crate::index::push_frugally;
+use crate::collections::push_frugally;
 use crate::lexer::text_start;
 use crate::limits::Exceeded;
 use crate::prelude::*;

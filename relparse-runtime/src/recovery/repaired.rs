@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::index::push_frugally;
+use crate::collections::push_frugally;
 use crate::lexer::Token;
 use crate::prelude::*;
 use crate::tables::{Tables, Terminal};

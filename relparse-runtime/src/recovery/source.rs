@@ -8,7 +8,7 @@ use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
 use super::modes::changes_mode;
 use super::places::{Place, Places};
 use super::states::{State, States};
-use crate::index::{Interner, push_frugally};
+use crate::collections::push_frugally;
 use crate::lexer::Memento;
 use crate::limits::{Exceeded, Meter};
 use crate::parser::{self, Input, Program};
@@ -28,7 +28,7 @@ pub(super) struct Source<'t> {
     is_listed: bool,
     places: Places,
     /// What the lexer has answered in this search, where many repairs ask the same.
-    answers: HashMap<(Place, SetId), (Lexeme, Place)>,
+    answers: Map<(Place, SetId), (Lexeme, Place)>,
     expectations: Interner<Set>,
 }
 
@@ -114,7 +114,7 @@ impl<'t> Source<'t> {
     }
 
     pub(super) fn forget_answers(&mut self) {
-        crate::index::recycle(&mut self.answers);
+        self.answers.clear();
     }
 
     /// The place `after` a token that is deleted, which came at the place `before`.

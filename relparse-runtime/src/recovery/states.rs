@@ -3,10 +3,11 @@
 //! A run has one stack of shapes. Here stacks share what is under their tops, so a state is one number. No result
 //! depends on what the memo has: a phase that it lacks is always computed as it would have been stored.
 
+use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Network, Phase, Relation};
-use crate::index::{index, push_frugally};
+use crate::index::index;
 use crate::limits::{Exceeded, Meter};
 use crate::memo::{Answer, Ending, Factor, Found, Memo, Move, ShapeId, Way};
 use crate::prelude::*;

@@ -6,11 +6,11 @@ mod workspace;
 
 pub(crate) use workspace::Workspace;
 
+use crate::collections::reserve_frugally;
 use crate::engine::Network;
 use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
-use crate::index::reserve_frugally;
 use crate::lexer::Token;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::memo::{Answer, Expectation, Found, Move, Outlook, Present, ShapeId, Substitution};
@@ -191,7 +191,7 @@ impl<'p, 'w> Run<'p, 'w> {
             let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
             let (verdict, steps) = judge.decide(self.network.tables, &mut past, question);
             if let Some(rule) = question.rule(self.network.tables) {
-                *costs.entry(rule).or_default() += steps;
+                *costs.get_or_make(rule, |_| 0) += steps;
             }
             Answer { verdict, reach: past.position().saturating_sub(past.earliest) as usize }
         };

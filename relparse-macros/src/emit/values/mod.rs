@@ -13,7 +13,7 @@ use syn::spanned::Spanned;
 use crate::emit::actions::{Argument, Ending};
 use crate::emit::nesting::nests;
 use crate::emit::{Emitter, local};
-use relparse_runtime::collections::{Gather, PushAll};
+use relparse_runtime::collections::{Gather, PushAll, Sort};
 use relparse_syntax::Action;
 
 pub(super) struct Machine<'a> {
@@ -56,7 +56,7 @@ impl<'a> Machine<'a> {
         }
         let mut origins: Vec<OriginId> =
             tables.productions.iter().filter_map(|production| production.origin).gather();
-        origins.sort_unstable();
+        origins.order();
         origins.dedup();
         for origin in origins {
             let recipe = &values.recipes[origin];

@@ -1,10 +1,8 @@
 //! The steps that join readings in an ambiguous variant. With no readings, they give the missing variant.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use relparse_runtime::collections::PushAll;
+use relparse_runtime::collections::{Interner, PushAll};
 use relparse_runtime::tables::{RuleId, Tables};
 
 use super::Machine;
@@ -15,7 +13,7 @@ impl Machine<'_> {
     pub(super) fn sums(&mut self, tables: &Tables) {
         let (private, [machine, stacks, values, depth]) =
             (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
-        let used: BTreeSet<RuleId> =
+        let used: Interner<RuleId> =
             tables.productions.iter().map(|production| tables.rules[production.rule].base).collect();
         let declared =
             RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());

@@ -1,0 +1,125 @@
+//! Numbering distinct values.
+
+use alloc::borrow::ToOwned;
+use core::borrow::Borrow;
+use core::hash::{BuildHasher, Hash};
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use crate::prelude::*;
+
+/// Numbers distinct values in the order in which they first appear. It serves as a set too.
+#[derive(Clone)]
+pub struct Interner<T> {
+    /// By number. Changing one would hide it.
+    pub values: Vec<T>,
+    numbers: Numbers,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), numbers: Numbers::default() }
+    }
+}
+
+impl<T: Eq + Hash> Interner<T> {
+    /// The number of `value`, or else the hash to [`add`](Self::add) it with.
+    #[inline]
+    pub(super) fn search<V: Eq + Hash + ?Sized>(&self, value: &V) -> Result<u32, u32>
+    where
+        T: Borrow<V>,
+    {
+        let hash = self.numbers.hasher.hash_one(value) as u32;
+        self.numbers.find(hash, &|number| self.values[number].borrow() == value).ok_or(hash)
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, value: T, hash: u32) -> u32 {
+        let number = self.values.len() as u32;
+        self.values.push(value);
+        self.numbers.insert(hash, number);
+        number
+    }
+
+    /// The number of `value`.
+    pub fn intern<V: ToOwned<Owned = T> + Eq + Hash + ?Sized>(&mut self, value: &V) -> u32
+    where
+        T: Borrow<V>,
+    {
+        match self.search(value) {
+            Ok(number) => number,
+            Err(hash) => self.add(value.to_owned(), hash),
+        }
+    }
+
+    /// Adds `value`, and says whether it is new.
+    pub fn insert(&mut self, value: T) -> bool {
+        let Err(hash) = self.search(&value) else { return false };
+        self.add(value, hash);
+        true
+    }
+
+    /// Whether `value` has a number.
+    pub fn contains<V: Eq + Hash + ?Sized>(&self, value: &V) -> bool
+    where
+        T: Borrow<V>,
+    {
+        self.search(value).is_ok()
+    }
+
+    /// Forgets all values, and says whether their room was freed. Clearing costs that room, so one large use must not
+    /// tax all the small ones after it.
+    #[inline]
+    pub(super) fn clear(&mut self) -> bool {
+        let is_roomy = self.numbers.table.capacity() > 256 + 8 * self.values.len();
+        if is_roomy {
+            *self = Self::default();
+        } else {
+            self.values.clear();
+            self.numbers.table.clear();
+        }
+        is_roomy
+    }
+
+    /// The most that it can have needed, without what the values own.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<T>() * self.values.capacity()
+            + super::table_bytes::<(u32, u32)>(self.numbers.table.capacity(), self.values.len())
+    }
+}
+
+impl<T: Eq + Hash> FromIterator<T> for Interner<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        let mut interner = Self::default();
+        for value in values {
+            interner.insert(value);
+        }
+        interner
+    }
+}
+
+/// The hash table of an interner. It knows nothing of the values, so it is compiled once for all of them.
+#[derive(Clone, Default)]
+struct Numbers {
+    /// Each number with the hash of its value, so that growing need not read those.
+    table: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Numbers {
+    #[inline]
+    fn find(&self, hash: u32, is_same: &dyn Fn(usize) -> bool) -> Option<u32> {
+        Some(self.table.find(widen(hash), |known| known.1 == hash && is_same(known.0 as usize))?.0)
+    }
+
+    #[inline]
+    fn insert(&mut self, hash: u32, number: u32) {
+        self.table.insert_unique(widen(hash), (number, hash), |known| widen(known.1));
+    }
+}
+
+/// The table reads both ends of a hash.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}

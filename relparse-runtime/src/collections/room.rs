@@ -1,0 +1,33 @@
+//! Growing within a memory limit.
+
+use crate::prelude::*;
+
+/// The most that a hash table of `T` can have needed: when it grows, it holds its old table and one twice as large.
+pub(crate) fn table_bytes<T>(capacity: usize, length: usize) -> usize {
+    (size_of::<T>() + 1) * capacity.max(3 * length)
+}
+
+/// Makes room in a vector that may come near the memory limit, where doubling would overshoot it by far. What it
+/// leaves spare is what [`Meter::hold`](crate::limits::Meter::hold) allows for.
+#[inline]
+pub fn reserve_frugally<T>(items: &mut Vec<T>, room: usize) {
+    if items.capacity() - items.len() < room {
+        grow(items, room);
+    }
+}
+
+#[cold]
+fn grow<T>(items: &mut Vec<T>, room: usize) {
+    if size_of_val(items.as_slice()) < 8 << 10 {
+        items.reserve(room);
+    } else {
+        items.reserve_exact(room.max(items.len() / 4));
+    }
+}
+
+/// Pushes after [`reserve_frugally`].
+#[inline]
+pub fn push_frugally<T>(items: &mut Vec<T>, item: T) {
+    reserve_frugally(items, 1);
+    items.push(item);
+}
