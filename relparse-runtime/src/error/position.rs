@@ -24,13 +24,13 @@ impl Position {
     /// is a column.
     fn moved(self, text: &str, start: usize, end: usize) -> Self {
         let bytes = text.as_bytes().get(start.max(text_start(text))..end.min(text.len())).unwrap_or_default();
-        let (column, last_line) = match memchr::memrchr(b'\n', bytes) {
+        let (column, last_line) = match bytes.iter().rposition(|&byte| byte == b'\n') {
             Some(newline) => (1, &bytes[newline + 1..]),
             None => (self.column, bytes),
         };
         let characters = last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
         Self {
-            line: self.line + memchr::memchr_iter(b'\n', bytes).count(),
+            line: self.line + bytes.iter().filter(|&&byte| byte == b'\n').count(),
             column: (column + characters).saturating_add(end.saturating_sub(text.len())),
         }
     }

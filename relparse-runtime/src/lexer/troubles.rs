@@ -46,7 +46,7 @@ impl Cursor<'_> {
     pub(crate) fn pass_trouble(&mut self, scanner: &mut Scanner, stop: Stop) -> Span {
         let (text, start) = (scanner.text, self.token_start());
         let line_end = |from: usize| {
-            memchr::memchr2(b'\n', b'\r', &text.as_bytes()[from..]).map_or(text.len(), |length| from + length)
+            (from..text.len()).find(|&at| matches!(text.as_bytes()[at], b'\n' | b'\r')).unwrap_or(text.len())
         };
         let end = match stop {
             Stop::UnknownLevel | Stop::MixedTabs => {

@@ -3,9 +3,9 @@
 use core::ops::DerefMut;
 
 #[cfg(not(feature = "std"))]
-use spin::mutex::SpinMutex as Mutex;
+use spin::{Once as OnceLock, mutex::SpinMutex as Mutex};
 #[cfg(feature = "std")]
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 pub(super) struct Lock<T>(Mutex<T>);
 
@@ -25,6 +25,31 @@ impl<T> Lock<T> {
 }
 
 impl<T> core::panic::RefUnwindSafe for Lock<T> {}
+
+/// A value that is made when it is first asked for.
+pub(super) struct Once<T>(OnceLock<T>);
+
+impl<T> Once<T> {
+    pub(super) const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    #[inline]
+    pub(super) fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
+        #[cfg(feature = "std")]
+        return self.0.get_or_init(make);
+        #[cfg(not(feature = "std"))]
+        self.0.call_once(make)
+    }
+}
+
+impl<T> From<T> for Once<T> {
+    fn from(value: T) -> Self {
+        Self(value.into())
+    }
+}
+
+impl<T: core::panic::RefUnwindSafe> core::panic::RefUnwindSafe for Once<T> {}
 
 /// How many copies to keep of what all threads would otherwise contend for.
 pub(super) const LANES: usize = if cfg!(feature = "std") { 16 } else { 1 };

@@ -1,8 +1,6 @@
 //! A grammar's tables and memos, which outlive any one parser.
 
-use once_cell::race::OnceBox;
-
-use super::lock::{LANES, Lock, lane};
+use super::lock::{LANES, Lock, Once, lane};
 use crate::engine::{Keep, Network};
 use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
@@ -57,7 +55,7 @@ impl Pool {
 pub struct Program {
     bytes: &'static [u8],
     functions: &'static [ScanFunction],
-    tables: OnceBox<Tables>,
+    tables: Once<Tables>,
     /// A thread has its own, and goes to the others only for a workspace that it lacks.
     pools: [Lock<Pool>; LANES],
 }
@@ -65,18 +63,18 @@ pub struct Program {
 impl Program {
     /// From encoded tables, which are decoded on first use, and the grammar's `#[scan]` functions.
     pub const fn new(bytes: &'static [u8], functions: &'static [ScanFunction]) -> Self {
-        Self { bytes, functions, tables: OnceBox::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
+        Self { bytes, functions, tables: Once::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
     }
 
     /// From tables just built.
     pub fn from_tables(tables: Tables) -> Self {
-        Self { tables: OnceBox::with_value(Box::new(tables)), ..Self::new(&[], &[]) }
+        Self { tables: tables.into(), ..Self::new(&[], &[]) }
     }
 
     /// The tables.
     #[inline]
     pub fn tables(&self) -> &Tables {
-        self.tables.get_or_init(|| Box::new(Tables::decode(self.bytes)))
+        self.tables.get_or_make(|| Tables::decode(self.bytes))
     }
 
     #[inline]

@@ -209,7 +209,7 @@ impl<'t> Source<'t> {
 
 fn first_line(text: &str, token: Span) -> Option<Span> {
     let bytes = text.as_bytes().get(token.range()).filter(|bytes| bytes.len() > 2)?.trim_ascii_end();
-    let length = bytes[..memchr::memchr(b'\n', bytes)?].trim_ascii_end().len() as u32;
+    let length = bytes[..bytes.iter().position(|&byte| byte == b'\n')?].trim_ascii_end().len() as u32;
     (length > 0).then_some(Span { end: token.start + length, ..token })
 }
 
