@@ -17,6 +17,7 @@
 
 mod choice;
 mod free;
+mod logarithms;
 mod rope;
 mod weighted;
 

@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::logarithms::{exp, exp_m1, ln, ln_1p};
 use super::{Free, Semiring};
 
 /// The derivation with the least sum of costs. Of equals, the first is kept.
@@ -69,7 +70,7 @@ pub struct Viterbi<T>(Tropical<T>);
 impl<T> Viterbi<T> {
     /// The value of one step.
     pub fn step(probability: f64, label: T) -> Self {
-        Self(Tropical::step(-libm::log(probability), label))
+        Self(Tropical::step(-ln(probability), label))
     }
 
     /// The natural logarithm of the greatest probability.
@@ -195,7 +196,7 @@ impl Inside {
     /// The value of one step.
     #[must_use]
     pub fn step(probability: f64) -> Self {
-        Self(libm::log(probability))
+        Self(ln(probability))
     }
 
     /// The natural logarithm of the total probability.
@@ -216,11 +217,7 @@ impl Semiring for Inside {
 
     fn plus(&self, other: &Self) -> Self {
         let (greater, lesser) = if self.0 < other.0 { (other.0, self.0) } else { (self.0, other.0) };
-        Self(if lesser == f64::NEG_INFINITY {
-            greater
-        } else {
-            greater + libm::log1p(libm::exp(lesser - greater))
-        })
+        Self(if lesser == f64::NEG_INFINITY { greater } else { greater + ln_1p(exp(lesser - greater)) })
     }
 
     fn times(&self, other: &Self) -> Self {
@@ -229,6 +226,6 @@ impl Semiring for Inside {
 
     /// The geometric series, which diverges from probability 1 on.
     fn star(&self) -> Option<Self> {
-        (self.0 < 0.0).then(|| Self(-libm::log(-libm::expm1(self.0))))
+        (self.0 < 0.0).then(|| Self(-ln(-exp_m1(self.0))))
     }
 }
