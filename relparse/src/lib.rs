@@ -38,6 +38,7 @@ extern crate alloc;
 #[doc(hidden)]
 #[path = "glue/mod.rs"]
 pub mod __private;
+mod error;
 mod forest;
 mod names;
 mod prefix;
@@ -46,6 +47,7 @@ pub mod semiring;
 mod tokens;
 mod tree;
 
+pub use error::Error;
 pub use forest::{Forest, ForestNode, Reading};
 pub use names::{Grammar, Step};
 pub use prefix::{Prefix, TextPrefix};
@@ -54,7 +56,7 @@ pub use recovered::Recovered;
 pub use relparse_macros::Ast;
 #[doc(inline)]
 pub use relparse_runtime::{
-    error::{Edit, Error, ErrorKind, Located},
+    error::{Edit, ErrorKind, Located},
     forest::Count,
     limits::{Limits, Memoization},
     parser::Statistics,

@@ -26,7 +26,7 @@ impl<G: Grammar> Prefix<G> {
     /// # Errors
     /// If the token cannot come here. The error's span counts tokens, not bytes.
     pub fn feed(&self, terminal: G::Terminal) -> Result<Self, Error> {
-        self.0.feed(names::terminal_id::<G>(terminal)).map(Self::new)
+        self.0.feed(names::terminal_id::<G>(terminal)).map(Self::new).map_err(Error)
     }
 
     /// Whether the tokens so far are a sentence.

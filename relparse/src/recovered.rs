@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use relparse_runtime::error;
+
 use crate::Error;
 
 /// Every error of an input, and a value all the same. See [recovery](crate::grammar!#recovery).
@@ -15,7 +17,8 @@ pub struct Recovered<T> {
 }
 
 impl<T> Recovered<T> {
-    pub(crate) fn new(value: Option<Result<T, Error>>, mut errors: Vec<Error>) -> Self {
+    pub(crate) fn new(value: Option<Result<T, Error>>, errors: Vec<error::Error>) -> Self {
+        let mut errors: Vec<Error> = errors.into_iter().map(Error).collect();
         Self { value: value.and_then(|value| value.map_err(|error| errors.push(error)).ok()), errors }
     }
 }

@@ -1,10 +1,11 @@
 //! Running the engine on a model grammar, without rustc.
 
-use relparse::{Error, ErrorKind, Limits, Memoization, Semiring};
+use relparse::{ErrorKind, Limits, Memoization, Semiring};
 use relparse_core::grammar::{
     self, Alternative, Attributes, Ending, LintLevel, Matcher, Name, Place, Term, TermKind,
 };
 use relparse_core::{Compilation, Output, Settings, compile};
+use relparse_runtime::error::Error;
 use relparse_runtime::forest::{Fold, Forest, NodeId};
 use relparse_runtime::parser::{Derivations, Options, Parser, Program};
 use relparse_runtime::record::{Batch, Chain, Dialect, Event, Reader};

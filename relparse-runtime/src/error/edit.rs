@@ -72,14 +72,14 @@ impl Edit {
         self.span.clone()
     }
 
-    /// The tokens that were inserted, by the names that [`Error::expected`] has.
+    /// The tokens that were inserted, by the names that `Error::expected` has.
     pub fn inserted(&self) -> impl Iterator<Item = &str> {
         self.inserted.iter().map(String::as_str)
     }
 }
 
 /// The places to mark for `error`, each with what to say there, if anything. Its own span is first.
-pub(super) fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
+pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
     let (span, mut edits) = (error.span(), error.repair().iter().take(MOST_SHOWN).peekable());
     let own = edits
         .next_if(|edit| edit.span == span || edit.span == (span.start..span.start))

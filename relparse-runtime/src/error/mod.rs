@@ -4,14 +4,10 @@ mod cause;
 mod edit;
 mod lines;
 mod messages;
-#[cfg(feature = "miette")]
-mod miette;
 mod position;
-#[cfg(feature = "report")]
-mod report;
 
 pub use cause::{Cause, Located, action};
-pub use edit::Edit;
+pub use edit::{Edit, remarks};
 pub use lines::{Lines, marks, printable};
 pub use messages::{
     Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
@@ -25,7 +21,6 @@ use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use crate::prelude::*;
-use edit::remarks;
 
 /// What went wrong, in broad terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,10 +38,7 @@ pub enum ErrorKind {
     Limit,
 }
 
-/// A failed parse. It displays as one line: ``3:7: expected `)` or an operator, found `;` ``.
-///
-/// If it has a `source()`, the line says only what is invalid, and leaves the reason to that. `{:#}` shows both.
-/// Errors are equal if they say the same of the same place, whatever their openings and repairs.
+/// A failed parse. `relparse::Error` wraps it, and says what its methods give.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -98,50 +90,34 @@ impl Error {
         (kind, span, position, message, expected, cause.as_ref().map(|cause| &cause.0))
     }
 
-    /// What went wrong, in broad terms.
-    #[must_use]
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The bytes of the input that the error is about.
-    #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
     }
 
-    /// The line where the span begins, from 1. Lines end with `\n` or `\r\n`.
-    #[must_use]
     pub fn line(&self) -> usize {
         self.0.position.line
     }
 
-    /// The column where the span begins, from 1. Each character is one column, a tab too, and a leading
-    /// byte-order mark is none.
-    #[must_use]
     pub fn column(&self) -> usize {
         self.0.position.column
     }
 
-    /// The message, without the position. If your own code failed, it is what that error displays.
-    #[must_use]
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// Exactly the tokens that could come at a syntax error: a literal with its quotes, a pattern by its name.
     pub fn expected(&self) -> impl Iterator<Item = &str> {
         self.0.expected.iter().map(String::as_str)
     }
 
-    /// The bytes of the token that opened what is left open here, such as a bracket.
-    #[must_use]
     pub fn opening(&self) -> Option<Range<usize>> {
         self.0.opening.clone()
     }
 
-    /// How recovery mended this, in the order of the input. It is empty for an error that ended the parse.
-    #[must_use]
     pub fn repair(&self) -> &[Edit] {
         &self.0.repair
     }

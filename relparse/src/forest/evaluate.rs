@@ -31,7 +31,7 @@ impl<'input, G: Grammar, S: Semiring, F: FnMut(Step<'input, G>) -> S> Fold for V
     fn star(&mut self, round: &S, node: NodeId) -> Result<S, Error> {
         let forest = &self.forest.forest;
         round.star().ok_or_else(|| {
-            error::no_star(forest.tables, self.forest.text, forest.span(node), forest.name(node))
+            Error(error::no_star(forest.tables, self.forest.text, forest.span(node), forest.name(node)))
         })
     }
 

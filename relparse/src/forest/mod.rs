@@ -52,7 +52,7 @@ impl<'input, G: Grammar> Forest<'input, G> {
     /// # Errors
     /// If the arithmetic passes the parser's limit on work.
     pub fn count(&self) -> Result<Count, Error> {
-        self.forest.count().map_err(|exceeded| self.forest.overrun(self.text, exceeded))
+        self.forest.count().map_err(|exceeded| Error(self.forest.overrun(self.text, exceeded)))
     }
 
     /// The sum over all derivations of the product of their steps' values, from left to right. Shared parts

@@ -112,12 +112,12 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     fn too_deep(&self) -> Error {
-        self.parser.limit(self.text, self.span(), Exceeded::Depth)
+        Error(self.parser.limit(self.text, self.span(), Exceeded::Depth))
     }
 
     #[cold]
     pub fn action_failed(&self, rule: &str, cause: Cause) -> Error {
-        error::action(self.text.into(), self.span(), rule, cause)
+        Error(error::action(self.text.into(), self.span(), rule, cause))
     }
 
     #[cold]
@@ -138,6 +138,6 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     pub fn token_failed(&self, token: &str, cause: Cause) -> Error {
-        error::action(self.text.into(), self.reader.token(), token, cause)
+        Error(error::action(self.text.into(), self.reader.token(), token, cause))
     }
 }

@@ -103,7 +103,7 @@ pub fn recognize<'input, S: Source<'input>>(
     source: S,
     classify: Classify<S::Token>,
 ) -> Result<(), Error> {
-    source.feed(classify, None, |input| parser.recognize(input))
+    source.feed(classify, None, |input| parser.recognize(input)).map_err(Error)
 }
 
 pub fn count<'input, S: Source<'input>>(
@@ -111,7 +111,7 @@ pub fn count<'input, S: Source<'input>>(
     source: S,
     classify: Classify<S::Token>,
 ) -> Result<Count, Error> {
-    source.feed(classify, None, |input| parser.count(input))
+    source.feed(classify, None, |input| parser.count(input)).map_err(Error)
 }
 
 pub fn tree<'input, G: Grammar, S: Source<'input>>(
@@ -120,8 +120,9 @@ pub fn tree<'input, G: Grammar, S: Source<'input>>(
     classify: Classify<S::Token>,
 ) -> Result<Tree<'input, G>, Error> {
     let text = source.text();
-    let derivation = source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[]))?;
-    Ok(Tree::new(Arena::new(derivation, parser, text)?, text, parser, S::IS_TOKENS, None))
+    let derivation =
+        source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[])).map_err(Error)?;
+    Ok(Tree::new(Arena::new(derivation, parser, text).map_err(Error)?, text, parser, S::IS_TOKENS, None))
 }
 
 pub fn tree_recovering<'input, G: Grammar, S: Source<'input>>(
@@ -133,7 +134,13 @@ pub fn tree_recovering<'input, G: Grammar, S: Source<'input>>(
     let (mended, errors) =
         source.feed(classify, None, |input| parser.derive_recovering(input, [Dialect::Tree; 2], &[]));
     let tree = |(derivation, repaired)| {
-        Ok(Tree::new(Arena::new(derivation, parser, text)?, text, parser, S::IS_TOKENS, repaired))
+        Ok(Tree::new(
+            Arena::new(derivation, parser, text).map_err(Error)?,
+            text,
+            parser,
+            S::IS_TOKENS,
+            repaired,
+        ))
     };
     Recovered::new(mended.map(tree), errors)
 }
@@ -144,7 +151,7 @@ pub fn forest<'input, G: Grammar, S: Source<'input>>(
     classify: Classify<S::Token>,
 ) -> Result<Forest<'input, G>, Error> {
     let text = source.text();
-    Ok(Forest::new(source.feed(classify, None, |input| parser.forest(input))?, text))
+    Ok(Forest::new(source.feed(classify, None, |input| parser.forest(input)).map_err(Error)?, text))
 }
 
 #[inline]
@@ -157,7 +164,8 @@ pub fn parse<'input, T, S: Source<'input>>(
 ) -> Result<T, Error> {
     let (text, mut tokens) = (source.text(), Vec::new());
     let mut derivation = source
-        .feed(classify, Some(&mut tokens), |input| parser.derive(input, shape.dialect, shape.summings))?;
+        .feed(classify, Some(&mut tokens), |input| parser.derive(input, shape.dialect, shape.summings))
+        .map_err(Error)?;
     build(&mut Machine::new(derivation.reader(), &parser, text, None), &tokens)
 }
 
@@ -191,7 +199,7 @@ where
     Build: FnMut(&mut Machine<'_, 'input>, &[Token]) -> Result<T, Error>,
 {
     let (text, mut tokens) = (source.text(), Vec::new());
-    let forest = source.feed(classify, Some(&mut tokens), |input| parser.forest(input))?;
+    let forest = source.feed(classify, Some(&mut tokens), |input| parser.forest(input)).map_err(Error)?;
     Ok(All { derivations: Derivations::new(forest), parser, dialect: shape.dialect, text, tokens, build })
 }
 
@@ -214,7 +222,7 @@ where
         let Self { derivations, parser, dialect, text, tokens, build } = self;
         let built = derivations
             .next(*dialect, |reader| build(&mut Machine::new(reader, parser, text, None), tokens))?;
-        Some(built.unwrap_or_else(|exceeded| Err(parser.limit(text, 0..text.len(), exceeded))))
+        Some(built.unwrap_or_else(|exceeded| Err(Error(parser.limit(text, 0..text.len(), exceeded)))))
     }
 }
 
@@ -223,5 +231,5 @@ pub fn empty_prefix<G: Grammar>(parser: Parser<'static>) -> Prefix<G> {
 }
 
 pub fn text_prefix<G: Grammar>(parser: Parser<'static>, text: &str) -> Result<TextPrefix<G>, Error> {
-    parser::TextPrefix::new(parser, text).map(TextPrefix::new)
+    parser::TextPrefix::new(parser, text).map(TextPrefix::new).map_err(Error)
 }

@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use relparse::{Error, ErrorKind};
+use relparse::ErrorKind;
+use relparse_runtime::error::Error;
 use relparse_runtime::record::Dialect;
 use tests::check;
 use tests::engine::{parsers, program};

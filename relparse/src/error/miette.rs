@@ -1,11 +1,14 @@
 //! Errors as miette's diagnostics.
 
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::ToString;
 use core::fmt::Display;
 
 use miette::{Diagnostic, LabeledSpan};
+use relparse_runtime::error::remarks;
 
-use super::{Error, ErrorKind, remarks};
-use crate::prelude::*;
+use crate::{Error, ErrorKind};
 
 /// An error does not hold its input, so give that to the report's `with_source_code`.
 impl Diagnostic for Error {
@@ -20,8 +23,9 @@ impl Diagnostic for Error {
             ErrorKind::Ambiguous => "this has several readings",
             ErrorKind::Action => "this is invalid",
             ErrorKind::Limit => "the limit was passed here",
+            _ => "here",
         };
-        let mut remarks = remarks(self).into_iter();
+        let mut remarks = remarks(&self.0).into_iter();
         let own = remarks
             .next()
             .and_then(|(_, repair)| repair)
