@@ -1,6 +1,5 @@
 //! What one parse may use, and the meter that holds it to that.
 
-pub use crate::collections::{push_frugally, reserve_frugally};
 use crate::record::Span;
 use crate::tables::NameId;
 

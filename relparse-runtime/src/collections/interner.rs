@@ -67,11 +67,10 @@ impl<T: Eq + Hash> Interner<T> {
         self.search(value).is_ok()
     }
 
-    /// Forgets all values, and says whether their room was freed. Clearing costs that room, so one large use must not
-    /// tax all the small ones after it.
+    /// Forgets all values, and says whether their room was freed.
     #[inline]
     pub(super) fn clear(&mut self) -> bool {
-        let is_roomy = self.numbers.table.capacity() > 256 + 8 * self.values.len();
+        let is_roomy = super::is_roomy(self.numbers.table.capacity(), self.values.len());
         if is_roomy {
             *self = Self::default();
         } else {

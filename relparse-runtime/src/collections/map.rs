@@ -6,8 +6,8 @@ use core::hash::Hash;
 use super::Interner;
 use crate::prelude::*;
 
-/// A hash map that keeps the order of insertion. It reads memory twice where hashbrown's reads once, so the few maps
-/// that are asked for each token are hashbrown's.
+/// A hash map that keeps the order of insertion. It reads memory twice where hashbrown's reads once, so the maps
+/// of the innermost loops are hashbrown's.
 #[derive(Clone)]
 pub struct Map<K, V> {
     keys: Interner<K>,

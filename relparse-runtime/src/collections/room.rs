@@ -1,6 +1,13 @@
-//! Growing within a memory limit.
+//! The spare room of vectors and hash tables.
 
 use crate::prelude::*;
+
+/// Whether a hash table that is used many times is better freed than cleared. Clearing costs its capacity, so one large
+/// use must not tax all the small ones after it.
+#[inline]
+pub(crate) fn is_roomy(capacity: usize, length: usize) -> bool {
+    capacity > 256 + 8 * length
+}
 
 /// The most that a hash table of `T` can have needed: when it grows, it holds its old table and one twice as large.
 pub(crate) fn table_bytes<T>(capacity: usize, length: usize) -> usize {

@@ -3,9 +3,12 @@
 //! From the root, it finishes rules and nulls calls for as long as the lookahead allows, and so finds every
 //! derivative of the relation by a state that can read on.
 
+use hashbrown::hash_map::{Entry, HashMap};
+
 use super::Network;
 use super::graph::{Edge, Graph, VertexId};
 use super::terms::{Operation, Term, TermId, Terms};
+use crate::collections::is_roomy;
 use crate::prelude::*;
 use crate::tables::{AtomicId, ClassId, SetId, StateId};
 
@@ -15,7 +18,7 @@ const ARRIVED: StateId = StateId(u32::MAX - 2);
 /// The buffers of a closure, kept between phases.
 #[derive(Default)]
 pub(crate) struct Agenda {
-    seen: Map<Edge, TermId>,
+    seen: HashMap<Edge, TermId>,
     pending: Vec<(Edge, TermId)>,
     /// What the last closure found: each state that can read the lookahead, over what lies below it.
     pub(crate) derivatives: Vec<(Edge, TermId)>,
@@ -50,7 +53,12 @@ impl Closure<'_> {
     }
 
     fn begin(&mut self) {
-        self.agenda.seen.clear();
+        let seen = &mut self.agenda.seen;
+        if is_roomy(seen.capacity(), seen.len()) {
+            *seen = HashMap::new();
+        } else {
+            seen.clear();
+        }
         self.agenda.derivatives.clear();
         self.agenda.has_sums = false;
     }
@@ -139,16 +147,16 @@ impl Closure<'_> {
     #[inline]
     fn add(&mut self, edge: Edge, term: Term) {
         self.agenda.work += 1;
-        let (is_labelled, mut is_new) = (self.network.is_labelled(), false);
-        let sum = *self.agenda.seen.get_or_make(edge, |_| {
-            is_new = true;
-            if is_labelled { self.terms.start(term) } else { TermId::EMPTY }
-        });
-        if is_new {
-            self.agenda.pending.push((edge, sum));
-        } else if is_labelled {
-            self.terms.add(sum, term);
-            self.agenda.has_sums = true;
+        match self.agenda.seen.entry(edge) {
+            Entry::Occupied(sum) if self.network.is_labelled() => {
+                self.terms.add(*sum.get(), term);
+                self.agenda.has_sums = true;
+            }
+            Entry::Occupied(_) => {}
+            Entry::Vacant(vacant) => {
+                let sum = if self.network.is_labelled() { self.terms.start(term) } else { TermId::EMPTY };
+                self.agenda.pending.push((edge, *vacant.insert(sum)));
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! Filling an arena from a script.
 
-use crate::limits::{Exceeded, Meter, reserve_frugally};
+use crate::collections::reserve_frugally;
+use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::record::{Batch, ChainId, Event, Reader, Stroke};
 

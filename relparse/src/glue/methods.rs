@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use relparse_runtime::collections::push_frugally;
 use relparse_runtime::forest::Summing;
-use relparse_runtime::limits::push_frugally;
 use relparse_runtime::parser::{self, Derivations, Input, Parser};
 use relparse_runtime::record::Dialect;
 use relparse_runtime::tables::TerminalId;
