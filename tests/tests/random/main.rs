@@ -1,6 +1,7 @@
 //! Random grammars, run through `relparse-core` and held against the oracle.
 
 mod climbing;
+mod collections;
 mod counts;
 mod diagnostics;
 mod growth;
