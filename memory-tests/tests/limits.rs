@@ -65,6 +65,46 @@ every_method! {
     full_ambiguity up to 2_000, |size| "a".repeat(size), { pub top = top top | "a"; }
 }
 
+macro_rules! recovering {
+    ($($name:ident, $input:expr, { $($rules:tt)* })*) => {$(
+        #[test]
+        fn $name() {
+            relparse::grammar! { struct G; $($rules)* }
+            assert_bounded("tree_recovering", 100_000, |limits, size| {
+                let text: String = $input(size);
+                Box::new(move || {
+                    G::new().clear_memo();
+                    let mut recovered = G::new().with_limits(limits).tree_recovering(&text);
+                    let last = recovered.errors.pop().expect("the input is wrong");
+                    recovered.value.map(drop).ok_or(last)
+                })
+            });
+        }
+    )*};
+}
+
+recovering! {
+    one_mistake, |size| "a;;".to_string() + &"a;".repeat(size), { pub top = ("a" ";")*; }
+    many_mistakes, |size| "a;a;a;a;a;a;a;;".repeat(size / 4), { pub top = ("a" ";")*; }
+    a_long_mistake, |size| "a;".to_string() + &";".repeat(size) + "a;", { pub top = ("a" ";")*; }
+    brackets_left_open, |size| "(".repeat(size), { pub top = "(" top? ")"; }
+    a_long_mistake_in_context, |size| "a;".to_string() + &";".repeat(size) + "a;", {
+        #[contextual] token WORD = r"[a-z]+";
+        pub top = (WORD ";")*;
+    }
+    mistakes_in_indented_text, |size| "a:\n a:\n  a\n  a\n  a a\n".repeat(size / 8), {
+        indentation NEWLINE INDENT DEDENT;
+        skip " ";
+        pub top = line*;
+        line = "a" NEWLINE | "a" ":" NEWLINE INDENT line+ DEDENT;
+    }
+    modes_left_open, |size| ")".to_string() + &"(".repeat(size), {
+        #[push(inner)] token OPEN = "(";
+        mode inner { #[push(inner)] token AGAIN = "("; #[pop] token CLOSE = ")"; }
+        pub top = OPEN (AGAIN | CLOSE)*;
+    }
+}
+
 #[test]
 fn own_tokens_count() {
     relparse::grammar! { struct G; tokens [u64; 8]; token ANY = _; pub top = ANY*; }

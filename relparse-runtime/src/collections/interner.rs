@@ -81,7 +81,7 @@ impl<T: Eq + Hash> Interner<T> {
     }
 
     /// The most that it can have needed, without what the values own.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of::<T>() * self.values.capacity()
             + super::table_bytes::<(u32, u32)>(self.numbers.table.capacity(), self.values.len())
     }

@@ -14,6 +14,7 @@
 
 use super::lexer::EDGE;
 use super::states::{Rest, State, States};
+use crate::collections::reserve_frugally;
 use crate::lexer::{Token, margin};
 use crate::prelude::*;
 use crate::record::Span;
@@ -181,11 +182,18 @@ impl<'t> Debts<'t> {
         }
         states.steps += (self.fresh.len() + self.open.len() - kept) as u64;
         self.comma = None;
+        let before = self.bytes();
         self.gone.clear();
         self.gone.push_all(self.open.drain(kept..));
         self.gone.pop_if(|paid| paid.class == token.0);
+        reserve_frugally(&mut self.open, self.fresh.len());
+        states.charge(self.bytes() - before);
         self.renew(token);
         self.find_bracket(token);
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Debt>() * (self.open.capacity() + self.gone.capacity())
     }
 
     /// A debt that takes the place of another belongs to the same construct, as `}` does after `if (a) {`.

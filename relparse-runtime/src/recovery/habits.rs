@@ -27,8 +27,13 @@ pub(super) fn kind(lexeme: &Lexeme) -> u32 {
 }
 
 impl Habits {
+    /// What those of so many `tokens` take.
+    pub(super) fn bytes(tokens: usize) -> usize {
+        size_of::<i32>() * (CELLS_PER_TOKEN * tokens).next_power_of_two().clamp(1 << 10, MOST_CELLS)
+    }
+
     pub(super) fn new(list: &[Lexeme], classes: usize) -> Self {
-        let counts = vec![0; (CELLS_PER_TOKEN * list.len()).next_power_of_two().clamp(1 << 10, MOST_CELLS)];
+        let counts = vec![0; Self::bytes(list.len()) / size_of::<i32>()];
         let mut habits = Self { counts, total: list.len() as f32, classes: classes as f32 };
         habits.count(&list.iter().map(kind).gather(), 1);
         habits

@@ -99,7 +99,7 @@ impl<'a> Mistakes<'a> {
         };
         if is_new {
             let mut error = self.describe(progress, lexeme, after);
-            progress.error_bytes += 256 + error.share(&mut self.expectations);
+            progress.repaired.error_bytes += 256 + error.share(&mut self.expectations);
             self.list.push(error);
         }
         if has_ended {

@@ -92,7 +92,7 @@ impl<'p> Parser<'p> {
         let states = States::new(lease.network, &mut lease.workspace().memo, self.entry, Meter::new(limits));
         let has_own_tokens = input.tokens.is_some();
         let outcome = Source::new(self.program, input, start, &states.0.meter).and_then(|source| {
-            Recovery::new(Progress::new(states, source), Mistakes::new(&mut errors, has_own_tokens)).run()
+            Recovery::new(Progress::new(states, source), Mistakes::new(&mut errors, has_own_tokens))?.run()
         });
         let last = errors[errors.len() - 1].span();
         (outcome.map_err(|exceeded| errors.push(self.limit(text, last, exceeded))).ok().flatten(), errors)
@@ -110,10 +110,11 @@ struct Recovery<'a, 'p, 'w> {
 }
 
 impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
-    fn new(mut progress: Progress<'p, 'w>, mistakes: Mistakes<'a>) -> Self {
+    fn new(mut progress: Progress<'p, 'w>, mistakes: Mistakes<'a>) -> Result<Self, Exceeded> {
+        progress.check()?;
         let habits = Habits::new(&progress.source.list, progress.states.network.tables.terminals.len());
         let debts = Debts::new(&mut progress.states, progress.source.lexer.scanner.text, progress.history[0]);
-        Self { progress, debts, habits, mistakes, spent: 0, last: None }
+        Ok(Self { progress, debts, habits, mistakes, spent: 0, last: None })
     }
 
     fn run(mut self) -> Result<Option<Repaired>, Exceeded> {
@@ -160,6 +161,7 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         );
         let (found, prepaid) = (search.run(&mut self.debts, &mut self.habits), search.prepaid);
         self.spent += (self.progress.states.steps - before).saturating_sub(prepaid);
+        self.progress.debt_bytes = self.debts.bytes();
         self.progress.states.exceeded.map_or(found.ok_or(Exceeded::Memory), Err)
     }
 
@@ -208,7 +210,7 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
             Edit::name(scanner.tables, scanner.text.get(span.range()).unwrap_or_default(), first)
         });
         let edit = Edit::new(scanner.tables, span.range(), name, inserted);
-        self.progress.error_bytes += 128 + 40 * inserted.len();
+        self.progress.repaired.error_bytes += 128 + 40 * inserted.len();
         self.mistakes.last().add_edit(edit);
         for &class in inserted {
             self.progress.shift(class, Span { end: span.start, ..span }, None);

@@ -21,6 +21,10 @@ pub(super) struct DeepModes {
 }
 
 impl DeepModes {
+    pub(super) fn bytes(&self) -> usize {
+        self.chunks.bytes() + self.chunks.values.len() * CHUNK * size_of::<ModeId>()
+    }
+
     /// Moves modes out of those `saved` in the cursor, or back.
     pub(super) fn balance(&mut self, saved: &mut Vec<ModeId>) {
         if saved.len() > 3 * CHUNK {

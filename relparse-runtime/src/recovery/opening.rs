@@ -62,7 +62,7 @@ impl Parser<'_> {
             if states.mark().index() > most_states {
                 state = states.keep_only(state);
                 (debts.rest, most_states) = (states.rest(state), FEWEST_STATES.max(2 * state.index()));
-                states.check(size_of_val(debts.open.as_slice())).ok()?;
+                states.check(debts.bytes()).ok()?;
             }
         }
     }

@@ -3,6 +3,7 @@
 use alloc::collections::VecDeque;
 
 use super::brackets::Brackets;
+use super::habits::Habits;
 use super::lexer::{EDGE, Lexeme};
 use super::places::Place;
 use super::repaired::Repaired;
@@ -29,8 +30,8 @@ pub(super) struct Progress<'p, 'w> {
     places: VecDeque<Place>,
     /// Where the text ends that the last edit has deleted.
     pub(super) passed: u32,
-    /// What the errors so far hold.
-    pub(super) error_bytes: usize,
+    /// What the debts held after the last search.
+    pub(super) debt_bytes: usize,
     pub(super) brackets: Brackets,
 }
 
@@ -47,7 +48,7 @@ impl<'p, 'w> Progress<'p, 'w> {
             history: vec![state],
             places: [place].into(),
             passed: 0,
-            error_bytes: 0,
+            debt_bytes: 0,
         }
     }
 
@@ -98,7 +99,8 @@ impl<'p, 'w> Progress<'p, 'w> {
             self.source.bytes()
                 + self.repaired.bytes()
                 + size_of_val(self.history.as_slice())
-                + self.error_bytes,
+                + self.debt_bytes
+                + Habits::bytes(self.source.list.len()),
         )
     }
 

@@ -15,6 +15,8 @@ pub struct Repaired {
     pub(crate) tokens: Vec<Token>,
     /// By token, where it was among the user's own.
     indices: Vec<u32>,
+    /// What the errors hold, which are kept as long as it is.
+    pub(super) error_bytes: usize,
 }
 
 impl Repaired {
@@ -24,7 +26,7 @@ impl Repaired {
     }
 
     pub(super) fn split_off(&mut self, count: usize) -> Self {
-        Self { tokens: self.tokens.split_off(count), indices: self.indices.split_off(count) }
+        Self { tokens: self.tokens.split_off(count), indices: self.indices.split_off(count), error_bytes: 0 }
     }
 
     /// Where the token at `position` was among the user's own. None if it was inserted.
@@ -45,6 +47,6 @@ impl Repaired {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.tokens.as_slice()) + size_of_val(self.indices.as_slice())
+        size_of_val(self.tokens.as_slice()) + size_of_val(self.indices.as_slice()) + self.error_bytes
     }
 }

@@ -83,9 +83,11 @@ impl<'t> Source<'t> {
             SetId::EMPTY
         };
         self.answers.get(&(place, expected)).copied().unwrap_or_else(|| {
+            let before = self.bytes();
             let answer = self.lex(place, is_contextual.then_some(expected));
             states.steps += u64::from((answer.1.at - place.at) / BYTES_PER_STEP);
             self.answers.insert((place, expected), answer);
+            states.charge(self.bytes().saturating_sub(before));
             answer
         })
     }
@@ -203,7 +205,11 @@ impl<'t> Source<'t> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.list.as_slice()) + size_of_val(self.lexer.troubles.as_slice()) + self.places.bytes()
+        size_of_val(self.list.as_slice())
+            + size_of_val(self.lexer.troubles.as_slice())
+            + self.places.bytes()
+            + self.lexer.deep_modes.bytes()
+            + self.answers.bytes()
     }
 }
 

@@ -50,7 +50,9 @@ pub(super) struct States<'p, 'w> {
     pub(super) meter: Meter,
     /// Phases taken, and the work of the plain ones.
     pub(super) steps: u64,
-    /// Once this is set, no phase that needs work succeeds.
+    /// The bytes that may be taken before the next [`Self::check`].
+    spare: usize,
+    /// Once this is set, no phase succeeds.
     pub(super) exceeded: Option<Exceeded>,
 }
 
@@ -64,7 +66,9 @@ impl<'p, 'w> States<'p, 'w> {
     ) -> (Self, State) {
         let ((plain, ways, links), fullest, start) =
             (Default::default(), meter.limits.memo_bytes, memo.start(entry));
-        let mut states = Self { network, memo, plain, ways, links, fullest, meter, steps: 0, exceeded: None };
+        let spare = meter.bytes_left(0);
+        let mut states =
+            Self { network, memo, plain, ways, links, fullest, meter, steps: 0, spare, exceeded: None };
         let bottom = states.bottom(VertexId::SINK);
         let start = states.push(start, bottom);
         (states, start)
@@ -79,8 +83,18 @@ impl<'p, 'w> States<'p, 'w> {
     #[inline]
     fn push(&mut self, shape: ShapeId, below: State) -> State {
         let link = Link { shape, below, vertex: None, hash: mix(self.links[below].hash, shape.0) };
+        self.charge(size_of::<Link>());
         push_frugally(&mut self.links, link);
         State::new(self.links.len() - 1)
+    }
+
+    /// Counts `bytes` that are taken between checks. One search may go on for as long as the input.
+    #[inline]
+    pub(super) fn charge(&mut self, bytes: usize) {
+        match self.spare.checked_sub(bytes) {
+            Some(spare) => self.spare = spare,
+            None => self.exceeded = self.exceeded.or(Some(Exceeded::Memory)),
+        }
     }
 
     /// Equal for equal stacks, until the memo is next emptied.
@@ -97,6 +111,9 @@ impl<'p, 'w> States<'p, 'w> {
     /// None if `class` cannot come next.
     #[inline]
     pub(super) fn step(&mut self, state: State, class: ClassId) -> Option<State> {
+        if self.exceeded.is_some() {
+            return None;
+        }
         self.steps += 1;
         let (mut step, mut reads_below) = self.memo.known(self.shapes(state), class);
         if step.is(Move::UNKNOWN) && self.links[state].shape != ShapeId::PLAIN {
@@ -132,7 +149,7 @@ impl<'p, 'w> States<'p, 'w> {
 
     #[cold]
     fn plain_step(&mut self, state: State, class: ClassId) -> Option<State> {
-        let root = self.exceeded.is_none().then(|| self.spill(state))?;
+        let root = self.spill(state);
         let phase = self.plain.phase(self.network, root, TermId::EMPTY, class, &mut |_, _| None);
         let work = core::mem::take(&mut self.plain.agenda.work);
         self.steps += work;
@@ -245,6 +262,7 @@ impl<'p, 'w> States<'p, 'w> {
                 self.meter.limits.memo_bytes.max(2 * self.memo.bytes() + size_of_val(self.links.as_slice()));
         }
         self.meter.beside = beside;
+        self.spare = self.meter.bytes_left(self.bytes());
         self.exceeded.map_or_else(|| self.meter.hold(self.bytes()), Err)
     }
 

@@ -71,3 +71,29 @@ fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
     });
     assert!(singles.get() > 200, "one edit was enough for only {}", singles.get());
 }
+
+#[test]
+fn a_lack_of_memory_ends_recovery_and_changes_no_repair() {
+    let endings = Cell::new([0; 2]);
+    check(60, sound_grammar(), |grammar| {
+        let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(2));
+        let text: String = (0..60).map(|_| random.choice(['a', 'a', 'b', 'b', '?']).unwrap()).collect();
+        let errors = |memory_bytes: usize| {
+            let mut parser = parsers(&program)[0];
+            parser.options.limits = parser.options.limits.memory_bytes(memory_bytes);
+            parser.derive_recovering(text.as_str().into(), [Dialect::Tree; 2], &[]).1
+        };
+        let all = errors(1 << 30);
+        for some in (2..40).map(|size| errors(100 * size * size)) {
+            let is_ended = some.last().is_some_and(|last| last.kind() == ErrorKind::Limit);
+            // The error before the limit may lack its repair.
+            let whole = if is_ended { some.len().saturating_sub(2) } else { some.len().max(all.len()) };
+            assert_eq!(some[..whole], all[..whole], "on {text}");
+            assert!((0..whole).all(|number| some[number].repair() == all[number].repair()), "on {text}");
+            let mut counts = endings.get();
+            counts[usize::from(is_ended)] += usize::from(whole > 0);
+            endings.set(counts);
+        }
+    });
+    assert!(endings.get().iter().all(|&count| count > 20), "{:?}", endings.get());
+}

@@ -99,14 +99,15 @@ impl Search<'_, '_, '_> {
         let (states, start) = (&mut self.progress.states, self.tokens.len());
         let mut rest = states.rest(state);
         self.tokens.extend_from_within(before.clone());
-        while rest != Rest::NOTHING && self.tokens.len() - start - before.len() < least {
+        while rest != Rest::NOTHING
+            && states.exceeded.is_none()
+            && self.tokens.len() - start - before.len() < least
+        {
             let ending;
             (ending, rest) = states.split(rest);
             self.tokens
                 .push_all(states.memo.endings.tokens(ending).iter().copied().filter(|&class| class != EDGE));
-            if let Err(exceeded) = states.meter.hold(size_of_val(self.tokens.as_slice())) {
-                (states.exceeded, rest) = (Some(exceeded), Rest::NOTHING);
-            }
+            states.charge(2 * size_of_val(states.memo.endings.tokens(ending)));
         }
         states.steps += (self.tokens.len() - start) as u64;
         start..self.tokens.len()

@@ -188,7 +188,8 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     fn debts_at(&mut self, debts: &mut Debts, position: usize) -> Vec<Debt> {
         let Progress { states, repaired, history, .. } = self.progress;
         let before = states.steps;
-        for next in debts.position..position {
+        while debts.position < position && states.exceeded.is_none() {
+            let next = debts.position;
             debts.pass(states, repaired.tokens[next], [history[next], history[next + 1]]);
         }
         self.prepaid += states.steps - before;

@@ -4,6 +4,7 @@
 //! left. The lightest wins, where getting stuck before another does adds weight, and surprise settles ties.
 
 use super::{Plan, Search, Slip};
+use crate::collections::push_frugally;
 use crate::prelude::*;
 use crate::recovery::brackets::Depths;
 use crate::recovery::debts::ends;
@@ -160,7 +161,8 @@ impl Search<'_, '_, '_> {
     }
 
     pub(super) fn candidate(&mut self, runner: Runner, plan: Plan, weight: u32, bits: f32) -> Candidate {
-        self.plans.push(plan);
+        self.progress.states.charge(size_of::<Plan>());
+        push_frugally(&mut self.plans, plan);
         Candidate {
             runner,
             plan: self.plans.len() - 1,
