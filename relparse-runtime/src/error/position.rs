@@ -24,16 +24,26 @@ impl Position {
     /// is a column.
     fn moved(self, text: &str, start: usize, end: usize) -> Self {
         let bytes = text.as_bytes().get(start.max(text_start(text))..end.min(text.len())).unwrap_or_default();
-        let (column, last_line) = match bytes.iter().rposition(|&byte| byte == b'\n') {
-            Some(newline) => (1, &bytes[newline + 1..]),
-            None => (self.column, bytes),
+        let breaks = count(bytes, |byte| byte == b'\n');
+        let (column, last_line) = match breaks {
+            0 => (self.column, bytes),
+            _ => (1, bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default()),
         };
-        let characters = last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        let characters = count(last_line, |byte| byte & 0xc0 != 0x80);
         Self {
-            line: self.line + bytes.iter().filter(|&&byte| byte == b'\n').count(),
+            line: self.line + breaks,
             column: (column + characters).saturating_add(end.saturating_sub(text.len())),
         }
     }
+}
+
+/// Sums that fit in a byte let the compiler take many bytes at once.
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let mut total = 0;
+    for chunk in bytes.chunks(128) {
+        total += usize::from(chunk.iter().fold(0, |sum: u8, &byte| sum + u8::from(test(byte))));
+    }
+    total
 }
 
 /// The positions of evenly spaced bytes. Any other is a short way from one, however long its line.
