@@ -6,6 +6,7 @@ use core::hash::{BuildHasher, Hash};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::room::{is_roomy, table_bytes};
 use crate::prelude::*;
 
 /// Numbers distinct values in the order in which they first appear. It serves as a set too.
@@ -70,7 +71,7 @@ impl<T: Eq + Hash> Interner<T> {
     /// Forgets all values, and says whether their room was freed.
     #[inline]
     pub(super) fn clear(&mut self) -> bool {
-        let is_roomy = super::is_roomy(self.numbers.table.capacity(), self.values.len());
+        let is_roomy = is_roomy(self.numbers.table.capacity(), self.values.len());
         if is_roomy {
             *self = Self::default();
         } else {
@@ -83,7 +84,7 @@ impl<T: Eq + Hash> Interner<T> {
     /// The most that it can have needed, without what the values own.
     pub(crate) fn bytes(&self) -> usize {
         size_of::<T>() * self.values.capacity()
-            + super::table_bytes::<(u32, u32)>(self.numbers.table.capacity(), self.values.len())
+            + table_bytes::<(u32, u32)>(self.numbers.table.capacity(), self.values.len())
     }
 }
 

@@ -12,6 +12,6 @@ mod sort;
 pub use gather::{Gather, PushAll};
 pub use interner::Interner;
 pub use map::Map;
-pub(crate) use room::{is_roomy, table_bytes};
+pub(crate) use room::{map_bytes, recycle};
 pub use room::{push_frugally, reserve_frugally};
 pub use sort::Sort;

@@ -1,17 +1,32 @@
 //! The spare room of vectors and hash tables.
 
+use hashbrown::HashMap;
+
 use crate::prelude::*;
 
 /// Whether a hash table that is used many times is better freed than cleared. Clearing costs its capacity, so one large
 /// use must not tax all the small ones after it.
 #[inline]
-pub(crate) fn is_roomy(capacity: usize, length: usize) -> bool {
+pub(super) fn is_roomy(capacity: usize, length: usize) -> bool {
     capacity > 256 + 8 * length
 }
 
+/// Empties `map`, in time for what it holds.
+pub(crate) fn recycle<K, V>(map: &mut HashMap<K, V>) {
+    if is_roomy(map.capacity(), map.len()) {
+        *map = HashMap::new();
+    } else {
+        map.clear();
+    }
+}
+
 /// The most that a hash table of `T` can have needed: when it grows, it holds its old table and one twice as large.
-pub(crate) fn table_bytes<T>(capacity: usize, length: usize) -> usize {
+pub(super) fn table_bytes<T>(capacity: usize, length: usize) -> usize {
     (size_of::<T>() + 1) * capacity.max(3 * length)
+}
+
+pub(crate) fn map_bytes<K, V>(map: &HashMap<K, V>) -> usize {
+    table_bytes::<(K, V)>(map.capacity(), map.len())
 }
 
 /// Makes room in a vector that may come near the memory limit, where doubling would overshoot it by far. What it

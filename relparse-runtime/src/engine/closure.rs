@@ -8,7 +8,7 @@ use hashbrown::hash_map::{Entry, HashMap};
 use super::Network;
 use super::graph::{Edge, Graph, VertexId};
 use super::terms::{Operation, Term, TermId, Terms};
-use crate::collections::is_roomy;
+use crate::collections::recycle;
 use crate::prelude::*;
 use crate::tables::{AtomicId, ClassId, SetId, StateId};
 
@@ -53,12 +53,7 @@ impl Closure<'_> {
     }
 
     fn begin(&mut self) {
-        let seen = &mut self.agenda.seen;
-        if is_roomy(seen.capacity(), seen.len()) {
-            *seen = HashMap::new();
-        } else {
-            seen.clear();
-        }
+        recycle(&mut self.agenda.seen);
         self.agenda.derivatives.clear();
         self.agenda.has_sums = false;
     }

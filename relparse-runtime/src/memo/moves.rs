@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::contest::ContestId;
 use super::{PhaseId, ShapeId, Substitution};
-use crate::collections::table_bytes;
+use crate::collections::map_bytes;
 use crate::prelude::*;
 use crate::tables::ClassId;
 
@@ -107,9 +107,7 @@ impl Column {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.near.as_slice())
-            + table_bytes::<(ShapeId, Move)>(self.far.capacity(), self.far.len())
-            + table_bytes::<(u64, Move)>(self.joins.capacity(), self.joins.len())
+        size_of_val(self.near.as_slice()) + map_bytes(&self.far) + map_bytes(&self.joins)
     }
 }
 

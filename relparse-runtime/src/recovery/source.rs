@@ -4,11 +4,13 @@
 //! tokens that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again. So it
 //! must if a token runs over several lines: that may be a string that has lost a quote, and has turned all later ones inside out.
 
+use hashbrown::HashMap;
+
 use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
 use super::modes::changes_mode;
 use super::places::{Place, Places};
 use super::states::{State, States};
-use crate::collections::push_frugally;
+use crate::collections::{map_bytes, push_frugally, recycle};
 use crate::lexer::Memento;
 use crate::limits::{Exceeded, Meter};
 use crate::parser::{self, Input, Program};
@@ -18,6 +20,8 @@ use crate::tables::{ClassId, Set, SetId};
 
 /// Lexing so many bytes counts as a step.
 const BYTES_PER_STEP: u32 = 8;
+/// Memory is paid for after so many answers.
+const CHARGE_EVERY: usize = 32;
 
 pub(super) struct Source<'t> {
     pub(super) lexer: Lexer<'t>,
@@ -28,8 +32,10 @@ pub(super) struct Source<'t> {
     is_listed: bool,
     places: Places,
     /// What the lexer has answered in this search, where many repairs ask the same.
-    answers: Map<(Place, SetId), (Lexeme, Place)>,
+    answers: HashMap<(Place, SetId), (Lexeme, Place)>,
     expectations: Interner<Set>,
+    /// The bytes that have been counted against the limit.
+    charged: usize,
 }
 
 impl<'t> Source<'t> {
@@ -60,7 +66,7 @@ impl<'t> Source<'t> {
             (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).gather();
         let (lexer, (places, answers, expectations)) =
             (if is_listed { lexer } else { new_lexer() }, Default::default());
-        let mut source = Self { lexer, list, failures, is_listed, places, answers, expectations };
+        let mut source = Self { lexer, list, failures, is_listed, places, answers, expectations, charged: 0 };
         let start = if is_listed { Place::default() } else { source.leave() };
         Ok((source, start))
     }
@@ -83,11 +89,13 @@ impl<'t> Source<'t> {
             SetId::EMPTY
         };
         self.answers.get(&(place, expected)).copied().unwrap_or_else(|| {
-            let before = self.bytes();
             let answer = self.lex(place, is_contextual.then_some(expected));
             states.steps += u64::from((answer.1.at - place.at) / BYTES_PER_STEP);
             self.answers.insert((place, expected), answer);
-            states.charge(self.bytes().saturating_sub(before));
+            if self.answers.len().is_multiple_of(CHARGE_EVERY) {
+                let bytes = self.bytes();
+                states.charge(bytes.saturating_sub(core::mem::replace(&mut self.charged, bytes)));
+            }
             answer
         })
     }
@@ -116,7 +124,8 @@ impl<'t> Source<'t> {
     }
 
     pub(super) fn forget_answers(&mut self) {
-        self.answers.clear();
+        recycle(&mut self.answers);
+        self.charged = self.bytes();
     }
 
     /// The place `after` a token that is deleted, which came at the place `before`.
@@ -209,7 +218,7 @@ impl<'t> Source<'t> {
             + size_of_val(self.lexer.troubles.as_slice())
             + self.places.bytes()
             + self.lexer.deep_modes.bytes()
-            + self.answers.bytes()
+            + map_bytes(&self.answers)
     }
 }
 
