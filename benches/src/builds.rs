@@ -29,7 +29,7 @@ fn clean_build(name: &str, is_incremental: bool) -> f64 {
 pub fn compare(ratios: &mut Ratios) -> std::io::Result<()> {
     // Cargo builds a dependency incrementally only if it is given by its path, as ours is here and the peers' are not.
     let [ours, by_path, pest, lalrpop] = medians(
-        3,
+        7,
         [
             &mut || clean_build("relparse-json", false),
             &mut || clean_build("relparse-json", true),
