@@ -1,5 +1,7 @@
 //! What each preference decides.
 
+use alloc::collections::BTreeMap;
+
 use super::Inquiry;
 use super::reading::{Attribute, Preference, Reading};
 use super::trials::{Ambiguous, Trials};
@@ -38,19 +40,15 @@ impl Inquiry<'_> {
         let written = NameId::all(self.grammar.rules.len())
             .flat_map(|rule| [Attribute::Longest, Attribute::First].map(|attribute| (rule, attribute)))
             .filter(|&(rule, attribute)| has(&self.grammar.rules[rule].attributes, attribute));
-        let mut found = written.map(|(rule, attribute)| Decision { rule, attribute, example: None }).gather();
+        let mut found: BTreeMap<_, _> = written.map(|key| (key, None)).collect();
         if self.tables.has_preferences() {
             let program = Program::from_tables(self.tables.clone());
             let inputs = Trials::new(&program, self).run(self.suspects());
             for ((attribute, rule), example) in inputs.into_iter().filter_map(|input| self.decide(input)) {
-                match found.iter_mut().find(|known| known.rule == rule && known.attribute == attribute) {
-                    Some(known) => _ = known.example.get_or_insert(example),
-                    None => found.push(Decision { rule, attribute, example: Some(example) }),
-                }
+                found.entry((rule, attribute)).or_default().get_or_insert(example);
             }
         }
-        found.order_by(|decision| (decision.rule, decision.attribute));
-        found
+        found.into_iter().map(|((rule, attribute), example)| Decision { rule, attribute, example }).gather()
     }
 
     /// Looks at the smallest node that has several readings.

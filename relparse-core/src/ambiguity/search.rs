@@ -6,7 +6,7 @@
 //! more after it. The overhang is then tried wherever the rule is used. The starts take turns at the
 //! work, so one deep in a large grammar is not starved.
 
-use alloc::collections::BinaryHeap;
+use alloc::collections::{BTreeMap, BinaryHeap};
 use core::cmp::Reverse;
 
 use super::Inquiry;
@@ -55,10 +55,7 @@ pub(super) struct Search<'a> {
     pairs: Vec<Pair>,
     /// The least text read for each pair of stacks.
     seen: Map<(RuleId, [Vec<Use>; 2]), usize>,
-    /// The rank of each waiting start, and the pair that is next in it.
-    ranks: BinaryHeap<Reverse<(usize, usize)>>,
-    /// By that pair.
-    starts: Map<usize, Start>,
+    starts: BTreeMap<(usize, usize), Start>,
     /// By rule: its overhangs, and the pairs in which both sides begin with it.
     overhangs: Vec<Vec<Overhang>>,
     waiting: Vec<Vec<usize>>,
@@ -77,7 +74,7 @@ impl<'a> Search<'a> {
         let occurrences = plain.occurrences();
         let (overhangs, waiting) =
             (plain.rules.iter().map(|_| Vec::new()).gather(), vec![Vec::new(); plain.rules.len()]);
-        let (pairs, seen, ranks, starts, corners, candidates) = Default::default();
+        let (pairs, seen, starts, corners, candidates) = Default::default();
         let mut search = Self {
             plain,
             analysis,
@@ -85,7 +82,6 @@ impl<'a> Search<'a> {
             occurrences,
             pairs,
             seen,
-            ranks,
             starts,
             overhangs,
             waiting,
@@ -98,9 +94,8 @@ impl<'a> Search<'a> {
             search.part_ways(rule, budget / 2);
         }
         while search.work < budget
-            && let Some(Reverse((_, next))) = search.ranks.pop()
+            && let Some((_, start)) = search.starts.pop_first()
         {
-            let start = core::mem::take(search.starts.get_or_make(next, |_| Start::default()));
             search.take_turn(start);
         }
         search.candidates
@@ -134,8 +129,7 @@ impl<'a> Search<'a> {
     fn schedule(&mut self, start: Start) {
         if let Some(&Reverse((_, next))) = start.queue.peek() {
             let rank = 2 * start.turns + self.pairs[next].stacks.iter().map(Vec::len).sum::<usize>();
-            self.ranks.push(Reverse((rank, next)));
-            self.starts.insert(next, start);
+            self.starts.insert((rank, next), start);
         }
     }
 
