@@ -4,6 +4,7 @@ mod ambiguous;
 mod builds;
 mod c;
 mod choosing;
+mod first_pass;
 mod growth;
 mod java;
 mod json;
@@ -17,6 +18,8 @@ mod threads;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
+
+use first_pass::{Contender, Language};
 
 /// Measures relparse beside other parsers.
 #[derive(Parser)]
@@ -42,10 +45,18 @@ struct Arguments {
     /// Where to write a chart of the ratios, as SVG.
     #[arg(long)]
     chart: Option<PathBuf>,
+    /// Where to write the curve of the first pass, as SVG.
+    #[arg(long)]
+    curve: Option<PathBuf>,
+    /// Makes this the fresh process of one first pass.
+    #[arg(long, hide = true)]
+    once: Option<Contender>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
+    First,
+    Small,
     Java,
     Json,
     C,
@@ -63,11 +74,16 @@ enum Part {
 
 fn main() -> std::io::Result<()> {
     let (arguments, mut ratios) = (Arguments::parse(), report::Ratios::default());
+    if let Some(contender) = arguments.once {
+        return first_pass::once(contender);
+    }
     for &part in Part::value_variants()
         .iter()
         .filter(|part| arguments.parts.is_empty() || arguments.parts.contains(part))
     {
         match part {
+            Part::First => compare_first_passes(&arguments)?,
+            Part::Small => first_pass::small::table()?,
             Part::Java => java::compare(&java::Corpus::load(&arguments.corpus)?, &mut ratios)?,
             Part::Json => json::compare(&arguments.json, &mut ratios)?,
             Part::C => c::compare(&arguments.c, &mut ratios)?,
@@ -90,4 +106,25 @@ fn main() -> std::io::Result<()> {
     }
     ratios.print();
     arguments.chart.map_or(Ok(()), |path| std::fs::write(path, ratios.chart()))
+}
+
+fn compare_first_passes(arguments: &Arguments) -> std::io::Result<()> {
+    let chart = first_pass::compare([
+        Language {
+            name: "Java",
+            files: java::files(&arguments.corpus)?,
+            contenders: [Contender::Java, Contender::SitterJava, Contender::Javac],
+        },
+        Language {
+            name: "Lua",
+            files: languages::lua::files(&arguments.lua)?,
+            contenders: [Contender::Lua, Contender::SitterLua, Contender::FullMoon],
+        },
+        Language {
+            name: "Python",
+            files: languages::python::files(&arguments.python)?,
+            contenders: [Contender::Python, Contender::SitterPython, Contender::Ruff],
+        },
+    ])?;
+    arguments.curve.as_ref().map_or(Ok(()), |path| std::fs::write(path, chart))
 }

@@ -21,8 +21,10 @@ pub fn medians<const N: usize>(rounds: usize, mut contenders: [&mut dyn FnMut() 
     for _ in 0..rounds {
         contenders.iter_mut().zip(&mut samples).for_each(|(contender, samples)| samples.push(contender()));
     }
-    samples.map(|mut samples| {
-        samples.sort_by(f64::total_cmp);
-        samples[rounds / 2]
-    })
+    samples.map(median)
+}
+
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
 }

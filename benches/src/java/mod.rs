@@ -1,7 +1,7 @@
 //! The Java corpus, beside javac, tree-sitter and GLL.
 
 mod gll;
-mod javac;
+pub mod javac;
 pub mod paper;
 
 use std::path::{Path, PathBuf};
@@ -27,6 +27,14 @@ fn tables() -> &'static Tables {
 /// The slow contenders get every so-manyth file.
 const SAMPLE_STEP: usize = 20;
 
+pub fn files(folder: &Path) -> std::io::Result<Vec<(PathBuf, String)>> {
+    if !folder.is_dir() {
+        let advice = format!("no corpus in {}: run benches/prepare-corpus", folder.display());
+        return Err(std::io::Error::other(advice));
+    }
+    crate::languages::load(&[folder.to_path_buf()], &["java"])
+}
+
 pub struct Corpus {
     folder: PathBuf,
     pub texts: Vec<String>,
@@ -35,18 +43,7 @@ pub struct Corpus {
 
 impl Corpus {
     pub fn load(folder: &Path) -> std::io::Result<Self> {
-        if !folder.is_dir() {
-            return Err(std::io::Error::other(format!(
-                "no corpus in {}: run benches/prepare-corpus",
-                folder.display()
-            )));
-        }
-        let files =
-            walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().collect::<Result<Vec<_>, _>>()?;
-        let files =
-            files.iter().filter(|file| file.path().extension().is_some_and(|extension| extension == "java"));
-        let texts: Vec<String> =
-            files.map(|file| std::fs::read_to_string(file.path())).collect::<Result<_, _>>()?;
+        let texts: Vec<String> = files(folder)?.into_iter().map(|(_, text)| text).collect();
         Ok(Self {
             folder: folder.to_path_buf(),
             sample: texts.iter().step_by(SAMPLE_STEP).cloned().collect(),

@@ -13,6 +13,10 @@ pub fn files(folders: &[PathBuf]) -> std::io::Result<Vec<(PathBuf, String)>> {
     load(folders, &["lua", "nse"])
 }
 
+pub fn full_moon(text: &str) -> Option<full_moon::ast::Ast> {
+    full_moon::parse_fallible(text, full_moon::LuaVersion::lua54()).into_result().ok()
+}
+
 pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> {
     let judges = Judges {
         ours: |text| Lua::new().parse(text).is_ok(),
@@ -20,13 +24,12 @@ pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> 
         theirs: &mut |path: &Path| Ok(Command::new("luac5.4").arg("-p").arg(path).output()?.status.success()),
     };
     let mut texts = check("Lua", files(folders)?, judges)?;
-    let peer = |text: &str| full_moon::parse_fallible(text, full_moon::LuaVersion::lua54()).into_result();
     let all = texts.len();
-    texts.retain(|text| peer(text).is_ok());
+    texts.retain(|text| full_moon(text).is_some());
     println!("\nfull_moon refuses {} of those, which are left out of the times.", all - texts.len());
     let times = medians(
         9,
-        [&mut || pass(&texts, |text| Lua::new().parse(text).unwrap()), &mut || pass(&texts, peer)],
+        [&mut || pass(&texts, |text| Lua::new().parse(text).unwrap()), &mut || pass(&texts, full_moon)],
     );
     ratios.add("Lua, to an AST", "full_moon", times, time, Some(3.0));
     Ok(())

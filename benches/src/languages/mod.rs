@@ -18,7 +18,7 @@ use std::path::PathBuf;
 use crate::measure::seconds;
 
 /// The files under `folders` that have one of `extensions` and are UTF-8, with their text. Installed packages are left out.
-fn load(folders: &[PathBuf], extensions: &[&str]) -> std::io::Result<Vec<(PathBuf, String)>> {
+pub fn load(folders: &[PathBuf], extensions: &[&str]) -> std::io::Result<Vec<(PathBuf, String)>> {
     let walk = |folder| {
         walkdir::WalkDir::new(folder)
             .sort_by_file_name()
@@ -44,6 +44,6 @@ fn load(folders: &[PathBuf], extensions: &[&str]) -> std::io::Result<Vec<(PathBu
 }
 
 /// The time for one pass, without dropping the results.
-fn pass<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T) -> f64 {
+pub fn pass<'a, T>(texts: &'a [String], mut parse: impl FnMut(&'a str) -> T) -> f64 {
     texts.iter().map(|text| seconds(|| parse(text))).sum()
 }
