@@ -27,6 +27,11 @@ impl Alphabet {
         Self { classes, terminals }
     }
 
+    /// With the narrowed ones.
+    pub(crate) fn terminal_count(&self) -> usize {
+        self.terminals.len()
+    }
+
     pub(crate) fn classes_of(&self, terminal: TerminalId) -> &Set {
         &self.terminals[terminal].1
     }

@@ -142,15 +142,17 @@ fn passes(
 
 /// Gives each pattern that has a value a text to stand in for it.
 fn add_samples(grammar: &Grammar, values: &Values, tables: &mut Tables) {
-    let needs = |terminal: usize, tables: &Tables| {
+    let needs = |terminal: usize| {
         values.terminals.get(terminal).is_some_and(Option::is_some)
             && tables.terminals[terminal].literal.is_none()
     };
-    if !grammar.own_tokens && (0..tables.terminals.len()).any(|terminal| needs(terminal, tables)) {
+    if !grammar.own_tokens && (0..tables.terminals.len()).any(needs) {
+        let mut terminals = tables.terminals.to_vec();
         for (&terminal, word) in ambiguity::Samples::new(grammar, tables).words.iter() {
-            if needs(terminal.index(), tables) {
-                tables.terminals[terminal].sample.clone_from(word);
+            if needs(terminal.index()) {
+                terminals[terminal].sample.clone_from(word);
             }
         }
+        tables.terminals = terminals.into();
     }
 }

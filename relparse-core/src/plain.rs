@@ -4,7 +4,7 @@ use super::analysis::Emptiness;
 use super::diagnostic::Diagnostic;
 use super::grammar::Place;
 use crate::prelude::*;
-use relparse_runtime::tables::{self, NameId, Origin, OriginId, RuleId, Set, Symbol};
+use relparse_runtime::tables::{self, FieldId, NameId, Origin, OriginId, RuleId, Set, Symbol};
 
 const MOST_RULES: usize = 20_000;
 
@@ -52,7 +52,7 @@ pub(crate) enum Special {
 
 #[derive(Clone, Default)]
 pub(crate) struct Rule {
-    /// What goes into the tables. `first` and `nullings` are filled in last.
+    /// What goes into the tables. `first` is filled in last.
     pub(crate) info: tables::Rule,
     pub(crate) productions: Vec<Production>,
     /// How the user wrote it, for messages.
@@ -64,6 +64,8 @@ pub(crate) struct Rule {
 pub(crate) struct Plain {
     pub(crate) rules: Vec<Rule>,
     pub(crate) origins: Vec<Origin>,
+    /// By origin, as in the tables.
+    pub(crate) marks: Vec<Vec<(u32, Option<FieldId>)>>,
     /// By `FieldId`.
     pub(crate) fields: Vec<String>,
     /// For each entry point, the rule that is the entry point between two edge tokens.
@@ -80,7 +82,7 @@ impl Plain {
 
     /// Adds a copy of `rule`, with no productions yet.
     pub(crate) fn add_copy(&mut self, rule: RuleId) -> RuleId {
-        let info = self.rules[rule].info.clone();
+        let info = self.rules[rule].info;
         RuleId::push(&mut self.rules, Rule { info, ..Rule::default() })
     }
 

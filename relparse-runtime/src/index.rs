@@ -51,13 +51,23 @@ macro_rules! index {
             }
         }
 
-        impl $crate::tables::wire::Wire for $name {
-            fn write(&self, bytes: &mut alloc::vec::Vec<u8>) {
-                $crate::tables::wire::Wire::write(&self.0, bytes);
+        impl From<$name> for usize {
+            #[inline(always)]
+            fn from(index: $name) -> Self {
+                index.index()
+            }
+        }
+
+        impl $crate::tables::Row for $name {
+            const BYTES: usize = 4;
+
+            #[inline]
+            fn read(bytes: &[u8]) -> Self {
+                Self($crate::tables::Row::read(bytes))
             }
 
-            fn read(bytes: &mut &[u8]) -> Self {
-                Self($crate::tables::wire::Wire::read(bytes))
+            fn write(self, bytes: &mut alloc::vec::Vec<u8>) {
+                $crate::tables::Row::write(self.0, bytes);
             }
         }
     )*};

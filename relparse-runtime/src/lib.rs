@@ -25,6 +25,7 @@ pub mod parser;
 pub mod record;
 pub mod recovery;
 mod run;
+mod sync;
 pub mod tables;
 pub mod tree;
 

@@ -88,7 +88,7 @@ pub fn program(model: &Grammar, unoptimised: bool) -> Program {
 /// The tables go through their byte form, and every action code is kept.
 pub fn program_of(Output { mut tables, .. }: Output) -> Program {
     tables.actions = (0..(tables.terminals.len() + tables.origins.len()) as u32).collect();
-    Program::from_tables(Tables::decode(&tables.encode()))
+    Program::from_tables(Tables::decode(tables.encode().leak()))
 }
 
 pub fn parser(program: &Program, memoization: Memoization) -> Parser<'_> {
@@ -157,10 +157,12 @@ pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -
         let shift = |terminal: TerminalId| Step::Shift(letter(tables, terminal), position as usize - 1);
         let steps: Vec<Step> = match event {
             Event::Act(code) => match code.checked_sub(tables.terminals.len() as u32) {
-                Some(origin) if tables.origins[OriginId(origin)].is_wildcard => {
+                Some(origin) if tables.origins.at(OriginId(origin)).is_wildcard => {
                     vec![Step::Shift(text.as_bytes()[position as usize - 1].into(), position as usize - 1)]
                 }
-                Some(origin) => tables.origins[OriginId(origin)]
+                Some(origin) => tables
+                    .origins
+                    .at(OriginId(origin))
                     .alternative
                     .iter()
                     .map(|alternative| Step::Reduce(alternative.index()))

@@ -4,7 +4,9 @@
 //! before every call and descriptor, has one stack node for each rule and position, and finishes each position
 //! before the next, so that its sets stay small.
 
-use relparse_runtime::tables::{ClassId, Dfa, Outcome, RuleId, Set, StateId, Symbol, Tables, TerminalId};
+use relparse_runtime::tables::{
+    ClassId, Dfa, EntryId, Outcome, RuleId, Set, StateId, Symbol, Tables, TerminalId,
+};
 use rustc_hash::FxHashSet;
 
 /// A state, and the stack node to return through.
@@ -49,9 +51,9 @@ pub fn check(texts: &[String]) {
 pub fn recognize(tables: &'static Tables, text: &str) -> bool {
     static PREPARED: std::sync::OnceLock<(Vec<StateId>, Vec<Set>)> = std::sync::OnceLock::new();
     let (starts, follows) = PREPARED.get_or_init(|| prepare(tables));
-    let entry = tables.derivation.entries[0];
+    let entry = tables.derivation.entries.at(EntryId(0));
     let (nodes, latest) =
-        (vec![Node { rule: tables.items[entry].rule, edges: None }], vec![(0, usize::MAX); starts.len()]);
+        (vec![Node { rule: tables.items.at(entry).rule, edges: None }], vec![(0, usize::MAX); starts.len()]);
     let (edges, seen, pending) = Default::default();
     let mut recognizer = Recognizer {
         tables,
@@ -77,14 +79,15 @@ pub fn recognize(tables: &'static Tables, text: &str) -> bool {
 
 /// By rule, its start state and what may follow it.
 fn prepare(tables: &Tables) -> (Vec<StateId>, Vec<Set>) {
-    let starts = StateId::all(tables.items.len()).filter(|&state| tables.items[state].length == 0).collect();
+    let starts =
+        StateId::all(tables.items.len()).filter(|&state| tables.items.at(state).length == 0).collect();
     let mut follows = vec![Set::default(); tables.rules.len()];
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for (item, state) in tables.items.iter().zip(&tables.derivation.states) {
+        for (item, state) in tables.items.iter().zip(tables.derivation.states.iter()) {
             if let Symbol::Rule(rule) = item.symbol {
                 let outer = if state.nullable { follows[item.rule].clone() } else { Default::default() };
-                changed |= follows[rule].absorb(&tables.sets[state.first]) | follows[rule].absorb(&outer);
+                changed |= follows[rule].absorb(&tables.sets.get(state.first)) | follows[rule].absorb(&outer);
             }
         }
     }
@@ -113,21 +116,20 @@ impl Recognizer<'_> {
             self.add(descriptor, class);
         }
         while let Some((id, node)) = self.pending.pop() {
-            let state = &tables.derivation.states[id];
-            for &(symbol, next) in &state.reads {
+            for (symbol, next) in tables.derivation.reads.at(id) {
                 match symbol {
                     Symbol::Terminal(terminal) if terminal.class() == class => {
                         self.shifted.push((next, node))
                     }
-                    Symbol::Rule(rule) if tables.has(tables.rules[rule].first, class) => {
+                    Symbol::Rule(rule) if tables.has(tables.rules.at(rule).first, class) => {
                         self.call(rule, (next, node), position)
                     }
                     _ => {}
                 }
             }
-            state.nulls.iter().for_each(|&next| self.add((next, node), class));
+            tables.derivation.nulls.at(id).for_each(|next| self.add((next, node), class));
             let Node { rule, mut edges } = self.nodes[node];
-            if !state.reduces.is_empty()
+            if !tables.derivation.reduces.at(id).is_empty()
                 && self.latest[rule] != (node, position)
                 && self.follows[rule.index()].contains(class.0)
             {
@@ -151,7 +153,7 @@ impl Recognizer<'_> {
     }
 
     fn add(&mut self, descriptor: Descriptor, class: ClassId) {
-        let state = &self.tables.derivation.states[descriptor.0];
+        let state = self.tables.derivation.states.at(descriptor.0);
         let may_finish =
             state.nullable && self.follows[self.nodes[descriptor.1].rule.index()].contains(class.0);
         if (self.tables.has(state.first, class) || may_finish) && self.seen.insert(descriptor) {

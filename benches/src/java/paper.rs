@@ -50,13 +50,13 @@ fn recompile(unoptimised: bool) -> Output {
         is_lifted: false,
         kind: TermKind::Name(name(symbol).text, Vec::new()),
     };
-    let start = tables.derivation.entries[0];
-    let (entry, start) = (tables.derivation.states[start].reads[0].0, tables.items[start].rule);
+    let start = tables.derivation.entries.iter().next().unwrap();
+    let (entry, start) = (tables.derivation.reads.at(start).next().unwrap().0, tables.items.at(start).rule);
     let rules = RuleId::all(tables.rules.len()).filter(|&rule| rule != start).map(|rule| {
         let alternatives =
             tables.productions.iter().filter(|production| production.rule == rule).map(|production| {
-                let items = std::iter::successors(Some(&tables.items[production.end]), |item| {
-                    Some(&tables.items[item.parent])
+                let items = std::iter::successors(Some(tables.items.at(production.end)), |item| {
+                    Some(tables.items.at(item.parent))
                 });
                 let mut terms: Vec<Term> =
                     items.take_while(|item| item.length > 0).map(|item| term(item.symbol)).collect();

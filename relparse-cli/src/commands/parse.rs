@@ -90,9 +90,8 @@ fn tokens(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
             Err(error) => return output.flush().map(|()| Err(reject(file, &error)))?,
         };
         let position = milestones.position(&file.text, span.start);
-        let terminals = tables.classes[class.index()]
-            .iter()
-            .filter_map(|terminal| tables.terminals.get(terminal.index()));
+        let terminals =
+            tables.classes.at(class).filter_map(|terminal| tables.terminals.get(terminal.index()));
         let names: Vec<&str> = terminals.map(|terminal| terminal.name.as_str()).collect();
         writeln!(
             output,

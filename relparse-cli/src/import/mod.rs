@@ -69,7 +69,7 @@ impl Draft {
         Ok(Self {
             text,
             messages,
-            lexer_states: output.map(|output| output.tables.lexicon.main.states.len()),
+            lexer_states: output.map(|output| output.tables.lexicon.main.outcomes.len()),
         })
     }
 }

@@ -61,7 +61,7 @@ impl<'a> Tree<'a> {
                     (&tables.terminals[terminal.index()].name, Some(&self.file.text[span.clone()]))
                 }
                 Chain::Node(alternative) | Chain::Unit(alternative, _) => {
-                    (&tables.names[tables.owners[alternative.index()].index()], None)
+                    (&tables.names[tables.owners.at(alternative).index()], None)
                 }
             };
             Node {

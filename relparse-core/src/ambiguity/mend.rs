@@ -43,7 +43,7 @@ impl<'a> Mend<'a> {
 
     /// The tables with the added preferences.
     fn applied(&self, plain: &Plain, tables: &Tables) -> Tables {
-        let (mut tables, count) = (tables.clone(), plain.rules.len());
+        let count = plain.rules.len();
         let given = |attribute| {
             RuleId::all(count).filter(move |&rule| {
                 plain.rules[rule].info.name.is_some_and(|name| self.added.contains(&(attribute, name)))
@@ -51,13 +51,14 @@ impl<'a> Mend<'a> {
         };
         let helpers = |rule| plain.callees(rule).filter(|&callee| plain.rules[callee].info.name.is_none());
         let settled = reach(count, given(Attribute::First).gather(), helpers);
-        for (rule, is_settled) in tables.rules.iter_mut().zip(settled) {
+        let mut rules: Vec<_> = tables.rules.iter().collect();
+        for (rule, is_settled) in rules.iter_mut().zip(settled) {
             rule.settled |= is_settled;
         }
         for rule in given(Attribute::Longest) {
-            tables.rules[rule].longest = true;
+            rules[rule].longest = true;
         }
-        tables
+        Tables { rules: rules.into_iter().collect(), ..tables.clone() }
     }
 
     fn has(&self, preference @ (attribute, rule): Preference) -> bool {

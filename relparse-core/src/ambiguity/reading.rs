@@ -59,7 +59,7 @@ impl Reading {
                 Some(Visit::Child(child)) => walk.enter(child),
                 Some(Visit::Open(node, production)) => {
                     let (rule, node) =
-                        (&tables.rules[tables.productions[production].rule], forest.node(node));
+                        (tables.rules.at(tables.productions.at(production).rule), forest.node(node));
                     let owner = rule.name.or(open.last().map(|&(_, owner)| owner)).unwrap_or(rule.owner);
                     open.push((rule.base, owner));
                     if let Some(alternative) = tables.alternative(production) {
@@ -71,12 +71,13 @@ impl Reading {
                         });
                         reading.choices.push(((Attribute::Longest, owner), u32::MAX - node.end));
                     }
-                    let origin = tables.productions[production].origin.filter(|_| rule.lazy_rounds.is_none());
+                    let origin =
+                        tables.productions.at(production).origin.filter(|_| rule.lazy_rounds.is_none());
                     reading.choices.push_all(origin.map(|origin| ((Attribute::First, owner), origin.0)));
                 }
                 Some(Visit::Close(node, _)) => {
                     if let (Some((base, owner)), Kind::Rule(rule)) = (open.pop(), forest.node(node).kind)
-                        && let Some(is_lazy) = tables.rules[rule].lazy_rounds
+                        && let Some(is_lazy) = tables.rules.at(rule).lazy_rounds
                     {
                         let goes_on = open.last().is_some_and(|outer| outer.0 == base);
                         reading.choices.push(((Attribute::First, owner), u32::from(goes_on == is_lazy)));

@@ -27,15 +27,11 @@ impl<'t> Samples<'t> {
             .map_or(String::new(), |found| found.1.clone());
         // A pattern that is always tied has no text of its own.
         found.order_by(|(outcome, _)| {
-            tables
-                .terminals_of(*outcome)
-                .iter()
-                .filter(|terminal| terminal.index() < tables.terminals.len())
-                .count()
+            tables.terminals_of(*outcome).filter(|terminal| terminal.index() < tables.terminals.len()).count()
         });
         let mut words = Map::default();
         for (outcome, text) in found {
-            for &terminal in tables.terminals_of(outcome) {
+            for terminal in tables.terminals_of(outcome) {
                 let closing = if let Some(Matcher::Nested([_, closing], _)) =
                     grammar.token(terminal).map(|token| &token.matcher)
                 {
@@ -73,7 +69,7 @@ impl<'t> Samples<'t> {
 
     fn begins_with(&self, text: &str, terminal: TerminalId, length: usize) -> bool {
         let (outcome, end) = Scanner::new(self.tables, &[], text).longest_match(0);
-        end == length && self.tables.terminals_of(outcome).contains(&terminal)
+        end == length && self.tables.terminals_of(outcome).contains(terminal)
     }
 
     fn is_layout(&self, terminal: TerminalId) -> bool {

@@ -3,11 +3,12 @@
 //! The paper keys them by the calling state. Keying them by the called rule lets all callers at one position
 //! share a vertex, which is then a dominator at once.
 
+use super::draft::{Atomic, Automata};
 use super::network::Network;
 use super::sets::Sets;
 use crate::analysis::Analysis;
 use crate::prelude::*;
-use relparse_runtime::tables::{Atomic, AtomicId, Automata, RuleId, SetId, StateId, Symbol, TerminalId};
+use relparse_runtime::tables::{AtomicId, RuleId, SetId, StateId, Symbol, TerminalId};
 
 pub(super) const MOST_EDGES: usize = 1_000_000;
 /// A terminal that begins more productions under a called rule gets an atomic state there, which keeps shapes narrow.
@@ -15,7 +16,7 @@ const FEW: usize = 3;
 
 /// None if there would be too many edges. `entries` is left for the caller.
 pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> Option<Automata> {
-    let mut builder = Builder::new(network);
+    let mut builder = Builder::new(network, analysis.alphabet.terminal_count());
     for (rule, is_called) in RuleId::all(network.rules.len()).zip(network.called()) {
         let corners = if is_called {
             builder.add_automaton(rule, sets.intern(&analysis.follow[rule]))
@@ -45,16 +46,15 @@ struct Builder {
 }
 
 impl Builder {
-    fn new(network: &Network) -> Self {
-        let (count, mut beginnings, mut totals) = (network.rules.len(), Vec::new(), Vec::new());
+    fn new(network: &Network, terminal_count: usize) -> Self {
+        let count = network.rules.len();
+        let (mut beginnings, mut totals) = (vec![Vec::new(); terminal_count], vec![0; terminal_count]);
         let (mut rules, mut terminals) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for rule in RuleId::all(count) {
             for (symbol, state) in network.corners(rule) {
                 match symbol {
                     Symbol::Rule(corner) => rules[rule].push((corner, state)),
                     Symbol::Terminal(terminal) => {
-                        totals.resize(totals.len().max(terminal.index() + 1), 0);
-                        beginnings.resize(totals.len(), Vec::new());
                         beginnings[terminal].push((rule, state));
                         // Only an atomic state says that what comes before it is nulled.
                         let weight = if network.items[state].length == 1 { 1 } else { FEW + 1 };

@@ -9,22 +9,27 @@ use relparse_runtime::tables::{RuleId, StateId, Symbol, Terminal};
 /// A cost that is too great to count is still less than this.
 const NONE: u32 = u32::MAX;
 
-pub(super) fn fill(network: &mut Network, plain: &Plain, analysis: &Analysis, terminals: &[Terminal]) {
-    for rule in &mut network.rules {
-        rule.cheapest.0 = NONE;
-    }
+/// By rule, the cost of its cheapest match with tokens, and the symbols of that which have tokens.
+pub(super) fn find(
+    network: &Network,
+    plain: &Plain,
+    analysis: &Analysis,
+    terminals: &[Terminal],
+) -> Vec<(u32, Vec<Symbol>)> {
+    let mut best = vec![(NONE, Vec::new()); network.rules.len()];
     plain.bottom_up(|rule: RuleId| {
         let cost = |symbol: Symbol| match symbol {
             Symbol::Terminal(terminal) => terminals[analysis.alphabet.declared(terminal).index()].cost(),
-            Symbol::Rule(rule) => network.rules[rule].cheapest.0,
+            Symbol::Rule(rule) => best[rule].0,
         };
         let found = cheapest(network, network.starts[rule], &cost);
-        let is_cheaper = found.0 < network.rules[rule].cheapest.0;
+        let is_cheaper = found.0 < best[rule].0;
         if is_cheaper {
-            network.rules[rule].cheapest = found;
+            best[rule] = found;
         }
         is_cheaper
     });
+    best
 }
 
 /// Tries each way through the tree of a rule's states.

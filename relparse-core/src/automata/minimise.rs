@@ -1,8 +1,9 @@
 //! Minimising by partition refinement. Transitions are compared as multisets, so no count changes.
 
 use super::atomic::order;
+use super::draft::{Atomic, Automata, State};
 use crate::prelude::*;
-use relparse_runtime::tables::{Atomic, AtomicId, Automata, ProductionId, SetId, State, StateId};
+use relparse_runtime::tables::{AtomicId, ProductionId, SetId, StateId};
 
 /// A long chain of rules takes a round for each. Minimising is only an optimisation, so it is then left out.
 const MOST_WORK: usize = 500_000;

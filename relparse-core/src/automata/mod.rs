@@ -2,6 +2,7 @@
 
 mod atomic;
 mod cheapest;
+mod draft;
 mod minimise;
 mod network;
 mod sets;
@@ -15,7 +16,7 @@ use super::lexer::Lexers;
 use super::plain::Plain;
 use crate::prelude::*;
 use network::Network;
-use relparse_runtime::tables::{NameId, Set, SetId, Tables, Terminal};
+use relparse_runtime::tables::{Lists, NameId, Set, SetId, SetTable, Tables, Terminal};
 
 /// Numbers of states before optimisation. Those after it are in the tables.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +36,8 @@ pub(crate) fn build(
     optimise: bool,
 ) -> Result<(Tables, Sizes), Diagnostic> {
     let Lexers { lexicon, alphabet, mut sets, .. } = lexers;
-    let mut network = Network::new(plain, analysis, &mut sets, optimise);
-    cheapest::fill(&mut network, plain, analysis, &terminals);
+    let network = Network::new(plain, analysis, &mut sets, optimise);
+    let cheapest = cheapest::find(&network, plain, analysis, &terminals);
     let mut derivation = atomic::build(&network, analysis, &mut sets).ok_or_else(|| {
         Diagnostic::too_large(
             grammar.name.place,
@@ -54,25 +55,29 @@ pub(crate) fn build(
     };
     let recognition = if optimise { minimise::both(&mut derivation) } else { derivation.clone() };
     let tables = Tables {
-        terminals,
-        classes: alphabet.classes,
-        labels: labels(grammar, &network, &sets),
-        sets: sets.into_vec(),
+        terminal_count: terminals.len() as u32,
+        terminals: terminals.into(),
+        classes: Lists::new(&alphabet.classes),
+        labels: labels(grammar, &network, &sets).into(),
+        sets: SetTable::new(&sets.into_vec(), alphabet.classes.len()),
         lexicon,
-        recognition,
-        derivation,
+        recognition: recognition.pack(),
+        derivation: derivation.pack(),
         prefers_first: network.rules.iter().any(|rule| rule.settled),
         prefers_longest: network.rules.iter().any(|rule| rule.longest),
-        items: network.items,
-        rules: network.rules,
-        productions: network.productions,
-        origins: plain.origins.clone(),
-        names: grammar.rules.iter().map(|rule| rule.name.text.clone()).gather(),
+        items: network.items.into_iter().collect(),
+        rules: network.rules.into_iter().collect(),
+        nullings: Lists::new(&network.nullings),
+        cheapest: cheapest.into(),
+        productions: network.productions.into_iter().collect(),
+        origins: plain.origins.iter().copied().collect(),
+        marks: Lists::new(&plain.marks),
+        names: grammar.rules.iter().map(|rule| rule.name.text.clone()).collect::<Vec<_>>().into(),
         owners: (0..)
             .zip(&grammar.rules)
             .flat_map(|(name, rule)| vec![NameId(name); rule.alternatives.len()])
-            .gather(),
-        fields: plain.fields.clone(),
+            .collect(),
+        fields: plain.fields.clone().into(),
         actions: Set::default(),
     };
     Ok((tables, sizes))

@@ -2,11 +2,12 @@
 //!
 //! A tree loses no derivation, and unlike a determinized rule it is never larger than the productions.
 
+use super::draft::State;
 use super::sets::Sets;
 use crate::analysis::Analysis;
 use crate::plain::{Plain, Use};
 use crate::prelude::*;
-use relparse_runtime::tables::{Item, Production, ProductionId, Rule, RuleId, State, StateId, Symbol};
+use relparse_runtime::tables::{Item, Production, ProductionId, Rule, RuleId, StateId, Symbol};
 
 #[derive(Default)]
 pub(super) struct Network {
@@ -16,6 +17,7 @@ pub(super) struct Network {
     /// By rule.
     pub(super) starts: Vec<StateId>,
     pub(super) rules: Vec<Rule>,
+    pub(super) nullings: Vec<Vec<ProductionId>>,
     pub(super) productions: Vec<Production>,
 }
 
@@ -23,7 +25,8 @@ impl Network {
     pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
         let (mut network, mut children) = (Self::default(), Map::default());
         for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
-            let mut info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info.clone() };
+            let info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info };
+            let mut nullings = Vec::new();
             let start = network.add_state(Item { rule, ..Item::default() });
             for production in &source.productions {
                 // In a rule that climbs, the state after an operand must tell what is chosen there.
@@ -44,10 +47,13 @@ impl Network {
                     Production { rule, end, origin: production.origin },
                 );
                 network.states[end].reduces.push(id);
-                info.nullings.push_all(analysis.emptiness.are_nullable(&production.uses).then_some(id));
+                if analysis.emptiness.are_nullable(&production.uses) {
+                    nullings.push(id);
+                }
             }
             network.starts.push(start);
             network.rules.push(info);
+            network.nullings.push(nullings);
         }
         for state in StateId::all(network.states.len()).rev() {
             network.look_ahead(state, analysis, sets);

@@ -18,13 +18,7 @@ pub(super) fn winners(
     let members = |outcome: Outcome| {
         if let Outcome::Token(class) = lexicon.whole(outcome) { &alphabet.classes[class][..] } else { &[] }
     };
-    let winning: Set = lexicon
-        .main
-        .outcomes
-        .iter()
-        .flat_map(|&outcome| members(outcome))
-        .map(|terminal| terminal.0)
-        .collect();
+    let winning: Set = lexicon.main.outcomes.iter().flat_map(members).map(|terminal| terminal.0).collect();
     for (entry, terminal) in entries
         .iter()
         .filter_map(|entry| Some((entry, entry.terminal()?)))
@@ -32,11 +26,11 @@ pub(super) fn winners(
     {
         let lost = lexicon
             .main
-            .states
+            .matches
             .iter()
-            .filter(|state| state.matches.iter().any(|&outcome| members(outcome).contains(&terminal)));
+            .filter(|matches| matches.clone().any(|outcome| members(outcome).contains(&terminal)));
         let mut rivals: Vec<Option<TerminalId>> =
-            lost.map(|state| members(state.matches[0]).first().copied()).gather();
+            lost.map(|matches| members(matches.at(0usize)).first().copied()).gather();
         rivals.order();
         rivals.dedup();
         let names: Vec<&str> = rivals
@@ -95,7 +89,7 @@ pub(super) fn line_breaks(lexicon: &Lexicon, entries: &[Entry], diagnostics: &mu
     {
         if ["\n", "\r\n"]
             .into_iter()
-            .any(|text| after(text).iter().all(|&state| dfa.state(state).matches.contains(&entry.whole)))
+            .any(|text| after(text).iter().all(|&state| dfa.matches.at(state).contains(entry.whole)))
         {
             let help = "skip only blanks, as `r\"[ \\t]+\"` does: `indentation` passes over empty lines, and over line breaks in brackets";
             diagnostics.error(

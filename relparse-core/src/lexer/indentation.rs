@@ -34,7 +34,7 @@ fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
     }
     let may_skip = |state: u16| {
         matches!(lexicon.whole(dfa.outcome(state)), Outcome::Skip(_) | Outcome::Break)
-            || sets.get(dfa.state(state).ahead).contains(TerminalId::EDGE.0)
+            || sets.get(dfa.ahead.at(state)).contains(TerminalId::EDGE.0)
     };
     let is_sure = |byte: u8| {
         !b" \t\x0c".contains(&byte) && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))

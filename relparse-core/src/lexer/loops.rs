@@ -2,14 +2,14 @@
 
 use super::subsets::Subsets;
 use crate::prelude::*;
-use relparse_runtime::tables::{Dfa, DfaState, Loop, Outcome, Test, TestId};
+use relparse_runtime::tables::{Dfa, Lists, Loop, Outcome, Test, TestId};
 
 /// Renumbers the states so that those with a loop come last. `rank` makes outcomes of the patterns that match.
 pub(super) fn arrange(
-    Subsets { mut rows, matches, tests, .. }: Subsets,
+    Subsets { rows, matches, tests, .. }: Subsets,
     mut rank: impl FnMut(&[usize]) -> Vec<Outcome>,
 ) -> Dfa {
-    let mut loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).gather();
+    let loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).gather();
     let mut order: Vec<usize> = (0..rows.len()).gather();
     order.order_by(|&state| loops[state].is_some());
     let mut numbers = vec![0; rows.len()];
@@ -17,20 +17,21 @@ pub(super) fn arrange(
         numbers[state] = number;
     }
     let renamed = |state: u16| numbers[usize::from(state)];
-    for run in rows.iter_mut().flat_map(|row| row.chunk_by_mut(|left, right| left == right)) {
-        run.fill(renamed(run[0]));
+    let mut ranked: Vec<Vec<Outcome>> = matches.iter().map(|matches| rank(matches)).collect();
+    let ranked: Vec<Vec<Outcome>> = order.iter().map(|&state| core::mem::take(&mut ranked[state])).collect();
+    let mut dfa = Dfa { matches: Lists::new(&ranked), ..Dfa::default() };
+    for (&state, ranked) in order.iter().zip(&ranked) {
+        if let Some(test) = tests[state] {
+            dfa.outcomes.push(Outcome::Test(TestId::new(dfa.tests.len())));
+            dfa.tests.push(Test { no: renamed(test.no), yes: renamed(test.yes), ..test });
+        } else {
+            dfa.outcomes.push(ranked.first().copied().unwrap_or_default());
+        }
+        if let Some(own) = loops[state] {
+            dfa.loops.push(own);
+        }
     }
-    let (mut ranked, mut dfa): (Vec<_>, _) =
-        (matches.iter().map(|matches| rank(matches)).gather(), Dfa::default());
-    for state in order {
-        let test =
-            tests[state].as_ref().map(|test| Test { no: renamed(test.no), yes: renamed(test.yes), ..*test });
-        let test = test.map(|test| Outcome::Test(TestId::push(&mut dfa.tests, test)));
-        dfa.outcomes.push(test.or(ranked[state].first().copied()).unwrap_or_default());
-        dfa.states.push(DfaState { matches: core::mem::take(&mut ranked[state]), ..DfaState::default() });
-        dfa.rows.push(rows[state]);
-        dfa.loops.push_all(loops[state].take());
-    }
+    (dfa.columns, dfa.transitions) = super::columns::transpose(&rows, &order, &numbers);
     dfa
 }
 

@@ -2,6 +2,7 @@
 
 mod ahead;
 mod checks;
+mod columns;
 mod entries;
 mod indentation;
 mod loops;
@@ -23,7 +24,7 @@ use super::grammar::{Grammar, Lint};
 use super::resolve::Terminals;
 use crate::prelude::*;
 use entries::{Entries, Entry};
-use relparse_runtime::tables::{Lexicon, Outcome, Set, TerminalId};
+use relparse_runtime::tables::{Dfa, Lexicon, Outcome, Set, SetId, Table, TerminalId};
 use subsets::{MOST_STATES, determinize};
 use threads::Pattern;
 
@@ -62,6 +63,7 @@ pub(crate) fn build(
         main: dfa,
         contextual: None,
         indentation: None,
+        ends_space: Table::default(),
         conditions,
         openings,
         needs_cursor: grammar.indentation.is_some()
@@ -70,8 +72,13 @@ pub(crate) fn build(
         drops_unfinished: grammar.attributes.like_antlr,
         changes,
         modes: grammar.modes.len() as u32 + 1,
-        skips: grammar.skips.iter().map(|skip| skip.name.as_ref().map(|name| name.text.clone())).gather(),
-        word: questions::word_ranges(&reader.questions),
+        skips: grammar
+            .skips
+            .iter()
+            .map(|skip| skip.name.as_ref().map(|name| name.text.clone()))
+            .collect::<Vec<_>>()
+            .into(),
+        word: questions::word_ranges(&reader.questions).into(),
     };
     let wanted: Set = (1..)
         .zip(&grammar.tokens)
@@ -79,12 +86,21 @@ pub(crate) fn build(
         .map(|token| token.0)
         .collect();
     ahead::complete(&mut lexicon, in_context, &wanted, &alphabet, &mut sets);
+    lexicon.ends_space = ends_space(&lexicon);
     lexicon.indentation = indentation::tables(grammar, terminals, &lexicon, &alphabet, &sets);
     if !grammar.attributes.like_antlr {
         checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
     }
     checks::line_breaks(&lexicon, &main, diagnostics);
     Some(Lexers { lexicon, alphabet, sets, used: reader.used })
+}
+
+fn ends_space(Lexicon { main, contextual, modes, .. }: &Lexicon) -> Table<bool> {
+    let state = main.next(Dfa::START, b' ');
+    let may_be_token =
+        contextual.as_ref().is_some_and(|contextual| contextual.beginning.at(b' ') != SetId::EMPTY);
+    let is_skip = matches!(main.outcome(state), Outcome::Skip(_)) && !may_be_token && *modes == 1;
+    (0..=u8::MAX).map(|byte| is_skip && main.next(state, byte) == Dfa::DEAD).collect()
 }
 
 impl Lexers {

@@ -44,10 +44,10 @@ impl Overlap<'_> {
         let (mut samples, mut counts) = (Vec::new(), vec![0; self.tables.terminals.len()]);
         for (dfa, is_contextual) in self.tables.lexicon.automata().zip([false, true]) {
             for (state, text) in shortest_texts(dfa, self.tables.lexicon.modes) {
-                let matches = &dfa.state(state).matches;
-                let is_skipped = matches.iter().any(|outcome| matches!(outcome, Outcome::Skip(_)));
-                let best = matches.iter().take(if is_contextual { usize::MAX } else { 1 });
-                for &terminal in best.flat_map(|&outcome| self.tables.terminals_of(outcome)) {
+                let matches = dfa.matches.at(state);
+                let is_skipped = matches.clone().any(|outcome| matches!(outcome, Outcome::Skip(_)));
+                let best = matches.take(if is_contextual { usize::MAX } else { 1 });
+                for terminal in best.flat_map(|outcome| self.tables.terminals_of(outcome)) {
                     let Some(count) = counts
                         .get_mut(terminal.index())
                         .filter(|_| self.is_contextual(terminal) == is_contextual)
@@ -84,7 +84,7 @@ impl Overlap<'_> {
 
     fn is_whole(&self, text: &str, terminal: TerminalId) -> bool {
         let (found, end) = self.first(text, terminal);
-        end == text.len() && self.tables.terminals_of(found).contains(&terminal)
+        end == text.len() && self.tables.terminals_of(found).contains(terminal)
     }
 
     fn matches_as_skip(&self, word: &str, skip: SkipId) -> bool {
@@ -94,7 +94,7 @@ impl Overlap<'_> {
         let end = (2..)
             .zip(word.bytes())
             .fold(start, |state, (end, byte)| scanner.after_tests(dfa, dfa.next(state, byte), end, None));
-        dfa.state(end).matches.contains(&Outcome::Skip(skip))
+        dfa.matches.at(end).contains(Outcome::Skip(skip))
     }
 
     /// A skip that matches `word`, and a text with `word` in it that is that skip alone.
@@ -132,13 +132,13 @@ impl Overlap<'_> {
                 self.first(&longer, if self.is_contextual(terminal) { TerminalId::EDGE } else { terminal }),
             );
             let is_split = end == word.len()
-                && self.tables.terminals_of(found).contains(&terminal)
+                && self.tables.terminals_of(found).contains(terminal)
                 && length == longer.len();
-            let name = *self
+            let name = self
                 .tables
                 .terminals_of(alone)
-                .first()
-                .filter(|name| is_split && self.tables.terminals[**name].literal.is_none())?;
+                .next()
+                .filter(|name| is_split && self.tables.terminals[*name].literal.is_none())?;
             Some((text, name))
         })
     }

@@ -20,7 +20,10 @@ pub(super) fn compile(questions: &[Question]) -> Option<Vec<Condition>> {
         }
         Question::Ahead(hir, is_negated) => {
             let rank = |matches: &[usize]| vec![Outcome::Skip(SkipId(0)); matches.len()];
-            Some(Condition::Ahead(arrange(determinize(&[Pattern::plain(hir)], 1)?, rank), *is_negated))
+            Some(Condition::Ahead(
+                Box::new(arrange(determinize(&[Pattern::plain(hir)], 1)?, rank)),
+                *is_negated,
+            ))
         }
         Question::Expected(terminal) => Some(Condition::Expected(*terminal)),
     };

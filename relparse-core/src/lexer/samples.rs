@@ -11,13 +11,13 @@ pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
     let preferred =
         [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff];
     let (bytes, mut texts): (Vec<u8>, _) = (preferred.into_iter().flatten().gather(), Vec::new());
-    let mut seen = vec![false; dfa.rows.len()];
+    let mut seen = vec![false; dfa.outcomes.len()];
     let mut queue: VecDeque<_> = ModeId::all(modes as usize).map(|mode| (mode.start(), Vec::new())).collect();
     let mut others = Vec::new();
     seen[usize::from(Dfa::DEAD)] = true;
     while let Some((state, text)) = queue.pop_front() {
         if let Outcome::Test(test) = dfa.outcome(state) {
-            for case in [dfa.tests[test].no, dfa.tests[test].yes] {
+            for case in [dfa.tests.at(test).no, dfa.tests.at(test).yes] {
                 if !core::mem::replace(&mut seen[usize::from(case)], true) {
                     queue.push_front((case, text.clone()));
                 }
@@ -28,15 +28,14 @@ pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
             (dfa.outcome(state) != Outcome::Nothing)
                 .then(|| (state, String::from_utf8_lossy(&text).into_owned())),
         );
-        let (row, seen) = (&dfa.rows[usize::from(state)], &mut seen[..]);
+        let seen = &mut seen[..];
         let mut last = state;
         for &byte in &bytes {
-            let next = row[byte as usize];
+            let next = dfa.next(state, byte);
             if !seen[next as usize] {
                 seen[next as usize] = true;
                 queue.push_back((next, [&text[..], &[byte]].concat()));
-            } else if next != last && next != state && byte.is_ascii() && !dfa.state(next).matches.is_empty()
-            {
+            } else if next != last && next != state && byte.is_ascii() && !dfa.matches.at(next).is_empty() {
                 others.push((next, String::from_utf8_lossy(&[&text[..], &[byte]].concat()).into_owned()));
             }
             last = if next == Dfa::DEAD { last } else { next };

@@ -123,7 +123,8 @@ impl Lowering<'_> {
             .gather();
         self.values.recipes.push(Recipe { rule, source: None, parts, action });
         let position = self.plain.rules[rule].productions.len() as u32;
-        let origin = OriginId::push(&mut self.plain.origins, Origin { position, marks, ..Origin::default() });
+        self.plain.marks.push(marks);
+        let origin = OriginId::push(&mut self.plain.origins, Origin { position, ..Origin::default() });
         let uses = pieces.iter().map(|piece| piece.used).gather();
         self.plain.rules[rule].productions.push(Production { uses, origin: Some(origin) });
         origin

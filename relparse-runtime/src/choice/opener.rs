@@ -45,8 +45,8 @@ impl Opener<'_, '_> {
 
     /// The choice that leads through `state`, unless that is in a chain.
     fn alternative(&self, state: StateId) -> Option<Piece> {
-        let item = &self.tables.items[state];
-        let rule = &self.tables.rules[item.rule];
+        let item = self.tables.items.at(state);
+        let rule = self.tables.rules.at(item.rule);
         (rule.lazy_rounds.is_none() && !self.tables.is_climb(state)).then(|| match item.origins {
             Some((least, greatest)) if least == greatest && !self.tables.is_level(state) => {
                 Piece::Choice(Choice { rank: least.0, is_covered: rule.settled })
@@ -56,7 +56,7 @@ impl Opener<'_, '_> {
     }
 
     pub(super) fn frame_item(&mut self, frame: &Frame, pieces: &mut Vec<Piece>) {
-        let state = if frame.waits { self.tables.items[frame.state].parent } else { frame.state };
+        let state = if frame.waits { self.tables.items.at(frame.state).parent } else { frame.state };
         let label = Label { position: self.past.position(), id: frame.label };
         pieces.push(Piece::Part(self.part(Kind::Item(state), label, None)));
     }
@@ -134,7 +134,7 @@ impl Opener<'_, '_> {
     #[inline]
     pub(super) fn turn(&self, part: Part) -> Turn {
         match (part.kind, part.term.operation()) {
-            (Kind::Item(state), _) => Turn::Item(self.tables.items[state].length, !part.label.is_input()),
+            (Kind::Item(state), _) => Turn::Item(self.tables.items.at(state).length, !part.label.is_input()),
             _ if part.label.is_input() => Turn::Input,
             _ if part.label.id == TermId::EMPTY => Turn::Nulled,
             _ if self.is_unsettled(part) => Turn::Level,
@@ -148,7 +148,7 @@ impl Opener<'_, '_> {
     /// Whether `production` is a round of a repetition, or an operator after its first operand.
     #[inline]
     fn is_link(&self, production: ProductionId) -> bool {
-        self.tables.rules[self.tables.productions[production].rule].lazy_rounds.is_some()
+        self.tables.rules.at(self.tables.productions.at(production).rule).lazy_rounds.is_some()
             || self.tables.origin(production).is_some_and(|origin| origin.operator.is_some())
     }
 
@@ -161,19 +161,19 @@ impl Opener<'_, '_> {
                 None => pieces.push(Piece::Unknown),
             },
             (Kind::Item(state), _) if part.label.id == TermId::EMPTY => {
-                if self.tables.items[state].length > 0 {
+                if self.tables.items.at(state).length > 0 {
                     self.extend(state, part, pieces);
                 }
             }
             (kind, _)
                 if part.label.is_input()
-                    && !matches!(kind, Kind::Item(state) if self.tables.items[state].length == 1) =>
+                    && !matches!(kind, Kind::Item(state) if self.tables.items.at(state).length == 1) =>
             {
                 pieces.push(Piece::Part(self.traced(part)));
             }
             // An item of one symbol has that symbol's label.
             (Kind::Item(state), Operation::Reduce(_) | Operation::Plug | Operation::Same) => {
-                if let Symbol::Rule(rule) = self.tables.items[state].symbol {
+                if let Symbol::Rule(rule) = self.tables.items.at(state).symbol {
                     self.symbol(Part { kind: Kind::Rule(rule), ..part }, Some(state), pieces);
                 }
             }
@@ -210,7 +210,7 @@ impl Opener<'_, '_> {
         if part.term.right != TermId::HOLE {
             let mut filling = self.last(Kind::Tail, part);
             if let Operation::Reduce(production) = filling.term.operation() {
-                filling.kind = Kind::Rule(self.tables.productions[production].rule);
+                filling.kind = Kind::Rule(self.tables.productions.at(production).rule);
             }
             self.symbol(filling, None, pieces);
         }
@@ -218,7 +218,7 @@ impl Opener<'_, '_> {
 
     #[inline]
     fn extend(&mut self, state: StateId, part: Part, pieces: &mut Vec<Piece>) {
-        let item = &self.tables.items[state];
+        let item = self.tables.items.at(state);
         let hole = (part.has_hole && part.term.right == TermId::EMPTY).then_some(part.end);
         if let (Symbol::Rule(rule), None) = (item.symbol, hole)
             && part.term.right.operand() != Operand::Hole
@@ -234,8 +234,8 @@ impl Opener<'_, '_> {
 
     #[inline]
     fn reduce(&mut self, production: ProductionId, part: Part, pieces: &mut Vec<Piece>) {
-        let (is_link, production) = (self.is_link(production), &self.tables.productions[production]);
-        let rule = &self.tables.rules[production.rule];
+        let (is_link, production) = (self.is_link(production), self.tables.productions.at(production));
+        let rule = self.tables.rules.at(production.rule);
         pieces.push(Piece::Part(self.last(Kind::Item(production.end), part)));
         if let (Some(origin), false) = (production.origin, is_link) {
             pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
@@ -247,7 +247,7 @@ impl Opener<'_, '_> {
     #[inline]
     fn symbol(&self, part: Part, state: Option<StateId>, pieces: &mut Vec<Piece>) {
         if let (Kind::Rule(rule), false) = (part.kind, part.has_hole)
-            && let rule = &self.tables.rules[rule]
+            && let rule = self.tables.rules.at(rule)
             && let Some(rank) = self.rank_after(rule, state)
         {
             pieces.push(Piece::Choice(Choice { rank, is_covered: rule.settled }));
@@ -256,13 +256,13 @@ impl Opener<'_, '_> {
     }
 
     #[inline]
-    fn rank_after(&self, rule: &Rule, state: Option<StateId>) -> Option<u32> {
+    fn rank_after(&self, rule: Rule, state: Option<StateId>) -> Option<u32> {
         let tables = self.tables;
-        let own = || state.filter(|&state| tables.rules[tables.items[state].rule].base == rule.base);
+        let own = || state.filter(|&state| tables.rules.at(tables.items.at(state).rule).base == rule.base);
         if !rule.climbs {
             return rule.lazy_rounds.map(|is_lazy| u32::from(own().is_some() == is_lazy));
         }
-        let climb = own().filter(|&state| tables.items[state].length == 1 && tables.is_climb(state));
+        let climb = own().filter(|&state| tables.items.at(state).length == 1 && tables.is_climb(state));
         climb.map_or(Some(u32::MAX), |state| tables.operator(state))
     }
 
@@ -281,8 +281,8 @@ impl Opener<'_, '_> {
         }
         let first = first.filter(|before| match (link.term.operation(), before.kind) {
             (Operation::Reduce(production), Kind::Rule(rule)) => {
-                self.tables.rules[self.tables.productions[production].rule].base
-                    == self.tables.rules[rule].base
+                self.tables.rules.at(self.tables.productions.at(production).rule).base
+                    == self.tables.rules.at(rule).base
             }
             (operation, _) => matches!(operation, Operation::Plug),
         });

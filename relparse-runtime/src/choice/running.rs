@@ -42,8 +42,8 @@ impl Fork {
         while let Some(level) = pending.pop() {
             has_own |= level == bottom;
             for way in core::mem::take(downward.get_or_make(level, |_| Vec::new())) {
-                let item = &tables.items[way.state];
-                let is_round = way.below == Some(level) && tables.rules[item.rule].lazy_rounds.is_some();
+                let item = tables.items.at(way.state);
+                let is_round = way.below == Some(level) && tables.rules.at(item.rule).lazy_rounds.is_some();
                 let is_operator = item.length == 1 && tables.operator(way.state).is_some();
                 pending.push_all(way.below.filter(|_| is_operator || tables.is_level(way.state)));
                 ways.push_all((!is_round && !is_operator && item.origins.is_some()).then_some(way));
@@ -58,9 +58,9 @@ fn spine(automata: &Automata, bottom: AtomicId) -> (Map<AtomicId, Vec<Way>>, Ato
     let (mut downward, mut top) = (Map::<_, Vec<Way>>::default(), bottom);
     let (mut seen, mut pending) = (Set::from_iter([bottom.0]), vec![bottom]);
     while let Some(below) = pending.pop() {
-        let atomic = &automata.atomics[below];
+        let atomic = automata.atomics.at(below);
         top = if atomic.exit == SetId::EMPTY { top } else { below };
-        for &(state, above) in &atomic.edges {
+        for (state, above) in automata.climbs.at(below) {
             downward.get_or_make(above, |_| Vec::new()).push(Way { state, below: Some(below) });
             pending.push_all(seen.insert(above.0).then_some(above));
         }
@@ -78,7 +78,8 @@ impl Comparison<'_, '_> {
         ways.clone_from(&fork.ways);
         ways.push_all(fork.has_own.then_some(Way { state: frame.state, below: None }));
         let chooses_later = |way: &Way| {
-            tables.rules[tables.items[way.state].rule].lazy_rounds.is_some() || tables.is_climb(way.state)
+            tables.rules.at(tables.items.at(way.state).rule).lazy_rounds.is_some()
+                || tables.is_climb(way.state)
         };
         if ways.iter().any(chooses_later) {
             return self.descend(side, running);
@@ -95,7 +96,7 @@ impl Comparison<'_, '_> {
     fn choose(&mut self, side: usize, running: Running, choice: Choice) -> Option<Verdict> {
         let (items, mut may_win) = (&self.opener.tables.items, [false; 2]);
         self.notes.spines.ways.retain(|way| {
-            let Some((least, greatest)) = items[way.state].origins else { return false };
+            let Some((least, greatest)) = items.at(way.state).origins else { return false };
             may_win[side] |= least.0 < choice.rank;
             may_win[1 - side] |= greatest.0 > choice.rank;
             (least.0..=greatest.0).contains(&choice.rank)
@@ -114,7 +115,8 @@ impl Comparison<'_, '_> {
     /// Goes down the one way that is left. Precedence may have made copies of it.
     fn descend(&mut self, side: usize, running: Running) -> Option<Verdict> {
         let (tables, ways) = (self.opener.tables, &self.notes.spines.ways);
-        let key = |way: &Way| (way.below, tables.items[way.state].origins, tables.items[way.state].length);
+        let key =
+            |way: &Way| (way.below, tables.items.at(way.state).origins, tables.items.at(way.state).length);
         let Some(&way) = ways.first().filter(|first| ways.iter().all(|way| key(way) == key(first))) else {
             return Some(None);
         };
@@ -123,7 +125,7 @@ impl Comparison<'_, '_> {
         match way.below {
             None => self.opener.frame_item(&self.frames[side][running.frame as usize], pieces),
             level => {
-                let nulled = Opener::nulled(Kind::Item(self.opener.tables.items[way.state].parent));
+                let nulled = Opener::nulled(Kind::Item(self.opener.tables.items.at(way.state).parent));
                 pieces.push_all([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);
             }
         }

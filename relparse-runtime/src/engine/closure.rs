@@ -89,8 +89,8 @@ impl Closure<'_> {
 
     /// A left corner has finished: go on in each rule that it begins.
     fn climb(&mut self, edge: Edge, value: TermId) {
-        let atomic = &self.network.automata.atomics[edge.atomic];
-        for &(state, atomic) in &atomic.edges {
+        let atomic = self.network.automata.atomics.at(edge.atomic);
+        for (state, atomic) in self.network.automata.climbs.at(edge.atomic) {
             self.enter(Edge { target: edge.target, state, atomic }, TermId::EMPTY, value);
         }
         if self.admits(atomic.exit) {
@@ -99,15 +99,16 @@ impl Closure<'_> {
     }
 
     fn continue_rule(&mut self, edge: Edge, item: TermId) {
-        let state = &self.network.automata.states[edge.state];
+        let state = self.network.automata.states.at(edge.state);
         if self.admits(state.first) {
             self.agenda.derivatives.push((edge, item));
         }
-        for &state in &state.nulls {
+        for state in self.network.automata.nulls.at(edge.state) {
             self.enter(Edge { state, ..edge }, item, TermId::EMPTY);
         }
-        if !state.reduces.is_empty() && self.admits(self.network.automata.atomics[edge.atomic].lookahead) {
-            for &production in &state.reduces {
+        let reduces = self.network.automata.reduces.at(edge.state);
+        if !reduces.is_empty() && self.admits(self.network.automata.atomics.at(edge.atomic).lookahead) {
+            for production in reduces {
                 let term = Term::new(Operation::Reduce(production), TermId::EMPTY, item);
                 self.add(Edge { state: Edge::CORNER, ..edge }, term);
             }
@@ -117,13 +118,13 @@ impl Closure<'_> {
     #[inline]
     fn enter(&mut self, edge: Edge, item: TermId, symbol: TermId) {
         let automata = self.network.automata;
-        let state = &automata.states[edge.state];
+        let state = automata.states.at(edge.state);
         if !(self.admits(state.first)
-            || state.nullable && self.admits(automata.atomics[edge.atomic].lookahead))
+            || state.nullable && self.admits(automata.atomics.at(edge.atomic).lookahead))
         {
             return;
         }
-        let is_first = self.network.is_labelled() && self.network.tables.items[edge.state].length == 1;
+        let is_first = self.network.is_labelled() && self.network.tables.items.at(edge.state).length == 1;
         if is_first && symbol.is_term() {
             // There is one way to a rule's first symbol, so the label of the symbol can be that of the item.
             self.agenda.work += 1;

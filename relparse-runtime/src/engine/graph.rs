@@ -36,8 +36,8 @@ impl Edge {
     /// Whether the edge can be passed without reading.
     fn is_final(self, automata: &Automata) -> bool {
         self.state == Self::TAIL
-            || automata.atomics[self.atomic].is_final
-                && (self.state == Self::CORNER || automata.states[self.state].nullable)
+            || automata.atomics.at(self.atomic).is_final
+                && (self.state == Self::CORNER || automata.states.at(self.state).nullable)
     }
 }
 

@@ -92,7 +92,7 @@ impl Relation {
         let uncovered = self.closure(network, None).run(root, TermId::EMPTY);
         let mut expected = Set::default();
         for (edge, _) in &self.agenda.derivatives {
-            expected.absorb(&network.tables.sets[network.automata.states[edge.state].first]);
+            expected.absorb(&network.tables.sets.get(network.automata.states.at(edge.state).first));
         }
         (expected, uncovered)
     }
@@ -121,13 +121,13 @@ impl Relation {
         self.calls.clear();
         self.root.clear();
         for &(edge, item) in &self.agenda.derivatives {
-            for &(symbol, state) in &network.automata.states[edge.state].reads {
+            for (symbol, state) in network.automata.reads.at(edge.state) {
                 let edge = Edge { state, ..edge };
                 match symbol {
-                    Symbol::Terminal(terminal) if tables.classes[class].contains(&terminal) => {
+                    Symbol::Terminal(terminal) if tables.classes.at(class).contains(terminal) => {
                         self.root.push((edge, item));
                     }
-                    Symbol::Rule(rule) if tables.has(tables.rules[rule].first, class) => {
+                    Symbol::Rule(rule) if tables.has(tables.rules.at(rule).first, class) => {
                         self.calls.push((rule, edge, item));
                     }
                     _ => {}
@@ -155,17 +155,15 @@ impl Relation {
         }
         self.callers = edges;
         let (target, automata) = (self.graph.seal(), network.automata);
-        let corners = &automata.corners[callers[0].0];
-        let after = |symbol| {
-            corners.binary_search_by_key(&symbol, |corner| corner.0).ok().map(|found| corners[found].1)
-        };
-        for &terminal in &network.tables.classes[class] {
+        let corners = automata.corners.at(callers[0].0);
+        let after = |symbol| corners.look_up(symbol);
+        for terminal in network.tables.classes.at(class) {
             let mut push = |state, atomic| self.root.push((Edge { target, state, atomic }, TermId::EMPTY));
             if let Some(atomic) = after(Symbol::Terminal(terminal)) {
                 push(Edge::CORNER, atomic);
                 continue;
             }
-            for &(rule, state) in automata.beginnings.get(terminal.index()).into_iter().flatten() {
+            for (rule, state) in automata.beginnings.at(terminal) {
                 if let Some(atomic) = after(Symbol::Rule(rule)) {
                     push(state, atomic);
                 }

@@ -47,16 +47,17 @@ pub(crate) type Arbiter<'a> = dyn FnMut(&Terms, &Question) -> Verdict + 'a;
 impl Question {
     /// A declared rule in which the readings meet.
     pub(crate) fn rule(&self, tables: &Tables) -> Option<NameId> {
-        let of_state = |state: StateId| tables.items.get(state.index()).map(|item| item.rule);
+        let of_state =
+            |state: StateId| (state.index() < tables.items.len()).then(|| tables.items.at(state).rule);
         let rule = match self {
             Self::Products { products, .. } => products.iter().find_map(|term| match term.operation() {
                 Operation::Extend(state) => of_state(state),
-                Operation::Reduce(production) => Some(tables.productions[production].rule),
+                Operation::Reduce(production) => Some(tables.productions.at(production).rule),
                 Operation::Plug | Operation::Same => None,
             }),
             Self::Stacks(stacks) => stacks.sides.iter().flatten().find_map(|frame| of_state(frame.state)),
         };
-        Some(tables.rules[rule?].owner)
+        Some(tables.rules.at(rule?).owner)
     }
 
     pub(crate) fn labels(&mut self) -> Vec<&mut TermId> {

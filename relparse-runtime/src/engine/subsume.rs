@@ -66,7 +66,7 @@ pub(super) fn weed(
 }
 
 fn is_silent(network: Network, state: StateId) -> bool {
-    state == Edge::TAIL || network.automata.states[state].first == SetId::EMPTY
+    state == Edge::TAIL || network.automata.states.at(state).first == SetId::EMPTY
 }
 
 /// A set of stacks.
@@ -226,21 +226,21 @@ impl<'a> Search<'a, '_> {
     }
 
     fn descents(&self, place: Place) -> impl Iterator<Item = Descent> + use<'a> {
-        let (graph, atomics) = (self.graph, &self.network.automata.atomics);
+        let (graph, automata) = (self.graph, self.network.automata);
         let (single, climbs, vertex) = match place {
             Place::Start(side) => (Some(self.paths[side][0]), None, VertexId::SINK),
             Place::Level(atomic, target) => (
-                (atomics[atomic].exit != SetId::EMPTY).then_some(Descent::Exit(target)),
+                (automata.atomics.at(atomic).exit != SetId::EMPTY).then_some(Descent::Exit(target)),
                 Some((atomic, target)),
                 VertexId::SINK,
             ),
             Place::Vertex(vertex) => (None, None, vertex),
         };
         let climbs = climbs.into_iter().flat_map(move |(below, target)| {
-            atomics[below]
-                .edges
-                .iter()
-                .map(move |&(state, atomic)| Descent::Climb(below, Edge { target, state, atomic }))
+            automata
+                .climbs
+                .at(below)
+                .map(move |(state, atomic)| Descent::Climb(below, Edge { target, state, atomic }))
         });
         single
             .into_iter()

@@ -74,7 +74,7 @@ impl Relation {
 
 fn is_tail(edge: Edge, automata: &Automata) -> bool {
     edge.state == Edge::TAIL
-        || automata.states[edge.state].first == SetId::EMPTY && !automata.atomics[edge.atomic].reads
+        || automata.states.at(edge.state).first == SetId::EMPTY && !automata.atomics.at(edge.atomic).reads
 }
 
 /// The tails from `first` down, if it is one and recurs among them. Without `branches`, only a vertex's only

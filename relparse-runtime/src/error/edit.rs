@@ -27,7 +27,7 @@ impl Edit {
         deleted: Option<String>,
         inserted: &[ClassId],
     ) -> Self {
-        let terminals = || inserted.iter().map(|&class| tables.classes[class][0]);
+        let terminals = || inserted.iter().map(|&class| tables.first_terminal(class));
         let mut names =
             terminals().take(MOST_SHOWN).map(|terminal| shown(tables, terminal)).gather().join(" ");
         if inserted.len() > MOST_SHOWN {
@@ -59,7 +59,7 @@ impl Edit {
             {
                 "this indentation".to_string()
             }
-            Some(class) if text.trim().is_empty() => shown(tables, tables.classes[class][0]),
+            Some(class) if text.trim().is_empty() => shown(tables, tables.first_terminal(class)),
             None if text.is_empty() && tables.lexicon.indentation.is_some() => String::new(),
             None if text.is_empty() => "this token".to_string(),
             _ => format!("`{}`", excerpt(text)),

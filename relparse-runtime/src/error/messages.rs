@@ -73,9 +73,13 @@ pub fn syntax(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, f
 
 /// Look-ahead can admit a tie and none of its terminals alone. The tie then goes by its first.
 fn with_ties_named(tables: &Tables, expected: &Set) -> Set {
-    let ties = expected.iter().map(|class| &tables.classes[ClassId(class)]);
-    let unnamed = ties.filter(|members| !members.iter().any(|terminal| expected.contains(terminal.0)));
-    expected.iter().chain(unnamed.map(|members| members[0].0)).collect()
+    let mut named = expected.clone();
+    for class in expected.iter().map(ClassId) {
+        if !tables.classes.at(class).any(|terminal| expected.contains(terminal.0)) {
+            named.insert(tables.first_terminal(class).0);
+        }
+    }
+    named
 }
 
 /// Adds to a syntax error that the token found begins with `hidden`, which was expected.
@@ -153,9 +157,9 @@ pub(super) fn shown(tables: &Tables, terminal: TerminalId) -> String {
 /// Names for the expected tokens. A rule's label replaces its first tokens when all of them are expected.
 fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
     let (mut labels, mut covered) = (Vec::new(), Set::default());
-    for (label, first) in &tables.labels {
+    for (label, first) in tables.labels.iter() {
         let first: Set =
-            tables.terminals_in(&tables.sets[*first]).iter().map(|terminal| terminal.0).collect();
+            tables.terminals_in(&tables.sets.get(*first)).iter().map(|terminal| terminal.0).collect();
         if first.iter().all(|terminal| expected.contains(terminal)) && covered.absorb(&first) {
             labels.push(label.clone());
         }

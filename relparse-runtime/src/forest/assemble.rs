@@ -85,7 +85,7 @@ impl Assembler<'_, '_> {
             Operation::Extend(state) => self.extend(state, term, filling),
             Operation::Reduce(production) => {
                 let symbols = self.of_term[term.right];
-                let rule = self.forest.tables.productions[production].rule;
+                let rule = self.forest.tables.productions.at(production).rule;
                 let node = self.node(Kind::Rule(rule), self.forest.nodes[symbols].start);
                 self.found.push((node, production.0, (production.0, symbols)));
                 node
@@ -95,7 +95,7 @@ impl Assembler<'_, '_> {
     }
 
     fn extend(&mut self, state: StateId, term: Term, filling: NodeId) -> NodeId {
-        let item = &self.forest.tables.items[state];
+        let item = self.forest.tables.items.at(state);
         let right = match (term.right.operand(), item.symbol) {
             (_, Symbol::Terminal(terminal)) => self.node(Kind::Token(terminal), self.position - 1),
             (Operand::Empty, Symbol::Rule(rule)) => self.null(Kind::Rule(rule), self.position),
@@ -184,7 +184,7 @@ impl Assembler<'_, '_> {
     }
 
     fn null_item(&mut self, state: StateId, position: u32) -> NodeId {
-        let item = &self.forest.tables.items[state];
+        let item = self.forest.tables.items.at(state);
         match (item.length, item.symbol) {
             (1, Symbol::Rule(rule)) => self.null(Kind::Rule(rule), position),
             (2.., _) => self.null(Kind::Item(state), position),
@@ -199,19 +199,19 @@ impl Assembler<'_, '_> {
             let Node { kind, start, .. } = self.forest.nodes[node];
             match kind {
                 Kind::Rule(rule) => {
-                    for &production in &tables.rules[rule].nullings {
-                        let symbols = self.null_item(tables.productions[production].end, start);
+                    for production in tables.nullings.at(rule) {
+                        let symbols = self.null_item(tables.productions.at(production).end, start);
                         self.found.push((node, production.0, (production.0, symbols)));
                     }
                     // A star needs the value of an empty round, though no tree shows one.
-                    if let Some(round) = tables.rules[rule].star_of {
+                    if let Some(round) = tables.rules.at(rule).star_of {
                         let round = self.null(Kind::Rule(round), start);
                         self.forest.rounds.insert(node, round);
                     }
                 }
                 Kind::Item(state) => {
-                    if let Symbol::Rule(rule) = tables.items[state].symbol {
-                        let left = self.null_item(tables.items[state].parent, start);
+                    if let Symbol::Rule(rule) = tables.items.at(state).symbol {
+                        let left = self.null_item(tables.items.at(state).parent, start);
                         let right = self.null(Kind::Rule(rule), start);
                         self.found.push((node, start, (left.0, right)));
                     }

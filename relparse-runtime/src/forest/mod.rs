@@ -121,7 +121,7 @@ impl Forest<'_> {
     /// The declared rule that `node` stands for, if any.
     pub fn name(&self, node: NodeId) -> Option<NameId> {
         let Kind::Rule(rule) = self.nodes[node].kind else { return None };
-        self.tables.rules[rule].name
+        self.tables.rules.at(rule).name
     }
 
     /// How many families `node` has. A token has none.

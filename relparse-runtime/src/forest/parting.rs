@@ -48,11 +48,11 @@ impl Forest<'_> {
             match visit {
                 Visit::Child(child) if self.nodes[child].start < self.nodes[child].end => walk.enter(child),
                 Visit::Close(inner, production) => {
-                    let (inner, production) = (&self.nodes[inner], &self.tables.productions[production]);
+                    let (inner, production) = (&self.nodes[inner], self.tables.productions.at(production));
                     // A repetition's nodes reach back to its first round, wherever the readings part.
                     let origin = production
                         .origin
-                        .filter(|_| self.tables.rules[production.rule].lazy_rounds.is_none());
+                        .filter(|_| self.tables.rules.at(production.rule).lazy_rounds.is_none());
                     reductions.push_all(origin.map(|origin| (inner.end, inner.start, origin)));
                 }
                 _ => {}

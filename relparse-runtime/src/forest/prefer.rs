@@ -72,17 +72,20 @@ impl Forest<'_> {
     }
 
     /// Adds the last steps of `view`, which is in a `chain`, last first. Returns the rest of the chain.
-    fn unroll(&self, (node, index): View, chain: &Rule, steps: &mut Vec<Step>) -> Option<NodeId> {
+    fn unroll(&self, (node, index): View, chain: Rule, steps: &mut Vec<Step>) -> Option<NodeId> {
         let family = self.family(node, index);
         let mut children = family.children();
         let first = children.next();
         steps.push_all(children.map(Step::Symbol));
         let choice = match (family, self.nodes[node].kind) {
             _ if !chain.climbs => None,
-            (Family::Production(production, _), _) => self.tables.productions[production]
+            (Family::Production(production, _), _) => self
+                .tables
+                .productions
+                .at(production)
                 .origin
-                .filter(|&origin| self.tables.origins[origin].operator.is_none()),
-            (_, Kind::Item(state)) if self.tables.items[state].length == 2 => {
+                .filter(|&origin| self.tables.origins.at(origin).operator.is_none()),
+            (_, Kind::Item(state)) if self.tables.items.at(state).length == 2 => {
                 steps.push_all(self.tables.operator(state).map(Step::Choice));
                 None
             }
@@ -97,10 +100,10 @@ impl Forest<'_> {
     }
 
     /// The rule that a rule node or an item belongs to.
-    fn rule_of(&self, node: NodeId) -> Option<&Rule> {
+    fn rule_of(&self, node: NodeId) -> Option<Rule> {
         match self.nodes[node].kind {
-            Kind::Rule(rule) => Some(&self.tables.rules[rule]),
-            Kind::Item(state) => Some(&self.tables.rules[self.tables.items[state].rule]),
+            Kind::Rule(rule) => Some(self.tables.rules.at(rule)),
+            Kind::Item(state) => Some(self.tables.rules.at(self.tables.items.at(state).rule)),
             Kind::Token(_) => None,
         }
     }
@@ -231,7 +234,7 @@ impl Judge {
         }
         let (left, right) = (self.chosen(forest, left, right), self.chosen(forest, right, left));
         if let (Family::Production(first, _), Family::Production(second, _)) = (left, right) {
-            let origin = |production: ProductionId| forest.tables.productions[production].origin;
+            let origin = |production: ProductionId| forest.tables.productions.at(production).origin;
             if origin(first) != origin(second) {
                 return Some(Verdict { order: origin(first).cmp(&origin(second)), settled: rule.settled });
             }
@@ -243,7 +246,7 @@ impl Judge {
 
     /// A repetition, or a rule that climbs, is built from the left but chosen from its first link on. So both sides are
     /// unrolled, back to where they agree, and compared step by step.
-    fn split_chain(&mut self, forest: &Forest, views: [View; 2], rule: &Rule) {
+    fn split_chain(&mut self, forest: &Forest, views: [View; 2], rule: Rule) {
         let (mut rests, mut steps) = (views.map(Some), [Vec::new(), Vec::new()]);
         while rests[0] != rests[1] {
             let ends = rests.map(|rest| rest.map(|view| forest.nodes[view.0].end));

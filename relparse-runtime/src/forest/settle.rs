@@ -38,7 +38,7 @@ impl Forest<'_> {
     pub fn sums(&self, summings: &[Summing]) -> Result<Vec<bool>, NodeId> {
         let summing = |node: NodeId| match self.nodes[node].kind {
             Kind::Rule(rule) => {
-                summings.get(self.tables.rules[rule].base.index()).copied().unwrap_or(Summing::Refuses)
+                summings.get(self.tables.rules.at(rule).base.index()).copied().unwrap_or(Summing::Refuses)
             }
             _ => Summing::Lifts,
         };

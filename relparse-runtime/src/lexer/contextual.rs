@@ -1,7 +1,7 @@
 //! Tokens that are tried only where the grammar can accept them.
 
 use super::{Match, Runner, Scanner, Search};
-use crate::tables::{Dfa, Outcome, Set, Tables, TerminalId};
+use crate::tables::{Dfa, Outcome, Set, SetId, Tables, TerminalId};
 
 /// What the grammar can accept: the union of two sets of classes, since two factors may have a say.
 #[derive(Clone, Copy)]
@@ -14,8 +14,8 @@ impl Expected<'_> {
     }
 
     #[inline]
-    pub(super) fn meets(self, other: &Set) -> bool {
-        self.0[0].meets(other) || self.0[1].meets(other)
+    pub(super) fn meets(self, tables: &Tables, set: SetId) -> bool {
+        tables.sets.meets(set, self.0[0]) || tables.sets.meets(set, self.0[1])
     }
 
     pub(crate) fn to_set(self) -> Set {
@@ -33,10 +33,10 @@ pub(crate) struct Beginnings([u64; 4]);
 impl Beginnings {
     pub(crate) fn new(tables: &Tables, expected: &Set) -> Self {
         let mut words = [0; 4];
-        for (byte, &terminals) in
+        for (byte, terminals) in
             tables.lexicon.contextual.iter().flat_map(|contextual| contextual.beginning.iter().enumerate())
         {
-            words[byte / 64] |= u64::from(tables.sets[terminals].meets(expected)) << (byte % 64);
+            words[byte / 64] |= u64::from(tables.sets.meets(terminals, expected)) << (byte % 64);
         }
         Self(words)
     }
@@ -58,7 +58,7 @@ impl Scanner<'_> {
             // Most often the automaton stops at the end of the very token that is wanted.
             let (state, end) = Runner::new(dfa).run(self.text.as_bytes(), Dfa::START, start);
             let (state, end) = self.run_on(dfa, state, end, Some(expected));
-            if expected.meets(&self.tables.sets[contextual.terminals[usize::from(state)].0]) {
+            if expected.meets(self.tables, contextual.terminals.at(state).0) {
                 return Some((self.winner(dfa, state, expected), end));
             }
             self.contextual_horizon = end;
@@ -71,21 +71,21 @@ impl Scanner<'_> {
     #[inline]
     pub(super) fn judge_contextual(&self, state: u16, expected: Expected) -> (Outcome, bool) {
         let Some(contextual) = &self.tables.lexicon.contextual else { return (Outcome::Nothing, false) };
-        let (ending, ahead) = contextual.terminals[usize::from(state)];
-        let outcome = if expected.meets(&self.tables.sets[ending]) {
+        let (ending, ahead) = contextual.terminals.at(state);
+        let outcome = if expected.meets(self.tables, ending) {
             contextual.lexer.outcome(state)
         } else {
             Outcome::Nothing
         };
-        (outcome, expected.meets(&self.tables.sets[ahead]))
+        (outcome, expected.meets(self.tables, ahead))
     }
 
     /// What wins in `state` when only the `expected` terminals take part.
     #[inline]
     pub(super) fn winner(&self, dfa: &Dfa, state: u16, expected: Expected) -> Outcome {
         let is_expected = |outcome: &Outcome| {
-            self.tables.terminals_of(*outcome).iter().any(|&terminal| expected.contains(terminal))
+            self.tables.terminals_of(*outcome).any(|terminal| expected.contains(terminal))
         };
-        dfa.state(state).matches.iter().copied().find(is_expected).unwrap_or_default()
+        dfa.matches.at(state).find(is_expected).unwrap_or_default()
     }
 }

@@ -113,7 +113,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn pass_space(&mut self, space: LoneSpace, text: &[u8]) {
+    pub(crate) fn pass_space(&mut self, space: &LoneSpace, text: &[u8]) {
         if self.line == Line::Inside {
             self.at = space.pass(text, self.at);
         }

@@ -1,21 +1,33 @@
 //! The hot loop over bytes.
 
 use super::{Match, Scanner};
-use crate::tables::{Dfa, Lexicon, Loop, ModeId, Outcome, SetId};
+use crate::tables::{Dfa, Lexicon, Loop, ModeId, Outcome, Rows};
 
 /// A [`Dfa`], borrowed so that its tables stay in registers.
-#[derive(Clone, Copy)]
 pub(crate) struct Runner<'a> {
-    rows: &'a [[u16; 256]],
-    outcomes: &'a [Outcome],
-    loops: &'a [Loop],
+    columns: Rows<'a, u32>,
+    transitions: Rows<'a, u16>,
+    outcomes: Rows<'a, Outcome>,
+    loops: Rows<'a, Loop>,
     first_loop: usize,
 }
 
 impl<'a> Runner<'a> {
     #[inline(always)]
-    pub(crate) fn new(Dfa { rows, outcomes, loops, .. }: &'a Dfa) -> Self {
-        Self { rows, outcomes: &outcomes[..rows.len()], loops, first_loop: rows.len() - loops.len() }
+    pub(crate) fn new(dfa: &'a Dfa) -> Self {
+        Self {
+            // With the length known, a byte needs no check.
+            columns: dfa.columns.slice(0..256),
+            transitions: dfa.transitions.iter(),
+            outcomes: dfa.outcomes.iter(),
+            loops: dfa.loops.iter(),
+            first_loop: dfa.outcomes.len() - dfa.loops.len(),
+        }
+    }
+
+    #[inline(always)]
+    fn next(&self, state: usize, byte: u8) -> usize {
+        self.transitions.at(self.columns.at(byte) as usize + state).into()
     }
 
     /// The longest match of the main automaton, which this must be.
@@ -35,10 +47,10 @@ impl<'a> Runner<'a> {
         } else {
             (mode.start(), start)
         };
-        if matches!(self.outcomes[usize::from(state)], Outcome::Nothing | Outcome::Test(_)) {
+        if matches!(self.outcomes.at(state), Outcome::Nothing | Outcome::Test(_)) {
             (state, end) = scanner.settle(start, state, end);
         }
-        (self.outcomes[usize::from(state)], end)
+        (self.outcomes.at(state), end)
     }
 
     /// Goes on until the next byte leads nowhere.
@@ -46,13 +58,13 @@ impl<'a> Runner<'a> {
     pub(super) fn run(&self, text: &[u8], state: u16, mut end: usize) -> (u16, usize) {
         let mut state = usize::from(state);
         while end < text.len() {
-            let next = self.rows[state][text[end] as usize] as usize;
+            let next = self.next(state, text[end]);
             if next == Dfa::DEAD as usize {
                 break;
             }
             end += 1;
             if next >= self.first_loop {
-                end = pass(&self.loops[next - self.first_loop], text, end);
+                end = pass(&self.loops.at(next - self.first_loop), text, end);
             }
             state = next;
         }
@@ -61,29 +73,21 @@ impl<'a> Runner<'a> {
 }
 
 /// Passes a skip that is a single space, without a branch: whether one follows a token cannot be foreseen.
-#[derive(Clone, Copy)]
 pub(crate) struct LoneSpace<'a> {
-    /// Dead for each byte before which a space is a whole skip.
-    row: &'a [u16; 256],
+    /// By byte, whether a space before it is a whole skip.
+    is_whole: Rows<'a, bool>,
 }
 
 impl<'a> LoneSpace<'a> {
-    #[inline]
-    pub(crate) fn new(Lexicon { main, contextual, modes, .. }: &'a Lexicon) -> Self {
-        let state = main.next(Dfa::START, b' ');
-        let may_be_token = contextual
-            .as_ref()
-            .is_some_and(|contextual| contextual.beginning[usize::from(b' ')] != SetId::EMPTY);
-        let is_skip = matches!(main.outcome(state), Outcome::Skip(_)) && !may_be_token && *modes == 1;
-        Self { row: if is_skip { &main.rows[usize::from(state)] } else { &[Dfa::START; 256] } }
+    #[inline(always)]
+    pub(crate) fn new(lexicon: &'a Lexicon) -> Self {
+        Self { is_whole: lexicon.ends_space.slice(0..256) }
     }
 
     #[inline(always)]
-    pub(crate) fn pass(self, text: &[u8], at: usize) -> usize {
+    pub(crate) fn pass(&self, text: &[u8], at: usize) -> usize {
         match text.get(at..at + 2) {
-            Some(&[first, second]) => {
-                at + usize::from((first == b' ') & (self.row[usize::from(second)] == Dfa::DEAD))
-            }
+            Some(&[first, second]) => at + usize::from((first == b' ') & self.is_whole.at(second)),
             _ => at,
         }
     }

@@ -158,7 +158,7 @@ impl<'a> Scanner<'a> {
         expected: Option<Expected>,
     ) -> u16 {
         while let Outcome::Test(test) = dfa.outcome(state) {
-            let test = &dfa.tests[test];
+            let test = dfa.tests.at(test);
             state = if self.holds(test.condition, position, expected) { test.yes } else { test.no };
         }
         state
@@ -170,7 +170,7 @@ impl<'a> Scanner<'a> {
         match search {
             Search::AnyContextual(expected) => self.judge_contextual(state, expected),
             Search::Acceptable(expected) => {
-                (self.winner(dfa, state, expected), expected.meets(&self.tables.sets[dfa.state(state).ahead]))
+                (self.winner(dfa, state, expected), expected.meets(self.tables, dfa.ahead.at(state)))
             }
             _ => (dfa.outcome(state), state != Dfa::DEAD),
         }
@@ -215,8 +215,8 @@ impl<'a> Scanner<'a> {
 
     fn note_end(&mut self, dfa: &Dfa, state: u16, start: usize, search: Search, best: Option<(u16, usize)>) {
         self.saw_end = true;
-        let is_in_skip = matches!(search, Search::Main)
-            && self.tables.has(dfa.state(state).ahead, TerminalId::EDGE.class());
+        let is_in_skip =
+            matches!(search, Search::Main) && self.tables.has(dfa.ahead.at(state), TerminalId::EDGE.class());
         if is_in_skip
             && best.is_some_and(|(taken, end)| {
                 end < self.text.len() && matches!(dfa.outcome(taken), Outcome::Token(_))

@@ -127,7 +127,7 @@ impl Explorer {
 
     /// What `path` can become, at the end of the text, without an earlier scan taking the text for itself.
     fn can_become(&mut self, scanner: &Scanner, start: usize, search: Search, path: Path) -> Set {
-        let mut classes = scanner.ahead(path.state, search).clone();
+        let mut classes = scanner.ahead(path.state, search);
         for (_, purpose, state) in self.open.iter().filter(|open| open.0 < start) {
             if let Some(sooner) = scanner.ends_sooner((search, path.state), (purpose.search(), *state)) {
                 classes = classes.intersection(&sooner);
@@ -147,7 +147,7 @@ impl Explorer {
         others: &mut Vec<Path>,
     ) {
         while let Outcome::Test(test) = dfa.outcome(path.state) {
-            let test = &dfa.tests[test];
+            let test = dfa.tests.at(test);
             scanner.saw_end = false;
             let holds = scanner.holds(test.condition, path.end, search.expected());
             let [taken, other] = if holds { [test.yes, test.no] } else { [test.no, test.yes] };
@@ -190,11 +190,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// What more text could make of `state`, for `search`.
-    fn ahead(&self, state: u16, search: Search) -> &'a Set {
-        &self.tables.sets[match (search, &self.tables.lexicon.contextual) {
-            (Search::AnyContextual(_), Some(contextual)) => contextual.terminals[usize::from(state)].1,
-            _ => self.automaton(search).state(state).ahead,
-        }]
+    fn ahead(&self, state: u16, search: Search) -> Set {
+        self.tables.sets.get(match (search, &self.tables.lexicon.contextual) {
+            (Search::AnyContextual(_), Some(contextual)) => contextual.terminals.at(state).1,
+            _ => self.automaton(search).ahead.at(state),
+        })
     }
 
     /// The terminals, and the edge for skips, that some text would end for the scan `own` before `rival` has a match.
@@ -215,10 +215,12 @@ impl<'a> Scanner<'a> {
                 for next in unmatched
                     .flat_map(|rival_case| dfa.cases(pair.0).into_iter().map(move |case| (case, rival_case)))
                 {
-                    for &outcome in &dfa.state(next.0).matches {
-                        let terminals =
-                            Some(self.tables.terminals_of(outcome)).filter(|terminals| !terminals.is_empty());
-                        for terminal in terminals.unwrap_or(&[TerminalId::EDGE]) {
+                    for outcome in dfa.matches.at(next.0) {
+                        let terminals = self.tables.terminals_of(outcome);
+                        if terminals.is_empty() {
+                            ending.insert(TerminalId::EDGE.0);
+                        }
+                        for terminal in terminals {
                             ending.insert(terminal.0);
                         }
                     }

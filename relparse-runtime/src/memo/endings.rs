@@ -105,17 +105,17 @@ fn search(Network { tables, automata, .. }: Network, start: Place) -> (u32, Vec<
             offers.push((place, number, symbol));
         };
         if !seen.insert((state, atomic)) {
-        } else if state != Edge::CORNER && automata.states[state].nullable {
+        } else if state != Edge::CORNER && automata.states.at(state).nullable {
             offer((Edge::CORNER, atomic), None);
         } else if state != Edge::CORNER {
-            for &(symbol, next) in &automata.states[state].reads {
+            for (symbol, next) in automata.reads.at(state) {
                 offer((next, atomic), Some(symbol));
             }
-            for &next in &automata.states[state].nulls {
+            for next in automata.nulls.at(state) {
                 offer((next, atomic), None);
             }
-        } else if atomic != AtomicId::STOP && automata.atomics[atomic].exit == SetId::EMPTY {
-            for &place in &automata.atomics[atomic].edges {
+        } else if atomic != AtomicId::STOP && automata.atomics.at(atomic).exit == SetId::EMPTY {
+            for place in automata.climbs.at(atomic) {
                 offer(place, None);
             }
         } else {
@@ -128,8 +128,10 @@ fn search(Network { tables, automata, .. }: Network, start: Place) -> (u32, Vec<
 
 fn cost_of(tables: &Tables, symbol: Symbol) -> u32 {
     match symbol {
-        Symbol::Terminal(terminal) => tables.terminals[tables.classes[tables.class_of(terminal)][0]].cost(),
-        Symbol::Rule(rule) => tables.rules[rule].cheapest.0,
+        Symbol::Terminal(terminal) => {
+            tables.terminals[tables.first_terminal(tables.class_of(terminal))].cost()
+        }
+        Symbol::Rule(rule) => tables.cheapest[rule].0,
     }
 }
 
@@ -137,7 +139,7 @@ fn expand(tables: &Tables, mut pending: Vec<Symbol>, tokens: &mut Vec<ClassId>) 
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Terminal(terminal) => tokens.push(tables.class_of(terminal)),
-            Symbol::Rule(rule) => pending.push_all(tables.rules[rule].cheapest.1.iter().rev().copied()),
+            Symbol::Rule(rule) => pending.push_all(tables.cheapest[rule].1.iter().rev().copied()),
         }
     }
 }

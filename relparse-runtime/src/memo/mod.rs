@@ -100,14 +100,14 @@ pub(crate) struct Memo {
 impl Memo {
     pub(crate) fn new(network: Network, at_dominators: bool) -> Self {
         let mut memo = Self {
-            columns: vec![Column::default(); network.tables.classes.len()],
+            columns: vec![Column::default(); network.tables.class_count()],
             at_dominators,
             expectations: vec![None],
             ..Self::default()
         };
         memo.scratch.is_eager = true;
         memo.intern(&Shape::default());
-        for &state in &network.automata.entries {
+        for state in network.automata.entries.iter() {
             let root = memo.scratch.graph.start(state);
             let factor = Factor::cut(&memo.scratch.graph, root, network.automata, false);
             let shape = factor.map_or(ShapeId::PLAIN, |factor| memo.intern(&factor.shape));

@@ -52,7 +52,7 @@ pub(crate) fn explain(
         }
         (&Refusal::Token(_, (class, span)), _) if is_layout(tables, class) => {
             let span = if span.range().is_empty() { character_at(text, at) } else { span.range() };
-            syntax(span, Found::Layout(tables.classes[class][0]))
+            syntax(span, Found::Layout(tables.first_terminal(class)))
         }
         (Refusal::Token(_, (_, span)), _) => {
             let error = syntax(span.range(), Found::Token(None));
@@ -73,8 +73,8 @@ fn name_of(tables: &Tables, outcome: Outcome) -> String {
         (Outcome::Skip(skip), _) => {
             tables.lexicon.skips[skip].clone().unwrap_or_else(|| "a skip".to_string())
         }
-        (_, terminals) => {
-            terminals.first().map_or_else(String::new, |&terminal| tables.terminals[terminal].name.clone())
+        (_, mut terminals) => {
+            terminals.next().map_or_else(String::new, |terminal| tables.terminals[terminal].name.clone())
         }
     }
 }
@@ -129,9 +129,10 @@ fn furthest_attempt(
         state = scanner.after_tests(dfa, untested, end, context);
         let cases = if state == untested { Vec::new() } else { dfa.cases(untested) };
         let refused = cases.into_iter().find_map(|case| expected_member(tables, dfa.outcome(case), expected));
-        let ahead = tables.sets[dfa.state(state).ahead]
-            .iter()
-            .find(|&class| (1..tables.terminals.len() as u32).contains(&class) && expected.contains(class));
+        let ahead =
+            tables.sets.get(dfa.ahead.at(state)).iter().find(|&class| {
+                (1..tables.terminals.len() as u32).contains(&class) && expected.contains(class)
+            });
         let going_on = ahead.filter(|_| end < text.len()).map(TerminalId);
         furthest = refused.or(going_on).map(|terminal| (terminal, end, refused.is_some())).or(furthest);
         if going_on.is_none() {
@@ -158,5 +159,5 @@ fn hidden(scanner: &mut Scanner, span: Range<usize>, expected: &Set) -> Option<T
 }
 
 fn expected_member(tables: &Tables, outcome: Outcome, expected: &Set) -> Option<TerminalId> {
-    tables.terminals_of(outcome).iter().copied().find(|terminal| expected.contains(terminal.0))
+    tables.terminals_of(outcome).find(|terminal| expected.contains(terminal.0))
 }

@@ -110,7 +110,7 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
     let (lexicon, bytes, mut cursor) =
         (&scanner.tables.lexicon, scanner.text.as_bytes(), Cursor::new(scanner));
     let (runner, space) = (Runner::new(&lexicon.main), LoneSpace::new(lexicon));
-    let beginnings = lexicon.contextual.as_ref().map(|contextual| &contextual.beginning[..256]);
+    let beginnings = lexicon.contextual.as_ref().map(|contextual| contextual.beginning.slice(0..256));
     loop {
         let mut stop = Stop::End;
         let read = run.read::<LABELLED>(
@@ -120,9 +120,9 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
                     scanner,
                     #[inline(always)]
                     |scanner, start, is_between_lines| {
-                        if let Some(beginnings) = beginnings
+                        if let Some(beginnings) = &beginnings
                             && let Some(&byte) = bytes.get(start)
-                            && beginnings[usize::from(byte)] != SetId::EMPTY
+                            && beginnings.at(byte) != SetId::EMPTY
                             && !is_between_lines
                         {
                             let both = outlook.expectations().ok()?;
@@ -136,7 +136,7 @@ fn feed_text_in_context<'a, const LABELLED: bool>(
                     },
                 );
                 if let Some(token) = step.map_err(|reason| stop = reason).ok()? {
-                    cursor.pass_space(space, bytes);
+                    cursor.pass_space(&space, bytes);
                     return Some(token);
                 }
             },

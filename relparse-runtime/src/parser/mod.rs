@@ -2,7 +2,6 @@
 
 mod explain;
 mod feed;
-mod lock;
 mod prefix;
 mod program;
 mod text_prefix;

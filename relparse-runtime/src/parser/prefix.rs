@@ -6,7 +6,6 @@ use alloc::sync::{Arc, Weak};
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Parser;
-use super::lock::Lock;
 use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
@@ -15,6 +14,7 @@ use crate::error::{self, Error, Found};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::run::Halt;
+use crate::sync::Lock;
 use crate::tables::{ClassId, Set, Tables, TerminalId};
 
 /// Tokens that begin a sentence.
@@ -91,7 +91,8 @@ impl<'p> Prefix<'p> {
         let shared =
             Arc::new(Lock::new(Family { collect_at: Family::FIRST_COLLECTION, ..Family::default() }));
         let mut family = shared.lock();
-        let vertex = family.relation.graph.start(parser.program.tables().recognition.entries[parser.entry]);
+        let vertex =
+            family.relation.graph.start(parser.program.tables().recognition.entries.at(parser.entry));
         Self { parser, root: family.add_root(&shared, vertex), meter: Meter::new(parser.options.limits) }
     }
 

@@ -1,11 +1,11 @@
 //! A grammar's tables and memos, which outlive any one parser.
 
-use super::lock::{LANES, Lock, Once, lane};
 use crate::engine::{Keep, Network};
 use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
 use crate::prelude::*;
 use crate::run::Workspace;
+use crate::sync::{LANES, Lock, Once, lane};
 use crate::tables::{NameId, Tables};
 
 /// What the parsers of one grammar have done since its memo was last cleared.

@@ -116,10 +116,10 @@ impl<'p, 'text> Search<'p, 'text> {
                 Ok(None) => {}
                 Err(stop) => {
                     if let Stop::Unclosed(opening, _) = stop {
-                        let terminals = self.scanner.tables.terminals_of(Outcome::Opening(opening));
+                        let mut terminals = self.scanner.tables.terminals_of(Outcome::Opening(opening));
                         self.note(
                             reading,
-                            &[terminals.first().unwrap_or(&TerminalId::EDGE).0].into_iter().collect(),
+                            &[terminals.next().unwrap_or(TerminalId::EDGE).0].into_iter().collect(),
                             false,
                         );
                     }
@@ -136,7 +136,11 @@ impl<'p, 'text> Search<'p, 'text> {
         if start == reading.cursor.at {
             return Ok(());
         }
-        self.note(reading, &tables.sets[tables.lexicon.main.state(reading.cursor.mode.start()).ahead], false);
+        self.note(
+            reading,
+            &tables.sets.get(tables.lexicon.main.ahead.at(reading.cursor.mode.start())),
+            false,
+        );
         Err(Refusal::Text(Stop::Unfinished(start)))
     }
 

@@ -30,7 +30,7 @@ impl<'p> Parser<'p> {
                     }
                     Err(Stop::End) => return None,
                     Err(stop) => {
-                        let any: Set = (1..scanner.tables.classes.len() as u32).collect();
+                        let any: Set = (1..scanner.tables.class_count() as u32).collect();
                         return Some(Err(explain(
                             &mut scanner,
                             &Refusal::Text(stop),

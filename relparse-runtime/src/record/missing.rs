@@ -68,8 +68,8 @@ pub(crate) fn replace_missing(
 /// By action code, the rule that it gives a value of, if that has the variant.
 fn rules_by_code(tables: &Tables, has_variant: &[bool]) -> Vec<Option<RuleId>> {
     let mut rules = vec![None; tables.sum_code(RuleId::new(has_variant.len())) as usize];
-    for production in &tables.productions {
-        let rule = tables.rules[production.rule].base;
+    for production in tables.productions.iter() {
+        let rule = tables.rules.at(production.rule).base;
         for origin in production.origin.iter().filter(|_| has_variant.get(rule.index()) == Some(&true)) {
             for code in [tables.reduce_code(*origin), tables.fused_code(*origin), tables.sum_code(rule)] {
                 rules[code as usize] = Some(rule);

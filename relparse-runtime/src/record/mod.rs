@@ -140,8 +140,8 @@ impl Record {
             phase => &substitutions[phase.index()].terms.terms,
         };
         terms.iter().filter(|term| term.next.is_term()).find_map(|term| match term.operation() {
-            Operation::Extend(state) => Some(tables.items[state].rule),
-            Operation::Reduce(production) => Some(tables.productions[production].rule),
+            Operation::Extend(state) => Some(tables.items.at(state).rule),
+            Operation::Reduce(production) => Some(tables.productions.at(production).rule),
             Operation::Plug | Operation::Same => None,
         })
     }

@@ -6,7 +6,7 @@ use super::script::{Command, Dialect, Scripts, Step, Writer};
 use super::strokes;
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::prelude::*;
-use crate::tables::{ProductionId, Rule, RuleId, StateId, Symbol};
+use crate::tables::{ProductionId, RuleId, StateId, Symbol};
 
 /// A prelude grows without bound under hidden left recursion.
 const LONGEST_PRELUDE: usize = 64;
@@ -93,7 +93,7 @@ impl<'a> Planner<'a> {
                     let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
                     self.tasks.push_all([
                         Task::Reduce(production),
-                        Task::NullItem(tables.productions[production].end),
+                        Task::NullItem(tables.productions.at(production).end),
                     ]);
                 }
                 Task::Symbol(_, Symbol::Terminal(terminal)) => {
@@ -105,7 +105,7 @@ impl<'a> Planner<'a> {
                     self.label(label, choose)?;
                 }
                 Task::NullItem(state) => {
-                    let item = &tables.items[state];
+                    let item = tables.items.at(state);
                     if let (1.., Symbol::Rule(rule)) = (item.length, item.symbol) {
                         self.tasks.push_all([Task::NullRule(rule), Task::NullItem(item.parent)]);
                     }
@@ -144,7 +144,7 @@ impl<'a> Planner<'a> {
     fn expand(&mut self, term: Term) {
         match term.operation() {
             Operation::Extend(state) => {
-                let item = &self.writer.tables.items[state];
+                let item = self.writer.tables.items.at(state);
                 let before = if term.left == TermId::EMPTY {
                     Task::NullItem(item.parent)
                 } else {
@@ -178,8 +178,8 @@ impl<'a> Planner<'a> {
     }
 
     fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
-        let Rule { nullings, star_of, .. } = &self.writer.tables.rules[rule];
-        let has_several = nullings.len() > 1 || star_of.is_some();
-        self.writer.tables.nulling(rule).filter(|_| !(has_several && self.writer.dialect == Dialect::Unique))
+        let tables = self.writer.tables;
+        let has_several = tables.nullings.at(rule).len() > 1 || tables.rules.at(rule).star_of.is_some();
+        tables.nulling(rule).filter(|_| !(has_several && self.writer.dialect == Dialect::Unique))
     }
 }

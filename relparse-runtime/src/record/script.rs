@@ -159,18 +159,19 @@ impl Writer<'_> {
     }
 
     pub(crate) fn reduce(&mut self, production: ProductionId, steps: &mut Vec<Step>) {
-        let origin = self.tables.productions[production].origin;
-        let marked = origin.filter(|&origin| {
-            self.dialect == Dialect::Fields && !self.tables.origins[origin].marks.is_empty()
-        });
+        let origin = self.tables.productions.at(production).origin;
+        let marked = origin
+            .filter(|&origin| self.dialect == Dialect::Fields && !self.tables.marks.at(origin).is_empty());
         steps.push_all(marked.map(|origin| Step::new(Command::Act, origin.0)));
         self.close(self.tables.length(production), steps);
         match (self.dialect, origin) {
             (Dialect::Unique, _) | (_, None) => {}
-            (Dialect::Tree | Dialect::Fields, Some(origin)) => self.node(&self.tables.origins[origin], steps),
-            (_, Some(origin)) if self.tables.origins[origin].is_wildcard => {
+            (Dialect::Tree | Dialect::Fields, Some(origin)) => {
+                self.node(self.tables.origins.at(origin), steps)
+            }
+            (_, Some(origin)) if self.tables.origins.at(origin).is_wildcard => {
                 if let Symbol::Terminal(terminal) =
-                    self.tables.items[self.tables.productions[production].end].symbol
+                    self.tables.items.at(self.tables.productions.at(production).end).symbol
                     && self.tables.actions.contains(self.tables.shift_code(terminal))
                 {
                     steps.pop();
@@ -195,7 +196,7 @@ impl Writer<'_> {
     pub(crate) fn sum(&mut self, rule: RuleId, readings: u32, steps: &mut Vec<Step>) {
         self.close(readings, steps);
         steps.push(Step::new(Command::Readings, readings));
-        steps.push(Step::new(Command::Act, self.tables.sum_code(self.tables.rules[rule].base)));
+        steps.push(Step::new(Command::Act, self.tables.sum_code(self.tables.rules.at(rule).base)));
     }
 
     /// A tree does not care which symbols there were. So there, an empty one at the end is left out, and two closes in a
@@ -219,7 +220,7 @@ impl Writer<'_> {
     }
 
     /// If the last step made a node and no `Close` followed, that node is the only child.
-    fn node(&mut self, origin: &Origin, steps: &mut Vec<Step>) {
+    fn node(&mut self, origin: Origin, steps: &mut Vec<Step>) {
         let Some(alternative) = origin.alternative else { return };
         if self.dialect == Dialect::Fields {
             steps.push_all((!origin.is_inline).then_some(Step::new(Command::Node, 0)));

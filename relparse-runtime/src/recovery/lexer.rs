@@ -106,7 +106,7 @@ impl<'t> Lexer<'t> {
     }
 
     fn step(&mut self, expected: Option<&Set>) -> Result<(ClassId, Span), Stop> {
-        self.cursor.pass_space(self.space, self.scanner.text.as_bytes());
+        self.cursor.pass_space(&self.space, self.scanner.text.as_bytes());
         loop {
             if let Some(token) = self.next_match(expected)? {
                 return Ok(token);

@@ -137,7 +137,7 @@ impl<'a> Mistakes<'a> {
             Ok(class) if is_explained && tables.lexicon.modes == 1 && !self.has_own_tokens => {
                 (Refusal::Token(Halt::Rejected, (class, span)), 0)
             }
-            Ok(class) => return found(Found::Token(Some(tables.classes[class][0]))),
+            Ok(class) => return found(Found::Token(Some(tables.first_terminal(class)))),
             Err(Trouble::Text(Stop::NoToken, ..)) if !is_explained => return found(Found::Token(None)),
             Err(&mut Trouble::Text(stop, at, mode)) => {
                 lexer.scanner.mode = mode;

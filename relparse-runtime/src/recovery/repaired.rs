@@ -43,7 +43,7 @@ impl Repaired {
     pub fn missing<'t>(&self, tables: &'t Tables, position: u32) -> Option<&'t Terminal> {
         self.index(position)
             .is_none()
-            .then(|| &tables.terminals[tables.classes[self.tokens[position as usize - 1].0][0]])
+            .then(|| &tables.terminals[tables.first_terminal(self.tokens[position as usize - 1].0)])
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -71,7 +71,7 @@ impl<'p, 'w> Run<'p, 'w> {
             workspace.record.resume(&[TermId::EMPTY]);
             (workspace.memo.start(entry), VertexId::SINK)
         } else {
-            (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries[entry]))
+            (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries.at(entry)))
         };
         let (meter, collect_at) = (Meter::new(limits), plain::FIRST_COLLECTION.min(limits.memory_bytes / 4));
         Self {

@@ -57,7 +57,7 @@ impl Run<'_, '_> {
         }
         self.base = root;
         if let Some((rule, readings)) = plain.busiest_call() {
-            let rule = self.network.tables.rules[rule].owner;
+            let rule = self.network.tables.rules.at(rule).owner;
             self.meter.note(Hotspot { rule, span, readings });
             *costs.get_or_make(rule, |_| 0) += plain.agenda.work - before + judge.work;
         }

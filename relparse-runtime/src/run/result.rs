@@ -45,7 +45,7 @@ impl Run<'_, '_> {
         if let Some(position) = stuck
             && let Some(rule) = record.ambiguous_rule(position, tables, substitutions, plain)
         {
-            let rule = tables.rules[rule].owner;
+            let rule = tables.rules.at(rule).owner;
             self.meter.note(Hotspot { rule, span: record.spans[position], readings: Hotspot::FEWEST });
             *costs.get_or_make(rule, |_| 0) += FOREST_STEPS * self.meter.tokens as u64;
         }

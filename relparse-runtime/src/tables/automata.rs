@@ -1,7 +1,8 @@
 //! The recursive transition network and its atomic automata.
 
+use super::row::rows;
 use super::wire::wired;
-use super::{ProductionId, RuleId, SetId, Symbol};
+use super::{Lists, ProductionId, RuleId, SetId, Symbol, Table};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -17,16 +18,10 @@ impl AtomicId {
     pub const STOP: Self = Self(0);
 }
 
-wired! {
+rows! {
     /// A place inside a rule. A call either reads at least one token or is nulled, and those are separate
     /// transitions: that is the paper's non-redundant form.
     pub struct State {
-        /// Shifts, and calls that read.
-        pub reads: Vec<(Symbol, StateId)>,
-        /// Where nulled calls lead.
-        pub nulls: Vec<StateId>,
-        /// The productions that end here.
-        pub reduces: Vec<ProductionId>,
         /// What can be read next within the rule.
         pub first: SetId,
         /// Whether the rule can finish from here without reading.
@@ -36,8 +31,6 @@ wired! {
     /// "Rule `N` was called, and its left corner `X` has just finished": the regular set of stacks that
     /// lie between the two.
     pub struct Atomic {
-        /// The state after `X` in some rule `B`, with the atomic state of `N` and `B`.
-        pub edges: Vec<(StateId, AtomicId)>,
         /// If `X` is `N`, what may follow `N` anywhere. Otherwise empty.
         pub exit: SetId,
         /// What can come next, within `N` or after it.
@@ -47,20 +40,30 @@ wired! {
         /// Whether `N` can finish without reading.
         pub is_final: bool,
     }
+}
 
+wired! {
     /// One network with its atomic automata.
     pub struct Automata {
         /// By [`StateId`].
-        pub states: Vec<State>,
+        pub states: Table<State>,
+        /// By state, its shifts, and its calls that read.
+        pub reads: Lists<(Symbol, StateId)>,
+        /// By state, where its nulled calls lead.
+        pub nulls: Lists<StateId>,
+        /// By state, the productions that end there.
+        pub reduces: Lists<ProductionId>,
         /// By [`AtomicId`].
-        pub atomics: Vec<Atomic>,
+        pub atomics: Table<Atomic>,
+        /// By atomic state, its edges: the state after `X` in some rule `B`, with the atomic state of `N` and `B`.
+        pub climbs: Lists<(StateId, AtomicId)>,
         /// For each called rule, its left corners, ascending, with the atomic state after each. A terminal is among
         /// them only if it begins many productions there. Otherwise a thousand soft keywords would each have an atomic
         /// state in every rule that can begin with a name.
-        pub corners: Vec<Vec<(Symbol, AtomicId)>>,
+        pub corners: Lists<(Symbol, AtomicId)>,
         /// By terminal, each rule that has it first, with the state after it.
-        pub beginnings: Vec<Vec<(RuleId, StateId)>>,
+        pub beginnings: Lists<(RuleId, StateId)>,
         /// For each entry point, the state after the opening edge token.
-        pub entries: Vec<StateId>,
+        pub entries: Table<StateId>,
     }
 }

@@ -1,7 +1,8 @@
 //! The lexer's automata.
 
-use super::wire::{Wire, wired};
-use super::{ChangeId, ClassId, ConditionId, OpeningId, SetId, SkipId};
+use super::row::rows;
+use super::wire::wired;
+use super::{ChangeId, ClassId, ConditionId, Lists, OpeningId, Row, SetId, SkipId, Table};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -32,9 +33,11 @@ pub enum Outcome {
     Test(TestId),
 }
 
-impl Wire for Outcome {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        let (kind, number): (u32, u32) = match *self {
+impl Row for Outcome {
+    const BYTES: usize = 4;
+
+    fn write(self, bytes: &mut Vec<u8>) {
+        let (kind, number): (u32, u32) = match self {
             Self::Nothing => (0, 0),
             Self::Token(class) => (1, class.0),
             Self::Skip(skip) => (2, skip.0),
@@ -47,7 +50,8 @@ impl Wire for Outcome {
         (number << 3 | kind).write(bytes);
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
+    #[inline(always)]
+    fn read(bytes: &[u8]) -> Self {
         let code = u32::read(bytes);
         match (code & 7, code >> 3) {
             (0, _) => Self::Nothing,
@@ -65,8 +69,7 @@ impl Wire for Outcome {
 /// Four ranges of bytes that lead from a state back to it. There may be other such bytes.
 ///
 /// A range is its first byte and its width, each repeated to fill a vector register.
-#[derive(Clone, Debug, PartialEq)]
-#[repr(align(16))]
+#[derive(Clone, Copy)]
 pub struct Loop(pub [[[u8; 16]; 2]; 4]);
 
 impl Loop {
@@ -76,20 +79,21 @@ impl Loop {
     }
 }
 
-impl Wire for Loop {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        for range in self.0 {
-            let [first, width] = range.map(|lanes| lanes[0]);
-            (first, first + width).write(bytes);
-        }
+impl Row for Loop {
+    const BYTES: usize = size_of::<Self>();
+
+    #[inline(always)]
+    fn read(bytes: &[u8]) -> Self {
+        let lanes = bytes.as_chunks().0;
+        Self([[lanes[0], lanes[1]], [lanes[2], lanes[3]], [lanes[4], lanes[5]], [lanes[6], lanes[7]]])
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
-        Self::new(core::array::from_fn(|_| Wire::read(bytes)))
+    fn write(self, bytes: &mut Vec<u8>) {
+        bytes.extend_from_slice(self.0.as_flattened().as_flattened());
     }
 }
 
-wired! {
+rows! {
     /// A step that reads nothing. The state that has it stands for both of its successors: its row has what their rows
     /// agree on, and is dead elsewhere. So a test is made only where the automaton stops.
     ///
@@ -102,27 +106,25 @@ wired! {
         /// The state if it does.
         pub yes: u16,
     }
+}
 
-    /// What is known of one state of a [`Dfa`] beside its outcome.
-    pub struct DfaState {
-        /// All that ends here, best first.
-        pub matches: Vec<Outcome>,
-        /// The tokens that more text could lead to, with `TerminalId::EDGE` standing for the skips.
-        pub ahead: SetId,
-    }
-
+wired! {
     /// A deterministic automaton over bytes.
     pub struct Dfa {
-        /// For each state, the next state by byte.
-        pub rows: Vec<[u16; 256]>,
-        /// For each state, the best match or a test.
-        pub outcomes: Vec<Outcome>,
-        /// For each state, the rest.
-        pub states: Vec<DfaState>,
+        /// By byte, where its column begins in `transitions`. Bytes that every state treats alike share one.
+        pub columns: Table<u32>,
+        /// By column and then by state, the next state. In that order, a step waits for the one before it for a single load.
+        pub transitions: Table<u16>,
+        /// By state, the best match or a test.
+        pub outcomes: Table<Outcome>,
+        /// By state, all that ends there, best first.
+        pub matches: Lists<Outcome>,
+        /// By state, the tokens that more text could lead to, with `TerminalId::EDGE` standing for the skips.
+        pub ahead: Table<SetId>,
         /// By [`TestId`].
-        pub tests: Vec<Test>,
+        pub tests: Table<Test>,
         /// The states that lead back to themselves come last. This has one entry for each of them.
-        pub loops: Vec<Loop>,
+        pub loops: Table<Loop>,
     }
 }
 
@@ -135,19 +137,19 @@ impl Dfa {
     /// The state after `byte`.
     #[inline]
     pub fn next(&self, state: u16, byte: u8) -> u16 {
-        self.rows[usize::from(state)][usize::from(byte)]
+        self.transitions.at(self.columns.at(byte) as usize + usize::from(state))
     }
 
-    /// What `state` means.
-    #[inline]
-    pub fn state(&self, state: u16) -> &DfaState {
-        &self.states[usize::from(state)]
+    /// The state after each kind of byte.
+    pub fn successors(&self, state: u16) -> impl Iterator<Item = u16> {
+        let cells = usize::from(state)..self.transitions.len();
+        cells.step_by(self.outcomes.len()).map(|cell| self.transitions.at(cell))
     }
 
     /// The best match in `state`, or its test.
     #[inline]
     pub fn outcome(&self, state: u16) -> Outcome {
-        self.outcomes[usize::from(state)]
+        self.outcomes.at(state)
     }
 
     /// The states without a test that `state` can stand for.
@@ -155,7 +157,7 @@ impl Dfa {
         let (mut cases, mut pending) = (Vec::new(), vec![state]);
         while let Some(state) = pending.pop() {
             match self.outcome(state) {
-                Outcome::Test(test) => pending.push_all([self.tests[test].no, self.tests[test].yes]),
+                Outcome::Test(test) => pending.extend([self.tests.at(test).no, self.tests.at(test).yes]),
                 _ => cases.push(state),
             }
         }

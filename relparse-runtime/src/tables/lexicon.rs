@@ -1,7 +1,7 @@
 //! All that the lexer knows of a grammar.
 
 use super::wire::{Wire, wired};
-use super::{ClassId, Dfa, Outcome, SetId, TerminalId};
+use super::{ClassId, Dfa, Lazy, Outcome, Row, SetId, Table, TerminalId};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -40,18 +40,20 @@ pub enum ModeStep<Mode = ModeId> {
     Pop,
 }
 
-impl Wire for ModeStep {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        let step: (u8, ModeId) = match *self {
+impl Row for ModeStep {
+    const BYTES: usize = <(u8, ModeId)>::BYTES;
+
+    fn write(self, bytes: &mut Vec<u8>) {
+        let step: (u8, ModeId) = match self {
             Self::Push(mode) => (0, mode),
             Self::Switch(mode) => (1, mode),
             Self::Pop => (2, ModeId::MAIN),
         };
-        step.write(bytes);
+        Row::write(step, bytes);
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
-        let (kind, mode): (u8, ModeId) = Wire::read(bytes);
+    fn read(bytes: &[u8]) -> Self {
+        let (kind, mode): (u8, ModeId) = Row::read(bytes);
         [Self::Push(mode), Self::Switch(mode), Self::Pop][usize::from(kind)]
     }
 }
@@ -80,12 +82,12 @@ impl Neighbour {
 }
 
 /// Something that holds at a position, or does not.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub enum Condition {
     /// An anchor or a boundary. For each [`Neighbour`] before, it has a bit for each one after with which it holds.
     Between(Vec<u8>),
     /// The automaton matches some of what follows, or if negated, none.
-    Ahead(Dfa, bool),
+    Ahead(Box<Dfa>, bool),
     /// The grammar can accept this terminal.
     Expected(TerminalId),
 }
@@ -93,16 +95,16 @@ pub enum Condition {
 impl Wire for Condition {
     fn write(&self, bytes: &mut Vec<u8>) {
         match self {
-            Self::Between(pairs) => (0u8, pairs.clone()).write(bytes),
-            Self::Ahead(dfa, is_negated) => (1u8, (dfa.clone(), *is_negated)).write(bytes),
-            Self::Expected(terminal) => (2u8, *terminal).write(bytes),
+            Self::Between(pairs) => Wire::write(&(0u8, pairs.clone()), bytes),
+            Self::Ahead(dfa, is_negated) => Wire::write(&(1u8, (Dfa::clone(dfa), *is_negated)), bytes),
+            Self::Expected(terminal) => Wire::write(&(2u8, *terminal), bytes),
         }
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
-        match u8::read(bytes) {
+    fn read(bytes: &mut &'static [u8]) -> Self {
+        match <u8 as Wire>::read(bytes) {
             0 => Self::Between(Wire::read(bytes)),
-            1 => Self::Ahead(Wire::read(bytes), Wire::read(bytes)),
+            1 => Self::Ahead(Box::new(Wire::read(bytes)), Wire::read(bytes)),
             _ => Self::Expected(Wire::read(bytes)),
         }
     }
@@ -134,9 +136,9 @@ wired! {
         /// Matches every token, and no skip.
         pub lexer: Dfa,
         /// By state, the contextual terminals that end there, and those that more text could lead to.
-        pub terminals: Vec<(SetId, SetId)>,
+        pub terminals: Table<(SetId, SetId)>,
         /// By byte, those that can begin with it.
-        pub beginning: Vec<SetId>,
+        pub beginning: Table<SetId>,
     }
 
     /// The tables for `indentation`.
@@ -161,6 +163,8 @@ wired! {
         pub contextual: Option<Contextual>,
         /// Present only if the grammar declares it.
         pub indentation: Option<Indentation>,
+        /// By byte, whether a space before it is a whole skip, in every mode and context.
+        pub ends_space: Table<bool>,
         /// By [`ConditionId`].
         pub conditions: Vec<Condition>,
         /// By [`OpeningId`].
@@ -174,9 +178,9 @@ wired! {
         /// Whether matches with `#[more]` that the text ends after are passed over, as ANTLR does, and are no error.
         pub drops_unfinished: bool,
         /// By [`SkipId`], its name.
-        pub skips: Vec<Option<String>>,
+        pub skips: Lazy<Vec<Option<String>>>,
         /// The first and last character of each range of `\w`, if some boundary needs them.
-        pub word: Vec<(u32, u32)>,
+        pub word: Lazy<Vec<(u32, u32)>>,
     }
 }
 

@@ -1,22 +1,28 @@
-//! All that the run time knows of a grammar. The macro builds it and embeds it as bytes.
+//! All that the run time knows of a grammar. The macro builds it and embeds it as bytes, which are read where they lie.
 
 mod automata;
 mod dfa;
+mod lazy;
 mod lexicon;
+mod row;
 mod rules;
 mod set;
-pub mod wire;
+mod table;
+mod wire;
 
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
-pub use dfa::{Dfa, DfaState, Loop, Outcome, Test, TestId};
+pub use dfa::{Dfa, Loop, Outcome, Test, TestId};
+pub use lazy::Lazy;
 pub use lexicon::{
     Change, ChangeId, Condition, ConditionId, Contextual, Indentation, Lexicon, ModeId, ModeStep, Neighbour,
     Opening, OpeningId, SkipId,
 };
+pub use row::Row;
 pub use rules::{
     AlternativeId, FieldId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
 };
-pub use set::Set;
+pub use set::{Set, SetTable};
+pub use table::{Lists, Rows, Table};
 
 use crate::index::index;
 use crate::prelude::*;
@@ -67,13 +73,15 @@ wired! {
     /// A compiled grammar.
     pub struct Tables {
         /// By [`TerminalId`].
-        pub terminals: Vec<Terminal>,
+        pub terminals: Lazy<Vec<Terminal>>,
+        /// How many those are.
+        pub terminal_count: u32,
         /// By [`ClassId`]. Look-ahead may add terminals that are numbered after the classes.
-        pub classes: Vec<Vec<TerminalId>>,
+        pub classes: Lists<TerminalId>,
         /// By [`SetId`].
-        pub sets: Vec<Set>,
+        pub sets: SetTable,
         /// The labels of rules with the terminals that they stand for, largest first.
-        pub labels: Vec<(String, SetId)>,
+        pub labels: Lazy<Vec<(String, SetId)>>,
         /// For the lexer.
         pub lexicon: Lexicon,
         /// Minimised without regard to productions. It can only say yes or no.
@@ -81,19 +89,25 @@ wired! {
         /// Keeps every production apart, for counts, trees and values.
         pub derivation: Automata,
         /// By the [`StateId`] of `derivation`.
-        pub items: Vec<Item>,
+        pub items: Table<Item>,
         /// By [`RuleId`].
-        pub rules: Vec<Rule>,
+        pub rules: Table<Rule>,
+        /// By rule, its productions that can match the empty text.
+        pub nullings: Lists<ProductionId>,
+        /// By rule, what its cheapest match with tokens costs, and the symbols of that which have tokens.
+        pub cheapest: Lazy<Vec<(u32, Vec<Symbol>)>>,
         /// By [`ProductionId`].
-        pub productions: Vec<Production>,
+        pub productions: Table<Production>,
         /// By [`OriginId`].
-        pub origins: Vec<Origin>,
+        pub origins: Table<Origin>,
+        /// By origin, its bindings, and with None its separator, each with how many symbols come after that one.
+        pub marks: Lists<(u32, Option<FieldId>)>,
         /// By [`NameId`].
-        pub names: Vec<String>,
+        pub names: Lazy<Vec<String>>,
         /// By [`AlternativeId`], its rule.
-        pub owners: Vec<NameId>,
+        pub owners: Table<NameId>,
         /// By [`FieldId`].
-        pub fields: Vec<String>,
+        pub fields: Lazy<Vec<String>>,
         /// Whether some rule of the user's has `#[prefer_first]`.
         pub prefers_first: bool,
         /// Whether some rule has `#[prefer_longest]`.
@@ -124,14 +138,25 @@ impl Tables {
     }
 
     /// Reads what [`Self::encode`] wrote.
-    pub fn decode(mut bytes: &[u8]) -> Self {
+    pub fn decode(mut bytes: &'static [u8]) -> Self {
         Self::read(&mut bytes)
     }
 
     /// Whether `set` has `class`.
-    #[inline]
+    #[inline(always)]
     pub fn has(&self, set: SetId, class: ClassId) -> bool {
-        self.sets[set].contains(class.0)
+        self.sets.has(set, class.0)
+    }
+
+    /// How many classes there are.
+    pub fn class_count(&self) -> usize {
+        self.classes.iter().len()
+    }
+
+    /// The terminal that stands for `class` in messages and repairs.
+    #[inline]
+    pub fn first_terminal(&self, class: ClassId) -> TerminalId {
+        self.classes.at(class).at(0usize)
     }
 
     /// The terminals in a set of classes, without [`TerminalId::EDGE`].
@@ -144,33 +169,38 @@ impl Tables {
         if terminal.index() < self.terminals.len() {
             return terminal.class();
         }
-        ClassId::new(self.classes.iter().position(|members| members.contains(&terminal)).unwrap_or(0))
+        ClassId::new(self.classes.iter().position(|members| members.contains(terminal)).unwrap_or(0))
     }
 
     /// The terminals of the token that `outcome` is, or opens.
     #[inline]
-    pub fn terminals_of(&self, outcome: Outcome) -> &[TerminalId] {
-        if let Outcome::Token(class) = self.lexicon.whole(outcome) { &self.classes[class] } else { &[] }
+    pub fn terminals_of(&self, outcome: Outcome) -> Rows<'_, TerminalId> {
+        if let Outcome::Token(class) = self.lexicon.whole(outcome) {
+            self.classes.at(class)
+        } else {
+            Rows::default()
+        }
     }
 
     /// What the user wrote for `production`, unless it only links precedence levels.
-    pub fn origin(&self, production: ProductionId) -> Option<&Origin> {
-        self.productions[production].origin.map(|origin| &self.origins[origin])
+    pub fn origin(&self, production: ProductionId) -> Option<Origin> {
+        self.productions.at(production).origin.map(|origin| self.origins.at(origin))
     }
 
     /// Whether a step down to a tighter precedence level ends in `state`.
     pub fn is_level(&self, state: StateId) -> bool {
-        self.derivation.states[state].reduces.iter().any(|&production| self.origin(production).is_none())
+        self.derivation.reduces.at(state).any(|production| self.origin(production).is_none())
     }
 
     /// The rank of the operator that `state` lies in, if its rule [climbs](Rule::climbs).
     pub fn operator(&self, state: StateId) -> Option<u32> {
-        self.origins[self.items[state].origins?.0].operator
+        self.origins.at(self.items.at(state).origins?.0).operator
     }
 
     /// Whether `state` is on the way from a rule that climbs down to its first operand, where nothing is chosen yet.
     pub fn is_climb(&self, state: StateId) -> bool {
-        self.rules[self.items[state].rule].climbs && (self.is_level(state) || self.operator(state).is_some())
+        self.rules.at(self.items.at(state).rule).climbs
+            && (self.is_level(state) || self.operator(state).is_some())
     }
 
     /// The alternative of a named rule that `production` stands for, if any.
@@ -185,19 +215,20 @@ impl Tables {
 
     /// The production by which `rule` matches the empty text, if it has one that is preferred to all others.
     pub fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
-        let rule = &self.rules[rule];
-        if let [only] = rule.nullings[..] {
-            return Some(only);
+        let nullings = self.nullings.at(rule);
+        if nullings.len() == 1 {
+            return Some(nullings.at(0usize));
         }
-        let origin = |production: &ProductionId| self.productions[*production].origin;
-        let least = rule.nullings.iter().map(origin).min()??;
-        let mut best = rule.nullings.iter().filter(|production| origin(production) == Some(least));
-        best.next().filter(|_| rule.settled && rule.lazy_rounds.is_none() && best.next().is_none()).copied()
+        let rule = self.rules.at(rule);
+        let origin = |production: ProductionId| self.productions.at(production).origin;
+        let least = nullings.clone().map(origin).min()??;
+        let mut best = nullings.filter(|&production| origin(production) == Some(least));
+        best.next().filter(|_| rule.settled && rule.lazy_rounds.is_none() && best.next().is_none())
     }
 
     /// How many symbols `production` has.
     pub fn length(&self, production: ProductionId) -> u32 {
-        self.items[self.productions[production].end].length
+        self.items.at(self.productions.at(production).end).length
     }
 
     /// The action code that pushes the value of a token.
@@ -207,7 +238,7 @@ impl Tables {
 
     /// The action code that builds the value of a production.
     pub fn reduce_code(&self, origin: OriginId) -> u32 {
-        self.terminals.len() as u32 + origin.0
+        self.terminal_count + origin.0
     }
 
     /// The action code that pushes the value of a production's last token and then builds its own.
@@ -217,6 +248,6 @@ impl Tables {
 
     /// The action code that joins several readings of a rule into one value.
     pub fn sum_code(&self, base: RuleId) -> u32 {
-        (self.terminals.len() + 2 * self.origins.len()) as u32 + base.0
+        self.terminal_count + 2 * self.origins.len() as u32 + base.0
     }
 }

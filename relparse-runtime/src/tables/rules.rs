@@ -1,7 +1,7 @@
 //! The grammar as plain productions, and the way back to what the user wrote.
 
-use super::wire::{Wire, wired};
-use super::{SetId, StateId, TerminalId};
+use super::row::rows;
+use super::{Row, SetId, StateId, TerminalId};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -35,21 +35,24 @@ impl Default for Symbol {
     }
 }
 
-impl Wire for Symbol {
-    fn write(&self, bytes: &mut Vec<u8>) {
+impl Row for Symbol {
+    const BYTES: usize = 4;
+
+    fn write(self, bytes: &mut Vec<u8>) {
         match self {
             Self::Terminal(terminal) => (terminal.0 * 2).write(bytes),
             Self::Rule(rule) => (rule.0 * 2 + 1).write(bytes),
         }
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
+    #[inline]
+    fn read(bytes: &[u8]) -> Self {
         let code = u32::read(bytes);
         if code % 2 == 0 { Self::Terminal(TerminalId(code / 2)) } else { Self::Rule(RuleId(code / 2)) }
     }
 }
 
-wired! {
+rows! {
     /// The symbols that lead to a state. Left-factoring makes each rule a tree of states, so they are unique.
     pub struct Item {
         /// The state before `symbol`.
@@ -74,10 +77,6 @@ wired! {
         pub base: RuleId,
         /// What can begin it.
         pub first: SetId,
-        /// Its productions that can match the empty text.
-        pub nullings: Vec<ProductionId>,
-        /// What its cheapest match with tokens costs, and the symbols of that which have tokens.
-        pub cheapest: (u32, Vec<Symbol>),
         /// If set, the rule stands for any number of empty rounds of that rule.
         pub star_of: Option<RuleId>,
         /// If set, the rule is a repetition, `first | itself next`, and this says whether it is lazy.
@@ -115,7 +114,5 @@ wired! {
         pub is_inline: bool,
         /// Whether its rule is an entry point.
         pub is_entry: bool,
-        /// Its bindings, and with None its separator, each with how many symbols come after that one.
-        pub marks: Vec<(u32, Option<FieldId>)>,
     }
 }

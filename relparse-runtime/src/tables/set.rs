@@ -1,6 +1,7 @@
 //! Sets of small numbers.
 
-use super::wire::Wire;
+use super::wire::{Wire, wired};
+use super::{Rows, SetId, Table};
 use crate::prelude::*;
 
 /// A bit set. Its last word is never zero, so equal sets have equal words.
@@ -98,7 +99,53 @@ impl Wire for Set {
         self.0.write(bytes);
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
+    fn read(bytes: &mut &'static [u8]) -> Self {
         Self(Wire::read(bytes))
+    }
+}
+
+wired! {
+    /// Sets that are read where they lie. Each has the same number of words.
+    pub struct SetTable {
+        width: u32,
+        words: Table<u32>,
+    }
+}
+
+impl SetTable {
+    /// Their members must be less than `bound`.
+    pub fn new(sets: &[Set], bound: usize) -> Self {
+        let width = bound.div_ceil(32);
+        let mut words = Table::default();
+        for set in sets {
+            for index in 0..width {
+                words.push(set.0.get(index).copied().unwrap_or(0));
+            }
+        }
+        Self { width: width as u32, words }
+    }
+
+    /// Whether `set` has `member`.
+    #[inline(always)]
+    pub fn has(&self, set: SetId, member: u32) -> bool {
+        let word = self.words.at((set.0 * self.width + member / 32) as usize);
+        word >> (member % 32) & 1 != 0
+    }
+
+    /// Whether `set` has a member of `other`.
+    #[inline]
+    pub fn meets(&self, set: SetId, other: &Set) -> bool {
+        self.words(set).zip(&other.0).any(|(left, right)| left & right != 0)
+    }
+
+    /// A copy of `set`.
+    pub fn get(&self, set: SetId) -> Set {
+        Set::from_words(self.words(set).collect())
+    }
+
+    #[inline]
+    fn words(&self, set: SetId) -> Rows<'_, u32> {
+        let width = self.width as usize;
+        self.words.slice(set.index() * width..(set.index() + 1) * width)
     }
 }

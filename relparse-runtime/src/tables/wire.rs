@@ -1,7 +1,10 @@
-//! The byte form of tables: fields in order, numbers as little-endian base-128.
+//! The byte form of the tables as a whole: fields in order, and a length before whatever has one.
 //!
-//! Only the macro of the same version writes these bytes, so reading trusts them.
+//! All that grows with the grammar is in a [`Table`](super::Table) or is [`Lazy`](super::Lazy), and reading those only
+//! notes where they are. Only the macro of the same version writes these bytes, so reading trusts them.
 
+use super::row::{Row, take};
+use super::{ClassId, ModeId, ModeStep, Outcome, SetId, Symbol, TerminalId};
 use crate::prelude::*;
 
 /// A value that can be written to bytes and read back.
@@ -9,122 +12,92 @@ pub trait Wire: Sized {
     /// Appends the value to `bytes`.
     fn write(&self, bytes: &mut Vec<u8>);
     /// Takes a value off the front of `bytes`.
-    fn read(bytes: &mut &[u8]) -> Self;
+    fn read(bytes: &mut &'static [u8]) -> Self;
 }
 
 /// Declares structs together with their byte form.
 macro_rules! wired {
-    ($($(#[$meta:meta])* pub struct $name:ident { $($(#[$inner:meta])* pub $field:ident: $type:ty,)* })*) => {$(
+    ($($(#[$meta:meta])* pub struct $name:ident { $($(#[$inner:meta])* $visibility:vis $field:ident: $type:ty,)* })*) => {$(
         $(#[$meta])*
-        #[derive(Clone, Debug, Default, PartialEq)]
-        pub struct $name { $($(#[$inner])* pub $field: $type,)* }
+        #[derive(Clone, Default)]
+        pub struct $name { $($(#[$inner])* $visibility $field: $type,)* }
 
         impl $crate::tables::wire::Wire for $name {
             fn write(&self, bytes: &mut Vec<u8>) {
                 $($crate::tables::wire::Wire::write(&self.$field, bytes);)*
             }
 
-            fn read(bytes: &mut &[u8]) -> Self {
+            fn read(bytes: &mut &'static [u8]) -> Self {
                 Self { $($field: $crate::tables::wire::Wire::read(bytes),)* }
             }
         }
     )*};
 }
-pub(crate) use wired;
+pub(super) use wired;
 
-impl Wire for u8 {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        bytes.push(*self);
-    }
-
-    fn read(bytes: &mut &[u8]) -> Self {
-        let byte = bytes[0];
-        *bytes = &bytes[1..];
-        byte
-    }
-}
-
-impl Wire for u32 {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        let mut rest = *self;
-        while rest >= 0x80 {
-            bytes.push(rest as u8 | 0x80);
-            rest >>= 7;
-        }
-        bytes.push(rest as u8);
-    }
-
-    fn read(bytes: &mut &[u8]) -> Self {
-        let (mut value, mut shift) = (0, 0);
-        loop {
-            let byte = u8::read(bytes);
-            value |= u32::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return value;
+/// The rows that also stand outside a table.
+macro_rules! wire_as_rows {
+    ($($type:ty),*) => {$(
+        impl Wire for $type {
+            fn write(&self, bytes: &mut Vec<u8>) {
+                Row::write(*self, bytes);
             }
-            shift += 7;
+
+            fn read(bytes: &mut &'static [u8]) -> Self {
+                take(bytes)
+            }
         }
-    }
+    )*};
+}
+wire_as_rows!(bool, u8, u32, ClassId, ModeId, ModeStep, Outcome, SetId, Symbol, TerminalId);
+
+pub(super) fn write_bytes(own: &[u8], bytes: &mut Vec<u8>) {
+    Row::write(own.len() as u32, bytes);
+    bytes.extend_from_slice(own);
 }
 
-impl Wire for u16 {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        u32::from(*self).write(bytes);
-    }
-
-    fn read(bytes: &mut &[u8]) -> Self {
-        u32::read(bytes) as Self
-    }
-}
-
-impl Wire for bool {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        bytes.push(u8::from(*self));
-    }
-
-    fn read(bytes: &mut &[u8]) -> Self {
-        u8::read(bytes) != 0
-    }
+#[inline(never)]
+pub(super) fn read_bytes(bytes: &mut &'static [u8]) -> &'static [u8] {
+    let length: u32 = take(bytes);
+    let (own, rest) = bytes.split_at(length as usize);
+    *bytes = rest;
+    own
 }
 
 impl Wire for String {
     fn write(&self, bytes: &mut Vec<u8>) {
-        self.chars().map(u32::from).gather().write(bytes);
+        write_bytes(self.as_bytes(), bytes);
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
-        Vec::<u32>::read(bytes).into_iter().filter_map(char::from_u32).collect()
+    fn read(bytes: &mut &'static [u8]) -> Self {
+        Self::from_utf8_lossy(read_bytes(bytes)).into_owned()
     }
 }
 
 impl<T: Wire> Wire for Vec<T> {
     fn write(&self, bytes: &mut Vec<u8>) {
-        (self.len() as u32).write(bytes);
+        Row::write(self.len() as u32, bytes);
         for item in self {
             item.write(bytes);
         }
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
-        let length = u32::read(bytes) as usize;
-        let mut items = Self::with_capacity(length);
-        while items.len() < length {
-            items.push(T::read(bytes));
-        }
-        items
+    fn read(bytes: &mut &'static [u8]) -> Self {
+        let length: u32 = take(bytes);
+        (0..length).map(|_| T::read(bytes)).collect()
     }
 }
 
 impl<T: Wire> Wire for Option<T> {
     fn write(&self, bytes: &mut Vec<u8>) {
-        self.is_some().write(bytes);
+        Row::write(self.is_some(), bytes);
         if let Some(value) = self {
             value.write(bytes);
         }
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
-        bool::read(bytes).then(|| T::read(bytes))
+    fn read(bytes: &mut &'static [u8]) -> Self {
+        take::<bool>(bytes).then(|| T::read(bytes))
     }
 }
 
@@ -134,26 +107,7 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
         self.1.write(bytes);
     }
 
-    fn read(bytes: &mut &[u8]) -> Self {
+    fn read(bytes: &mut &'static [u8]) -> Self {
         (A::read(bytes), B::read(bytes))
-    }
-}
-
-/// A row of the lexer's table, as runs of equal entries.
-impl Wire for [u16; 256] {
-    fn write(&self, bytes: &mut Vec<u8>) {
-        for run in self.chunk_by(|left, right| left == right) {
-            ((run.len() - 1) as u8, run[0]).write(bytes);
-        }
-    }
-
-    fn read(bytes: &mut &[u8]) -> Self {
-        let (mut row, mut start) = ([0; 256], 0);
-        while start < row.len() {
-            let (extra, target) = <(u8, u16)>::read(bytes);
-            row[start..=start + usize::from(extra)].fill(target);
-            start += usize::from(extra) + 1;
-        }
-        row
     }
 }

@@ -8,7 +8,7 @@ use core::ops::Range;
 use crate::parser::{Derivation, Input, Options, Parser};
 use crate::prelude::*;
 use crate::record::{Dialect, Event};
-use crate::tables::{FieldId, Origin, OriginId, Tables};
+use crate::tables::{FieldId, OriginId, Rows, Tables};
 
 use super::{Arena, Spot};
 
@@ -99,7 +99,7 @@ impl Marker {
             match event {
                 Event::Close(0) => marker.symbols.push(marker.end()),
                 Event::Close(count) => marker.symbols.truncate(marker.symbols.len() + 1 - count as usize),
-                Event::Act(origin) => marker.mark(&tables.origins[OriginId(origin)]),
+                Event::Act(origin) => marker.mark(tables.marks.at(OriginId(origin))),
                 Event::Leaf(_) => {
                     marker.symbols.push(marker.end());
                     marker.orphans.push_all(numbers.next().map(Place::Live));
@@ -121,9 +121,9 @@ impl Marker {
     }
 
     /// A separator's own bindings are settled at once. Those around it then find nothing there.
-    fn mark(&mut self, origin: &Origin) {
+    fn mark(&mut self, marks: Rows<(u32, Option<FieldId>)>) {
         let (end, own) = (self.end(), self.bindings.len());
-        for &(after, field) in &origin.marks {
+        for (after, field) in marks {
             let symbol = self.symbols.len() - 1 - after as usize;
             let (start, end) = (self.symbols[symbol], self.symbols.get(symbol + 1).copied().unwrap_or(end));
             match field {

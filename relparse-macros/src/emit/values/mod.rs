@@ -44,7 +44,7 @@ impl<'a> Machine<'a> {
         let mut machine = Self {
             emitter,
             values,
-            terminals: tables.terminals.clone(),
+            terminals: tables.terminals.to_vec(),
             stacks,
             steps,
             constants,

@@ -14,9 +14,9 @@ impl Machine<'_> {
         let (private, [machine, stacks, values, depth]) =
             (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
         let used: Interner<RuleId> =
-            tables.productions.iter().map(|production| tables.rules[production.rule].base).collect();
+            tables.productions.iter().map(|production| tables.rules.at(production.rule).base).collect();
         let declared =
-            RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules[rule].name.is_some());
+            RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules.at(rule).name.is_some());
         let (mut summings, mut joiners) = (Vec::new(), Vec::<(Ident, TokenStream, Vec<u32>)>::new());
         let mut missings = Vec::new();
         for rule in declared {

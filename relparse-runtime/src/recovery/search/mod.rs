@@ -218,7 +218,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         let is_needed = |&class: &ClassId| {
             class != EDGE
                 && (class.index() < tables.terminals.len()
-                    || !tables.classes[class].iter().any(|terminal| expected.contains(terminal.0)))
+                    || !tables.classes.at(class).any(|terminal| expected.contains(terminal.0)))
         };
         expected.iter().map(ClassId).filter(is_needed).gather()
     }

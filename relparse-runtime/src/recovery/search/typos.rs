@@ -46,7 +46,7 @@ impl Search<'_, '_, '_> {
             }
             (Err(&Trouble::Text(_, _, mode)), Some(&first)) => {
                 let dfa = &tables.lexicon.main;
-                let ahead = &tables.sets[dfa.state(dfa.next(mode.start(), first)).ahead];
+                let ahead = tables.sets.get(dfa.ahead.at(dfa.next(mode.start(), first)));
                 classes.filter(|class| ahead.contains(class.0)).gather()
             }
             _ => Vec::new(),

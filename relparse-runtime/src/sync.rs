@@ -7,16 +7,16 @@ use spin::{Once as OnceLock, mutex::SpinMutex as Mutex};
 #[cfg(feature = "std")]
 use std::sync::{Mutex, OnceLock};
 
-pub(super) struct Lock<T>(Mutex<T>);
+pub(crate) struct Lock<T>(Mutex<T>);
 
 impl<T> Lock<T> {
-    pub(super) const fn new(value: T) -> Self {
+    pub(crate) const fn new(value: T) -> Self {
         Self(Mutex::new(value))
     }
 
     /// The user's code never runs under a lock, so no panic of theirs can leave the value half changed.
     #[inline]
-    pub(super) fn lock(&self) -> impl DerefMut<Target = T> {
+    pub(crate) fn lock(&self) -> impl DerefMut<Target = T> {
         let guard = self.0.lock();
         #[cfg(feature = "std")]
         let guard = guard.unwrap_or_else(std::sync::PoisonError::into_inner);
@@ -27,15 +27,15 @@ impl<T> Lock<T> {
 impl<T> core::panic::RefUnwindSafe for Lock<T> {}
 
 /// A value that is made when it is first asked for.
-pub(super) struct Once<T>(OnceLock<T>);
+pub(crate) struct Once<T>(OnceLock<T>);
 
 impl<T> Once<T> {
-    pub(super) const fn new() -> Self {
+    pub(crate) const fn new() -> Self {
         Self(OnceLock::new())
     }
 
     #[inline]
-    pub(super) fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
+    pub(crate) fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
         #[cfg(feature = "std")]
         return self.0.get_or_init(make);
         #[cfg(not(feature = "std"))]
@@ -52,11 +52,11 @@ impl<T> From<T> for Once<T> {
 impl<T: core::panic::RefUnwindSafe> core::panic::RefUnwindSafe for Once<T> {}
 
 /// How many copies to keep of what all threads would otherwise contend for.
-pub(super) const LANES: usize = if cfg!(feature = "std") { 16 } else { 1 };
+pub(crate) const LANES: usize = if cfg!(feature = "std") { 16 } else { 1 };
 
 /// The copy that this thread uses. Threads are given them in turn.
 #[inline]
-pub(super) fn lane() -> usize {
+pub(crate) fn lane() -> usize {
     #[cfg(feature = "std")]
     {
         use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
