@@ -1,6 +1,6 @@
 //! Typed indices.
 
-/// Declares a newtype for one index space. It indexes any `Vec`.
+/// Declares a newtype for one index space. It indexes any `Vec` or slice.
 #[macro_export]
 macro_rules! index {
     ($($(#[$meta:meta])* $visibility:vis struct $name:ident;)*) => {$(
@@ -41,6 +41,15 @@ macro_rules! index {
             #[inline(always)]
             fn index(&self, index: $name) -> &T {
                 &self.as_slice()[index.0 as usize]
+            }
+        }
+
+        impl<T> core::ops::Index<$name> for [T] {
+            type Output = T;
+
+            #[inline(always)]
+            fn index(&self, index: $name) -> &T {
+                &self[index.0 as usize]
             }
         }
 

@@ -32,5 +32,5 @@ pub mod tree;
 /// What `std`'s prelude would bring, and our collections.
 pub mod prelude {
     pub use crate::collections::{Gather, Interner, Map, PushAll, Sort};
-    pub use alloc::{boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
+    pub use alloc::{borrow::ToOwned, boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
 }

@@ -151,17 +151,18 @@ pub(super) fn order(automata: &Automata) -> Vec<AtomicId> {
 fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
     for id in order(automata) {
         let atomic = &automata.atomics[id];
-        let (mut lookahead, mut reads, mut is_final) = (atomic.exit, false, atomic.exit != SetId::EMPTY);
+        let (mut lookahead, mut reads, mut follow) = (atomic.exit, false, atomic.exit);
         for &(state, above) in &atomic.edges {
             let (state, above) = (&automata.states[state], &automata.atomics[above]);
             lookahead = sets.union(lookahead, state.first);
             reads |= state.first != SetId::EMPTY;
             if state.nullable {
                 lookahead = sets.union(above.lookahead, lookahead);
-                (reads, is_final) = (reads || above.reads, is_final || above.is_final);
+                reads |= above.reads;
+                follow = sets.union(follow, above.follow);
             }
         }
         let atomic = &mut automata.atomics[id];
-        (atomic.lookahead, atomic.reads, atomic.is_final) = (lookahead, reads, is_final);
+        (atomic.lookahead, atomic.reads, atomic.follow) = (lookahead, reads, follow);
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Atomic {
     pub(super) exit: SetId,
     pub(super) lookahead: SetId,
     pub(super) reads: bool,
-    pub(super) is_final: bool,
+    pub(super) follow: SetId,
 }
 
 #[derive(Clone, Default)]
@@ -33,11 +33,11 @@ pub(super) struct Automata {
 impl Automata {
     pub(super) fn pack(&self) -> tables::Automata {
         let state = |&State { first, nullable, .. }: &State| tables::State { first, nullable };
-        let atomic = |&Atomic { exit, lookahead, reads, is_final, .. }: &Atomic| tables::Atomic {
+        let atomic = |&Atomic { exit, lookahead, reads, follow, .. }: &Atomic| tables::Atomic {
             exit,
             lookahead,
             reads,
-            is_final,
+            follow,
         };
         tables::Automata {
             states: self.states.iter().map(state).collect(),

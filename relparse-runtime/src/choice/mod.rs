@@ -79,7 +79,7 @@ impl Judge {
         question: &Question,
         position: u32,
     ) -> Result<Verdict, Stop> {
-        let frames = if let Question::Stacks(stacks) = question { &stacks.sides[..] } else { &[] };
+        let frames = if let Question::Stacks(stacks) = question { stacks.sides } else { [&[][..]; 2] };
         let (notes, opener) = (&mut self.notes, Opener { tables, past, winners: &self.winners });
         let mut comparison =
             Comparison { notes, opener, frames, may_win: [false; 2], opened: 0, is_hasty: true, steps: 0 };
@@ -103,6 +103,12 @@ impl Judge {
         self.winners.clear();
     }
 
+    /// Lets go of all that it knows of an input. What it knows of the grammar stays.
+    pub(crate) fn dismiss(&mut self) {
+        let Notes { spines, .. } = core::mem::take(self).notes;
+        self.notes.spines = spines;
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.notes.verdicts.bytes() + self.notes.links.bytes() + self.winners.bytes()
     }
@@ -111,7 +117,7 @@ impl Judge {
 struct Comparison<'a, 'b> {
     notes: &'a mut Notes,
     opener: Opener<'a, 'b>,
-    frames: &'a [Vec<Frame>],
+    frames: [&'a [Frame]; 2],
     /// By side, whether some input to come makes it win at a choice that has been passed.
     may_win: [bool; 2],
     /// Links opened since the last leap.

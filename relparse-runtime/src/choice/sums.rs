@@ -29,7 +29,7 @@ struct Tournament {
 
 impl Tournament {
     fn new(sum: TermId, past: &Past) -> Self {
-        let (has_hole, challenger) = (past.plain.has_hole(sum), past.plain.terms[sum].next);
+        let (has_hole, challenger) = (sum.has_hole(&past.plain.terms), past.plain.terms[sum].next);
         Self { sum, has_hole, champion: sum, challenger, has_doubts: false, is_second_round: false }
     }
 

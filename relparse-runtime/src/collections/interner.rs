@@ -1,12 +1,9 @@
 //! Numbering distinct values.
 
-use alloc::borrow::ToOwned;
 use core::borrow::Borrow;
-use core::hash::{BuildHasher, Hash};
+use core::hash::Hash;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-
-use super::room::{is_roomy, table_bytes};
+use super::Numbers;
 use crate::prelude::*;
 
 /// Numbers distinct values in the order in which they first appear. It serves as a set too.
@@ -30,7 +27,7 @@ impl<T: Eq + Hash> Interner<T> {
     where
         T: Borrow<V>,
     {
-        let hash = self.numbers.hasher.hash_one(value) as u32;
+        let hash = self.numbers.hash(value);
         self.numbers.find(hash, &|number| self.values[number].borrow() == value).ok_or(hash)
     }
 
@@ -71,20 +68,19 @@ impl<T: Eq + Hash> Interner<T> {
     /// Forgets all values, and says whether their room was freed.
     #[inline]
     pub(super) fn clear(&mut self) -> bool {
-        let is_roomy = is_roomy(self.numbers.table.capacity(), self.values.len());
+        let is_roomy = self.numbers.is_roomy();
         if is_roomy {
             *self = Self::default();
         } else {
             self.values.clear();
-            self.numbers.table.clear();
+            self.numbers.clear();
         }
         is_roomy
     }
 
     /// The most that it can have needed, without what the values own.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<T>() * self.values.capacity()
-            + table_bytes::<(u32, u32)>(self.numbers.table.capacity(), self.values.len())
+        size_of::<T>() * self.values.capacity() + self.numbers.bytes()
     }
 }
 
@@ -96,30 +92,4 @@ impl<T: Eq + Hash> FromIterator<T> for Interner<T> {
         }
         interner
     }
-}
-
-/// The hash table of an interner. It knows nothing of the values, so it is compiled once for all of them.
-#[derive(Clone, Default)]
-struct Numbers {
-    /// Each number with the hash of its value, so that growing need not read those.
-    table: HashTable<(u32, u32)>,
-    hasher: DefaultHashBuilder,
-}
-
-impl Numbers {
-    #[inline]
-    fn find(&self, hash: u32, is_same: &dyn Fn(usize) -> bool) -> Option<u32> {
-        Some(self.table.find(widen(hash), |known| known.1 == hash && is_same(known.0 as usize))?.0)
-    }
-
-    #[inline]
-    fn insert(&mut self, hash: u32, number: u32) {
-        self.table.insert_unique(widen(hash), (number, hash), |known| widen(known.1));
-    }
-}
-
-/// The table reads both ends of a hash.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -6,12 +6,16 @@
 mod gather;
 mod interner;
 mod map;
+mod numbers;
 mod room;
+mod slices;
 mod sort;
 
 pub use gather::{Gather, PushAll};
 pub use interner::Interner;
 pub use map::Map;
-pub(crate) use room::{map_bytes, recycle};
+pub(crate) use numbers::{Numbers, pack};
+pub(crate) use room::{extend_frugally, map_bytes, recycle};
 pub use room::{push_frugally, reserve_frugally};
+pub(crate) use slices::{Slices, part};
 pub use sort::Sort;

@@ -1,5 +1,7 @@
 //! The spare room of vectors and hash tables.
 
+use core::ops::Range;
+
 use hashbrown::HashMap;
 
 use crate::prelude::*;
@@ -52,4 +54,13 @@ fn grow<T>(items: &mut Vec<T>, room: usize) {
 pub fn push_frugally<T>(items: &mut Vec<T>, item: T) {
     reserve_frugally(items, 1);
     items.push(item);
+}
+
+/// Appends the `added` after [`reserve_frugally`], and says where they lie.
+#[inline]
+pub(crate) fn extend_frugally<T: Copy>(items: &mut Vec<T>, added: &[T]) -> Range<u32> {
+    let start = items.len() as u32;
+    reserve_frugally(items, added.len());
+    items.extend_from_slice(added);
+    start..items.len() as u32
 }

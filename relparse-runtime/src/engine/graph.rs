@@ -2,11 +2,12 @@
 
 use core::ops::Range;
 
+use super::Network;
 use super::terms::TermId;
 use crate::collections::push_frugally;
 use crate::index::index;
 use crate::prelude::*;
-use crate::tables::{AtomicId, Automata, StateId};
+use crate::tables::{AtomicId, Automata, ClassId, SetId, StateId};
 
 index! {
     /// A vertex: the stacks that wait for one symbol, begun at one position. Edges lead to lower numbers.
@@ -34,10 +35,22 @@ impl Edge {
     pub(crate) const TAIL: StateId = StateId(u32::MAX - 1);
 
     /// Whether the edge can be passed without reading.
+    #[inline]
     fn is_final(self, automata: &Automata) -> bool {
-        self.state == Self::TAIL
-            || automata.atomics.at(self.atomic).is_final
-                && (self.state == Self::CORNER || automata.states.at(self.state).nullable)
+        self.state == Self::TAIL || self.follow(automata) != SetId::EMPTY
+    }
+
+    /// Whether a closure passes it when `class` comes next.
+    #[inline]
+    pub(crate) fn is_passed(self, network: Network, class: ClassId) -> bool {
+        self.state == Self::TAIL || network.tables.has(self.follow(network.automata), class)
+    }
+
+    /// What may come next if its call finishes without reading. It must not be a tail.
+    #[inline]
+    fn follow(self, automata: &Automata) -> SetId {
+        let can_finish = self.state == Self::CORNER || automata.states.at(self.state).nullable;
+        if can_finish { automata.atomics.at(self.atomic).follow } else { SetId::EMPTY }
     }
 }
 
@@ -64,21 +77,33 @@ impl Graph {
     }
 
     /// Adds an edge to the vertex under construction.
+    #[inline]
     pub(crate) fn add_edge(&mut self, edge: Edge, label: TermId) {
         push_frugally(&mut self.edges, edge);
         push_frugally(&mut self.labels, label);
     }
 
     /// Completes the vertex under construction.
+    #[inline]
     pub(crate) fn seal(&mut self) -> VertexId {
         push_frugally(&mut self.ends, self.edges.len() as u32);
-        VertexId::new(self.ends.len() - 1)
+        self.last_vertex()
     }
 
     /// The relation before any input, for the entry point whose state is `state`.
     pub(crate) fn start(&mut self, state: StateId) -> VertexId {
-        self.add_edge(Edge { target: VertexId::SINK, state, atomic: AtomicId::STOP }, TermId::EMPTY);
+        self.add_edge(Self::first_edge(state), TermId::EMPTY);
         self.seal()
+    }
+
+    /// The only edge of that relation.
+    pub(crate) fn first_edge(state: StateId) -> Edge {
+        Edge { target: VertexId::SINK, state, atomic: AtomicId::STOP }
+    }
+
+    #[inline]
+    pub(crate) fn last_vertex(&self) -> VertexId {
+        VertexId::new(self.ends.len() - 1)
     }
 
     /// Where the edges of `vertex` are in `edges` and `labels`.

@@ -6,10 +6,12 @@ pub(crate) mod graph;
 mod network;
 mod phase;
 pub(crate) mod question;
+mod selection;
 mod subsume;
 mod sums;
 mod tails;
 pub(crate) mod terms;
 
 pub(crate) use network::{Keep, Network};
-pub(crate) use phase::{Phase, Relation};
+pub(crate) use phase::Relation;
+pub(crate) use selection::Selection;

@@ -4,8 +4,9 @@ use super::closure::{Agenda, Closure};
 use super::effort::Effort;
 use super::graph::{Edge, Graph, VertexId};
 use super::question::Arbiter;
+use super::sums::Sums;
 use super::terms::{TermId, Terms};
-use super::{Keep, Network, subsume, sums};
+use super::{Keep, Network, subsume};
 use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol};
 
@@ -18,19 +19,10 @@ pub(crate) struct Relation {
     /// Whether a phase settles its sums at once. Otherwise they are left for whoever needs them.
     pub(crate) is_eager: bool,
     pub(super) effort: Effort,
+    sums: Sums,
     calls: Vec<(RuleId, Edge, TermId)>,
     callers: Vec<(Edge, TermId)>,
     root: Vec<(Edge, TermId)>,
-}
-
-/// How a phase ended.
-#[derive(Clone, Copy)]
-pub(crate) enum Phase {
-    Root(VertexId),
-    /// No stack can read the token.
-    Rejected,
-    /// The closure reached the sink, so the result depends on what the sink stands for.
-    Uncovered,
 }
 
 impl Relation {
@@ -44,7 +36,8 @@ impl Relation {
         self.graph.bytes() + self.terms.bytes()
     }
 
-    /// Reads a token of `class`. `previous` is the label of the token before it, which `root` waits for.
+    /// Reads a token of `class`, and returns the new root, unless no stack can. `previous` is the label of the token
+    /// before it, which `root` waits for. The phase must not get through to the sink.
     pub(crate) fn phase(
         &mut self,
         network: Network,
@@ -52,13 +45,12 @@ impl Relation {
         previous: TermId,
         class: ClassId,
         arbiter: &mut Arbiter,
-    ) -> Phase {
+    ) -> Option<VertexId> {
         let first = self.terms.next_id();
-        if self.closure(network, Some(class)).run(root, previous) {
-            return Phase::Uncovered;
-        }
+        let uncovers = self.closure(network, Some(class)).run(root, previous);
+        debug_assert!(!uncovers);
         if self.agenda.derivatives.is_empty() {
-            return Phase::Rejected;
+            return None;
         }
         let mut derivatives = core::mem::take(&mut self.agenda.derivatives);
         self.settle(network, first, derivatives.iter_mut().map(|(_, label)| label), false, arbiter);
@@ -77,7 +69,7 @@ impl Relation {
             self.graph.add_edge(edge, label);
         }
         self.agenda.work += (self.calls.len() + self.root.len()) as u64;
-        Phase::Root(self.graph.seal())
+        Some(self.graph.seal())
     }
 
     /// The rule that the last phase called from the most places, and from how many.
@@ -107,7 +99,10 @@ impl Relation {
         arbiter: &mut Arbiter,
     ) {
         if network.keep == Keep::Preferred && self.is_eager && self.agenda.has_sums {
-            sums::settle(&mut self.terms, first, labels, has_hole, arbiter);
+            self.sums.begin(&mut self.terms, first);
+            for label in labels {
+                *label = self.sums.settle(&mut self.terms, *label, has_hole, arbiter);
+            }
         }
     }
 

@@ -1,25 +1,28 @@
 //! What a phase asks when two readings meet. The engine knows nothing of preferences.
 
+use core::ops::Range;
+
 use super::terms::{Operation, Term, TermId, Terms};
+use crate::collections::{extend_frugally, part, push_frugally};
 use crate::prelude::*;
 use crate::tables::{AtomicId, NameId, StateId, Tables};
 
 /// Which of two readings is preferred, whatever the rest of the input is?
-#[derive(Clone)]
-pub(crate) enum Question {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Question<'a> {
     /// Two products of one sum.
     Products {
         products: [Term; 2],
         has_hole: bool,
     },
-    Stacks(Stacks),
+    Stacks(Stacks<'a>),
 }
 
 /// Two paths that spell the same stack, from where they part.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Stacks {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stacks<'a> {
     /// Bottom first.
-    pub(crate) sides: [Vec<Frame>; 2],
+    pub(crate) sides: [&'a [Frame]; 2],
     /// Whether the first frames are items of one rule, with the same left spine above it. Otherwise they lie on
     /// one vertex.
     pub(crate) in_rule: bool,
@@ -44,7 +47,7 @@ pub(crate) type Verdict = Option<usize>;
 /// Answers questions about labels among the given terms.
 pub(crate) type Arbiter<'a> = dyn FnMut(&Terms, &Question) -> Verdict + 'a;
 
-impl Question {
+impl Question<'_> {
     /// A declared rule in which the readings meet.
     pub(crate) fn rule(&self, tables: &Tables) -> Option<NameId> {
         let of_state =
@@ -55,22 +58,73 @@ impl Question {
                 Operation::Reduce(production) => Some(tables.productions.at(production).rule),
                 Operation::Plug | Operation::Same => None,
             }),
-            Self::Stacks(stacks) => stacks.sides.iter().flatten().find_map(|frame| of_state(frame.state)),
+            Self::Stacks(Stacks { sides: [left, right], .. }) => {
+                left.iter().chain(*right).find_map(|frame| of_state(frame.state))
+            }
         };
         Some(tables.rules.at(rule?).owner)
     }
+}
 
-    pub(crate) fn labels(&mut self) -> Vec<&mut TermId> {
-        match self {
-            Self::Products { products, .. } => {
-                products.iter_mut().flat_map(|term| [&mut term.left, &mut term.right]).gather()
+/// A list of questions that owns their frames.
+#[derive(Default)]
+pub(crate) struct Questions {
+    list: Vec<Stored>,
+    frames: Vec<Frame>,
+}
+
+enum Stored {
+    Products { products: [Term; 2], has_hole: bool },
+    Stacks { sides: [Range<u32>; 2], in_rule: bool },
+}
+
+impl Questions {
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.list.clear();
+        self.frames.clear();
+    }
+
+    pub(crate) fn push(&mut self, question: Question) {
+        let stored = match question {
+            Question::Products { products, has_hole } => Stored::Products { products, has_hole },
+            Question::Stacks(Stacks { sides, in_rule }) => {
+                let sides = sides.map(|frames| extend_frugally(&mut self.frames, frames));
+                Stored::Stacks { sides, in_rule }
             }
-            Self::Stacks(stacks) => stacks.sides.iter_mut().flatten().map(|frame| &mut frame.label).gather(),
+        };
+        push_frugally(&mut self.list, stored);
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, number: usize) -> Question<'_> {
+        match self.list[number] {
+            Stored::Products { products, has_hole } => Question::Products { products, has_hole },
+            Stored::Stacks { ref sides, in_rule } => {
+                let sides = sides.each_ref().map(|range| part(&self.frames, range));
+                Question::Stacks(Stacks { sides, in_rule })
+            }
+        }
+    }
+
+    /// Shows each label in them to `visit`, which may change it.
+    pub(crate) fn visit_labels(&mut self, mut visit: impl FnMut(&mut TermId)) {
+        for stored in &mut self.list {
+            let Stored::Products { products, .. } = stored else { continue };
+            for term in products {
+                visit(&mut term.left);
+                visit(&mut term.right);
+            }
+        }
+        for frame in &mut self.frames {
+            visit(&mut frame.label);
         }
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let Self::Stacks(stacks) = self else { return 0 };
-        stacks.sides.iter().map(|frames| size_of_val(frames.as_slice())).sum()
+        size_of_val(self.list.as_slice()) + size_of_val(self.frames.as_slice())
     }
 }

@@ -114,7 +114,7 @@ struct Search<'a, 'b> {
     /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
     assumed: Map<Pair, Option<bool>>,
     trail: Vec<Pair>,
-    asked: Vec<(Stacks, Verdict)>,
+    asked: Vec<(([Vec<Frame>; 2], bool), Verdict)>,
     /// Whether paths that meet must be preferred too.
     asks: bool,
     /// Of the present attempt.
@@ -259,15 +259,12 @@ impl<'a> Search<'a, '_> {
         if !self.asks {
             return true;
         }
-        let stacks = Stacks {
-            sides: [0, 1].map(|side| self.frames(side)),
-            in_rule: matches!(place, Place::Level(..)),
-        };
+        let stacks = ([0, 1].map(|side| self.frames(side)), matches!(place, Place::Level(..)));
         if let Some(&(_, verdict)) = self.asked.iter().find(|asked| asked.0 == stacks) {
             return verdict == Some(side);
         }
         self.steps += STEPS_PER_QUESTION;
-        let verdict = (self.arbiter)(self.terms, &Question::Stacks(stacks.clone()));
+        let verdict = (self.arbiter)(self.terms, &Question::Stacks(Stacks { sides: [&stacks.0[0], &stacks.0[1]], in_rule: stacks.1 }));
         self.asked.push((stacks, verdict));
         verdict == Some(side)
     }

@@ -4,42 +4,98 @@ use super::question::{Arbiter, Question};
 use super::terms::{Term, TermId, Terms};
 use crate::prelude::*;
 
-/// Settles the sums among the terms from `first` on, inner ones before those that hold them.
+/// Settles the sums of one closure, inner ones before those that hold them.
 ///
-/// A winner may be younger than the users of its sum, so the terms that `labels` need are written again in
-/// order, and the labels are renamed.
-pub(super) fn settle<'a>(
-    terms: &mut Terms,
+/// A winner may be younger than the users of its sum, so the terms that are needed are written again, in order.
+#[derive(Default)]
+pub(super) struct Sums {
+    /// The name that the first of `old` had.
     first: TermId,
-    labels: impl IntoIterator<Item = &'a mut TermId>,
-    has_hole: bool,
-    arbiter: &mut Arbiter,
-) {
-    let old = terms.terms.split_off(first.index());
-    let offset = |id: TermId| (id.is_term() && id >= first).then(|| id.index() - first.index());
-    let products = |sum: usize| core::iter::successors(Some(old[sum]), |term| Some(old[offset(term.next)?]));
-    let (mut names, mut pending, mut rivals) = (vec![None; old.len()], Vec::new(), Vec::new());
-    let rename = |id: TermId, names: &[Option<TermId>]| offset(id).and_then(|sum| names[sum]).unwrap_or(id);
-    for label in labels {
-        // Each sum with whether its operands are done.
-        pending.push_all(offset(*label).map(|sum| (sum, false)));
-        while let Some((sum, is_ready)) = pending.pop() {
+    /// The terms as the closure made them.
+    old: Vec<Term>,
+    /// By old sum, its new name once it is settled.
+    names: Vec<Option<TermId>>,
+    /// Old sums, each with whether its operands are done.
+    pending: Vec<(usize, bool)>,
+    rivals: Vec<Term>,
+}
+
+impl Sums {
+    /// Takes away the terms from `first` on.
+    pub(super) fn begin(&mut self, terms: &mut Terms, first: TermId) {
+        self.first = first;
+        self.old.clear();
+        self.old.extend_from_slice(&terms.terms[first.index()..]);
+        terms.terms.truncate(first.index());
+        self.names.clear();
+        self.names.resize(self.old.len(), None);
+    }
+
+    /// Writes what `label` needs to `terms` again, and returns its new name.
+    pub(super) fn settle(
+        &mut self,
+        terms: &mut Terms,
+        label: TermId,
+        has_hole: bool,
+        arbiter: &mut Arbiter,
+    ) -> TermId {
+        self.visit(label);
+        while let Some((sum, is_ready)) = self.pending.pop() {
             if is_ready {
-                rivals.push_all(products(sum).map(|term| term.alone().map(|id| rename(id, &names))));
-                weed(&mut rivals, |products| arbiter(terms, &Question::Products { products, has_hole }));
-                let name = terms.start(rivals[0]);
-                for term in rivals.drain(..).skip(1) {
-                    terms.add(name, term);
-                }
-                names[sum] = Some(name);
-            } else if names[sum].is_none() {
-                let operands = products(sum).flat_map(|term| [term.left, term.right]).filter_map(offset);
-                pending.push((sum, true));
-                pending
-                    .push_all(operands.filter(|&operand| names[operand].is_none()).map(|sum| (sum, false)));
+                self.write(terms, sum, has_hole, arbiter);
+            } else if self.names[sum].is_none() {
+                self.pending.push((sum, true));
+                self.visit_operands(sum);
             }
         }
-        *label = rename(*label, &names);
+        self.rename(label)
+    }
+
+    fn visit_operands(&mut self, sum: usize) {
+        let mut next = Some(sum);
+        while let Some(product) = next {
+            let term = self.old[product];
+            self.visit(term.left);
+            self.visit(term.right);
+            next = self.offset(term.next);
+        }
+    }
+
+    #[inline]
+    fn visit(&mut self, label: TermId) {
+        if let Some(sum) = self.offset(label)
+            && self.names[sum].is_none()
+        {
+            self.pending.push((sum, false));
+        }
+    }
+
+    fn write(&mut self, terms: &mut Terms, sum: usize, has_hole: bool, arbiter: &mut Arbiter) {
+        self.rivals.clear();
+        let mut next = Some(sum);
+        while let Some(product) = next {
+            let term = self.old[product];
+            let renamed = term.alone().map(|id| self.rename(id));
+            self.rivals.push(renamed);
+            next = self.offset(term.next);
+        }
+        weed(&mut self.rivals, |products| arbiter(terms, &Question::Products { products, has_hole }));
+        let name = terms.start(self.rivals[0]);
+        for &term in &self.rivals[1..] {
+            terms.add(name, term);
+        }
+        self.names[sum] = Some(name);
+    }
+
+    /// The place of `id` among the old terms, if it is one of them.
+    #[inline]
+    fn offset(&self, id: TermId) -> Option<usize> {
+        (id.is_term() && id >= self.first).then(|| id.index() - self.first.index())
+    }
+
+    #[inline]
+    fn rename(&self, id: TermId) -> TermId {
+        self.offset(id).and_then(|sum| self.names[sum]).unwrap_or(id)
     }
 }
 

@@ -3,7 +3,9 @@
 //! This is the free semiring. A label is a sum, kept as a linked list of products, and is named by its first
 //! product. Operands always come before the term that uses them, though a sum may gain products later.
 
-use crate::collections::push_frugally;
+use core::hash::{Hash, Hasher};
+
+use crate::collections::{pack, push_frugally};
 use crate::index::index;
 use crate::prelude::*;
 use crate::tables::{ProductionId, StateId};
@@ -56,6 +58,15 @@ impl TermId {
         }
     }
 
+    /// A hole is always the last symbol that is not nulled.
+    pub(crate) fn has_hole(mut self, terms: &[Term]) -> bool {
+        while self.is_term() {
+            let term = terms[self];
+            self = if term.right == Self::EMPTY { term.left } else { term.right };
+        }
+        self == Self::HOLE
+    }
+
     #[inline]
     pub(crate) fn is_term(self) -> bool {
         self.0 <= Self::PAYLOAD
@@ -75,7 +86,7 @@ pub(crate) enum Operation {
 }
 
 /// One product of a sum.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Term {
     /// An [`Operation`], with its kind in the low two bits.
     code: u32,
@@ -83,6 +94,14 @@ pub(crate) struct Term {
     pub(crate) right: TermId,
     /// The sum's next product, or [`TermId::EMPTY`].
     pub(crate) next: TermId,
+}
+
+impl Hash for Term {
+    /// In one piece, which a hasher takes in one step.
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u128(pack([self.code, self.left.0, self.right.0, self.next.0]));
+    }
 }
 
 impl Term {
@@ -141,60 +160,6 @@ impl Terms {
     pub(crate) fn add(&mut self, sum: TermId, mut term: Term) {
         term.next = self.terms[sum].next;
         self.terms[sum].next = self.start(term);
-    }
-
-    /// A hole is always the last symbol that is not nulled.
-    pub(crate) fn has_hole(&self, mut label: TermId) -> bool {
-        while label.is_term() {
-            let term = self.terms[label];
-            label = if term.right == TermId::EMPTY { term.left } else { term.right };
-        }
-        label == TermId::HOLE
-    }
-
-    /// Drops what `roots` do not need, keeps the order of the rest, and renames the roots.
-    pub(crate) fn retain(&mut self, roots: &mut [TermId]) {
-        self.sweep(&self.mark(roots.iter().copied()), roots);
-    }
-
-    /// By term, whether `roots` need it.
-    pub(crate) fn mark(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<bool> {
-        let (mut needed, mut pending) = (vec![false; self.terms.len()], Vec::new());
-        let mut reach = |id: TermId, pending: &mut Vec<TermId>| {
-            if id.is_term() && !core::mem::replace(&mut needed[id], true) {
-                pending.push(id);
-            }
-        };
-        for root in roots {
-            reach(root, &mut pending);
-        }
-        while let Some(id) = pending.pop() {
-            let term = self.terms[id];
-            for id in [term.next, term.left, term.right] {
-                reach(id, &mut pending);
-            }
-        }
-        needed
-    }
-
-    /// Keeps the `needed` terms, in order, and renames `labels`. One that is dropped becomes the next kept.
-    pub(crate) fn sweep<'a>(&mut self, needed: &[bool], labels: impl IntoIterator<Item = &'a mut TermId>) {
-        let mut kept = 0;
-        let name = |&is_needed: &bool| {
-            kept += u32::from(is_needed);
-            TermId(kept - u32::from(is_needed))
-        };
-        let names: Vec<TermId> = needed.iter().chain(&[false]).map(name).gather();
-        let rename = |id: TermId| if id.is_term() { names[id] } else { id };
-        let mut needed = needed.iter();
-        self.terms.retain_mut(|term| {
-            *term = term.map(rename);
-            needed.next() == Some(&true)
-        });
-        self.terms.shrink_to_fit();
-        for label in labels {
-            *label = rename(*label);
-        }
     }
 
     /// The name that the next term will get.

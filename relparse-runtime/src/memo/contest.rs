@@ -4,11 +4,13 @@
 //! different alternatives, and the answer is then part of the memoized phase. If the answer needed a look at the
 //! inputs, the question is memoized in its place, with a move for each answer.
 
-use alloc::sync::Arc;
+use core::ops::Range;
 
-use super::{Move, Substitution};
-use crate::engine::question::{Question, Verdict};
-use crate::engine::terms::Terms;
+use super::{Move, Substitutions};
+use crate::collections::{extend_frugally, part, push_frugally};
+use crate::engine::Selection;
+use crate::engine::question::{Question, Questions, Verdict};
+use crate::engine::terms::Term;
 use crate::index::index;
 use crate::prelude::*;
 
@@ -20,7 +22,7 @@ index! {
 /// The terms of a phase that is being taken, and the widths of the factors that it reads.
 #[derive(Clone, Copy)]
 pub(crate) struct Present<'a> {
-    pub(crate) terms: &'a Terms,
+    pub(crate) terms: &'a [Term],
     pub(crate) input_widths: [u32; 2],
 }
 
@@ -31,50 +33,81 @@ pub(crate) struct Answer {
 }
 
 /// Answers a question, given the substitutions of the phases so far.
-pub(crate) trait Referee: FnMut(&Vec<Substitution>, Present, &Question) -> Answer {}
+pub(crate) type Referee<'a> = dyn FnMut(&Substitutions, Present, &Question) -> Answer + 'a;
 
-impl<F: FnMut(&Vec<Substitution>, Present, &Question) -> Answer> Referee for F {}
-
-pub(super) struct Contest {
-    question: Question,
-    terms: Arc<Terms>,
+struct Contest {
+    /// In [`Contests::terms`]. The contests of one phase share them.
+    terms: Range<u32>,
     input_widths: [u32; 2],
     /// By winner, and last for none.
     moves: [Move; 3],
 }
 
-impl Contest {
-    /// Adds a contest for each of the questions that a phase `asked` in turn, with the answers that led to `last`.
-    /// Returns the move to begin with, and the bytes added.
-    pub(super) fn chain(
-        contests: &mut Vec<Self>,
-        mut asked: Vec<(Question, Verdict)>,
-        Present { terms, input_widths }: Present,
-        last: Move,
-    ) -> (Move, usize) {
-        if asked.is_empty() {
-            return (last, 0);
+/// The questions of one phase whose answers depended on the phases before it.
+#[derive(Default)]
+pub(super) struct Hearing {
+    /// In the order in which they were asked. The first few may be those of contests that exist.
+    pub(super) verdicts: Vec<Verdict>,
+    /// Those of the last few verdicts.
+    pub(super) new_questions: Questions,
+    terms: Vec<Term>,
+    selection: Selection,
+}
+
+impl Hearing {
+    /// Copies those of the phase's `terms` that the new questions need.
+    fn copy_terms(&mut self, terms: &[Term]) {
+        let Self { new_questions, selection, .. } = self;
+        selection.restart(terms.len());
+        new_questions.visit_labels(|label| selection.add(terms, *label));
+        terms.clone_into(&mut self.terms);
+        selection.sweep(&mut self.terms);
+        new_questions.visit_labels(|label| *label = selection.rename(*label));
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Contests {
+    /// By [`ContestId`], as are the questions.
+    list: Vec<Contest>,
+    questions: Questions,
+    terms: Vec<Term>,
+}
+
+impl Contests {
+    /// Adds a contest for each new question of a `hearing` that led to `last`. Returns the move to begin with.
+    pub(super) fn chain(&mut self, hearing: &mut Hearing, present: Present, last: Move) -> Move {
+        let count = hearing.new_questions.len();
+        if count == 0 {
+            return last;
         }
-        let (mut terms, labels): (_, Vec<_>) =
-            (terms.clone(), asked.iter_mut().flat_map(|asked| asked.0.labels()).gather());
-        terms.sweep(&terms.mark(labels.iter().map(|label| **label)), labels);
-        let (mut bytes, terms) = (terms.bytes(), Arc::new(terms));
-        let first = asked.into_iter().rev().fold(last, |next, (question, verdict)| {
-            bytes += size_of::<Self>() + question.bytes();
-            let mut contest =
-                Self { question, terms: Arc::clone(&terms), input_widths, moves: [Move::UNKNOWN; 3] };
-            *contest.after(verdict) = next;
-            Move::contested(ContestId::push(contests, contest))
-        });
-        (first, bytes)
+        hearing.copy_terms(present.terms);
+        let terms = extend_frugally(&mut self.terms, &hearing.terms);
+        let verdicts = &hearing.verdicts[hearing.verdicts.len() - count..];
+        let mut next = last;
+        for (number, &verdict) in verdicts.iter().enumerate().rev() {
+            let id = ContestId::new(self.list.len());
+            let moves = [Move::UNKNOWN; 3];
+            let contest = Contest { terms: terms.clone(), input_widths: present.input_widths, moves };
+            push_frugally(&mut self.list, contest);
+            self.questions.push(hearing.new_questions.get(number));
+            *self.after(id, verdict) = next;
+            next = Move::contested(id);
+        }
+        next
     }
 
-    pub(super) fn ask(&self, substitutions: &Vec<Substitution>, referee: &mut dyn Referee) -> Answer {
-        let present = Present { terms: &self.terms, input_widths: self.input_widths };
-        referee(substitutions, present, &self.question)
+    pub(super) fn ask(&self, id: ContestId, substitutions: &Substitutions, referee: &mut Referee) -> Answer {
+        let contest = &self.list[id];
+        let present = Present { terms: part(&self.terms, &contest.terms), input_widths: contest.input_widths };
+        referee(substitutions, present, &self.questions.get(id.index()))
     }
 
-    pub(super) fn after(&mut self, verdict: Verdict) -> &mut Move {
-        &mut self.moves[verdict.unwrap_or(2)]
+    pub(super) fn after(&mut self, id: ContestId, verdict: Verdict) -> &mut Move {
+        &mut self.list[id].moves[verdict.unwrap_or(2)]
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.list.as_slice()) + self.questions.bytes() + size_of_val(self.terms.as_slice())
     }
 }

@@ -64,6 +64,6 @@ impl Memo {
         let added = (shape.index() + 1).saturating_sub(self.expectations.len());
         self.expectations.resize(self.expectations.len() + added, None);
         self.expectations[shape] = Some(expectation);
-        self.bytes += added * size_of::<Option<Expectation>>() + self.columns.len() / 8;
+        self.expectation_bytes += added * size_of::<Option<Expectation>>() + network.tables.class_count() / 8;
     }
 }

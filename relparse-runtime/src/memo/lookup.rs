@@ -1,13 +1,13 @@
 //! Finding the move for a phase that the hot loop could not take, and computing it if it is new.
 
-use super::contest::{Answer, Contest, Present, Referee};
-use super::{Factor, Memo, Move, Output, PhaseId, ShapeId, Substitution};
+use super::contest::{Answer, Present, Referee};
+use super::{Key, Memo, Move, PhaseId, ShapeId, Substitution, Substitutions};
+use crate::engine::Network;
+use crate::engine::Selection;
 use crate::engine::graph::VertexId;
-use crate::engine::question::{Question, Verdict};
+use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
-use crate::engine::{Network, Phase};
 use crate::prelude::*;
-use crate::tables::ClassId;
 
 /// A phase that asks this many questions is unlikely to get the same answers again, and is left to the plain graph.
 const MOST_CONTESTS: usize = 256;
@@ -15,161 +15,144 @@ const MOST_CONTESTS: usize = 256;
 /// What the memo has for a phase.
 pub(crate) struct Found {
     pub(crate) step: Move,
-    /// Whether the move replaces the factor below too.
-    pub(crate) reads_below: bool,
+    pub(crate) key: Key,
     /// Whether it had to be computed.
     pub(crate) is_new: bool,
 }
 
+/// The factors that a new phase leaves.
+#[derive(Default)]
+pub(super) struct Outputs {
+    shapes: Vec<ShapeId>,
+    first_slots: Vec<u32>,
+    labels: Vec<TermId>,
+    terms: Terms,
+    selection: Selection,
+}
+
 impl Memo {
-    /// The move for a phase, computed and stored if it is new. `below` is the shape under `top`, and `history` has
-    /// the phases so far.
+    /// Takes up a phase from what is `stored` under `key`, and computes what that lacks. `below` is the shape under
+    /// the top, and `history` has the phases so far.
     pub(crate) fn find(
         &mut self,
         network: Network,
-        (below, top): (ShapeId, ShapeId),
-        class: ClassId,
+        (stored, mut key): (Move, Key),
+        below: ShapeId,
         history: &[PhaseId],
-        referee: &mut dyn Referee,
+        referee: &mut Referee,
     ) -> Found {
-        let mut find_on = |below: ShapeId| {
-            let (first, mut reach) = (self.columns[class].get((below, top)), 0);
-            let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
-                let answer = referee(substitutions, present, question);
-                reach = reach.max(answer.reach);
-                answer
-            };
-            let (step, is_new) = self.decide(network, first, (below, top), class, &mut referee);
-            if let (Some(contest), Some(start)) = (first.contest(), history.len().checked_sub(reach)) {
-                self.precedents.remember(contest, &history[start..], step);
+        if stored.is(Move::UNKNOWN) && !key.reads_below() && self.shape(key.top).is_passed(network, key.class) {
+            self.moves.insert(key, Move::BELOW);
+            key.below = below;
+            if !key.reads_below() {
+                return Found { step: Move::BELOW, key, is_new: true };
             }
-            Found { step, reads_below: below != ShapeId::PLAIN, is_new }
-        };
-        let alone = find_on(ShapeId::PLAIN);
-        if alone.step.is(Move::BELOW) && below != ShapeId::PLAIN { find_on(below) } else { alone }
-    }
-
-    /// What is stored for a phase that asks nothing, and whether it replaces the factor below too.
-    #[inline]
-    pub(crate) fn known(&self, (below, top): (ShapeId, ShapeId), class: ClassId) -> (Move, bool) {
-        let alone = self.columns[class].get((ShapeId::PLAIN, top));
-        if alone.is(Move::BELOW) && below != ShapeId::PLAIN {
-            (self.columns[class].get((below, top)), true)
-        } else {
-            (alone, false)
         }
+        let mut reach = 0;
+        let mut referee = |substitutions: &Substitutions, present: Present, question: &Question| {
+            let answer = referee(substitutions, present, question);
+            reach = reach.max(answer.reach);
+            answer
+        };
+        let found = self.decide(network, stored, key, &mut referee);
+        if let (Some(contest), Some(start)) = (stored.contest(), history.len().checked_sub(reach)) {
+            self.precedents.remember(contest, &history[start..], found.step);
+        }
+        found
     }
 
-    /// Takes a contested phase, if it has a precedent.
+    /// How a contested phase ended when it last came after the same phases.
     #[inline]
-    pub(crate) fn recall(
-        &self,
-        top: ShapeId,
-        class: ClassId,
-        history: &[PhaseId],
-        stack: &mut Vec<ShapeId>,
-    ) -> Option<Move> {
-        let (first, reads_below) = self.known((*stack.last()?, top), class);
-        let step =
-            self.precedents.recall(first.contest()?, history).filter(|step| step.top != ShapeId::PLAIN)?;
-        self.moves().apply(step, reads_below, stack);
-        Some(step)
+    pub(crate) fn recall(&self, stored: Move, history: &[PhaseId]) -> Option<Move> {
+        self.precedents.recall(stored.contest()?, history)
     }
 
-    /// Follows the contests from `step` to a move, and says whether that had to be computed.
-    fn decide(
-        &mut self,
-        network: Network,
-        mut step: Move,
-        (below, top): (ShapeId, ShapeId),
-        class: ClassId,
-        referee: &mut dyn Referee,
-    ) -> (Move, bool) {
-        let (mut last, mut known) = (None, Vec::new());
+    /// Follows the contests from `step` to a move.
+    fn decide(&mut self, network: Network, mut step: Move, key: Key, referee: &mut Referee) -> Found {
+        let mut last = None;
+        self.hearing.verdicts.clear();
         while let Some(contest) = step.contest() {
-            let verdict = self.contests[contest].ask(&self.substitutions, referee).verdict;
-            (step, last) = (*self.contests[contest].after(verdict), Some((contest, verdict)));
-            known.push(verdict);
+            let verdict = self.contests.ask(contest, &self.substitutions, referee).verdict;
+            self.hearing.verdicts.push(verdict);
+            step = *self.contests.after(contest, verdict);
+            last = Some((contest, verdict));
         }
         if !step.is(Move::UNKNOWN) {
-            return (step, false);
+            return Found { step, key, is_new: false };
         }
-        let (step, first) = self.compute(network, (below, top), class, &known, referee);
-        if let Some((contest, verdict)) = last {
-            *self.contests[contest].after(verdict) = first;
-        } else {
-            let column = &mut self.columns[class];
-            self.bytes -= column.bytes();
-            column.insert((below, top), first);
-            self.bytes += column.bytes();
+        let (step, first) = self.compute(network, key, referee);
+        match last {
+            Some((contest, verdict)) => *self.contests.after(contest, verdict) = first,
+            None => self.moves.insert(key, first),
         }
-        (step, true)
+        Found { step, key, is_new: true }
     }
 
-    /// The move, and what to store for it: a contest, if it depends on more answers than the `known` first ones.
-    #[cold]
-    fn compute(
-        &mut self,
-        network: Network,
-        (below, top): (ShapeId, ShapeId),
-        class: ClassId,
-        known: &[Verdict],
-        referee: &mut dyn Referee,
-    ) -> (Move, Move) {
-        let (root, mut asked) = (self.load(top, below), Vec::new());
-        let input_widths = [below, top].map(|shape| self.shape(shape).width() as u32);
+    /// The move, and what to store for it: a contest, if it depends on more verdicts than the hearing has so far.
+    fn compute(&mut self, network: Network, key: Key, referee: &mut Referee) -> (Move, Move) {
+        let root = self.load(key.top, key.below);
+        let input_widths = [key.below, key.top].map(|shape| self.shape(shape).width() as u32);
+        let Self { hearing, substitutions, scratch, .. } = self;
+        hearing.new_questions.clear();
+        let mut asked = 0;
         let mut arbiter = |terms: &Terms, question: &Question| {
-            if asked.len() == MOST_CONTESTS {
+            if asked == MOST_CONTESTS {
                 return None;
             }
-            let Answer { verdict, reach } =
-                referee(&self.substitutions, Present { terms, input_widths }, question);
+            let present = Present { terms: &terms.terms, input_widths };
+            let Answer { verdict, reach } = referee(substitutions, present, question);
             if reach == 0 {
                 return verdict;
             }
-            let verdict = known.get(asked.len()).copied().unwrap_or(verdict);
-            asked.push((question.clone(), verdict));
-            verdict
+            if asked == hearing.verdicts.len() {
+                hearing.verdicts.push(verdict);
+                hearing.new_questions.push(*question);
+            }
+            asked += 1;
+            hearing.verdicts[asked - 1]
         };
-        let step = match self.scratch.phase(network, root, TermId::token(0), class, &mut arbiter) {
-            Phase::Root(_) if asked.len() == MOST_CONTESTS => return (Move::LARGE, Move::LARGE),
-            Phase::Root(root) => self.factorize(network, root, input_widths).unwrap_or(Move::LARGE),
-            Phase::Rejected => Move::REJECTED,
-            Phase::Uncovered => Move::BELOW,
+        let step = match scratch.phase(network, root, TermId::token(0), key.class, &mut arbiter) {
+            Some(_) if asked == MOST_CONTESTS => return (Move::LARGE, Move::LARGE),
+            Some(root) => self.factorize(network, root, input_widths).unwrap_or(Move::LARGE),
+            None => Move::REJECTED,
         };
-        let present = Present { terms: &self.scratch.terms, input_widths };
-        let (first, bytes) = Contest::chain(&mut self.contests, asked.split_off(known.len()), present, step);
-        self.bytes += bytes;
-        (step, first)
+        let present = Present { terms: &self.scratch.terms.terms, input_widths };
+        (step, self.contests.chain(&mut self.hearing, present, step))
     }
 
-    fn factorize(&mut self, network: Network, mut root: VertexId, input_widths: [u32; 2]) -> Option<Move> {
-        let mut factors = Vec::new();
+    /// The move that leaves the factors from `root` down. None if one is too large.
+    fn factorize(&mut self, network: Network, root: VertexId, input_widths: [u32; 2]) -> Option<Move> {
+        self.cut_outputs(network, root)?;
+        let Outputs { shapes, first_slots, labels, terms, selection } = &mut self.outputs;
+        let mut phase = PhaseId::PLAIN;
+        if network.is_labelled() {
+            let terms = &mut terms.terms;
+            self.scratch.terms.terms.clone_into(terms);
+            selection.retain(terms, labels);
+            phase = self.substitutions.intern(Substitution { input_widths, outputs: first_slots, terms, labels });
+        }
+        self.moves.leaving(shapes, phase)
+    }
+
+    fn cut_outputs(&mut self, network: Network, mut root: VertexId) -> Option<()> {
+        let Outputs { shapes, first_slots, labels, .. } = &mut self.outputs;
+        shapes.clear();
+        labels.clear();
+        // Factors come off top first, and are listed bottom first.
         while root != VertexId::SINK {
-            let factor = Factor::cut(&self.scratch.graph, root, network.automata, self.at_dominators)?;
+            let factor = self.cutter.cut(&self.scratch.graph, root, network.automata, self.at_dominators)?;
+            shapes.push(ShapeId(self.shapes.intern(factor.shape.0)));
+            labels.extend(factor.labels.iter().rev());
             root = factor.floor;
-            factors.push(factor);
         }
-        let (mut outputs, mut labels) = (Vec::with_capacity(factors.len()), Vec::new());
-        for factor in factors.iter().rev() {
-            outputs.push(Output { shape: self.intern(&factor.shape), first_slot: labels.len() as u32 });
-            if network.is_labelled() {
-                labels.extend_from_slice(&factor.labels);
-            }
+        shapes.reverse();
+        labels.reverse();
+        first_slots.clear();
+        let mut first_slot = 0;
+        for &shape in &*shapes {
+            first_slots.push(first_slot);
+            first_slot += self.shapes.get(shape).len() as u32;
         }
-        let (top, pushed) = match *outputs {
-            [] => return None,
-            [top] => (top.shape, ShapeId::PLAIN),
-            [under, top] => (top.shape, under.shape),
-            [.., top] => (top.shape, Move::SEVERAL),
-        };
-        if !network.is_labelled() && pushed != Move::SEVERAL {
-            return Some(Move { top, pushed, phase: PhaseId::PLAIN });
-        }
-        let mut terms = self.scratch.terms.clone();
-        terms.retain(&mut labels);
-        let substitution = Substitution { input_widths, outputs, terms, labels };
-        self.bytes += substitution.bytes();
-        Some(Move { top, pushed, phase: PhaseId::push(&mut self.substitutions, substitution) })
+        Some(())
     }
 }

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use super::contest::ContestId;
-use super::{PhaseId, ShapeId, Substitution};
-use crate::collections::map_bytes;
+use super::{PhaseId, ShapeId};
+use crate::collections::{Slices, map_bytes};
 use crate::prelude::*;
 use crate::tables::ClassId;
 
@@ -13,13 +13,24 @@ use crate::tables::ClassId;
 pub(crate) struct Move {
     /// The new top, or [`ShapeId::PLAIN`] if this is one of the constants.
     pub(crate) top: ShapeId,
-    /// What goes under the top: nothing if `PLAIN`, else one shape or [`Self::SEVERAL`].
-    pub(crate) pushed: ShapeId,
+    pushed: Pushed,
     pub(crate) phase: PhaseId,
 }
 
+/// What goes under the top: one shape, nothing if that is [`ShapeId::PLAIN`], or a list in [`Moves::lists`].
+#[derive(Clone, Copy)]
+struct Pushed(ShapeId);
+
+impl Pushed {
+    const FIRST_LIST: u32 = 1 << 31;
+
+    #[inline(always)]
+    fn list(self) -> Option<usize> {
+        Some(self.0.0.checked_sub(Self::FIRST_LIST)? as usize)
+    }
+}
+
 impl Move {
-    pub(crate) const SEVERAL: ShapeId = ShapeId(u32::MAX);
     pub(crate) const UNKNOWN: Self = Self::constant(0);
     /// The move depends on the shape below, and replaces it too.
     pub(super) const BELOW: Self = Self::constant(1);
@@ -29,7 +40,7 @@ impl Move {
     const CONSTANTS: u32 = 4;
 
     const fn constant(code: u32) -> Self {
-        Self { top: ShapeId::PLAIN, pushed: ShapeId::PLAIN, phase: PhaseId(code) }
+        Self { top: ShapeId::PLAIN, pushed: Pushed(ShapeId::PLAIN), phase: PhaseId(code) }
     }
 
     /// The move depends on the answer to a question.
@@ -48,114 +59,148 @@ impl Move {
     }
 }
 
-/// The moves for one class. Shapes that are met early are met often, so those that are needed most lie close together.
+/// What a phase reads.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Key {
+    pub(crate) class: ClassId,
+    pub(crate) top: ShapeId,
+    /// [`ShapeId::PLAIN`] if it does not read the shape below.
+    pub(crate) below: ShapeId,
+}
+
+impl Key {
+    #[inline]
+    pub(crate) fn reads_below(self) -> bool {
+        self.below != ShapeId::PLAIN
+    }
+}
+
+/// Copies of the moves for one class that read only the top. Shapes that are met early are met often, so those that
+/// are needed most lie close together.
 #[derive(Clone, Default)]
-pub(super) struct Column {
-    /// The first level: by top shape, as far as that is not mostly empty.
-    near: Vec<Move>,
-    /// The rest of it. In a grammar with a thousand keywords, most of them meet only a few shapes.
-    far: HashMap<ShapeId, Move>,
-    known: usize,
-    /// The second level: by top shape, and shape below.
-    joins: HashMap<u64, Move>,
+struct Column {
+    /// By top shape. One that is [`Move::UNKNOWN`] may only not have been copied yet.
+    cells: Vec<Move>,
+    /// How many such moves there are.
+    known: u32,
+    /// How often one had to be hashed for. Most moves of a first parse are used once, so cells are earned by use.
+    detours: u32,
 }
 
 impl Column {
-    /// The first level may have so many cells for each that is known, and while it is short, more. Late shapes are rare
-    /// ones, and recovery makes very many.
+    const CELLS_PER_DETOUR: usize = 8;
+    /// A column may have so many cells for each move, and while it is short, more. Late shapes are rare ones, and
+    /// recovery makes very many.
     const SPARSEST: usize = 6;
     const SPARSEST_IF_SHORT: usize = 48;
     const SHORT: usize = 1 << 14;
 
-    #[inline(always)]
-    fn alone(&self, top: ShapeId) -> Option<&Move> {
-        self.near.get(top.index()).or_else(|| self.far(top))
-    }
-
-    #[inline(never)]
-    fn far(&self, top: ShapeId) -> Option<&Move> {
-        self.far.get(&top)
-    }
-
-    /// What is stored for a phase that reads exactly these shapes.
-    #[inline]
-    pub(super) fn get(&self, (below, top): (ShapeId, ShapeId)) -> Move {
-        let found =
-            if below == ShapeId::PLAIN { self.alone(top) } else { self.joins.get(&join_key(top, below)) };
-        found.copied().unwrap_or(Move::UNKNOWN)
-    }
-
-    pub(super) fn insert(&mut self, (below, top): (ShapeId, ShapeId), step: Move) {
-        if below != ShapeId::PLAIN {
-            self.joins.insert(join_key(top, below), step);
-            return;
-        }
-        self.known += 1;
-        if let Some(cell) = self.near.get_mut(top.index()) {
-            *cell = step;
-            return;
-        }
-        self.far.insert(top, step);
-        // Growing by a quarter at least pays for the pass over those that stay far.
-        let length = (top.index() + 1).max(self.near.len() + self.near.len() / 4);
+    /// Makes a cell for `top` if that is worth its room, and says how many it added.
+    fn reach(&mut self, top: ShapeId) -> usize {
+        let before = self.cells.len();
+        self.detours = self.detours.saturating_add(1);
+        let length = (top.index() + 1).max(before + before / 4);
         let sparsest = if length <= Self::SHORT { Self::SPARSEST_IF_SHORT } else { Self::SPARSEST };
-        if length <= sparsest * self.known {
-            self.near.reserve_exact(length - self.near.len());
-            self.near.resize(length, Move::UNKNOWN);
-            self.far.retain(|top, step| self.near.get_mut(top.index()).map(|cell| *cell = *step).is_none());
+        let earned = Self::CELLS_PER_DETOUR.saturating_mul(self.detours as usize);
+        if length <= earned.min(sparsest * self.known as usize) {
+            self.cells.reserve_exact(length - before);
+            self.cells.resize(length, Move::UNKNOWN);
         }
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.near.as_slice()) + map_bytes(&self.far) + map_bytes(&self.joins)
+        self.cells.len() - before
     }
 }
 
-/// The two levels of the memo, borrowed so that they stay in registers.
-#[derive(Clone, Copy)]
-pub(crate) struct Moves<'a> {
-    pub(super) columns: &'a [Column],
-    pub(super) substitutions: &'a Vec<Substitution>,
+#[derive(Default)]
+pub(crate) struct Moves {
+    all: HashMap<Key, Move>,
+    /// By class, as far as any has been met.
+    columns: Vec<Column>,
+    /// In all columns.
+    cells: usize,
+    /// Of the moves that push several shapes.
+    lists: Slices<ShapeId>,
 }
 
-#[inline(always)]
-fn join_key(top: ShapeId, below: ShapeId) -> u64 {
-    u64::from(top.0) << 32 | u64::from(below.0)
-}
+impl Moves {
+    /// The move that leaves these `shapes`, bottom first.
+    pub(super) fn leaving(&mut self, shapes: &[ShapeId], phase: PhaseId) -> Option<Move> {
+        let (&top, under) = shapes.split_last()?;
+        let pushed = match *under {
+            [] => ShapeId::PLAIN,
+            [shape] => shape,
+            _ => ShapeId(Pushed::FIRST_LIST + self.lists.intern(under)),
+        };
+        Some(Move { top, pushed: Pushed(pushed), phase })
+    }
 
-impl Moves<'_> {
-    /// If the phase is memoized, applies it to the `stack` under `top`.
+    pub(super) fn insert(&mut self, key: Key, step: Move) {
+        self.all.insert(key, step);
+        if self.columns.len() <= key.class.index() {
+            self.columns.resize(key.class.index() + 1, Column::default());
+        }
+        self.columns[key.class].known += u32::from(!key.reads_below());
+    }
+
+    /// What is stored for `class` after `top`, and the key that it is under. `below` is asked only if it has a say.
     #[inline(always)]
-    pub(crate) fn take(&self, top: ShapeId, class: ClassId, stack: &mut Vec<ShapeId>) -> Option<Move> {
-        let column = &self.columns[class.index()];
-        let mut found = *column.alone(top)?;
-        if found.top == ShapeId::PLAIN {
-            found = *column
-                .joins
-                .get(&join_key(top, *stack.last()?))
-                .filter(|found| found.top != ShapeId::PLAIN)?;
-            stack.pop();
+    pub(crate) fn get(&mut self, class: ClassId, top: ShapeId, below: impl FnOnce() -> ShapeId) -> (Move, Key) {
+        let alone = Key { class, top, below: ShapeId::PLAIN };
+        let cell = self.columns.get(class.index()).and_then(|column| column.cells.get(top.index()));
+        let step = match cell {
+            Some(&step) if step.top != ShapeId::PLAIN => return (step, alone),
+            Some(&step) if !step.is(Move::UNKNOWN) => step,
+            _ => self.detour(alone),
+        };
+        if !step.is(Move::BELOW) {
+            return (step, alone);
         }
-        self.apply(found, false, stack);
-        Some(found)
+        let both = Key { below: below(), ..alone };
+        (self.all.get(&both).copied().unwrap_or(Move::UNKNOWN), both)
+    }
+
+    /// Finds a move that has no copy in its column, and may make one.
+    #[inline(never)]
+    fn detour(&mut self, key: Key) -> Move {
+        let Some(&step) = self.all.get(&key) else { return Move::UNKNOWN };
+        let column = &mut self.columns[key.class];
+        if key.top.index() >= column.cells.len() {
+            self.cells += column.reach(key.top);
+        }
+        if let Some(cell) = column.cells.get_mut(key.top.index()) {
+            *cell = step;
+        }
+        step
     }
 
     /// Does to the `stack` under the top what a move says.
     #[inline(always)]
-    pub(crate) fn apply(&self, found: Move, reads_below: bool, stack: &mut Vec<ShapeId>) {
-        if reads_below {
+    pub(crate) fn apply(&self, step: Move, key: Key, stack: &mut Vec<ShapeId>) {
+        if key.reads_below() {
             stack.pop();
         }
-        match found.pushed {
-            Move::SEVERAL => {
-                let outputs = &self.substitutions[found.phase].outputs;
-                stack.push_all(outputs[..outputs.len() - 1].iter().map(|output| output.shape));
-            }
+        if let Some(list) = step.pushed.list() {
+            stack.extend_from_slice(self.lists.get(list));
+        } else {
             // Whether there is one to push cannot be foreseen, so a branch would cost more than this.
-            shape => {
-                stack.push(shape);
-                stack.truncate(stack.len() - usize::from(shape == ShapeId::PLAIN));
-            }
+            stack.push(step.pushed.0);
+            stack.truncate(stack.len() - usize::from(step.pushed.0 == ShapeId::PLAIN));
         }
+    }
+
+    /// What a move puts under the top, bottom first.
+    #[inline]
+    pub(crate) fn pushed<'a>(&'a self, step: &'a Move) -> &'a [ShapeId] {
+        match step.pushed.list() {
+            Some(list) => self.lists.get(list),
+            None if step.pushed.0 == ShapeId::PLAIN => &[],
+            None => core::slice::from_ref(&step.pushed.0),
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        map_bytes(&self.all)
+            + size_of_val(self.columns.as_slice())
+            + self.cells * size_of::<Move>()
+            + self.lists.bytes()
     }
 }

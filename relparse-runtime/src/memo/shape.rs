@@ -1,105 +1,133 @@
 //! Cutting a relation into factors at its dominators.
 
-use alloc::collections::BinaryHeap;
-
+use crate::engine::Network;
 use crate::engine::graph::{Edge, Graph, VertexId};
 use crate::engine::terms::TermId;
 use crate::prelude::*;
-use crate::tables::Automata;
+use crate::tables::{Automata, ClassId};
 
 /// The most edges in a memoized factor. Where no dominator appears, a factor grows with the input, and
 /// copying it at every phase would lose the paper's bounds. Larger ones stay in the plain graph.
 const MOST_EDGES: usize = 160;
 
-/// A factor without its labels. Its edges are numbered in order: those numbers are its *slots*.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Shape {
-    /// Each edge with its source. Vertices count from 1 in the graph's order, so the root is last.
-    edges: Vec<(VertexId, Edge)>,
+/// An edge of a shape, with its source.
+pub(super) type Arrow = (VertexId, Edge);
+
+/// A factor without its labels. Its edges are numbered in order: those numbers are its *slots*. Vertices count from 1
+/// in the graph's order, so the root is last.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a>(pub(super) &'a [Arrow]);
+
+impl Shape<'_> {
+    pub(crate) fn width(self) -> usize {
+        self.0.len()
+    }
+
+    /// Builds the shape on top of `floor`, and returns its root. Its labels are the inputs from `first_slot` on.
+    pub(crate) fn instantiate(self, graph: &mut Graph, floor: VertexId, first_slot: usize) -> VertexId {
+        let offset = graph.last_vertex().0;
+        let mut root = floor;
+        for (slot, &(source, edge)) in self.0.iter().enumerate() {
+            let is_inner = edge.target != VertexId::SINK;
+            let target = if is_inner { VertexId(edge.target.0 + offset) } else { floor };
+            graph.add_edge(Edge { target, ..edge }, TermId::input(first_slot + slot));
+            if self.0.get(slot + 1).is_none_or(|next| next.0 != source) {
+                root = graph.seal();
+            }
+        }
+        root
+    }
+
+    /// Whether the phase for `class` gets through to the factor below.
+    pub(super) fn is_passed(self, network: Network, class: ClassId) -> bool {
+        let Some(&(root, _)) = self.0.last() else { return false };
+        let mut is_reached = [false; MOST_EDGES + 1];
+        is_reached[root.index()] = true;
+        for &(source, edge) in self.0.iter().rev() {
+            if is_reached[source.index()] && edge.is_passed(network, class) {
+                is_reached[edge.target.index()] = true;
+            }
+        }
+        is_reached[VertexId::SINK.index()]
+    }
 }
 
 /// The part of a graph between a root and the first place where it can be cut.
-pub(crate) struct Factor {
-    pub(crate) shape: Shape,
+pub(crate) struct Factor<'a> {
+    pub(crate) shape: Shape<'a>,
     /// By slot.
-    pub(crate) labels: Vec<TermId>,
+    pub(crate) labels: &'a [TermId],
     /// The vertex that the shape's sink stands for.
     pub(crate) floor: VertexId,
 }
 
-impl Shape {
-    pub(crate) fn width(&self) -> usize {
-        self.edges.len()
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(self.edges.as_slice())
-    }
-
-    /// Builds the shape on top of `floor`, taking a label for each slot, and returns its root.
-    pub(crate) fn instantiate(
-        &self,
-        graph: &mut Graph,
-        floor: VertexId,
-        labels: &mut impl Iterator<Item = TermId>,
-    ) -> VertexId {
-        let (mut root, mut offset) = (floor, 0);
-        for edges in self.edges.chunk_by(|left, right| left.0 == right.0) {
-            for &(_, edge) in edges {
-                let target =
-                    if edge.target == VertexId::SINK { floor } else { VertexId(edge.target.0 + offset) };
-                graph.add_edge(Edge { target, ..edge }, labels.next().unwrap_or(TermId::EMPTY));
-            }
-            root = graph.seal();
-            offset = root.0 - edges[0].0.0;
-        }
-        root
-    }
+/// Cuts factors off a graph, and holds the last.
+#[derive(Default)]
+pub(crate) struct Cutter {
+    /// Those of the factor, descending from its root, and then those that their edges lead to.
+    vertices: Vec<VertexId>,
+    arrows: Vec<Arrow>,
+    labels: Vec<TermId>,
 }
 
-impl Factor {
+impl Cutter {
     /// The factor at `root`, unless it is too large. It reaches to the sink, or with `at_dominators`, to the
     /// first dominator that is not final: a phase that uncovers such a vertex stops there, so no phase
     /// reads more than two factors.
     pub(crate) fn cut(
+        &mut self,
         graph: &Graph,
         root: VertexId,
         automata: &Automata,
         at_dominators: bool,
-    ) -> Option<Self> {
-        let (mut vertices, mut frontier, mut width) = (Vec::new(), BinaryHeap::new(), 0);
-        let mut vertex = root;
+    ) -> Option<Factor<'_>> {
+        self.vertices.clear();
+        self.vertices.push(root);
+        let mut width = 0;
+        let mut taken = 0;
         loop {
-            width += graph.slots(vertex).len();
+            let edges = graph.edges_of(self.vertices[taken]);
+            width += edges.len();
             if width > MOST_EDGES {
                 return None;
             }
-            vertices.push(vertex);
-            frontier.extend(graph.edges_of(vertex).iter().map(|edge| edge.target));
-            vertex = frontier.pop().unwrap_or(VertexId::SINK);
-            while frontier.peek() == Some(&vertex) {
-                frontier.pop();
+            for edge in edges {
+                self.reach(edge.target);
             }
-            let dominates = frontier.is_empty();
-            if vertex == VertexId::SINK || at_dominators && dominates && !graph.is_final(vertex, automata) {
-                vertices.push(vertex);
-                vertices.reverse();
-                return Some(Self::copy(graph, &vertices, width));
+            taken += 1;
+            let next = self.vertices[taken];
+            let dominates = taken + 1 == self.vertices.len();
+            if next == VertexId::SINK || at_dominators && dominates && !graph.is_final(next, automata) {
+                self.copy(graph);
+                return Some(Factor { shape: Shape(&self.arrows), labels: &self.labels, floor: next });
             }
         }
     }
 
-    /// `vertices` ascend from the floor to the root.
-    fn copy(graph: &Graph, vertices: &[VertexId], width: usize) -> Self {
-        let (mut edges, mut labels) = (Vec::with_capacity(width), Vec::with_capacity(width));
-        for (source, &vertex) in VertexId::all(vertices.len()).zip(vertices).skip(1) {
-            for slot in graph.slots(vertex) {
-                let edge = graph.edges[slot];
-                let target = VertexId::new(vertices.partition_point(|&other| other < edge.target));
-                edges.push((source, Edge { target, ..edge }));
-                labels.push(graph.labels[slot]);
+    #[inline]
+    fn reach(&mut self, vertex: VertexId) {
+        let older = self.older(vertex);
+        let place = self.vertices.len() - older;
+        if self.vertices[place - 1] != vertex {
+            self.vertices.insert(place, vertex);
+        }
+    }
+
+    /// How many of the vertices are older than `vertex`. Edges mostly lead to the oldest few.
+    #[inline]
+    fn older(&self, vertex: VertexId) -> usize {
+        self.vertices.iter().rev().take_while(|&&other| other < vertex).count()
+    }
+
+    fn copy(&mut self, graph: &Graph) {
+        self.arrows.clear();
+        self.labels.clear();
+        for (source, &vertex) in self.vertices.iter().rev().enumerate().skip(1) {
+            for (edge, label) in graph.labelled_edges(vertex) {
+                let target = VertexId::new(self.older(edge.target));
+                self.arrows.push((VertexId::new(source), Edge { target, ..edge }));
+                self.labels.push(label);
             }
         }
-        Self { shape: Shape { edges }, labels, floor: vertices[0] }
     }
 }

@@ -76,7 +76,7 @@ impl Derivation<'_> {
         match &self.own {
             Some((steps, spans)) => Reader::new(steps, &[0], spans),
             None => Reader::new(
-                &workspace.plans.scripts.steps,
+                workspace.plans.scripts.steps(),
                 &workspace.backward.bodies,
                 &workspace.record.spans,
             ),

@@ -9,7 +9,7 @@ use super::Parser;
 use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
-use crate::engine::{Keep, Network, Phase, Relation};
+use crate::engine::{Keep, Network, Relation};
 use crate::error::{self, Error, Found};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
@@ -125,7 +125,7 @@ impl<'p> Prefix<'p> {
         let relation = &mut family.relation;
         let phase = relation.phase(network, self.root.vertex(), TermId::EMPTY, class, &mut |_, _| None);
         let work = core::mem::take(&mut relation.agenda.work);
-        let Phase::Root(vertex) = phase else { return Err(Halt::Rejected) };
+        let vertex = phase.ok_or(Halt::Rejected)?;
         meter.tokens += 1;
         meter.spend(work)?;
         Ok(Self { parser: self.parser, root: family.add_root(shared, vertex), meter })

@@ -2,8 +2,9 @@
 
 use core::ops::Range;
 
-use super::planner::{Chooser, Live};
-use super::plans::{LiveId, Pass};
+use super::lives::{Live, LiveId};
+use super::planner::Chooser;
+use super::plans::Pass;
 use super::{Record, Stretch};
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::limits::Exceeded;
@@ -17,7 +18,7 @@ pub(crate) struct Backward {
     /// The live slots of each factor.
     lives: Vec<LiveId>,
     /// The live labels of the plain graph, bottom first.
-    path: Live,
+    path: Vec<Live>,
 }
 
 impl Backward {
@@ -35,11 +36,11 @@ impl Backward {
         // The usual run is one stretch, and for a short input the way through the path would show.
         if record.births.is_empty() {
             self.lives.clear();
-            self.lives.push(pass.plans.all_live(1));
+            self.lives.push(pass.plans.lives.all(1));
             return Ok(pass.run(&record.phases, &mut self.lives, &mut self.bodies)?.err());
         }
         self.path.clear();
-        self.path.push((result, Vec::new()));
+        self.path.push(Live::bare(result));
         let (mut stretches, mut births) =
             (record.stretches.iter().rev().peekable(), record.births.iter().rev());
         loop {
@@ -53,18 +54,19 @@ impl Backward {
             }
             let Some(&(position, first)) = birth else { return Ok(None) };
             let made = self.suffix(|label| label.is_term() && label >= first);
-            let Some((body, inputs)) = pass.script(plain, first, self.path.split_off(made), choose) else {
+            let Some(body) = pass.script(&plain.terms, first, &self.path[made..], choose) else {
                 return Ok(Some(position as usize));
             };
-            pass.hold(0)?;
+            pass.check()?;
             self.bodies[position as usize] = body;
-            self.path.push_all(inputs);
+            self.path.truncate(made);
+            self.path.extend_from_slice(&pass.plans.inputs);
         }
     }
 
     /// Where the labels at the end of the path that pass `test` begin.
     fn suffix(&self, test: impl Fn(TermId) -> bool) -> usize {
-        self.path.iter().rposition(|(label, _)| !test(*label)).map_or(0, |last| last + 1)
+        self.path.iter().rposition(|live| !test(live.label)).map_or(0, |last| last + 1)
     }
 
     /// Replaces the stretch's spilled slots, at the end of the path, with the labels that it resumed from.
@@ -87,9 +89,12 @@ impl Backward {
                 Err(stuck) => return Ok(Some(stretch.phases.start + stuck)),
             };
         let labels = &record.resumed[stretch.resumed.clone()];
-        let resumed =
-            pass.plans.live(first).iter().map(|(slot, prelude)| (labels[slot.slot()], prelude.clone()));
-        self.path.push_all(resumed.filter(|(label, _)| *label != TermId::EMPTY));
+        for &slot in pass.plans.lives.slots(first) {
+            let label = labels[slot.label.slot()];
+            if label != TermId::EMPTY {
+                self.path.push(Live { label, ..slot });
+            }
+        }
         Ok(None)
     }
 
@@ -97,8 +102,11 @@ impl Backward {
     fn take_live(&mut self, slots: &Range<u32>, pass: &mut Pass) -> LiveId {
         let inside =
             self.suffix(|label| matches!(label.operand(), Operand::Input(slot) if slots.contains(&slot)));
-        let local =
-            |(label, prelude): (TermId, _)| (TermId::input(label.slot() - slots.start as usize), prelude);
-        pass.plans.intern(self.path.drain(inside..).map(local).gather())
+        for live in &mut self.path[inside..] {
+            *live = live.within(slots.start as usize);
+        }
+        let live = pass.plans.lives.intern(&self.path[inside..]);
+        self.path.truncate(inside);
+        live
     }
 }

@@ -14,6 +14,8 @@
 //! ```
 
 mod backward;
+mod cache;
+mod lives;
 mod missing;
 mod past;
 mod planner;
@@ -23,6 +25,7 @@ mod script;
 mod shortcuts;
 mod span;
 mod strokes;
+mod templates;
 mod unfold;
 
 pub(crate) use backward::Backward;
@@ -39,8 +42,9 @@ pub(crate) use unfold::Unfolded;
 
 use core::ops::Range;
 
+use crate::engine::Selection;
 use crate::engine::terms::{Operation, TermId, Terms};
-use crate::memo::{PhaseId, Substitution};
+use crate::memo::{PhaseId, Substitutions};
 use crate::prelude::*;
 use crate::tables::{RuleId, Tables};
 
@@ -129,7 +133,7 @@ impl Record {
         &self,
         position: usize,
         tables: &Tables,
-        substitutions: &[Substitution],
+        substitutions: &Substitutions,
         plain: &Terms,
     ) -> Option<RuleId> {
         let terms = match self.phases[position] {
@@ -137,7 +141,7 @@ impl Record {
                 let birth = self.births.partition_point(|birth| (birth.0 as usize) < position);
                 &plain.terms[self.births[birth].1.index()..]
             }
-            phase => &substitutions[phase.index()].terms.terms,
+            phase => substitutions.get(phase).terms,
         };
         terms.iter().filter(|term| term.next.is_term()).find_map(|term| match term.operation() {
             Operation::Extend(state) => Some(tables.items.at(state).rule),
@@ -148,8 +152,16 @@ impl Record {
 
     /// Drops the plain terms that neither `roots` nor a stretch needs, and renames the rest.
     pub(crate) fn collect(&mut self, terms: &mut Terms, roots: &mut [TermId]) {
-        let needed = terms.mark(roots.iter().chain(&self.resumed).copied());
+        let mut selection = Selection::default();
+        selection.restart(terms.terms.len());
+        for &label in roots.iter().chain(&self.resumed) {
+            selection.add(&terms.terms, label);
+        }
+        selection.sweep(&mut terms.terms);
+        terms.terms.shrink_to_fit();
         let firsts = self.births.iter_mut().map(|birth| &mut birth.1);
-        terms.sweep(&needed, roots.iter_mut().chain(&mut self.resumed).chain(firsts));
+        for label in roots.iter_mut().chain(&mut self.resumed).chain(firsts) {
+            *label = selection.rename(*label);
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::{Record, Shortcuts};
 use crate::engine::terms::{Operand, Term, TermId, Terms};
-use crate::memo::{PhaseId, Present, Substitution};
+use crate::memo::{PhaseId, Present, Substitution, Substitutions};
 use crate::prelude::*;
 
 /// So many phases are simply gone through to find a factor. Looking further back takes the index.
@@ -62,7 +62,7 @@ impl Index {
     }
 
     /// Follows the stack of factors to the end of the record.
-    fn catch_up(&mut self, record: &Record, substitutions: &[Substitution]) {
+    fn catch_up(&mut self, record: &Record, substitutions: &Substitutions) {
         while let Some(stretch) = record.stretches.get(self.stretch) {
             if self.stack.is_empty() {
                 self.position = stretch.phases.start;
@@ -70,13 +70,13 @@ impl Index {
             }
             let end = if stretch.spilled.is_empty() { record.phases.len() } else { stretch.phases.end };
             for position in core::mem::replace(&mut self.position, end)..end {
-                let substitution = &substitutions[record.phases[position].index()];
+                let substitution = substitutions.get(record.phases[position]);
                 self.stack.pop();
                 let below = if substitution.input_widths[0] > 0 { self.stack.pop() } else { None };
                 let far = below.filter(|below| position - below.position as usize > NEAR);
                 self.far_belows.push_all(far.map(|below| (position as u32, below)));
-                for output in &substitution.outputs {
-                    self.stack.push(Source { position: position as u32, first_slot: output.first_slot });
+                for &first_slot in substitution.outputs {
+                    self.stack.push(Source { position: position as u32, first_slot });
                 }
             }
             if stretch.spilled.is_empty() {
@@ -106,7 +106,7 @@ pub(crate) enum Now<'a> {
 
 pub(crate) struct Past<'a> {
     record: &'a Record,
-    substitutions: &'a Vec<Substitution>,
+    substitutions: &'a Substitutions,
     pub(crate) plain: &'a Terms,
     now: Now<'a>,
     index: &'a mut Index,
@@ -117,7 +117,7 @@ pub(crate) struct Past<'a> {
 impl<'a> Past<'a> {
     pub(crate) fn new(
         (record, index): (&'a Record, &'a mut Index),
-        substitutions: &'a Vec<Substitution>,
+        substitutions: &'a Substitutions,
         plain: &'a Terms,
         now: Now<'a>,
     ) -> Self {
@@ -140,7 +140,7 @@ impl<'a> Past<'a> {
     #[inline]
     pub(crate) fn term(&self, label: Label) -> (Label, Term) {
         match self.phase(label.position) {
-            Some(phase) => (label, phase.terms.terms[label.id]),
+            Some(phase) => (label, phase.terms[label.id]),
             None => (Label { position: self.birth(label.id), ..label }, self.plain.terms[label.id]),
         }
     }
@@ -156,8 +156,8 @@ impl<'a> Past<'a> {
         match (self.record.phases.get(position as usize), self.now) {
             (Some(&PhaseId::PLAIN), _) | (None, Now::Plain(_)) => None,
             (Some(&phase), _) => {
-                let Substitution { terms, input_widths, .. } = &self.substitutions[phase];
-                Some(Present { terms, input_widths: *input_widths })
+                let Substitution { terms, input_widths, .. } = self.substitutions.get(phase);
+                Some(Present { terms, input_widths })
             }
             (None, Now::Memoized(present)) => Some(present),
         }
@@ -217,7 +217,7 @@ impl<'a> Past<'a> {
         match self.record.phases[position as usize - 1] {
             PhaseId::PLAIN => self.output(self.resumed_at(position as usize), slot),
             phase => {
-                let labels = &self.substitutions[phase].labels;
+                let labels = self.substitutions.get(phase).labels;
                 Label { position: position - 1, id: labels[labels.len() - (width - slot) as usize] }
             }
         }
@@ -243,11 +243,12 @@ impl<'a> Past<'a> {
     fn near_below(&self, position: usize) -> Option<Source> {
         let mut depth = 1;
         for earlier in (position.saturating_sub(NEAR)..position).rev() {
-            let Some(substitution) = self.substitutions.get(self.record.phases[earlier].index()) else {
-                return Some(self.resumed_at(earlier + 1));
+            let substitution = match self.record.phases[earlier] {
+                PhaseId::PLAIN => return Some(self.resumed_at(earlier + 1)),
+                phase => self.substitutions.get(phase),
             };
-            if let Some(output) = substitution.outputs.iter().rev().nth(depth) {
-                return Some(Source { position: earlier as u32, first_slot: output.first_slot });
+            if let Some(&first_slot) = substitution.outputs.iter().rev().nth(depth) {
+                return Some(Source { position: earlier as u32, first_slot });
             }
             depth = depth - substitution.outputs.len() + 1 + usize::from(substitution.input_widths[0] > 0);
         }
@@ -264,7 +265,7 @@ impl<'a> Past<'a> {
     fn output(&self, Source { position, first_slot }: Source, slot: u32) -> Label {
         let labels = match self.record.phases[position as usize] {
             PhaseId::PLAIN => &self.record.resumed,
-            phase => &self.substitutions[phase].labels,
+            phase => self.substitutions.get(phase).labels,
         };
         Label { position, id: labels[(first_slot + slot) as usize] }
     }

@@ -2,9 +2,10 @@
 //!
 //! The planner gives up at a live sum that nothing settles, or at whatever else stands in its way, and then the forest decides.
 
+use super::lives::{Live, Lives};
 use super::script::{Command, Dialect, Scripts, Step, Writer};
 use super::strokes;
-use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
+use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::prelude::*;
 use crate::tables::{ProductionId, RuleId, StateId, Symbol};
 
@@ -13,10 +14,6 @@ const LONGEST_PRELUDE: usize = 64;
 /// The empty text can have a tree of exponential size.
 const MOST_NULLED: usize = 1 << 12;
 
-/// Live labels, from left to right. Each comes with its *prelude*: the steps of nulled symbols that stand before its
-/// derivation, which are found after it, and so are handed back to its first token.
-pub(super) type Live = Vec<(TermId, Vec<Step>)>;
-
 #[derive(Clone, Copy)]
 enum Task {
     Label(TermId),
@@ -24,15 +21,15 @@ enum Task {
     Symbol(TermId, Symbol),
     /// Null every symbol on the way to this state.
     NullItem(StateId),
-    NullRule(RuleId),
     Reduce(ProductionId),
     Resume,
 }
 
 /// Where steps go as a label is walked from left to right.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Stage {
     /// Before the token. Such steps belong before the next input slot, or else before the token.
+    #[default]
     Prelude,
     Now,
     /// After a hole.
@@ -42,129 +39,28 @@ enum Stage {
 /// The product of a sum that is preferred to all the others, if there is one.
 pub(crate) type Chooser<'a> = dyn FnMut(TermId) -> Option<Term> + 'a;
 
-pub(super) struct Planner<'a> {
-    terms: &'a Terms,
-    /// The phase's own terms begin here. Those before it are inputs.
-    first: TermId,
-    writer: Writer<'a>,
+/// A script while it is written.
+#[derive(Default)]
+pub(super) struct Draft {
     tasks: Vec<Task>,
     stage: Stage,
     /// By [`Stage`].
     steps: [Vec<Step>; 3],
     defer: Option<Command>,
-    inputs: Live,
 }
 
-impl<'a> Planner<'a> {
-    pub(super) fn new(writer: Writer<'a>, terms: &'a Terms, first: TermId) -> Self {
-        let (tasks, steps, inputs) = Default::default();
-        Self { terms, first, writer, tasks, stage: Stage::Prelude, steps, defer: None, inputs }
+impl Draft {
+    fn clear(&mut self) {
+        self.tasks.clear();
+        for steps in &mut self.steps {
+            steps.clear();
+        }
+        self.defer = None;
     }
 
-    /// Adds the script to `scripts`. Returns where it starts, and the live inputs.
-    pub(super) fn plan(
-        mut self,
-        outputs: Live,
-        scripts: &mut Scripts,
-        choose: &mut Chooser,
-    ) -> Option<(u32, Live)> {
-        // One derivation is one path, and a phase computes one label on it. The others pass through.
-        for (label, prelude) in outputs {
-            (self.stage, self.steps[Stage::Prelude as usize]) = (Stage::Prelude, prelude);
-            self.tasks.push(Task::Label(label));
-            self.walk(choose)?;
-        }
-        let [_, mut now, mut deferred] = self.steps;
-        if let Some(command) = self.defer {
-            deferred.push(Step::new(Command::Return, 0));
-            now.push(Step::new(command, scripts.intern(deferred)));
-        }
-        now.push(Step::new(Command::Next, 0));
-        let now = if self.writer.dialect == Dialect::Tree { strokes::pack(now) } else { now };
-        Some((scripts.intern(now), self.inputs))
-    }
-
-    fn walk(&mut self, choose: &mut Chooser) -> Option<()> {
-        let (tables, mut nulled) = (self.writer.tables, 0);
-        while let Some(task) = self.tasks.pop() {
-            match task {
-                Task::Symbol(TermId::EMPTY, Symbol::Rule(rule)) | Task::NullRule(rule) => {
-                    nulled += 1;
-                    let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
-                    self.tasks.push_all([
-                        Task::Reduce(production),
-                        Task::NullItem(tables.productions.at(production).end),
-                    ]);
-                }
-                Task::Symbol(_, Symbol::Terminal(terminal)) => {
-                    self.flush_prelude();
-                    self.writer.shift(terminal, &mut self.steps[Stage::Now as usize]);
-                }
-                Task::Label(label) | Task::Symbol(label, _) => {
-                    nulled = 0;
-                    self.label(label, choose)?;
-                }
-                Task::NullItem(state) => {
-                    let item = tables.items.at(state);
-                    if let (1.., Symbol::Rule(rule)) = (item.length, item.symbol) {
-                        self.tasks.push_all([Task::NullRule(rule), Task::NullItem(item.parent)]);
-                    }
-                }
-                Task::Reduce(production) => {
-                    self.writer.reduce(production, &mut self.steps[self.stage as usize])
-                }
-                Task::Resume => self.steps[self.stage as usize].push(Step::new(Command::Resume, 0)),
-            }
-        }
-        Some(())
-    }
-
-    fn label(&mut self, label: TermId, choose: &mut Chooser) -> Option<()> {
-        match label.operand() {
-            Operand::Term if label >= self.first => {
-                let term = self.terms.terms[label];
-                self.expand(if term.next.is_term() { choose(label)? } else { term });
-            }
-            Operand::Term | Operand::Input(_) => {
-                let prelude = core::mem::take(&mut self.steps[Stage::Prelude as usize]);
-                if prelude.len() > LONGEST_PRELUDE {
-                    return None;
-                }
-                self.inputs.push((label, prelude));
-            }
-            Operand::Hole => {
-                self.stage = Stage::Deferred;
-                self.defer.get_or_insert(Command::Defer);
-            }
-            Operand::Token(_) | Operand::Empty => {}
-        }
-        Some(())
-    }
-
-    fn expand(&mut self, term: Term) {
-        match term.operation() {
-            Operation::Extend(state) => {
-                let item = self.writer.tables.items.at(state);
-                let before = if term.left == TermId::EMPTY {
-                    Task::NullItem(item.parent)
-                } else {
-                    Task::Label(term.left)
-                };
-                self.tasks.push_all([Task::Symbol(term.right, item.symbol), before]);
-            }
-            Operation::Reduce(production) => {
-                self.tasks.push_all([Task::Reduce(production), Task::Label(term.right)])
-            }
-            Operation::Same => self.tasks.push(Task::Label(term.right)),
-            Operation::Plug => {
-                if self.terms.has_hole(term.right) {
-                    self.defer = Some(Command::DeferMore);
-                } else {
-                    self.tasks.push(Task::Resume);
-                }
-                self.tasks.push_all([Task::Label(term.right), Task::Label(term.left)]);
-            }
-        }
+    #[inline]
+    fn steps(&mut self) -> &mut Vec<Step> {
+        &mut self.steps[self.stage as usize]
     }
 
     fn flush_prelude(&mut self) {
@@ -175,6 +71,134 @@ impl<'a> Planner<'a> {
             now.push(Step::new(Command::Forth, 0));
         }
         self.stage = Stage::Now;
+    }
+
+    /// Adds the script to `scripts`, and returns where it starts.
+    fn finish(&mut self, dialect: Dialect, scripts: &mut Scripts) -> u32 {
+        let [spare, now, deferred] = &mut self.steps;
+        if let Some(command) = self.defer {
+            deferred.push(Step::new(Command::Return, 0));
+            now.push(Step::new(command, scripts.intern(deferred)));
+        }
+        now.push(Step::new(Command::Next, 0));
+        let is_packed = dialect == Dialect::Tree && strokes::pack(now, spare);
+        scripts.intern(if is_packed { spare } else { now })
+    }
+}
+
+pub(super) struct Planner<'a> {
+    pub(super) terms: &'a [Term],
+    /// The phase's own terms begin here. Those before it are inputs.
+    pub(super) first: TermId,
+    pub(super) writer: Writer<'a>,
+    pub(super) lives: &'a mut Lives,
+    pub(super) draft: &'a mut Draft,
+    /// Gets the live inputs.
+    pub(super) inputs: &'a mut Vec<Live>,
+}
+
+impl Planner<'_> {
+    /// Adds the script to `scripts`, and returns where it starts.
+    pub(super) fn plan(mut self, outputs: &[Live], scripts: &mut Scripts, choose: &mut Chooser) -> Option<u32> {
+        self.draft.clear();
+        self.inputs.clear();
+        // One derivation is one path, and a phase computes one label on it. The others pass through.
+        for &output in outputs {
+            if self.is_input(output.label) {
+                self.inputs.push(output);
+                continue;
+            }
+            self.draft.stage = Stage::Prelude;
+            self.lives.prelude(output.prelude).clone_into(self.draft.steps());
+            self.draft.tasks.push(Task::Label(output.label));
+            self.walk(choose)?;
+        }
+        Some(self.draft.finish(self.writer.dialect, scripts))
+    }
+
+    #[inline]
+    fn is_input(&self, label: TermId) -> bool {
+        match label.operand() {
+            Operand::Term => label < self.first,
+            operand => matches!(operand, Operand::Input(_)),
+        }
+    }
+
+    fn walk(&mut self, choose: &mut Chooser) -> Option<()> {
+        let tables = self.writer.tables;
+        let mut nulled = 0;
+        while let Some(task) = self.draft.tasks.pop() {
+            match task {
+                Task::Symbol(TermId::EMPTY, Symbol::Rule(rule)) => {
+                    nulled += 1;
+                    let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
+                    self.draft.tasks.push(Task::Reduce(production));
+                    self.draft.tasks.push(Task::NullItem(tables.productions.at(production).end));
+                }
+                Task::Symbol(_, Symbol::Terminal(terminal)) => {
+                    self.draft.flush_prelude();
+                    self.writer.shift(terminal, self.draft.steps());
+                }
+                Task::Label(label) | Task::Symbol(label, _) => {
+                    nulled = 0;
+                    self.label(label, choose)?;
+                }
+                Task::NullItem(state) => {
+                    let item = tables.items.at(state);
+                    if let (1.., Symbol::Rule(_)) = (item.length, item.symbol) {
+                        self.draft.tasks.push(Task::Symbol(TermId::EMPTY, item.symbol));
+                        self.draft.tasks.push(Task::NullItem(item.parent));
+                    }
+                }
+                Task::Reduce(production) => self.writer.reduce(production, self.draft.steps()),
+                Task::Resume => self.draft.steps().push(Step::new(Command::Resume, 0)),
+            }
+        }
+        Some(())
+    }
+
+    fn label(&mut self, label: TermId, choose: &mut Chooser) -> Option<()> {
+        if self.is_input(label) {
+            let prelude = &mut self.draft.steps[Stage::Prelude as usize];
+            if prelude.len() > LONGEST_PRELUDE {
+                return None;
+            }
+            self.inputs.push(Live { label, prelude: self.lives.intern_prelude(prelude) });
+            prelude.clear();
+        } else if label.is_term() {
+            let term = self.terms[label];
+            self.expand(if term.next.is_term() { choose(label)? } else { term });
+        } else if label == TermId::HOLE {
+            self.draft.stage = Stage::Deferred;
+            self.draft.defer.get_or_insert(Command::Defer);
+        }
+        Some(())
+    }
+
+    fn expand(&mut self, term: Term) {
+        let tasks = &mut self.draft.tasks;
+        match term.operation() {
+            Operation::Extend(state) => {
+                let item = self.writer.tables.items.at(state);
+                tasks.push(Task::Symbol(term.right, item.symbol));
+                let is_nulled = term.left == TermId::EMPTY;
+                tasks.push(if is_nulled { Task::NullItem(item.parent) } else { Task::Label(term.left) });
+            }
+            Operation::Reduce(production) => {
+                tasks.push(Task::Reduce(production));
+                tasks.push(Task::Label(term.right));
+            }
+            Operation::Same => tasks.push(Task::Label(term.right)),
+            Operation::Plug => {
+                if term.right.has_hole(self.terms) {
+                    self.draft.defer = Some(Command::DeferMore);
+                } else {
+                    tasks.push(Task::Resume);
+                }
+                tasks.push(Task::Label(term.right));
+                tasks.push(Task::Label(term.left));
+            }
+        }
     }
 
     fn nulling(&self, rule: RuleId) -> Option<ProductionId> {

@@ -2,6 +2,9 @@
 
 use alloc::sync::Arc;
 
+use hashbrown::HashMap;
+
+use crate::collections::Slices;
 use crate::index::index;
 use crate::prelude::*;
 use crate::tables::{AlternativeId, Origin, ProductionId, RuleId, Symbol, Tables, TerminalId};
@@ -82,22 +85,22 @@ impl Step {
 
 /// Every script, end to end. Many phases have the same one.
 #[derive(Default)]
-pub(crate) struct Scripts {
-    pub(crate) steps: Vec<Step>,
-    starts: Map<Vec<Step>, u32>,
-}
+pub(crate) struct Scripts(Slices<Step>);
 
 impl Scripts {
+    #[inline]
+    pub(crate) fn steps(&self) -> &[Step] {
+        self.0.items()
+    }
+
     /// Where `script` starts.
-    pub(super) fn intern(&mut self, script: Vec<Step>) -> u32 {
-        *self.starts.get_or_make(script, |script| {
-            self.steps.extend_from_slice(script);
-            (self.steps.len() - script.len()) as u32
-        })
+    pub(super) fn intern(&mut self, script: &[Step]) -> u32 {
+        let number = self.0.intern(script);
+        self.0.start(number)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        2 * size_of_val(self.steps.as_slice()) + self.starts.len() * size_of::<(Vec<Step>, u32)>()
+        self.0.bytes()
     }
 }
 
@@ -122,12 +125,12 @@ pub enum Chain {
 pub struct Chains {
     /// By [`ChainId`].
     pub list: Arc<Vec<Chain>>,
-    numbers: Map<Chain, ChainId>,
+    numbers: HashMap<Chain, ChainId>,
 }
 
 impl Chains {
     fn intern(&mut self, chain: Chain) -> u32 {
-        self.numbers.get_or_make(chain, |_| ChainId::push(Arc::make_mut(&mut self.list), chain)).0
+        self.numbers.entry(chain).or_insert_with(|| ChainId::push(Arc::make_mut(&mut self.list), chain)).0
     }
 }
 

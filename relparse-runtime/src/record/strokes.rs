@@ -64,30 +64,34 @@ impl Stroke {
     }
 }
 
-/// `script` with its strokes before it, if it has such a form: it reads one token, and puts nothing off.
-pub(super) fn pack(script: Vec<Step>) -> Vec<Step> {
-    let mut strokes: Vec<Stroke> = Vec::new();
-    // A stroke moves on by itself when it meets the token, so a prelude needs no going back.
-    for &step in script.iter().filter(|step| {
-        ![Command::Back, Command::Forth, Command::Next].iter().any(|&command| step.is(command))
-    }) {
-        match (Stroke::new(step), strokes.last_mut()) {
-            (Some(stroke), _) => strokes.push(stroke),
-            (_, Some(last))
-                if step.is(Command::Close) && last.joins() as u32 + step.argument() <= Stroke::MOST_JOINS =>
-            {
-                last.0 += (step.argument() - 1) << Stroke::JOINS_SHIFT;
-            }
-            _ => return script,
+/// Writes `script` to `packed` with its strokes before it, if it has such a form: it reads one token, and puts
+/// nothing off.
+pub(super) fn pack(script: &[Step], packed: &mut Vec<Step>) -> bool {
+    packed.clear();
+    packed.push(Step::new(Command::Packed, 0));
+    let mut tokens = 0;
+    for &step in script {
+        // A stroke moves on by itself when it meets the token, so a prelude needs no going back.
+        if step.is(Command::Back) || step.is(Command::Forth) || step.is(Command::Next) {
+            continue;
+        }
+        if let Some(stroke) = Stroke::new(step) {
+            tokens += stroke.tokens();
+            packed.push(Step(stroke.0));
+        } else if let [_, .., last] = packed.as_mut_slice()
+            && step.is(Command::Close)
+            && Stroke(last.0).joins() as u32 + step.argument() <= Stroke::MOST_JOINS
+        {
+            last.0 += (step.argument() - 1) << Stroke::JOINS_SHIFT;
+        } else {
+            return false;
         }
     }
-    if strokes.len() > WIDTH || strokes.iter().map(|stroke| stroke.tokens()).sum::<u32>() != 1 {
-        return script;
-    }
-    let mut packed = vec![Step::new(Command::Packed, strokes.len() as u32)];
-    packed.push_all(strokes.iter().map(|stroke| Step(stroke.0)).chain(script));
+    let strokes = packed.len() - 1;
+    packed[0] = Step::new(Command::Packed, strokes as u32);
+    packed.extend_from_slice(script);
     packed.resize(packed.len().max(1 + WIDTH), Step::new(Command::Next, 0));
-    packed
+    strokes <= WIDTH && tokens == 1
 }
 
 /// The strokes of some tokens in a row.

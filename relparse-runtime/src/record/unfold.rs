@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::plans::Pass;
 use super::{Record, Stretch};
+use crate::engine::Selection;
 use crate::engine::terms::{Operand, TermId, Terms};
 use crate::limits::Exceeded;
 use crate::prelude::*;
@@ -15,14 +16,14 @@ pub(crate) struct Unfolded {
     pub(crate) result: TermId,
     /// The terms, in the order of the positions where they end.
     runs: Vec<Range<u32>>,
-    /// By term. None if all are.
-    needed: Option<Vec<bool>>,
+    /// None if all are.
+    needed: Option<Selection>,
 }
 
 impl Unfolded {
     /// The terms that the result needs, each after its operands.
     pub(crate) fn order(&self) -> impl Iterator<Item = TermId> + '_ {
-        let is_needed = |term: &TermId| self.needed.as_ref().is_none_or(|needed| needed[*term]);
+        let is_needed = |term: &TermId| self.needed.as_ref().is_none_or(|needed| needed.has(*term));
         self.runs.iter().cloned().flatten().map(TermId).filter(is_needed)
     }
 }
@@ -53,7 +54,12 @@ impl Record {
         }
         let result = value(roots[0], &spilled);
         // Only at the end of a run is it known which of the spilled slots are live.
-        let needed = (!self.births.is_empty()).then(|| terms.mark([result]));
+        let needed = (!self.births.is_empty()).then(|| {
+            let mut needed = Selection::default();
+            needed.restart(terms.terms.len());
+            needed.add(&terms.terms, result);
+            needed
+        });
         Ok(Unfolded { terms, result, runs, needed })
     }
 
@@ -67,14 +73,14 @@ impl Record {
     ) -> Result<(), Exceeded> {
         let mut bodies = vec![0; stretch.phases.len()];
         let lives =
-            self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.all_live(slots.len()));
+            self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.lives.all(slots.len()));
         let mut lives = lives.gather();
         // Every phase has a template.
         _ = pass.run(&self.phases[stretch.phases.clone()], &mut lives, &mut bodies)?;
         let (labels, mut inputs) = (&self.resumed[stretch.resumed.clone()], Vec::new());
         let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).gather();
         for (position, body) in stretch.phases.clone().zip(bodies) {
-            pass.plans.templates[body as usize].run(position, &mut slots, &mut inputs, terms);
+            pass.plans.templates.run(body, position, &mut slots, &mut inputs, terms);
             let is_addressable = terms.terms.len() < Terms::CAPACITY;
             pass.hold(if is_addressable {
                 terms.bytes() + 2 * size_of_val(slots.as_slice())

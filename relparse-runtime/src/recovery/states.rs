@@ -5,11 +5,12 @@
 
 use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
+use crate::engine::question::Question;
 use crate::engine::terms::TermId;
-use crate::engine::{Network, Phase, Relation};
+use crate::engine::{Network, Relation};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
-use crate::memo::{Answer, Ending, Factor, Found, Memo, Move, ShapeId, Way};
+use crate::memo::{Answer, Ending, Found, Key, Memo, Move, Present, ShapeId, Way};
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
 
@@ -115,36 +116,28 @@ impl<'p, 'w> States<'p, 'w> {
             return None;
         }
         self.steps += 1;
-        let (mut step, mut reads_below) = self.memo.known(self.shapes(state), class);
-        if step.is(Move::UNKNOWN) && self.links[state].shape != ShapeId::PLAIN {
-            Found { step, reads_below, .. } = self.compute(state, class);
+        let (below, top) = self.shapes(state);
+        let (mut step, mut key) = self.memo.moves.get(class, top, || below);
+        if step.is(Move::UNKNOWN) && top != ShapeId::PLAIN {
+            Found { step, key, .. } = self.compute(key, below);
         }
         if step.top == ShapeId::PLAIN {
             return if step.is(Move::REJECTED) { None } else { self.plain_step(state, class) };
         }
         let mut under = self.links[state].below;
-        under = if reads_below { self.links[under].below } else { under };
-        under = match step.pushed {
-            ShapeId::PLAIN => under,
-            Move::SEVERAL => self.push_several(step, under),
-            shape => self.push(shape, under),
-        };
+        if key.reads_below() {
+            under = self.links[under].below;
+        }
+        for index in 0..self.memo.moves.pushed(&step).len() {
+            under = self.push(self.memo.moves.pushed(&step)[index], under);
+        }
         Some(self.push(step.top, under))
     }
 
     #[cold]
-    fn push_several(&mut self, step: Move, under: State) -> State {
-        let mut shapes = Vec::new();
-        self.memo.moves().apply(step, false, &mut shapes);
-        shapes.into_iter().fold(under, |under, shape| self.push(shape, under))
-    }
-
-    #[cold]
-    fn compute(&mut self, state: State, class: ClassId) -> Found {
-        self.memo.find(self.network, self.shapes(state), class, &[], &mut |_, _, _| Answer {
-            verdict: None,
-            reach: 0,
-        })
+    fn compute(&mut self, key: Key, below: ShapeId) -> Found {
+        let no_answer = &mut |_: &_, _: Present, _: &Question| Answer { verdict: None, reach: 0 };
+        self.memo.find(self.network, (Move::UNKNOWN, key), below, &[], no_answer)
     }
 
     #[cold]
@@ -154,11 +147,11 @@ impl<'p, 'w> States<'p, 'w> {
         let work = core::mem::take(&mut self.plain.agenda.work);
         self.steps += work;
         self.exceeded = self.meter.spend(work).and_then(|()| self.meter.hold(self.bytes())).err();
-        let Phase::Root(root) = phase else { return None };
-        let Some(factor) = Factor::cut(&self.plain.graph, root, self.network.automata, true) else {
+        let root = phase?;
+        let Some((shape, _, floor)) = self.memo.cut(self.network, &self.plain.graph, root) else {
             return Some(self.bottom(root));
         };
-        let (shape, floor) = (self.memo.intern(&factor.shape), self.bottom(factor.floor));
+        let floor = self.bottom(floor);
         Some(self.push(shape, floor))
     }
 
@@ -173,11 +166,7 @@ impl<'p, 'w> States<'p, 'w> {
             state = self.links[state].below;
         };
         while let Some(state) = lacking.pop() {
-            vertex = self.memo.shape(self.links[state].shape).instantiate(
-                &mut self.plain.graph,
-                vertex,
-                &mut core::iter::empty(),
-            );
+            vertex = self.memo.shape(self.links[state].shape).instantiate(&mut self.plain.graph, vertex, 0);
             self.links[state].vertex = Some(vertex);
         }
         vertex

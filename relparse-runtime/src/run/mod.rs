@@ -13,8 +13,7 @@ use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::lexer::Token;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
-use crate::memo::{Answer, Expectation, Found, Move, Outlook, Present, ShapeId, Substitution};
-use crate::prelude::*;
+use crate::memo::{Answer, Expectation, Found, Key, Move, Outlook, Present, ShapeId, Substitutions};
 use crate::record::{Now, Past, Span};
 use crate::tables::{ClassId, EntryId, Set};
 
@@ -109,15 +108,20 @@ impl<'p, 'w> Run<'p, 'w> {
         next: &mut impl FnMut(Outlook) -> Option<Token>,
     ) -> Option<Token> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
-        let (moves, mut top, mut count) = (memo.moves(), self.top, 0);
+        let (mut top, mut count) = (self.top, 0);
+        let unchecked = Self::CHECK_EVERY - 1 - self.meter.tokens % Self::CHECK_EVERY;
         let left = loop {
             let Some((class, span)) = next(Outlook { expectations: &memo.expectations, top, stack }) else {
                 break None;
             };
-            if count == Self::CHECK_EVERY {
+            if count == unchecked {
                 break Some((class, span));
             }
-            let Some(found) = moves.take(top, class, stack) else { break Some((class, span)) };
+            let (found, key) = memo.moves.get(class, top, || below(stack));
+            if found.top == ShapeId::PLAIN {
+                break Some((class, span));
+            }
+            memo.moves.apply(found, key, stack);
             (top, count) = (found.top, count + 1);
             if LABELLED {
                 record.phases.push(found.phase);
@@ -131,31 +135,39 @@ impl<'p, 'w> Run<'p, 'w> {
 
     /// Reads one token, whether or not its phase is in the memo.
     pub(crate) fn step(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
-        if !self.take_move(class) {
-            self.miss(class, span)?;
+        let Workspace { memo, stack, record, .. } = &mut *self.workspace;
+        let (stored, key) = memo.moves.get(class, self.top, || below(stack));
+        let step = memo.recall(stored, &record.phases).unwrap_or(stored);
+        if step.top == ShapeId::PLAIN {
+            self.miss((stored, key), span)?;
+        } else {
+            self.take(step, key);
         }
         if self.network.is_labelled() {
             self.workspace.record.spans.push(span);
         }
         self.meter.tokens += 1;
+        // The columns of the memo grow by hits too.
+        if self.meter.tokens.is_multiple_of(Self::CHECK_EVERY) {
+            self.forget_if_full();
+        }
         Ok(self.check_memory()?)
     }
 
-    fn take_move(&mut self, class: ClassId) -> bool {
+    #[inline]
+    fn take(&mut self, step: Move, key: Key) {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
-        let found = memo.moves().take(self.top, class, stack);
-        let Some(found) = found.or_else(|| memo.recall(self.top, class, &record.phases, stack)) else {
-            return false;
-        };
-        self.top = found.top;
-        record.phases.push_all(self.network.is_labelled().then_some(found.phase));
-        true
+        memo.moves.apply(step, key, stack);
+        self.top = step.top;
+        if self.network.is_labelled() {
+            record.phases.push(step.phase);
+        }
     }
 
     fn check_memory(&mut self) -> Result<(), Exceeded> {
         let Workspace { record, plain, stack, .. } = &mut *self.workspace;
         // The hot loop must find room, or it would double these.
-        if self.meter.tokens > Self::CHECK_EVERY {
+        if self.meter.tokens >= Self::CHECK_EVERY {
             reserve_frugally(stack, 2 * Self::CHECK_EVERY);
             let room = if self.network.is_labelled() { Self::CHECK_EVERY + 1 } else { 0 };
             reserve_frugally(&mut record.spans, room);
@@ -169,25 +181,29 @@ impl<'p, 'w> Run<'p, 'w> {
     }
 
     /// Takes a phase that is new, or plain, or that has a question to ask.
-    fn miss(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
-        if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
-            self.forget();
-        }
-        (self.workspace.has_missed, self.workspace.memo.expectations[ShapeId::PLAIN]) = (true, None);
+    fn miss(&mut self, (stored, key): (Move, Key), span: Span) -> Result<(), Halt> {
+        self.forget_if_full();
+        self.leave_hot_loop();
         let held = self.workspace.working_bytes();
         self.workspace.judge.grant(&self.meter, held);
-        if self.top == ShapeId::PLAIN || !self.memoized_phase(class)? {
+        if self.top == ShapeId::PLAIN || !self.memoized_phase(stored, key)? {
             self.spill();
-            self.plain_phase(class, span)?;
+            self.plain_phase(key.class, span)?;
             self.misses += 1;
         }
         Ok(self.meter.spend(core::mem::take(&mut self.workspace.judge.work))?)
     }
 
+    /// Notes that the plain graph and the judge may change.
+    fn leave_hot_loop(&mut self) {
+        self.workspace.has_missed = true;
+        self.workspace.memo.expectations[ShapeId::PLAIN] = None;
+    }
+
     /// False if the phase needs the plain graph.
-    fn memoized_phase(&mut self, class: ClassId) -> Result<bool, Halt> {
+    fn memoized_phase(&mut self, stored: Move, key: Key) -> Result<bool, Halt> {
         let Workspace { memo, record, plain, stack, judge, index, costs, .. } = &mut *self.workspace;
-        let mut referee = |substitutions: &Vec<Substitution>, present: Present, question: &Question| {
+        let mut referee = |substitutions: &Substitutions, present: Present, question: &Question| {
             let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
             let (verdict, steps) = judge.decide(self.network.tables, &mut past, question);
             if let Some(rule) = question.rule(self.network.tables) {
@@ -195,15 +211,13 @@ impl<'p, 'w> Run<'p, 'w> {
             }
             Answer { verdict, reach: past.position().saturating_sub(past.earliest) as usize }
         };
-        let below = stack.last().copied().unwrap_or(ShapeId::PLAIN);
-        let Found { step, reads_below, is_new } =
-            memo.find(self.network, (below, self.top), class, &record.phases, &mut referee);
+        let Found { step, key, is_new } =
+            memo.find(self.network, (stored, key), below(stack), &record.phases, &mut referee);
         if step.top == ShapeId::PLAIN {
             return if step.is(Move::REJECTED) { Err(Halt::Rejected) } else { Ok(false) };
         }
-        memo.moves().apply(step, reads_below, stack);
-        record.phases.push_all(self.network.is_labelled().then_some(step.phase));
-        (self.top, self.misses) = (step.top, self.misses + u64::from(is_new));
+        self.take(step, key);
+        self.misses += u64::from(is_new);
         Ok(true)
     }
 
@@ -222,4 +236,10 @@ impl<'p, 'w> Run<'p, 'w> {
             }
         }
     }
+}
+
+/// The shape under the top one.
+#[inline(always)]
+fn below(stack: &[ShapeId]) -> ShapeId {
+    stack.last().copied().unwrap_or(ShapeId::PLAIN)
 }

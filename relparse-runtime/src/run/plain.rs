@@ -5,19 +5,26 @@
 //! this keeps the bounds of the plain algorithm.
 
 use super::{Halt, Run, Workspace};
-use crate::engine::Phase;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::limits::Hotspot;
-use crate::memo::{Factor, Memo, ShapeId};
+use crate::memo::{Memo, ShapeId};
 use crate::record::{Now, Past, Plans, Span};
 use crate::tables::ClassId;
 
 pub(super) const FIRST_COLLECTION: usize = 1 << 20;
 
 impl Run<'_, '_> {
-    /// Empties the memo.
-    pub(super) fn forget(&mut self) {
+    /// Empties the memo if it has passed its limit.
+    pub(super) fn forget_if_full(&mut self) {
+        if self.workspace.memo_bytes() > self.meter.limits.memo_bytes {
+            self.forget();
+        }
+    }
+
+    #[cold]
+    fn forget(&mut self) {
+        self.leave_hot_loop();
         self.spill();
         let Workspace { memo, plans, record, .. } = &mut *self.workspace;
         memo.forget(self.network, &mut record.phases[self.forgotten..]);
@@ -32,10 +39,11 @@ impl Run<'_, '_> {
         let Workspace { memo, record, plain, stack, .. } = &mut *self.workspace;
         stack.push(core::mem::replace(&mut self.top, ShapeId::PLAIN));
         let widths = stack[1..].iter().map(|&shape| memo.shape(shape).width());
-        let mut labels =
-            if self.network.is_labelled() { record.spill(widths) } else { 0..0 }.map(TermId::input);
+        let mut first_slot = if self.network.is_labelled() { record.spill(widths).start } else { 0 };
         for shape in stack.drain(1..) {
-            self.base = memo.shape(shape).instantiate(&mut plain.graph, self.base, &mut labels);
+            let shape = memo.shape(shape);
+            self.base = shape.instantiate(&mut plain.graph, self.base, first_slot);
+            first_slot += shape.width();
         }
     }
 
@@ -47,7 +55,7 @@ impl Run<'_, '_> {
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(first));
             judge.decide(self.network.tables, &mut past, question).0
         };
-        let Phase::Root(root) =
+        let Some(root) =
             plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class, &mut arbiter)
         else {
             return Err(Halt::Rejected);
@@ -89,11 +97,10 @@ impl Run<'_, '_> {
             return;
         }
         let Workspace { memo, record, plain, .. } = &mut *self.workspace;
-        if let Some(factor) = Factor::cut(&plain.graph, self.base, self.network.automata, memo.at_dominators)
-        {
-            (self.top, self.base, self.plain_streak) = (memo.intern(&factor.shape), factor.floor, 0);
+        if let Some((shape, labels, floor)) = memo.cut(self.network, &plain.graph, self.base) {
+            (self.top, self.base, self.plain_streak) = (shape, floor, 0);
             if self.network.is_labelled() {
-                record.resume(&factor.labels);
+                record.resume(labels);
             }
         }
     }

@@ -66,7 +66,8 @@ impl Run<'_, '_> {
     /// Works out the terms of `result`.
     pub(crate) fn unfold(&mut self, result: TermId) -> Result<Unfolded, Exceeded> {
         let Workspace { plain, judge, index, .. } = &mut *self.workspace;
-        (plain.graph, *judge, *index) = Default::default();
+        (plain.graph, *index) = Default::default();
+        judge.dismiss();
         let (terms, meter) = (core::mem::take(&mut plain.terms), &self.meter_for_pass());
         let Workspace { memo: Memo { substitutions, .. }, plans, record, .. } = &mut *self.workspace;
         record.unfold(

@@ -58,7 +58,8 @@ impl Workspace {
             (self.record, self.backward, self.stack) = Default::default();
         }
         if core::mem::take(&mut self.has_missed) {
-            (self.plain, self.judge, self.index) = Default::default();
+            (self.plain, self.index) = Default::default();
+            self.judge.dismiss();
         }
     }
 }

@@ -37,8 +37,8 @@ rows! {
         pub lookahead: SetId,
         /// Whether `N` can go on reading.
         pub reads: bool,
-        /// Whether `N` can finish without reading.
-        pub is_final: bool,
+        /// If `N` can finish without reading, what may follow it anywhere. Otherwise empty.
+        pub follow: SetId,
     }
 }
 
