@@ -1,5 +1,8 @@
 //! The automata while they are built and minimised. Each part is as in the tables, where it is described.
 
+use alloc::collections::BinaryHeap;
+use core::cmp::Reverse;
+
 use crate::prelude::*;
 use relparse_runtime::tables::{self, AtomicId, Lists, ProductionId, RuleId, SetId, StateId, Symbol};
 
@@ -32,23 +35,51 @@ pub(super) struct Automata {
 
 impl Automata {
     pub(super) fn pack(&self) -> tables::Automata {
-        let state = |&State { first, nullable, .. }: &State| tables::State { first, nullable };
-        let atomic = |&Atomic { exit, lookahead, reads, follow, .. }: &Atomic| tables::Atomic {
+        let states: Vec<_> =
+            self.states.iter().map(|&State { first, nullable, .. }| tables::State { first, nullable }).collect();
+        let atomic = |(&Atomic { exit, lookahead, reads, follow, .. }, weight)| tables::Atomic {
             exit,
             lookahead,
             reads,
             follow,
+            weight,
         };
+        let weights = self.weights(&states);
         tables::Automata {
-            states: self.states.iter().map(state).collect(),
+            states: states.into_iter().collect(),
             reads: Lists::new(self.states.iter().map(|state| &state.reads)),
             nulls: Lists::new(self.states.iter().map(|state| &state.nulls)),
             reduces: Lists::new(self.states.iter().map(|state| &state.reduces)),
-            atomics: self.atomics.iter().map(atomic).collect(),
+            atomics: self.atomics.iter().zip(weights).map(atomic).collect(),
             climbs: Lists::new(self.atomics.iter().map(|atomic| &atomic.edges)),
             corners: Lists::new(&self.corners),
             beginnings: Lists::new(&self.beginnings),
             entries: self.entries.iter().copied().collect(),
         }
+    }
+
+    /// By atomic state, the weight of its lightest stack.
+    fn weights(&self, states: &[tables::State]) -> Vec<u32> {
+        let mut downward = vec![Vec::new(); self.atomics.len()];
+        let mut queue = BinaryHeap::from([Reverse((0u32, AtomicId::STOP))]);
+        for (below, atomic) in AtomicId::all(self.atomics.len()).zip(&self.atomics) {
+            for &(state, above) in &atomic.edges {
+                downward[above].push((states[state].weight(state), below));
+            }
+            if atomic.exit != SetId::EMPTY {
+                queue.push(Reverse((0, below)));
+            }
+        }
+        let mut weights = vec![u32::MAX; self.atomics.len()];
+        while let Some(Reverse((weight, above))) = queue.pop() {
+            weights[above] = weights[above].min(weight);
+            for (step, below) in core::mem::take(&mut downward[above]) {
+                if weight.saturating_add(step) < weights[below] {
+                    weights[below] = weight + step;
+                    queue.push(Reverse((weights[below], below)));
+                }
+            }
+        }
+        weights
     }
 }

@@ -51,6 +51,17 @@ impl<T: Copy + Eq + Hash> Slices<T> {
         self.ranges[number as usize].start
     }
 
+    /// Forgets all slices, in time for their number.
+    pub(crate) fn clear(&mut self) {
+        if self.numbers.is_roomy() {
+            *self = Self::default();
+        } else {
+            self.items.clear();
+            self.ranges.clear();
+            self.numbers.clear();
+        }
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.items.as_slice()) + size_of_val(self.ranges.as_slice()) + self.numbers.bytes()
     }

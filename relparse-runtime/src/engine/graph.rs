@@ -61,11 +61,13 @@ pub(crate) struct Graph {
     pub(crate) edges: Vec<Edge>,
     /// By edge: the derivations of its rule up to the awaited symbol, or for a tail, a label with a hole.
     pub(crate) labels: Vec<TermId>,
+    /// By vertex, as far as any has been needed: the weight of its lightest stack.
+    weights: Vec<u64>,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        Self { ends: vec![0], edges: Vec::new(), labels: Vec::new() }
+        Self { ends: vec![0], edges: Vec::new(), labels: Vec::new(), weights: Vec::new() }
     }
 }
 
@@ -74,6 +76,7 @@ impl Graph {
         self.ends.truncate(1);
         self.edges.clear();
         self.labels.clear();
+        self.weights.clear();
     }
 
     /// Adds an edge to the vertex under construction.
@@ -136,9 +139,28 @@ impl Graph {
         self.edges_of(vertex).iter().any(|edge| edge.is_final(automata))
     }
 
+    /// Makes the [weight](Self::weight) of an edge to any vertex known.
+    pub(super) fn weigh(&mut self, automata: &Automata) {
+        for vertex in (self.weights.len()..self.ends.len()).map(VertexId::new) {
+            let lightest = self.edges_of(vertex).iter().map(|&edge| self.weight(edge, automata)).min();
+            push_frugally(&mut self.weights, lightest.unwrap_or(0));
+        }
+    }
+
+    /// The [weight](crate::tables::State::weight) of the lightest stack that begins with `edge`.
+    #[inline]
+    pub(super) fn weight(&self, edge: Edge, automata: &Automata) -> u64 {
+        let own = match edge.state {
+            Edge::CORNER | Edge::TAIL => 0,
+            state => automata.states.at(state).weight(state),
+        };
+        u64::from(own) + u64::from(automata.atomics.at(edge.atomic).weight) + self.weights[edge.target]
+    }
+
     /// Drops the vertices that none of `roots` needs, in place, and renames the roots.
     pub(crate) fn retain(&mut self, roots: &mut [VertexId]) {
         const UNNEEDED: VertexId = VertexId(u32::MAX);
+        self.weights = Vec::new();
         let mut names = vec![UNNEEDED; self.ends.len()];
         for &root in roots.iter() {
             names[root] = VertexId::SINK;
@@ -172,7 +194,9 @@ impl Graph {
 
     /// With the names that [`Self::retain`] needs.
     pub(crate) fn bytes(&self) -> usize {
-        self.edges.len() * (size_of::<Edge>() + size_of::<TermId>()) + 2 * size_of_val(self.ends.as_slice())
+        self.edges.len() * (size_of::<Edge>() + size_of::<TermId>())
+            + 2 * size_of_val(self.ends.as_slice())
+            + size_of_val(self.weights.as_slice())
     }
 }
 

@@ -1,7 +1,6 @@
 //! Relational parsing proper: the relation, and one phase on it.
 
 mod closure;
-mod effort;
 pub(crate) mod graph;
 mod network;
 mod phase;

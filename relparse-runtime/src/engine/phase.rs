@@ -1,12 +1,12 @@
 //! A phase: the relation after one more token.
 
 use super::closure::{Agenda, Closure};
-use super::effort::Effort;
 use super::graph::{Edge, Graph, VertexId};
 use super::question::Arbiter;
+use super::subsume::{Labelled, Weeder};
 use super::sums::Sums;
 use super::terms::{TermId, Terms};
-use super::{Keep, Network, subsume};
+use super::{Keep, Network};
 use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol};
 
@@ -18,7 +18,7 @@ pub(crate) struct Relation {
     pub(crate) agenda: Agenda,
     /// Whether a phase settles its sums at once. Otherwise they are left for whoever needs them.
     pub(crate) is_eager: bool,
-    pub(super) effort: Effort,
+    weeder: Weeder,
     sums: Sums,
     calls: Vec<(RuleId, Edge, TermId)>,
     callers: Vec<(Edge, TermId)>,
@@ -27,7 +27,7 @@ pub(crate) struct Relation {
 
 impl Relation {
     pub(crate) fn clear(&mut self) {
-        self.effort = Effort::default();
+        self.weeder.effort.clear();
         self.graph.clear();
         self.terms.terms.clear();
     }
@@ -54,8 +54,8 @@ impl Relation {
         }
         let mut derivatives = core::mem::take(&mut self.agenda.derivatives);
         self.settle(network, first, derivatives.iter_mut().map(|(_, label)| label), false, arbiter);
-        self.effort.begin_phase();
-        subsume::weed(network, self, &mut derivatives, false, arbiter);
+        self.weeder.effort.begin_phase();
+        self.weed(network, &mut derivatives, false, arbiter);
         self.agenda.derivatives = derivatives;
         self.shift(network, class);
         let calls = core::mem::take(&mut self.calls);
@@ -106,6 +106,12 @@ impl Relation {
         }
     }
 
+    /// Drops each of `edges` that another makes needless.
+    #[inline]
+    pub(super) fn weed(&mut self, network: Network, edges: &mut Vec<Labelled>, waits: bool, arbiter: &mut Arbiter) {
+        self.agenda.work += self.weeder.weed(network, (&mut self.graph, &self.terms), edges, waits, arbiter);
+    }
+
     pub(super) fn closure<'a>(&'a mut self, network: Network<'a>, lookahead: Option<ClassId>) -> Closure<'a> {
         Closure { network, graph: &self.graph, terms: &mut self.terms, agenda: &mut self.agenda, lookahead }
     }
@@ -143,7 +149,7 @@ impl Relation {
     ) {
         let mut edges = core::mem::take(&mut self.callers);
         edges.push_all(callers.iter().map(|&(_, edge, item)| (edge, item)));
-        subsume::weed(network, self, &mut edges, true, arbiter);
+        self.weed(network, &mut edges, true, arbiter);
         self.shorten_tails(network, &mut edges, arbiter);
         for (edge, label) in edges.drain(..) {
             self.graph.add_edge(edge, label);

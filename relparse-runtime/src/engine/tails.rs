@@ -6,7 +6,7 @@
 use super::graph::{Edge, Graph, VertexId};
 use super::question::Arbiter;
 use super::terms::TermId;
-use super::{Keep, Network, Relation, subsume};
+use super::{Keep, Network, Relation};
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, SetId};
 
@@ -42,7 +42,7 @@ impl Relation {
             let links = branches.then(|| follow(true)).flatten().or_else(|| follow(false));
             links.map(|links| self.join(network, &links, &mut shortened, arbiter)).is_none()
         });
-        subsume::weed(network, self, &mut shortened, true, arbiter);
+        self.weed(network, &mut shortened, true, arbiter);
         edges.append(&mut shortened);
     }
 

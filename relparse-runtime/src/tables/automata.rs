@@ -39,6 +39,17 @@ rows! {
         pub reads: bool,
         /// If `N` can finish without reading, what may follow it anywhere. Otherwise empty.
         pub follow: SetId,
+        /// The [weight](State::weight) of the lightest of those stacks.
+        pub weight: u32,
+    }
+}
+
+impl State {
+    /// A stack weighs the sum of the numbers of its states, but for those that can only finish. So sets of stacks that
+    /// are equal but for those have lightest ones of equal weight, and others seldom do.
+    #[inline]
+    pub fn weight(self, id: StateId) -> u32 {
+        if self.first == SetId::EMPTY { 0 } else { id.0 + 1 }
     }
 }
 

@@ -11,7 +11,7 @@ const LITTLE_WASTED: usize = 64;
 const LONGEST_REST: u64 = 255;
 
 #[derive(Default)]
-pub(super) struct Effort {
+pub(in crate::engine) struct Effort {
     phase: u64,
     wasted: usize,
     /// By state, for this phase: the steps in vain, or None if it has dropped an edge.
@@ -21,7 +21,15 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub(super) fn begin_phase(&mut self) {
+    /// Forgets what has been tried.
+    pub(in crate::engine) fn clear(&mut self) {
+        if !(self.tried.is_empty() && self.rests.is_empty()) {
+            self.tried.clear();
+            self.rests.clear();
+        }
+    }
+
+    pub(in crate::engine) fn begin_phase(&mut self) {
         (self.phase, self.wasted) = (self.phase + 1, 0);
         if self.tried.is_empty() {
             return;
@@ -34,8 +42,15 @@ impl Effort {
         self.tried.clear();
     }
 
+    #[inline]
     pub(super) fn may_try(&self, state: StateId) -> bool {
-        self.wasted <= MOST_WASTED && self.rests.get(&state).is_none_or(|rest| rest.0 <= self.phase)
+        self.wasted <= MOST_WASTED && (self.rests.is_empty() || self.rests.get(&state).is_none_or(|rest| rest.0 <= self.phase))
+    }
+
+    /// Notes a pair of edges that was not worth an attempt.
+    #[inline]
+    pub(super) fn note_glance(&mut self) {
+        self.wasted += 1;
     }
 
     /// Notes an attempt on an edge in `state`: the steps that it wasted, or None if it dropped one.

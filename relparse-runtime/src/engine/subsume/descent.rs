@@ -1,0 +1,99 @@
+//! An edge as an automaton that reads its stacks from the top, through atomic states and vertices alike.
+
+use core::ops::Range;
+
+use crate::engine::graph::{Edge, Graph, VertexId};
+use crate::engine::terms::TermId;
+use crate::tables::{AtomicId, Automata, Rows, SetId, StateId};
+
+/// A set of stacks.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    /// Those of an atomic state, over those of a vertex.
+    Level(AtomicId, VertexId),
+    Vertex(VertexId),
+}
+
+impl Place {
+    /// The youngest vertex that it has stacks of.
+    pub(super) fn vertex(self) -> VertexId {
+        let (Self::Level(_, vertex) | Self::Vertex(vertex)) = self;
+        vertex
+    }
+}
+
+/// A step from a place.
+#[derive(Clone, Copy)]
+pub(super) enum Descent {
+    Edge(Edge, TermId),
+    /// Up from this atomic state, which is like an edge whose item is nulled.
+    Climb(AtomicId, Edge),
+    /// Out of an atomic automaton.
+    Exit(VertexId),
+}
+
+impl Descent {
+    /// Where it leads.
+    #[inline]
+    pub(super) fn place(self) -> Place {
+        match self {
+            Self::Exit(target) | Self::Edge(Edge { target, state: Edge::TAIL, .. }, _) => Place::Vertex(target),
+            Self::Edge(edge, _) | Self::Climb(_, edge) => Place::Level(edge.atomic, edge.target),
+        }
+    }
+
+    /// The state that it puts on the stack, unless that is *silent*: one that can only finish.
+    #[inline]
+    pub(super) fn state(self, automata: &Automata) -> Option<StateId> {
+        let (Self::Edge(edge, _) | Self::Climb(_, edge)) = self else { return None };
+        let is_silent = edge.state == Edge::TAIL || automata.states.at(edge.state).first == SetId::EMPTY;
+        (!is_silent).then_some(edge.state)
+    }
+
+    /// Whether it puts `state` on the stack.
+    #[inline]
+    pub(super) fn has(self, state: StateId) -> bool {
+        matches!(self, Self::Edge(edge, _) | Self::Climb(_, edge) if edge.state == state)
+    }
+}
+
+/// The steps from one place.
+pub(super) enum Descents<'a> {
+    Level { below: AtomicId, target: VertexId, exits: bool, climbs: Rows<'a, (StateId, AtomicId)> },
+    Vertex { graph: &'a Graph, slots: Range<usize> },
+}
+
+impl<'a> Descents<'a> {
+    #[inline]
+    pub(super) fn new(graph: &'a Graph, automata: &'a Automata, place: Place) -> Self {
+        match place {
+            Place::Level(below, target) => {
+                let exits = automata.atomics.at(below).exit != SetId::EMPTY;
+                Self::Level { below, target, exits, climbs: automata.climbs.at(below) }
+            }
+            Place::Vertex(vertex) => Self::Vertex { graph, slots: graph.slots(vertex) },
+        }
+    }
+}
+
+impl Iterator for Descents<'_> {
+    type Item = Descent;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Descent> {
+        match self {
+            Self::Level { target, exits: exits @ true, .. } => {
+                *exits = false;
+                Some(Descent::Exit(*target))
+            }
+            Self::Level { below, target, climbs, .. } => {
+                let (state, atomic) = climbs.next()?;
+                Some(Descent::Climb(*below, Edge { target: *target, state, atomic }))
+            }
+            Self::Vertex { graph, slots } => {
+                let slot = slots.next()?;
+                Some(Descent::Edge(graph.edges[slot], graph.labels[slot]))
+            }
+        }
+    }
+}

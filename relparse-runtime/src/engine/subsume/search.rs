@@ -1,0 +1,282 @@
+//! Whether one edge has all the stacks of another.
+//!
+//! The same stack has many spellings: a first round is a left corner and a later one a call, and right recursion
+//! leaves states that can only finish. So the two edges are followed as automata, and those silent states are passed
+//! over, until the paths meet.
+
+use super::descent::{Descent, Descents, Place};
+use super::{CROWD, Labelled};
+use crate::collections::Slices;
+use crate::engine::graph::{Edge, Graph, VertexId};
+use crate::engine::question::{Arbiter, Frame, Question, Questions, Stacks, Verdict};
+use crate::engine::terms::{TermId, Terms};
+use crate::engine::{Keep, Network};
+use crate::prelude::*;
+use crate::tables::{AtomicId, StateId};
+
+/// An attempt breaks off after so many steps, or on so long a path.
+const MOST_STEPS: usize = 1 << 17;
+const LONGEST_PATH: usize = 128;
+const STEPS_PER_QUESTION: usize = 16;
+
+/// Two places, and the numbers of all that a question would depend on of the paths to them.
+type Pair = ([Place; 2], [u32; 2]);
+
+/// The buffers of a search.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// By side, the steps so far. The first is the edge itself.
+    paths: [Vec<Descent>; 2],
+    /// The same as frames.
+    frames: [Vec<Frame>; 2],
+    known_frames: Slices<Frame>,
+    /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
+    assumed: Map<Pair, Option<bool>>,
+    trail: Vec<Pair>,
+    asked: Questions,
+    /// By question.
+    verdicts: Vec<Verdict>,
+}
+
+/// What the covering side looks for, past silent steps.
+#[derive(Clone, Copy)]
+enum Goal {
+    /// The other side's place.
+    Meet(Place),
+    /// A step that puts this state on the stack, as the other side has done to reach this place.
+    Match(StateId, Place),
+}
+
+pub(super) struct Search<'a, 'b> {
+    network: Network<'a>,
+    graph: &'a Graph,
+    terms: &'a Terms,
+    arbiter: &'a mut Arbiter<'b>,
+    waits: bool,
+    notes: &'a mut Notes,
+    /// The side that is to have the stacks of the other.
+    side: usize,
+    /// Whether paths that meet must be preferred too.
+    asks: bool,
+    /// Whether the last look for the other side's place came by it.
+    has_met: bool,
+    /// Of the present attempt.
+    pub(super) steps: usize,
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    pub(super) fn new(
+        network: Network<'a>,
+        graph: &'a Graph,
+        terms: &'a Terms,
+        arbiter: &'a mut Arbiter<'b>,
+        waits: bool,
+        notes: &'a mut Notes,
+    ) -> Self {
+        notes.asked.clear();
+        notes.verdicts.clear();
+        Self { network, graph, terms, arbiter, waits, notes, side: 0, asks: false, has_met: false, steps: 0 }
+    }
+
+    /// The first edge is no younger than the second, and must have all its
+    /// stacks. The other way round may be true of a nested call, but keeping that one would only let the nest grow.
+    pub(super) fn winner(&mut self, edges: [Labelled; 2]) -> Verdict {
+        self.steps = 0;
+        for side in 0..2 {
+            // A question costs each time that the phase is used, so none is asked unless the stacks fit.
+            if !self.attempt(edges, side, false) {
+                break;
+            }
+            if self.network.keep == Keep::Nothing || self.attempt(edges, side, true) {
+                return Some(side);
+            }
+        }
+        None
+    }
+
+    fn attempt(&mut self, edges: [Labelled; 2], side: usize, asks: bool) -> bool {
+        (self.side, self.asks) = (side, asks);
+        self.notes.assumed.clear();
+        self.notes.trail.clear();
+        self.notes.known_frames.clear();
+        for path in &mut self.notes.paths {
+            path.clear();
+        }
+        let steps = edges.map(|(edge, label)| Descent::Edge(edge, label));
+        self.covers_edge(steps[side], steps[1 - side])
+    }
+
+    /// Takes the first step of the other side, and then that of the covering one as soon as it is needed.
+    fn covers_edge(&mut self, own: Descent, other: Descent) -> bool {
+        let automata = self.network.automata;
+        self.notes.paths[self.side].push(own);
+        self.notes.paths[1 - self.side].push(other);
+        self.steps += 2;
+        match (own.state(automata), other.state(automata)) {
+            (None, None) => self.covers(own.place(), other.place()),
+            (None, Some(state)) => self.silently(own.place(), Goal::Match(state, other.place())),
+            (Some(ours), Some(theirs)) => ours == theirs && self.covers(own.place(), other.place()),
+            (Some(state), None) => self.begins_with(state, own.place(), other.place()),
+        }
+    }
+
+    /// Whether each stack of `other` begins with `state`, and goes on as one of `own`.
+    fn begins_with(&mut self, state: StateId, own: Place, other: Place) -> bool {
+        if other == Place::Vertex(VertexId::SINK) || self.is_spent() {
+            return false;
+        }
+        self.descents(other).all(|step| {
+            self.along(1 - self.side, step, |search, other| match step.state(search.network.automata) {
+                None => search.begins_with(state, own, other),
+                Some(theirs) => theirs == state && search.covers(own, other),
+            })
+        })
+    }
+
+    /// Whether each stack of `other` is one of `own` too.
+    fn covers(&mut self, own: Place, other: Place) -> bool {
+        if self.weight(own) > self.weight(other) {
+            return false;
+        }
+        self.has_met = false;
+        let is_preferred = self.silently(own, Goal::Meet(other));
+        if self.has_met || other == Place::Vertex(VertexId::SINK) || self.is_spent() {
+            return is_preferred;
+        }
+        match (own, other) {
+            // A left spine that both sides have need not be walked.
+            (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
+                self.along(self.side, Descent::Exit(own), |search, own| {
+                    search.along(1 - search.side, Descent::Exit(other), |search, other| search.covers(own, other))
+                })
+            }
+            _ => self.covers_assuming(own, other),
+        }
+    }
+
+    fn covers_assuming(&mut self, own: Place, other: Place) -> bool {
+        let pair = ([own, other], self.number_frames());
+        if let Some(&Some(holds)) = self.notes.assumed.get(&pair) {
+            return holds;
+        }
+        let known = self.notes.trail.len();
+        self.notes.assumed.insert(pair, Some(true));
+        self.notes.trail.push(pair);
+        if self.covers_each_step(own, other) {
+            return true;
+        }
+        for pair in self.notes.trail.drain(known..) {
+            self.notes.assumed.insert(pair, None);
+        }
+        self.notes.assumed.insert(pair, Some(false));
+        false
+    }
+
+    fn covers_each_step(&mut self, own: Place, other: Place) -> bool {
+        self.descents(other).all(|step| {
+            self.along(1 - self.side, step, |search, other| match step.state(search.network.automata) {
+                None => search.covers(own, other),
+                Some(state) => search.silently(own, Goal::Match(state, other)),
+            })
+        })
+    }
+
+    /// Whether the `goal` is reached at `place`, or at one that silent steps lead to. The ways through crowded vertices
+    /// are too many to try.
+    fn silently(&mut self, place: Place, goal: Goal) -> bool {
+        let is_reached = match goal {
+            Goal::Meet(other) if place.vertex() < other.vertex() => return false,
+            Goal::Meet(other) => place == other && self.meet(place),
+            Goal::Match(state, other) => self.descents(place).any(|step| {
+                step.has(state) && self.along(self.side, step, |search, own| search.covers(own, other))
+            }),
+        };
+        if is_reached {
+            return true;
+        }
+        let is_crowded = matches!(place, Place::Vertex(vertex) if self.graph.slots(vertex).len() > CROWD);
+        if is_crowded || self.is_spent() {
+            return false;
+        }
+        self.descents(place).any(|step| {
+            step.state(self.network.automata).is_none()
+                && self.along(self.side, step, |search, place| search.silently(place, goal))
+        })
+    }
+
+    #[inline]
+    fn along(&mut self, side: usize, step: Descent, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
+        self.steps += 1;
+        self.notes.paths[side].push(step);
+        let holds = test(self, step.place());
+        self.notes.paths[side].pop();
+        holds
+    }
+
+    /// A set that has another's stacks has its lightest one too, and so weighs no more.
+    #[inline]
+    fn weight(&self, place: Place) -> u64 {
+        let atomic = if let Place::Level(atomic, _) = place { atomic } else { AtomicId::STOP };
+        self.graph.weight(Edge { target: place.vertex(), state: Edge::CORNER, atomic }, self.network.automata)
+    }
+
+    fn is_spent(&self) -> bool {
+        self.steps > MOST_STEPS || self.notes.paths[0].len() + self.notes.paths[1].len() > LONGEST_PATH
+    }
+
+    #[inline]
+    fn descents(&self, place: Place) -> Descents<'a> {
+        Descents::new(self.graph, self.network.automata, place)
+    }
+
+    /// The paths have met at `place`. Whether that of the covering side is preferred.
+    fn meet(&mut self, place: Place) -> bool {
+        self.has_met = true;
+        if !self.asks {
+            return true;
+        }
+        self.find_frames();
+        let Notes { frames: [left, right], asked, verdicts, .. } = &mut *self.notes;
+        let in_rule = matches!(place, Place::Level(..));
+        let question = Question::Stacks(Stacks { sides: [left, right], in_rule });
+        let known = (0..asked.len()).find(|&number| asked.get(number) == question);
+        if known.is_none() {
+            self.steps += STEPS_PER_QUESTION;
+            verdicts.push((self.arbiter)(self.terms, &question));
+            asked.push(question);
+        }
+        verdicts[known.unwrap_or(verdicts.len() - 1)] == Some(self.side)
+    }
+
+    fn number_frames(&mut self) -> [u32; 2] {
+        if !self.asks {
+            return [0; 2];
+        }
+        self.find_frames();
+        let Notes { frames, known_frames, .. } = &mut *self.notes;
+        frames.each_ref().map(|frames| known_frames.intern(frames))
+    }
+
+    fn find_frames(&mut self) {
+        for (path, frames) in self.notes.paths.iter().zip(&mut self.notes.frames) {
+            write_frames(path, self.waits, frames);
+        }
+    }
+}
+
+/// Atomic states stand for all the ways through them, so only the last climb is a frame.
+fn write_frames(path: &[Descent], waits: bool, frames: &mut Vec<Frame>) {
+    frames.clear();
+    for (index, &step) in path.iter().enumerate() {
+        let (Edge { state, atomic, .. }, label) = match (step, frames.last_mut()) {
+            (Descent::Edge(edge, label), _) => (edge, label),
+            (Descent::Climb(below, edge), Some(above)) if index + 1 == path.len() => {
+                above.top = Some(below);
+                (edge, TermId::EMPTY)
+            }
+            _ => continue,
+        };
+        frames.push(Frame { state, atomic, top: None, waits: waits || index > 0, label });
+    }
+    frames.reverse();
+}
