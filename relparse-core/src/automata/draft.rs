@@ -35,8 +35,11 @@ pub(super) struct Automata {
 
 impl Automata {
     pub(super) fn pack(&self) -> tables::Automata {
-        let states: Vec<_> =
-            self.states.iter().map(|&State { first, nullable, .. }| tables::State { first, nullable }).collect();
+        let states: Vec<_> = self
+            .states
+            .iter()
+            .map(|&State { first, nullable, .. }| tables::State { first, nullable })
+            .collect();
         let atomic = |(&Atomic { exit, lookahead, reads, follow, .. }, weight)| tables::Atomic {
             exit,
             lookahead,

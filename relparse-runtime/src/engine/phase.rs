@@ -108,7 +108,13 @@ impl Relation {
 
     /// Drops each of `edges` that another makes needless.
     #[inline]
-    pub(super) fn weed(&mut self, network: Network, edges: &mut Vec<Labelled>, waits: bool, arbiter: &mut Arbiter) {
+    pub(super) fn weed(
+        &mut self,
+        network: Network,
+        edges: &mut Vec<Labelled>,
+        waits: bool,
+        arbiter: &mut Arbiter,
+    ) {
         self.agenda.work += self.weeder.weed(network, (&mut self.graph, &self.terms), edges, waits, arbiter);
     }
 

@@ -99,7 +99,8 @@ impl Contests {
 
     pub(super) fn ask(&self, id: ContestId, substitutions: &Substitutions, referee: &mut Referee) -> Answer {
         let contest = &self.list[id];
-        let present = Present { terms: part(&self.terms, &contest.terms), input_widths: contest.input_widths };
+        let present =
+            Present { terms: part(&self.terms, &contest.terms), input_widths: contest.input_widths };
         referee(substitutions, present, &self.questions.get(id.index()))
     }
 

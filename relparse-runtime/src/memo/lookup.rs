@@ -41,7 +41,8 @@ impl Memo {
         history: &[PhaseId],
         referee: &mut Referee,
     ) -> Found {
-        if stored.is(Move::UNKNOWN) && !key.reads_below() && self.shape(key.top).is_passed(network, key.class) {
+        if stored.is(Move::UNKNOWN) && !key.reads_below() && self.shape(key.top).is_passed(network, key.class)
+        {
             self.moves.insert(key, Move::BELOW);
             key.below = below;
             if !key.reads_below() {
@@ -129,7 +130,8 @@ impl Memo {
             let terms = &mut terms.terms;
             self.scratch.terms.terms.clone_into(terms);
             selection.retain(terms, labels);
-            phase = self.substitutions.intern(Substitution { input_widths, outputs: first_slots, terms, labels });
+            phase =
+                self.substitutions.intern(Substitution { input_widths, outputs: first_slots, terms, labels });
         }
         self.moves.leaving(shapes, phase)
     }

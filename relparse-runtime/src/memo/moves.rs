@@ -143,7 +143,12 @@ impl Moves {
 
     /// What is stored for `class` after `top`, and the key that it is under. `below` is asked only if it has a say.
     #[inline(always)]
-    pub(crate) fn get(&mut self, class: ClassId, top: ShapeId, below: impl FnOnce() -> ShapeId) -> (Move, Key) {
+    pub(crate) fn get(
+        &mut self,
+        class: ClassId,
+        top: ShapeId,
+        below: impl FnOnce() -> ShapeId,
+    ) -> (Move, Key) {
         let alone = Key { class, top, below: ShapeId::PLAIN };
         let cell = self.columns.get(class.index()).and_then(|column| column.cells.get(top.index()));
         let step = match cell {

@@ -99,7 +99,12 @@ pub(super) struct Planner<'a> {
 
 impl Planner<'_> {
     /// Adds the script to `scripts`, and returns where it starts.
-    pub(super) fn plan(mut self, outputs: &[Live], scripts: &mut Scripts, choose: &mut Chooser) -> Option<u32> {
+    pub(super) fn plan(
+        mut self,
+        outputs: &[Live],
+        scripts: &mut Scripts,
+        choose: &mut Chooser,
+    ) -> Option<u32> {
         self.draft.clear();
         self.inputs.clear();
         // One derivation is one path, and a phase computes one label on it. The others pass through.

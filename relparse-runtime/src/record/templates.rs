@@ -92,6 +92,8 @@ impl Templates {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.list.as_slice()) + size_of_val(self.terms.as_slice()) + size_of_val(self.labels.as_slice())
+        size_of_val(self.list.as_slice())
+            + size_of_val(self.terms.as_slice())
+            + size_of_val(self.labels.as_slice())
     }
 }

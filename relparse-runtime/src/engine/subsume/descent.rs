@@ -7,7 +7,7 @@ use crate::engine::terms::TermId;
 use crate::tables::{AtomicId, Automata, Rows, SetId, StateId};
 
 /// A set of stacks.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
     /// Those of an atomic state, over those of a vertex.
     Level(AtomicId, VertexId),
@@ -19,6 +19,23 @@ impl Place {
     pub(super) fn vertex(self) -> VertexId {
         let (Self::Level(_, vertex) | Self::Vertex(vertex)) = self;
         vertex
+    }
+
+    /// Whether `other` can lie under a vertex, or further up in the atomic automaton of a level.
+    #[inline]
+    pub(super) fn may_lead_to(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Vertex(own), _) => own >= other.vertex(),
+            (Self::Level(_, own), Self::Level(_, other)) => own == other,
+            (Self::Level(..), Self::Vertex(_)) => false,
+        }
+    }
+
+    /// A number that no other place has.
+    #[inline]
+    pub(super) fn number(self) -> u64 {
+        let atomic = if let Self::Level(atomic, _) = self { atomic.0 } else { u32::MAX };
+        u64::from(atomic) << 32 | u64::from(self.vertex().0)
     }
 }
 
@@ -37,7 +54,9 @@ impl Descent {
     #[inline]
     pub(super) fn place(self) -> Place {
         match self {
-            Self::Exit(target) | Self::Edge(Edge { target, state: Edge::TAIL, .. }, _) => Place::Vertex(target),
+            Self::Exit(target) | Self::Edge(Edge { target, state: Edge::TAIL, .. }, _) => {
+                Place::Vertex(target)
+            }
             Self::Edge(edge, _) | Self::Climb(_, edge) => Place::Level(edge.atomic, edge.target),
         }
     }
@@ -64,7 +83,7 @@ pub(super) enum Descents<'a> {
 }
 
 impl<'a> Descents<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(graph: &'a Graph, automata: &'a Automata, place: Place) -> Self {
         match place {
             Place::Level(below, target) => {
@@ -72,6 +91,14 @@ impl<'a> Descents<'a> {
                 Self::Level { below, target, exits, climbs: automata.climbs.at(below) }
             }
             Place::Vertex(vertex) => Self::Vertex { graph, slots: graph.slots(vertex) },
+        }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::Level { exits, climbs, .. } => usize::from(*exits) + climbs.len(),
+            Self::Vertex { slots, .. } => slots.len(),
         }
     }
 }

@@ -44,7 +44,8 @@ impl Effort {
 
     #[inline]
     pub(super) fn may_try(&self, state: StateId) -> bool {
-        self.wasted <= MOST_WASTED && (self.rests.is_empty() || self.rests.get(&state).is_none_or(|rest| rest.0 <= self.phase))
+        self.wasted <= MOST_WASTED
+            && (self.rests.is_empty() || self.rests.get(&state).is_none_or(|rest| rest.0 <= self.phase))
     }
 
     /// Notes a pair of edges that was not worth an attempt.

@@ -10,6 +10,7 @@
 
 mod descent;
 mod effort;
+mod partings;
 mod search;
 
 use super::graph::{Edge, Graph};

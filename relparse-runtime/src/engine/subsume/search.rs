@@ -4,9 +4,12 @@
 //! leaves states that can only finish. So the two edges are followed as automata, and those silent states are passed
 //! over, until the paths meet.
 
+use hashbrown::hash_map::{Entry, HashMap};
+
 use super::descent::{Descent, Descents, Place};
+use super::partings::{Parting, Partings, climb};
 use super::{CROWD, Labelled};
-use crate::collections::Slices;
+use crate::collections::{Slices, recycle};
 use crate::engine::graph::{Edge, Graph, VertexId};
 use crate::engine::question::{Arbiter, Frame, Question, Questions, Stacks, Verdict};
 use crate::engine::terms::{TermId, Terms};
@@ -20,7 +23,7 @@ const LONGEST_PATH: usize = 128;
 const STEPS_PER_QUESTION: usize = 16;
 
 /// Two places, and the numbers of all that a question would depend on of the paths to them.
-type Pair = ([Place; 2], [u32; 2]);
+type Pair = (u64, u64, u32, u32);
 
 /// The buffers of a search.
 #[derive(Default)]
@@ -31,8 +34,9 @@ pub(super) struct Notes {
     frames: [Vec<Frame>; 2],
     known_frames: Slices<Frame>,
     /// Left recursion leads back to a pair, which is then taken to hold. The trail undoes that if it fails.
-    assumed: Map<Pair, Option<bool>>,
+    assumed: HashMap<Pair, bool>,
     trail: Vec<Pair>,
+    partings: Partings,
     asked: Questions,
     /// By question.
     verdicts: Vec<Verdict>,
@@ -73,6 +77,7 @@ impl<'a, 'b> Search<'a, 'b> {
         waits: bool,
         notes: &'a mut Notes,
     ) -> Self {
+        notes.partings.trim();
         notes.asked.clear();
         notes.verdicts.clear();
         Self { network, graph, terms, arbiter, waits, notes, side: 0, asks: false, has_met: false, steps: 0 }
@@ -96,7 +101,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn attempt(&mut self, edges: [Labelled; 2], side: usize, asks: bool) -> bool {
         (self.side, self.asks) = (side, asks);
-        self.notes.assumed.clear();
+        recycle(&mut self.notes.assumed);
         self.notes.trail.clear();
         self.notes.known_frames.clear();
         for path in &mut self.notes.paths {
@@ -143,49 +148,99 @@ impl<'a, 'b> Search<'a, 'b> {
         if self.has_met || other == Place::Vertex(VertexId::SINK) || self.is_spent() {
             return is_preferred;
         }
-        match (own, other) {
-            // A left spine that both sides have need not be walked.
-            (Place::Level(ours, own), Place::Level(theirs, other)) if ours == theirs => {
-                self.along(self.side, Descent::Exit(own), |search, own| {
-                    search.along(1 - search.side, Descent::Exit(other), |search, other| search.covers(own, other))
-                })
+        if let (Place::Level(ours, own), Place::Level(theirs, other)) = (own, other) {
+            // What the left spines have in common need not be walked.
+            if ours == theirs {
+                return self.covers_after([Descent::Exit(own), Descent::Exit(other)]);
             }
-            _ => self.covers_assuming(own, other),
+            let mut partings = self.notes.partings.find(self.network.automata, (ours, theirs));
+            if !partings.is_empty() {
+                return partings
+                    .all(|number| self.covers_parting(self.notes.partings.get(number), own, other));
+            }
         }
+        self.covers_assuming(own, other)
+    }
+
+    /// The same after a step on the covering side and one on the other.
+    fn covers_after(&mut self, [own, other]: [Descent; 2]) -> bool {
+        self.along(self.side, own, |search, own| {
+            search.along(1 - search.side, other, |search, other| search.covers(own, other))
+        })
+    }
+
+    fn covers_parting(
+        &mut self,
+        Parting { below, state, above }: Parting,
+        own: VertexId,
+        other: VertexId,
+    ) -> bool {
+        self.covers_after([
+            Descent::Climb(below.0, Edge { target: own, state, atomic: above.0 }),
+            Descent::Climb(below.1, Edge { target: other, state, atomic: above.1 }),
+        ])
     }
 
     fn covers_assuming(&mut self, own: Place, other: Place) -> bool {
-        let pair = ([own, other], self.number_frames());
-        if let Some(&Some(holds)) = self.notes.assumed.get(&pair) {
-            return holds;
+        // Ways part, and so can come together again, only where there are several.
+        if self.descents(other).len() == 1 {
+            return self.covers_each_step(own, other);
         }
+        let [left, right] = self.number_frames();
+        let pair = (own.number(), other.number(), left, right);
+        match self.notes.assumed.entry(pair) {
+            Entry::Occupied(known) => return *known.get(),
+            Entry::Vacant(new) => new.insert(true),
+        };
         let known = self.notes.trail.len();
-        self.notes.assumed.insert(pair, Some(true));
         self.notes.trail.push(pair);
         if self.covers_each_step(own, other) {
             return true;
         }
         for pair in self.notes.trail.drain(known..) {
-            self.notes.assumed.insert(pair, None);
+            self.notes.assumed.remove(&pair);
         }
-        self.notes.assumed.insert(pair, Some(false));
+        self.notes.assumed.insert(pair, false);
         false
     }
 
     fn covers_each_step(&mut self, own: Place, other: Place) -> bool {
         self.descents(other).all(|step| {
             self.along(1 - self.side, step, |search, other| match step.state(search.network.automata) {
-                None => search.covers(own, other),
                 Some(state) => search.silently(own, Goal::Match(state, other)),
+                None => match search.same_climb(own, step) {
+                    Some(same) => search.along(search.side, same, |search, own| search.covers(own, other)),
+                    None => search.covers(own, other),
+                },
             })
         })
     }
 
-    /// Whether the `goal` is reached at `place`, or at one that silent steps lead to. The ways through crowded vertices
-    /// are too many to try.
+    /// The climb from `own` into the same state as the other side's `step`. Taking it keeps the sides in step.
+    #[inline]
+    fn same_climb(&self, own: Place, step: Descent) -> Option<Descent> {
+        let (Place::Level(below, target), Descent::Climb(_, Edge { state, .. })) = (own, step) else {
+            return None;
+        };
+        let atomic = climb(self.network.automata, below, state)?;
+        Some(Descent::Climb(below, Edge { target, state, atomic }))
+    }
+
+    /// Whether the `goal` is reached at `place`, or at one that silent steps lead to.
     fn silently(&mut self, place: Place, goal: Goal) -> bool {
+        let Place::Level(atomic, target) = place else { return self.within(place, goal) };
+        if self.within(place, goal) {
+            return true;
+        }
+        // All the silent ways out of an atomic automaton come to the same, and weigh nothing.
+        let exits = atomic != AtomicId::STOP && self.network.automata.atomics.at(atomic).weight == 0;
+        exits && self.along(self.side, Descent::Exit(target), |search, place| search.within(place, goal))
+    }
+
+    /// The same, but from a level it only climbs.
+    fn within(&mut self, place: Place, goal: Goal) -> bool {
         let is_reached = match goal {
-            Goal::Meet(other) if place.vertex() < other.vertex() => return false,
+            Goal::Meet(other) if !place.may_lead_to(other) => return false,
             Goal::Meet(other) => place == other && self.meet(place),
             Goal::Match(state, other) => self.descents(place).any(|step| {
                 step.has(state) && self.along(self.side, step, |search, own| search.covers(own, other))
@@ -194,13 +249,16 @@ impl<'a, 'b> Search<'a, 'b> {
         if is_reached {
             return true;
         }
+        // The ways through crowded vertices are too many to try.
         let is_crowded = matches!(place, Place::Vertex(vertex) if self.graph.slots(vertex).len() > CROWD);
         if is_crowded || self.is_spent() {
             return false;
         }
-        self.descents(place).any(|step| {
-            step.state(self.network.automata).is_none()
-                && self.along(self.side, step, |search, place| search.silently(place, goal))
+        self.descents(place).any(|step| match step {
+            _ if step.state(self.network.automata).is_some() => false,
+            Descent::Exit(_) => false,
+            Descent::Climb(..) => self.along(self.side, step, |search, place| search.within(place, goal)),
+            Descent::Edge(..) => self.along(self.side, step, |search, place| search.silently(place, goal)),
         })
     }
 
