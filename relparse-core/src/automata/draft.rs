@@ -13,6 +13,7 @@ pub(super) struct State {
     pub(super) reduces: Vec<ProductionId>,
     pub(super) first: SetId,
     pub(super) nullable: bool,
+    pub(super) has_one_symbol: bool,
 }
 
 #[derive(Clone, Default)]
@@ -38,7 +39,11 @@ impl Automata {
         let states: Vec<_> = self
             .states
             .iter()
-            .map(|&State { first, nullable, .. }| tables::State { first, nullable })
+            .map(|&State { first, nullable, has_one_symbol, .. }| tables::State {
+                first,
+                nullable,
+                has_one_symbol,
+            })
             .collect();
         let atomic = |(&Atomic { exit, lookahead, reads, follow, .. }, weight)| tables::Atomic {
             exit,

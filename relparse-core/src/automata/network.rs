@@ -42,9 +42,11 @@ impl Network {
                     }
                     child
                 });
+                let (origin, length) = (production.origin, production.uses.len() as u32);
+                let is_link = info.lazy_rounds.is_some() || is_climb && origin.is_some();
                 let id = ProductionId::push(
                     &mut network.productions,
-                    Production { rule, end, origin: production.origin },
+                    Production { rule, end, origin, length, is_link },
                 );
                 network.states[end].reduces.push(id);
                 if analysis.emptiness.are_nullable(&production.uses) {
@@ -63,7 +65,7 @@ impl Network {
 
     fn add_state(&mut self, item: Item) -> StateId {
         self.items.push(item);
-        StateId::push(&mut self.states, State::default())
+        StateId::push(&mut self.states, State { has_one_symbol: item.length == 1, ..State::default() })
     }
 
     fn add_child(&mut self, parent: StateId, used: Use, analysis: &Analysis) -> StateId {

@@ -6,7 +6,7 @@ use crate::engine::question::{Frame, Stacks};
 use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::prelude::*;
 use crate::record::{Label, Past};
-use crate::tables::{ProductionId, Rule, StateId, Symbol, Tables};
+use crate::tables::{Production, ProductionId, Rule, StateId, Symbol, Tables};
 
 /// By plain sum, the product that beats all the others, if one does.
 pub(super) type Winners = Map<TermId, Option<TermId>>;
@@ -139,17 +139,13 @@ impl Opener<'_, '_> {
             _ if part.label.id == TermId::EMPTY => Turn::Nulled,
             _ if self.is_unsettled(part) => Turn::Level,
             _ if part.term.next.is_term() => Turn::Sum,
-            (_, Operation::Reduce(production)) if self.tables.origin(production).is_none() => Turn::Level,
-            (_, Operation::Reduce(production)) if !self.is_link(production) => Turn::Symbol,
+            (_, Operation::Reduce(production)) => match self.tables.productions.at(production) {
+                Production { origin: None, .. } => Turn::Level,
+                Production { is_link: false, .. } => Turn::Symbol,
+                Production { is_link: true, .. } => Turn::Link(part.label.position),
+            },
             _ => Turn::Link(part.label.position),
         }
-    }
-
-    /// Whether `production` is a round of a repetition, or an operator after its first operand.
-    #[inline]
-    fn is_link(&self, production: ProductionId) -> bool {
-        self.tables.rules.at(self.tables.productions.at(production).rule).lazy_rounds.is_some()
-            || self.tables.origin(production).is_some_and(|origin| origin.operator.is_some())
     }
 
     /// Pushes the pieces of `part`, last first.
@@ -234,10 +230,10 @@ impl Opener<'_, '_> {
 
     #[inline]
     fn reduce(&mut self, production: ProductionId, part: Part, pieces: &mut Vec<Piece>) {
-        let (is_link, production) = (self.is_link(production), self.tables.productions.at(production));
+        let production = self.tables.productions.at(production);
         let rule = self.tables.rules.at(production.rule);
         pieces.push(Piece::Part(self.last(Kind::Item(production.end), part)));
-        if let (Some(origin), false) = (production.origin, is_link) {
+        if let (Some(origin), false) = (production.origin, production.is_link) {
             pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
             pieces.push_all(rule.longest.then_some(Piece::End(part.end)));
         }

@@ -15,7 +15,7 @@ pub use gather::{Gather, PushAll};
 pub use interner::Interner;
 pub use map::Map;
 pub(crate) use numbers::{Numbers, pack};
-pub(crate) use room::{extend_frugally, map_bytes, recycle};
+pub(crate) use room::{extend_frugally, is_roomy, map_bytes, recycle};
 pub use room::{push_frugally, reserve_frugally};
 pub(crate) use slices::{Slices, part};
 pub use sort::Sort;

@@ -9,7 +9,7 @@ use crate::prelude::*;
 /// Whether a hash table that is used many times is better freed than cleared. Clearing costs its capacity, so one large
 /// use must not tax all the small ones after it.
 #[inline]
-pub(super) fn is_roomy(capacity: usize, length: usize) -> bool {
+pub(crate) fn is_roomy(capacity: usize, length: usize) -> bool {
     capacity > 256 + 8 * length
 }
 

@@ -3,14 +3,12 @@
 //! From the root, it finishes rules and nulls calls for as long as the lookahead allows, and so finds every
 //! derivative of the relation by a state that can read on.
 
-use hashbrown::hash_map::{Entry, HashMap};
-
 use super::Network;
 use super::graph::{Edge, Graph, VertexId};
 use super::terms::{Operation, Term, TermId, Terms};
-use crate::collections::recycle;
+use super::visits::Visits;
 use crate::prelude::*;
-use crate::tables::{AtomicId, ClassId, SetId, StateId};
+use crate::tables::{AtomicId, Holders, SetId, StateId};
 
 /// In place of a state: the rule that the target waits for has finished.
 const ARRIVED: StateId = StateId(u32::MAX - 2);
@@ -18,7 +16,7 @@ const ARRIVED: StateId = StateId(u32::MAX - 2);
 /// The buffers of a closure, kept between phases.
 #[derive(Default)]
 pub(crate) struct Agenda {
-    seen: HashMap<Edge, TermId>,
+    seen: Visits,
     pending: Vec<(Edge, TermId)>,
     /// What the last closure found: each state that can read the lookahead, over what lies below it.
     pub(crate) derivatives: Vec<(Edge, TermId)>,
@@ -33,8 +31,8 @@ pub(crate) struct Closure<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) terms: &'a mut Terms,
     pub(crate) agenda: &'a mut Agenda,
-    /// None admits every token.
-    pub(crate) lookahead: Option<ClassId>,
+    /// The sets that have the next token. None admits every token.
+    pub(crate) lookahead: Option<Holders<'a>>,
 }
 
 impl Closure<'_> {
@@ -53,7 +51,7 @@ impl Closure<'_> {
     }
 
     fn begin(&mut self) {
-        recycle(&mut self.agenda.seen);
+        self.agenda.seen.clear();
         self.agenda.derivatives.clear();
         self.agenda.has_sums = false;
     }
@@ -78,7 +76,7 @@ impl Closure<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, edge: Edge, label: TermId, value: TermId) {
         match edge.state {
             Edge::CORNER => self.climb(edge, value),
@@ -88,49 +86,50 @@ impl Closure<'_> {
     }
 
     /// A left corner has finished: go on in each rule that it begins.
+    #[inline(always)]
     fn climb(&mut self, edge: Edge, value: TermId) {
-        let atomic = self.network.automata.atomics.at(edge.atomic);
-        for (state, atomic) in self.network.automata.climbs.at(edge.atomic) {
+        let automata = self.network.automata;
+        for (state, atomic) in automata.climbs.at(edge.atomic) {
             self.enter(Edge { target: edge.target, state, atomic }, TermId::EMPTY, value);
         }
-        if self.admits(atomic.exit) {
+        if self.admits(automata.atomics.at(edge.atomic).exit) {
             self.arrive(edge.target, Term::new(Operation::Same, TermId::EMPTY, value));
         }
     }
 
+    #[inline(always)]
     fn continue_rule(&mut self, edge: Edge, item: TermId) {
-        let state = self.network.automata.states.at(edge.state);
-        if self.admits(state.first) {
+        let automata = self.network.automata;
+        let reads = self.admits(automata.states.at(edge.state).first);
+        if reads {
             self.agenda.derivatives.push((edge, item));
         }
-        for state in self.network.automata.nulls.at(edge.state) {
+        for state in automata.nulls.at(edge.state) {
             self.enter(Edge { state, ..edge }, item, TermId::EMPTY);
         }
-        let reduces = self.network.automata.reduces.at(edge.state);
-        if !reduces.is_empty() && self.admits(self.network.automata.atomics.at(edge.atomic).lookahead) {
-            for production in reduces {
+        // A state that cannot read was entered only because its rule can finish.
+        if !reads || self.admits(automata.atomics.at(edge.atomic).lookahead) {
+            for production in automata.reduces.at(edge.state) {
                 let term = Term::new(Operation::Reduce(production), TermId::EMPTY, item);
                 self.add(Edge { state: Edge::CORNER, ..edge }, term);
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, edge: Edge, item: TermId, symbol: TermId) {
         let automata = self.network.automata;
         let state = automata.states.at(edge.state);
-        if !(self.admits(state.first)
-            || state.nullable && self.admits(automata.atomics.at(edge.atomic).lookahead))
-        {
+        let finishes = || state.nullable && self.admits(automata.atomics.at(edge.atomic).lookahead);
+        if !(self.admits(state.first) || finishes()) {
             return;
         }
-        let is_first = self.network.is_labelled() && self.network.tables.items.at(edge.state).length == 1;
-        if is_first && symbol.is_term() {
+        if state.has_one_symbol && symbol.is_term() {
             // There is one way to a rule's first symbol, so the label of the symbol can be that of the item.
             self.agenda.work += 1;
             self.agenda.pending.push((edge, symbol));
         } else {
-            let item = if is_first { TermId::EMPTY } else { item };
+            let item = if state.has_one_symbol { TermId::EMPTY } else { item };
             self.add(edge, Term::new(Operation::Extend(edge.state), item, symbol));
         }
     }
@@ -140,26 +139,29 @@ impl Closure<'_> {
     }
 
     /// Each place is followed once, however many ways lead to it. The ways are summed in its label.
-    #[inline]
     fn add(&mut self, edge: Edge, term: Term) {
         self.agenda.work += 1;
-        match self.agenda.seen.entry(edge) {
-            Entry::Occupied(sum) if self.network.is_labelled() => {
-                self.terms.add(*sum.get(), term);
+        let is_labelled = self.network.is_labelled();
+        let label = if is_labelled { self.terms.next_id() } else { TermId::EMPTY };
+        match self.agenda.seen.visit(edge, label) {
+            Some(sum) if is_labelled => {
+                self.terms.add(sum, term);
                 self.agenda.has_sums = true;
             }
-            Entry::Occupied(_) => {}
-            Entry::Vacant(vacant) => {
-                let sum = if self.network.is_labelled() { self.terms.start(term) } else { TermId::EMPTY };
-                self.agenda.pending.push((edge, *vacant.insert(sum)));
+            Some(_) => {}
+            None => {
+                if is_labelled {
+                    self.terms.start(term);
+                }
+                self.agenda.pending.push((edge, label));
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn admits(&self, set: SetId) -> bool {
         match self.lookahead {
-            Some(class) => self.network.tables.has(set, class),
+            Some(holders) => holders.contains(set),
             None => set != SetId::EMPTY,
         }
     }

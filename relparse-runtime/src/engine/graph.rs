@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::Network;
 use super::terms::TermId;
-use crate::collections::push_frugally;
+use crate::collections::{push_frugally, reserve_frugally};
 use crate::index::index;
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, ClassId, SetId, StateId};
@@ -93,6 +93,27 @@ impl Graph {
         self.last_vertex()
     }
 
+    /// Adds the vertices up to `last` at once, from their edges in order, each with its source. Their labels are the
+    /// inputs from `first_slot` on.
+    #[inline]
+    pub(crate) fn append(
+        &mut self,
+        last: VertexId,
+        edges: impl ExactSizeIterator<Item = (VertexId, Edge)>,
+        first_slot: usize,
+    ) {
+        reserve_frugally(&mut self.labels, edges.len());
+        self.labels.extend((first_slot..first_slot + edges.len()).map(TermId::input));
+        reserve_frugally(&mut self.edges, edges.len());
+        let added = last.index() + 1 - self.ends.len();
+        reserve_frugally(&mut self.ends, added);
+        self.ends.resize(last.index() + 1, 0);
+        for (source, edge) in edges {
+            self.edges.push(edge);
+            self.ends[source] = self.edges.len() as u32;
+        }
+    }
+
     /// The relation before any input, for the entry point whose state is `state`.
     pub(crate) fn start(&mut self, state: StateId) -> VertexId {
         self.add_edge(Self::first_edge(state), TermId::EMPTY);
@@ -115,13 +136,15 @@ impl Graph {
         self.ends[vertex.index().saturating_sub(1)] as usize..self.ends[vertex] as usize
     }
 
+    #[inline]
     pub(crate) fn edges_of(&self, vertex: VertexId) -> &[Edge] {
         &self.edges[self.slots(vertex)]
     }
 
     #[inline]
     pub(crate) fn labelled_edges(&self, vertex: VertexId) -> impl Iterator<Item = (Edge, TermId)> + '_ {
-        self.edges_of(vertex).iter().copied().zip(self.labels[self.slots(vertex)].iter().copied())
+        let slots = self.slots(vertex);
+        self.edges[slots.clone()].iter().copied().zip(self.labels[slots].iter().copied())
     }
 
     /// A new vertex with some of the edges of `vertex`.

@@ -10,6 +10,7 @@ mod subsume;
 mod sums;
 mod tails;
 pub(crate) mod terms;
+mod visits;
 
 pub(crate) use network::{Keep, Network};
 pub(crate) use phase::Relation;

@@ -119,6 +119,7 @@ impl Relation {
     }
 
     pub(super) fn closure<'a>(&'a mut self, network: Network<'a>, lookahead: Option<ClassId>) -> Closure<'a> {
+        let lookahead = lookahead.map(|class| network.tables.sets.holders(class.0));
         Closure { network, graph: &self.graph, terms: &mut self.terms, agenda: &mut self.agenda, lookahead }
     }
 

@@ -1,5 +1,7 @@
 //! Keeping only the terms that some labels need.
 
+use core::hint::select_unpredictable;
+
 use super::terms::{Term, TermId};
 use crate::prelude::*;
 
@@ -11,6 +13,8 @@ pub(crate) struct Selection {
     /// By term, and for the one after the last: how many needed ones come before it.
     names: Vec<TermId>,
     pending: Vec<TermId>,
+    /// How many are needed.
+    count: usize,
 }
 
 impl Selection {
@@ -18,6 +22,7 @@ impl Selection {
     pub(crate) fn restart(&mut self, count: usize) {
         self.is_needed.clear();
         self.is_needed.resize(count, false);
+        self.count = 0;
     }
 
     /// Adds the `terms` that `label` needs.
@@ -38,6 +43,7 @@ impl Selection {
         let mut next = Some(label);
         while let Some(id) = next {
             let term = terms[id];
+            self.count += 1;
             for other in [term.next, term.left] {
                 if self.reach(other) {
                     self.pending.push(other);
@@ -76,7 +82,8 @@ impl Selection {
     /// The name of a label after the sweep. A term that was dropped becomes the next that was kept.
     #[inline]
     pub(crate) fn rename(&self, id: TermId) -> TermId {
-        if id.is_term() { self.names[id] } else { id }
+        let name = self.names[id.index().min(self.names.len() - 1)];
+        select_unpredictable(id.is_term(), name, id)
     }
 
     /// Drops the `terms` that `labels` do not need, and renames those.
@@ -85,9 +92,11 @@ impl Selection {
         for &label in &*labels {
             self.add(terms, label);
         }
-        self.sweep(terms);
-        for label in labels {
-            *label = self.rename(*label);
+        if self.count < terms.len() {
+            self.sweep(terms);
+            for label in labels {
+                *label = self.rename(*label);
+            }
         }
     }
 }

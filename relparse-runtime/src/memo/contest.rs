@@ -56,8 +56,11 @@ pub(super) struct Hearing {
 
 impl Hearing {
     /// Copies those of the phase's `terms` that the new questions need.
-    fn copy_terms(&mut self, terms: &[Term]) {
+    pub(super) fn copy_terms(&mut self, terms: &[Term]) {
         let Self { new_questions, selection, .. } = self;
+        if new_questions.len() == 0 {
+            return;
+        }
         selection.restart(terms.len());
         new_questions.visit_labels(|label| selection.add(terms, *label));
         terms.clone_into(&mut self.terms);
@@ -76,19 +79,18 @@ pub(super) struct Contests {
 
 impl Contests {
     /// Adds a contest for each new question of a `hearing` that led to `last`. Returns the move to begin with.
-    pub(super) fn chain(&mut self, hearing: &mut Hearing, present: Present, last: Move) -> Move {
+    pub(super) fn chain(&mut self, hearing: &Hearing, input_widths: [u32; 2], last: Move) -> Move {
         let count = hearing.new_questions.len();
         if count == 0 {
             return last;
         }
-        hearing.copy_terms(present.terms);
         let terms = extend_frugally(&mut self.terms, &hearing.terms);
         let verdicts = &hearing.verdicts[hearing.verdicts.len() - count..];
         let mut next = last;
         for (number, &verdict) in verdicts.iter().enumerate().rev() {
             let id = ContestId::new(self.list.len());
             let moves = [Move::UNKNOWN; 3];
-            let contest = Contest { terms: terms.clone(), input_widths: present.input_widths, moves };
+            let contest = Contest { terms: terms.clone(), input_widths, moves };
             push_frugally(&mut self.list, contest);
             self.questions.push(hearing.new_questions.get(number));
             *self.after(id, verdict) = next;

@@ -26,7 +26,6 @@ pub(super) struct Outputs {
     shapes: Vec<ShapeId>,
     first_slots: Vec<u32>,
     labels: Vec<TermId>,
-    terms: Terms,
     selection: Selection,
 }
 
@@ -55,8 +54,8 @@ impl Memo {
             reach = reach.max(answer.reach);
             answer
         };
-        let found = self.decide(network, stored, key, &mut referee);
-        if let (Some(contest), Some(start)) = (stored.contest(), history.len().checked_sub(reach)) {
+        let (found, first) = self.decide(network, stored, key, &mut referee);
+        if let (Some(contest), Some(start)) = (first.contest(), history.len().checked_sub(reach)) {
             self.precedents.remember(contest, &history[start..], found.step);
         }
         found
@@ -68,8 +67,9 @@ impl Memo {
         self.precedents.recall(stored.contest()?, history)
     }
 
-    /// Follows the contests from `step` to a move.
-    fn decide(&mut self, network: Network, mut step: Move, key: Key, referee: &mut Referee) -> Found {
+    /// Follows the contests from what is `stored` to a move. Returns what is stored then too.
+    fn decide(&mut self, network: Network, stored: Move, key: Key, referee: &mut Referee) -> (Found, Move) {
+        let mut step = stored;
         let mut last = None;
         self.hearing.verdicts.clear();
         while let Some(contest) = step.contest() {
@@ -79,14 +79,16 @@ impl Memo {
             last = Some((contest, verdict));
         }
         if !step.is(Move::UNKNOWN) {
-            return Found { step, key, is_new: false };
+            return (Found { step, key, is_new: false }, stored);
         }
         let (step, first) = self.compute(network, key, referee);
-        match last {
-            Some((contest, verdict)) => *self.contests.after(contest, verdict) = first,
-            None => self.moves.insert(key, first),
+        let found = Found { step, key, is_new: true };
+        if let Some((contest, verdict)) = last {
+            *self.contests.after(contest, verdict) = first;
+            return (found, stored);
         }
-        Found { step, key, is_new: true }
+        self.moves.insert(key, first);
+        (found, first)
     }
 
     /// The move, and what to store for it: a contest, if it depends on more verdicts than the hearing has so far.
@@ -112,23 +114,25 @@ impl Memo {
             asked += 1;
             hearing.verdicts[asked - 1]
         };
-        let step = match scratch.phase(network, root, TermId::token(0), key.class, &mut arbiter) {
-            Some(_) if asked == MOST_CONTESTS => return (Move::LARGE, Move::LARGE),
+        let root = scratch.phase(network, root, TermId::token(0), key.class, &mut arbiter);
+        if asked == MOST_CONTESTS {
+            return (Move::LARGE, Move::LARGE);
+        }
+        hearing.copy_terms(&scratch.terms.terms);
+        let step = match root {
             Some(root) => self.factorize(network, root, input_widths).unwrap_or(Move::LARGE),
             None => Move::REJECTED,
         };
-        let present = Present { terms: &self.scratch.terms.terms, input_widths };
-        (step, self.contests.chain(&mut self.hearing, present, step))
+        (step, self.contests.chain(&self.hearing, input_widths, step))
     }
 
     /// The move that leaves the factors from `root` down. None if one is too large.
     fn factorize(&mut self, network: Network, root: VertexId, input_widths: [u32; 2]) -> Option<Move> {
         self.cut_outputs(network, root)?;
-        let Outputs { shapes, first_slots, labels, terms, selection } = &mut self.outputs;
+        let Outputs { shapes, first_slots, labels, selection } = &mut self.outputs;
         let mut phase = PhaseId::PLAIN;
         if network.is_labelled() {
-            let terms = &mut terms.terms;
-            self.scratch.terms.terms.clone_into(terms);
+            let terms = &mut self.scratch.terms.terms;
             selection.retain(terms, labels);
             phase =
                 self.substitutions.intern(Substitution { input_widths, outputs: first_slots, terms, labels });

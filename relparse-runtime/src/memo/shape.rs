@@ -1,5 +1,7 @@
 //! Cutting a relation into factors at its dominators.
 
+use core::hint::select_unpredictable;
+
 use crate::engine::Network;
 use crate::engine::graph::{Edge, Graph, VertexId};
 use crate::engine::terms::TermId;
@@ -26,15 +28,14 @@ impl Shape<'_> {
     /// Builds the shape on top of `floor`, and returns its root. Its labels are the inputs from `first_slot` on.
     pub(crate) fn instantiate(self, graph: &mut Graph, floor: VertexId, first_slot: usize) -> VertexId {
         let offset = graph.last_vertex().0;
-        let mut root = floor;
-        for (slot, &(source, edge)) in self.0.iter().enumerate() {
+        let place = |&(source, edge): &Arrow| {
             let is_inner = edge.target != VertexId::SINK;
-            let target = if is_inner { VertexId(edge.target.0 + offset) } else { floor };
-            graph.add_edge(Edge { target, ..edge }, TermId::input(first_slot + slot));
-            if self.0.get(slot + 1).is_none_or(|next| next.0 != source) {
-                root = graph.seal();
-            }
-        }
+            let target = select_unpredictable(is_inner, VertexId(edge.target.0 + offset), floor);
+            (VertexId(source.0 + offset), Edge { target, ..edge })
+        };
+        let Some(last) = self.0.last() else { return floor };
+        let root = place(last).0;
+        graph.append(root, self.0.iter().map(place), first_slot);
         root
     }
 
@@ -91,8 +92,8 @@ impl Cutter {
             if width > MOST_EDGES {
                 return None;
             }
-            for edge in edges {
-                self.reach(edge.target);
+            for row in edges.chunk_by(|left, right| left.target == right.target) {
+                self.reach(row[0].target);
             }
             taken += 1;
             let next = self.vertices[taken];
@@ -113,10 +114,10 @@ impl Cutter {
         }
     }
 
-    /// How many of the vertices are older than `vertex`. Edges mostly lead to the oldest few.
+    /// How many of the vertices are older than `vertex`.
     #[inline]
     fn older(&self, vertex: VertexId) -> usize {
-        self.vertices.iter().rev().take_while(|&&other| other < vertex).count()
+        self.vertices.len() - self.vertices.partition_point(|&other| other >= vertex)
     }
 
     fn copy(&mut self, graph: &Graph) {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::PhaseId;
+use super::{PhaseId, Present};
 use crate::collections::{Numbers, extend_frugally, part, push_frugally};
 use crate::engine::terms::{Term, TermId};
 use crate::prelude::*;
@@ -53,6 +53,18 @@ impl Substitutions {
             terms: part(&self.terms, &header.terms),
             labels: part(&self.labels, &header.labels),
         }
+    }
+
+    /// One as it was when its phase was taken.
+    #[inline(always)]
+    pub(crate) fn present(&self, phase: PhaseId) -> Present<'_> {
+        let header = &self.headers[phase];
+        Present { terms: part(&self.terms, &header.terms), input_widths: header.input_widths }
+    }
+
+    #[inline(always)]
+    pub(crate) fn labels(&self, phase: PhaseId) -> &[TermId] {
+        part(&self.labels, &self.headers[phase].labels)
     }
 
     pub(crate) fn intern(&mut self, substitution: Substitution) -> PhaseId {

@@ -5,7 +5,7 @@
 
 use super::{Record, Shortcuts};
 use crate::engine::terms::{Operand, Term, TermId, Terms};
-use crate::memo::{PhaseId, Present, Substitution, Substitutions};
+use crate::memo::{PhaseId, Present, Substitutions};
 use crate::prelude::*;
 
 /// So many phases are simply gone through to find a factor. Looking further back takes the index.
@@ -151,14 +151,11 @@ impl<'a> Past<'a> {
     }
 
     /// None for a plain phase.
-    #[inline]
+    #[inline(always)]
     fn phase(&self, position: u32) -> Option<Present<'a>> {
         match (self.record.phases.get(position as usize), self.now) {
             (Some(&PhaseId::PLAIN), _) | (None, Now::Plain(_)) => None,
-            (Some(&phase), _) => {
-                let Substitution { terms, input_widths, .. } = self.substitutions.get(phase);
-                Some(Present { terms, input_widths })
-            }
+            (Some(&phase), _) => Some(self.substitutions.present(phase)),
             (None, Now::Memoized(present)) => Some(present),
         }
     }
@@ -217,7 +214,7 @@ impl<'a> Past<'a> {
         match self.record.phases[position as usize - 1] {
             PhaseId::PLAIN => self.output(self.resumed_at(position as usize), slot),
             phase => {
-                let labels = self.substitutions.get(phase).labels;
+                let labels = self.substitutions.labels(phase);
                 Label { position: position - 1, id: labels[labels.len() - (width - slot) as usize] }
             }
         }
@@ -265,7 +262,7 @@ impl<'a> Past<'a> {
     fn output(&self, Source { position, first_slot }: Source, slot: u32) -> Label {
         let labels = match self.record.phases[position as usize] {
             PhaseId::PLAIN => &self.record.resumed,
-            phase => self.substitutions.get(phase).labels,
+            phase => self.substitutions.labels(phase),
         };
         Label { position, id: labels[(first_slot + slot) as usize] }
     }

@@ -7,20 +7,19 @@ use super::script::{Command, Dialect, Scripts, Step, Writer};
 use super::strokes;
 use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::prelude::*;
-use crate::tables::{ProductionId, RuleId, StateId, Symbol};
+use crate::tables::{ProductionId, RuleId, StateId, Symbol, TerminalId};
 
 /// A prelude grows without bound under hidden left recursion.
 const LONGEST_PRELUDE: usize = 64;
 /// The empty text can have a tree of exponential size.
 const MOST_NULLED: usize = 1 << 12;
 
+/// What is left to do once all that stands before it is done.
 #[derive(Clone, Copy)]
 enum Task {
     Label(TermId),
-    /// A label that stands for this symbol.
-    Symbol(TermId, Symbol),
-    /// Null every symbol on the way to this state.
-    NullItem(StateId),
+    Shift(TerminalId),
+    Null(RuleId),
     Reduce(ProductionId),
     Resume,
 }
@@ -115,7 +114,7 @@ impl Planner<'_> {
             }
             self.draft.stage = Stage::Prelude;
             self.lives.prelude(output.prelude).clone_into(self.draft.steps());
-            self.draft.tasks.push(Task::Label(output.label));
+            self.descend(output.label, choose)?;
             self.walk(choose)?;
         }
         Some(self.draft.finish(self.writer.dialect, scripts))
@@ -130,39 +129,36 @@ impl Planner<'_> {
     }
 
     fn walk(&mut self, choose: &mut Chooser) -> Option<()> {
-        let tables = self.writer.tables;
         let mut nulled = 0;
         while let Some(task) = self.draft.tasks.pop() {
             match task {
-                Task::Symbol(TermId::EMPTY, Symbol::Rule(rule)) => {
+                Task::Reduce(production) => self.writer.reduce(production, self.draft.steps()),
+                Task::Null(rule) => {
                     nulled += 1;
                     let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
                     self.draft.tasks.push(Task::Reduce(production));
-                    self.draft.tasks.push(Task::NullItem(tables.productions.at(production).end));
+                    self.null_item(self.writer.tables.productions.at(production).end);
                 }
-                Task::Symbol(_, Symbol::Terminal(terminal)) => {
+                Task::Shift(terminal) => {
                     self.draft.flush_prelude();
                     self.writer.shift(terminal, self.draft.steps());
                 }
-                Task::Label(label) | Task::Symbol(label, _) => {
+                Task::Label(label) => {
                     nulled = 0;
-                    self.label(label, choose)?;
+                    self.descend(label, choose)?;
                 }
-                Task::NullItem(state) => {
-                    let item = tables.items.at(state);
-                    if let (1.., Symbol::Rule(_)) = (item.length, item.symbol) {
-                        self.draft.tasks.push(Task::Symbol(TermId::EMPTY, item.symbol));
-                        self.draft.tasks.push(Task::NullItem(item.parent));
-                    }
-                }
-                Task::Reduce(production) => self.writer.reduce(production, self.draft.steps()),
                 Task::Resume => self.draft.steps().push(Step::new(Command::Resume, 0)),
             }
         }
         Some(())
     }
 
-    fn label(&mut self, label: TermId, choose: &mut Chooser) -> Option<()> {
+    /// Goes down the left side of `label`, and leaves a task for all that stands to the right of that.
+    fn descend(&mut self, mut label: TermId, choose: &mut Chooser) -> Option<()> {
+        while label.is_term() && label >= self.first {
+            let term = self.terms[label];
+            label = self.expand(if term.next.is_term() { choose(label)? } else { term });
+        }
         if self.is_input(label) {
             let prelude = &mut self.draft.steps[Stage::Prelude as usize];
             if prelude.len() > LONGEST_PRELUDE {
@@ -170,9 +166,6 @@ impl Planner<'_> {
             }
             self.inputs.push(Live { label, prelude: self.lives.intern_prelude(prelude) });
             prelude.clear();
-        } else if label.is_term() {
-            let term = self.terms[label];
-            self.expand(if term.next.is_term() { choose(label)? } else { term });
         } else if label == TermId::HOLE {
             self.draft.stage = Stage::Deferred;
             self.draft.defer.get_or_insert(Command::Defer);
@@ -180,20 +173,28 @@ impl Planner<'_> {
         Some(())
     }
 
-    fn expand(&mut self, term: Term) {
+    /// Leaves tasks for all of `term` but its first operand, and returns that.
+    #[inline]
+    fn expand(&mut self, term: Term) -> TermId {
         let tasks = &mut self.draft.tasks;
         match term.operation() {
-            Operation::Extend(state) => {
-                let item = self.writer.tables.items.at(state);
-                tasks.push(Task::Symbol(term.right, item.symbol));
-                let is_nulled = term.left == TermId::EMPTY;
-                tasks.push(if is_nulled { Task::NullItem(item.parent) } else { Task::Label(term.left) });
-            }
             Operation::Reduce(production) => {
                 tasks.push(Task::Reduce(production));
-                tasks.push(Task::Label(term.right));
+                term.right
             }
-            Operation::Same => tasks.push(Task::Label(term.right)),
+            Operation::Extend(state) => {
+                let item = self.writer.tables.items.at(state);
+                tasks.push(match item.symbol {
+                    Symbol::Terminal(terminal) => Task::Shift(terminal),
+                    Symbol::Rule(rule) if term.right == TermId::EMPTY => Task::Null(rule),
+                    Symbol::Rule(_) => Task::Label(term.right),
+                });
+                if term.left == TermId::EMPTY && item.length > 1 {
+                    self.null_item(item.parent);
+                }
+                term.left
+            }
+            Operation::Same => term.right,
             Operation::Plug => {
                 if term.right.has_hole(self.terms) {
                     self.draft.defer = Some(Command::DeferMore);
@@ -201,14 +202,26 @@ impl Planner<'_> {
                     tasks.push(Task::Resume);
                 }
                 tasks.push(Task::Label(term.right));
-                tasks.push(Task::Label(term.left));
+                term.left
             }
         }
     }
 
+    /// Leaves a task to null each symbol on the way to `state`.
+    #[inline]
+    fn null_item(&mut self, state: StateId) {
+        let items = &self.writer.tables.items;
+        let mut item = items.at(state);
+        while let (1.., Symbol::Rule(rule)) = (item.length, item.symbol) {
+            self.draft.tasks.push(Task::Null(rule));
+            item = items.at(item.parent);
+        }
+    }
+
+    #[inline]
     fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
         let tables = self.writer.tables;
-        let has_several = tables.nullings.at(rule).len() > 1 || tables.rules.at(rule).star_of.is_some();
-        tables.nulling(rule).filter(|_| !(has_several && self.writer.dialect == Dialect::Unique))
+        let has_several = || tables.nullings.at(rule).len() > 1 || tables.rules.at(rule).star_of.is_some();
+        if self.writer.dialect == Dialect::Unique && has_several() { None } else { tables.nulling(rule) }
     }
 }

@@ -7,7 +7,9 @@ use hashbrown::HashMap;
 use crate::collections::Slices;
 use crate::index::index;
 use crate::prelude::*;
-use crate::tables::{AlternativeId, Origin, ProductionId, RuleId, Symbol, Tables, TerminalId};
+use crate::tables::{
+    AlternativeId, Origin, OriginId, ProductionId, RuleId, StateId, Symbol, Tables, TerminalId,
+};
 
 /// Who reads a script. Each reader gets only the steps that it acts on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,8 +131,15 @@ pub struct Chains {
 }
 
 impl Chains {
+    #[inline]
     fn intern(&mut self, chain: Chain) -> u32 {
-        self.numbers.entry(chain).or_insert_with(|| ChainId::push(Arc::make_mut(&mut self.list), chain)).0
+        self.numbers.get(&chain).copied().unwrap_or_else(|| self.add(chain)).0
+    }
+
+    fn add(&mut self, chain: Chain) -> ChainId {
+        let id = ChainId::push(Arc::make_mut(&mut self.list), chain);
+        self.numbers.insert(chain, id);
+        id
     }
 }
 
@@ -161,38 +170,39 @@ impl Writer<'_> {
         }
     }
 
+    #[inline]
     pub(crate) fn reduce(&mut self, production: ProductionId, steps: &mut Vec<Step>) {
-        let origin = self.tables.productions.at(production).origin;
-        let marked = origin
-            .filter(|&origin| self.dialect == Dialect::Fields && !self.tables.marks.at(origin).is_empty());
-        steps.push_all(marked.map(|origin| Step::new(Command::Act, origin.0)));
-        self.close(self.tables.length(production), steps);
-        match (self.dialect, origin) {
-            (Dialect::Unique, _) | (_, None) => {}
-            (Dialect::Tree | Dialect::Fields, Some(origin)) => {
-                self.node(self.tables.origins.at(origin), steps)
-            }
-            (_, Some(origin)) if self.tables.origins.at(origin).is_wildcard => {
-                if let Symbol::Terminal(terminal) =
-                    self.tables.items.at(self.tables.productions.at(production).end).symbol
-                    && self.tables.actions.contains(self.tables.shift_code(terminal))
-                {
-                    steps.pop();
-                }
-                self.act(self.tables.reduce_code(origin), steps);
-            }
-            (_, Some(origin)) => {
-                // A production that has a fused code ends in a token with a value, whose step came just before.
-                let fused = self.tables.fused_code(origin);
-                match steps
-                    .last_mut()
-                    .filter(|last| last.is(Command::Act) && self.tables.actions.contains(fused))
-                {
-                    Some(shift) => *shift = Step::new(Command::Act, fused),
-                    None => self.act(self.tables.reduce_code(origin), steps),
-                }
-            }
+        let production = self.tables.productions.at(production);
+        let Some(origin) = production.origin else { return self.close(production.length, steps) };
+        if self.dialect == Dialect::Fields && !self.tables.marks.at(origin).is_empty() {
+            steps.push(Step::new(Command::Act, origin.0));
         }
+        self.close(production.length, steps);
+        match self.dialect {
+            Dialect::Unique => {}
+            Dialect::Tree | Dialect::Fields => self.node(self.tables.origins.at(origin), steps),
+            Dialect::Values | Dialect::SpannedValues => self.value(origin, production.end, steps),
+        }
+    }
+
+    /// The action for a production that ends in `end`.
+    fn value(&self, origin: OriginId, end: StateId, steps: &mut Vec<Step>) {
+        let tables = self.tables;
+        if tables.origins.at(origin).is_wildcard {
+            if let Symbol::Terminal(terminal) = tables.items.at(end).symbol
+                && tables.actions.contains(tables.shift_code(terminal))
+            {
+                steps.pop();
+            }
+        } else if let Some(shift) = steps.last_mut()
+            && shift.is(Command::Act)
+            && tables.actions.contains(tables.fused_code(origin))
+        {
+            // A production that has a fused code ends in a token with a value, whose step came just before.
+            *shift = Step::new(Command::Act, tables.fused_code(origin));
+            return;
+        }
+        self.act(tables.reduce_code(origin), steps);
     }
 
     /// The last `readings` symbols are readings of `rule`, to be joined in one value.
@@ -204,6 +214,7 @@ impl Writer<'_> {
 
     /// A tree does not care which symbols there were. So there, an empty one at the end is left out, and two closes in a
     /// row are one. More nodes are then seen to be only children.
+    #[inline]
     fn close(&self, mut symbols: u32, steps: &mut Vec<Step>) {
         while self.dialect == Dialect::Tree
             && symbols > 1
@@ -223,6 +234,7 @@ impl Writer<'_> {
     }
 
     /// If the last step made a node and no `Close` followed, that node is the only child.
+    #[inline]
     fn node(&mut self, origin: Origin, steps: &mut Vec<Step>) {
         let Some(alternative) = origin.alternative else { return };
         if self.dialect == Dialect::Fields {

@@ -26,6 +26,8 @@ rows! {
         pub first: SetId,
         /// Whether the rule can finish from here without reading.
         pub nullable: bool,
+        /// Whether its [`Item`](super::Item) has one symbol. It means nothing in the automata for recognition.
+        pub has_one_symbol: bool,
     }
 
     /// "Rule `N` was called, and its left corner `X` has just finished": the regular set of stacks that

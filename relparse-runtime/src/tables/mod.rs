@@ -21,7 +21,7 @@ pub use row::Row;
 pub use rules::{
     AlternativeId, FieldId, Item, NameId, Origin, OriginId, Production, ProductionId, Rule, RuleId, Symbol,
 };
-pub use set::{Set, SetTable};
+pub use set::{Holders, Set, SetTable};
 pub use table::{Lists, Rows, Table};
 
 use crate::index::index;
@@ -214,21 +214,19 @@ impl Tables {
     }
 
     /// The production by which `rule` matches the empty text, if it has one that is preferred to all others.
+    #[inline]
     pub fn nulling(&self, rule: RuleId) -> Option<ProductionId> {
         let nullings = self.nullings.at(rule);
-        if nullings.len() == 1 {
-            return Some(nullings.at(0usize));
-        }
+        if nullings.len() == 1 { Some(nullings.at(0usize)) } else { self.preferred_nulling(rule) }
+    }
+
+    fn preferred_nulling(&self, rule: RuleId) -> Option<ProductionId> {
+        let nullings = self.nullings.at(rule);
         let rule = self.rules.at(rule);
         let origin = |production: ProductionId| self.productions.at(production).origin;
         let least = nullings.clone().map(origin).min()??;
         let mut best = nullings.filter(|&production| origin(production) == Some(least));
         best.next().filter(|_| rule.settled && rule.lazy_rounds.is_none() && best.next().is_none())
-    }
-
-    /// How many symbols `production` has.
-    pub fn length(&self, production: ProductionId) -> u32 {
-        self.items.at(self.productions.at(production).end).length
     }
 
     /// The action code that pushes the value of a token.

@@ -1,5 +1,7 @@
 //! The grammar as plain productions, and the way back to what the user wrote.
 
+use core::cmp::Ordering;
+
 use super::row::rows;
 use super::{Row, SetId, StateId, TerminalId};
 use crate::index::index;
@@ -21,12 +23,39 @@ index! {
 }
 
 /// A terminal or a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     /// Matches one token.
     Terminal(TerminalId),
     /// Calls a rule.
     Rule(RuleId),
+}
+
+impl Symbol {
+    const RULE: u32 = 1 << 31;
+
+    /// Terminals come before rules.
+    #[inline(always)]
+    fn code(self) -> u32 {
+        match self {
+            Self::Terminal(terminal) => terminal.0,
+            Self::Rule(rule) => Self::RULE | rule.0,
+        }
+    }
+}
+
+impl Ord for Symbol {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.code().cmp(&other.code())
+    }
+}
+
+impl PartialOrd for Symbol {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Default for Symbol {
@@ -39,16 +68,17 @@ impl Row for Symbol {
     const BYTES: usize = 4;
 
     fn write(self, bytes: &mut Vec<u8>) {
-        match self {
-            Self::Terminal(terminal) => (terminal.0 * 2).write(bytes),
-            Self::Rule(rule) => (rule.0 * 2 + 1).write(bytes),
-        }
+        self.code().write(bytes);
     }
 
     #[inline]
     fn read(bytes: &[u8]) -> Self {
         let code = u32::read(bytes);
-        if code % 2 == 0 { Self::Terminal(TerminalId(code / 2)) } else { Self::Rule(RuleId(code / 2)) }
+        if code < Self::RULE {
+            Self::Terminal(TerminalId(code))
+        } else {
+            Self::Rule(RuleId(code - Self::RULE))
+        }
     }
 }
 
@@ -98,6 +128,10 @@ rows! {
         pub end: StateId,
         /// None for a link between precedence levels, which is no choice of the user's.
         pub origin: Option<OriginId>,
+        /// How many symbols it has.
+        pub length: u32,
+        /// Whether it is a round of a repetition, or an operator after its first operand.
+        pub is_link: bool,
     }
 
     /// A production before precedence.

@@ -128,8 +128,14 @@ impl SetTable {
     /// Whether `set` has `member`.
     #[inline(always)]
     pub fn has(&self, set: SetId, member: u32) -> bool {
-        let word = self.words.at((set.0 * self.width + member / 32) as usize);
-        word >> (member % 32) & 1 != 0
+        self.holders(member).contains(set)
+    }
+
+    /// The sets that have `member`.
+    #[inline(always)]
+    pub fn holders(&self, member: u32) -> Holders<'_> {
+        let bytes = &self.words.bytes()[member as usize / 8..];
+        Holders { bytes, stride: 4 * self.width as usize, mask: 1 << (member % 8) }
     }
 
     /// Whether `set` has a member of `other`.
@@ -147,5 +153,22 @@ impl SetTable {
     fn words(&self, set: SetId) -> Rows<'_, u32> {
         let width = self.width as usize;
         self.words.slice(set.index() * width..(set.index() + 1) * width)
+    }
+}
+
+/// One bit of each set in a [`SetTable`].
+#[derive(Clone, Copy)]
+pub struct Holders<'a> {
+    /// From the first set's byte on.
+    bytes: &'a [u8],
+    stride: usize,
+    mask: u8,
+}
+
+impl Holders<'_> {
+    /// Whether the bit of `set` is 1.
+    #[inline(always)]
+    pub fn contains(self, set: SetId) -> bool {
+        self.bytes[set.index() * self.stride] & self.mask != 0
     }
 }

@@ -1,6 +1,7 @@
 //! Arrays that are read where they lie in the program, so that a parse pays only for the rows that it touches.
 
 use alloc::borrow::Cow;
+use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -49,6 +50,11 @@ impl<T: Row> Table<T> {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.bytes.is_empty()
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     /// Adds a row.
@@ -112,12 +118,13 @@ impl<K: Row + Ord, V: Row> Rows<'_, (K, V)> {
     /// The value of `key`. The keys must ascend.
     #[inline]
     pub fn look_up(&self, key: K) -> Option<V> {
-        let mut range = 0..self.len();
-        while range.len() > 1 {
-            let middle = range.start.midpoint(range.end);
-            range = if self.at(middle).0 <= key { middle..range.end } else { range.start..middle };
+        let (mut first, mut count) = (0, self.len());
+        while count > 1 {
+            let middle = first + count / 2;
+            first = select_unpredictable(self.at(middle).0 <= key, middle, first);
+            count -= count / 2;
         }
-        let (found, value) = self.at(range.next()?);
+        let (found, value) = (count > 0).then(|| self.at(first))?;
         (found == key).then_some(value)
     }
 }
