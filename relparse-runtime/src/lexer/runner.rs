@@ -6,7 +6,8 @@ use crate::tables::{Dfa, Lexicon, Loop, ModeId, Outcome, Rows};
 /// A [`Dfa`], borrowed so that its tables stay in registers.
 pub(crate) struct Runner<'a> {
     columns: Rows<'a, u32>,
-    transitions: Rows<'a, u16>,
+    /// As arrays, a cell costs one comparison less.
+    transitions: &'a [[u8; 2]],
     outcomes: Rows<'a, Outcome>,
     loops: Rows<'a, Loop>,
     first_loop: usize,
@@ -18,7 +19,7 @@ impl<'a> Runner<'a> {
         Self {
             // With the length known, a byte needs no check.
             columns: dfa.columns.slice(0..256),
-            transitions: dfa.transitions.iter(),
+            transitions: dfa.transitions.bytes().as_chunks().0,
             outcomes: dfa.outcomes.iter(),
             loops: dfa.loops.iter(),
             first_loop: dfa.outcomes.len() - dfa.loops.len(),
@@ -27,7 +28,7 @@ impl<'a> Runner<'a> {
 
     #[inline(always)]
     fn next(&self, state: usize, byte: u8) -> usize {
-        self.transitions.at(self.columns.at(byte) as usize + state).into()
+        u16::from_le_bytes(self.transitions[self.columns.at(byte) as usize + state]).into()
     }
 
     /// The longest match of the main automaton, which this must be.
@@ -42,14 +43,16 @@ impl<'a> Runner<'a> {
         start: usize,
         scanner: &mut Scanner,
     ) -> Match {
-        let (mut state, mut end) = if start >= scanner.horizon {
+        let (state, end) = if start >= scanner.horizon {
             self.run(text, mode.start(), start)
         } else {
             (mode.start(), start)
         };
-        if matches!(self.outcomes.at(state), Outcome::Nothing | Outcome::Test(_)) {
-            (state, end) = scanner.settle(start, state, end);
+        let outcome = self.outcomes.at(state);
+        if !matches!(outcome, Outcome::Nothing | Outcome::Test(_)) {
+            return (outcome, end);
         }
+        let (state, end) = scanner.settle(start, state, end);
         (self.outcomes.at(state), end)
     }
 

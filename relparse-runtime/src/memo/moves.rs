@@ -83,12 +83,11 @@ struct Column {
     cells: Vec<Move>,
     /// How many such moves there are.
     known: u32,
-    /// How often one had to be hashed for. Most moves of a first parse are used once, so cells are earned by use.
-    detours: u32,
+    /// How many cells it may have. Most moves of a first parse are used once, so cells are earned by use.
+    earned: u32,
 }
 
 impl Column {
-    const CELLS_PER_DETOUR: usize = 8;
     /// A column may have so many cells for each move, and while it is short, more. Late shapes are rare ones, and
     /// recovery makes very many.
     const SPARSEST: usize = 6;
@@ -98,11 +97,9 @@ impl Column {
     /// Makes a cell for `top` if that is worth its room, and says how many it added.
     fn reach(&mut self, top: ShapeId) -> usize {
         let before = self.cells.len();
-        self.detours = self.detours.saturating_add(1);
         let length = (top.index() + 1).max(before + before / 4);
         let sparsest = if length <= Self::SHORT { Self::SPARSEST_IF_SHORT } else { Self::SPARSEST };
-        let earned = Self::CELLS_PER_DETOUR.saturating_mul(self.detours as usize);
-        if length <= earned.min(sparsest * self.known as usize) {
+        if length <= (self.earned as usize).min(sparsest * self.known as usize) {
             self.cells.reserve_exact(length - before);
             self.cells.resize(length, Move::UNKNOWN);
         }
@@ -117,6 +114,9 @@ pub(crate) struct Moves {
     columns: Vec<Column>,
     /// In all columns.
     cells: usize,
+    /// How many moves have been hashed for since one was last new. Each earns its column a part of this, so columns
+    /// stay short while there is much to learn.
+    detours: u32,
     /// Of the moves that push several shapes.
     lists: Slices<ShapeId>,
 }
@@ -135,6 +135,7 @@ impl Moves {
 
     pub(super) fn insert(&mut self, key: Key, step: Move) {
         self.all.insert(key, step);
+        self.detours = 0;
         if self.columns.len() <= key.class.index() {
             self.columns.resize(key.class.index() + 1, Column::default());
         }
@@ -169,6 +170,8 @@ impl Moves {
         let Some(&step) = self.all.get(&key) else { return Move::UNKNOWN };
         let column = &mut self.columns[key.class];
         if key.top.index() >= column.cells.len() {
+            self.detours = self.detours.saturating_add(1);
+            column.earned = column.earned.saturating_add(self.detours / 4);
             self.cells += column.reach(key.top);
         }
         if let Some(cell) = column.cells.get_mut(key.top.index()) {

@@ -53,9 +53,12 @@ impl Row for Outcome {
     #[inline(always)]
     fn read(bytes: &[u8]) -> Self {
         let code = u32::read(bytes);
+        // The hot loop then tests for a token before all else, and needs no jump.
+        if code & 7 == 1 {
+            return Self::Token(ClassId(code >> 3));
+        }
         match (code & 7, code >> 3) {
             (0, _) => Self::Nothing,
-            (1, class) => Self::Token(ClassId(class)),
             (2, skip) => Self::Skip(SkipId(skip)),
             (3, _) => Self::Break,
             (4, opening) => Self::Opening(OpeningId(opening)),

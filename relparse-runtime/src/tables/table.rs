@@ -52,8 +52,9 @@ impl<T: Row> Table<T> {
         self.bytes.is_empty()
     }
 
+    /// The rows as they lie.
     #[inline(always)]
-    pub(super) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
