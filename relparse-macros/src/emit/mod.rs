@@ -18,6 +18,7 @@ use relparse_core::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
 use relparse_runtime::collections::Gather;
+use relparse_runtime::tables::Tables;
 use relparse_syntax::{Header, Source};
 use values::Machine;
 
@@ -89,11 +90,20 @@ impl Emitter<'_> {
         });
         let (methods, scans): (TokenStream, _) = (methods.collect(), &self.source.scans);
         let (machine, bytes) = (stacks.finish(), Literal::byte_string(&tables.encode()));
+        let parts = self.parts(&tables);
         quote! {
-            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(#bytes, &[#(#scans),*]);
+            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(#bytes, &[#(#scans),*], #parts);
             #machine
             #methods
         }
+    }
+
+    /// The parts of the engine that the program must link.
+    fn parts(&self, tables: &Tables) -> TokenStream {
+        let private = &self.private;
+        let preferences = tables.has_preferences().then(|| quote!(.with_preferences()));
+        let context = tables.lexicon.needs_context().then(|| quote!(.with_context()));
+        quote!(#private::Parts::NONE #preferences #context)
     }
 
     /// After a mistake, the methods still exist. The build fails, so they never run.
@@ -112,7 +122,7 @@ impl Emitter<'_> {
             self.typed_methods(*position, value, &quote!(|_, _| #private::impossible()))
         });
         quote! {
-            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[], &[#(#scans),*]);
+            static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(&[], &[#(#scans),*], #private::Parts::NONE);
             const __RELPARSE_SHAPE: #private::Shape = #private::Shape::new(&[], &[], &[]);
             #(#methods)*
         }

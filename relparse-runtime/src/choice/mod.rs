@@ -14,6 +14,7 @@ mod running;
 mod sums;
 
 use crate::engine::question::{Frame, Question, Verdict};
+use crate::engine::terms::{Term, TermId};
 use crate::limits::Meter;
 use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
@@ -26,6 +27,17 @@ use running::Spines;
 const PATIENCE: u32 = 4;
 /// A question may take this many steps without counting as work, as a memoized phase takes some.
 const FREE_STEPS: u64 = 64;
+
+/// The ways into a [`Judge`]. As pointers, they are linked only into programs that have preferences.
+#[derive(Clone, Copy)]
+pub(crate) struct Choosing {
+    pub(crate) decide: fn(&mut Judge, &Tables, &mut Past, &Question) -> (Verdict, u64),
+    pub(crate) winner: fn(&mut Judge, &Tables, &mut Past, TermId) -> Option<Term>,
+}
+
+impl Choosing {
+    pub(crate) const NEW: Self = Self { decide: Judge::decide, winner: Judge::winner };
+}
 
 /// What a run's comparisons have found out.
 #[derive(Default)]
@@ -62,7 +74,7 @@ impl Judge {
     }
 
     /// Answers a question of the present phase, and says how many steps that took.
-    pub(crate) fn decide(&mut self, tables: &Tables, past: &mut Past, question: &Question) -> (Verdict, u64) {
+    fn decide(&mut self, tables: &Tables, past: &mut Past, question: &Question) -> (Verdict, u64) {
         self.steps = 0;
         loop {
             match self.compare(tables, past, question, past.position()) {

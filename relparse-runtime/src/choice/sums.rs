@@ -51,7 +51,7 @@ impl Tournament {
 
 impl Judge {
     /// The product of a plain `sum` that is preferred to all the others.
-    pub(crate) fn winner(&mut self, tables: &Tables, past: &mut Past, sum: TermId) -> Option<Term> {
+    pub(super) fn winner(&mut self, tables: &Tables, past: &mut Past, sum: TermId) -> Option<Term> {
         let mut waiting =
             Vec::from_iter((!self.winners.contains_key(&sum)).then(|| Tournament::new(sum, past)));
         while let Some(tournament) = waiting.last_mut() {

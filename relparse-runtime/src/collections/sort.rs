@@ -38,7 +38,8 @@ impl<T> Sort<T> for [T] {
 /// By place, the item that belongs there.
 fn ascending(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut sources: Vec<usize> = (0..count).collect();
-    sources.sort_by(|&left, &right| compare(left, right));
+    // The stable sort is three times as large.
+    sources.sort_unstable_by(|&left, &right| compare(left, right).then(left.cmp(&right)));
     sources
 }
 

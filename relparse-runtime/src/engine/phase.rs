@@ -10,6 +10,12 @@ use super::{Keep, Network};
 use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol};
 
+/// A new edge, with the rule that it waits for. One type for all of them needs only one copy of the sort.
+type Step = (RuleId, Edge, TermId);
+
+/// In place of a rule: the edge waits for a token.
+const NO_CALL: RuleId = RuleId(u32::MAX);
+
 /// A graph with its labels, and the buffers for extending it.
 #[derive(Default)]
 pub(crate) struct Relation {
@@ -20,9 +26,9 @@ pub(crate) struct Relation {
     pub(crate) is_eager: bool,
     weeder: Weeder,
     sums: Sums,
-    calls: Vec<(RuleId, Edge, TermId)>,
+    calls: Vec<Step>,
     callers: Vec<(Edge, TermId)>,
-    root: Vec<(Edge, TermId)>,
+    root: Vec<Step>,
 }
 
 impl Relation {
@@ -65,7 +71,7 @@ impl Relation {
         self.calls = calls;
         self.root.sort_unstable();
         self.root.dedup();
-        for &(edge, label) in &self.root {
+        for &(_, edge, label) in &self.root {
             self.graph.add_edge(edge, label);
         }
         self.agenda.work += (self.calls.len() + self.root.len()) as u64;
@@ -115,7 +121,10 @@ impl Relation {
         waits: bool,
         arbiter: &mut Arbiter,
     ) {
-        self.agenda.work += self.weeder.weed(network, (&mut self.graph, &self.terms), edges, waits, arbiter);
+        if let Some(weed) = network.weed.filter(|_| edges.len() > 1) {
+            let relation = (&mut self.graph, &self.terms);
+            self.agenda.work += weed(&mut self.weeder, network, relation, edges, waits, arbiter);
+        }
     }
 
     pub(super) fn closure<'a>(&'a mut self, network: Network<'a>, lookahead: Option<ClassId>) -> Closure<'a> {
@@ -133,7 +142,7 @@ impl Relation {
                 let edge = Edge { state, ..edge };
                 match symbol {
                     Symbol::Terminal(terminal) if tables.classes.at(class).contains(terminal) => {
-                        self.root.push((edge, item));
+                        self.root.push((NO_CALL, edge, item));
                     }
                     Symbol::Rule(rule) if tables.has(tables.rules.at(rule).first, class) => {
                         self.calls.push((rule, edge, item));
@@ -147,13 +156,7 @@ impl Relation {
     }
 
     /// Makes one vertex for all the callers of a rule, and pushes the rule's atomic automaton on it.
-    fn call(
-        &mut self,
-        network: Network,
-        callers: &[(RuleId, Edge, TermId)],
-        class: ClassId,
-        arbiter: &mut Arbiter,
-    ) {
+    fn call(&mut self, network: Network, callers: &[Step], class: ClassId, arbiter: &mut Arbiter) {
         let mut edges = core::mem::take(&mut self.callers);
         edges.push_all(callers.iter().map(|&(_, edge, item)| (edge, item)));
         self.weed(network, &mut edges, true, arbiter);
@@ -166,7 +169,8 @@ impl Relation {
         let corners = automata.corners.at(callers[0].0);
         let after = |symbol| corners.look_up(symbol);
         for terminal in network.tables.classes.at(class) {
-            let mut push = |state, atomic| self.root.push((Edge { target, state, atomic }, TermId::EMPTY));
+            let mut push =
+                |state, atomic| self.root.push((NO_CALL, Edge { target, state, atomic }, TermId::EMPTY));
             if let Some(atomic) = after(Symbol::Terminal(terminal)) {
                 push(Edge::CORNER, atomic);
                 continue;

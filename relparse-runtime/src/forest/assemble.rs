@@ -151,7 +151,7 @@ impl Assembler<'_, '_> {
             }
             next += 1;
         }
-        holed.sort_unstable();
+        holed.order();
         for &id in &holed {
             self.of_term[id] = self.product(self.terms.terms[id], filling);
         }

@@ -32,6 +32,10 @@ pub(crate) struct Answer {
     pub(crate) reach: usize,
 }
 
+impl Answer {
+    pub(crate) const NONE: Self = Self { verdict: None, reach: 0 };
+}
+
 /// Answers a question, given the substitutions of the phases so far.
 pub(crate) type Referee<'a> = dyn FnMut(&Substitutions, Present, &Question) -> Answer + 'a;
 

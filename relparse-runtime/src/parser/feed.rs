@@ -10,13 +10,16 @@ use crate::limits::Exceeded;
 use crate::record::Span;
 use crate::recovery::Repaired;
 use crate::run::{Halt, Run};
-use crate::tables::{Lexicon, ModeId, Outcome, SetId, TerminalId};
+use crate::tables::{ModeId, Outcome, SetId, TerminalId};
 
 /// An error after more of the user's own tokens than this says nothing of an opening.
 const LONGEST_TRAIL: usize = 1 << 16;
 
 /// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
 pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
+
+/// Feeds a run with text. An error comes with where the lexer is.
+pub(super) type Feeder = fn(&mut Run, &mut Scanner) -> Result<(), (Refusal, usize)>;
 
 /// What to parse.
 pub struct Input<'text, 'a> {
@@ -57,9 +60,9 @@ pub(super) fn feed<const LABELLED: bool>(
         return finish(run, end).map_err(|halt| halted(run, halt, text, end..end, &Found::End));
     }
     let mut scanner = program.scanner(text);
-    let fed = match &run.network.tables.lexicon {
-        Lexicon { contextual: None, needs_cursor: false, .. } => feed_text::<LABELLED>(run, &mut scanner),
-        _ => feed_text_in_context::<LABELLED>(run, &mut scanner),
+    let fed = match program.parts.in_context {
+        Some(feeders) => feeders[usize::from(LABELLED)](run, &mut scanner),
+        None => feed_text::<LABELLED>(run, &mut scanner),
     };
     let closing = (TerminalId::EDGE.class(), Span::new(text.len()..text.len()));
     match fed
@@ -77,7 +80,7 @@ fn finish(run: &mut Run, end: usize) -> Result<(), Halt> {
     run.step(TerminalId::EDGE.class(), Span::new(end..end))
 }
 
-/// The lexer runs inside the loop over phases. An error comes with where the lexer is.
+/// The lexer runs inside the loop over phases.
 #[inline(never)]
 fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Result<(), (Refusal, usize)> {
     let (runner, bytes) = (Runner::new(&run.network.tables.lexicon.main), scanner.text.as_bytes());
@@ -103,9 +106,9 @@ fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Resu
 
 /// The same for a lexer that has indentation or modes, or asks what the run expects. The loop is left only if that is not known yet.
 #[inline(never)]
-fn feed_text_in_context<'a, const LABELLED: bool>(
+pub(super) fn feed_text_in_context<const LABELLED: bool>(
     run: &mut Run,
-    scanner: &mut Scanner<'a>,
+    scanner: &mut Scanner,
 ) -> Result<(), (Refusal, usize)> {
     let (lexicon, bytes, mut cursor) =
         (&scanner.tables.lexicon, scanner.text.as_bytes(), Cursor::new(scanner));

@@ -2,6 +2,7 @@
 
 mod explain;
 mod feed;
+mod parts;
 mod prefix;
 mod program;
 mod text_prefix;
@@ -9,13 +10,14 @@ mod tokens;
 
 pub(crate) use explain::{Refusal, explain};
 pub use feed::{Input, Lexeme};
+pub use parts::Parts;
 pub use prefix::Prefix;
 pub use program::{Program, Statistics};
 pub use text_prefix::TextPrefix;
 
 use alloc::sync::Arc;
 
-use crate::engine::Keep;
+use crate::engine::Network;
 use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
@@ -152,12 +154,13 @@ impl<'p> Derivations<'p> {
 impl<'p> Parser<'p> {
     /// Whether the input is a sentence.
     pub fn recognize(&self, input: Input) -> Result<(), Error> {
-        self.run::<false, _>(Keep::Nothing, input, |_| Ok(())).map(|done| done.1)
+        self.run::<false, _>(Network::recognizing(self.program.tables()), input, |_| Ok(()))
+            .map(|done| done.1)
     }
 
     /// How many derivations the input has.
     pub fn count(&self, input: Input) -> Result<Count, Error> {
-        self.run::<true, _>(Keep::All, input, |run| {
+        self.run::<true, _>(Network::keeping_all(self.program.tables()), input, |run| {
             let result = run.finish();
             if run.find_scripts(result, Dialect::Unique)? {
                 Ok(Count::from(1))
@@ -170,7 +173,7 @@ impl<'p> Parser<'p> {
 
     /// All derivations of the input.
     pub fn forest(&self, input: Input) -> Result<Forest<'p>, Error> {
-        self.run::<true, _>(Keep::All, input, |run| {
+        self.run::<true, _>(Network::keeping_all(self.program.tables()), input, |run| {
             let result = run.finish();
             assemble(run, result)
         })
@@ -184,9 +187,9 @@ impl<'p> Parser<'p> {
         dialect: Dialect,
         summings: &[Summing],
     ) -> Result<Derivation<'p>, Error> {
-        let keep = if self.program.tables().has_preferences() { Keep::Preferred } else { Keep::All };
+        let network = (self.program.parts.deriving)(self.program.tables());
         let text = input.text;
-        let (mut lease, (held, forest)) = self.run::<true, _>(keep, input, |run| {
+        let (mut lease, (held, forest)) = self.run::<true, _>(network, input, |run| {
             let result = run.finish();
             if run.find_scripts(result, dialect)? {
                 let spans = &run.workspace.record.spans;
@@ -220,16 +223,16 @@ impl<'p> Parser<'p> {
     /// Runs the phases, and if the input is accepted, `conclude`.
     fn run<const LABELLED: bool, T>(
         &self,
-        keep: Keep,
+        network: Network<'p>,
         input: Input,
         conclude: impl FnOnce(&mut Run<'p, '_>) -> Result<T, Exceeded>,
     ) -> Result<(Lease<'p>, T), Error> {
         let Options { limits, memoization } = self.options;
-        let mut lease = self.program.lease(keep, memoization, limits.memo_bytes);
-        let (text, network, has_own_tokens, needs_opening) =
-            (input.text, lease.network, input.tokens.is_some(), input.needs_opening);
+        let mut lease = self.program.lease(network, memoization, limits.memo_bytes);
+        let engine = (network, self.program.parts.choosing);
+        let (text, has_own_tokens, needs_opening) = (input.text, input.tokens.is_some(), input.needs_opening);
         let mut run =
-            Run::new(network, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
+            Run::new(engine, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
         let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
         let (phases, accepted) = (run.meter.tokens as u64, u64::from(fed.is_ok()));
         let memoized = phases.saturating_sub(run.misses);
@@ -243,7 +246,7 @@ impl<'p> Parser<'p> {
             Err(error) if needs_opening => {
                 let trail = has_own_tokens.then(|| core::mem::take(&mut lease.workspace().trail));
                 drop(lease);
-                Err(self.with_opening(error, text, trail.as_deref()))
+                Err(self.with_opening(network.without_labels(), error, text, trail.as_deref()))
             }
             Err(error) => Err(error),
         }

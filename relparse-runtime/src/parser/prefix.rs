@@ -9,7 +9,7 @@ use super::Parser;
 use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
-use crate::engine::{Keep, Network, Relation};
+use crate::engine::{Network, Relation};
 use crate::error::{self, Error, Found};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
@@ -104,7 +104,7 @@ impl<'p> Prefix<'p> {
     /// The classes that can come next. The edge token is among them if the prefix is a sentence.
     pub fn expected(&self) -> Set {
         let mut family = self.root.family.lock();
-        family.relation.expected(Network::new(self.tables(), Keep::Nothing), self.root.vertex()).0
+        family.relation.expected(Network::recognizing(self.tables()), self.root.vertex()).0
     }
 
     /// The prefix that is one token longer. An error's span counts tokens.
@@ -119,7 +119,7 @@ impl<'p> Prefix<'p> {
     }
 
     pub(super) fn step(&self, class: ClassId) -> Result<Self, Halt> {
-        let (shared, network) = (&self.root.family, Network::new(self.tables(), Keep::Nothing));
+        let (shared, network) = (&self.root.family, Network::recognizing(self.tables()));
         let (mut family, mut meter) = (shared.lock(), self.meter.clone());
         family.make_room(&meter, Arc::strong_count(shared))?;
         let relation = &mut family.relation;

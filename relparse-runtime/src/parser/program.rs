@@ -1,6 +1,7 @@
 //! A grammar's tables and memos, which outlive any one parser.
 
-use crate::engine::{Keep, Network};
+use super::Parts;
+use crate::engine::Network;
 use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
 use crate::prelude::*;
@@ -41,34 +42,43 @@ impl Statistics {
 /// cache line.
 #[repr(align(64))]
 struct Pool {
-    /// By what the labels keep, and by whether factors are cut at dominators.
+    /// By the kind of network, and by whether factors are cut at dominators.
     #[expect(clippy::vec_box, reason = "a workspace is large, and moves in and out at every parse")]
-    idle: [Vec<Box<Workspace>>; 6],
+    idle: [Vec<Box<Workspace>>; 2 * Network::KINDS],
     statistics: Statistics,
 }
 
 impl Pool {
-    const EMPTY: Self = Self { idle: [const { Vec::new() }; 6], statistics: Statistics::NONE };
+    const EMPTY: Self =
+        Self { idle: [const { Vec::new() }; 2 * Network::KINDS], statistics: Statistics::NONE };
 }
 
 /// A compiled grammar. Generated code keeps one in a `static`.
 pub struct Program {
     bytes: &'static [u8],
     functions: &'static [ScanFunction],
+    pub(super) parts: Parts,
     tables: Once<Tables>,
     /// A thread has its own, and goes to the others only for a workspace that it lacks.
     pools: [Lock<Pool>; LANES],
 }
 
 impl Program {
-    /// From encoded tables, which are decoded on first use, and the grammar's `#[scan]` functions.
-    pub const fn new(bytes: &'static [u8], functions: &'static [ScanFunction]) -> Self {
-        Self { bytes, functions, tables: Once::new(), pools: [const { Lock::new(Pool::EMPTY) }; LANES] }
+    /// From encoded tables, the grammar's `#[scan]` functions, and the parts of the engine that it needs.
+    pub const fn new(bytes: &'static [u8], functions: &'static [ScanFunction], parts: Parts) -> Self {
+        Self {
+            bytes,
+            functions,
+            parts,
+            tables: Once::new(),
+            pools: [const { Lock::new(Pool::EMPTY) }; LANES],
+        }
     }
 
     /// From tables just built.
     pub fn from_tables(tables: Tables) -> Self {
-        Self { tables: tables.into(), ..Self::new(&[], &[]) }
+        let parts = Parts::of(&tables);
+        Self { tables: tables.into(), ..Self::new(&[], &[], parts) }
     }
 
     /// The tables.
@@ -116,10 +126,14 @@ impl Program {
         }
     }
 
-    pub(crate) fn lease(&self, keep: Keep, memoization: Memoization, memo_bytes: usize) -> Lease<'_> {
-        let (network, at_dominators) =
-            (Network::new(self.tables(), keep), memoization != Memoization::Trivial);
-        let shelf = 2 * keep as usize + usize::from(at_dominators);
+    pub(crate) fn lease<'p>(
+        &'p self,
+        network: Network<'p>,
+        memoization: Memoization,
+        memo_bytes: usize,
+    ) -> Lease<'p> {
+        let at_dominators = memoization != Memoization::Trivial;
+        let shelf = 2 * network.kind() + usize::from(at_dominators);
         let (others, from_own) = self.pools.split_at(lane());
         let idle = from_own.iter().chain(others).find_map(|pool| pool.lock().idle[shelf].pop());
         let workspace = Some(idle.unwrap_or_else(|| Box::new(Workspace::new(network, at_dominators))));

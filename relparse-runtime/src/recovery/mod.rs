@@ -22,7 +22,7 @@ mod states;
 pub use repaired::Repaired;
 
 use crate::collections::push_frugally;
-use crate::engine::Keep;
+use crate::engine::Network;
 use crate::error::{Edit, Error};
 use crate::forest::Summing;
 use crate::limits::{Exceeded, Memoization, Meter};
@@ -88,7 +88,11 @@ impl<'p> Parser<'p> {
         if !errors[0].is_mendable() {
             return (None, errors);
         }
-        let mut lease = self.program.lease(Keep::Nothing, Memoization::Dominators, limits.memo_bytes);
+        let mut lease = self.program.lease(
+            Network::recognizing(self.program.tables()),
+            Memoization::Dominators,
+            limits.memo_bytes,
+        );
         let states = States::new(lease.network, &mut lease.workspace().memo, self.entry, Meter::new(limits));
         let has_own_tokens = input.tokens.is_some();
         let outcome = Source::new(self.program, input, start, &states.0.meter).and_then(|source| {

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::debts::{Debts, closes};
 use super::lexer::{EDGE, Lexeme, Lexer};
 use super::states::States;
-use crate::engine::Keep;
+use crate::engine::Network;
 use crate::error::{Error, ErrorKind};
 use crate::lexer::Token;
 use crate::limits::{Memoization, Meter};
@@ -17,9 +17,15 @@ use crate::tables::ClassId;
 const FEWEST_STATES: usize = 1 << 10;
 
 impl Parser<'_> {
-    /// Adds the opening to an `error` in `text`. The `own` tokens are the user's, up to the error.
+    /// Adds the opening to an `error` in `text`, with a `network` that has no labels. The `own` tokens are the user's, up to the error.
     #[cold]
-    pub(crate) fn with_opening(&self, mut error: Error, text: &str, own: Option<&[Token]>) -> Error {
+    pub(crate) fn with_opening(
+        &self,
+        network: Network,
+        mut error: Error,
+        text: &str,
+        own: Option<&[Token]>,
+    ) -> Error {
         let tables = self.program.tables();
         let is_due = |class: ClassId| {
             closes(tables, class) && error.expected().any(|name| name == tables.terminals[class].name)
@@ -27,19 +33,20 @@ impl Parser<'_> {
         if error.kind() == ErrorKind::Incomplete
             || error.kind() == ErrorKind::Syntax && ClassId::all(tables.terminals.len()).any(is_due)
         {
-            error.set_opening(self.find_opening(text, own, error.span()));
+            error.set_opening(self.find_opening(network, text, own, error.span()));
         }
         error
     }
 
     fn find_opening(
         &self,
+        network: Network,
         text: &str,
         mut own: Option<&[Token]>,
         error: Range<usize>,
     ) -> Option<Range<usize>> {
         let limits = self.options.limits;
-        let mut lease = self.program.lease(Keep::Nothing, Memoization::Dominators, limits.memo_bytes);
+        let mut lease = self.program.lease(network, Memoization::Dominators, limits.memo_bytes);
         let (mut states, mut state) =
             States::new(lease.network, &mut lease.workspace().memo, self.entry, Meter::new(limits));
         let (mut lexer, mut debts) =

@@ -136,7 +136,7 @@ impl<'p, 'w> States<'p, 'w> {
 
     #[cold]
     fn compute(&mut self, key: Key, below: ShapeId) -> Found {
-        let no_answer = &mut |_: &_, _: Present, _: &Question| Answer { verdict: None, reach: 0 };
+        let no_answer = &mut |_: &_, _: Present, _: &Question| Answer::NONE;
         self.memo.find(self.network, (Move::UNKNOWN, key), below, &[], no_answer)
     }
 

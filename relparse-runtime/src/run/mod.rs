@@ -6,11 +6,12 @@ mod workspace;
 
 pub(crate) use workspace::Workspace;
 
+use crate::choice::Choosing;
 use crate::collections::reserve_frugally;
-use crate::engine::Network;
 use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
+use crate::engine::{Keep, Network};
 use crate::lexer::Token;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::memo::{Answer, Expectation, Found, Key, Move, Outlook, Present, ShapeId, Substitutions};
@@ -32,6 +33,8 @@ impl From<Exceeded> for Halt {
 
 pub(crate) struct Run<'p, 'w> {
     pub(crate) network: Network<'p>,
+    /// Present if the network keeps only preferred derivations.
+    choosing: Option<Choosing>,
     pub(crate) workspace: &'w mut Workspace,
     pub(crate) meter: Meter,
     /// Phases that were not found in the memo.
@@ -54,7 +57,7 @@ impl<'p, 'w> Run<'p, 'w> {
 
     /// Starts a run whose input begins at byte `start`.
     pub(crate) fn new(
-        network: Network<'p>,
+        (network, choosing): (Network<'p>, Option<Choosing>),
         workspace: &'w mut Workspace,
         entry: EntryId,
         (limits, memoization): (Limits, Memoization),
@@ -75,6 +78,7 @@ impl<'p, 'w> Run<'p, 'w> {
         let (meter, collect_at) = (Meter::new(limits), plain::FIRST_COLLECTION.min(limits.memory_bytes / 4));
         Self {
             network,
+            choosing: choosing.filter(|_| network.keep == Keep::Preferred),
             workspace,
             meter,
             misses: 0,
@@ -204,8 +208,9 @@ impl<'p, 'w> Run<'p, 'w> {
     fn memoized_phase(&mut self, stored: Move, key: Key) -> Result<bool, Halt> {
         let Workspace { memo, record, plain, stack, judge, index, costs, .. } = &mut *self.workspace;
         let mut referee = |substitutions: &Substitutions, present: Present, question: &Question| {
+            let Some(choosing) = self.choosing else { return Answer::NONE };
             let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
-            let (verdict, steps) = judge.decide(self.network.tables, &mut past, question);
+            let (verdict, steps) = (choosing.decide)(judge, self.network.tables, &mut past, question);
             if let Some(rule) = question.rule(self.network.tables) {
                 *costs.get_or_make(rule, |_| 0) += steps;
             }

@@ -53,7 +53,7 @@ impl Run<'_, '_> {
         let (before, first) = (plain.agenda.work, plain.terms.next_id());
         let mut arbiter = |plain: &Terms, question: &Question| {
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(first));
-            judge.decide(self.network.tables, &mut past, question).0
+            (self.choosing?.decide)(judge, self.network.tables, &mut past, question).0
         };
         let Some(root) =
             plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class, &mut arbiter)

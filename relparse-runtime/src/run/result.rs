@@ -1,7 +1,6 @@
 //! What is left to do when the input has been accepted.
 
 use super::{Run, Workspace};
-use crate::engine::Keep;
 use crate::engine::terms::TermId;
 use crate::limits::{Exceeded, Hotspot, Meter};
 use crate::memo::{Memo, ShapeId};
@@ -38,7 +37,7 @@ impl Run<'_, '_> {
         judge.grant(meter, 0);
         let mut choose = |sum: TermId| {
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(plain.next_id()));
-            (self.network.keep == Keep::Preferred).then(|| judge.winner(tables, &mut past, sum))?
+            (self.choosing?.winner)(judge, tables, &mut past, sum)
         };
         let pass = Pass { tables, substitutions, plans, dialect: Some(dialect), meter };
         let stuck = backward.find_scripts(pass, (record, plain), result, &mut choose)?;

@@ -185,6 +185,11 @@ wired! {
 }
 
 impl Lexicon {
+    /// Whether a match depends on more than the text from where it begins.
+    pub fn needs_context(&self) -> bool {
+        self.contextual.is_some() || self.needs_cursor
+    }
+
     /// The main automaton, and the one for contextual tokens if there is one.
     pub fn automata(&self) -> impl Iterator<Item = &Dfa> {
         [&self.main].into_iter().chain(self.contextual.as_ref().map(|contextual| &contextual.lexer))

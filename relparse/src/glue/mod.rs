@@ -23,7 +23,7 @@ pub use methods::{
 pub use relparse_macros::grammar;
 pub use relparse_runtime::error::Cause;
 pub use relparse_runtime::forest::Summing;
-pub use relparse_runtime::parser::{Options, Parser, Program};
+pub use relparse_runtime::parser::{Options, Parser, Parts, Program};
 pub use relparse_runtime::tables::{EntryId, TerminalId};
 pub use stack::{Stack, add_to, impossible, new_list};
 pub use stand_in::{NoStandIn, StandIn};

@@ -13,10 +13,10 @@ mod effort;
 mod partings;
 mod search;
 
+use super::Network;
 use super::graph::{Edge, Graph};
 use super::question::Arbiter;
 use super::terms::{TermId, Terms};
-use super::{Keep, Network};
 use crate::prelude::*;
 use effort::Effort;
 use search::{Notes, Search};
@@ -25,6 +25,10 @@ use search::{Notes, Search};
 const CROWD: usize = 6;
 
 pub(super) type Labelled = (Edge, TermId);
+
+/// [`Weeder::weed`].
+pub(super) type Weed =
+    fn(&mut Weeder, Network, (&mut Graph, &Terms), &mut Vec<Labelled>, bool, &mut Arbiter) -> u64;
 
 /// What weeding keeps between phases.
 #[derive(Default)]
@@ -46,9 +50,6 @@ impl Weeder {
         waits: bool,
         arbiter: &mut Arbiter,
     ) -> u64 {
-        if edges.len() < 2 || network.keep == Keep::All {
-            return 0;
-        }
         // A derivative is never silent, so it can only meet one in the same state.
         let group = |edge: Edge| (!waits).then_some(edge.state);
         edges.sort_unstable_by_key(|&(edge, label)| (group(edge), edge, label));

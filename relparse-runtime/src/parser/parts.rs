@@ -1,0 +1,52 @@
+//! The parts of the engine that only some grammars need.
+//!
+//! Nothing names them but the pointers here, and the macro asks for those that its grammar has a use for. The linker
+//! leaves the others out of the program.
+
+use super::feed::{self, Feeder};
+use crate::choice::Choosing;
+use crate::engine::Network;
+use crate::tables::Tables;
+
+/// The optional parts that a program has.
+#[derive(Clone, Copy)]
+pub struct Parts {
+    /// The network for the one derivation that preferences leave.
+    pub(super) deriving: fn(&Tables) -> Network<'_>,
+    pub(super) choosing: Option<Choosing>,
+    /// For a run without labels, and for one with.
+    pub(super) in_context: Option<[Feeder; 2]>,
+}
+
+impl Parts {
+    /// None of them.
+    pub const NONE: Self =
+        Self { deriving: |tables| Network::keeping_all(tables), choosing: None, in_context: None };
+
+    /// Adds what compares readings. A grammar needs that if it [has preferences](Tables::has_preferences).
+    #[must_use]
+    pub const fn with_preferences(self) -> Self {
+        Self { deriving: |tables| Network::preferring(tables), choosing: Some(Choosing::NEW), ..self }
+    }
+
+    /// Adds the loop for a lexer that [needs context](crate::tables::Lexicon::needs_context).
+    #[must_use]
+    pub const fn with_context(self) -> Self {
+        Self {
+            in_context: Some([feed::feed_text_in_context::<false>, feed::feed_text_in_context::<true>]),
+            ..self
+        }
+    }
+
+    /// Those that `tables` need.
+    pub(super) fn of(tables: &Tables) -> Self {
+        let mut parts = Self::NONE;
+        if tables.has_preferences() {
+            parts = parts.with_preferences();
+        }
+        if tables.lexicon.needs_context() {
+            parts = parts.with_context();
+        }
+        parts
+    }
+}
