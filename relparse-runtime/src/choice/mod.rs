@@ -153,7 +153,7 @@ impl Comparison<'_, '_> {
         }
         loop {
             self.steps += 1;
-            let [Some(left), Some(right)] = self.notes.sides.each_ref().map(|pieces| pieces.last()) else {
+            let (Some(left), Some(right)) = (self.notes.sides[0].last(), self.notes.sides[1].last()) else {
                 return Ok(None);
             };
             let found = match (left, right) {
@@ -205,10 +205,10 @@ impl Comparison<'_, '_> {
                 self.notes.sides[side].push(Piece::Part(parts[side]));
             }
         }
-        if self.opener.is_same(parts[0], parts[1], self.is_hasty) {
+        if self.opener.is_same(&parts[0], &parts[1], self.is_hasty) {
             return self.pass();
         }
-        let turns = parts.map(|part| self.opener.turn(part));
+        let turns = [self.opener.turn(&parts[0]), self.opener.turn(&parts[1])];
         let is_past = |part: &Part| !part.has_hole && part.label.position < self.opener.past.position();
         // Symbols that end apart must differ inside, so the verdict is theirs alone.
         if turns == [Turn::Symbol; 2]
@@ -219,6 +219,14 @@ impl Comparison<'_, '_> {
             self.opener.past.reach(earliest);
             return Some(verdict);
         }
+        // Whichever were opened first, the other would be next.
+        if turns[0] == turns[1] && matches!(turns[0], Turn::Symbol | Turn::Item(_, true)) {
+            for (part, pieces) in parts.into_iter().zip(&mut self.notes.sides) {
+                pieces.pop();
+                self.opener.open(part, pieces);
+            }
+            return None;
+        }
         let side = usize::from(turns[1] > turns[0]);
         let other = parts[1 - side];
         let may_be_link = other.has_hole || turns[1 - side] != Turn::Symbol;
@@ -228,7 +236,7 @@ impl Comparison<'_, '_> {
     /// Opens the part on top of `side`. If that is a chain, the other side shares no link made after `shared`.
     fn open(&mut self, side: usize, mut part: Part, shared: u32) -> Option<Verdict> {
         self.notes.sides[side].pop();
-        if self.is_hasty && matches!(self.opener.turn(part), Turn::Link(_)) {
+        if self.is_hasty && matches!(self.opener.turn(&part), Turn::Link(_)) {
             self.opened += 1;
             if self.opened > PATIENCE {
                 part = self.leap(side, part, shared);

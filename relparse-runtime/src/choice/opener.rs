@@ -91,7 +91,7 @@ impl Opener<'_, '_> {
     }
 
     /// A term, or the winner of a plain sum if that is known.
-    #[inline]
+    #[inline(always)]
     fn settled(&self, label: Label) -> (Label, Term) {
         let (label, term) = self.past.term(label);
         if term.next.is_term()
@@ -119,7 +119,7 @@ impl Opener<'_, '_> {
 
     /// Whether two parts that begin together have the same derivations.
     #[inline]
-    pub(super) fn is_same(&self, left: Part, right: Part, by_tokens: bool) -> bool {
+    pub(super) fn is_same(&self, left: &Part, right: &Part, by_tokens: bool) -> bool {
         if left.kind != right.kind {
             false
         } else if left.has_hole || right.has_hole {
@@ -131,15 +131,22 @@ impl Opener<'_, '_> {
         }
     }
 
-    #[inline]
-    pub(super) fn turn(&self, part: Part) -> Turn {
-        match (part.kind, part.term.operation()) {
-            (Kind::Item(state), _) => Turn::Item(self.tables.items.at(state).length, !part.label.is_input()),
-            _ if part.label.is_input() => Turn::Input,
-            _ if part.label.id == TermId::EMPTY => Turn::Nulled,
-            _ if self.is_unsettled(part) => Turn::Level,
-            _ if part.term.next.is_term() => Turn::Sum,
-            (_, Operation::Reduce(production)) => match self.tables.productions.at(production) {
+    #[inline(always)]
+    pub(super) fn turn(&self, part: &Part) -> Turn {
+        if let Kind::Item(state) = part.kind {
+            return Turn::Item(self.tables.items.at(state).length, !part.label.is_input());
+        }
+        if part.label.is_input() {
+            return Turn::Input;
+        }
+        if part.label.id == TermId::EMPTY {
+            return Turn::Nulled;
+        }
+        if part.term.next.is_term() {
+            return if self.is_unsettled(*part) { Turn::Level } else { Turn::Sum };
+        }
+        match part.term.operation() {
+            Operation::Reduce(production) => match self.tables.productions.at(production) {
                 Production { origin: None, .. } => Turn::Level,
                 Production { is_link: false, .. } => Turn::Symbol,
                 Production { is_link: true, .. } => Turn::Link(part.label.position),
@@ -167,11 +174,8 @@ impl Opener<'_, '_> {
             {
                 pieces.push(Piece::Part(self.traced(part)));
             }
-            // An item of one symbol has that symbol's label.
             (Kind::Item(state), Operation::Reduce(_) | Operation::Plug | Operation::Same) => {
-                if let Symbol::Rule(rule) = self.tables.items.at(state).symbol {
-                    self.symbol(Part { kind: Kind::Rule(rule), ..part }, Some(state), pieces);
-                }
+                self.only_symbol(state, part, pieces);
             }
             _ if self.is_unsettled(part) => pieces.push(Piece::Stop(Stop::Needs(part.label.id))),
             _ if part.term.next.is_term() => pieces.push(Piece::Unknown),
@@ -232,15 +236,31 @@ impl Opener<'_, '_> {
     fn reduce(&mut self, production: ProductionId, part: Part, pieces: &mut Vec<Piece>) {
         let production = self.tables.productions.at(production);
         let rule = self.tables.rules.at(production.rule);
-        pieces.push(Piece::Part(self.last(Kind::Item(production.end), part)));
+        let item = self.last(Kind::Item(production.end), part);
+        if production.length == 1
+            && item.label.id.is_term()
+            && matches!(item.term.operation(), Operation::Reduce(_))
+        {
+            self.only_symbol(production.end, item, pieces);
+        } else {
+            pieces.push(Piece::Part(item));
+        }
         if let (Some(origin), false) = (production.origin, production.is_link) {
             pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
             pieces.push_all(rule.longest.then_some(Piece::End(part.end)));
         }
     }
 
-    /// A symbol that leads to `state`, and the choice after it if it is a chain.
+    /// Opens an `item` of one symbol, which has that symbol's label.
     #[inline]
+    fn only_symbol(&self, state: StateId, item: Part, pieces: &mut Vec<Piece>) {
+        if let Symbol::Rule(rule) = self.tables.items.at(state).symbol {
+            self.symbol(Part { kind: Kind::Rule(rule), ..item }, Some(state), pieces);
+        }
+    }
+
+    /// A symbol that leads to `state`, and the choice after it if it is a chain.
+    #[inline(always)]
     fn symbol(&self, part: Part, state: Option<StateId>, pieces: &mut Vec<Piece>) {
         if let (Kind::Rule(rule), false) = (part.kind, part.has_hole)
             && let rule = self.tables.rules.at(rule)
@@ -264,7 +284,7 @@ impl Opener<'_, '_> {
 
     /// The link before `link` in its chain, if there is one. The end of `pieces` serves as scratch space.
     pub(super) fn link_before(&mut self, link: Part, pieces: &mut Vec<Piece>) -> Option<Part> {
-        let Turn::Link(_) = self.turn(link) else { return None };
+        let Turn::Link(_) = self.turn(&link) else { return None };
         let height = pieces.len();
         let mut open = |part: Part| {
             self.open(part, pieces);

@@ -68,6 +68,11 @@ impl TermId {
     }
 
     #[inline]
+    pub(crate) fn is_input(self) -> bool {
+        self.0 >> 30 == 1
+    }
+
+    #[inline]
     pub(crate) fn is_term(self) -> bool {
         self.0 <= Self::PAYLOAD
     }

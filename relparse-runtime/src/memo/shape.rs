@@ -117,7 +117,7 @@ impl Cutter {
     /// How many of the vertices are older than `vertex`.
     #[inline]
     fn older(&self, vertex: VertexId) -> usize {
-        self.vertices.len() - self.vertices.partition_point(|&other| other >= vertex)
+        self.vertices.iter().rev().take_while(|&&other| other < vertex).count()
     }
 
     fn copy(&mut self, graph: &Graph) {

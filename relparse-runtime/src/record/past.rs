@@ -4,7 +4,7 @@
 //! on back to the phase that made the term.
 
 use super::{Record, Shortcuts};
-use crate::engine::terms::{Operand, Term, TermId, Terms};
+use crate::engine::terms::{Term, TermId, Terms};
 use crate::memo::{PhaseId, Present, Substitutions};
 use crate::prelude::*;
 
@@ -23,7 +23,7 @@ pub(crate) struct Label {
 impl Label {
     #[inline]
     pub(crate) fn is_input(self) -> bool {
-        matches!(self.id.operand(), Operand::Input(_))
+        self.id.is_input()
     }
 
     /// Orders labels by the latest position where they can have been made.

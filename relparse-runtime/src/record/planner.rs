@@ -5,7 +5,7 @@
 use super::lives::{Live, Lives};
 use super::script::{Command, Dialect, Scripts, Step, Writer};
 use super::strokes;
-use crate::engine::terms::{Operand, Operation, Term, TermId};
+use crate::engine::terms::{Operation, Term, TermId};
 use crate::prelude::*;
 use crate::tables::{ProductionId, RuleId, StateId, Symbol, TerminalId};
 
@@ -122,10 +122,7 @@ impl Planner<'_> {
 
     #[inline]
     fn is_input(&self, label: TermId) -> bool {
-        match label.operand() {
-            Operand::Term => label < self.first,
-            operand => matches!(operand, Operand::Input(_)),
-        }
+        label < self.first || label.is_input()
     }
 
     fn walk(&mut self, choose: &mut Chooser) -> Option<()> {
