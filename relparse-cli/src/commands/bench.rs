@@ -13,14 +13,14 @@ use super::running::{Running, reject};
 use crate::files::File;
 use crate::trees::Tree;
 
-/// Warm passes go on for this long, and the fastest counts.
+/// Passes over the same files go on for this long, and the fastest counts.
 const PATIENCE: Duration = Duration::from_millis(400);
 const MOST_RULES: usize = 10;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Only parsing is timed. A cold pass over the files begins with an empty memo, and a warm one with \
-what the passes before it have left. Rejected files are reported, and left out."
+    after_help = "Only parsing is timed. The first pass reads each file once, as a fresh process would. Later passes \
+read text that the parser has seen, which is its best case. Rejected files are reported, and left out."
 )]
 pub struct Bench {
     #[command(flatten)]
@@ -42,13 +42,15 @@ struct Report<'a> {
     files: usize,
     bytes: usize,
     methods: [(&'static str, Timing); 2],
-    /// The rules whose ambiguity costs a warm `tree` most, with their steps.
+    /// The rules whose ambiguity costs `tree` most on text that it has seen, with their steps.
     costs: Vec<(&'a str, u64)>,
 }
 
 struct Timing {
-    cold: Pass,
-    warm: Pass,
+    /// From an empty memo.
+    first: Pass,
+    /// The fastest of those that follow.
+    again: Pass,
 }
 
 struct Pass {
@@ -101,20 +103,25 @@ impl Timing {
     fn new(method: Method, parser: Parser, files: &[File]) -> Outcome<Self> {
         parser.program.clear();
         let pass = || Pass::new(method, parser, files);
-        let (cold, start, mut warm) = (pass()?, Instant::now(), pass()?);
+        let first = pass()?;
+        let start = Instant::now();
+        let mut again = pass()?;
         while start.elapsed() < PATIENCE {
-            warm = std::cmp::min_by(warm, pass()?, |left, right| left.seconds.total_cmp(&right.seconds));
+            let next = pass()?;
+            if next.seconds < again.seconds {
+                again = next;
+            }
         }
-        Ok(Self { cold, warm })
+        Ok(Self { first, again })
     }
 }
 
 impl<'a> Report<'a> {
     fn new(parser: Parser<'a>, files: &[File]) -> Outcome<Self> {
-        let methods = [
-            ("recognize", Timing::new(RECOGNIZE, parser, files)?),
-            ("tree", Timing::new(TREE, parser, files)?),
-        ];
+        let recognize = Timing::new(RECOGNIZE, parser, files)?;
+        // It comes last, so that the costs are its own.
+        let tree = Timing::new(TREE, parser, files)?;
+        let methods = [("tree", tree), ("recognize", recognize)];
         let (names, costs) = (&parser.program.tables().names, parser.program.take_costs());
         let costs = costs
             .into_iter()
@@ -125,7 +132,7 @@ impl<'a> Report<'a> {
     }
 
     fn tokens(&self) -> u64 {
-        self.methods[0].1.cold.after.tokens
+        self.methods[0].1.first.after.tokens
     }
 
     fn json(&self) -> Value {
@@ -133,37 +140,43 @@ impl<'a> Report<'a> {
             self.costs.iter().map(|(rule, steps)| json!({ "rule": rule, "steps": steps })).collect();
         let mut report =
             json!({ "files": self.files, "bytes": self.bytes, "tokens": self.tokens(), "ambiguity": costs });
-        for (name, Timing { cold, warm }) in &self.methods {
-            let memoized = json!({ "cold": cold.memoized, "warm": warm.memoized });
-            report[name] = json!({ "cold": cold.seconds, "warm": warm.seconds, "memoized": memoized, "memo_bytes": warm.after.memo_bytes });
+        for (name, Timing { first, again }) in &self.methods {
+            report[name] = json!({
+                "cold": first.seconds,
+                "warm": again.seconds,
+                "memoized": { "cold": first.memoized, "warm": again.memoized },
+                "memo_bytes": again.after.memo_bytes,
+            });
         }
         report
     }
 
     fn table(&self, output: &mut dyn Write) -> io::Result<()> {
-        writeln!(
-            output,
-            "{}, {} bytes, {} tokens\n",
-            counted(self.files, "file"),
-            self.bytes,
-            self.tokens()
-        )?;
-        writeln!(output, "{:15}{:>12}{:>10}{:>10}{:>11}", "", "ms", "MB/s", "memoized", "memo, MB")?;
-        for (name, Timing { cold, warm }) in &self.methods {
-            for (state, Pass { seconds, memoized, after }) in [("cold", cold), ("warm", warm)] {
-                let (rate, memo) = (self.bytes as f64 / seconds / 1e6, after.memo_bytes as f64 / 1e6);
-                writeln!(
-                    output,
-                    "{name:10}{state:5}{:12.3}{rate:10.1}{:9.1}%{memo:11.1}",
-                    seconds * 1e3,
-                    memoized * 100.0
-                )?;
-            }
-        }
+        let files = counted(self.files, "file");
+        writeln!(output, "{files}, {} bytes, {} tokens", self.bytes, self.tokens())?;
+        self.passes("First pass, on new text", |timing| &timing.first, output)?;
+        self.passes("The same text again", |timing| &timing.again, output)?;
         if self.costs.is_empty() {
-            return writeln!(output, "\nAmbiguity costs a warm tree nothing.");
+            return writeln!(output, "\nAmbiguity costs a tree nothing once the text has been seen.");
         }
-        writeln!(output, "\nSteps that ambiguity costs a warm tree, by rule:")?;
-        self.costs.iter().try_for_each(|(rule, steps)| writeln!(output, "{steps:12}  {rule}"))
+        writeln!(output, "\nSteps that ambiguity costs a tree even when the text has been seen, by rule:")?;
+        for (rule, steps) in &self.costs {
+            writeln!(output, "{steps:12}  {rule}")?;
+        }
+        Ok(())
+    }
+
+    /// A heading, and a row for the `chosen` pass of each method.
+    fn passes(&self, title: &str, chosen: fn(&Timing) -> &Pass, output: &mut dyn Write) -> io::Result<()> {
+        writeln!(output, "\n{title:24}{:>12}{:>10}{:>10}{:>11}", "ms", "MB/s", "memoized", "memo, MB")?;
+        for (name, timing) in &self.methods {
+            let pass = chosen(timing);
+            let milliseconds = pass.seconds * 1e3;
+            let rate = self.bytes as f64 / pass.seconds / 1e6;
+            let percent = pass.memoized * 100.0;
+            let memo = pass.after.memo_bytes as f64 / 1e6;
+            writeln!(output, "  {name:22}{milliseconds:12.3}{rate:10.1}{percent:9.1}%{memo:11.1}")?;
+        }
+        Ok(())
     }
 }

@@ -115,6 +115,18 @@ fn bench_names_the_rule_whose_ambiguity_costs() {
 }
 
 #[test]
+fn bench_leads_with_the_first_pass() {
+    let desk = Desk::with(&[("g", r#"pub top = "x"*;"#), ("in", "xxx")]);
+    let table = desk.output("bench g in");
+    let lines: Vec<&str> = table.lines().collect();
+    assert_eq!(lines[0], "1 file, 3 bytes, 3 tokens");
+    assert!(lines[2].starts_with("First pass, on new text"), "{table}");
+    assert!(lines[3].starts_with("  tree"), "{table}");
+    assert!(lines[6].starts_with("The same text again"), "{table}");
+    assert!(!lines[3].contains("100.0%") && lines[7].contains("100.0%"), "{table}");
+}
+
+#[test]
 fn every_error_is_reported_and_the_tree_on_request() {
     let desk = Desk::with(&[
         ("g", r#"skip r"\s+"; token N = r"[0-9]"; pub top = ("(" N ")" ";")*;"#),
