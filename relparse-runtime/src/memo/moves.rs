@@ -142,39 +142,58 @@ impl Moves {
         self.columns[key.class].known += u32::from(!key.reads_below());
     }
 
-    /// What is stored for `class` after `top`, and the key that it is under. `below` is asked only if it has a say.
-    #[inline(always)]
-    pub(crate) fn get(
-        &mut self,
-        class: ClassId,
-        top: ShapeId,
-        below: impl FnOnce() -> ShapeId,
-    ) -> (Move, Key) {
+    /// What is stored for `class` after `top`, and the key that it is under.
+    #[inline]
+    pub(crate) fn get(&mut self, class: ClassId, top: ShapeId, below: ShapeId) -> (Move, Key) {
         let alone = Key { class, top, below: ShapeId::PLAIN };
-        let cell = self.columns.get(class.index()).and_then(|column| column.cells.get(top.index()));
-        let step = match cell {
-            Some(&step) if step.top != ShapeId::PLAIN => return (step, alone),
-            Some(&step) if !step.is(Move::UNKNOWN) => step,
-            _ => self.detour(alone),
-        };
+        let step = self.alone(class, top);
         if !step.is(Move::BELOW) {
             return (step, alone);
         }
-        let both = Key { below: below(), ..alone };
+        let both = Key { below, ..alone };
         (self.all.get(&both).copied().unwrap_or(Move::UNKNOWN), both)
+    }
+
+    /// [`Self::get`] and [`Self::apply`] at once, for the hot loop. None if the move is one of the constants.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, class: ClassId, top: ShapeId, stack: &mut Vec<ShapeId>) -> Option<Move> {
+        let mut step = self.alone(class, top);
+        if step.top == ShapeId::PLAIN {
+            if !step.is(Move::BELOW) {
+                return None;
+            }
+            step = *self.all.get(&Key { class, top, below: *stack.last()? })?;
+            if step.top == ShapeId::PLAIN {
+                return None;
+            }
+            stack.pop();
+        }
+        self.push(step, stack);
+        Some(step)
+    }
+
+    /// What is stored for `class` after `top` alone.
+    #[inline(always)]
+    fn alone(&mut self, class: ClassId, top: ShapeId) -> Move {
+        let cell = self.columns.get(class.index()).and_then(|column| column.cells.get(top.index()));
+        match cell {
+            Some(&step) if !step.is(Move::UNKNOWN) => step,
+            _ => self.detour(class, top),
+        }
     }
 
     /// Finds a move that has no copy in its column, and may make one.
     #[inline(never)]
-    fn detour(&mut self, key: Key) -> Move {
+    fn detour(&mut self, class: ClassId, top: ShapeId) -> Move {
+        let key = Key { class, top, below: ShapeId::PLAIN };
         let Some(&step) = self.all.get(&key) else { return Move::UNKNOWN };
-        let column = &mut self.columns[key.class];
-        if key.top.index() >= column.cells.len() {
+        let column = &mut self.columns[class];
+        if top.index() >= column.cells.len() {
             self.detours = self.detours.saturating_add(1);
             column.earned = column.earned.saturating_add(self.detours / 4);
-            self.cells += column.reach(key.top);
+            self.cells += column.reach(top);
         }
-        if let Some(cell) = column.cells.get_mut(key.top.index()) {
+        if let Some(cell) = column.cells.get_mut(top.index()) {
             *cell = step;
         }
         step
@@ -186,6 +205,11 @@ impl Moves {
         if key.reads_below() {
             stack.pop();
         }
+        self.push(step, stack);
+    }
+
+    #[inline(always)]
+    fn push(&self, step: Move, stack: &mut Vec<ShapeId>) {
         if let Some(list) = step.pushed.list() {
             stack.extend_from_slice(self.lists.get(list));
         } else {

@@ -117,7 +117,7 @@ impl<'p, 'w> States<'p, 'w> {
         }
         self.steps += 1;
         let (below, top) = self.shapes(state);
-        let (mut step, mut key) = self.memo.moves.get(class, top, || below);
+        let (mut step, mut key) = self.memo.moves.get(class, top, below);
         if step.is(Move::UNKNOWN) && top != ShapeId::PLAIN {
             Found { step, key, .. } = self.compute(key, below);
         }

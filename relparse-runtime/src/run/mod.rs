@@ -121,11 +121,9 @@ impl<'p, 'w> Run<'p, 'w> {
             if count == unchecked {
                 break Some((class, span));
             }
-            let (found, key) = memo.moves.get(class, top, || below(stack));
-            if found.top == ShapeId::PLAIN {
+            let Some(found) = memo.moves.take(class, top, stack) else {
                 break Some((class, span));
-            }
-            memo.moves.apply(found, key, stack);
+            };
             (top, count) = (found.top, count + 1);
             if LABELLED {
                 record.phases.push(found.phase);
@@ -140,7 +138,7 @@ impl<'p, 'w> Run<'p, 'w> {
     /// Reads one token, whether or not its phase is in the memo.
     pub(crate) fn step(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
-        let (stored, key) = memo.moves.get(class, self.top, || below(stack));
+        let (stored, key) = memo.moves.get(class, self.top, below(stack));
         let step = memo.recall(stored, &record.phases).unwrap_or(stored);
         if step.top == ShapeId::PLAIN {
             self.miss((stored, key), span)?;

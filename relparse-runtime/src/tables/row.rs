@@ -64,7 +64,7 @@ impl Row for u16 {
 
     #[inline]
     fn read(bytes: &[u8]) -> Self {
-        Self::from_le_bytes([bytes[0], bytes[1]])
+        Self::from_le_bytes(bytes.as_chunks().0[0])
     }
 
     fn write(self, bytes: &mut Vec<u8>) {
@@ -77,7 +77,7 @@ impl Row for u32 {
 
     #[inline]
     fn read(bytes: &[u8]) -> Self {
-        Self::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+        Self::from_le_bytes(bytes.as_chunks().0[0])
     }
 
     fn write(self, bytes: &mut Vec<u8>) {
