@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::commands::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::message::Message;
 
 #[derive(clap::Args, Clone, Copy, Default)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use relparse_core::{Diagnostic, Output, Search, Settings, compile};
 use relparse_syntax::{Source, Surroundings, read_text};
 
-use crate::commands::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::files::Decoding;
 use crate::message::Message;
 

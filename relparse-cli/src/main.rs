@@ -2,6 +2,7 @@
 
 mod commands;
 mod diagram;
+mod failure;
 mod files;
 mod grammar;
 mod import;
@@ -12,7 +13,8 @@ use std::io::{BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use commands::{Command, Failure};
+use commands::Command;
+use failure::Failure;
 use message::Message;
 
 /// Checks, runs, times and draws context-free grammars, and imports ANTLR's.

@@ -116,6 +116,19 @@ impl Emptiness {
     }
 }
 
+/// Empties what can be part of no sentence, so that every stack that the engine holds can be completed.
+pub(crate) fn prune(plain: &mut Plain) {
+    let emptiness = Emptiness::new(plain);
+    for rule in &mut plain.rules {
+        rule.productions.retain(|production| emptiness.is_productive(&production.uses));
+    }
+    for (rule, is_reachable) in RuleId::all(plain.rules.len()).zip(plain.reachable()) {
+        if !is_reachable {
+            plain.rules[rule].productions.clear();
+        }
+    }
+}
+
 /// What the automata and the ambiguity search need to know of a pruned grammar.
 pub(crate) struct Analysis {
     pub(crate) emptiness: Emptiness,

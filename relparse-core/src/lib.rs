@@ -28,6 +28,7 @@ mod lower;
 mod plain;
 mod precedence;
 mod resolve;
+mod sets;
 
 pub use ambiguity::{Attribute, Decision, Example};
 pub use automata::Sizes;
@@ -117,7 +118,7 @@ fn passes(
     let mut terminals = resolved.terminals.shown.clone();
     closers::rank(&plain, &mut terminals);
     precedence::compile(grammar, &mut plain)?;
-    plain.prune();
+    analysis::prune(&mut plain);
     let matching = plain.matching_names();
     lookahead::compile(&mut plain, &mut lexers.alphabet, grammar.name.place)?;
     if !check::survivors(grammar, &matching, &plain, diagnostics) {

@@ -39,7 +39,7 @@ pub(crate) fn compile(plain: &mut Plain, alphabet: &mut Alphabet, place: Place) 
     for rule in &mut plain.rules {
         rule.info.star_of.take_if(|round| !nullable[*round]);
     }
-    plain.prune();
+    crate::analysis::prune(plain);
     Ok(())
 }
 

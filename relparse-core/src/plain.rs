@@ -1,6 +1,5 @@
 //! The grammar as plain productions.
 
-use super::analysis::Emptiness;
 use super::diagnostic::Diagnostic;
 use super::grammar::Place;
 use crate::prelude::*;
@@ -112,19 +111,6 @@ impl Plain {
             .filter(|rule| !rule.productions.is_empty())
             .filter_map(|rule| rule.info.name)
             .collect()
-    }
-
-    /// Empties what can be part of no sentence, so that every stack that the engine holds can be completed.
-    pub(crate) fn prune(&mut self) {
-        let emptiness = Emptiness::new(self);
-        for rule in &mut self.rules {
-            rule.productions.retain(|production| emptiness.is_productive(&production.uses));
-        }
-        for (rule, is_reachable) in RuleId::all(self.rules.len()).zip(self.reachable()) {
-            if !is_reachable {
-                self.rules[rule].productions.clear();
-            }
-        }
     }
 }
 

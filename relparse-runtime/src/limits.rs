@@ -1,6 +1,6 @@
 //! What one parse may use, and the meter that holds it to that.
 
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::NameId;
 
 /// Bounds on what one parse may use. Passing one gives an error of kind `Limit`.
@@ -164,5 +164,18 @@ impl Meter {
     /// Checks that a stage may hold `bytes`.
     pub fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
         if bytes.saturating_add(self.beside) > self.usable_bytes() { Err(Exceeded::Memory) } else { Ok(()) }
+    }
+}
+
+/// Why a token was not read.
+pub(crate) enum Halt {
+    /// The run is as it was before the token.
+    Rejected,
+    Limit(Exceeded),
+}
+
+impl From<Exceeded> for Halt {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Limit(exceeded)
     }
 }

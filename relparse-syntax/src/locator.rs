@@ -1,8 +1,11 @@
 //! The compiler gives the tokens of an included file no positions, so they are found again in its text.
 
+use std::ops::Range;
+
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::places::Location;
+/// A file by its position among those read, and bytes of it.
+pub(crate) type Location = (usize, Range<usize>);
 
 /// Groups deeper than this are not looked into. The grammar itself may nest far less.
 pub(crate) const DEEPEST: usize = 200;

@@ -7,7 +7,7 @@ use relparse_core::Diagnostic;
 use relparse_core::grammar::Place;
 use relparse_runtime::error::Position;
 
-use crate::locator::{DEEPEST, Locator};
+use crate::locator::{DEEPEST, Location, Locator};
 use crate::tokens::Token;
 
 /// A file that was read.
@@ -15,9 +15,6 @@ pub struct File {
     pub path: String,
     pub text: String,
 }
-
-/// A file by its position among those read, and bytes of it.
-pub(crate) type Location = (usize, Range<usize>);
 
 /// What each [`Place`] means: a span, and within a file, its location.
 #[derive(Default)]

@@ -8,8 +8,8 @@ use relparse_runtime::error::Error;
 use relparse_runtime::parser::{Parser, Statistics};
 use serde_json::{Value, json};
 
-use super::Outcome;
 use super::running::{Running, reject};
+use crate::failure::Outcome;
 use crate::files::File;
 use crate::trees::Tree;
 

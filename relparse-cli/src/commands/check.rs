@@ -6,7 +6,7 @@ use relparse_core::{Attribute, Decision, Example, Search, Settings, counted};
 use relparse_runtime::error::one_line;
 use relparse_syntax::Source;
 
-use super::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::grammar::{self, GrammarFile};
 use crate::message::say;
 

@@ -5,40 +5,13 @@ mod check;
 mod parse;
 mod running;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
+use crate::failure::Outcome;
 use crate::files::Decoding;
 use crate::grammar::{self, GrammarFile};
-use crate::message::Message;
 use crate::{diagram, import};
-
-/// Why a command did not succeed. The first two have been reported.
-pub enum Failure {
-    Rejected,
-    WrongCall,
-    Output(io::Error),
-}
-
-pub type Outcome<T = ()> = Result<T, Failure>;
-
-impl Failure {
-    pub fn rejected(message: Message) -> Self {
-        message.show();
-        Self::Rejected
-    }
-
-    pub fn wrong_call(message: Message) -> Self {
-        message.show();
-        Self::WrongCall
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -3,10 +3,11 @@
 use std::io::Write;
 
 use relparse_runtime::error::Milestones;
-use relparse_runtime::parser::{Input, Parser};
+use relparse_runtime::input::Input;
+use relparse_runtime::parser::Parser;
 
-use super::Outcome;
 use super::running::{Running, reject, report};
+use crate::failure::Outcome;
 use crate::files::File;
 use crate::trees::{Tree, formats};
 

@@ -11,7 +11,7 @@ use relparse_runtime::limits::Limits;
 use relparse_runtime::parser::{Options, Parser, Program};
 use relparse_runtime::tables::EntryId;
 
-use super::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::files::{self, Decoding, File};
 use crate::grammar::{self, GrammarFile};
 use crate::message::{Message, PROGRESS, say};

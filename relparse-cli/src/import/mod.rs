@@ -29,7 +29,7 @@ use std::path::PathBuf;
 use relparse_core::{Search, Settings, nearest};
 use relparse_syntax::{Surroundings, read_text};
 
-use crate::commands::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::files::Decoding;
 use crate::grammar;
 use crate::message::Message;

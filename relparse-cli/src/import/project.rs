@@ -7,7 +7,7 @@ use walkdir::WalkDir;
 
 use super::reader;
 use super::syntax::{Item, Rule, Span, Specification, Word, option};
-use crate::commands::{Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::files::{Decoding, File};
 use crate::message::Message;
 

@@ -5,9 +5,10 @@ pub mod formats;
 use std::ops::Range;
 
 use relparse_runtime::error::Error;
-use relparse_runtime::parser::{Input, Parser};
+use relparse_runtime::input::Input;
+use relparse_runtime::input::Repaired;
+use relparse_runtime::parser::Parser;
 use relparse_runtime::record::{Chain, Dialect};
-use relparse_runtime::recovery::Repaired;
 use relparse_runtime::tree::{Arena, Fields, Spot};
 
 use crate::files::File;

@@ -19,7 +19,7 @@ use super::grammar::{Grammar, Lint, LintLevel};
 use super::plain::Plain;
 use crate::prelude::*;
 use mend::Mend;
-use relparse_runtime::forest::Ambiguity;
+use relparse_runtime::error::Ambiguity;
 use relparse_runtime::parser::Program;
 use relparse_runtime::tables::{EntryId, NameId, RuleId, Tables};
 use trials::{Trials, Witness};

@@ -7,8 +7,9 @@ use super::samples::Samples;
 use crate::analysis::Sentence;
 use crate::prelude::*;
 use relparse_runtime::forest::{Forest, NodeId};
+use relparse_runtime::input::Input;
 use relparse_runtime::limits::Limits;
-use relparse_runtime::parser::{Input, Options, Parser, Prefix, Program};
+use relparse_runtime::parser::{Options, Parser, Prefix, Program};
 use relparse_runtime::tables::{EntryId, NameId, TerminalId};
 
 const LIMITS: Limits = Limits::new().work(100_000);

@@ -5,9 +5,9 @@
 
 use super::draft::{Atomic, Automata};
 use super::network::Network;
-use super::sets::Sets;
 use crate::analysis::Analysis;
 use crate::prelude::*;
+use crate::sets::Sets;
 use relparse_runtime::tables::{AtomicId, RuleId, SetId, StateId, Symbol, TerminalId};
 
 pub(super) const MOST_EDGES: usize = 1_000_000;

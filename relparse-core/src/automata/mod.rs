@@ -5,9 +5,6 @@ mod cheapest;
 mod draft;
 mod minimise;
 mod network;
-mod sets;
-
-pub(crate) use sets::Sets;
 
 use super::analysis::Analysis;
 use super::diagnostic::Diagnostic;
@@ -15,6 +12,7 @@ use super::grammar::Grammar;
 use super::lexer::Lexers;
 use super::plain::Plain;
 use crate::prelude::*;
+use crate::sets::Sets;
 use network::Network;
 use relparse_runtime::tables::{Lists, NameId, Set, SetId, SetTable, Tables, Terminal};
 

@@ -3,10 +3,10 @@
 //! A tree loses no derivation, and unlike a determinized rule it is never larger than the productions.
 
 use super::draft::State;
-use super::sets::Sets;
 use crate::analysis::Analysis;
 use crate::plain::{Plain, Use};
 use crate::prelude::*;
+use crate::sets::Sets;
 use relparse_runtime::tables::{Item, Production, ProductionId, Rule, RuleId, StateId, Symbol};
 
 #[derive(Default)]

@@ -2,8 +2,8 @@
 
 use crate::alphabet::Alphabet;
 use crate::analysis::fixpoint;
-use crate::automata::Sets;
 use crate::prelude::*;
+use crate::sets::Sets;
 use relparse_runtime::tables::{Contextual, Dfa, Lexicon, Outcome, Rows, Set, TerminalId};
 
 /// Fills in the sets of the main automaton, and makes the tables for the one `in_context`, whose contextual terminals

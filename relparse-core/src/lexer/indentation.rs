@@ -1,10 +1,10 @@
 //! The tables for `indentation`.
 
 use crate::alphabet::Alphabet;
-use crate::automata::Sets;
 use crate::grammar::Grammar;
 use crate::prelude::*;
 use crate::resolve::Terminals;
+use crate::sets::Sets;
 use relparse_runtime::tables::{ClassId, Dfa, Indentation, Lexicon, Outcome, TerminalId};
 
 pub(super) fn tables(

@@ -18,10 +18,10 @@ mod threads;
 pub(super) use samples::shortest_texts;
 
 use super::alphabet::Alphabet;
-use super::automata::Sets;
 use super::diagnostic::{Diagnostic, Diagnostics};
 use super::grammar::{Grammar, Lint};
 use super::resolve::Terminals;
+use super::sets::Sets;
 use crate::prelude::*;
 use entries::{Entries, Entry};
 use relparse_runtime::tables::{Dfa, Lexicon, Outcome, Set, SetId, Table, TerminalId};

@@ -4,7 +4,6 @@ use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::{Cause, Error, ErrorKind, Expectation, Position, Text, action};
-use crate::forest::Ambiguity;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
 use crate::tables::{ClassId, NameId, Set, Tables, TerminalId};
@@ -191,6 +190,16 @@ fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
 pub fn listed(mut names: Vec<String>, conjunction: &str) -> String {
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join(", ")) }
+}
+
+/// A rule that matches one piece of input in two ways.
+pub struct Ambiguity {
+    /// The rule.
+    pub rule: NameId,
+    /// The bytes where the ways part.
+    pub span: Range<usize>,
+    /// Two of the ways. They never look alike.
+    pub readings: [String; 2],
 }
 
 /// A rule has several readings.

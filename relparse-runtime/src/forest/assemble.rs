@@ -8,7 +8,8 @@ use crate::collections::push_frugally;
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
-use crate::record::{Span, Unfolded};
+use crate::record::Unfolded;
+use crate::span::Span;
 use crate::tables::{StateId, Symbol, Tables};
 
 /// In place of a node: the term has a hole, and is assembled when it is plugged.

@@ -4,20 +4,10 @@ use core::ops::Range;
 
 use super::parting::SHORT;
 use super::{Forest, Kind, NodeId, Odometer, Visit, Walk};
+use crate::error::Ambiguity;
 use crate::error::excerpt;
 use crate::prelude::*;
-use crate::record::Span;
-use crate::tables::NameId;
-
-/// A rule that matches one piece of input in two ways.
-pub struct Ambiguity {
-    /// The rule.
-    pub rule: NameId,
-    /// The bytes where the ways part.
-    pub span: Range<usize>,
-    /// Two of the ways. They never look alike.
-    pub readings: [String; 2],
-}
+use crate::span::Span;
 
 /// How much a reading shows. The plainest that tells the two apart is used.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -15,7 +15,6 @@ mod prefer;
 mod readings;
 mod settle;
 
-pub use describe::Ambiguity;
 pub use fold::Fold;
 pub use number::Count;
 pub use readings::{Odometer, Visit, Walk};
@@ -27,7 +26,7 @@ use crate::error::{self, Error};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{NameId, ProductionId, RuleId, StateId, Tables, TerminalId};
 
 index! {

@@ -4,7 +4,7 @@ use super::indentation::Blocks;
 use super::modes::Modes;
 use super::{LoneSpace, Match, Scanner, text_start};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome};
 
 /// What the lexer found.

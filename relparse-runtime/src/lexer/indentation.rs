@@ -5,7 +5,7 @@ use core::cmp::Ordering;
 use super::cursor::Line;
 use super::{Cursor, Match, Scanner, Stop, Token, text_start};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::Outcome;
 
 /// How far a line is indented, if a tab goes on to a multiple of eight, and if it is one column.

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use super::cursor::Line;
 use super::{Cursor, Match, Scanner, Stop, Token};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{ModeId, ModeStep, Outcome};
 
 /// Changes of mode that read nothing may go round in a circle. Those that only go back cannot, and do not count.

@@ -105,6 +105,11 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// A new one for the same text.
+    pub(crate) fn restarted(&self) -> Self {
+        Self::new(self.tables, self.functions, self.text)
+    }
+
     /// The state and the end of the longest match from `start`, given that a runner has stopped in `state` at `end`.
     #[inline(never)]
     pub(super) fn settle(&mut self, start: usize, state: u16, end: usize) -> (u16, usize) {

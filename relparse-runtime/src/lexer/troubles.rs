@@ -2,7 +2,7 @@
 
 use super::cursor::{Line, Stacks};
 use super::{Cursor, Scanner, Stop};
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{Dfa, Lexicon, ModeId};
 
 /// Finding that an opening is never closed takes a pass over the text, so after this many the next takes all the rest.

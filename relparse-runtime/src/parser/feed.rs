@@ -3,44 +3,21 @@
 use core::ops::Range;
 
 use super::Program;
-use super::explain::{Refusal, explain};
-use crate::error::{self, Cause, Error, Found};
+use crate::error::{self, Error, Found, Refusal, explain};
+use crate::input::Repaired;
+use crate::input::{Input, OwnToken};
 use crate::lexer::{Cursor, LoneSpace, Runner, Scanner, Stop, text_start};
 use crate::limits::Exceeded;
-use crate::record::Span;
-use crate::recovery::Repaired;
-use crate::run::{Halt, Run};
+use crate::limits::Halt;
+use crate::run::Run;
+use crate::span::Span;
 use crate::tables::{ModeId, Outcome, SetId, TerminalId};
 
 /// An error after more of the user's own tokens than this says nothing of an opening.
 const LONGEST_TRAIL: usize = 1 << 16;
 
-/// A token of the user's: its terminal, unless the grammar has none for it, or the lexer's error.
-pub type Lexeme = (Result<Option<TerminalId>, Cause>, Range<usize>);
-
 /// Feeds a run with text. An error comes with where the lexer is.
 pub(super) type Feeder = fn(&mut Run, &mut Scanner) -> Result<(), (Refusal, usize)>;
-
-/// What to parse.
-pub struct Input<'text, 'a> {
-    /// The text. With tokens it only serves positions and messages, and may be empty.
-    pub text: &'text str,
-    /// The user's own tokens, if the grammar takes those.
-    pub tokens: Option<&'a mut dyn Iterator<Item = Lexeme>>,
-    /// How much the caller keeps of each of those.
-    pub token_bytes: usize,
-    /// What recovery has made of the text or the tokens, to be read in their place.
-    pub repaired: Option<&'a Repaired>,
-    /// Whether an error is to say what it leaves open, which takes a second pass.
-    pub needs_opening: bool,
-}
-
-impl<'text> From<&'text str> for Input<'text, '_> {
-    #[inline]
-    fn from(text: &'text str) -> Self {
-        Self { text, tokens: None, token_bytes: 0, repaired: None, needs_opening: true }
-    }
-}
 
 pub(super) fn feed<const LABELLED: bool>(
     run: &mut Run,
@@ -168,7 +145,7 @@ fn feed_repaired<const LABELLED: bool>(
 fn feed_tokens(
     run: &mut Run,
     text: &str,
-    tokens: &mut dyn Iterator<Item = Lexeme>,
+    tokens: &mut dyn Iterator<Item = OwnToken>,
     token_bytes: usize,
 ) -> Result<usize, Error> {
     let (mut end, longest_trail) = (text.len(), LONGEST_TRAIL.min(run.meter.limits.memory_bytes / 256));

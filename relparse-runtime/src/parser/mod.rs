@@ -1,15 +1,13 @@
 //! The ways to parse an input, without regard to the user's types.
 
-mod explain;
 mod feed;
 mod parts;
 mod prefix;
 mod program;
+mod recovering;
 mod text_prefix;
 mod tokens;
 
-pub(crate) use explain::{Refusal, explain};
-pub use feed::{Input, Lexeme};
 pub use parts::Parts;
 pub use prefix::Prefix;
 pub use program::{Program, Statistics};
@@ -21,12 +19,14 @@ use crate::engine::Network;
 use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Odometer, Summing};
+use crate::input::Input;
+use crate::input::Repaired;
 use crate::lexer::text_start;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::prelude::*;
-use crate::record::{Chain, Chains, Dialect, Reader, Span, Step, replace_missing};
-use crate::recovery::Repaired;
+use crate::record::{Chain, Chains, Dialect, Reader, Step, replace_missing};
 use crate::run::{Run, Workspace};
+use crate::span::Span;
 use crate::tables::EntryId;
 use program::Lease;
 

@@ -11,9 +11,9 @@ use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Network, Relation};
 use crate::error::{self, Error, Found};
+use crate::limits::Halt;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
-use crate::run::Halt;
 use crate::sync::Lock;
 use crate::tables::{ClassId, Set, Tables, TerminalId};
 

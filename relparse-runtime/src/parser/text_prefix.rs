@@ -1,12 +1,11 @@
 //! The state after text that may stop anywhere, inside a token too.
 
-use super::explain::{Refusal, explain};
 use super::{Parser, Prefix};
-use crate::error::Error;
+use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Expected, Explorer, Match, Scanner, Stop};
 use crate::limits::Exceeded;
+use crate::limits::Halt;
 use crate::prelude::*;
-use crate::run::Halt;
 use crate::tables::{Outcome, Set, TerminalId};
 
 /// Text that begins a sentence.

@@ -2,9 +2,8 @@
 
 use core::ops::Range;
 
-use super::explain::{Refusal, explain};
 use super::{Parser, Prefix};
-use crate::error::Error;
+use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Expected, Stop};
 use crate::tables::{ClassId, Set};
 

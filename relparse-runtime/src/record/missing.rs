@@ -3,8 +3,8 @@
 //! That is done to the script, so that no action runs for what is under such a node.
 
 use super::{Command, Event, Reader, Step};
+use crate::input::Repaired;
 use crate::prelude::*;
-use crate::recovery::Repaired;
 use crate::tables::{RuleId, Tables};
 
 /// From a script with spans. `has_variant` is by base rule. Its sum of no readings stands for the variant.

@@ -23,11 +23,11 @@ mod plans;
 mod reader;
 mod script;
 mod shortcuts;
-mod span;
 mod strokes;
 mod templates;
 mod unfold;
 
+use crate::span::Span;
 pub(crate) use backward::Backward;
 pub(crate) use missing::replace_missing;
 pub(crate) use past::{Index, Label, Now, Past};
@@ -36,7 +36,6 @@ pub use reader::{Event, Reader};
 pub use script::{Chain, ChainId, Chains, Dialect, Step};
 pub(crate) use script::{Command, Writer};
 pub(crate) use shortcuts::Shortcuts;
-pub use span::Span;
 pub use strokes::{Batch, Stroke};
 pub(crate) use unfold::Unfolded;
 

@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
-use super::Span;
 use super::script::{ChainId, Command, Step};
 use super::strokes::{Batch, Stroke, WIDTH};
 use crate::prelude::*;
+use crate::span::Span;
 
 /// What a script asks of its reader.
 #[derive(Clone, Copy)]

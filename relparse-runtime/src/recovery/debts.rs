@@ -17,7 +17,7 @@ use super::states::{Rest, State, States};
 use crate::collections::reserve_frugally;
 use crate::lexer::{Token, margin};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{ClassId, Tables, Terminal};
 
 /// When the completion changes, its old tokens are looked for this far among the new.

@@ -5,7 +5,7 @@ use crate::error::Cause;
 use crate::index::index;
 use crate::lexer::{Cursor, Expected, LoneSpace, Runner, Scanner, Stop, indent, margin};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{ClassId, ModeId, Set, TerminalId};
 
 index! {

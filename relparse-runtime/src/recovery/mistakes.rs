@@ -6,12 +6,11 @@ use super::places::Place;
 use super::progress::Progress;
 use super::search::{FOOTING, Slip};
 use super::source::Source;
-use crate::error::{self, Error, Expectation, Found, Milestones, Text};
+use crate::error::{self, Error, Expectation, Found, Milestones, Refusal, Text, explain};
 use crate::lexer::{Stop, Token, margin};
-use crate::parser::{Refusal, explain};
+use crate::limits::Halt;
 use crate::prelude::*;
-use crate::record::Span;
-use crate::run::Halt;
+use crate::span::Span;
 
 /// With so many more errors in one statement, the text is taken for garbage, and all of them for one mistake.
 const GARBAGE: usize = 2;

@@ -1,7 +1,7 @@
 //! Making a sentence of any input.
 //!
 //! The recognizer reads on until a token cannot come, a search finds a repair, and it reads on again. The repaired
-//! tokens are then parsed as any others are, so nothing else in the engine knows of recovery.
+//! tokens are then parsed as any others are.
 //!
 //! Searching is paid for by the tokens read, so the time is linear however many errors there are.
 
@@ -14,22 +14,22 @@ mod modes;
 mod opening;
 mod places;
 mod progress;
-mod repaired;
 mod search;
 mod source;
 mod states;
 
-pub use repaired::Repaired;
+pub(crate) use opening::{find_opening, may_have_opening};
 
-use crate::collections::push_frugally;
 use crate::engine::Network;
 use crate::error::{Edit, Error};
-use crate::forest::Summing;
-use crate::limits::{Exceeded, Memoization, Meter};
-use crate::parser::{self, Derivation, Input, Parser};
+use crate::input::Input;
+use crate::input::Repaired;
+use crate::lexer::Scanner;
+use crate::limits::{Exceeded, Limits, Meter};
+use crate::memo::Memo;
 use crate::prelude::*;
-use crate::record::{Dialect, Span};
-use crate::tables::ClassId;
+use crate::span::Span;
+use crate::tables::{ClassId, EntryId};
 use debts::{Debts, Hint};
 use habits::Habits;
 use lexer::EDGE;
@@ -37,70 +37,38 @@ use mistakes::{Mistakes, Repair};
 use progress::Progress;
 use search::{Near, Plan, Search};
 use source::Source;
-use states::States;
+use states::{State, States};
 
 /// The steps that searches may take: at first, and for each token read.
 const FIRST_ALLOWANCE: u64 = 400_000;
 const STEPS_PER_TOKEN: u64 = 64;
 
-/// The derivation of a repaired input, or of the input itself if that is a sentence.
-pub type Mended<'p> = (Derivation<'p>, Option<Repaired>);
+/// What recovery reads an input with.
+pub(crate) struct Recognizer<'p, 'w> {
+    /// It has no labels.
+    pub(crate) network: Network<'p>,
+    pub(crate) memo: &'w mut Memo,
+    pub(crate) entry: EntryId,
+    pub(crate) limits: Limits,
+}
 
-impl<'p> Parser<'p> {
-    /// As [`Self::derive`], with every error. The second dialect is for an input that was repaired.
-    pub fn derive_recovering(
-        &self,
-        input: Input,
-        dialects: [Dialect; 2],
-        summings: &[Summing],
-    ) -> (Option<Mended<'p>>, Vec<Error>) {
-        let (Input { text, mut tokens, token_bytes, .. }, mut seen) = (input, Vec::new());
-        // The user's tokens come only once. Only the last that a run takes can be an error, and is then its error.
-        let note = |(terminal, span): &parser::Lexeme| {
-            push_frugally(&mut seen, (terminal.as_ref().ok().copied(), Span::new(span.clone())))
-        };
-        let mut noting = tokens.as_mut().map(|tokens| tokens.inspect(note));
-        let noted = Input {
-            tokens: noting.as_mut().map(|tokens| tokens as _),
-            token_bytes: token_bytes + 16,
-            needs_opening: false,
-            ..text.into()
-        };
-        let first = match self.derive(noted, dialects[0], summings) {
-            Ok(derivation) => return (Some((derivation, None)), Vec::new()),
-            Err(first) => first,
-        };
-        let seen = seen.into_iter().map(|(terminal, span)| (terminal.ok_or_else(|| "".into()), span.range()));
-        let mut all = tokens.map(|rest| seen.chain(rest));
-        let (repaired, mut errors) = self
-            .repair(Input { tokens: all.as_mut().map(|all| all as _), token_bytes, ..text.into() }, first);
-        let derivation = repaired.as_ref().and_then(|repaired| {
-            let input = Input { repaired: Some(repaired), needs_opening: false, ..text.into() };
-            self.derive(input, dialects[1], summings).map_err(|error| errors.push(error)).ok()
-        });
-        (derivation.map(|derivation| (derivation, repaired)), errors)
+impl<'p, 'w> Recognizer<'p, 'w> {
+    fn start(self) -> (States<'p, 'w>, State) {
+        States::new(self.network, self.memo, self.entry, Meter::new(self.limits))
     }
+}
 
-    /// Repairs an `input` that has given the `first` error. The result is None if another kind of error ends that.
-    pub fn repair(&self, input: Input, first: Error) -> (Option<Repaired>, Vec<Error>) {
-        let (text, limits, start) = (input.text, self.options.limits, first.span().start);
-        let mut errors = vec![first];
-        if !errors[0].is_mendable() {
-            return (None, errors);
-        }
-        let mut lease = self.program.lease(
-            Network::recognizing(self.program.tables()),
-            Memoization::Dominators,
-            limits.memo_bytes,
-        );
-        let states = States::new(lease.network, &mut lease.workspace().memo, self.entry, Meter::new(limits));
-        let has_own_tokens = input.tokens.is_some();
-        let outcome = Source::new(self.program, input, start, &states.0.meter).and_then(|source| {
-            Recovery::new(Progress::new(states, source), Mistakes::new(&mut errors, has_own_tokens))?.run()
-        });
-        let last = errors[errors.len() - 1].span();
-        (outcome.map_err(|exceeded| errors.push(self.limit(text, last, exceeded))).ok().flatten(), errors)
-    }
+/// Repairs an `input` whose first error is in `errors`, and adds the others. None if another kind of error ends that.
+pub(crate) fn repair<'p>(
+    recognizer: Recognizer<'p, '_>,
+    scanner: Scanner<'p>,
+    input: Input<'p, '_>,
+    errors: &mut Vec<Error>,
+) -> Result<Option<Repaired>, Exceeded> {
+    let states = recognizer.start();
+    let has_own_tokens = input.tokens.is_some();
+    let source = Source::new(scanner, input, errors[0].span().start, &states.0.meter)?;
+    Recovery::new(Progress::new(states, source), Mistakes::new(errors, has_own_tokens))?.run()
 }
 
 struct Recovery<'a, 'p, 'w> {

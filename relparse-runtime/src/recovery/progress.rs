@@ -6,14 +6,14 @@ use super::brackets::Brackets;
 use super::habits::Habits;
 use super::lexer::{EDGE, Lexeme};
 use super::places::Place;
-use super::repaired::Repaired;
 use super::source::Source;
 use super::states::{State, States};
 use crate::collections::push_frugally;
+use crate::input::Repaired;
 use crate::lexer::text_start;
 use crate::limits::Exceeded;
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::ClassId;
 
 /// How many tokens a repair can go back, unless the indentation hints at it.

@@ -11,11 +11,12 @@ use super::modes::changes_mode;
 use super::places::{Place, Places};
 use super::states::{State, States};
 use crate::collections::{map_bytes, push_frugally, recycle};
-use crate::lexer::Memento;
+use crate::input::Input;
+use crate::input::OwnToken;
+use crate::lexer::{Memento, Scanner};
 use crate::limits::{Exceeded, Meter};
-use crate::parser::{self, Input, Program};
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::{ClassId, Set, SetId};
 
 /// Lexing so many bytes counts as a step.
@@ -41,13 +42,12 @@ pub(super) struct Source<'t> {
 impl<'t> Source<'t> {
     /// With the place before the first token.
     pub(super) fn new(
-        program: &'t Program,
+        scanner: Scanner<'t>,
         Input { text, tokens, token_bytes, .. }: Input<'t, '_>,
         first_error: usize,
         meter: &Meter,
     ) -> Result<(Self, Place), Exceeded> {
-        let (lexicon, new_lexer) =
-            (&program.tables().lexicon, || Lexer::new(program.scanner(text), first_error));
+        let (lexicon, new_lexer) = (&scanner.tables.lexicon, || Lexer::new(scanner.restarted(), first_error));
         let (has_own_tokens, mut lexer) = (tokens.is_some(), new_lexer());
         let list = match tokens {
             Some(tokens) => list_own(tokens, (text, token_bytes), &mut lexer.troubles, meter)?,
@@ -242,7 +242,7 @@ fn list(
 }
 
 fn list_own(
-    tokens: &mut dyn Iterator<Item = parser::Lexeme>,
+    tokens: &mut dyn Iterator<Item = OwnToken>,
     (text, token_bytes): (&str, usize),
     troubles: &mut Vec<Trouble>,
     meter: &Meter,

@@ -13,23 +13,11 @@ use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Keep, Network};
 use crate::lexer::Token;
-use crate::limits::{Exceeded, Limits, Memoization, Meter};
+use crate::limits::{Exceeded, Halt, Limits, Memoization, Meter};
 use crate::memo::{Answer, Expectation, Found, Key, Move, Outlook, Present, ShapeId, Substitutions};
-use crate::record::{Now, Past, Span};
+use crate::record::{Now, Past};
+use crate::span::Span;
 use crate::tables::{ClassId, EntryId, Set};
-
-/// Why a token was not read.
-pub(crate) enum Halt {
-    /// The run is as it was before the token.
-    Rejected,
-    Limit(Exceeded),
-}
-
-impl From<Exceeded> for Halt {
-    fn from(exceeded: Exceeded) -> Self {
-        Self::Limit(exceeded)
-    }
-}
 
 pub(crate) struct Run<'p, 'w> {
     pub(crate) network: Network<'p>,

@@ -4,12 +4,14 @@
 //! phases are computed there until a dominator lets a factor be cut off again. Each factor spills at most once, so
 //! this keeps the bounds of the plain algorithm.
 
-use super::{Halt, Run, Workspace};
+use super::{Run, Workspace};
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
+use crate::limits::Halt;
 use crate::limits::Hotspot;
 use crate::memo::{Memo, ShapeId};
-use crate::record::{Now, Past, Plans, Span};
+use crate::record::{Now, Past, Plans};
+use crate::span::Span;
 use crate::tables::ClassId;
 
 pub(super) const FIRST_COLLECTION: usize = 1 << 20;

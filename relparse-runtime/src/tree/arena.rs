@@ -4,10 +4,11 @@ use alloc::sync::Arc;
 use core::ops::Range;
 
 use crate::error::Error;
+use crate::input::Repaired;
 use crate::parser::{Derivation, Parser};
 use crate::prelude::*;
-use crate::record::{Chain, ChainId, Span};
-use crate::recovery::Repaired;
+use crate::record::{Chain, ChainId};
+use crate::span::Span;
 
 /// A chain of nodes that cover the same tokens.
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,8 @@
 
 use core::ops::Range;
 
-use crate::parser::{Derivation, Input, Options, Parser};
+use crate::input::Input;
+use crate::parser::{Derivation, Options, Parser};
 use crate::prelude::*;
 use crate::record::{Dialect, Event};
 use crate::tables::{FieldId, OriginId, Rows, Tables};

@@ -4,10 +4,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use relparse_runtime::error::{self, Cause};
+use relparse_runtime::input::Repaired;
 use relparse_runtime::limits::Exceeded;
 use relparse_runtime::parser::Parser;
-use relparse_runtime::record::{Event, Reader, Span};
-use relparse_runtime::recovery::Repaired;
+use relparse_runtime::record::{Event, Reader};
+use relparse_runtime::span::Span;
 use relparse_runtime::tables::Terminal;
 
 use crate::Error;

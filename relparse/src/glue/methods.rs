@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use relparse_runtime::collections::push_frugally;
 use relparse_runtime::forest::Summing;
-use relparse_runtime::parser::{self, Derivations, Input, Parser};
+use relparse_runtime::input::Input;
+use relparse_runtime::parser::{self, Derivations, Parser};
 use relparse_runtime::record::Dialect;
 use relparse_runtime::tables::TerminalId;
 use relparse_runtime::tree::Arena;

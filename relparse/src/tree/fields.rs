@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use relparse_runtime::parser::Input;
+use relparse_runtime::input::Input;
 use relparse_runtime::tables::FieldId;
 use relparse_runtime::tree::Fields;
 

@@ -17,9 +17,9 @@ use core::ops::Range;
 
 use once_cell::race::OnceBox;
 use relparse_runtime::error::Milestones;
+use relparse_runtime::input::Repaired;
 use relparse_runtime::lexer::ModeMap;
 use relparse_runtime::parser::Parser;
-use relparse_runtime::recovery::Repaired;
 use relparse_runtime::tree::{Arena, Fields, Spot};
 
 use crate::Grammar;

@@ -30,7 +30,7 @@ use super::progress::{FURTHEST_BACK, Progress};
 use super::states::State;
 use crate::lexer::indent;
 use crate::prelude::*;
-use crate::record::Span;
+use crate::span::Span;
 use crate::tables::ClassId;
 pub(super) use race::FOOTING;
 use race::{Candidate, EDIT, Fate};

@@ -9,10 +9,10 @@ use super::race::{Candidate, EDIT};
 use super::{Near, Plan, Search};
 use crate::lexer::margin;
 use crate::prelude::*;
-use crate::record::Span;
 use crate::recovery::debts::Debt;
 use crate::recovery::lexer::{EDGE, Lexeme};
 use crate::recovery::places::Place;
+use crate::span::Span;
 use crate::tables::ClassId;
 
 /// With so many tokens passed over, no bridge has a free token; with so many, only lines are passed over; and a line

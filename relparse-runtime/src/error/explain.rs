@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use crate::error::{self, Error, Found, Milestones, Text};
 use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
+use crate::limits::Halt;
 use crate::prelude::*;
-use crate::run::Halt;
 use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
 
 /// Who refused to go on.

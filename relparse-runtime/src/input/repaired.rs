@@ -16,16 +16,16 @@ pub struct Repaired {
     /// By token, where it was among the user's own.
     indices: Vec<u32>,
     /// What the errors hold, which are kept as long as it is.
-    pub(super) error_bytes: usize,
+    pub(crate) error_bytes: usize,
 }
 
 impl Repaired {
-    pub(super) fn push(&mut self, token: Token, index: Option<u32>) {
+    pub(crate) fn push(&mut self, token: Token, index: Option<u32>) {
         push_frugally(&mut self.tokens, token);
         push_frugally(&mut self.indices, index.unwrap_or(INSERTED));
     }
 
-    pub(super) fn split_off(&mut self, count: usize) -> Self {
+    pub(crate) fn split_off(&mut self, count: usize) -> Self {
         Self { tokens: self.tokens.split_off(count), indices: self.indices.split_off(count), error_bytes: 0 }
     }
 
