@@ -168,9 +168,10 @@ impl Meter {
 }
 
 /// Why a token was not read.
-pub(crate) enum Halt {
+pub enum Halt {
     /// The run is as it was before the token.
     Rejected,
+    /// It passed this limit.
     Limit(Exceeded),
 }
 

@@ -68,7 +68,7 @@ impl<'t> Samples<'t> {
     }
 
     fn begins_with(&self, text: &str, terminal: TerminalId, length: usize) -> bool {
-        let (outcome, end) = Scanner::new(self.tables, &[], text).longest_match(0);
+        let (outcome, end) = Scanner::new(self.tables, &[], text).best_match(0, None);
         end == length && self.tables.terminals_of(outcome).contains(terminal)
     }
 

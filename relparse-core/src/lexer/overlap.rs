@@ -76,9 +76,8 @@ impl Overlap<'_> {
         let text = format!(" {text}");
         let (mut scanner, expected) = (Scanner::new(self.tables, &[], &text), Set::from_iter([terminal.0]));
         scanner.mode = self.mode(terminal);
-        let contextual =
-            self.is_contextual(terminal).then(|| scanner.contextual_match(1, Expected([&expected; 2])));
-        let (outcome, end) = contextual.flatten().unwrap_or_else(|| scanner.longest_match(1));
+        let context = self.is_contextual(terminal).then_some(Expected::of(&expected));
+        let (outcome, end) = scanner.best_match(1, context);
         (outcome, end - 1)
     }
 

@@ -120,7 +120,7 @@ fn furthest_attempt(
     start: usize,
     expected: &Set,
 ) -> Option<(TerminalId, usize, bool)> {
-    let (tables, text, context) = (scanner.tables, scanner.text, Some(Expected([expected; 2])));
+    let (tables, text, context) = (scanner.tables, scanner.text, Some(Expected::of(expected)));
     let (mut state, mut furthest) = (scanner.after_tests(dfa, scanner.mode.start(), start, context), None);
     for (offset, character) in text[start..].char_indices() {
         let end = start + offset + character.len_utf8();

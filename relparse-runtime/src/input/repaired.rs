@@ -5,7 +5,7 @@ use core::ops::Range;
 use crate::collections::push_frugally;
 use crate::lexer::Token;
 use crate::prelude::*;
-use crate::tables::{Tables, Terminal};
+use crate::tables::{ClassId, Tables, Terminal};
 
 const INSERTED: u32 = u32::MAX;
 
@@ -39,11 +39,14 @@ impl Repaired {
         !positions.is_empty() && positions.all(|position| self.index(position).is_none())
     }
 
-    /// What the token at `position` is, if it was inserted.
+    /// The class of the token at `position`, if it was inserted.
+    pub fn inserted(&self, position: u32) -> Option<ClassId> {
+        self.index(position).is_none().then(|| self.tokens[position as usize - 1].0)
+    }
+
+    /// The same as a terminal.
     pub fn missing<'t>(&self, tables: &'t Tables, position: u32) -> Option<&'t Terminal> {
-        self.index(position)
-            .is_none()
-            .then(|| &tables.terminals[tables.first_terminal(self.tokens[position as usize - 1].0)])
+        Some(&tables.terminals[tables.first_terminal(self.inserted(position)?)])
     }
 
     pub(crate) fn bytes(&self) -> usize {

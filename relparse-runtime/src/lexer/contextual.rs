@@ -7,7 +7,12 @@ use crate::tables::{Dfa, Outcome, Set, SetId, Tables, TerminalId};
 #[derive(Clone, Copy)]
 pub struct Expected<'a>(pub [&'a Set; 2]);
 
-impl Expected<'_> {
+impl<'a> Expected<'a> {
+    /// The classes of one set.
+    pub fn of(classes: &'a Set) -> Self {
+        Self([classes; 2])
+    }
+
     #[inline]
     pub(super) fn contains(self, terminal: TerminalId) -> bool {
         self.0[0].contains(terminal.0) || self.0[1].contains(terminal.0)
@@ -50,7 +55,7 @@ impl Beginnings {
 impl Scanner<'_> {
     /// If an expected contextual token matches at `start`, the longest match among all the `expected` tokens.
     #[inline(never)]
-    pub fn contextual_match(&mut self, start: usize, expected: Expected) -> Option<Match> {
+    pub(crate) fn contextual_match(&mut self, start: usize, expected: Expected) -> Option<Match> {
         let contextual = self.tables.lexicon.contextual.as_ref()?;
         let dfa = &contextual.lexer;
         self.floor = start;

@@ -1,8 +1,9 @@
-//! From matches to tokens.
+//! The reader of tokens. Prefixes, recovery, a tree's skips and the command all call [`Cursor::step`], or its three parts.
+//! The hot loops find their matches in a quicker way, and a property test holds them to this one.
 
 use super::indentation::Blocks;
 use super::modes::Modes;
-use super::{LoneSpace, Match, Scanner, text_start};
+use super::{Expected, LoneSpace, Match, Scanner, text_start};
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome};
@@ -15,8 +16,6 @@ pub(crate) type Token = (ClassId, Span);
 pub(crate) enum Stop {
     /// The text is over.
     End,
-    /// Whoever finds the matches could not yet say. The cursor is as it was.
-    Waiting,
     NoToken,
     /// The text ends after matches with `#[more]`, which begin there.
     Unfinished(usize),
@@ -79,32 +78,79 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Moves past one match, or gives one token of indentation. `find` is told where to match, and whether that is
-    /// between lines, where no contextual token is tried.
-    #[inline(always)]
+    /// A cursor that passes line breaks as it does skips, and gives no tokens of indentation.
+    pub(super) fn without_indentation(scanner: &Scanner<'a>) -> Self {
+        Self { indentation: None, line: Line::Inside, brackets: &[], ..Self::new(scanner) }
+    }
+
+    /// Passes any skips, and the token after them. No contextual token is found unless it is `expected`.
+    pub(crate) fn next_token(
+        &mut self,
+        scanner: &mut Scanner<'a>,
+        expected: Option<Expected>,
+    ) -> Result<Token, Stop> {
+        loop {
+            if let Some(token) = self.step(scanner, expected)? {
+                return Ok(token);
+            }
+        }
+    }
+
+    /// Gives a token of indentation, or else moves past one match. None if that is no token.
+    #[inline]
     pub(crate) fn step(
         &mut self,
         scanner: &mut Scanner<'a>,
-        find: impl FnOnce(&mut Scanner<'a>, usize, bool) -> Option<Match>,
+        expected: Option<Expected>,
     ) -> Result<Option<Token>, Stop> {
-        let (start, is_inside) = (self.at, self.line == Line::Inside);
-        if let Line::Owing(count) = self.line {
-            return self.pay(count, scanner.text).map(Some);
+        if let Some(token) = self.owed(scanner.text)? {
+            return Ok(Some(token));
         }
+        let found = self.find(scanner, expected);
+        self.advance(scanner, found)
+    }
+
+    /// The token of indentation that comes before the next match, if one does.
+    #[inline(always)]
+    pub(crate) fn owed(&mut self, text: &str) -> Result<Option<Token>, Stop> {
+        match self.line {
+            Line::Owing(count) => self.pay(count, text).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// The next match.
+    #[inline]
+    pub(crate) fn find(&self, scanner: &mut Scanner<'a>, expected: Option<Expected>) -> Match {
         scanner.mode = self.mode;
-        let found = find(scanner, start, matches!(self.line, Line::Between(_))).ok_or(Stop::Waiting)?;
-        match found {
-            _ if !is_inside => match self.line {
-                Line::Joining(start) => self.join(scanner, start, found),
-                _ => self.between_lines(scanner, found).map(|()| None),
-            },
-            (Outcome::Token(class), end) => Ok(Some(self.token(class, end))),
-            (Outcome::Skip(_), end) => {
+        scanner.best_match(self.at, if self.is_between_lines() { None } else { expected })
+    }
+
+    /// Moves past what was `found`.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, scanner: &Scanner<'a>, found: Match) -> Result<Option<Token>, Stop> {
+        match (self.line, found) {
+            (Line::Inside, (Outcome::Token(class), end)) => Ok(Some(self.token(class, end))),
+            (Line::Inside, (Outcome::Skip(_), end)) => {
                 self.at = end;
                 Ok(None)
             }
-            _ => self.unusual(scanner, found),
+            (Line::Inside, _) => self.unusual(scanner, found),
+            (Line::Joining(start), _) => self.join(scanner, start, found),
+            (Line::Between(_) | Line::Owing(_), _) => self.between_lines(scanner, found).map(|()| None),
         }
+    }
+
+    /// Whether the next line has not begun. No contextual token is tried there.
+    #[inline(always)]
+    pub(crate) fn is_between_lines(&self) -> bool {
+        matches!(self.line, Line::Between(_))
+    }
+
+    /// Goes on from another byte, in the same mode.
+    pub(super) fn jump(&mut self, to: usize) {
+        self.at = to;
+        self.line = Line::Inside;
     }
 
     /// Where the next token begins, if no skip comes first.

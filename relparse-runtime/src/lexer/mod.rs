@@ -1,7 +1,8 @@
 //! From text to tokens, by longest match.
 //!
-//! A `Runner` finds nearly every match by itself. The `Scanner` is asked where it stops at a test or must go back, and
-//! for contextual tokens and openings. A `Cursor` puts the matches together, keeps the modes, and adds the tokens of indentation.
+//! A `Cursor` reads the tokens: it puts matches together, keeps the modes, and adds the tokens of indentation. It has
+//! its matches from a `Scanner`. That leaves nearly all to a `Runner`, and steps in at a test, to go back, and for
+//! contextual tokens and openings.
 
 mod conditions;
 mod contextual;
@@ -20,12 +21,11 @@ pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
 pub(crate) use cursor::{Cursor, Stacks, Stop, Token};
 pub(crate) use indentation::{indent, margin};
-pub use modes::ModeMap;
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::Search;
 pub use scanner::{Match, Scanner};
-pub use skips::Skips;
+pub use skips::{Skipped, Skips};
 pub(crate) use troubles::Memento;
 pub(crate) use undecided::Explorer;
 

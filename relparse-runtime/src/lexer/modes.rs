@@ -1,12 +1,10 @@
 //! Modes, and matches that begin the next one.
 
-use alloc::sync::Arc;
-
 use super::cursor::Line;
 use super::{Cursor, Match, Scanner, Stop, Token};
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::{ModeId, ModeStep, Outcome};
+use crate::tables::{ClassId, Lexicon, ModeId, ModeStep, Outcome};
 
 /// Changes of mode that read nothing may go round in a circle. Those that only go back cannot, and do not count.
 const MOST_IDLE_CHANGES: u8 = 16;
@@ -41,10 +39,14 @@ impl Cursor<'_> {
         &mut self.stacks.modes.saved
     }
 
-    /// For a token that is not in the text.
-    pub(crate) fn change_mode(&mut self, steps: &[ModeStep]) {
-        self.mode = self.stacks.modes.take(self.mode, steps, self.at).unwrap_or(self.mode);
-        self.forget_changes();
+    /// Changes the mode as a token of this `class` would that is not in the text, if the present mode has one.
+    pub(crate) fn change_mode(&mut self, lexicon: &Lexicon, class: ClassId) {
+        let mut changes = lexicon.changes.iter();
+        let own = changes.find(|change| change.mode == self.mode && change.whole == Outcome::Token(class));
+        if let Some(change) = own {
+            self.mode = self.stacks.modes.take(self.mode, &change.steps, self.at).unwrap_or(self.mode);
+            self.forget_changes();
+        }
     }
 
     /// After a token with text, it does not matter where the mode last changed.
@@ -85,36 +87,6 @@ impl Cursor<'_> {
             Some((self.token(class, end).0, Span::new(start..end)))
         } else {
             None
-        })
-    }
-}
-
-/// Each byte of a text where the mode changes, with the mode from there on.
-#[derive(Clone, Default)]
-pub struct ModeMap(Option<Arc<[(usize, ModeId)]>>);
-
-impl ModeMap {
-    /// Lexes the text again, if the grammar changes modes. It then has no contextual tokens, so no parser is needed.
-    pub(super) fn new(mut scanner: Scanner) -> Self {
-        if scanner.tables.lexicon.changes.is_empty() {
-            return Self(None);
-        }
-        let (mut cursor, mut changes) = (Cursor::new(&scanner), vec![(0, ModeId::MAIN)]);
-        loop {
-            match cursor.step(&mut scanner, |scanner, at, _| Some(scanner.longest_match(at))) {
-                Err(Stop::End) => break,
-                Err(stop) => _ = cursor.pass_trouble(&mut scanner, stop),
-                Ok(_) => {}
-            }
-            changes
-                .push_all((changes[changes.len() - 1].1 != cursor.mode).then_some((cursor.at, cursor.mode)));
-        }
-        Self(Some(changes.into()))
-    }
-
-    pub(super) fn at(&self, offset: usize) -> ModeId {
-        self.0.as_ref().map_or(ModeId::MAIN, |changes| {
-            changes[changes.partition_point(|change| change.0 <= offset) - 1].1
         })
     }
 }

@@ -22,7 +22,7 @@ impl Scanner<'_> {
         let (opening, rest) = (&self.tables.lexicon.openings[id], &self.text[end..]);
         let length = match (&opening.brackets, self.functions.get(opening.function as usize)) {
             _ if self.unclosed_openings.contains(&end) => None,
-            (Some(brackets), _) => balance(brackets, rest.as_bytes()),
+            (Some(brackets), _) => balance(brackets, &self.bytes()[end..]),
             (None, Some(function)) => function(&self.text[start..end], rest),
             // The lints have no way to call the user's code, and take an opening for the whole.
             (None, None) => Some(0),

@@ -54,8 +54,8 @@ impl Purpose {
             Self::Main => Search::Main,
             Self::BetweenLines => Search::BetweenLines,
             Self::Ahead(condition) => Search::Ahead(*condition),
-            Self::AnyContextual(expected) => Search::AnyContextual(Expected([expected; 2])),
-            Self::Acceptable(expected) => Search::Acceptable(Expected([expected; 2])),
+            Self::AnyContextual(expected) => Search::AnyContextual(Expected::of(expected)),
+            Self::Acceptable(expected) => Search::Acceptable(Expected::of(expected)),
         }
     }
 }
@@ -88,20 +88,19 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     #[inline]
     pub fn new(tables: &'a Tables, functions: &'a [ScanFunction], text: &'a str) -> Self {
-        let (horizon, contextual_horizon, floor, saw_end, unclosed, trails) = Default::default();
         Self {
             tables,
             text,
             functions,
             mode: ModeId::MAIN,
-            horizon,
-            contextual_horizon,
+            horizon: 0,
+            contextual_horizon: 0,
             limit: text.len(),
-            floor,
-            saw_end,
-            unclosed,
+            floor: 0,
+            saw_end: false,
+            unclosed: None,
             unclosed_openings: Vec::new(),
-            trails,
+            trails: None,
         }
     }
 
@@ -124,13 +123,22 @@ impl<'a> Scanner<'a> {
         self.scan(dfa, start, Search::Main).unwrap_or((Dfa::DEAD, start))
     }
 
-    /// The longest match, without a runner.
-    #[cold]
-    pub fn longest_match(&mut self, start: usize) -> Match {
-        self.floor = start;
-        let dfa = &self.tables.lexicon.main;
-        self.scan(dfa, start, Search::Main)
-            .map_or((Outcome::Nothing, start), |(state, end)| (dfa.outcome(state), end))
+    /// If an `expected` contextual token matches at `start`, the longest of the expected tokens. Otherwise the longest
+    /// token or skip.
+    #[inline]
+    pub fn best_match(&mut self, start: usize, expected: Option<Expected>) -> Match {
+        if let Some(expected) = expected
+            && let Some(found) = self.contextual_match(start, expected)
+        {
+            return found;
+        }
+        Runner::new(&self.tables.lexicon.main).longest_match(self.bytes(), self.mode, start, self)
+    }
+
+    /// The text up to the limit.
+    #[inline]
+    pub(super) fn bytes(&self) -> &'a [u8] {
+        &self.text.as_bytes()[..self.limit]
     }
 
     /// Makes the tests where a runner stops, and lets it go on, until it stops for good.
@@ -144,7 +152,7 @@ impl<'a> Scanner<'a> {
     ) -> (u16, usize) {
         while let Outcome::Test(_) = dfa.outcome(state) {
             let tested = self.after_tests(dfa, state, end, expected);
-            (state, end) = Runner::new(dfa).run(self.text.as_bytes(), tested, end);
+            (state, end) = Runner::new(dfa).run(self.bytes(), tested, end);
         }
         (state, end)
     }
@@ -183,8 +191,7 @@ impl<'a> Scanner<'a> {
 
     /// The state and the end of the match that `search` looks for. If it stops at the first, only whether there is one means anything.
     pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Search) -> Option<(u16, usize)> {
-        let text =
-            &self.text.as_bytes()[..if let Search::Ahead(_) = search { self.text.len() } else { self.limit }];
+        let text = if let Search::Ahead(_) = search { self.text.as_bytes() } else { self.bytes() };
         let (mut state, mut end, mut best, mut trail) = (self.first_state(search), start, None, Vec::new());
         let saw_end_before = core::mem::take(&mut self.saw_end);
         loop {

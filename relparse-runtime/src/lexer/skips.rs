@@ -1,63 +1,152 @@
-//! Finding the skips between two tokens again. A parse keeps no record of them.
+//! Finding the skips between the tokens again. A parse keeps no record of them.
 
 use core::ops::Range;
 
-use super::{ModeMap, Scanner, text_start};
-use crate::parser::Program;
-use crate::tables::Outcome;
+use super::{Cursor, Scanner};
+use crate::prelude::*;
+use crate::span::Span;
+use crate::tables::{ClassId, Outcome, SkipId};
 
-/// The name and the bytes of each skip in a gap. What the lexer passes by itself, as it does line breaks under
-/// `indentation`, comes as skips without a name.
-pub struct Skips<'p, 'text> {
-    program: &'p Program,
-    scanner: Scanner<'text>,
-    modes: ModeMap,
-    at: usize,
+/// A piece of the text between two tokens.
+#[derive(Clone, Copy)]
+pub struct Skipped {
+    /// That of the token after it.
+    position: u32,
+    /// None for a line break under `indentation`, and for text that the lexer does not skip.
+    pub skip: Option<SkipId>,
+    /// Where it is.
+    pub span: Span,
 }
 
-impl<'p: 'text, 'text> Skips<'p, 'text> {
-    /// What [`Self::new`] must know of the whole text.
-    pub fn modes(program: &Program, text: &str) -> ModeMap {
-        ModeMap::new(program.scanner(text))
+/// All that lies between the tokens of a text, in order.
+pub struct Skips(Vec<Skipped>);
+
+impl Skips {
+    /// Reads the text once. `spans` has the tokens by position, between two edge tokens, and `inserted` gives the class
+    /// of one that is not in the text.
+    pub fn new(scanner: Scanner, spans: &[Span], inserted: impl Fn(u32) -> Option<ClassId>) -> Self {
+        let cursor = Cursor::without_indentation(&scanner);
+        let mut gap_start = cursor.at;
+        let text_start = gap_start;
+        let mut walk = Walk { scanner, cursor, found: Vec::new(), is_in_unread: false };
+        for (position, span) in (1..).zip(&spans[1..]) {
+            walk.pass_gap(position, gap_start..span.start as usize);
+            if (position as usize) < spans.len() - 1 {
+                walk.pass_token(*span, inserted(position));
+            }
+            gap_start = text_start.max(span.end as usize);
+        }
+        Self(walk.found)
     }
 
-    /// The `gap` must be one between the tokens that `program` found in `text`.
-    pub fn new(program: &'p Program, text: &'text str, modes: ModeMap, gap: Range<usize>) -> Self {
-        let (mut scanner, gap) =
-            (program.scanner(text), if text.get(gap.clone()).is_some() { gap } else { 0..0 });
-        scanner.limit = gap.end;
-        Self { program, scanner, modes, at: gap.start.max(text_start(text)) }
+    /// The numbers of the pieces just before the token at `position`.
+    pub fn before(&self, position: u32) -> Range<usize> {
+        let start = self.0.partition_point(|piece| piece.position < position);
+        let end = self.0.partition_point(|piece| piece.position <= position);
+        start..end
     }
 
-    fn skip_at(&mut self, mut start: usize) -> Option<(Option<&'p str>, usize)> {
-        let lexicon = &self.program.tables().lexicon;
-        loop {
-            self.scanner.mode = self.modes.at(start);
-            let found = self.scanner.longest_match(start);
-            let (outcome, end) = self.scanner.complete(start, found).ok().filter(|found| found.1 > start)?;
-            match lexicon.whole(outcome) {
-                Outcome::Skip(skip) => {
-                    return Some((lexicon.skips[skip].as_deref(), end.min(self.scanner.limit)));
-                }
-                Outcome::Break => return Some((None, end)),
-                Outcome::More if end < self.scanner.limit => start = end,
-                _ => return None,
+    /// One piece.
+    pub fn get(&self, number: usize) -> Skipped {
+        self.0[number]
+    }
+}
+
+/// What a match in a gap comes to.
+#[derive(PartialEq)]
+enum Passed {
+    Skip(SkipId),
+    Break,
+    /// A token that recovery has deleted, or text that is no token. Such pieces run together.
+    Unread,
+}
+
+struct Walk<'a> {
+    scanner: Scanner<'a>,
+    cursor: Cursor<'a>,
+    found: Vec<Skipped>,
+    /// Whether the last piece of this gap is unread.
+    is_in_unread: bool,
+}
+
+impl Walk<'_> {
+    fn pass_gap(&mut self, position: u32, gap: Range<usize>) {
+        // The user's own tokens may have any spans.
+        if self.scanner.text.get(gap.clone()).is_none() {
+            return;
+        }
+        self.enter(&gap);
+        self.is_in_unread = false;
+        let mut start = gap.start;
+        while start < gap.end {
+            let Some(passed) = self.pass_match() else { continue };
+            let end = self.cursor.at.min(gap.end);
+            if start < end {
+                self.add(position, passed, Span::new(start..end));
+            }
+            start = end;
+        }
+    }
+
+    /// None after a match with `#[more]`.
+    fn pass_match(&mut self) -> Option<Passed> {
+        let Self { scanner, cursor, .. } = self;
+        if cursor.at >= scanner.limit {
+            return Some(Passed::Unread);
+        }
+        let found = cursor.find(scanner, None);
+        let whole = scanner.tables.lexicon.whole(found.0);
+        // A token that was deleted changes no mode.
+        let moved = if matches!(whole, Outcome::Token(_)) && found.1 > cursor.at {
+            scanner.complete(cursor.at, found).map(|(_, end)| cursor.jump(end))
+        } else {
+            cursor.advance(scanner, found).map(drop)
+        };
+        if let Err(stop) = moved {
+            cursor.pass_trouble(scanner, stop);
+            return Some(Passed::Unread);
+        }
+        match whole {
+            Outcome::More => None,
+            Outcome::Skip(skip) => Some(Passed::Skip(skip)),
+            Outcome::Break => Some(Passed::Break),
+            _ => Some(Passed::Unread),
+        }
+    }
+
+    fn add(&mut self, position: u32, passed: Passed, span: Span) {
+        let is_unread = passed == Passed::Unread;
+        match self.found.last_mut() {
+            Some(last) if is_unread && self.is_in_unread => last.span.end = span.end,
+            _ => {
+                let skip = if let Passed::Skip(skip) = passed { Some(skip) } else { None };
+                self.found.push(Skipped { position, skip, span });
+            }
+        }
+        self.is_in_unread = is_unread;
+    }
+
+    /// A token matters only for the mode that it leaves.
+    fn pass_token(&mut self, span: Span, inserted: Option<ClassId>) {
+        let lexicon = &self.scanner.tables.lexicon;
+        if lexicon.changes.is_empty() {
+            return;
+        }
+        if let Some(class) = inserted {
+            self.cursor.change_mode(lexicon, class);
+            return;
+        }
+        self.enter(&span.range());
+        while self.cursor.at < self.scanner.limit {
+            if let Err(stop) = self.cursor.step(&mut self.scanner, None) {
+                self.cursor.pass_trouble(&mut self.scanner, stop);
             }
         }
     }
-}
 
-impl<'p: 'text, 'text> Iterator for Skips<'p, 'text> {
-    type Item = (Option<&'p str>, Range<usize>);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let (start, Scanner { text, limit, .. }) = (self.at, &self.scanner);
-        let (rest, limit) = (text.get(start..*limit).filter(|rest| !rest.is_empty())?, *limit);
-        let (name, end) = self.skip_at(start).unwrap_or_else(|| {
-            let mut later = rest.char_indices().skip(1).map(|(offset, _)| start + offset);
-            (None, later.find(|&at| self.skip_at(at).is_some()).unwrap_or(limit))
-        });
-        self.at = end;
-        Some((name, start..end))
+    /// Goes to the start of some `bytes`, and keeps all matches inside them.
+    fn enter(&mut self, bytes: &Range<usize>) {
+        self.cursor.jump(bytes.start);
+        self.scanner.limit = bytes.end;
     }
 }

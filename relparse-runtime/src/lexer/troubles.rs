@@ -44,7 +44,7 @@ impl Cursor<'_> {
 
     /// Moves past the text that caused `stop`, and returns it. What is never closed is taken to end with its line.
     pub(crate) fn pass_trouble(&mut self, scanner: &mut Scanner, stop: Stop) -> Span {
-        let (text, start) = (scanner.text, self.token_start());
+        let (text, start) = (&scanner.text[..scanner.limit], self.token_start());
         let line_end = |from: usize| {
             (from..text.len()).find(|&at| matches!(text.as_bytes()[at], b'\n' | b'\r')).unwrap_or(text.len())
         };

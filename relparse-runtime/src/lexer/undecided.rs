@@ -62,9 +62,7 @@ impl Explorer {
         let (lexicon, mut found) = (&scanner.tables.lexicon, Undecided::default());
         let main = if expected.is_some() { Search::Main } else { Search::BetweenLines };
         let mut searches = vec![main];
-        if let Some(expected) =
-            expected.filter(|_| lexicon.contextual.is_some()).map(|expected| Expected([expected; 2]))
-        {
+        if let Some(expected) = expected.filter(|_| lexicon.contextual.is_some()).map(Expected::of) {
             let any =
                 self.follow(scanner, start, Search::AnyContextual(expected), true, &mut found.unfinished);
             let search =

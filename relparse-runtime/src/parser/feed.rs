@@ -3,21 +3,18 @@
 use core::ops::Range;
 
 use super::Program;
+use super::hot_loops;
 use crate::error::{self, Error, Found, Refusal, explain};
 use crate::input::Repaired;
 use crate::input::{Input, OwnToken};
-use crate::lexer::{Cursor, LoneSpace, Runner, Scanner, Stop, text_start};
 use crate::limits::Exceeded;
 use crate::limits::Halt;
 use crate::run::Run;
 use crate::span::Span;
-use crate::tables::{ModeId, Outcome, SetId, TerminalId};
+use crate::tables::TerminalId;
 
 /// An error after more of the user's own tokens than this says nothing of an opening.
 const LONGEST_TRAIL: usize = 1 << 16;
-
-/// Feeds a run with text. An error comes with where the lexer is.
-pub(super) type Feeder = fn(&mut Run, &mut Scanner) -> Result<(), (Refusal, usize)>;
 
 pub(super) fn feed<const LABELLED: bool>(
     run: &mut Run,
@@ -39,7 +36,7 @@ pub(super) fn feed<const LABELLED: bool>(
     let mut scanner = program.scanner(text);
     let fed = match program.parts.in_context {
         Some(feeders) => feeders[usize::from(LABELLED)](run, &mut scanner),
-        None => feed_text::<LABELLED>(run, &mut scanner),
+        None => hot_loops::feed_text::<LABELLED>(run, &mut scanner),
     };
     let closing = (TerminalId::EDGE.class(), Span::new(text.len()..text.len()));
     match fed
@@ -55,79 +52,6 @@ pub(super) fn feed<const LABELLED: bool>(
 
 fn finish(run: &mut Run, end: usize) -> Result<(), Halt> {
     run.step(TerminalId::EDGE.class(), Span::new(end..end))
-}
-
-/// The lexer runs inside the loop over phases.
-#[inline(never)]
-fn feed_text<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Result<(), (Refusal, usize)> {
-    let (runner, bytes) = (Runner::new(&run.network.tables.lexicon.main), scanner.text.as_bytes());
-    let (mut at, mut stop, space) =
-        (text_start(scanner.text), Stop::End, LoneSpace::new(&scanner.tables.lexicon));
-    let read = run.read::<LABELLED>(
-        #[inline(always)]
-        |_| loop {
-            let (start, mut found) = (at, runner.longest_match(bytes, ModeId::MAIN, at, scanner));
-            if !matches!(found.0, Outcome::Token(_) | Outcome::Skip(_)) {
-                found = scanner.complete(start, found).map_err(|reason| stop = reason).ok()?;
-            }
-            at = found.1;
-            if let Outcome::Token(class) = found.0 {
-                at = space.pass(bytes, at);
-                return Some((class, Span::new(start..found.1)));
-            }
-        },
-    );
-    read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
-    if stop == Stop::End { Ok(()) } else { Err((Refusal::Text(stop), at)) }
-}
-
-/// The same for a lexer that has indentation or modes, or asks what the run expects. The loop is left only if that is not known yet.
-#[inline(never)]
-pub(super) fn feed_text_in_context<const LABELLED: bool>(
-    run: &mut Run,
-    scanner: &mut Scanner,
-) -> Result<(), (Refusal, usize)> {
-    let (lexicon, bytes, mut cursor) =
-        (&scanner.tables.lexicon, scanner.text.as_bytes(), Cursor::new(scanner));
-    let (runner, space) = (Runner::new(&lexicon.main), LoneSpace::new(lexicon));
-    let beginnings = lexicon.contextual.as_ref().map(|contextual| contextual.beginning.slice(0..256));
-    loop {
-        let mut stop = Stop::End;
-        let read = run.read::<LABELLED>(
-            #[inline(always)]
-            |outlook| loop {
-                let step = cursor.step(
-                    scanner,
-                    #[inline(always)]
-                    |scanner, start, is_between_lines| {
-                        if let Some(beginnings) = &beginnings
-                            && let Some(&byte) = bytes.get(start)
-                            && beginnings.at(byte) != SetId::EMPTY
-                            && !is_between_lines
-                        {
-                            let both = outlook.expectations().ok()?;
-                            if both.may_begin(byte)
-                                && let Some(found) = scanner.contextual_match(start, both.expected())
-                            {
-                                return Some(found);
-                            }
-                        }
-                        Some(runner.longest_match(bytes, scanner.mode, start, scanner))
-                    },
-                );
-                if let Some(token) = step.map_err(|reason| stop = reason).ok()? {
-                    cursor.pass_space(&space, bytes);
-                    return Some(token);
-                }
-            },
-        );
-        read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
-        match stop {
-            Stop::End => return Ok(()),
-            Stop::Waiting => _ = run.expected(),
-            _ => return Err((Refusal::Text(stop), cursor.at)),
-        }
-    }
 }
 
 fn feed_repaired<const LABELLED: bool>(

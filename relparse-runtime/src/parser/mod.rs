@@ -1,6 +1,7 @@
 //! The ways to parse an input, without regard to the user's types.
 
 mod feed;
+mod hot_loops;
 mod parts;
 mod prefix;
 mod program;

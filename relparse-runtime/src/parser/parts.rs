@@ -3,7 +3,7 @@
 //! Nothing names them but the pointers here, and the macro asks for those that its grammar has a use for. The linker
 //! leaves the others out of the program.
 
-use super::feed::{self, Feeder};
+use super::hot_loops::{self, Feeder};
 use crate::choice::Choosing;
 use crate::engine::Network;
 use crate::tables::Tables;
@@ -33,7 +33,10 @@ impl Parts {
     #[must_use]
     pub const fn with_context(self) -> Self {
         Self {
-            in_context: Some([feed::feed_text_in_context::<false>, feed::feed_text_in_context::<true>]),
+            in_context: Some([
+                hot_loops::feed_text_in_context::<false>,
+                hot_loops::feed_text_in_context::<true>,
+            ]),
             ..self
         }
     }

@@ -118,7 +118,8 @@ impl<'p> Prefix<'p> {
         })
     }
 
-    pub(super) fn step(&self, class: ClassId) -> Result<Self, Halt> {
+    /// The same for a class, without the wording of an error.
+    pub fn step(&self, class: ClassId) -> Result<Self, Halt> {
         let (shared, network) = (&self.root.family, Network::recognizing(self.tables()));
         let (mut family, mut meter) = (shared.lock(), self.meter.clone());
         family.make_room(&meter, Arc::strong_count(shared))?;

@@ -87,8 +87,9 @@ impl Program {
         self.tables.get_or_make(|| Tables::decode(self.bytes))
     }
 
+    /// The lexer's state for `text`.
     #[inline]
-    pub(crate) fn scanner<'a>(&'a self, text: &'a str) -> Scanner<'a> {
+    pub fn scanner<'a>(&'a self, text: &'a str) -> Scanner<'a> {
         Scanner::new(self.tables(), self.functions, text)
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Parser, Prefix};
 use crate::error::{Error, Refusal, explain};
-use crate::lexer::{Cursor, Expected, Explorer, Match, Scanner, Stop};
+use crate::lexer::{Cursor, Expected, Explorer, Match, Scanner, Stop, Token};
 use crate::limits::Exceeded;
 use crate::limits::Halt;
 use crate::prelude::*;
@@ -44,8 +44,13 @@ impl<'p> TextPrefix<'p> {
         }
         let scanner = parser.program.scanner(text);
         let mut own = Reading { cursor: Cursor::new(&scanner), prefix: Prefix::new(parser), assumed: None };
-        let (explorer, others, unfinished, may_go_on) = Default::default();
-        let mut search = Search { scanner, explorer, others, unfinished, may_go_on };
+        let mut search = Search {
+            scanner,
+            explorer: Explorer::default(),
+            others: Vec::new(),
+            unfinished: Vec::new(),
+            may_go_on: false,
+        };
         let outcome = search.follow(&mut own);
         if let Err(Refusal::Token(Halt::Limit(exceeded), (_, span))) = outcome {
             return Err(parser.limit(text, span.range(), exceeded));
@@ -55,12 +60,14 @@ impl<'p> TextPrefix<'p> {
         scanner.mode = own.cursor.mode;
         unfinished.order();
         unfinished.dedup();
+        let is_complete = own.cursor.at == text.len()
+            && !matches!(outcome, Err(Refusal::Token(..)))
+            && own.clone().ends_well(&mut scanner);
+        if is_complete {
+            return Ok(Self { whole: Some(own.prefix), is_complete, unfinished });
+        }
         match outcome {
-            Ok(()) => Ok(Self {
-                whole: Some(own.prefix.clone()),
-                is_complete: own.ends_well(&mut scanner),
-                unfinished,
-            }),
+            Ok(()) => Ok(Self { whole: Some(own.prefix), is_complete, unfinished }),
             Err(_) if may_go_on || !unfinished.is_empty() => {
                 Ok(Self { whole: None, is_complete: false, unfinished })
             }
@@ -72,13 +79,16 @@ impl<'p> TextPrefix<'p> {
 impl<'text> Reading<'_, 'text> {
     /// Whether it is a sentence, with the cursor at the end of the text.
     fn ends_well(mut self, scanner: &mut Scanner<'text>) -> bool {
-        while let Ok(step) = self.cursor.step(scanner, |_, end, _| Some((Outcome::Nothing, end))) {
-            let Ok(next) = step.map_or(Ok(self.prefix.clone()), |(class, _)| self.prefix.step(class)) else {
-                return false;
-            };
-            self.prefix = next;
+        loop {
+            match self.cursor.next_token(scanner, None) {
+                Ok((class, _)) => match self.prefix.step(class) {
+                    Ok(next) => self.prefix = next,
+                    Err(_) => return false,
+                },
+                Err(Stop::End) => return self.prefix.expected().contains(TerminalId::EDGE.0),
+                Err(_) => return false,
+            }
         }
-        self.prefix.expected().contains(TerminalId::EDGE.0)
     }
 }
 
@@ -98,29 +108,17 @@ impl<'p, 'text> Search<'p, 'text> {
     /// Takes `reading` to the end of the text.
     fn follow(&mut self, reading: &mut Reading<'p, 'text>) -> Result<(), Refusal> {
         while reading.cursor.at < self.scanner.text.len() {
-            let mut asked = None;
-            let mut step = reading.cursor.step(&mut self.scanner, |_, _, is_between_lines| {
-                asked = Some(is_between_lines);
-                reading.assumed.take()
-            });
-            if let (Err(Stop::Waiting), Some(is_between_lines)) = (&step, asked) {
-                let found = self.find(reading, is_between_lines);
-                step = reading.cursor.step(&mut self.scanner, |_, _, _| Some(found));
-            }
-            match step {
+            match self.step(reading) {
                 Ok(Some(token)) => {
-                    reading.prefix =
-                        reading.prefix.step(token.0).map_err(|halt| Refusal::Token(halt, token))?
+                    let next = reading.prefix.step(token.0);
+                    reading.prefix = next.map_err(|halt| Refusal::Token(halt, token))?;
                 }
                 Ok(None) => {}
                 Err(stop) => {
                     if let Stop::Unclosed(opening, _) = stop {
                         let mut terminals = self.scanner.tables.terminals_of(Outcome::Opening(opening));
-                        self.note(
-                            reading,
-                            &[terminals.next().unwrap_or(TerminalId::EDGE).0].into_iter().collect(),
-                            false,
-                        );
+                        let terminal = terminals.next().unwrap_or(TerminalId::EDGE);
+                        self.note(reading, &Set::from_iter([terminal.0]));
                     }
                     return Err(Refusal::Text(stop));
                 }
@@ -129,44 +127,58 @@ impl<'p, 'text> Search<'p, 'text> {
         self.check_joining(reading)
     }
 
+    /// [`Cursor::step`], but with the match that the reading assumes, if it assumes one.
+    fn step(&mut self, reading: &mut Reading<'p, 'text>) -> Result<Option<Token>, Stop> {
+        if let Some(token) = reading.cursor.owed(self.scanner.text)? {
+            return Ok(Some(token));
+        }
+        let found = match reading.assumed.take() {
+            Some(assumed) => assumed,
+            None => self.find(reading),
+        };
+        reading.cursor.advance(&self.scanner, found)
+    }
+
     /// At the end of the text, matches with `#[more]` may become whatever the next one is.
     fn check_joining(&mut self, reading: &Reading) -> Result<(), Refusal> {
         let (tables, start) = (self.scanner.tables, reading.cursor.token_start());
         if start == reading.cursor.at {
             return Ok(());
         }
-        self.note(
-            reading,
-            &tables.sets.get(tables.lexicon.main.ahead.at(reading.cursor.mode.start())),
-            false,
-        );
+        let next = tables.lexicon.main.ahead.at(reading.cursor.mode.start());
+        self.note(reading, &tables.sets.get(next));
         Err(Refusal::Text(Stop::Unfinished(start)))
     }
 
     /// The next match of the text as it stands. What else it may become is noted.
-    fn find(&mut self, reading: &Reading<'p, 'text>, is_between_lines: bool) -> Match {
-        let (start, has_contextual) = (reading.cursor.at, self.scanner.tables.lexicon.contextual.is_some());
-        let expected = (!is_between_lines)
-            .then(|| if has_contextual { reading.prefix.expected() } else { Set::default() });
-        let contextual = expected
-            .as_ref()
-            .and_then(|expected| self.scanner.contextual_match(start, Expected([expected; 2])));
-        let found = contextual.unwrap_or_else(|| self.scanner.longest_match(start));
-        let undecided = self.explorer.explore(&mut self.scanner, start, expected.as_ref());
-        self.note(reading, &undecided.unfinished, is_between_lines);
-        let others = undecided.matches.into_iter().filter(|&other| other != found);
-        self.others.push_all(others.map(|other| Reading { assumed: Some(other), ..reading.clone() }));
+    fn find(&mut self, reading: &Reading<'p, 'text>) -> Match {
+        let has_contextual = self.scanner.tables.lexicon.contextual.is_some();
+        let expected = if has_contextual { reading.prefix.expected() } else { Set::default() };
+        let found = reading.cursor.find(&mut self.scanner, Some(Expected::of(&expected)));
+        let context = if reading.cursor.is_between_lines() { None } else { Some(&expected) };
+        let undecided = self.explorer.explore(&mut self.scanner, reading.cursor.at, context);
+        if reading.cursor.is_between_lines() {
+            self.may_go_on |= undecided.unfinished.contains(TerminalId::EDGE.0);
+        } else {
+            self.note(reading, &undecided.unfinished);
+        }
+        for other in undecided.matches {
+            if other != found {
+                self.others.push(Reading { assumed: Some(other), ..reading.clone() });
+            }
+        }
         found
     }
 
     /// Notes that what begins at the cursor may go on to be one of `classes`.
-    fn note(&mut self, reading: &Reading, classes: &Set, is_between_lines: bool) {
+    fn note(&mut self, reading: &Reading, classes: &Set) {
         self.may_go_on |= classes.contains(TerminalId::EDGE.0);
-        if !classes.is_empty() && !is_between_lines {
-            let terminals =
-                self.scanner.tables.terminals_in(&classes.intersection(&reading.prefix.expected()));
-            self.unfinished
-                .push_all(terminals.into_iter().map(|terminal| (reading.cursor.token_start(), terminal)));
+        if classes.is_empty() {
+            return;
+        }
+        let welcome = classes.intersection(&reading.prefix.expected());
+        for terminal in self.scanner.tables.terminals_in(&welcome) {
+            self.unfinished.push((reading.cursor.token_start(), terminal));
         }
     }
 }

@@ -14,30 +14,17 @@ impl<'p> Parser<'p> {
         let mut prefix = scanner.tables.lexicon.contextual.as_ref().map(|_| Prefix::new(self));
         let mut cursor = Some(Cursor::new(&scanner));
         core::iter::from_fn(move || {
-            let expected = prefix.as_ref().map(Prefix::expected).unwrap_or_default();
-            loop {
-                let step = cursor.as_mut()?.step(&mut scanner, |scanner, at, is_between_lines| {
-                    let found =
-                        (!is_between_lines).then(|| scanner.contextual_match(at, Expected([&expected; 2])));
-                    Some(found.flatten().unwrap_or_else(|| scanner.longest_match(at)))
-                });
-                match step {
-                    Ok(None) => {}
-                    Ok(Some((class, span))) => {
-                        prefix = prefix.take().and_then(|prefix| prefix.step(class).ok());
-                        return Some(Ok((class, span.range())));
-                    }
-                    Err(Stop::End) => return None,
-                    Err(stop) => {
-                        let any: Set = (1..scanner.tables.class_count() as u32).collect();
-                        return Some(Err(explain(
-                            &mut scanner,
-                            &Refusal::Text(stop),
-                            cursor.take()?.at,
-                            &any,
-                            None,
-                        )));
-                    }
+            let expected = prefix.as_ref().map(Prefix::expected);
+            match cursor.as_mut()?.next_token(&mut scanner, expected.as_ref().map(Expected::of)) {
+                Ok((class, span)) => {
+                    prefix = prefix.take().and_then(|prefix| prefix.step(class).ok());
+                    Some(Ok((class, span.range())))
+                }
+                Err(Stop::End) => None,
+                Err(stop) => {
+                    let at = cursor.take()?.at;
+                    let any: Set = (1..scanner.tables.class_count() as u32).collect();
+                    Some(Err(explain(&mut scanner, &Refusal::Text(stop), at, &any, None)))
                 }
             }
         })

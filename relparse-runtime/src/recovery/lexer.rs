@@ -3,7 +3,7 @@
 use super::modes::DeepModes;
 use crate::error::Cause;
 use crate::index::index;
-use crate::lexer::{Cursor, Expected, LoneSpace, Runner, Scanner, Stop, indent, margin};
+use crate::lexer::{Cursor, Expected, LoneSpace, Scanner, Stop, indent, margin};
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::{ClassId, ModeId, Set, TerminalId};
@@ -117,15 +117,8 @@ impl<'t> Lexer<'t> {
     /// None for one that is no token.
     #[inline]
     pub(super) fn next_match(&mut self, expected: Option<&Set>) -> Result<Option<(ClassId, Span)>, Stop> {
-        let (lexicon, bytes) = (&self.scanner.tables.lexicon, self.scanner.text.as_bytes());
-        let found = self.cursor.step(&mut self.scanner, |scanner, at, is_between_lines| {
-            let contextual = expected
-                .filter(|_| !is_between_lines)
-                .and_then(|set| scanner.contextual_match(at, Expected([set; 2])));
-            Some(contextual.unwrap_or_else(|| {
-                Runner::new(&lexicon.main).longest_match(bytes, scanner.mode, at, scanner)
-            }))
-        });
+        let lexicon = &self.scanner.tables.lexicon;
+        let found = self.cursor.step(&mut self.scanner, expected.map(Expected::of));
         if !lexicon.changes.is_empty() {
             self.deep_modes.balance(self.cursor.saved_modes());
             if matches!(found, Ok(Some((_, span))) if span.start < span.end) {

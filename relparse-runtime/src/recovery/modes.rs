@@ -57,14 +57,9 @@ impl Lexer<'_> {
         *self.cursor.saved_modes() = saved;
     }
 
-    /// As a token of this `class` would, if the present mode has one.
+    /// As a token of this `class` would.
     pub(super) fn change_mode(&mut self, class: ClassId) {
-        let (mut changes, mode) = (self.scanner.tables.lexicon.changes.iter(), self.cursor.mode);
-        if let Some(change) =
-            changes.find(|change| change.mode == mode && change.whole == Outcome::Token(class))
-        {
-            self.cursor.change_mode(&change.steps);
-            self.deep_modes.balance(self.cursor.saved_modes());
-        }
+        self.cursor.change_mode(&self.scanner.tables.lexicon, class);
+        self.deep_modes.balance(self.cursor.saved_modes());
     }
 }

@@ -11,14 +11,14 @@ pub use node::Node;
 pub use skips::Skip;
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use core::fmt;
 use core::marker::PhantomData;
-use core::ops::Range;
 
 use once_cell::race::OnceBox;
 use relparse_runtime::error::Milestones;
 use relparse_runtime::input::Repaired;
-use relparse_runtime::lexer::ModeMap;
+use relparse_runtime::lexer::Skips;
 use relparse_runtime::parser::Parser;
 use relparse_runtime::tree::{Arena, Fields, Spot};
 
@@ -39,7 +39,8 @@ pub struct Tree<'input, G> {
     neighbours: OnceBox<Neighbours>,
     fields: OnceBox<Fields>,
     milestones: OnceBox<Milestones>,
-    modes: OnceBox<ModeMap>,
+    /// Shared with the iterators over them, which may outlive the tree.
+    skips: OnceBox<Arc<Skips>>,
     grammar: PhantomData<G>,
 }
 
@@ -51,17 +52,16 @@ impl<'input, G: Grammar> Tree<'input, G> {
         has_own_tokens: bool,
         repaired: Option<Repaired>,
     ) -> Self {
-        let (neighbours, fields, milestones, modes) = Default::default();
         Self {
             arena,
             text,
             parser,
             has_own_tokens,
             repaired: repaired.map(Box::new),
-            neighbours,
-            fields,
-            milestones,
-            modes,
+            neighbours: OnceBox::new(),
+            fields: OnceBox::new(),
+            milestones: OnceBox::new(),
+            skips: OnceBox::new(),
             grammar: PhantomData,
         }
     }
@@ -94,13 +94,15 @@ impl<'input, G: Grammar> Tree<'input, G> {
     /// The text after the last token.
     #[must_use]
     pub fn skipped_at_end(&self) -> &'input str {
-        self.text.get(self.gap(self.arena.spans.len() - 1)).unwrap_or_default()
+        self.text_before(self.arena.spans.len() as u32 - 1)
     }
 
-    /// The bytes before the token at `position`, back to the one before it.
-    fn gap(&self, position: usize) -> Range<usize> {
+    /// The text before the token at `position`, back to the one before it.
+    fn text_before(&self, position: u32) -> &'input str {
+        let position = position as usize;
         let start = if position > 1 { self.arena.spans[position - 1].end } else { 0 };
-        start as usize..self.arena.spans[position].start as usize
+        let end = self.arena.spans[position].start;
+        self.text.get(start as usize..end as usize).unwrap_or_default()
     }
 
     fn innermost(&self, entry: u32) -> Node<'_, 'input, G> {

@@ -87,15 +87,12 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The skipped text just before the first token: blanks, comments, and at the start, a byte-order mark.
     #[must_use]
     pub fn skipped_before(&self) -> &'input str {
-        self.tree.text.get(self.gap()).unwrap_or_default()
+        self.first_token().map_or("", |position| self.tree.text_before(position))
     }
 
-    pub(super) fn gap(&self) -> Range<usize> {
-        if self.has_tokens() {
-            self.tree.gap(self.tree.arena.entries[self.spot.entry as usize].start as usize)
-        } else {
-            0..0
-        }
+    /// The position of its first token, if it has one.
+    pub(super) fn first_token(&self) -> Option<u32> {
+        self.has_tokens().then(|| self.tree.arena.entries[self.spot.entry as usize].start)
     }
 
     /// The children, from left to right.

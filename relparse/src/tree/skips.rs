@@ -1,9 +1,10 @@
 //! The skips between the tokens of a tree.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use core::ops::Range;
 
-use relparse_runtime::lexer::Skips;
+use relparse_runtime::lexer::{Skipped, Skips};
 
 use super::{Node, Tree};
 use crate::Grammar;
@@ -39,17 +40,24 @@ impl<'input> Skip<'input> {
 impl<'input, G: Grammar> Tree<'input, G> {
     /// Each skip after the last token.
     pub fn skips_at_end(&self) -> impl Iterator<Item = Skip<'input>> + use<'input, G> {
-        self.skips(self.gap(self.arena.spans.len() - 1))
+        self.skips(self.arena.spans.len() as u32 - 1)
     }
 
-    fn skips(&self, gap: Range<usize>) -> impl Iterator<Item = Skip<'input>> + use<'input, G> {
-        let (program, text) = (self.parser.program, self.text);
-        let modes = self.modes.get_or_init(|| Box::new(Skips::modes(program, text)));
-        Skips::new(program, text, modes.clone(), gap).map(move |(name, span)| Skip {
-            name,
-            start: span.start,
-            text: &text[span],
+    /// Those just before the token at `position`. Position 0 has none.
+    fn skips(&self, position: u32) -> impl Iterator<Item = Skip<'input>> + use<'input, G> {
+        let text = self.text;
+        let names = &self.parser.program.tables().lexicon.skips;
+        let all = Arc::clone(self.skips.get_or_init(|| Box::new(Arc::new(self.find_skips()))));
+        all.before(position).map(move |number| {
+            let Skipped { skip, span, .. } = all.get(number);
+            let name = skip.and_then(|skip| names[skip].as_deref());
+            Skip { name, start: span.start as usize, text: &text[span.range()] }
         })
+    }
+
+    fn find_skips(&self) -> Skips {
+        let inserted = |position| self.repaired.as_ref()?.inserted(position);
+        Skips::new(self.parser.program.scanner(self.text), &self.arena.spans, inserted)
     }
 }
 
@@ -57,6 +65,6 @@ impl<'input, G: Grammar> Node<'_, 'input, G> {
     /// Each skip before the first token. Together they are [`Self::skipped_before`], less a byte-order mark. So line
     /// breaks that `indentation` passes over, and the text between your own tokens, come as skips without a name.
     pub fn skips_before(&self) -> impl Iterator<Item = Skip<'input>> + use<'input, G> {
-        self.tree.skips(self.gap())
+        self.tree.skips(self.first_token().unwrap_or(0))
     }
 }

@@ -35,3 +35,20 @@ fn a_binding_may_come_twice_where_no_action_needs_it() {
     let tree = G::new().tree("a=b,c,d").unwrap();
     assert_eq!(tree.root().fields("names").map(|node| node.text()).collect::<String>(), "acd");
 }
+
+#[test]
+fn a_prefix_that_ends_after_more_is_complete_if_it_is_a_sentence() {
+    relparse::grammar! {
+        #[like_antlr]
+        struct G;
+        #[more] #[push(QUOTED)] token OPEN = "'";
+        mode QUOTED { #[pop] token TEXT = r"[a-z]*'"; }
+        pub line = "say" TEXT? | "ask" TEXT | "end" "!";
+    }
+    let is_complete = |text| G::new().text_prefix(text).map(|prefix| prefix.is_complete()).ok();
+    assert!(G::new().recognize("say'").is_ok());
+    assert_eq!(
+        [is_complete("say'"), is_complete("ask'"), is_complete("end'")],
+        [Some(true), Some(false), None]
+    );
+}

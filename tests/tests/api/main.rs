@@ -19,6 +19,7 @@ mod readings;
 mod recovery;
 mod rules;
 mod sharing;
+mod skips;
 mod tokens;
 mod trees;
 mod values;

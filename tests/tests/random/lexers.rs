@@ -328,13 +328,13 @@ fn tokens_and_skips_are_those_of_other_engines() {
                         spans[1..spans.len() - 1].iter().eq(tokens.iter().map(|token| &token.0)),
                         "{spans:?}"
                     );
-                    let found = spans.windows(2).flat_map(|pair| {
-                        Skips::new(program, text, Skips::modes(program, text), pair[0].end..pair[1].start)
-                    });
-                    assert_eq!(
-                        found.map(|(name, span)| (name.unwrap().to_string(), span)).collect::<Vec<_>>(),
-                        skips
-                    );
+                    let all = Skips::new(program.scanner(text), &forest.spans, |_| None);
+                    let names = &program.tables().lexicon.skips;
+                    let found = (1..spans.len() as u32)
+                        .flat_map(|position| all.before(position))
+                        .map(|number| all.get(number))
+                        .map(|piece| (names[piece.skip.unwrap()].clone().unwrap(), piece.span.range()));
+                    assert_eq!(found.collect::<Vec<_>>(), skips);
                     accepted += usize::from(tokens.len() > 1);
                 }
                 // A skip that the text ends inside of takes the blame for what comes after its start.

@@ -7,6 +7,7 @@ mod diagnostics;
 mod growth;
 mod lexers;
 mod precedence;
+mod readers;
 mod readings;
 mod recovery;
 mod semirings;

@@ -1,0 +1,139 @@
+//! The lexer, inside the loop over phases.
+//!
+//! Both loops give the tokens of [`Cursor::next_token`]. They keep the tables in registers, and pass a lone space
+//! without a match.
+
+use crate::error::Refusal;
+use crate::lexer::{Cursor, LoneSpace, Match, Runner, Scanner, Stop, Token, text_start};
+use crate::memo::Outlook;
+use crate::run::Run;
+use crate::span::Span;
+use crate::tables::{ModeId, Outcome, Rows, SetId};
+
+/// Feeds a run with text. An error comes with where the lexer is.
+pub(super) type Feeder = fn(&mut Run, &mut Scanner) -> Result<(), (Refusal, usize)>;
+
+/// For a lexer whose matches depend on nothing but the text, and so need no cursor.
+#[inline(never)]
+pub(super) fn feed_text<const LABELLED: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+) -> Result<(), (Refusal, usize)> {
+    let runner = Runner::new(&scanner.tables.lexicon.main);
+    let space = LoneSpace::new(&scanner.tables.lexicon);
+    let bytes = scanner.text.as_bytes();
+    let mut at = text_start(scanner.text);
+    let mut stop = Stop::End;
+    let read = run.read::<LABELLED>(
+        #[inline(always)]
+        |_| loop {
+            let start = at;
+            let mut found = runner.longest_match(bytes, ModeId::MAIN, start, scanner);
+            if !matches!(found.0, Outcome::Token(_) | Outcome::Skip(_)) {
+                match scanner.complete(start, found) {
+                    Ok(whole) => found = whole,
+                    Err(reason) => {
+                        stop = reason;
+                        return None;
+                    }
+                }
+            }
+            at = found.1;
+            if let Outcome::Token(class) = found.0 {
+                at = space.pass(bytes, at);
+                return Some((class, Span::new(start..found.1)));
+            }
+        },
+    );
+    read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
+    if stop == Stop::End { Ok(()) } else { Err((Refusal::Text(stop), at)) }
+}
+
+/// For a lexer that has indentation or modes, or asks what the run expects. The loop is left if that is not known yet.
+#[inline(never)]
+pub(super) fn feed_text_in_context<const LABELLED: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+) -> Result<(), (Refusal, usize)> {
+    let matcher = Matcher::new(scanner);
+    let mut cursor = Cursor::new(scanner);
+    loop {
+        let mut stop = None;
+        let read = run.read::<LABELLED>(
+            #[inline(always)]
+            |outlook| match matcher.next_token(&mut cursor, scanner, outlook) {
+                Ok(token) => token,
+                Err(reason) => {
+                    stop = Some(reason);
+                    None
+                }
+            },
+        );
+        read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
+        match stop {
+            None => drop(run.expected()),
+            Some(Stop::End) => return Ok(()),
+            Some(stop) => return Err((Refusal::Text(stop), cursor.at)),
+        }
+    }
+}
+
+/// What finds the matches of a cursor. It asks what is expected only where a contextual token can begin.
+struct Matcher<'a> {
+    bytes: &'a [u8],
+    runner: Runner<'a>,
+    space: LoneSpace<'a>,
+    /// By byte, the contextual terminals that can begin with it.
+    beginnings: Option<Rows<'a, SetId>>,
+}
+
+impl<'a> Matcher<'a> {
+    #[inline(always)]
+    fn new(scanner: &Scanner<'a>) -> Self {
+        let lexicon = &scanner.tables.lexicon;
+        Self {
+            bytes: scanner.text.as_bytes(),
+            runner: Runner::new(&lexicon.main),
+            space: LoneSpace::new(lexicon),
+            beginnings: lexicon.contextual.as_ref().map(|contextual| contextual.beginning.slice(0..256)),
+        }
+    }
+
+    /// None if the `outlook` does not know what is expected.
+    #[inline(always)]
+    fn next_token(
+        &self,
+        cursor: &mut Cursor<'a>,
+        scanner: &mut Scanner<'a>,
+        outlook: Outlook,
+    ) -> Result<Option<Token>, Stop> {
+        loop {
+            if let Some(token) = cursor.owed(scanner.text)? {
+                return Ok(Some(token));
+            }
+            let Some(found) = self.find(cursor, scanner, outlook) else { return Ok(None) };
+            if let Some(token) = cursor.advance(scanner, found)? {
+                cursor.pass_space(&self.space, self.bytes);
+                return Ok(Some(token));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, cursor: &Cursor, scanner: &mut Scanner, outlook: Outlook) -> Option<Match> {
+        scanner.mode = cursor.mode;
+        if let Some(beginnings) = &self.beginnings
+            && let Some(&byte) = self.bytes.get(cursor.at)
+            && beginnings.at(byte) != SetId::EMPTY
+            && !cursor.is_between_lines()
+        {
+            let both = outlook.expectations().ok()?;
+            if both.may_begin(byte)
+                && let Some(found) = scanner.contextual_match(cursor.at, both.expected())
+            {
+                return Some(found);
+            }
+        }
+        Some(self.runner.longest_match(self.bytes, cursor.mode, cursor.at, scanner))
+    }
+}
