@@ -22,6 +22,7 @@ pub mod input;
 pub mod lexer;
 pub mod limits;
 mod memo;
+mod order;
 pub mod parser;
 pub mod record;
 mod recovery;

@@ -1,7 +1,7 @@
 //! Which of two readings is preferred, decided during the run.
 //!
-//! A derivation is a string of the choices that a backtracking top-down parser makes, and the first difference
-//! decides. Neither string is ever written out. Each side is a stack of [`Piece`]s, the next on top; a part that
+//! The [first difference](crate::order) between their strings of choices decides.
+//! Neither string is ever written out. Each side is a stack of [`Piece`]s, the next on top; a part that
 //! the sides share is passed over whole, and otherwise one is opened. So the cost is that of the way down to the
 //! first difference, however long the readings are.
 //!
@@ -13,9 +13,10 @@ mod pieces;
 mod running;
 mod sums;
 
-use crate::engine::question::{Frame, Question, Verdict};
+use crate::engine::question::{Frame, Question};
 use crate::engine::terms::{Term, TermId};
 use crate::limits::Meter;
+use crate::order::{Difference, Side, Verdict};
 use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
 use crate::tables::Tables;
@@ -79,7 +80,7 @@ impl Judge {
         loop {
             match self.compare(tables, past, question, past.position()) {
                 Err(Stop::Needs(sum)) if !self.is_spent() => _ = self.winner(tables, past, sum),
-                verdict => return (verdict.unwrap_or(None), self.steps),
+                verdict => return (verdict.unwrap_or(Verdict::Open), self.steps),
             }
         }
     }
@@ -96,7 +97,10 @@ impl Judge {
         let mut comparison =
             Comparison { notes, opener, frames, may_win: [false; 2], opened: 0, is_hasty: true, steps: 0 };
         let mut verdict = comparison.run(question, position);
-        if matches!((verdict, question), (Err(Stop::Leapt), _) | (Ok(None), Question::Products { .. })) {
+        if matches!(
+            (verdict, question),
+            (Err(Stop::Leapt), _) | (Ok(Verdict::Open), Question::Products { .. })
+        ) {
             comparison.notes.verdicts.abandon();
             (comparison.may_win, comparison.is_hasty) = ([false; 2], false);
             verdict = comparison.run(question, position);
@@ -105,7 +109,10 @@ impl Judge {
         (self.work, self.steps) = (self.work + steps.saturating_sub(FREE_STEPS), self.steps + steps);
         let verdict = verdict.inspect_err(|_| self.notes.verdicts.abandon())?;
         self.notes.verdicts.arrive((verdict, past.earliest));
-        Ok(verdict.filter(|&winner| !may_win[1 - winner]))
+        match verdict {
+            Verdict::Wins(side) if may_win[side.other()] => Ok(Verdict::Open),
+            _ => Ok(verdict),
+        }
     }
 
     /// Forgets what is known of labels, whose names have changed.
@@ -142,7 +149,8 @@ struct Comparison<'a, 'b> {
 
 impl Comparison<'_, '_> {
     fn run(&mut self, question: &Question, position: u32) -> Result<Verdict, Stop> {
-        for (side, pieces) in self.notes.sides.iter_mut().enumerate() {
+        for side in Side::BOTH {
+            let pieces = &mut self.notes.sides[side];
             pieces.clear();
             match question {
                 Question::Products { products, has_hole } => {
@@ -154,31 +162,40 @@ impl Comparison<'_, '_> {
         loop {
             self.steps += 1;
             let (Some(left), Some(right)) = (self.notes.sides[0].last(), self.notes.sides[1].last()) else {
-                return Ok(None);
+                return Ok(Verdict::Open);
             };
             let found = match (left, right) {
                 (&Piece::Stop(stop), _) | (_, &Piece::Stop(stop)) => return Err(stop),
-                (Piece::Unknown, _) | (_, Piece::Unknown) => Some(None),
-                (&Piece::Running(running), _) => self.follow(0, running),
-                (_, &Piece::Running(running)) => self.follow(1, running),
+                (Piece::Unknown, _) | (_, Piece::Unknown) => Some(Verdict::Open),
+                (&Piece::Running(running), _) => self.follow(Side::Left, running),
+                (_, &Piece::Running(running)) => self.follow(Side::Right, running),
                 (Piece::Part(left), Piece::Part(right)) => self.parts([*left, *right]),
-                (&Piece::Part(part), _) => self.open(0, part, 0),
-                (_, &Piece::Part(part)) => self.open(1, part, 0),
-                (&Piece::Choice(left), &Piece::Choice(right)) if left.rank == right.rank => self.pass(),
-                (Piece::Choice(left), Piece::Choice(right)) => {
-                    Some(left.is_covered.then_some(usize::from(right.rank < left.rank)))
-                }
-                (Piece::End(left), Piece::End(right)) if left == right => self.pass(),
-                (Piece::End(End::At(_)), Piece::End(End::Later(_))) => Some(Some(1)),
-                (Piece::End(End::Later(_)), Piece::End(End::At(_))) => Some(Some(0)),
-                (Piece::End(End::At(left)), Piece::End(End::At(right))) => {
-                    Some(Some(usize::from(right > left)))
-                }
-                _ => Some(None),
+                (&Piece::Part(part), _) => self.open(Side::Left, part, 0),
+                (_, &Piece::Part(part)) => self.open(Side::Right, part, 0),
+                (&Piece::Choice(left), &Piece::Choice(right)) => self.pass_unless(left.against(right)),
+                (&Piece::End(left), &Piece::End(right)) => self.ends(left, right),
+                _ => Some(Verdict::Open),
             };
             if let Some(verdict) = found {
                 return Ok(verdict);
             }
+        }
+    }
+
+    fn ends(&mut self, left: End, right: End) -> Option<Verdict> {
+        match (left.position(), right.position()) {
+            (None, None) if left != right => Some(Verdict::Open),
+            (left, right) => {
+                self.pass_unless(Difference::of_ends(left.unwrap_or(u32::MAX), right.unwrap_or(u32::MAX)))
+            }
+        }
+    }
+
+    #[inline]
+    fn pass_unless(&mut self, difference: Option<Difference>) -> Option<Verdict> {
+        match difference {
+            Some(difference) => Some(difference.verdict()),
+            None => self.pass(),
         }
     }
 
@@ -199,7 +216,7 @@ impl Comparison<'_, '_> {
             } else {
                 labels.map(|label| past.trace(label))
             };
-            for side in 0..2 {
+            for side in Side::BOTH {
                 parts[side] = self.opener.named(parts[side], labels[side]);
                 self.notes.sides[side].pop();
                 self.notes.sides[side].push(Piece::Part(parts[side]));
@@ -227,14 +244,14 @@ impl Comparison<'_, '_> {
             }
             return None;
         }
-        let side = usize::from(turns[1] > turns[0]);
-        let other = parts[1 - side];
-        let may_be_link = other.has_hole || turns[1 - side] != Turn::Symbol;
+        let side = if turns[1] > turns[0] { Side::Right } else { Side::Left };
+        let other = parts[side.other()];
+        let may_be_link = other.has_hole || turns[side.other()] != Turn::Symbol;
         self.open(side, parts[side], if may_be_link { other.label.position } else { 0 })
     }
 
     /// Opens the part on top of `side`. If that is a chain, the other side shares no link made after `shared`.
-    fn open(&mut self, side: usize, mut part: Part, shared: u32) -> Option<Verdict> {
+    fn open(&mut self, side: Side, mut part: Part, shared: u32) -> Option<Verdict> {
         self.notes.sides[side].pop();
         if self.is_hasty && matches!(self.opener.turn(&part), Turn::Link(_)) {
             self.opened += 1;
@@ -247,7 +264,7 @@ impl Comparison<'_, '_> {
     }
 
     /// The first link of the chain that was made after `shared`.
-    fn leap(&mut self, side: usize, last: Part, shared: u32) -> Part {
+    fn leap(&mut self, side: Side, last: Part, shared: u32) -> Part {
         let (mut link, pieces) = (last, &mut self.notes.sides[side]);
         while let Some(before) =
             self.opener.link_before(link, pieces).filter(|before| before.label.position > shared)

@@ -1,9 +1,10 @@
 //! From labels to pieces.
 
-use super::pieces::{Choice, End, Kind, Part, Piece, Running, Stop, Turn};
+use super::pieces::{End, Kind, Part, Piece, Running, Stop, Turn};
 use crate::engine::graph::Edge;
 use crate::engine::question::{Frame, Stacks};
 use crate::engine::terms::{Operand, Operation, Term, TermId};
+use crate::order::{Choice, Side};
 use crate::prelude::*;
 use crate::record::{Label, Past};
 use crate::tables::{Production, ProductionId, Rule, StateId, Symbol, Tables};
@@ -26,16 +27,16 @@ impl Opener<'_, '_> {
     }
 
     /// The pieces of one side. Both have the same future, so what is above the place where they part is left out.
-    pub(super) fn stack(&mut self, Stacks { sides, in_rule }: &Stacks, side: usize, pieces: &mut Vec<Piece>) {
+    pub(super) fn stack(&mut self, Stacks { sides, in_rule }: &Stacks, side: Side, pieces: &mut Vec<Piece>) {
         for (index, frame) in sides[side].iter().enumerate().rev() {
             if frame.state == Edge::TAIL {
                 let label = Label { position: self.past.position(), id: frame.label };
-                let end = End::Later((index > 0).then_some(side == 0));
+                let end = End::Later((index > 0).then_some(side));
                 pieces.push(Piece::Part(self.part(Kind::Tail, label, Some(end))));
             } else if index == 0 && *in_rule {
                 self.frame_item(frame, pieces);
                 pieces.push_all(
-                    self.alternative(frame.state).filter(|_| frame.state != sides[1 - side][0].state),
+                    self.alternative(frame.state).filter(|_| frame.state != sides[side.other()][0].state),
                 );
             } else {
                 pieces.push(Piece::Running(Running { frame: index as u32, level: frame.top }));
@@ -49,7 +50,7 @@ impl Opener<'_, '_> {
         let rule = self.tables.rules.at(item.rule);
         (rule.lazy_rounds.is_none() && !self.tables.is_climb(state)).then(|| match item.origins {
             Some((least, greatest)) if least == greatest && !self.tables.is_level(state) => {
-                Piece::Choice(Choice { rank: least.0, is_covered: rule.settled })
+                Piece::Choice(Choice::alternative(rule, least))
             }
             _ => Piece::Unknown,
         })
@@ -246,7 +247,7 @@ impl Opener<'_, '_> {
             pieces.push(Piece::Part(item));
         }
         if let (Some(origin), false) = (production.origin, production.is_link) {
-            pieces.push(Piece::Choice(Choice { rank: origin.0, is_covered: rule.settled }));
+            pieces.push(Piece::Choice(Choice::alternative(rule, origin)));
             pieces.push_all(rule.longest.then_some(Piece::End(part.end)));
         }
     }
@@ -263,23 +264,25 @@ impl Opener<'_, '_> {
     #[inline(always)]
     fn symbol(&self, part: Part, state: Option<StateId>, pieces: &mut Vec<Piece>) {
         if let (Kind::Rule(rule), false) = (part.kind, part.has_hole)
-            && let rule = self.tables.rules.at(rule)
-            && let Some(rank) = self.rank_after(rule, state)
+            && let Some(choice) = self.choice_after(self.tables.rules.at(rule), state)
         {
-            pieces.push(Piece::Choice(Choice { rank, is_covered: rule.settled }));
+            pieces.push(Piece::Choice(choice));
         }
         pieces.push(Piece::Part(part));
     }
 
     #[inline]
-    fn rank_after(&self, rule: Rule, state: Option<StateId>) -> Option<u32> {
+    fn choice_after(&self, rule: Rule, state: Option<StateId>) -> Option<Choice> {
         let tables = self.tables;
         let own = || state.filter(|&state| tables.rules.at(tables.items.at(state).rule).base == rule.base);
         if !rule.climbs {
-            return rule.lazy_rounds.map(|is_lazy| u32::from(own().is_some() == is_lazy));
+            rule.lazy_rounds?;
+            return Some(if own().is_some() { Choice::more(rule) } else { Choice::stop(rule) });
         }
-        let climb = own().filter(|&state| tables.items.at(state).length == 1 && tables.is_climb(state));
-        climb.map_or(Some(u32::MAX), |state| tables.operator(state))
+        match own().filter(|&state| tables.items.at(state).length == 1 && tables.is_climb(state)) {
+            Some(state) => Some(Choice::operator(rule, tables.operator(state)?)),
+            None => Some(Choice::stop(rule)),
+        }
     }
 
     /// The link before `link` in its chain, if there is one. The end of `pieces` serves as scratch space.

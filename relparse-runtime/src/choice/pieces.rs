@@ -1,15 +1,9 @@
-//! The string of a derivation's choices, unfolded from the left as far as it is needed.
-//!
-//! ```text
-//! rule        [its end, if it prefers the longest]  its alternative  item
-//! item        the item before  its last symbol
-//! repetition  round  more  round  more  round  stop
-//! climbing    its alternative  item  operator  the rest of it  operator  the rest of it  stop
-//! ```
+//! The [string of a reading's choices](crate::order), unfolded from the left as far as it is needed.
 //!
 //! Repetitions, rules that climb and shortened tails are *chains*: each link holds all the links before it.
 
 use crate::engine::terms::{Term, TermId};
+use crate::order::{Choice, Side};
 use crate::record::Label;
 use crate::tables::{AtomicId, RuleId, StateId};
 
@@ -25,21 +19,23 @@ pub(super) enum Piece {
     Unknown,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Choice {
-    /// Lower is preferred.
-    pub(super) rank: u32,
-    /// Whether `#[prefer_first]` covers it.
-    pub(super) is_covered: bool,
-}
-
 /// Where a rule ends.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
     /// After the token at this position, or with 0, where it begins.
     At(u32),
     /// After the present token. With None, that is where both sides end, and otherwise this tells them apart.
-    Later(Option<bool>),
+    Later(Option<Side>),
+}
+
+impl End {
+    /// None if it is still to come.
+    pub(super) fn position(self) -> Option<u32> {
+        match self {
+            Self::At(position) => Some(position),
+            Self::Later(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

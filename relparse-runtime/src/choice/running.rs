@@ -6,8 +6,8 @@
 
 use super::Comparison;
 use super::opener::Opener;
-use super::pieces::{Choice, End, Kind, Piece, Running};
-use crate::engine::question::Verdict;
+use super::pieces::{End, Kind, Piece, Running};
+use crate::order::{Choice, Side, Verdict};
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, Set, SetId, StateId, Tables};
 
@@ -70,7 +70,7 @@ fn spine(automata: &Automata, bottom: AtomicId) -> (Map<AtomicId, Vec<Way>>, Ato
 
 impl Comparison<'_, '_> {
     /// Takes a step with `running`, which is on top of `side`.
-    pub(super) fn follow(&mut self, side: usize, running: Running) -> Option<Verdict> {
+    pub(super) fn follow(&mut self, side: Side, running: Running) -> Option<Verdict> {
         let (tables, frame) = (self.opener.tables, self.frames[side][running.frame as usize]);
         let Spines { known, ways } = &mut self.notes.spines;
         let fork = known
@@ -84,41 +84,42 @@ impl Comparison<'_, '_> {
         if ways.iter().any(chooses_later) {
             return self.descend(side, running);
         }
-        match self.notes.sides[1 - side].last() {
-            Some(&Piece::Part(part)) => self.open(1 - side, part, 0),
-            Some(Piece::End(End::At(_))) => Some(Some(side)),
+        match self.notes.sides[side.other()].last() {
+            Some(&Piece::Part(part)) => self.open(side.other(), part, 0),
+            Some(Piece::End(End::At(_))) => Some(Verdict::Wins(side)),
             Some(&Piece::Choice(choice)) => self.choose(side, running, choice),
-            _ => Some(None),
+            _ => Some(Verdict::Open),
         }
     }
 
     /// Keeps the ways that can take the other side's `choice`, and notes who wins if they take another.
-    fn choose(&mut self, side: usize, running: Running, choice: Choice) -> Option<Verdict> {
+    fn choose(&mut self, side: Side, running: Running, choice: Choice) -> Option<Verdict> {
         let (items, mut may_win) = (&self.opener.tables.items, [false; 2]);
         self.notes.spines.ways.retain(|way| {
             let Some((least, greatest)) = items.at(way.state).origins else { return false };
             may_win[side] |= least.0 < choice.rank;
-            may_win[1 - side] |= greatest.0 > choice.rank;
+            may_win[side.other()] |= greatest.0 > choice.rank;
             (least.0..=greatest.0).contains(&choice.rank)
         });
         if !choice.is_covered && may_win != [false; 2] {
-            return Some(None);
+            return Some(Verdict::Open);
         }
-        self.may_win = [0, 1].map(|side| self.may_win[side] || may_win[side]);
+        self.may_win = Side::BOTH.map(|side| self.may_win[side] || may_win[side]);
         if self.notes.spines.ways.is_empty() {
-            return Some(Some(usize::from(may_win[1])));
+            let winner = if may_win[Side::Right] { Side::Right } else { Side::Left };
+            return Some(Verdict::Wins(winner));
         }
-        self.notes.sides[1 - side].pop();
+        self.notes.sides[side.other()].pop();
         self.descend(side, running)
     }
 
     /// Goes down the one way that is left. Precedence may have made copies of it.
-    fn descend(&mut self, side: usize, running: Running) -> Option<Verdict> {
+    fn descend(&mut self, side: Side, running: Running) -> Option<Verdict> {
         let (tables, ways) = (self.opener.tables, &self.notes.spines.ways);
         let key =
             |way: &Way| (way.below, tables.items.at(way.state).origins, tables.items.at(way.state).length);
         let Some(&way) = ways.first().filter(|first| ways.iter().all(|way| key(way) == key(first))) else {
-            return Some(None);
+            return Some(Verdict::Open);
         };
         let pieces = &mut self.notes.sides[side];
         pieces.pop();

@@ -6,8 +6,9 @@
 
 use super::Judge;
 use super::pieces::Stop;
-use crate::engine::question::{Question, Verdict};
+use crate::engine::question::Question;
 use crate::engine::terms::{Term, TermId};
+use crate::order::{Side, Verdict};
 use crate::prelude::*;
 use crate::record::Past;
 use crate::tables::Tables;
@@ -27,25 +28,32 @@ struct Tournament {
     is_second_round: bool,
 }
 
+enum Standing {
+    Running,
+    /// The champion beats all the others.
+    Won,
+    Drawn,
+}
+
 impl Tournament {
     fn new(sum: TermId, past: &Past) -> Self {
         let (has_hole, challenger) = (sum.has_hole(&past.plain.terms), past.plain.terms[sum].next);
         Self { sum, has_hole, champion: sum, challenger, has_doubts: false, is_second_round: false }
     }
 
-    /// Takes the verdict on the challenger. Returns the outcome, if that is now known.
-    fn advance(&mut self, verdict: Verdict, past: &Past) -> Option<Option<TermId>> {
+    /// Takes the verdict on the champion, at the left, and the challenger.
+    fn advance(&mut self, verdict: Verdict, past: &Past) -> Standing {
         match verdict {
-            Some(0) => {}
-            _ if self.is_second_round => return Some(None),
-            Some(_) => self.champion = self.challenger,
-            None => self.has_doubts = true,
+            Verdict::Wins(Side::Left) => {}
+            _ if self.is_second_round => return Standing::Drawn,
+            Verdict::Wins(Side::Right) => self.champion = self.challenger,
+            Verdict::Open => self.has_doubts = true,
         }
         self.challenger = past.plain.terms[self.challenger].next;
         if !self.challenger.is_term() && core::mem::take(&mut self.has_doubts) {
             (self.challenger, self.is_second_round) = (self.sum, true);
         }
-        (!self.challenger.is_term()).then_some(Some(self.champion))
+        if self.challenger.is_term() { Standing::Running } else { Standing::Won }
     }
 }
 
@@ -56,7 +64,7 @@ impl Judge {
             Vec::from_iter((!self.winners.contains_key(&sum)).then(|| Tournament::new(sum, past)));
         while let Some(tournament) = waiting.last_mut() {
             let verdict = if tournament.champion == tournament.challenger {
-                Ok(Some(0))
+                Ok(Verdict::Wins(Side::Left))
             } else {
                 let products =
                     [tournament.champion, tournament.challenger].map(|id| past.plain.terms[id].alone());
@@ -68,10 +76,13 @@ impl Judge {
                 _ if self.is_spent() => return None,
                 Err(Stop::Needs(inner)) => waiting.push(Tournament::new(inner, past)),
                 verdict => {
-                    if let Some(winner) = tournament.advance(verdict.unwrap_or(None), past) {
-                        self.winners.insert(tournament.sum, winner);
-                        waiting.pop();
-                    }
+                    let winner = match tournament.advance(verdict.unwrap_or(Verdict::Open), past) {
+                        Standing::Running => continue,
+                        Standing::Won => Some(tournament.champion),
+                        Standing::Drawn => None,
+                    };
+                    self.winners.insert(tournament.sum, winner);
+                    waiting.pop();
                 }
             }
         }

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::terms::{Operation, Term, TermId, Terms};
 use crate::collections::{extend_frugally, part, push_frugally};
+use crate::order::Verdict;
 use crate::prelude::*;
 use crate::tables::{AtomicId, NameId, StateId, Tables};
 
@@ -40,9 +41,6 @@ pub(crate) struct Frame {
     pub(crate) waits: bool,
     pub(crate) label: TermId,
 }
-
-/// The side that wins: 0 or 1. None is always safe, and keeps both.
-pub(crate) type Verdict = Option<usize>;
 
 /// Answers questions about labels among the given terms.
 pub(crate) type Arbiter<'a> = dyn FnMut(&Terms, &Question) -> Verdict + 'a;

@@ -2,6 +2,7 @@
 
 use super::question::{Arbiter, Question};
 use super::terms::{Term, TermId, Terms};
+use crate::order::{Side, Verdict};
 use crate::prelude::*;
 
 /// Settles the sums of one closure, inner ones before those that hold them.
@@ -100,19 +101,19 @@ impl Sums {
 }
 
 /// If one rival beats all the others, only that one is left. Each is asked about at most twice.
-fn weed(rivals: &mut Vec<Term>, mut ask: impl FnMut([Term; 2]) -> Option<usize>) {
+fn weed(rivals: &mut Vec<Term>, mut ask: impl FnMut([Term; 2]) -> Verdict) {
     // Those kept so far follow the champion. The first few were only held against an earlier one.
     let (mut kept, mut stale) = (1, 0);
     for index in 1..rivals.len() {
         match ask([rivals[0], rivals[index]]) {
-            Some(0) => {}
-            Some(_) => (rivals[0], stale) = (rivals[index], kept),
-            None => (rivals[kept], kept) = (rivals[index], kept + 1),
+            Verdict::Wins(Side::Left) => {}
+            Verdict::Wins(Side::Right) => (rivals[0], stale) = (rivals[index], kept),
+            Verdict::Open => (rivals[kept], kept) = (rivals[index], kept + 1),
         }
     }
     rivals.truncate(kept);
     for index in (1..stale).rev() {
-        if ask([rivals[0], rivals[index]]) == Some(0) {
+        if ask([rivals[0], rivals[index]]) == Verdict::Wins(Side::Left) {
             rivals.swap_remove(index);
         }
     }

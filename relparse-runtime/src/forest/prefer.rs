@@ -1,36 +1,26 @@
 //! Dropping the families that lose to another, where the run left several.
 //!
-//! Derivations are ordered by the choices that a backtracking top-down parser makes, in the order in which it
-//! makes them. One beats another only if their first difference is a choice that an attribute covers.
-
-use core::cmp::Ordering;
+//! It finds the [first difference](crate::order) between two derivations by walking their nodes from the top.
 
 use super::{Family, Forest, Kind, NodeId};
 use crate::limits::{Exceeded, Meter};
+use crate::order::{Choice, Difference, Side, Verdict};
 use crate::prelude::*;
-use crate::tables::{ProductionId, Rule};
+use crate::tables::Rule;
 
 /// A node taken by one of its families. Below it, each node is taken by its first, which is its best.
 type View = (NodeId, usize);
 
-/// The first difference between two derivations.
-#[derive(Clone, Copy)]
-struct Verdict {
-    order: Ordering,
-    settled: bool,
-}
-
 /// A part of a chain.
 enum Step {
-    /// With its rank.
-    Choice(u32),
+    Choice(Choice),
     Symbol(NodeId),
 }
 
 enum Task {
     Compare(NodeId, NodeId),
     /// The difference, if none is found before this.
-    Conclude(Verdict),
+    Conclude(Difference),
     /// The comparison of these two nodes is under way.
     Remember(NodeId, NodeId),
 }
@@ -86,7 +76,9 @@ impl Forest<'_> {
                 .origin
                 .filter(|&origin| self.tables.origins.at(origin).operator.is_none()),
             (_, Kind::Item(state)) if self.tables.items.at(state).length == 2 => {
-                steps.push_all(self.tables.operator(state).map(Step::Choice));
+                if let Some(rank) = self.tables.operator(state) {
+                    steps.push(Step::Choice(Choice::operator(chain, rank)));
+                }
                 None
             }
             _ => None,
@@ -95,8 +87,16 @@ impl Forest<'_> {
             choice.is_none() && self.rule_of(first).is_some_and(|rule| rule.base == chain.base)
         });
         steps.push_all(first.filter(|_| rest.is_none()).map(Step::Symbol));
-        steps.push_all(choice.map(|origin| Step::Choice(origin.0)));
+        if let Some(origin) = choice {
+            steps.push(Step::Choice(Choice::alternative(chain, origin)));
+        }
         rest
+    }
+
+    /// The choice of a `family` of `rule`, if that is one of its productions.
+    fn alternative(&self, family: Family, rule: Rule) -> Option<Choice> {
+        let Family::Production(production, _) = family else { return None };
+        Some(Choice::alternative(rule, self.tables.productions.at(production).origin?))
     }
 
     /// The rule that a rule node or an item belongs to.
@@ -112,7 +112,7 @@ impl Forest<'_> {
 struct Judge {
     meter: Meter,
     /// The first difference between two nodes, which keeps the whole cubic.
-    known: Map<(NodeId, NodeId), Verdict>,
+    known: Map<(NodeId, NodeId), Difference>,
     tasks: Vec<Task>,
     /// Pairs like the one being compared, but with a family that survived beside the best one.
     rivals: Vec<(View, View)>,
@@ -122,13 +122,16 @@ impl Judge {
     fn survivors(&mut self, forest: &Forest, node: NodeId, thorough: bool) -> Result<Vec<usize>, Exceeded> {
         let mut best = 0;
         for index in 1..forest.width(node) {
-            if self.compare(forest, (node, index), (node, best))?.order == Ordering::Less {
+            if self
+                .compare(forest, (node, index), (node, best))?
+                .is_some_and(|found| found.first == Side::Left)
+            {
                 best = index;
             }
         }
         let mut rivals = Vec::new();
         for index in (0..forest.width(node)).filter(|&index| index != best) {
-            if !self.compare(forest, (node, best), (node, index))?.settled {
+            if self.verdict(forest, (node, best), (node, index))? == Verdict::Open {
                 rivals.push(index);
             }
         }
@@ -149,45 +152,49 @@ impl Judge {
         rivals: &[usize],
     ) -> Result<bool, Exceeded> {
         for &rival in rivals.iter().filter(|&&rival| rival != index) {
-            let verdict = self.compare(forest, (node, rival), (node, index))?;
-            if verdict.settled && verdict.order == Ordering::Less {
+            if self.verdict(forest, (node, rival), (node, index))? == Verdict::Wins(Side::Left) {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// The order is that of the best derivations. It is settled only if it is for all that survive.
-    fn compare(&mut self, forest: &Forest, left: View, right: View) -> Result<Verdict, Exceeded> {
-        let mut verdict = self
-            .difference(forest, left, right)?
-            .unwrap_or(Verdict { order: Ordering::Equal, settled: false });
+    fn verdict(&mut self, forest: &Forest, left: View, right: View) -> Result<Verdict, Exceeded> {
+        Ok(self.compare(forest, left, right)?.map_or(Verdict::Open, Difference::verdict))
+    }
+
+    /// The difference between the best derivations. It counts as covered only if those of all that survive are.
+    fn compare(&mut self, forest: &Forest, left: View, right: View) -> Result<Option<Difference>, Exceeded> {
+        let mut found = self.difference(forest, left, right)?;
         let mut tried = Interner::default();
-        while verdict.settled
+        while let Some(own) = found.as_mut().filter(|own| own.is_covered)
             && let Some(pair) = self.rivals.pop()
         {
             if tried.insert(pair) {
-                verdict.settled =
-                    self.difference(forest, pair.0, pair.1)?.is_none_or(|verdict| verdict.settled);
+                own.is_covered =
+                    self.difference(forest, pair.0, pair.1)?.is_none_or(|other| other.is_covered);
             }
         }
         self.rivals.clear();
-        Ok(verdict)
+        Ok(found)
     }
 
-    fn difference(&mut self, forest: &Forest, left: View, right: View) -> Result<Option<Verdict>, Exceeded> {
-        let mut verdict = self.split(forest, left, right);
+    fn difference(
+        &mut self,
+        forest: &Forest,
+        left: View,
+        right: View,
+    ) -> Result<Option<Difference>, Exceeded> {
+        let mut found = self.split(forest, left, right);
         while let Some(task) = self.tasks.pop() {
             self.meter.spend(1)?;
-            match (task, verdict) {
-                (Task::Remember(left, right), Some(verdict))
-                    if self.rivals.is_empty() || !verdict.settled =>
-                {
-                    self.known.insert((left, right), verdict);
+            match (task, found) {
+                (Task::Remember(left, right), Some(found)) if self.rivals.is_empty() || !found.is_covered => {
+                    self.known.insert((left, right), found);
                 }
-                (Task::Conclude(found), None) => verdict = Some(found),
+                (Task::Conclude(last), None) => found = Some(last),
                 (Task::Compare(left, right), None) if left != right => {
-                    verdict = self.known.get(&(left, right)).copied().or_else(|| {
+                    found = self.known.get(&(left, right)).copied().or_else(|| {
                         self.tasks.push(Task::Remember(left, right));
                         let right_best = (right, 0);
                         let left_best = self.best(forest, left, right_best);
@@ -199,7 +206,7 @@ impl Judge {
             }
         }
         self.meter.hold(forest.bytes() + self.known.bytes() + size_of_val(self.rivals.as_slice()))?;
-        Ok(verdict)
+        Ok(found)
     }
 
     /// Takes `node` by its best family, and notes the others as rivals of `other`.
@@ -221,11 +228,14 @@ impl Judge {
     }
 
     /// Finds the difference at the top of two views, or queues their parts.
-    fn split(&mut self, forest: &Forest, left: View, right: View) -> Option<Verdict> {
+    fn split(&mut self, forest: &Forest, left: View, right: View) -> Option<Difference> {
         let rule = forest.rule_of(left.0)?;
         let [ours, theirs] = [left, right].map(|view| forest.nodes[view.0]);
-        if rule.longest && matches!(ours.kind, Kind::Rule(_)) && ours.end != theirs.end {
-            return Some(Verdict { order: theirs.end.cmp(&ours.end), settled: true });
+        if rule.longest
+            && matches!(ours.kind, Kind::Rule(_))
+            && let Some(found) = Difference::of_ends(ours.end, theirs.end)
+        {
+            return Some(found);
         }
         let is_operand = !matches!(ours.kind, Kind::Item(state) if forest.tables.operator(state).is_none());
         if rule.lazy_rounds.is_some() || rule.climbs && is_operand {
@@ -233,11 +243,10 @@ impl Judge {
             return None;
         }
         let (left, right) = (self.chosen(forest, left, right), self.chosen(forest, right, left));
-        if let (Family::Production(first, _), Family::Production(second, _)) = (left, right) {
-            let origin = |production: ProductionId| forest.tables.productions.at(production).origin;
-            if origin(first) != origin(second) {
-                return Some(Verdict { order: origin(first).cmp(&origin(second)), settled: rule.settled });
-            }
+        if let (Some(ours), Some(theirs)) = (forest.alternative(left, rule), forest.alternative(right, rule))
+            && let Some(found) = ours.against(theirs)
+        {
+            return Some(found);
         }
         let pairs = left.children().rev().zip(right.children().rev());
         self.tasks.push_all(pairs.map(|(left, right)| Task::Compare(left, right)));
@@ -250,31 +259,34 @@ impl Judge {
         let (mut rests, mut steps) = (views.map(Some), [Vec::new(), Vec::new()]);
         while rests[0] != rests[1] {
             let ends = rests.map(|rest| rest.map(|view| forest.nodes[view.0].end));
-            for side in (0..2).filter(|&side| ends[side] >= ends[1 - side]) {
+            for side in Side::BOTH.into_iter().filter(|&side| ends[side] >= ends[side.other()]) {
                 let Some(view) = rests[side].take() else { continue };
                 if view.0 != views[side].0 {
-                    self.best(forest, view.0, views[1 - side]);
+                    self.best(forest, view.0, views[side.other()]);
                 }
                 rests[side] = forest.unroll(view, rule, &mut steps[side]).map(|rest| (rest, 0));
             }
         }
         let [left, right] = steps;
         self.meter.work += (left.len() + right.len()) as u64;
-        let by_length = right.len().cmp(&left.len());
-        let mut order = if rule.lazy_rounds == Some(true) { by_length.reverse() } else { by_length };
+        let shared = left.len().min(right.len());
+        let next =
+            |steps: &[Step]| if steps.len() > shared { Choice::more(rule) } else { Choice::stop(rule) };
+        let mut last = next(&left).against(next(&right));
         let first = self.tasks.len();
         for pair in left.into_iter().rev().zip(right.into_iter().rev()) {
             match pair {
                 (Step::Symbol(left), Step::Symbol(right)) => self.tasks.push(Task::Compare(left, right)),
-                (Step::Choice(left), Step::Choice(right)) if left != right => {
-                    order = left.cmp(&right);
+                (Step::Choice(left), Step::Choice(right)) if left.rank != right.rank => {
+                    last = left.against(right);
                     break;
                 }
                 _ => {}
             }
         }
-        self.tasks
-            .push_all(order.is_ne().then_some(Task::Conclude(Verdict { order, settled: rule.settled })));
+        if let Some(last) = last {
+            self.tasks.push(Task::Conclude(last));
+        }
         self.tasks[first..].reverse();
     }
 }

@@ -9,9 +9,10 @@ use core::ops::Range;
 use super::{Move, Substitutions};
 use crate::collections::{extend_frugally, part, push_frugally};
 use crate::engine::Selection;
-use crate::engine::question::{Question, Questions, Verdict};
+use crate::engine::question::{Question, Questions};
 use crate::engine::terms::Term;
 use crate::index::index;
+use crate::order::Verdict;
 use crate::prelude::*;
 
 index! {
@@ -33,7 +34,7 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
-    pub(crate) const NONE: Self = Self { verdict: None, reach: 0 };
+    pub(crate) const NONE: Self = Self { verdict: Verdict::Open, reach: 0 };
 }
 
 /// Answers a question, given the substitutions of the phases so far.
@@ -43,8 +44,9 @@ struct Contest {
     /// In [`Contests::terms`]. The contests of one phase share them.
     terms: Range<u32>,
     input_widths: [u32; 2],
-    /// By winner, and last for none.
-    moves: [Move; 3],
+    /// By the side that wins.
+    decided: [Move; 2],
+    open: Move,
 }
 
 /// The questions of one phase whose answers depended on the phases before it.
@@ -93,8 +95,12 @@ impl Contests {
         let mut next = last;
         for (number, &verdict) in verdicts.iter().enumerate().rev() {
             let id = ContestId::new(self.list.len());
-            let moves = [Move::UNKNOWN; 3];
-            let contest = Contest { terms: terms.clone(), input_widths, moves };
+            let contest = Contest {
+                terms: terms.clone(),
+                input_widths,
+                decided: [Move::UNKNOWN; 2],
+                open: Move::UNKNOWN,
+            };
             push_frugally(&mut self.list, contest);
             self.questions.push(hearing.new_questions.get(number));
             *self.after(id, verdict) = next;
@@ -111,7 +117,11 @@ impl Contests {
     }
 
     pub(super) fn after(&mut self, id: ContestId, verdict: Verdict) -> &mut Move {
-        &mut self.list[id].moves[verdict.unwrap_or(2)]
+        let contest = &mut self.list[id];
+        match verdict {
+            Verdict::Wins(side) => &mut contest.decided[side],
+            Verdict::Open => &mut contest.open,
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {

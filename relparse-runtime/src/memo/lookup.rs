@@ -7,6 +7,7 @@ use crate::engine::Selection;
 use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
+use crate::order::Verdict;
 use crate::prelude::*;
 
 /// A phase that asks this many questions is unlikely to get the same answers again, and is left to the plain graph.
@@ -100,7 +101,7 @@ impl Memo {
         let mut asked = 0;
         let mut arbiter = |terms: &Terms, question: &Question| {
             if asked == MOST_CONTESTS {
-                return None;
+                return Verdict::Open;
             }
             let present = Present { terms: &terms.terms, input_widths };
             let Answer { verdict, reach } = referee(substitutions, present, question);

@@ -13,6 +13,7 @@ use crate::engine::{Network, Relation};
 use crate::error::{self, Error, Found};
 use crate::limits::Halt;
 use crate::limits::{Exceeded, Meter};
+use crate::order::Verdict;
 use crate::prelude::*;
 use crate::sync::Lock;
 use crate::tables::{ClassId, Set, Tables, TerminalId};
@@ -124,7 +125,8 @@ impl<'p> Prefix<'p> {
         let (mut family, mut meter) = (shared.lock(), self.meter.clone());
         family.make_room(&meter, Arc::strong_count(shared))?;
         let relation = &mut family.relation;
-        let phase = relation.phase(network, self.root.vertex(), TermId::EMPTY, class, &mut |_, _| None);
+        let phase =
+            relation.phase(network, self.root.vertex(), TermId::EMPTY, class, &mut |_, _| Verdict::Open);
         let work = core::mem::take(&mut relation.agenda.work);
         let vertex = phase.ok_or(Halt::Rejected)?;
         meter.tokens += 1;

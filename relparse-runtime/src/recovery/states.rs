@@ -11,6 +11,7 @@ use crate::engine::{Network, Relation};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
 use crate::memo::{Answer, Ending, Found, Key, Memo, Move, Present, ShapeId, Way};
+use crate::order::Verdict;
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
 
@@ -143,7 +144,7 @@ impl<'p, 'w> States<'p, 'w> {
     #[cold]
     fn plain_step(&mut self, state: State, class: ClassId) -> Option<State> {
         let root = self.spill(state);
-        let phase = self.plain.phase(self.network, root, TermId::EMPTY, class, &mut |_, _| None);
+        let phase = self.plain.phase(self.network, root, TermId::EMPTY, class, &mut |_, _| Verdict::Open);
         let work = core::mem::take(&mut self.plain.agenda.work);
         self.steps += work;
         self.exceeded = self.meter.spend(work).and_then(|()| self.meter.hold(self.bytes())).err();

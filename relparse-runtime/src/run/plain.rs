@@ -10,6 +10,7 @@ use crate::engine::terms::{TermId, Terms};
 use crate::limits::Halt;
 use crate::limits::Hotspot;
 use crate::memo::{Memo, ShapeId};
+use crate::order::Verdict;
 use crate::record::{Now, Past, Plans};
 use crate::span::Span;
 use crate::tables::ClassId;
@@ -54,8 +55,9 @@ impl Run<'_, '_> {
             &mut *self.workspace;
         let (before, first) = (plain.agenda.work, plain.terms.next_id());
         let mut arbiter = |plain: &Terms, question: &Question| {
+            let Some(choosing) = self.choosing else { return Verdict::Open };
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(first));
-            (self.choosing?.decide)(judge, self.network.tables, &mut past, question).0
+            (choosing.decide)(judge, self.network.tables, &mut past, question).0
         };
         let Some(root) =
             plain.phase(self.network, self.base, TermId::token(self.meter.tokens), class, &mut arbiter)

@@ -17,6 +17,7 @@ use super::Network;
 use super::graph::{Edge, Graph};
 use super::question::Arbiter;
 use super::terms::{TermId, Terms};
+use crate::order::{Side, Verdict};
 use crate::prelude::*;
 use effort::Effort;
 use search::{Notes, Search};
@@ -63,26 +64,28 @@ impl Weeder {
         for index in 0..edges.len() {
             let (edge, label) = edges[index];
             let weight = graph.weight(edge, network.automata);
-            let mut winner = None;
+            let mut is_beaten = false;
             for rival in (0..self.weights.len()).rev() {
                 let (other, kept) = (edges[rival].0, self.weights.len());
-                if winner == Some(0) || group(other) != group(edge) || !self.effort.may_try(edge.state) {
+                if is_beaten || group(other) != group(edge) || !self.effort.may_try(edge.state) {
                     break;
                 }
                 if self.weights[rival] != weight && (other.state, other.atomic) != (edge.state, edge.atomic) {
                     self.effort.note_glance();
                     continue;
                 }
-                winner = search.winner([edges[rival], (edge, label)]);
+                let verdict = search.verdict([edges[rival], (edge, label)]);
+                is_beaten = verdict == Verdict::Wins(Side::Left);
                 let is_crowded = kept >= CROWD && group(edges[kept - CROWD].0) == group(edge);
-                self.effort.note(edge.state, (winner.is_none() || is_crowded).then_some(search.steps));
+                self.effort
+                    .note(edge.state, (verdict == Verdict::Open || is_crowded).then_some(search.steps));
                 steps += search.steps as u64;
-                if winner == Some(1) {
+                if verdict == Verdict::Wins(Side::Right) {
                     edges.copy_within(rival + 1..kept, rival);
                     self.weights.remove(rival);
                 }
             }
-            if winner != Some(0) {
+            if !is_beaten {
                 edges[self.weights.len()] = (edge, label);
                 self.weights.push(weight);
             }

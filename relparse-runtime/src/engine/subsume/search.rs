@@ -11,9 +11,10 @@ use super::partings::{Parting, Partings, climb};
 use super::{CROWD, Labelled};
 use crate::collections::{Slices, recycle};
 use crate::engine::graph::{Edge, Graph, VertexId};
-use crate::engine::question::{Arbiter, Frame, Question, Questions, Stacks, Verdict};
+use crate::engine::question::{Arbiter, Frame, Question, Questions, Stacks};
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Keep, Network};
+use crate::order::{Side, Verdict};
 use crate::prelude::*;
 use crate::tables::{AtomicId, StateId};
 
@@ -59,7 +60,7 @@ pub(super) struct Search<'a, 'b> {
     waits: bool,
     notes: &'a mut Notes,
     /// The side that is to have the stacks of the other.
-    side: usize,
+    side: Side,
     /// Whether paths that meet must be preferred too.
     asks: bool,
     /// Whether the last look for the other side's place came by it.
@@ -80,26 +81,37 @@ impl<'a, 'b> Search<'a, 'b> {
         notes.partings.trim();
         notes.asked.clear();
         notes.verdicts.clear();
-        Self { network, graph, terms, arbiter, waits, notes, side: 0, asks: false, has_met: false, steps: 0 }
+        Self {
+            network,
+            graph,
+            terms,
+            arbiter,
+            waits,
+            notes,
+            side: Side::Left,
+            asks: false,
+            has_met: false,
+            steps: 0,
+        }
     }
 
     /// The first edge is no younger than the second, and must have all its
     /// stacks. The other way round may be true of a nested call, but keeping that one would only let the nest grow.
-    pub(super) fn winner(&mut self, edges: [Labelled; 2]) -> Verdict {
+    pub(super) fn verdict(&mut self, edges: [Labelled; 2]) -> Verdict {
         self.steps = 0;
-        for side in 0..2 {
+        for side in Side::BOTH {
             // A question costs each time that the phase is used, so none is asked unless the stacks fit.
             if !self.attempt(edges, side, false) {
                 break;
             }
             if self.network.keep == Keep::Nothing || self.attempt(edges, side, true) {
-                return Some(side);
+                return Verdict::Wins(side);
             }
         }
-        None
+        Verdict::Open
     }
 
-    fn attempt(&mut self, edges: [Labelled; 2], side: usize, asks: bool) -> bool {
+    fn attempt(&mut self, edges: [Labelled; 2], side: Side, asks: bool) -> bool {
         (self.side, self.asks) = (side, asks);
         recycle(&mut self.notes.assumed);
         self.notes.trail.clear();
@@ -108,14 +120,14 @@ impl<'a, 'b> Search<'a, 'b> {
             path.clear();
         }
         let steps = edges.map(|(edge, label)| Descent::Edge(edge, label));
-        self.covers_edge(steps[side], steps[1 - side])
+        self.covers_edge(steps[side], steps[side.other()])
     }
 
     /// Takes the first step of the other side, and then that of the covering one as soon as it is needed.
     fn covers_edge(&mut self, own: Descent, other: Descent) -> bool {
         let automata = self.network.automata;
         self.notes.paths[self.side].push(own);
-        self.notes.paths[1 - self.side].push(other);
+        self.notes.paths[self.side.other()].push(other);
         self.steps += 2;
         match (own.state(automata), other.state(automata)) {
             (None, None) => self.covers(own.place(), other.place()),
@@ -131,7 +143,7 @@ impl<'a, 'b> Search<'a, 'b> {
             return false;
         }
         self.descents(other).all(|step| {
-            self.along(1 - self.side, step, |search, other| match step.state(search.network.automata) {
+            self.along(self.side.other(), step, |search, other| match step.state(search.network.automata) {
                 None => search.begins_with(state, own, other),
                 Some(theirs) => theirs == state && search.covers(own, other),
             })
@@ -165,7 +177,7 @@ impl<'a, 'b> Search<'a, 'b> {
     /// The same after a step on the covering side and one on the other.
     fn covers_after(&mut self, [own, other]: [Descent; 2]) -> bool {
         self.along(self.side, own, |search, own| {
-            search.along(1 - search.side, other, |search, other| search.covers(own, other))
+            search.along(search.side.other(), other, |search, other| search.covers(own, other))
         })
     }
 
@@ -206,7 +218,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn covers_each_step(&mut self, own: Place, other: Place) -> bool {
         self.descents(other).all(|step| {
-            self.along(1 - self.side, step, |search, other| match step.state(search.network.automata) {
+            self.along(self.side.other(), step, |search, other| match step.state(search.network.automata) {
                 Some(state) => search.silently(own, Goal::Match(state, other)),
                 None => match search.same_climb(own, step) {
                     Some(same) => search.along(search.side, same, |search, own| search.covers(own, other)),
@@ -263,7 +275,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     #[inline]
-    fn along(&mut self, side: usize, step: Descent, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
+    fn along(&mut self, side: Side, step: Descent, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
         self.steps += 1;
         self.notes.paths[side].push(step);
         let holds = test(self, step.place());
@@ -303,7 +315,7 @@ impl<'a, 'b> Search<'a, 'b> {
             verdicts.push((self.arbiter)(self.terms, &question));
             asked.push(question);
         }
-        verdicts[known.unwrap_or(verdicts.len() - 1)] == Some(self.side)
+        verdicts[known.unwrap_or(verdicts.len() - 1)] == Verdict::Wins(self.side)
     }
 
     fn number_frames(&mut self) -> [u32; 2] {
