@@ -1,7 +1,7 @@
 //! Compiling `!a` and `&a` into the grammar.
 //!
 //! A test at the start of a rule restricts its first token, and one at the end depends on what follows. So a rule
-//! is copied for each [`Context`] that it is used in, and a production is split wherever the next token decides a
+//! is copied for each [`Surroundings`] that it is used in, and a production is split wherever the next token decides a
 //! test. With `step = "go" | "if" step !"else" | "if" step "else" step`, the step before `else` becomes a copy
 //! that lacks the second alternative, as the closed statements of a hand-written grammar do.
 //!
@@ -57,7 +57,7 @@ fn narrow_wildcards(plain: &mut Plain, alphabet: &mut Alphabet) {
 
 /// What a copy of a rule may assume of its surroundings.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Context {
+struct Surroundings {
     rule: RuleId,
     /// The classes that may begin it.
     first: Set,
@@ -95,8 +95,8 @@ struct Copier<'a> {
     tests: Vec<Set>,
     /// By rule, the tests that can stand at its end.
     trailing: Vec<Set>,
-    copies: Map<Context, RuleId>,
-    pending: Vec<(RuleId, Context)>,
+    copies: Map<Surroundings, RuleId>,
+    pending: Vec<(RuleId, Surroundings)>,
     added: usize,
 }
 
@@ -130,7 +130,7 @@ impl<'a> Copier<'a> {
     /// A rule keeps its number where nothing restricts it.
     fn copy(&mut self, rule: RuleId, first: Set, failing: Set) -> RuleId {
         let is_plain = failing.is_empty() && first == self.analysis.first[rule];
-        *self.copies.get_or_make(Context { rule, first, failing }, |context| {
+        *self.copies.get_or_make(Surroundings { rule, first, failing }, |context| {
             let copy = if is_plain { rule } else { self.plain.add_copy(rule) };
             self.pending.push((copy, context.clone()));
             copy
@@ -138,7 +138,7 @@ impl<'a> Copier<'a> {
     }
 
     /// None past the budget.
-    fn fill(&mut self, copy: RuleId, context: &Context) -> Option<()> {
+    fn fill(&mut self, copy: RuleId, context: &Surroundings) -> Option<()> {
         let mut productions = Vec::new();
         for Production { uses, origin } in self.sources[context.rule].productions.clone() {
             let bodies = self.split(&uses, context)?;
@@ -162,7 +162,7 @@ impl<'a> Copier<'a> {
     }
 
     /// The cases of a production, from left to right. Each is some symbols, and what they ask of the rest.
-    fn split(&mut self, uses: &[Use], context: &Context) -> Option<Vec<Vec<Use>>> {
+    fn split(&mut self, uses: &[Use], context: &Surroundings) -> Option<Vec<Vec<Use>>> {
         let whole = Rest { first: context.first.clone(), can_be_empty: true };
         let mut cases = vec![(Vec::new(), whole.and(&self.rest(uses)))];
         for (position, &used) in uses.iter().enumerate() {

@@ -65,7 +65,7 @@ impl Inquiry<'_> {
 
     fn suspects(self) -> Vec<(EntryId, Sentence)> {
         let examples = Examples::new(self.plain, &self.analysis.emptiness);
-        sentences([search::Search::run(self, &examples), probes::Prober::run(self, &examples)], &examples)
+        sentences([search::PairSearch::run(self, &examples), probes::Prober::run(self, &examples)], &examples)
     }
 }
 

@@ -47,7 +47,7 @@ struct Start {
     turns: usize,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct PairSearch<'a> {
     plain: &'a Plain,
     analysis: &'a Analysis,
     examples: &'a Examples<'a>,
@@ -65,7 +65,7 @@ pub(super) struct Search<'a> {
     work: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> PairSearch<'a> {
     /// Each candidate with the rule that may match it twice.
     pub(super) fn run(
         Inquiry { plain, analysis, tables, effort, .. }: Inquiry<'a>,

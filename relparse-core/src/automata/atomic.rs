@@ -16,7 +16,7 @@ const FEW: usize = 3;
 
 /// None if there would be too many edges. `entries` is left for the caller.
 pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> Option<Automata> {
-    let mut builder = Builder::new(network, analysis.alphabet.terminal_count());
+    let mut builder = AtomicBuilder::new(network, analysis.alphabet.terminal_count());
     for (rule, is_called) in RuleId::all(network.rules.len()).zip(network.called()) {
         let corners = if is_called {
             builder.add_automaton(rule, sets.intern(&analysis.follow[rule]))
@@ -32,7 +32,7 @@ pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> 
     Some(builder.automata)
 }
 
-struct Builder {
+struct AtomicBuilder {
     automata: Automata,
     /// By rule, the rules that can be first in it, each with the state after it.
     rules: Vec<Vec<(RuleId, StateId)>>,
@@ -45,7 +45,7 @@ struct Builder {
     edges: usize,
 }
 
-impl Builder {
+impl AtomicBuilder {
     fn new(network: &Network, terminal_count: usize) -> Self {
         let count = network.rules.len();
         let (mut beginnings, mut totals) = (vec![Vec::new(); terminal_count], vec![0; terminal_count]);

@@ -22,8 +22,11 @@ pub(super) struct Subsets {
 
 /// An automaton with a start for each of so many `modes`. None if it would pass a budget.
 pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets> {
-    let mut builder =
-        Builder { threads: Threads::new(patterns)?, states: Interner::default(), known: Map::default() };
+    let mut builder = SubsetBuilder {
+        threads: Threads::new(patterns)?,
+        states: Interner::default(),
+        known: Map::default(),
+    };
     builder.state(&[]);
     for mode in ModeId::all(modes) {
         // Nothing leads back to a start, and two may be alike, so they are not interned.
@@ -67,14 +70,14 @@ impl Subsets {
     }
 }
 
-struct Builder<'a> {
+struct SubsetBuilder<'a> {
     threads: Threads<'a>,
     states: Interner<Vec<Thread>>,
     /// The state for threads whose empty transitions have not been followed yet.
     known: Map<Vec<Thread>, u16>,
 }
 
-impl Builder<'_> {
+impl SubsetBuilder<'_> {
     fn test(&mut self, threads: &[Thread], condition: ConditionId) -> Test {
         let [no, yes] =
             [false, true].map(|holds| self.state(&self.threads.answered(threads, condition, holds)));

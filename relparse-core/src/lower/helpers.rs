@@ -1,6 +1,6 @@
 //! The helper rules for groups, options and repetitions. Their productions are in the order of preference.
 
-use super::{Action, Lowering, Piece, Type};
+use super::{Action, Lowering, Slot, Type};
 use crate::diagnostic::counted;
 use crate::grammar::Quantifier;
 use crate::plain::Fill;
@@ -9,7 +9,7 @@ use crate::resolve::{Expression, ExpressionId};
 use relparse_runtime::tables::{RuleId, Symbol, TerminalId};
 
 /// Symbols, and what is done with the values that are kept.
-type Body = (Vec<Piece>, Action);
+type Body = (Vec<Slot>, Action);
 
 impl Lowering<'_> {
     /// The symbol for `expression`. If `kept`, it has a value, unless it is a rule without a type.
@@ -35,7 +35,7 @@ impl Lowering<'_> {
             Expression::Repeat(item, separator, quantifier) => {
                 let item = self.piece(item, kept, settled);
                 let separator = separator
-                    .map(|separator| Piece { is_separator: true, ..self.piece(separator, false, settled) });
+                    .map(|separator| Slot { is_separator: true, ..self.piece(separator, false, settled) });
                 let shape = Repetition { item, separator, quantifier, settled };
                 match quantifier.many {
                     false => self.option(&shape),
@@ -137,7 +137,7 @@ impl Lowering<'_> {
     }
 
     /// If `terms` are a lone literal, or a choice among those, symbols whose value is its spelling.
-    pub(super) fn spelled(&mut self, terms: &[ExpressionId], settled: bool) -> Option<Vec<Piece>> {
+    pub(super) fn spelled(&mut self, terms: &[ExpressionId], settled: bool) -> Option<Vec<Slot>> {
         if !self.is_spelled(terms) {
             return None;
         }
@@ -154,7 +154,7 @@ impl Lowering<'_> {
             };
             let helper = self.helper(settled, Some(Type::Spelling), bodies);
             self.plain.rules[helper].shown = self.show(term);
-            Piece::new(Symbol::Rule(helper), true)
+            Slot::new(Symbol::Rule(helper), true)
         };
         Some(terms.iter().map(part).gather())
     }
@@ -180,17 +180,17 @@ impl Lowering<'_> {
     }
 
     /// `rounds = first | rounds next`. Left recursion keeps the stack flat, and builds a list in order.
-    fn rounds(&mut self, shape: &Repetition, first: Vec<Piece>, next: &[Piece]) -> Piece {
+    fn rounds(&mut self, shape: &Repetition, first: Vec<Slot>, next: &[Slot]) -> Slot {
         let rule =
             self.helper(shape.settled, self.wrapped_type(shape, Type::List), [(first, Action::NewList)]);
-        let itself = Piece::new(Symbol::Rule(rule), shape.item.kept);
+        let itself = Slot::new(Symbol::Rule(rule), shape.item.kept);
         self.add_helper_production(rule, &[&[itself], next].concat(), Action::Push);
         self.plain.rules[rule].info.lazy_rounds = Some(shape.quantifier.lazy);
         itself
     }
 
     /// The rounds, or else what `none` matches.
-    fn rounds_or(&mut self, shape: &Repetition, rounds: Piece, none: Option<Vec<Piece>>) -> RuleId {
+    fn rounds_or(&mut self, shape: &Repetition, rounds: Slot, none: Option<Vec<Slot>>) -> RuleId {
         match (none, rounds.used.rule()) {
             (None, Some(rule)) => rule,
             (none, _) => {
@@ -213,14 +213,14 @@ impl Lowering<'_> {
         let item = shape.item;
         let round = shape.separator.map_or(item, |separator| {
             let value = item.kept.then(|| self.kept_type(item.used.symbol));
-            Piece::new(
+            Slot::new(
                 Symbol::Rule(self.helper(shape.settled, value, [(vec![separator, item], Action::Pass)])),
                 item.kept,
             )
         });
         let star = self.helper(shape.settled, None, [(Vec::new(), Action::Pass)]);
         self.plain.rules[star].info.star_of = round.used.rule();
-        let (star, filled) = (Piece::new(Symbol::Rule(star), false), round.with_fill(Fill::Filled));
+        let (star, filled) = (Slot::new(Symbol::Rule(star), false), round.with_fill(Fill::Filled));
         let (first, none) = match (shape.separator, shape.quantifier.optional) {
             (Some(_), optional) => (vec![item, star], optional.then(Vec::new)),
             (None, true) => (vec![star, filled, star], Some(vec![star])),
@@ -232,8 +232,8 @@ impl Lowering<'_> {
 }
 
 struct Repetition {
-    item: Piece,
-    separator: Option<Piece>,
+    item: Slot,
+    separator: Option<Slot>,
     quantifier: Quantifier,
     settled: bool,
 }

@@ -56,7 +56,7 @@ pub(crate) fn lower(
         let (start, edge) = (lowering.add_rule(None, false, None), Symbol::Terminal(TerminalId::EDGE));
         lowering.add_helper_production(
             start,
-            &[edge, Symbol::Rule(entry), edge].map(|symbol| Piece::new(symbol, false)),
+            &[edge, Symbol::Rule(entry), edge].map(|symbol| Slot::new(symbol, false)),
             Action::Pass,
         );
         lowering.plain.starts.push(start);
@@ -78,7 +78,7 @@ struct Lowering<'a> {
 
 /// A symbol of a production that is being made.
 #[derive(Clone, Copy)]
-struct Piece {
+struct Slot {
     used: Use,
     /// Whether the action takes its value.
     kept: bool,
@@ -87,7 +87,7 @@ struct Piece {
     is_separator: bool,
 }
 
-impl Piece {
+impl Slot {
     fn new(symbol: Symbol, kept: bool) -> Self {
         Self { used: Use::any(symbol), kept, term: None, is_separator: false }
     }
@@ -107,9 +107,9 @@ impl Lowering<'_> {
         rule
     }
 
-    fn add_helper_production(&mut self, rule: RuleId, pieces: &[Piece], action: Action) -> OriginId {
+    fn add_helper_production(&mut self, rule: RuleId, pieces: &[Slot], action: Action) -> OriginId {
         let is_test = |rule: RuleId| matches!(self.plain.rules[rule].special, Some(Special::Test { .. }));
-        let part = |&Piece { used, kept, .. }: &Piece| Part {
+        let part = |&Slot { used, kept, .. }: &Slot| Part {
             symbol: used.symbol,
             kept,
             enclosed: false,
@@ -131,7 +131,7 @@ impl Lowering<'_> {
     }
 
     /// The fields that `piece` is bound to, and then None if it is a separator.
-    fn marks(&self, piece: &Piece) -> impl Iterator<Item = Option<FieldId>> {
+    fn marks(&self, piece: &Slot) -> impl Iterator<Item = Option<FieldId>> {
         let inner = |&term: &ExpressionId| match *self.resolved.expression(term) {
             Expression::Bound(inner, _) | Expression::Dropped(inner) => Some(inner),
             _ => None,
@@ -170,7 +170,7 @@ impl Lowering<'_> {
             // The rule is broken. Letting it match something keeps its users from being blamed.
             self.add_helper_production(
                 rule,
-                &[Piece::new(Symbol::Terminal(TerminalId::EDGE), false)],
+                &[Slot::new(Symbol::Terminal(TerminalId::EDGE), false)],
                 Action::Pass,
             );
         }
@@ -202,11 +202,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn piece(&mut self, term: ExpressionId, kept: bool, settled: bool) -> Piece {
-        Piece { term: Some(term), ..Piece::new(self.symbol(term, kept, settled), kept) }
+    fn piece(&mut self, term: ExpressionId, kept: bool, settled: bool) -> Slot {
+        Slot { term: Some(term), ..Slot::new(self.symbol(term, kept, settled), kept) }
     }
 
-    fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<Piece> {
+    fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<Slot> {
         terms.iter().zip(kept).map(|(&term, &kept)| self.piece(term, kept, settled)).gather()
     }
 

@@ -21,7 +21,7 @@ use crate::prelude::*;
 use crate::record::{Label, Past, Shortcuts};
 use crate::tables::Tables;
 use opener::{Opener, Winners};
-use pieces::{End, Part, Piece, Stop, Turn};
+use pieces::{End, Part, Piece, Restart, Turn};
 use running::Spines;
 
 /// A chain is opened link by link this often, before its links are leapt over.
@@ -43,7 +43,7 @@ impl Choosing {
 /// What a run's comparisons have found out.
 #[derive(Default)]
 pub(crate) struct Judge {
-    notes: Notes,
+    notes: Findings,
     winners: Winners,
     /// Steps taken since this was last taken.
     pub(crate) work: u64,
@@ -55,7 +55,7 @@ pub(crate) struct Judge {
 }
 
 #[derive(Default)]
-struct Notes {
+struct Findings {
     sides: [Vec<Piece>; 2],
     /// By two symbols that begin together and end apart: the verdict, and the earliest position that it needed.
     verdicts: Shortcuts<[Label; 2], (Verdict, u32), 2>,
@@ -79,7 +79,7 @@ impl Judge {
         self.steps = 0;
         loop {
             match self.compare(tables, past, question, past.position()) {
-                Err(Stop::Needs(sum)) if !self.is_spent() => _ = self.winner(tables, past, sum),
+                Err(Restart::Needs(sum)) if !self.is_spent() => _ = self.winner(tables, past, sum),
                 verdict => return (verdict.unwrap_or(Verdict::Open), self.steps),
             }
         }
@@ -91,15 +91,15 @@ impl Judge {
         past: &mut Past,
         question: &Question,
         position: u32,
-    ) -> Result<Verdict, Stop> {
-        let frames = if let Question::Stacks(stacks) = question { stacks.sides } else { [&[][..]; 2] };
+    ) -> Result<Verdict, Restart> {
+        let frames = if let Question::Paths(stacks) = question { stacks.sides } else { [&[][..]; 2] };
         let (notes, opener) = (&mut self.notes, Opener { tables, past, winners: &self.winners });
         let mut comparison =
             Comparison { notes, opener, frames, may_win: [false; 2], opened: 0, is_hasty: true, steps: 0 };
         let mut verdict = comparison.run(question, position);
         if matches!(
             (verdict, question),
-            (Err(Stop::Leapt), _) | (Ok(Verdict::Open), Question::Products { .. })
+            (Err(Restart::Leapt), _) | (Ok(Verdict::Open), Question::Products { .. })
         ) {
             comparison.notes.verdicts.abandon();
             (comparison.may_win, comparison.is_hasty) = ([false; 2], false);
@@ -124,7 +124,7 @@ impl Judge {
 
     /// Lets go of all that it knows of an input. What it knows of the grammar stays.
     pub(crate) fn dismiss(&mut self) {
-        let Notes { spines, .. } = core::mem::take(self).notes;
+        let Findings { spines, .. } = core::mem::take(self).notes;
         self.notes.spines = spines;
     }
 
@@ -134,7 +134,7 @@ impl Judge {
 }
 
 struct Comparison<'a, 'b> {
-    notes: &'a mut Notes,
+    notes: &'a mut Findings,
     opener: Opener<'a, 'b>,
     frames: [&'a [Frame]; 2],
     /// By side, whether some input to come makes it win at a choice that has been passed.
@@ -148,7 +148,7 @@ struct Comparison<'a, 'b> {
 }
 
 impl Comparison<'_, '_> {
-    fn run(&mut self, question: &Question, position: u32) -> Result<Verdict, Stop> {
+    fn run(&mut self, question: &Question, position: u32) -> Result<Verdict, Restart> {
         for side in Side::BOTH {
             let pieces = &mut self.notes.sides[side];
             pieces.clear();
@@ -156,7 +156,7 @@ impl Comparison<'_, '_> {
                 Question::Products { products, has_hole } => {
                     self.opener.product(products[side], position, *has_hole, pieces)
                 }
-                Question::Stacks(stacks) => self.opener.stack(stacks, side, pieces),
+                Question::Paths(stacks) => self.opener.stack(stacks, side, pieces),
             }
         }
         loop {
@@ -165,7 +165,7 @@ impl Comparison<'_, '_> {
                 return Ok(Verdict::Open);
             };
             let found = match (left, right) {
-                (&Piece::Stop(stop), _) | (_, &Piece::Stop(stop)) => return Err(stop),
+                (&Piece::Restart(stop), _) | (_, &Piece::Restart(stop)) => return Err(stop),
                 (Piece::Unknown, _) | (_, Piece::Unknown) => Some(Verdict::Open),
                 (&Piece::Running(running), _) => self.follow(Side::Left, running),
                 (_, &Piece::Running(running)) => self.follow(Side::Right, running),
@@ -279,7 +279,7 @@ impl Comparison<'_, '_> {
                 break;
             }
         }
-        pieces.push_all((link.label != last.label).then_some(Piece::Stop(Stop::Leapt)));
+        pieces.push_all((link.label != last.label).then_some(Piece::Restart(Restart::Leapt)));
         self.opened = 0;
         self.notes.links.arrive(link)
     }

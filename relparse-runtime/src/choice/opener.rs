@@ -1,8 +1,8 @@
 //! From labels to pieces.
 
-use super::pieces::{End, Kind, Part, Piece, Running, Stop, Turn};
+use super::pieces::{End, Part, PartKind, Piece, Restart, Running, Turn};
 use crate::engine::graph::Edge;
-use crate::engine::question::{Frame, Stacks};
+use crate::engine::question::{Frame, Paths};
 use crate::engine::terms::{Operand, Operation, Term, TermId};
 use crate::order::{Choice, Side};
 use crate::prelude::*;
@@ -23,16 +23,16 @@ impl Opener<'_, '_> {
     pub(super) fn product(&mut self, term: Term, position: u32, has_hole: bool, pieces: &mut Vec<Piece>) {
         let end = if has_hole { End::Later(None) } else { End::At(position) };
         let label = Label { position, id: TermId::HOLE };
-        self.open_term(Part { kind: Kind::Tail, label, term, end, has_hole }, pieces);
+        self.open_term(Part { kind: PartKind::Tail, label, term, end, has_hole }, pieces);
     }
 
     /// The pieces of one side. Both have the same future, so what is above the place where they part is left out.
-    pub(super) fn stack(&mut self, Stacks { sides, in_rule }: &Stacks, side: Side, pieces: &mut Vec<Piece>) {
+    pub(super) fn stack(&mut self, Paths { sides, in_rule }: &Paths, side: Side, pieces: &mut Vec<Piece>) {
         for (index, frame) in sides[side].iter().enumerate().rev() {
             if frame.state == Edge::TAIL {
                 let label = Label { position: self.past.position(), id: frame.label };
                 let end = End::Later((index > 0).then_some(side));
-                pieces.push(Piece::Part(self.part(Kind::Tail, label, Some(end))));
+                pieces.push(Piece::Part(self.part(PartKind::Tail, label, Some(end))));
             } else if index == 0 && *in_rule {
                 self.frame_item(frame, pieces);
                 pieces.push_all(
@@ -59,17 +59,17 @@ impl Opener<'_, '_> {
     pub(super) fn frame_item(&mut self, frame: &Frame, pieces: &mut Vec<Piece>) {
         let state = if frame.waits { self.tables.items.at(frame.state).parent } else { frame.state };
         let label = Label { position: self.past.position(), id: frame.label };
-        pieces.push(Piece::Part(self.part(Kind::Item(state), label, None)));
+        pieces.push(Piece::Part(self.part(PartKind::Item(state), label, None)));
     }
 
-    pub(super) fn nulled(kind: Kind) -> Part {
+    pub(super) fn nulled(kind: PartKind) -> Part {
         let term = Term::new(Operation::Same, TermId::EMPTY, TermId::EMPTY);
         Part { kind, label: Label { position: 0, id: TermId::EMPTY }, term, end: End::At(0), has_hole: false }
     }
 
     /// `hole` is where the part ends if it has one.
     #[inline]
-    fn part(&mut self, kind: Kind, label: Label, hole: Option<End>) -> Part {
+    fn part(&mut self, kind: PartKind, label: Label, hole: Option<End>) -> Part {
         if label.id == TermId::EMPTY {
             return Self::nulled(kind);
         }
@@ -125,7 +125,8 @@ impl Opener<'_, '_> {
             false
         } else if left.has_hole || right.has_hole {
             left.label == right.label && (left.end == right.end || !self.tables.prefers_longest)
-        } else if !by_tokens || left.kind == Kind::Tail || left.label.is_input() || right.label.is_input() {
+        } else if !by_tokens || left.kind == PartKind::Tail || left.label.is_input() || right.label.is_input()
+        {
             left.label == right.label
         } else {
             left.end == right.end
@@ -134,7 +135,7 @@ impl Opener<'_, '_> {
 
     #[inline(always)]
     pub(super) fn turn(&self, part: &Part) -> Turn {
-        if let Kind::Item(state) = part.kind {
+        if let PartKind::Item(state) = part.kind {
             return Turn::Item(self.tables.items.at(state).length, !part.label.is_input());
         }
         if part.label.is_input() {
@@ -160,25 +161,25 @@ impl Opener<'_, '_> {
     #[inline]
     pub(super) fn open(&mut self, part: Part, pieces: &mut Vec<Piece>) {
         match (part.kind, part.term.operation()) {
-            (Kind::Rule(rule), _) if part.label.id == TermId::EMPTY => match self.tables.nulling(rule) {
+            (PartKind::Rule(rule), _) if part.label.id == TermId::EMPTY => match self.tables.nulling(rule) {
                 Some(production) => self.reduce(production, part, pieces),
                 None => pieces.push(Piece::Unknown),
             },
-            (Kind::Item(state), _) if part.label.id == TermId::EMPTY => {
+            (PartKind::Item(state), _) if part.label.id == TermId::EMPTY => {
                 if self.tables.items.at(state).length > 0 {
                     self.extend(state, part, pieces);
                 }
             }
             (kind, _)
                 if part.label.is_input()
-                    && !matches!(kind, Kind::Item(state) if self.tables.items.at(state).length == 1) =>
+                    && !matches!(kind, PartKind::Item(state) if self.tables.items.at(state).length == 1) =>
             {
                 pieces.push(Piece::Part(self.traced(part)));
             }
-            (Kind::Item(state), Operation::Reduce(_) | Operation::Plug | Operation::Same) => {
+            (PartKind::Item(state), Operation::Reduce(_) | Operation::Plug | Operation::Same) => {
                 self.only_symbol(state, part, pieces);
             }
-            _ if self.is_unsettled(part) => pieces.push(Piece::Stop(Stop::Needs(part.label.id))),
+            _ if self.is_unsettled(part) => pieces.push(Piece::Restart(Restart::Needs(part.label.id))),
             _ if part.term.next.is_term() => pieces.push(Piece::Unknown),
             _ => self.open_term(part, pieces),
         }
@@ -195,7 +196,7 @@ impl Opener<'_, '_> {
                 pieces.push_all((!part.has_hole).then_some(Piece::Unknown));
                 self.filling(part, pieces);
                 let context =
-                    self.part(Kind::Tail, Label { id: part.term.left, ..part.label }, Some(part.end));
+                    self.part(PartKind::Tail, Label { id: part.term.left, ..part.label }, Some(part.end));
                 pieces.push(Piece::Part(context));
             }
         }
@@ -203,15 +204,15 @@ impl Opener<'_, '_> {
 
     /// The right operand of `part`, which has the hole if `part` has one.
     #[inline]
-    fn last(&mut self, kind: Kind, part: Part) -> Part {
+    fn last(&mut self, kind: PartKind, part: Part) -> Part {
         self.part(kind, Label { id: part.term.right, ..part.label }, part.has_hole.then_some(part.end))
     }
 
     fn filling(&mut self, part: Part, pieces: &mut Vec<Piece>) {
         if part.term.right != TermId::HOLE {
-            let mut filling = self.last(Kind::Tail, part);
+            let mut filling = self.last(PartKind::Tail, part);
             if let Operation::Reduce(production) = filling.term.operation() {
-                filling.kind = Kind::Rule(self.tables.productions.at(production).rule);
+                filling.kind = PartKind::Rule(self.tables.productions.at(production).rule);
             }
             self.symbol(filling, None, pieces);
         }
@@ -224,11 +225,12 @@ impl Opener<'_, '_> {
         if let (Symbol::Rule(rule), None) = (item.symbol, hole)
             && part.term.right.operand() != Operand::Hole
         {
-            let symbol = self.last(Kind::Rule(rule), part);
+            let symbol = self.last(PartKind::Rule(rule), part);
             self.symbol(symbol, Some(state), pieces);
         }
         if item.length > 1 {
-            let before = self.part(Kind::Item(item.parent), Label { id: part.term.left, ..part.label }, hole);
+            let before =
+                self.part(PartKind::Item(item.parent), Label { id: part.term.left, ..part.label }, hole);
             pieces.push(Piece::Part(before));
         }
     }
@@ -237,7 +239,7 @@ impl Opener<'_, '_> {
     fn reduce(&mut self, production: ProductionId, part: Part, pieces: &mut Vec<Piece>) {
         let production = self.tables.productions.at(production);
         let rule = self.tables.rules.at(production.rule);
-        let item = self.last(Kind::Item(production.end), part);
+        let item = self.last(PartKind::Item(production.end), part);
         if production.length == 1
             && item.label.id.is_term()
             && matches!(item.term.operation(), Operation::Reduce(_))
@@ -256,14 +258,14 @@ impl Opener<'_, '_> {
     #[inline]
     fn only_symbol(&self, state: StateId, item: Part, pieces: &mut Vec<Piece>) {
         if let Symbol::Rule(rule) = self.tables.items.at(state).symbol {
-            self.symbol(Part { kind: Kind::Rule(rule), ..item }, Some(state), pieces);
+            self.symbol(Part { kind: PartKind::Rule(rule), ..item }, Some(state), pieces);
         }
     }
 
     /// A symbol that leads to `state`, and the choice after it if it is a chain.
     #[inline(always)]
     fn symbol(&self, part: Part, state: Option<StateId>, pieces: &mut Vec<Piece>) {
-        if let (Kind::Rule(rule), false) = (part.kind, part.has_hole)
+        if let (PartKind::Rule(rule), false) = (part.kind, part.has_hole)
             && let Some(choice) = self.choice_after(self.tables.rules.at(rule), state)
         {
             pieces.push(Piece::Choice(choice));
@@ -295,11 +297,11 @@ impl Opener<'_, '_> {
             if let Some(Piece::Part(part)) = first { Some(part) } else { None }
         };
         let mut first = open(link);
-        while let Some(item @ Part { kind: Kind::Item(_), .. }) = first {
+        while let Some(item @ Part { kind: PartKind::Item(_), .. }) = first {
             first = open(item);
         }
         let first = first.filter(|before| match (link.term.operation(), before.kind) {
-            (Operation::Reduce(production), Kind::Rule(rule)) => {
+            (Operation::Reduce(production), PartKind::Rule(rule)) => {
                 self.tables.rules.at(self.tables.productions.at(production).rule).base
                     == self.tables.rules.at(rule).base
             }

@@ -14,7 +14,7 @@ pub(super) enum Piece {
     Part(Part),
     /// A call that has not finished.
     Running(Running),
-    Stop(Stop),
+    Restart(Restart),
     /// Nothing can be said from here on.
     Unknown,
 }
@@ -39,7 +39,7 @@ impl End {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum PartKind {
     Item(StateId),
     Rule(RuleId),
     /// Some rule. A shortened tail does not say which.
@@ -49,7 +49,7 @@ pub(super) enum Kind {
 /// A label. If that is [`TermId::EMPTY`], the part is nulled. If it is an input, its term and end are not yet known.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
-    pub(super) kind: Kind,
+    pub(super) kind: PartKind,
     pub(super) label: Label,
     /// Its first product.
     pub(super) term: Term,
@@ -82,7 +82,7 @@ pub(super) struct Running {
 
 /// Why a comparison must begin again.
 #[derive(Clone, Copy)]
-pub(super) enum Stop {
+pub(super) enum Restart {
     /// The difference lies in links that were leapt over.
     Leapt,
     /// This plain sum must be settled first.

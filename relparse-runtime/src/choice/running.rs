@@ -6,14 +6,14 @@
 
 use super::Comparison;
 use super::opener::Opener;
-use super::pieces::{End, Kind, Piece, Running};
+use super::pieces::{End, PartKind, Piece, Running};
 use crate::order::{Choice, Side, Verdict};
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, Set, SetId, StateId, Tables};
 
 /// An edge of an atomic automaton, seen from above.
 #[derive(Clone, Copy)]
-struct Way {
+struct Climb {
     state: StateId,
     /// None for the frame's own item.
     below: Option<AtomicId>,
@@ -21,7 +21,7 @@ struct Way {
 
 /// The ways that make the first choice in a rule that is running.
 struct Fork {
-    ways: Vec<Way>,
+    ways: Vec<Climb>,
     /// Whether the frame's own item is one too.
     has_own: bool,
 }
@@ -31,7 +31,7 @@ pub(super) struct Spines {
     /// By the atomic state of a frame, and a level above that.
     known: Map<(AtomicId, Option<AtomicId>), Fork>,
     /// The ways at the level that is being compared.
-    ways: Vec<Way>,
+    ways: Vec<Climb>,
 }
 
 impl Fork {
@@ -54,14 +54,14 @@ impl Fork {
 }
 
 /// The edges that lead up from an atomic state, by where they lead, and the state of the call, where they end.
-fn spine(automata: &Automata, bottom: AtomicId) -> (Map<AtomicId, Vec<Way>>, AtomicId) {
-    let (mut downward, mut top) = (Map::<_, Vec<Way>>::default(), bottom);
+fn spine(automata: &Automata, bottom: AtomicId) -> (Map<AtomicId, Vec<Climb>>, AtomicId) {
+    let (mut downward, mut top) = (Map::<_, Vec<Climb>>::default(), bottom);
     let (mut seen, mut pending) = (Set::from_iter([bottom.0]), vec![bottom]);
     while let Some(below) = pending.pop() {
         let atomic = automata.atomics.at(below);
         top = if atomic.exit == SetId::EMPTY { top } else { below };
         for (state, above) in automata.climbs.at(below) {
-            downward.get_or_make(above, |_| Vec::new()).push(Way { state, below: Some(below) });
+            downward.get_or_make(above, |_| Vec::new()).push(Climb { state, below: Some(below) });
             pending.push_all(seen.insert(above.0).then_some(above));
         }
     }
@@ -76,8 +76,8 @@ impl Comparison<'_, '_> {
         let fork = known
             .get_or_make((frame.atomic, running.level), |_| Fork::new(tables, frame.atomic, running.level));
         ways.clone_from(&fork.ways);
-        ways.push_all(fork.has_own.then_some(Way { state: frame.state, below: None }));
-        let chooses_later = |way: &Way| {
+        ways.push_all(fork.has_own.then_some(Climb { state: frame.state, below: None }));
+        let chooses_later = |way: &Climb| {
             tables.rules.at(tables.items.at(way.state).rule).lazy_rounds.is_some()
                 || tables.is_climb(way.state)
         };
@@ -117,7 +117,7 @@ impl Comparison<'_, '_> {
     fn descend(&mut self, side: Side, running: Running) -> Option<Verdict> {
         let (tables, ways) = (self.opener.tables, &self.notes.spines.ways);
         let key =
-            |way: &Way| (way.below, tables.items.at(way.state).origins, tables.items.at(way.state).length);
+            |way: &Climb| (way.below, tables.items.at(way.state).origins, tables.items.at(way.state).length);
         let Some(&way) = ways.first().filter(|first| ways.iter().all(|way| key(way) == key(first))) else {
             return Some(Verdict::Open);
         };
@@ -126,7 +126,7 @@ impl Comparison<'_, '_> {
         match way.below {
             None => self.opener.frame_item(&self.frames[side][running.frame as usize], pieces),
             level => {
-                let nulled = Opener::nulled(Kind::Item(self.opener.tables.items.at(way.state).parent));
+                let nulled = Opener::nulled(PartKind::Item(self.opener.tables.items.at(way.state).parent));
                 pieces.push_all([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);
             }
         }

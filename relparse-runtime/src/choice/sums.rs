@@ -5,7 +5,7 @@
 //! comparisons in turn.
 
 use super::Judge;
-use super::pieces::Stop;
+use super::pieces::Restart;
 use crate::engine::question::Question;
 use crate::engine::terms::{Term, TermId};
 use crate::order::{Side, Verdict};
@@ -74,7 +74,7 @@ impl Judge {
             };
             match verdict {
                 _ if self.is_spent() => return None,
-                Err(Stop::Needs(inner)) => waiting.push(Tournament::new(inner, past)),
+                Err(Restart::Needs(inner)) => waiting.push(Tournament::new(inner, past)),
                 verdict => {
                     let winner = match tournament.advance(verdict.unwrap_or(Verdict::Open), past) {
                         Standing::Running => continue,

@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol};
 
 /// A new edge, with the rule that it waits for. One type for all of them needs only one copy of the sort.
-type Step = (RuleId, Edge, TermId);
+type NewEdge = (RuleId, Edge, TermId);
 
 /// In place of a rule: the edge waits for a token.
 const NO_CALL: RuleId = RuleId(u32::MAX);
@@ -26,9 +26,9 @@ pub(crate) struct Relation {
     pub(crate) is_eager: bool,
     weeder: Weeder,
     sums: Sums,
-    calls: Vec<Step>,
+    calls: Vec<NewEdge>,
     callers: Vec<(Edge, TermId)>,
-    root: Vec<Step>,
+    root: Vec<NewEdge>,
 }
 
 impl Relation {
@@ -156,7 +156,7 @@ impl Relation {
     }
 
     /// Makes one vertex for all the callers of a rule, and pushes the rule's atomic automaton on it.
-    fn call(&mut self, network: Network, callers: &[Step], class: ClassId, arbiter: &mut Arbiter) {
+    fn call(&mut self, network: Network, callers: &[NewEdge], class: ClassId, arbiter: &mut Arbiter) {
         let mut edges = core::mem::take(&mut self.callers);
         edges.push_all(callers.iter().map(|&(_, edge, item)| (edge, item)));
         self.weed(network, &mut edges, true, arbiter);

@@ -16,12 +16,12 @@ pub(crate) enum Question<'a> {
         products: [Term; 2],
         has_hole: bool,
     },
-    Stacks(Stacks<'a>),
+    Paths(Paths<'a>),
 }
 
 /// Two paths that spell the same stack, from where they part.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stacks<'a> {
+pub(crate) struct Paths<'a> {
     /// Bottom first.
     pub(crate) sides: [&'a [Frame]; 2],
     /// Whether the first frames are items of one rule, with the same left spine above it. Otherwise they lie on
@@ -56,7 +56,7 @@ impl Question<'_> {
                 Operation::Reduce(production) => Some(tables.productions.at(production).rule),
                 Operation::Plug | Operation::Same => None,
             }),
-            Self::Stacks(Stacks { sides: [left, right], .. }) => {
+            Self::Paths(Paths { sides: [left, right], .. }) => {
                 left.iter().chain(*right).find_map(|frame| of_state(frame.state))
             }
         };
@@ -73,7 +73,7 @@ pub(crate) struct Questions {
 
 enum Stored {
     Products { products: [Term; 2], has_hole: bool },
-    Stacks { sides: [Range<u32>; 2], in_rule: bool },
+    Paths { sides: [Range<u32>; 2], in_rule: bool },
 }
 
 impl Questions {
@@ -89,9 +89,9 @@ impl Questions {
     pub(crate) fn push(&mut self, question: Question) {
         let stored = match question {
             Question::Products { products, has_hole } => Stored::Products { products, has_hole },
-            Question::Stacks(Stacks { sides, in_rule }) => {
+            Question::Paths(Paths { sides, in_rule }) => {
                 let sides = sides.map(|frames| extend_frugally(&mut self.frames, frames));
-                Stored::Stacks { sides, in_rule }
+                Stored::Paths { sides, in_rule }
             }
         };
         push_frugally(&mut self.list, stored);
@@ -101,9 +101,9 @@ impl Questions {
     pub(crate) fn get(&self, number: usize) -> Question<'_> {
         match self.list[number] {
             Stored::Products { products, has_hole } => Question::Products { products, has_hole },
-            Stored::Stacks { ref sides, in_rule } => {
+            Stored::Paths { ref sides, in_rule } => {
                 let sides = sides.each_ref().map(|range| part(&self.frames, range));
-                Question::Stacks(Stacks { sides, in_rule })
+                Question::Paths(Paths { sides, in_rule })
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::tables::{AtomicId, Automata, SetId};
 const MOST_EXITS: usize = 16;
 
 /// A tail, among those that lead down from a first one.
-struct Link {
+struct Tail {
     edge: Edge,
     label: TermId,
     /// The link above it.
@@ -50,7 +50,7 @@ impl Relation {
     fn join(
         &mut self,
         network: Network,
-        links: &[Link],
+        links: &[Tail],
         edges: &mut Vec<(Edge, TermId)>,
         arbiter: &mut Arbiter,
     ) {
@@ -79,7 +79,7 @@ fn is_tail(edge: Edge, automata: &Automata) -> bool {
 
 /// The tails from `first` down, if it is one and recurs among them. Without `branches`, only a vertex's only
 /// edge is followed.
-fn follow(graph: &Graph, automata: &Automata, first: (Edge, TermId), branches: bool) -> Option<Vec<Link>> {
+fn follow(graph: &Graph, automata: &Automata, first: (Edge, TermId), branches: bool) -> Option<Vec<Tail>> {
     let (mut links, mut exits) = (Vec::new(), 0);
     let mut pending = Vec::from_iter(is_tail(first.0, automata).then_some((first, None)));
     while let Some(((edge, label), above)) = pending.pop() {
@@ -93,8 +93,8 @@ fn follow(graph: &Graph, automata: &Automata, first: (Edge, TermId), branches: b
         if exits > MOST_EXITS {
             return None;
         }
-        links.push(Link { edge, label, above, is_exit });
+        links.push(Tail { edge, label, above, is_exit });
     }
-    let recurs = |link: &Link| link.edge.state == first.0.state || link.edge.state == Edge::TAIL;
+    let recurs = |link: &Tail| link.edge.state == first.0.state || link.edge.state == Edge::TAIL;
     links.iter().skip(1).any(recurs).then_some(links)
 }

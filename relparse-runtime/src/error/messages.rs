@@ -3,7 +3,7 @@
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::{Cause, Error, ErrorKind, Expectation, Position, Text, action};
+use super::{Cause, Error, ErrorKind, ExpectedNames, Position, Text, action};
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
 use crate::tables::{ClassId, NameId, Set, Tables, TerminalId};
@@ -143,7 +143,7 @@ pub fn lexer(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, ca
 fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
     let names =
         tables.terminals_in(expected).into_iter().map(|terminal| tables.terminals[terminal].name.clone());
-    error.0.expected = Expectation::new(names.gather());
+    error.0.expected = ExpectedNames::new(names.gather());
     error
 }
 

@@ -45,7 +45,7 @@ pub enum ErrorKind {
 pub struct Error(Box<Details>);
 
 /// The names of the tokens that could come.
-pub(crate) type Expectation = Arc<Vec<String>>;
+pub(crate) type ExpectedNames = Arc<Vec<String>>;
 
 #[derive(Clone)]
 struct Details {
@@ -53,7 +53,7 @@ struct Details {
     span: Range<usize>,
     position: Position,
     message: String,
-    expected: Expectation,
+    expected: ExpectedNames,
     /// What is displayed in place of the message, and the source.
     cause: Option<(String, Arc<dyn core::error::Error + Send + Sync>)>,
     opening: Option<Range<usize>>,
@@ -76,7 +76,7 @@ impl Error {
     }
 
     /// Shares its expectation with the errors that have a `known` one. Returns about how many bytes it holds alone.
-    pub(crate) fn share(&mut self, known: &mut Interner<Expectation>) -> usize {
+    pub(crate) fn share(&mut self, known: &mut Interner<ExpectedNames>) -> usize {
         let Details { expected, message, .. } = &mut *self.0;
         let (next, number) = (known.values.len(), known.intern(expected) as usize);
         *expected = known.values[number].clone();

@@ -12,12 +12,12 @@ use crate::tables::Rule;
 type View = (NodeId, usize);
 
 /// A part of a chain.
-enum Step {
+enum ChainPart {
     Choice(Choice),
     Symbol(NodeId),
 }
 
-enum Task {
+enum Pending {
     Compare(NodeId, NodeId),
     /// The difference, if none is found before this.
     Conclude(Difference),
@@ -29,27 +29,31 @@ impl Forest<'_> {
     /// Leaves each node its best family first, and then those that it does not beat. With `thorough`, those that
     /// beat each other are weeded out too, which matters only if all are to be built.
     pub fn prefer(&mut self, thorough: bool) -> Result<(), Exceeded> {
-        self.keep(|judge, forest, node| judge.survivors(forest, node, thorough))
+        self.keep(|ranking, forest, node| ranking.survivors(forest, node, thorough))
     }
 
     /// Puts the best family of each node first, and drops none.
     pub fn rank(&mut self) -> Result<(), Exceeded> {
-        self.keep(|judge, forest, node| {
-            let best = judge.survivors(forest, node, false)?[0];
+        self.keep(|ranking, forest, node| {
+            let best = ranking.survivors(forest, node, false)?[0];
             Ok([best].into_iter().chain((0..forest.width(node)).filter(|&index| index != best)).gather())
         })
     }
 
     fn keep(
         &mut self,
-        choose: impl Fn(&mut Judge, &Self, NodeId) -> Result<Vec<usize>, Exceeded>,
+        choose: impl Fn(&mut Ranking, &Self, NodeId) -> Result<Vec<usize>, Exceeded>,
     ) -> Result<(), Exceeded> {
-        let mut judge =
-            Judge { meter: self.meter.clone(), known: Map::default(), tasks: Vec::new(), rivals: Vec::new() };
+        let mut ranking = Ranking {
+            meter: self.meter.clone(),
+            known: Map::default(),
+            tasks: Vec::new(),
+            rivals: Vec::new(),
+        };
         for node in self.order() {
             if self.width(node) > 1 {
                 let first = self.nodes[node].families.0 as usize;
-                let kept: Vec<_> = choose(&mut judge, self, node)?
+                let kept: Vec<_> = choose(&mut ranking, self, node)?
                     .iter()
                     .map(|&index| self.families[first + index])
                     .gather();
@@ -57,16 +61,16 @@ impl Forest<'_> {
                 self.nodes[node].families.1 = kept.len() as u32;
             }
         }
-        self.meter = judge.meter;
+        self.meter = ranking.meter;
         Ok(())
     }
 
     /// Adds the last steps of `view`, which is in a `chain`, last first. Returns the rest of the chain.
-    fn unroll(&self, (node, index): View, chain: Rule, steps: &mut Vec<Step>) -> Option<NodeId> {
+    fn unroll(&self, (node, index): View, chain: Rule, steps: &mut Vec<ChainPart>) -> Option<NodeId> {
         let family = self.family(node, index);
         let mut children = family.children();
         let first = children.next();
-        steps.push_all(children.map(Step::Symbol));
+        steps.push_all(children.map(ChainPart::Symbol));
         let choice = match (family, self.nodes[node].kind) {
             _ if !chain.climbs => None,
             (Family::Production(production, _), _) => self
@@ -77,7 +81,7 @@ impl Forest<'_> {
                 .filter(|&origin| self.tables.origins.at(origin).operator.is_none()),
             (_, Kind::Item(state)) if self.tables.items.at(state).length == 2 => {
                 if let Some(rank) = self.tables.operator(state) {
-                    steps.push(Step::Choice(Choice::operator(chain, rank)));
+                    steps.push(ChainPart::Choice(Choice::operator(chain, rank)));
                 }
                 None
             }
@@ -86,9 +90,9 @@ impl Forest<'_> {
         let rest = first.filter(|&first| {
             choice.is_none() && self.rule_of(first).is_some_and(|rule| rule.base == chain.base)
         });
-        steps.push_all(first.filter(|_| rest.is_none()).map(Step::Symbol));
+        steps.push_all(first.filter(|_| rest.is_none()).map(ChainPart::Symbol));
         if let Some(origin) = choice {
-            steps.push(Step::Choice(Choice::alternative(chain, origin)));
+            steps.push(ChainPart::Choice(Choice::alternative(chain, origin)));
         }
         rest
     }
@@ -109,16 +113,16 @@ impl Forest<'_> {
     }
 }
 
-struct Judge {
+struct Ranking {
     meter: Meter,
     /// The first difference between two nodes, which keeps the whole cubic.
     known: Map<(NodeId, NodeId), Difference>,
-    tasks: Vec<Task>,
+    tasks: Vec<Pending>,
     /// Pairs like the one being compared, but with a family that survived beside the best one.
     rivals: Vec<(View, View)>,
 }
 
-impl Judge {
+impl Ranking {
     fn survivors(&mut self, forest: &Forest, node: NodeId, thorough: bool) -> Result<Vec<usize>, Exceeded> {
         let mut best = 0;
         for index in 1..forest.width(node) {
@@ -189,13 +193,15 @@ impl Judge {
         while let Some(task) = self.tasks.pop() {
             self.meter.spend(1)?;
             match (task, found) {
-                (Task::Remember(left, right), Some(found)) if self.rivals.is_empty() || !found.is_covered => {
+                (Pending::Remember(left, right), Some(found))
+                    if self.rivals.is_empty() || !found.is_covered =>
+                {
                     self.known.insert((left, right), found);
                 }
-                (Task::Conclude(last), None) => found = Some(last),
-                (Task::Compare(left, right), None) if left != right => {
+                (Pending::Conclude(last), None) => found = Some(last),
+                (Pending::Compare(left, right), None) if left != right => {
                     found = self.known.get(&(left, right)).copied().or_else(|| {
-                        self.tasks.push(Task::Remember(left, right));
+                        self.tasks.push(Pending::Remember(left, right));
                         let right_best = (right, 0);
                         let left_best = self.best(forest, left, right_best);
                         self.best(forest, right, left_best);
@@ -249,7 +255,7 @@ impl Judge {
             return Some(found);
         }
         let pairs = left.children().rev().zip(right.children().rev());
-        self.tasks.push_all(pairs.map(|(left, right)| Task::Compare(left, right)));
+        self.tasks.push_all(pairs.map(|(left, right)| Pending::Compare(left, right)));
         None
     }
 
@@ -271,13 +277,15 @@ impl Judge {
         self.meter.work += (left.len() + right.len()) as u64;
         let shared = left.len().min(right.len());
         let next =
-            |steps: &[Step]| if steps.len() > shared { Choice::more(rule) } else { Choice::stop(rule) };
+            |steps: &[ChainPart]| if steps.len() > shared { Choice::more(rule) } else { Choice::stop(rule) };
         let mut last = next(&left).against(next(&right));
         let first = self.tasks.len();
         for pair in left.into_iter().rev().zip(right.into_iter().rev()) {
             match pair {
-                (Step::Symbol(left), Step::Symbol(right)) => self.tasks.push(Task::Compare(left, right)),
-                (Step::Choice(left), Step::Choice(right)) if left.rank != right.rank => {
+                (ChainPart::Symbol(left), ChainPart::Symbol(right)) => {
+                    self.tasks.push(Pending::Compare(left, right))
+                }
+                (ChainPart::Choice(left), ChainPart::Choice(right)) if left.rank != right.rank => {
                     last = left.against(right);
                     break;
                 }
@@ -285,7 +293,7 @@ impl Judge {
             }
         }
         if let Some(last) = last {
-            self.tasks.push(Task::Conclude(last));
+            self.tasks.push(Pending::Conclude(last));
         }
         self.tasks[first..].reverse();
     }

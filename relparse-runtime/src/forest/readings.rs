@@ -53,31 +53,31 @@ pub enum Visit {
     Close(NodeId, ProductionId),
 }
 
-enum Task {
+enum Work {
     Enter(NodeId),
     Report(Visit),
 }
 
 /// A walk over one derivation, from left to right.
-pub struct Walk(Vec<Task>);
+pub struct Walk(Vec<Work>);
 
 impl Walk {
     /// Starts inside `node`.
     pub fn new(node: NodeId) -> Self {
-        Self(vec![Task::Enter(node)])
+        Self(vec![Work::Enter(node)])
     }
 
     /// Goes into the child just met.
     pub fn enter(&mut self, node: NodeId) {
-        self.0.push(Task::Enter(node));
+        self.0.push(Work::Enter(node));
     }
 
     /// The next thing met, with `odometer` making the choices.
     pub fn next(&mut self, forest: &Forest, odometer: &mut Odometer) -> Option<Visit> {
         loop {
             let node = match self.0.pop()? {
-                Task::Report(visit) => return Some(visit),
-                Task::Enter(node) => node,
+                Work::Report(visit) => return Some(visit),
+                Work::Enter(node) => node,
             };
             if let Kind::Token(terminal) = forest.nodes[node].kind {
                 return Some(Visit::Token(node, terminal));
@@ -85,13 +85,13 @@ impl Walk {
             let family = forest.family(node, odometer.pick(forest.width(node)));
             let task = |child| {
                 if forest.is_boundary(family, child) {
-                    Task::Report(Visit::Child(child))
+                    Work::Report(Visit::Child(child))
                 } else {
-                    Task::Enter(child)
+                    Work::Enter(child)
                 }
             };
             if let Family::Production(production, symbols) = family {
-                self.0.push(Task::Report(Visit::Close(node, production)));
+                self.0.push(Work::Report(Visit::Close(node, production)));
                 self.0.push_all(symbols.map(task));
                 return Some(Visit::Open(node, production));
             }
@@ -101,7 +101,7 @@ impl Walk {
 }
 
 /// The readings of one node that are being written one after another.
-struct Frame {
+struct Alternation {
     node: NodeId,
     walk: Walk,
     odometer: Odometer,
@@ -127,7 +127,8 @@ impl Forest<'_> {
             steps: Vec::new(),
             position: 0,
         };
-        let (mut outer, mut sums) = (Walk(vec![Task::Report(Visit::Child(self.root))]), Vec::<Frame>::new());
+        let (mut outer, mut sums) =
+            (Walk(vec![Work::Report(Visit::Child(self.root))]), Vec::<Alternation>::new());
         for _ in 0..SPARE_VISITS + 4 * self.size() {
             if script.steps.capacity() - script.steps.len() < 4 {
                 self.meter.hold(
@@ -140,7 +141,7 @@ impl Forest<'_> {
                 .map_or((&mut outer, &mut *odometer), |sum| (&mut sum.walk, &mut sum.odometer));
             match walk.next(self, odometer) {
                 Some(Visit::Child(node)) if is_sum(node) => {
-                    sums.push(Frame {
+                    sums.push(Alternation {
                         node,
                         walk: Walk::new(node),
                         odometer: Odometer::default(),
@@ -189,9 +190,9 @@ impl Script<'_> {
         }
     }
 
-    fn next_reading(&mut self, mut sum: Frame) -> Option<Frame> {
+    fn next_reading(&mut self, mut sum: Alternation) -> Option<Alternation> {
         if sum.odometer.turn() {
-            return Some(Frame { walk: Walk::new(sum.node), readings: sum.readings + 1, ..sum });
+            return Some(Alternation { walk: Walk::new(sum.node), readings: sum.readings + 1, ..sum });
         }
         if let (Kind::Rule(rule), 2..) = (self.forest.nodes[sum.node].kind, sum.readings) {
             self.writer.sum(rule, sum.readings, &mut self.steps);

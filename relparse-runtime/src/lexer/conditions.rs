@@ -1,6 +1,6 @@
 //! Anchors, word boundaries and look-ahead.
 
-use super::{Expected, Scanner, Search, text_start};
+use super::{Expected, Scanner, Sought, text_start};
 use crate::tables::{Condition, ConditionId, Neighbour};
 
 impl Scanner<'_> {
@@ -17,7 +17,7 @@ impl Scanner<'_> {
                 holds_with >> self.neighbour(after.chars().next()) as u8 & 1 != 0
             }
             Condition::Ahead(dfa, is_negated) => {
-                self.scan(dfa, position, Search::Ahead(id)).is_some() != *is_negated
+                self.scan(dfa, position, Sought::Ahead(id)).is_some() != *is_negated
             }
             Condition::Expected(terminal) => expected.is_some_and(|expected| expected.contains(*terminal)),
         }

@@ -1,6 +1,6 @@
 //! Tokens that are tried only where the grammar can accept them.
 
-use super::{Match, Runner, Scanner, Search};
+use super::{Match, Runner, Scanner, Sought};
 use crate::tables::{Dfa, Outcome, Set, SetId, Tables, TerminalId};
 
 /// What the grammar can accept: the union of two sets of classes, since two factors may have a say.
@@ -68,8 +68,8 @@ impl Scanner<'_> {
             }
             self.contextual_horizon = end;
         }
-        self.scan(dfa, start, Search::AnyContextual(expected))?;
-        self.scan(dfa, start, Search::Acceptable(expected))
+        self.scan(dfa, start, Sought::AnyContextual(expected))?;
+        self.scan(dfa, start, Sought::Acceptable(expected))
             .map(|(state, end)| (self.winner(dfa, state, expected), end))
     }
 

@@ -42,7 +42,7 @@ pub(super) enum Line {
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Stacks {
+pub(crate) struct Nesting {
     pub(super) blocks: Blocks,
     pub(super) modes: Modes,
 }
@@ -57,7 +57,7 @@ pub(crate) struct Cursor<'a> {
     /// after it.
     pub(super) line_end: usize,
     /// In a box, so that growing them does not keep the cursor out of registers.
-    pub(crate) stacks: Box<Stacks>,
+    pub(crate) stacks: Box<Nesting>,
     brackets: &'a [(bool, bool)],
     pub(crate) open_brackets: usize,
 }

@@ -19,11 +19,11 @@ mod undecided;
 
 pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
-pub(crate) use cursor::{Cursor, Stacks, Stop, Token};
+pub(crate) use cursor::{Cursor, Nesting, Stop, Token};
 pub(crate) use indentation::{indent, margin};
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
-pub(crate) use scanner::Search;
+pub(crate) use scanner::Sought;
 pub use scanner::{Match, Scanner};
 pub use skips::{Skipped, Skips};
 pub(crate) use troubles::Memento;

@@ -1,6 +1,6 @@
 //! Matching with care: making tests, and going back to the last match.
 
-use super::trails::{Ending, Mark, Purpose, Trails};
+use super::trails::{Mark, Purpose, ScanEnd, Trails};
 use super::{Expected, Runner, ScanFunction};
 use crate::prelude::*;
 use crate::tables::{ConditionId, Dfa, ModeId, Outcome, Tables, TerminalId};
@@ -10,7 +10,7 @@ pub type Match = (Outcome, usize);
 
 /// What a scan looks for.
 #[derive(Clone, Copy)]
-pub(crate) enum Search<'e> {
+pub(crate) enum Sought<'e> {
     /// The longest token or skip.
     Main,
     /// The same before the first token of a line, where a token's only part is to end the search for skips.
@@ -23,7 +23,7 @@ pub(crate) enum Search<'e> {
     Acceptable(Expected<'e>),
 }
 
-impl<'e> Search<'e> {
+impl<'e> Sought<'e> {
     pub(super) fn purpose(self) -> Purpose {
         match self {
             Self::Main => Purpose::Main,
@@ -49,13 +49,13 @@ impl<'e> Search<'e> {
 }
 
 impl Purpose {
-    pub(super) fn search(&self) -> Search<'_> {
+    pub(super) fn search(&self) -> Sought<'_> {
         match self {
-            Self::Main => Search::Main,
-            Self::BetweenLines => Search::BetweenLines,
-            Self::Ahead(condition) => Search::Ahead(*condition),
-            Self::AnyContextual(expected) => Search::AnyContextual(Expected::of(expected)),
-            Self::Acceptable(expected) => Search::Acceptable(Expected::of(expected)),
+            Self::Main => Sought::Main,
+            Self::BetweenLines => Sought::BetweenLines,
+            Self::Ahead(condition) => Sought::Ahead(*condition),
+            Self::AnyContextual(expected) => Sought::AnyContextual(Expected::of(expected)),
+            Self::Acceptable(expected) => Sought::Acceptable(Expected::of(expected)),
         }
     }
 }
@@ -120,7 +120,7 @@ impl<'a> Scanner<'a> {
                 return (state, end);
             }
         }
-        self.scan(dfa, start, Search::Main).unwrap_or((Dfa::DEAD, start))
+        self.scan(dfa, start, Sought::Main).unwrap_or((Dfa::DEAD, start))
     }
 
     /// If an `expected` contextual token matches at `start`, the longest of the expected tokens. Otherwise the longest
@@ -157,8 +157,8 @@ impl<'a> Scanner<'a> {
         (state, end)
     }
 
-    pub(super) fn first_state(&self, search: Search) -> u16 {
-        if let Search::Ahead(_) = search { Dfa::START } else { self.mode.start() }
+    pub(super) fn first_state(&self, search: Sought) -> u16 {
+        if let Sought::Ahead(_) = search { Dfa::START } else { self.mode.start() }
     }
 
     /// What `state` stands for at `position`.
@@ -179,10 +179,10 @@ impl<'a> Scanner<'a> {
 
     /// What `search` takes in `state`, and whether it could take something after more text.
     #[inline]
-    pub(super) fn judge(&self, dfa: &Dfa, state: u16, search: Search) -> (Outcome, bool) {
+    pub(super) fn judge(&self, dfa: &Dfa, state: u16, search: Sought) -> (Outcome, bool) {
         match search {
-            Search::AnyContextual(expected) => self.judge_contextual(state, expected),
-            Search::Acceptable(expected) => {
+            Sought::AnyContextual(expected) => self.judge_contextual(state, expected),
+            Sought::Acceptable(expected) => {
                 (self.winner(dfa, state, expected), expected.meets(self.tables, dfa.ahead.at(state)))
             }
             _ => (dfa.outcome(state), state != Dfa::DEAD),
@@ -190,8 +190,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// The state and the end of the match that `search` looks for. If it stops at the first, only whether there is one means anything.
-    pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Search) -> Option<(u16, usize)> {
-        let text = if let Search::Ahead(_) = search { self.text.as_bytes() } else { self.bytes() };
+    pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Sought) -> Option<(u16, usize)> {
+        let text = if let Sought::Ahead(_) = search { self.text.as_bytes() } else { self.bytes() };
         let (mut state, mut end, mut best, mut trail) = (self.first_state(search), start, None, Vec::new());
         let saw_end_before = core::mem::take(&mut self.saw_end);
         loop {
@@ -225,10 +225,10 @@ impl<'a> Scanner<'a> {
         best
     }
 
-    fn note_end(&mut self, dfa: &Dfa, state: u16, start: usize, search: Search, best: Option<(u16, usize)>) {
+    fn note_end(&mut self, dfa: &Dfa, state: u16, start: usize, search: Sought, best: Option<(u16, usize)>) {
         self.saw_end = true;
         let is_in_skip =
-            matches!(search, Search::Main) && self.tables.has(dfa.ahead.at(state), TerminalId::EDGE.class());
+            matches!(search, Sought::Main) && self.tables.has(dfa.ahead.at(state), TerminalId::EDGE.class());
         if is_in_skip
             && best.is_some_and(|(taken, end)| {
                 end < self.text.len() && matches!(dfa.outcome(taken), Outcome::Token(_))
@@ -244,8 +244,8 @@ impl<'a> Scanner<'a> {
         trail: &mut Vec<Mark>,
         start: usize,
         (end, state): (usize, u16),
-        search: Search,
-    ) -> Option<Ending> {
+        search: Sought,
+    ) -> Option<ScanEnd> {
         // A short scan that no other has left marks for is the usual one, and should allocate nothing.
         if self.trails.is_none() && end - start < 32 {
             return None;
@@ -257,10 +257,10 @@ impl<'a> Scanner<'a> {
         ending
     }
 
-    fn leave(&mut self, trail: &[Mark], start: usize, search: Search, has_matched: bool) {
+    fn leave(&mut self, trail: &[Mark], start: usize, search: Sought, has_matched: bool) {
         let (Some(trails), Some(&(furthest, ..))) = (&mut self.trails, trail.last()) else { return };
-        trails.record(trail, Ending { has_matched, saw_end: self.saw_end }, self.floor, start);
-        if let Search::Main = search {
+        trails.record(trail, ScanEnd { has_matched, saw_end: self.saw_end }, self.floor, start);
+        if let Sought::Main = search {
             self.horizon = self.horizon.max(furthest);
         }
     }

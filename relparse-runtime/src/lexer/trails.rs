@@ -25,7 +25,7 @@ pub(super) enum Purpose {
 
 /// How a scan ended.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Ending {
+pub(super) struct ScanEnd {
     pub(super) has_matched: bool,
     /// Whether more text could have changed that.
     pub(super) saw_end: bool,
@@ -36,7 +36,7 @@ pub(super) type Mark = (usize, u16, u32);
 
 #[derive(Default)]
 pub(super) struct Trails {
-    endings: HashMap<Mark, Ending>,
+    endings: HashMap<Mark, ScanEnd>,
     purposes: Interner<Purpose>,
     /// The size at which the marks that lie behind are dropped.
     tidy_at: usize,
@@ -58,12 +58,12 @@ impl Trails {
         self.purposes.intern(purpose)
     }
 
-    pub(super) fn ending(&self, mark: Mark) -> Option<Ending> {
+    pub(super) fn ending(&self, mark: Mark) -> Option<ScanEnd> {
         self.endings.get(&mark).copied()
     }
 
     /// No scan will begin before `floor` again, nor one with this trail's purpose before `start`, for a while.
-    pub(super) fn record(&mut self, trail: &[Mark], ending: Ending, floor: usize, start: usize) {
+    pub(super) fn record(&mut self, trail: &[Mark], ending: ScanEnd, floor: usize, start: usize) {
         let Some(&(.., purpose)) = trail.first() else { return };
         if self.endings.len() >= self.tidy_at {
             self.endings.retain(|mark, _| mark.0 > if mark.2 == purpose { start } else { floor });

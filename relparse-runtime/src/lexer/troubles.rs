@@ -1,6 +1,6 @@
 //! Going on where the lexer has stopped, and going back to where it was.
 
-use super::cursor::{Line, Stacks};
+use super::cursor::{Line, Nesting};
 use super::{Cursor, Scanner, Stop};
 use crate::span::Span;
 use crate::tables::{Dfa, Lexicon, ModeId};
@@ -19,7 +19,7 @@ pub(crate) struct Memento {
     open_brackets: usize,
 }
 
-impl Stacks {
+impl Nesting {
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>() + 16 * self.blocks.depth() + size_of_val(self.modes.saved.as_slice())
     }

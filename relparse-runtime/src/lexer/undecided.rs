@@ -3,8 +3,8 @@
 //! It may grow. And where a test looks at the end of the text, its answer may change, so that a shorter or a longer match
 //! wins. Both answers are then followed.
 
-use super::trails::{Ending, Mark, Purpose, Trails};
-use super::{Expected, Match, Scanner, Search};
+use super::trails::{Mark, Purpose, ScanEnd, Trails};
+use super::{Expected, Match, Scanner, Sought};
 use crate::prelude::*;
 use crate::tables::{Dfa, Outcome, Set, TerminalId};
 
@@ -60,19 +60,19 @@ impl Explorer {
         expected: Option<&Set>,
     ) -> Undecided {
         let (lexicon, mut found) = (&scanner.tables.lexicon, Undecided::default());
-        let main = if expected.is_some() { Search::Main } else { Search::BetweenLines };
+        let main = if expected.is_some() { Sought::Main } else { Sought::BetweenLines };
         let mut searches = vec![main];
         if let Some(expected) = expected.filter(|_| lexicon.contextual.is_some()).map(Expected::of) {
             let any =
-                self.follow(scanner, start, Search::AnyContextual(expected), true, &mut found.unfinished);
+                self.follow(scanner, start, Sought::AnyContextual(expected), true, &mut found.unfinished);
             let search =
-                |found: &Match| if found.0 == Outcome::Nothing { main } else { Search::Acceptable(expected) };
+                |found: &Match| if found.0 == Outcome::Nothing { main } else { Sought::Acceptable(expected) };
             let [unmatched, matched] = [true, false]
                 .map(|is_nothing| any.iter().find(|found| (found.0 == Outcome::Nothing) == is_nothing));
             searches = unmatched.into_iter().chain(matched).map(search).gather();
             if matched.is_none() && !found.unfinished.is_empty() {
                 // Once a contextual token has matched, any that is expected can win by being longer.
-                self.follow(scanner, start, Search::Acceptable(expected), false, &mut found.unfinished);
+                self.follow(scanner, start, Sought::Acceptable(expected), false, &mut found.unfinished);
             }
         }
         for &search in &searches {
@@ -87,7 +87,7 @@ impl Explorer {
         &mut self,
         scanner: &mut Scanner,
         start: usize,
-        search: Search,
+        search: Sought,
         is_certain: bool,
         unfinished: &mut Set,
     ) -> Vec<Match> {
@@ -119,12 +119,12 @@ impl Explorer {
             matches.push_all((!matches.contains(&path.best)).then_some(path.best));
         }
         let has_failed = !search.stops_at_first() || matches.iter().all(|found| found.0 == Outcome::Nothing);
-        self.trails.record(if has_failed { &trail } else { &[] }, Ending::default(), start, start);
+        self.trails.record(if has_failed { &trail } else { &[] }, ScanEnd::default(), start, start);
         matches
     }
 
     /// What `path` can become, at the end of the text, without an earlier scan taking the text for itself.
-    fn can_become(&mut self, scanner: &Scanner, start: usize, search: Search, path: Path) -> Set {
+    fn can_become(&mut self, scanner: &Scanner, start: usize, search: Sought, path: Path) -> Set {
         let mut classes = scanner.ahead(path.state, search);
         for (_, purpose, state) in self.open.iter().filter(|open| open.0 < start) {
             if let Some(sooner) = scanner.ends_sooner((search, path.state), (purpose.search(), *state)) {
@@ -140,7 +140,7 @@ impl Explorer {
         &mut self,
         scanner: &mut Scanner,
         dfa: &Dfa,
-        search: Search,
+        search: Sought,
         path: &mut Path,
         others: &mut Vec<Path>,
     ) {
@@ -163,7 +163,7 @@ impl Explorer {
         trail: &mut Vec<Mark>,
         start: usize,
         path: Path,
-        search: Search,
+        search: Sought,
         text_end: usize,
     ) -> bool {
         if path.end == start || !Trails::is_checkpoint(path.end) && path.end < text_end {
@@ -178,7 +178,7 @@ impl Explorer {
 }
 
 impl<'a> Scanner<'a> {
-    fn automaton(&self, search: Search) -> &'a Dfa {
+    fn automaton(&self, search: Sought) -> &'a Dfa {
         let lexicon = &self.tables.lexicon;
         lexicon
             .contextual
@@ -188,16 +188,16 @@ impl<'a> Scanner<'a> {
     }
 
     /// What more text could make of `state`, for `search`.
-    fn ahead(&self, state: u16, search: Search) -> Set {
+    fn ahead(&self, state: u16, search: Sought) -> Set {
         self.tables.sets.get(match (search, &self.tables.lexicon.contextual) {
-            (Search::AnyContextual(_), Some(contextual)) => contextual.terminals.at(state).1,
+            (Sought::AnyContextual(_), Some(contextual)) => contextual.terminals.at(state).1,
             _ => self.automaton(search).ahead.at(state),
         })
     }
 
     /// The terminals, and the edge for skips, that some text would end for the scan `own` before `rival` has a match.
     /// None if finding out takes too long.
-    fn ends_sooner(&self, own: (Search, u16), rival: (Search, u16)) -> Option<Set> {
+    fn ends_sooner(&self, own: (Sought, u16), rival: (Sought, u16)) -> Option<Set> {
         let [dfa, other] = [own.0, rival.0].map(|search| self.automaton(search));
         let (mut pending, mut seen, mut ending) =
             (vec![(own.1, rival.1)], Interner::default(), Set::default());

@@ -24,12 +24,12 @@ pub(crate) struct Ending {
 /// The cheapest way from a vertex down to the sink: its cost, and its first edge.
 pub(crate) type Way = (u32, Edge);
 
-type Place = (StateId, AtomicId);
+type Top = (StateId, AtomicId);
 
 #[derive(Default)]
 pub(crate) struct Endings {
     tokens: Vec<ClassId>,
-    edges: Map<Place, Ending>,
+    edges: Map<Top, Ending>,
     shapes: Vec<Option<Ending>>,
 }
 
@@ -91,13 +91,13 @@ impl Memo {
 }
 
 /// Dijkstra's search for the end of a call. The symbols come last first.
-fn search(Network { tables, automata, .. }: Network, start: Place) -> (u32, Vec<Symbol>) {
+fn search(Network { tables, automata, .. }: Network, start: Top) -> (u32, Vec<Symbol>) {
     // Each place that has been offered, with the one before it and what is read between them.
     let (mut offers, mut seen) = (vec![(start, 0, None)], Interner::default());
     let mut queue = BinaryHeap::from([Reverse((0u32, 0))]);
     while let Some(Reverse((cost, number))) = queue.pop() {
         let (state, atomic) = offers[number].0;
-        let mut offer = |place: Place, symbol: Option<Symbol>| {
+        let mut offer = |place: Top, symbol: Option<Symbol>| {
             queue.push(Reverse((
                 cost.saturating_add(symbol.map_or(0, |symbol| cost_of(tables, symbol))),
                 offers.len(),

@@ -14,7 +14,7 @@ use crate::prelude::*;
 const MOST_CONTESTS: usize = 256;
 
 /// What the memo has for a phase.
-pub(crate) struct Found {
+pub(crate) struct Lookup {
     pub(crate) step: Move,
     pub(crate) key: Key,
     /// Whether it had to be computed.
@@ -40,13 +40,13 @@ impl Memo {
         below: ShapeId,
         history: &[PhaseId],
         referee: &mut Referee,
-    ) -> Found {
+    ) -> Lookup {
         if stored.is(Move::UNKNOWN) && !key.reads_below() && self.shape(key.top).is_passed(network, key.class)
         {
             self.moves.insert(key, Move::BELOW);
             key.below = below;
             if !key.reads_below() {
-                return Found { step: Move::BELOW, key, is_new: true };
+                return Lookup { step: Move::BELOW, key, is_new: true };
             }
         }
         let mut reach = 0;
@@ -69,7 +69,7 @@ impl Memo {
     }
 
     /// Follows the contests from what is `stored` to a move. Returns what is stored then too.
-    fn decide(&mut self, network: Network, stored: Move, key: Key, referee: &mut Referee) -> (Found, Move) {
+    fn decide(&mut self, network: Network, stored: Move, key: Key, referee: &mut Referee) -> (Lookup, Move) {
         let mut step = stored;
         let mut last = None;
         self.hearing.verdicts.clear();
@@ -80,10 +80,10 @@ impl Memo {
             last = Some((contest, verdict));
         }
         if !step.is(Move::UNKNOWN) {
-            return (Found { step, key, is_new: false }, stored);
+            return (Lookup { step, key, is_new: false }, stored);
         }
         let (step, first) = self.compute(network, key, referee);
-        let found = Found { step, key, is_new: true };
+        let found = Lookup { step, key, is_new: true };
         if let Some((contest, verdict)) = last {
             *self.contests.after(contest, verdict) = first;
             return (found, stored);

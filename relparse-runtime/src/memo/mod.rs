@@ -19,7 +19,7 @@ mod substitutions;
 pub(crate) use contest::{Answer, Present};
 pub(crate) use endings::{Ending, Endings, Way};
 pub(crate) use expectations::{Expectation, Outlook};
-pub(crate) use lookup::Found;
+pub(crate) use lookup::Lookup;
 pub(crate) use moves::{Key, Move};
 pub(crate) use shape::Shape;
 pub(crate) use substitutions::{Substitution, Substitutions};

@@ -27,14 +27,14 @@ pub struct Prefix<'p> {
 }
 
 struct Root {
-    family: Arc<Lock<Family>>,
-    /// Collecting renames it. It is read and written only under the family's lock.
+    lineage: Arc<Lock<Lineage>>,
+    /// Collecting renames it. It is read and written only under the lineage's lock.
     vertex: AtomicU32,
 }
 
 /// What the prefixes share that grew from one empty prefix.
 #[derive(Default)]
-struct Family {
+struct Lineage {
     relation: Relation,
     roots: Vec<Weak<Root>>,
     /// The size at which garbage is next collected.
@@ -43,7 +43,7 @@ struct Family {
     full_with: Option<usize>,
 }
 
-impl Family {
+impl Lineage {
     const FIRST_COLLECTION: usize = 64 << 10;
     /// A root with its two counts, its place in the list, and its place in the two lists of a collection.
     const ROOT_BYTES: usize = size_of::<(Root, [usize; 5])>();
@@ -53,7 +53,7 @@ impl Family {
     }
 
     fn add_root(&mut self, shared: &Arc<Lock<Self>>, vertex: VertexId) -> Arc<Root> {
-        let root = Arc::new(Root { family: Arc::clone(shared), vertex: AtomicU32::new(vertex.0) });
+        let root = Arc::new(Root { lineage: Arc::clone(shared), vertex: AtomicU32::new(vertex.0) });
         push_frugally(&mut self.roots, Arc::downgrade(&root));
         root
     }
@@ -90,11 +90,11 @@ impl<'p> Prefix<'p> {
     /// Before any token.
     pub fn new(parser: Parser<'p>) -> Self {
         let shared =
-            Arc::new(Lock::new(Family { collect_at: Family::FIRST_COLLECTION, ..Family::default() }));
-        let mut family = shared.lock();
+            Arc::new(Lock::new(Lineage { collect_at: Lineage::FIRST_COLLECTION, ..Lineage::default() }));
+        let mut lineage = shared.lock();
         let vertex =
-            family.relation.graph.start(parser.program.tables().recognition.entries.at(parser.entry));
-        Self { parser, root: family.add_root(&shared, vertex), meter: Meter::new(parser.options.limits) }
+            lineage.relation.graph.start(parser.program.tables().recognition.entries.at(parser.entry));
+        Self { parser, root: lineage.add_root(&shared, vertex), meter: Meter::new(parser.options.limits) }
     }
 
     /// The grammar.
@@ -104,8 +104,8 @@ impl<'p> Prefix<'p> {
 
     /// The classes that can come next. The edge token is among them if the prefix is a sentence.
     pub fn expected(&self) -> Set {
-        let mut family = self.root.family.lock();
-        family.relation.expected(Network::recognizing(self.tables()), self.root.vertex()).0
+        let mut lineage = self.root.lineage.lock();
+        lineage.relation.expected(Network::recognizing(self.tables()), self.root.vertex()).0
     }
 
     /// The prefix that is one token longer. An error's span counts tokens.
@@ -121,16 +121,16 @@ impl<'p> Prefix<'p> {
 
     /// The same for a class, without the wording of an error.
     pub fn step(&self, class: ClassId) -> Result<Self, Halt> {
-        let (shared, network) = (&self.root.family, Network::recognizing(self.tables()));
-        let (mut family, mut meter) = (shared.lock(), self.meter.clone());
-        family.make_room(&meter, Arc::strong_count(shared))?;
-        let relation = &mut family.relation;
+        let (shared, network) = (&self.root.lineage, Network::recognizing(self.tables()));
+        let (mut lineage, mut meter) = (shared.lock(), self.meter.clone());
+        lineage.make_room(&meter, Arc::strong_count(shared))?;
+        let relation = &mut lineage.relation;
         let phase =
             relation.phase(network, self.root.vertex(), TermId::EMPTY, class, &mut |_, _| Verdict::Open);
         let work = core::mem::take(&mut relation.agenda.work);
         let vertex = phase.ok_or(Halt::Rejected)?;
         meter.tokens += 1;
         meter.spend(work)?;
-        Ok(Self { parser: self.parser, root: family.add_root(shared, vertex), meter })
+        Ok(Self { parser: self.parser, root: lineage.add_root(shared, vertex), meter })
     }
 }

@@ -27,7 +27,7 @@ struct Reading<'p, 'text> {
     assumed: Option<Match>,
 }
 
-struct Search<'p, 'text> {
+struct Exploration<'p, 'text> {
     scanner: Scanner<'text>,
     explorer: Explorer,
     others: Vec<Reading<'p, 'text>>,
@@ -44,19 +44,19 @@ impl<'p> TextPrefix<'p> {
         }
         let scanner = parser.program.scanner(text);
         let mut own = Reading { cursor: Cursor::new(&scanner), prefix: Prefix::new(parser), assumed: None };
-        let mut search = Search {
+        let mut exploration = Exploration {
             scanner,
             explorer: Explorer::default(),
             others: Vec::new(),
             unfinished: Vec::new(),
             may_go_on: false,
         };
-        let outcome = search.follow(&mut own);
+        let outcome = exploration.follow(&mut own);
         if let Err(Refusal::Token(Halt::Limit(exceeded), (_, span))) = outcome {
             return Err(parser.limit(text, span.range(), exceeded));
         }
-        search.follow_others();
-        let Search { mut scanner, mut unfinished, may_go_on, .. } = search;
+        exploration.follow_others();
+        let Exploration { mut scanner, mut unfinished, may_go_on, .. } = exploration;
         scanner.mode = own.cursor.mode;
         unfinished.order();
         unfinished.dedup();
@@ -92,7 +92,7 @@ impl<'text> Reading<'_, 'text> {
     }
 }
 
-impl<'p, 'text> Search<'p, 'text> {
+impl<'p, 'text> Exploration<'p, 'text> {
     /// If the readings are too many to follow, one of them may well go on.
     fn follow_others(&mut self) {
         while !self.explorer.has_given_up()

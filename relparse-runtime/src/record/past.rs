@@ -35,7 +35,7 @@ impl Label {
 
 /// Where a factor came from: the phase that left it, and its first slot among that phase's outputs.
 #[derive(Clone, Copy)]
-struct Source {
+struct Provenance {
     position: u32,
     first_slot: u32,
 }
@@ -44,11 +44,11 @@ struct Source {
 #[derive(Default)]
 pub(crate) struct Index {
     /// The phases that read a factor below the top one which is more than [`NEAR`] phases old, with its source.
-    far_belows: Vec<(u32, Source)>,
+    far_belows: Vec<(u32, Provenance)>,
     /// In step with [`Record::spilled`].
-    spilled: Vec<Source>,
+    spilled: Vec<Provenance>,
     /// The stack before the phase at `position`, and the stretch that it is in.
-    stack: Vec<Source>,
+    stack: Vec<Provenance>,
     position: usize,
     stretch: usize,
     pub(crate) shortcuts: Shortcuts<Label, Label, 32>,
@@ -57,7 +57,7 @@ pub(crate) struct Index {
 impl Index {
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.far_belows.as_slice())
-            + (self.spilled.len() + self.stack.len()) * size_of::<Source>()
+            + (self.spilled.len() + self.stack.len()) * size_of::<Provenance>()
             + self.shortcuts.bytes()
     }
 
@@ -76,7 +76,7 @@ impl Index {
                 let far = below.filter(|below| position - below.position as usize > NEAR);
                 self.far_belows.push_all(far.map(|below| (position as u32, below)));
                 for &first_slot in substitution.outputs {
-                    self.stack.push(Source { position: position as u32, first_slot });
+                    self.stack.push(Provenance { position: position as u32, first_slot });
                 }
             }
             if stretch.spilled.is_empty() {
@@ -91,8 +91,11 @@ impl Index {
 impl super::Stretch {
     /// Its first factor counts as left by the plain phase before it, whose outputs are [`Record::resumed`]. A run's
     /// very first factor has no label to ask for.
-    fn source(&self) -> Source {
-        Source { position: self.phases.start.saturating_sub(1) as u32, first_slot: self.resumed.start as u32 }
+    fn source(&self) -> Provenance {
+        Provenance {
+            position: self.phases.start.saturating_sub(1) as u32,
+            first_slot: self.resumed.start as u32,
+        }
     }
 }
 
@@ -221,7 +224,7 @@ impl<'a> Past<'a> {
     }
 
     /// The first factor of the stretch that begins at `position`.
-    fn resumed_at(&self, position: usize) -> Source {
+    fn resumed_at(&self, position: usize) -> Provenance {
         let stretches = &self.record.stretches;
         stretches[stretches.partition_point(|stretch| stretch.phases.start < position)].source()
     }
@@ -237,7 +240,7 @@ impl<'a> Past<'a> {
     }
 
     /// The factor under the top one before the phase at `position`, if a recent phase left it.
-    fn near_below(&self, position: usize) -> Option<Source> {
+    fn near_below(&self, position: usize) -> Option<Provenance> {
         let mut depth = 1;
         for earlier in (position.saturating_sub(NEAR)..position).rev() {
             let substitution = match self.record.phases[earlier] {
@@ -245,7 +248,7 @@ impl<'a> Past<'a> {
                 phase => self.substitutions.get(phase),
             };
             if let Some(&first_slot) = substitution.outputs.iter().rev().nth(depth) {
-                return Some(Source { position: earlier as u32, first_slot });
+                return Some(Provenance { position: earlier as u32, first_slot });
             }
             depth = depth - substitution.outputs.len() + 1 + usize::from(substitution.input_widths[0] > 0);
         }
@@ -259,7 +262,7 @@ impl<'a> Past<'a> {
     }
 
     #[inline]
-    fn output(&self, Source { position, first_slot }: Source, slot: u32) -> Label {
+    fn output(&self, Provenance { position, first_slot }: Provenance, slot: u32) -> Label {
         let labels = match self.record.phases[position as usize] {
             PhaseId::PLAIN => &self.record.resumed,
             phase => self.substitutions.labels(phase),

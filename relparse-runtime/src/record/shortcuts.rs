@@ -9,22 +9,22 @@ const MOST_MARKS: usize = 1 << 20;
 
 /// Where long walks ended, by places that they passed. A walk is free for its first `STRIDE` steps, and then
 /// leaves a mark every `STRIDE` steps, so the usual short one costs no hashing.
-pub(crate) struct Shortcuts<Place, End, const STRIDE: usize> {
-    ends: Map<Place, End>,
-    trail: Vec<Place>,
+pub(crate) struct Shortcuts<Key, End, const STRIDE: usize> {
+    ends: Map<Key, End>,
+    trail: Vec<Key>,
     steps: usize,
 }
 
-impl<Place, End, const STRIDE: usize> Default for Shortcuts<Place, End, STRIDE> {
+impl<Key, End, const STRIDE: usize> Default for Shortcuts<Key, End, STRIDE> {
     fn default() -> Self {
         Self { ends: Map::default(), trail: Vec::new(), steps: 0 }
     }
 }
 
-impl<Place: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Place, End, STRIDE> {
+impl<Key: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Key, End, STRIDE> {
     /// Takes a step. Returns the end, if an earlier walk has been here.
     #[inline]
-    pub(crate) fn pass(&mut self, place: Place) -> Option<End> {
+    pub(crate) fn pass(&mut self, place: Key) -> Option<End> {
         self.steps += 1;
         if self.steps < STRIDE {
             return None;

@@ -13,7 +13,7 @@
 //! The lines can. Their hints are only ever tried as repairs, so a file that is laid out otherwise loses nothing.
 
 use super::lexer::EDGE;
-use super::states::{Rest, State, States};
+use super::states::{Rest, StackId, States};
 use crate::collections::reserve_frugally;
 use crate::lexer::{Token, margin};
 use crate::prelude::*;
@@ -56,7 +56,7 @@ pub(super) struct Debts<'t> {
     /// The last block that was closed in this line: its margin, and the position of its closer.
     closed: Option<(usize, usize)>,
     /// If the last token is a comma, the state before it. A row of a table is closed there.
-    comma: Option<(State, ClassId)>,
+    comma: Option<(StackId, ClassId)>,
     /// For the last few blocks that seem to have been closed too early.
     pub(super) suspects: Vec<Hint>,
     gone: Vec<Debt>,
@@ -64,7 +64,7 @@ pub(super) struct Debts<'t> {
 }
 
 impl<'t> Debts<'t> {
-    pub(super) fn new(states: &mut States<'t, '_>, text: &'t str, start: State) -> Self {
+    pub(super) fn new(states: &mut States<'t, '_>, text: &'t str, start: StackId) -> Self {
         let (tables, (open, margins, closed, suspects, gone, fresh)) =
             (states.network.tables, Default::default());
         let mut debts = Self {
@@ -89,7 +89,7 @@ impl<'t> Debts<'t> {
         &mut self,
         states: &mut States,
         token @ (class, span): Token,
-        [before, after]: [State; 2],
+        [before, after]: [StackId; 2],
     ) {
         let own_margin = margin(self.text, span);
         let paid =
@@ -120,7 +120,7 @@ impl<'t> Debts<'t> {
     }
 
     /// A line at `margin` begins with `class`.
-    fn note_overdue(&mut self, states: &mut States, state: State, class: ClassId, margin: usize) {
+    fn note_overdue(&mut self, states: &mut States, state: StackId, class: ClassId, margin: usize) {
         // After a comma, an item may be due first.
         let mut innermost =
             self.open.iter_mut().rev().take(if self.comma.is_some() { FURTHEST_MATCH } else { 1 });
@@ -129,7 +129,7 @@ impl<'t> Debts<'t> {
         if debt.overdue.is_some() || margin > debt.margin || margin == debt.margin && class == debt.class {
             return;
         }
-        let mut fits = |state: State, classes: &[ClassId]| {
+        let mut fits = |state: StackId, classes: &[ClassId]| {
             classes.iter().try_fold(state, |state, &class| states.step(state, class)).is_some()
         };
         if debt.is_block && fits(state, &[debt.class, class]) {
@@ -168,7 +168,7 @@ impl<'t> Debts<'t> {
     }
 
     /// Makes the debts those of `state`, which `token` has led to.
-    pub(super) fn settle(&mut self, states: &mut States, state: State, token: Token) {
+    pub(super) fn settle(&mut self, states: &mut States, state: StackId, token: Token) {
         let (mut new, mut kept) = (states.rest(state), self.open.len());
         let mut old = core::mem::replace(&mut self.rest, new);
         while old != new {

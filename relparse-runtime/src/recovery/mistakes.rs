@@ -1,12 +1,12 @@
 //! The errors that are reported: one for each mistake, however many repairs that takes.
 
+use super::bookmarks::Bookmark;
 use super::debts::{ends, terminates};
 use super::lexer::{EDGE, Lexeme, Trouble};
-use super::places::Place;
 use super::progress::Progress;
 use super::search::{FOOTING, Slip};
 use super::source::Source;
-use crate::error::{self, Error, Expectation, Found, Milestones, Refusal, Text, explain};
+use crate::error::{self, Error, ExpectedNames, Found, Milestones, Refusal, Text, explain};
 use crate::lexer::{Stop, Token, margin};
 use crate::limits::Halt;
 use crate::prelude::*;
@@ -39,7 +39,7 @@ pub(super) struct Mistakes<'a> {
     /// Which of the list began that.
     streak_start: usize,
     milestones: Option<Milestones>,
-    expectations: Interner<Expectation>,
+    expectations: Interner<ExpectedNames>,
     has_own_tokens: bool,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Mistakes<'a> {
         progress: &mut Progress,
         last: Repair,
         lexeme: Lexeme,
-        after: Place,
+        after: Bookmark,
     ) -> bool {
         let (Source { lexer, .. }, read) = (&progress.source, &progress.repaired.tokens[last.position..]);
         let (tables, text) = (lexer.scanner.tables, lexer.scanner.text);
@@ -118,7 +118,7 @@ impl<'a> Mistakes<'a> {
         &mut self,
         progress: &mut Progress,
         Lexeme { class, span, .. }: Lexeme,
-        after: Place,
+        after: Bookmark,
     ) -> Error {
         let Progress { states, source: Source { lexer, .. }, history, .. } = progress;
         let (tables, whole, expected) =

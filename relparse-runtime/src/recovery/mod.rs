@@ -5,6 +5,7 @@
 //!
 //! Searching is paid for by the tokens read, so the time is linear however many errors there are.
 
+mod bookmarks;
 mod brackets;
 mod debts;
 mod habits;
@@ -12,7 +13,6 @@ mod lexer;
 mod mistakes;
 mod modes;
 mod opening;
-mod places;
 mod progress;
 mod search;
 mod source;
@@ -35,9 +35,9 @@ use habits::Habits;
 use lexer::EDGE;
 use mistakes::{Mistakes, Repair};
 use progress::Progress;
-use search::{Near, Plan, Search};
+use search::{Near, Remedy, Search};
 use source::Source;
-use states::{State, States};
+use states::{StackId, States};
 
 /// The steps that searches may take: at first, and for each token read.
 const FIRST_ALLOWANCE: u64 = 400_000;
@@ -53,7 +53,7 @@ pub(crate) struct Recognizer<'p, 'w> {
 }
 
 impl<'p, 'w> Recognizer<'p, 'w> {
-    fn start(self) -> (States<'p, 'w>, State) {
+    fn start(self) -> (States<'p, 'w>, StackId) {
         States::new(self.network, self.memo, self.entry, Meter::new(self.limits))
     }
 }
@@ -104,14 +104,14 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
                 .max(self.last.map_or(0, |last| last.failure + 1));
             let (plan, tokens) = self.search(failure)?;
             let opening = lexeme.class.ok().and_then(|class| self.debts.left_open(class)).filter(|_| is_new);
-            let is_guess = matches!(plan, Plan::Near(Near { is_guess: true, .. }));
+            let is_guess = matches!(plan, Remedy::Near(Near { is_guess: true, .. }));
             let slip = plan.slip(&tokens);
             let recurs = slip.is_some() && self.last.is_some_and(|last| last.slip == slip);
             let closed = match plan {
-                Plan::Near(near) => {
+                Remedy::Near(near) => {
                     self.apply_near(&near, &tokens[near.inserted.clone()]).then_some(opening).flatten()
                 }
-                Plan::Far(hints) => self.apply_far(&hints),
+                Remedy::Far(hints) => self.apply_far(&hints),
             };
             if is_new {
                 self.mistakes.last().set_opening(closed.map(Span::range));
@@ -121,7 +121,7 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
         Ok(Some(self.progress.repaired))
     }
 
-    fn search(&mut self, failure: u32) -> Result<(Plan, Vec<ClassId>), Exceeded> {
+    fn search(&mut self, failure: u32) -> Result<(Remedy, Vec<ClassId>), Exceeded> {
         let (before, earned) =
             (self.progress.states.steps, FIRST_ALLOWANCE + STEPS_PER_TOKEN * self.progress.position() as u64);
         // Some is left for the next error.

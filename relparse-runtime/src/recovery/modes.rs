@@ -42,17 +42,17 @@ pub(super) fn changes_mode(lexicon: &Lexicon, class: ClassId) -> bool {
 }
 
 /// The present mode, and those that are saved.
-pub(super) struct Modes(ModeId, Vec<ModeId>, Option<ChunkId>);
+pub(super) struct SavedModes(ModeId, Vec<ModeId>, Option<ChunkId>);
 
 impl Lexer<'_> {
     /// Goes on over skips to the token at `start`. None if the grammar changes no modes.
-    pub(super) fn modes_at(&mut self, start: u32) -> Option<Modes> {
+    pub(super) fn modes_at(&mut self, start: u32) -> Option<SavedModes> {
         (!self.scanner.tables.lexicon.changes.is_empty()).then_some(())?;
         while self.cursor.at < start as usize && matches!(self.next_match(None), Ok(None)) {}
-        Some(Modes(self.cursor.mode, self.cursor.saved_modes().clone(), self.deep_modes.top))
+        Some(SavedModes(self.cursor.mode, self.cursor.saved_modes().clone(), self.deep_modes.top))
     }
 
-    pub(super) fn set_modes(&mut self, Modes(mode, saved, top): Modes) {
+    pub(super) fn set_modes(&mut self, SavedModes(mode, saved, top): SavedModes) {
         (self.cursor.mode, self.deep_modes.top) = (mode, top);
         *self.cursor.saved_modes() = saved;
     }

@@ -2,12 +2,12 @@
 
 use alloc::collections::VecDeque;
 
+use super::bookmarks::Bookmark;
 use super::brackets::Brackets;
 use super::habits::Habits;
 use super::lexer::{EDGE, Lexeme};
-use super::places::Place;
 use super::source::Source;
-use super::states::{State, States};
+use super::states::{StackId, States};
 use crate::collections::push_frugally;
 use crate::input::Repaired;
 use crate::lexer::text_start;
@@ -25,9 +25,9 @@ pub(super) struct Progress<'p, 'w> {
     pub(super) source: Source<'p>,
     pub(super) repaired: Repaired,
     /// By position, the state before that token. The last is the present one.
-    pub(super) history: Vec<State>,
+    pub(super) history: Vec<StackId>,
     /// The same for the last few tokens since the last repair.
-    places: VecDeque<Place>,
+    places: VecDeque<Bookmark>,
     /// Where the text ends that the last edit has deleted.
     pub(super) passed: u32,
     /// What the debts held after the last search.
@@ -37,8 +37,8 @@ pub(super) struct Progress<'p, 'w> {
 
 impl<'p, 'w> Progress<'p, 'w> {
     pub(super) fn new(
-        (states, state): (States<'p, 'w>, State),
-        (source, place): (Source<'p>, Place),
+        (states, state): (States<'p, 'w>, StackId),
+        (source, place): (Source<'p>, Bookmark),
     ) -> Self {
         Self {
             brackets: Brackets::new(states.network.tables),
@@ -61,16 +61,16 @@ impl<'p, 'w> Progress<'p, 'w> {
         self.history.len() - self.places.len()
     }
 
-    pub(super) fn at(&self, position: usize) -> (State, Place) {
+    pub(super) fn at(&self, position: usize) -> (StackId, Bookmark) {
         (self.history[position], self.places[position - self.earliest()])
     }
 
-    pub(super) fn next(&mut self, (state, place): (State, Place)) -> (Lexeme, Place) {
+    pub(super) fn next(&mut self, (state, place): (StackId, Bookmark)) -> (Lexeme, Bookmark) {
         self.source.next(&mut self.states, state, place)
     }
 
     /// Reads on to the end, or to a token that cannot come, which it returns with the place after it.
-    pub(super) fn read(&mut self) -> Result<Option<(Lexeme, Place)>, Exceeded> {
+    pub(super) fn read(&mut self) -> Result<Option<(Lexeme, Bookmark)>, Exceeded> {
         loop {
             if self.position().is_multiple_of(CHECK_EVERY) {
                 self.check()?;
@@ -129,7 +129,7 @@ impl<'p, 'w> Progress<'p, 'w> {
     }
 
     /// Ends a repair.
-    pub(super) fn resume(&mut self, place: Place) {
+    pub(super) fn resume(&mut self, place: Bookmark) {
         self.places.clear();
         self.places.push_back(place);
     }

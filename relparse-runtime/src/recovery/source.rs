@@ -6,10 +6,10 @@
 
 use hashbrown::HashMap;
 
+use super::bookmarks::{Bookmark, Bookmarks};
 use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
 use super::modes::changes_mode;
-use super::places::{Place, Places};
-use super::states::{State, States};
+use super::states::{StackId, States};
 use crate::collections::{map_bytes, push_frugally, recycle};
 use crate::input::Input;
 use crate::input::OwnToken;
@@ -31,9 +31,9 @@ pub(super) struct Source<'t> {
     /// Where the user's lexer has given an error and no token.
     failures: Vec<u32>,
     is_listed: bool,
-    places: Places,
+    bookmarks: Bookmarks,
     /// What the lexer has answered in this search, where many repairs ask the same.
-    answers: HashMap<(Place, SetId), (Lexeme, Place)>,
+    answers: HashMap<(Bookmark, SetId), (Lexeme, Bookmark)>,
     expectations: Interner<Set>,
     /// The bytes that have been counted against the limit.
     charged: usize,
@@ -46,7 +46,7 @@ impl<'t> Source<'t> {
         Input { text, tokens, token_bytes, .. }: Input<'t, '_>,
         first_error: usize,
         meter: &Meter,
-    ) -> Result<(Self, Place), Exceeded> {
+    ) -> Result<(Self, Bookmark), Exceeded> {
         let (lexicon, new_lexer) = (&scanner.tables.lexicon, || Lexer::new(scanner.restarted(), first_error));
         let (has_own_tokens, mut lexer) = (tokens.is_some(), new_lexer());
         let list = match tokens {
@@ -64,16 +64,22 @@ impl<'t> Source<'t> {
         };
         let failures =
             (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).gather();
-        let (lexer, (places, answers, expectations)) =
+        let (lexer, (bookmarks, answers, expectations)) =
             (if is_listed { lexer } else { new_lexer() }, Default::default());
-        let mut source = Self { lexer, list, failures, is_listed, places, answers, expectations, charged: 0 };
-        let start = if is_listed { Place::default() } else { source.leave() };
+        let mut source =
+            Self { lexer, list, failures, is_listed, bookmarks, answers, expectations, charged: 0 };
+        let start = if is_listed { Bookmark::default() } else { source.leave() };
         Ok((source, start))
     }
 
     /// The token at `place` for a parser in `state`, and the place after it.
     #[inline]
-    pub(super) fn next(&mut self, states: &mut States, state: State, place: Place) -> (Lexeme, Place) {
+    pub(super) fn next(
+        &mut self,
+        states: &mut States,
+        state: StackId,
+        place: Bookmark,
+    ) -> (Lexeme, Bookmark) {
         if self.is_listed {
             (self.list[place.at as usize], place.moved_to(place.at + 1))
         } else {
@@ -81,7 +87,7 @@ impl<'t> Source<'t> {
         }
     }
 
-    fn ask(&mut self, states: &mut States, state: State, place: Place) -> (Lexeme, Place) {
+    fn ask(&mut self, states: &mut States, state: StackId, place: Bookmark) -> (Lexeme, Bookmark) {
         let is_contextual = self.lexer.scanner.tables.lexicon.contextual.is_some();
         let expected = if is_contextual {
             SetId(self.expectations.intern(&states.expected(state)))
@@ -101,7 +107,7 @@ impl<'t> Source<'t> {
     }
 
     #[inline(never)]
-    fn lex(&mut self, place: Place, expected: Option<SetId>) -> (Lexeme, Place) {
+    fn lex(&mut self, place: Bookmark, expected: Option<SetId>) -> (Lexeme, Bookmark) {
         self.enter(place);
         let before = self.lexer.cursor.save();
         let lexeme = self.lexer.next(expected.map(|set| &self.expectations.values[set]));
@@ -129,7 +135,7 @@ impl<'t> Source<'t> {
     }
 
     /// The place `after` a token that is deleted, which came at the place `before`.
-    pub(super) fn delete(&mut self, before: Place, lexeme: Lexeme, after: Place) -> Place {
+    pub(super) fn delete(&mut self, before: Bookmark, lexeme: Lexeme, after: Bookmark) -> Bookmark {
         let (false, Ok(class)) = (before.is_like(after), lexeme.class) else { return after };
         self.enter(before);
         let open_brackets = self.lexer.cursor.open_brackets;
@@ -148,7 +154,12 @@ impl<'t> Source<'t> {
 
     /// As [`Self::delete`], but of a token with several lines only the first is deleted, and a line that fits no block
     /// moves the block. Returns what is deleted.
-    pub(super) fn pass_over(&mut self, before: Place, lexeme: Lexeme, after: Place) -> (Span, Place) {
+    pub(super) fn pass_over(
+        &mut self,
+        before: Bookmark,
+        lexeme: Lexeme,
+        after: Bookmark,
+    ) -> (Span, Bookmark) {
         let place = self.rebase(lexeme, after).unwrap_or_else(|| self.delete(before, lexeme, after));
         let line = self.first_line(lexeme.span).filter(|_| lexeme.class.is_ok());
         line.map_or((lexeme.span, place), |line| (line, place.moved_to(line.end)))
@@ -160,7 +171,7 @@ impl<'t> Source<'t> {
     }
 
     /// If `lexeme` is a line that fits no block, the place `after` it with the block moved to that line.
-    pub(super) fn rebase(&mut self, Lexeme { class, span, .. }: Lexeme, after: Place) -> Option<Place> {
+    pub(super) fn rebase(&mut self, Lexeme { class, span, .. }: Lexeme, after: Bookmark) -> Option<Bookmark> {
         (class.is_err() && span.start == span.end && !self.is_listed).then(|| self.enter(after))?;
         self.lexer.rebase().then(|| self.leave())
     }
@@ -173,7 +184,7 @@ impl<'t> Source<'t> {
 
     /// `place` once `classes` are inserted there.
     #[inline]
-    pub(super) fn insert(&mut self, place: Place, classes: &[ClassId]) -> Place {
+    pub(super) fn insert(&mut self, place: Bookmark, classes: &[ClassId]) -> Bookmark {
         if self.is_listed || classes.iter().all(|&class| self.is_plain(class)) {
             return place;
         }
@@ -185,12 +196,12 @@ impl<'t> Source<'t> {
     }
 
     /// How many of the user's own tokens come before `place`.
-    pub(super) fn index(&self, place: Place) -> u32 {
+    pub(super) fn index(&self, place: Bookmark) -> u32 {
         place.at - self.failures.partition_point(|&failure| failure < place.at) as u32
     }
 
-    /// Where a token begins that leads to the place `after` it, in the terms of [`Place::at`].
-    pub(super) fn start_of(&self, Lexeme { span, .. }: Lexeme, after: Place) -> u32 {
+    /// Where a token begins that leads to the place `after` it, in the terms of [`Bookmark::at`].
+    pub(super) fn start_of(&self, Lexeme { span, .. }: Lexeme, after: Bookmark) -> u32 {
         if self.is_listed {
             after.at - 1
         } else if span.start < span.end {
@@ -201,22 +212,22 @@ impl<'t> Source<'t> {
     }
 
     /// The byte at which the text goes on with `lexeme`, or after it if it has none.
-    pub(super) fn next_text(&self, lexeme: Lexeme, after: Place) -> u32 {
+    pub(super) fn next_text(&self, lexeme: Lexeme, after: Bookmark) -> u32 {
         if self.is_listed { lexeme.span.start } else { self.start_of(lexeme, after) }
     }
 
-    fn enter(&mut self, place: Place) {
-        self.places.enter(&mut self.lexer, place);
+    fn enter(&mut self, place: Bookmark) {
+        self.bookmarks.enter(&mut self.lexer, place);
     }
 
-    fn leave(&mut self) -> Place {
-        self.places.leave(&self.lexer)
+    fn leave(&mut self) -> Bookmark {
+        self.bookmarks.leave(&self.lexer)
     }
 
     pub(super) fn bytes(&self) -> usize {
         size_of_val(self.list.as_slice())
             + size_of_val(self.lexer.troubles.as_slice())
-            + self.places.bytes()
+            + self.bookmarks.bytes()
             + self.lexer.deep_modes.bytes()
             + map_bytes(&self.answers)
     }

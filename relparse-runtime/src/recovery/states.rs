@@ -10,21 +10,21 @@ use crate::engine::terms::TermId;
 use crate::engine::{Network, Relation};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
-use crate::memo::{Answer, Ending, Found, Key, Memo, Move, Present, ShapeId, Way};
+use crate::memo::{Answer, Ending, Key, Lookup, Memo, Move, Present, ShapeId, Way};
 use crate::order::Verdict;
 use crate::prelude::*;
 use crate::tables::{ClassId, EntryId, Set};
 
 index! {
     /// A stack of factors. What is under it has a lower number.
-    pub(super) struct State;
+    pub(super) struct StackId;
 }
 
 #[derive(Clone, Copy)]
 struct Link {
     /// [`ShapeId::PLAIN`] is the bottom of a stack, and stands for `vertex`.
     shape: ShapeId,
-    below: State,
+    below: StackId,
     /// The whole stack in the plain graph, once it has been needed there.
     vertex: Option<VertexId>,
     hash: u64,
@@ -34,7 +34,7 @@ struct Link {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rest {
     Vertex(VertexId),
-    Factors(State),
+    Factors(StackId),
 }
 
 impl Rest {
@@ -65,7 +65,7 @@ impl<'p, 'w> States<'p, 'w> {
         memo: &'w mut Memo,
         entry: EntryId,
         meter: Meter,
-    ) -> (Self, State) {
+    ) -> (Self, StackId) {
         let ((plain, ways, links), fullest, start) =
             (Default::default(), meter.limits.memo_bytes, memo.start(entry));
         let spare = meter.bytes_left(0);
@@ -76,18 +76,18 @@ impl<'p, 'w> States<'p, 'w> {
         (states, start)
     }
 
-    fn bottom(&mut self, vertex: VertexId) -> State {
+    fn bottom(&mut self, vertex: VertexId) -> StackId {
         let link =
-            Link { shape: ShapeId::PLAIN, below: State(0), vertex: Some(vertex), hash: mix(0, vertex.0) };
-        State::push(&mut self.links, link)
+            Link { shape: ShapeId::PLAIN, below: StackId(0), vertex: Some(vertex), hash: mix(0, vertex.0) };
+        StackId::push(&mut self.links, link)
     }
 
     #[inline]
-    fn push(&mut self, shape: ShapeId, below: State) -> State {
+    fn push(&mut self, shape: ShapeId, below: StackId) -> StackId {
         let link = Link { shape, below, vertex: None, hash: mix(self.links[below].hash, shape.0) };
         self.charge(size_of::<Link>());
         push_frugally(&mut self.links, link);
-        State::new(self.links.len() - 1)
+        StackId::new(self.links.len() - 1)
     }
 
     /// Counts `bytes` that are taken between checks. One search may go on for as long as the input.
@@ -100,19 +100,19 @@ impl<'p, 'w> States<'p, 'w> {
     }
 
     /// Equal for equal stacks, until the memo is next emptied.
-    pub(super) fn hash(&self, state: State) -> u64 {
+    pub(super) fn hash(&self, state: StackId) -> u64 {
         self.links[state].hash
     }
 
     /// The shapes under the top and on top, which decide what can be read next.
     #[inline]
-    pub(super) fn shapes(&self, state: State) -> (ShapeId, ShapeId) {
+    pub(super) fn shapes(&self, state: StackId) -> (ShapeId, ShapeId) {
         (self.links[self.links[state].below].shape, self.links[state].shape)
     }
 
     /// None if `class` cannot come next.
     #[inline]
-    pub(super) fn step(&mut self, state: State, class: ClassId) -> Option<State> {
+    pub(super) fn step(&mut self, state: StackId, class: ClassId) -> Option<StackId> {
         if self.exceeded.is_some() {
             return None;
         }
@@ -120,7 +120,7 @@ impl<'p, 'w> States<'p, 'w> {
         let (below, top) = self.shapes(state);
         let (mut step, mut key) = self.memo.moves.get(class, top, below);
         if step.is(Move::UNKNOWN) && top != ShapeId::PLAIN {
-            Found { step, key, .. } = self.compute(key, below);
+            Lookup { step, key, .. } = self.compute(key, below);
         }
         if step.top == ShapeId::PLAIN {
             return if step.is(Move::REJECTED) { None } else { self.plain_step(state, class) };
@@ -136,13 +136,13 @@ impl<'p, 'w> States<'p, 'w> {
     }
 
     #[cold]
-    fn compute(&mut self, key: Key, below: ShapeId) -> Found {
+    fn compute(&mut self, key: Key, below: ShapeId) -> Lookup {
         let no_answer = &mut |_: &_, _: Present, _: &Question| Answer::NONE;
         self.memo.find(self.network, (Move::UNKNOWN, key), below, &[], no_answer)
     }
 
     #[cold]
-    fn plain_step(&mut self, state: State, class: ClassId) -> Option<State> {
+    fn plain_step(&mut self, state: StackId, class: ClassId) -> Option<StackId> {
         let root = self.spill(state);
         let phase = self.plain.phase(self.network, root, TermId::EMPTY, class, &mut |_, _| Verdict::Open);
         let work = core::mem::take(&mut self.plain.agenda.work);
@@ -157,7 +157,7 @@ impl<'p, 'w> States<'p, 'w> {
     }
 
     /// Builds what the plain graph lacks of `state`.
-    fn spill(&mut self, mut state: State) -> VertexId {
+    fn spill(&mut self, mut state: StackId) -> VertexId {
         let mut lacking = Vec::new();
         let mut vertex = loop {
             match self.links[state].vertex {
@@ -173,7 +173,7 @@ impl<'p, 'w> States<'p, 'w> {
         vertex
     }
 
-    pub(super) fn expected(&mut self, mut state: State) -> Set {
+    pub(super) fn expected(&mut self, mut state: StackId) -> Set {
         let mut classes = Set::default();
         loop {
             let Link { shape, below, vertex, .. } = self.links[state];
@@ -196,7 +196,7 @@ impl<'p, 'w> States<'p, 'w> {
     }
 
     /// The whole of the cheapest completion of `state`. It ends with the edge token.
-    pub(super) fn rest(&self, state: State) -> Rest {
+    pub(super) fn rest(&self, state: StackId) -> Rest {
         let Link { shape, vertex, .. } = self.links[state];
         if shape == ShapeId::PLAIN { Rest::Vertex(vertex.unwrap_or_default()) } else { Rest::Factors(state) }
     }
@@ -216,31 +216,31 @@ impl<'p, 'w> States<'p, 'w> {
     }
 
     /// The state that will be made next.
-    pub(super) fn mark(&self) -> State {
-        State::new(self.links.len())
+    pub(super) fn mark(&self) -> StackId {
+        StackId::new(self.links.len())
     }
 
     /// Forgets the states from `mark` on.
-    pub(super) fn truncate(&mut self, mark: State) {
+    pub(super) fn truncate(&mut self, mark: StackId) {
         self.links.truncate(mark.index());
     }
 
     /// Forgets all states but `state` and those under it, which get new numbers.
-    pub(super) fn keep_only(&mut self, state: State) -> State {
+    pub(super) fn keep_only(&mut self, state: StackId) -> StackId {
         let under = |link: &Link| (link.shape != ShapeId::PLAIN).then(|| self.links[link.below]);
         let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).gather();
         self.links.clear();
         for link in kept.into_iter().rev() {
-            self.links.push(Link { below: State::new(self.links.len().saturating_sub(1)), ..link });
+            self.links.push(Link { below: StackId::new(self.links.len().saturating_sub(1)), ..link });
         }
-        State::new(self.links.len() - 1)
+        StackId::new(self.links.len() - 1)
     }
 
     /// Empties the memo if it is full, but for the shapes in use, and checks the limits with so many bytes `beside`.
     pub(super) fn check(&mut self, beside: usize) -> Result<(), Exceeded> {
         if self.memo.bytes() > self.fullest {
             let old = core::mem::replace(self.memo, Memo::new(self.network, true));
-            for state in State::all(self.links.len()) {
+            for state in StackId::all(self.links.len()) {
                 let Link { shape, below, .. } = self.links[state];
                 if shape != ShapeId::PLAIN {
                     let shape = self.memo.intern(old.shape(shape));

@@ -14,7 +14,7 @@ use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Keep, Network};
 use crate::lexer::Token;
 use crate::limits::{Exceeded, Halt, Limits, Memoization, Meter};
-use crate::memo::{Answer, Expectation, Found, Key, Move, Outlook, Present, ShapeId, Substitutions};
+use crate::memo::{Answer, Expectation, Key, Lookup, Move, Outlook, Present, ShapeId, Substitutions};
 use crate::record::{Now, Past};
 use crate::span::Span;
 use crate::tables::{ClassId, EntryId, Set};
@@ -202,7 +202,7 @@ impl<'p, 'w> Run<'p, 'w> {
             }
             Answer { verdict, reach: past.position().saturating_sub(past.earliest) as usize }
         };
-        let Found { step, key, is_new } =
+        let Lookup { step, key, is_new } =
             memo.find(self.network, (stored, key), below(stack), &record.phases, &mut referee);
         if step.top == ShapeId::PLAIN {
             return if step.is(Move::REJECTED) { Err(Halt::Rejected) } else { Ok(false) };

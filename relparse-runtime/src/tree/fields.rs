@@ -14,15 +14,15 @@ use crate::tables::{FieldId, OriginId, Rows, Tables};
 use super::{Arena, Spot};
 
 /// A node by its position in the order of children before parents.
-type Number = usize;
+type NodeNumber = usize;
 
 /// The fields that each node of a tree is in.
 #[derive(Clone, Default)]
 pub struct Fields {
     /// By entry, the number of its innermost node.
-    numbers: Vec<Number>,
+    numbers: Vec<NodeNumber>,
     /// Each node with each field that it is in, sorted.
-    members: Vec<(Number, FieldId)>,
+    members: Vec<(NodeNumber, FieldId)>,
 }
 
 impl Fields {
@@ -59,25 +59,25 @@ impl Fields {
 }
 
 /// A place in a list from which stretches are struck out, each in one step however many lie inside it.
-enum Place<T> {
+enum Cell<T> {
     Live(T),
     StruckUpTo(usize),
 }
 
-fn live<T>(list: &[Place<T>], mut range: Range<usize>) -> impl Iterator<Item = &T> {
+fn live<T>(list: &[Cell<T>], mut range: Range<usize>) -> impl Iterator<Item = &T> {
     core::iter::from_fn(move || {
         loop {
             match &list[range.next()?] {
-                Place::Live(item) => return Some(item),
-                Place::StruckUpTo(end) => range.start = *end,
+                Cell::Live(item) => return Some(item),
+                Cell::StruckUpTo(end) => range.start = *end,
             }
         }
     })
 }
 
-fn strike<T>(list: &mut [Place<T>], range: Range<usize>) {
+fn strike<T>(list: &mut [Cell<T>], range: Range<usize>) {
     if !range.is_empty() {
-        list[range.start] = Place::StruckUpTo(range.end);
+        list[range.start] = Cell::StruckUpTo(range.end);
     }
 }
 
@@ -85,16 +85,16 @@ fn strike<T>(list: &mut [Place<T>], range: Range<usize>) {
 #[derive(Default)]
 struct Marker {
     /// The nodes that have no parent yet. A separator's are struck out, and so are the bindings inside it.
-    orphans: Vec<Place<Number>>,
+    orphans: Vec<Cell<NodeNumber>>,
     /// The bindings met so far, over ranges of `orphans`.
-    bindings: Vec<Place<(FieldId, Range<usize>)>>,
+    bindings: Vec<Cell<(FieldId, Range<usize>)>>,
     /// For each symbol on the machine's stack, where its orphans and its bindings begin.
     symbols: Vec<(usize, usize)>,
-    members: Vec<(Number, FieldId)>,
+    members: Vec<(NodeNumber, FieldId)>,
 }
 
 impl Marker {
-    fn run(tables: &Tables, mut derivation: Derivation) -> Vec<(Number, FieldId)> {
+    fn run(tables: &Tables, mut derivation: Derivation) -> Vec<(NodeNumber, FieldId)> {
         let (mut marker, mut reader, mut numbers) = (Self::default(), derivation.reader(), 0..);
         while let Some(event) = reader.event() {
             match event {
@@ -103,11 +103,11 @@ impl Marker {
                 Event::Act(origin) => marker.mark(tables.marks.at(OriginId(origin))),
                 Event::Leaf(_) => {
                     marker.symbols.push(marker.end());
-                    marker.orphans.push_all(numbers.next().map(Place::Live));
+                    marker.orphans.push_all(numbers.next().map(Cell::Live));
                 }
                 Event::Node(_) => {
                     marker.adopt(marker.symbols[marker.symbols.len() - 1]);
-                    marker.orphans.push_all(numbers.next().map(Place::Live));
+                    marker.orphans.push_all(numbers.next().map(Cell::Live));
                 }
                 Event::Open => {}
             }
@@ -128,7 +128,7 @@ impl Marker {
             let symbol = self.symbols.len() - 1 - after as usize;
             let (start, end) = (self.symbols[symbol], self.symbols.get(symbol + 1).copied().unwrap_or(end));
             match field {
-                Some(field) => self.bindings.push(Place::Live((field, start.0..end.0))),
+                Some(field) => self.bindings.push(Cell::Live((field, start.0..end.0))),
                 None => {
                     let own = live(&self.bindings, own..self.bindings.len())
                         .filter(|binding| binding.1 == (start.0..end.0));

@@ -8,13 +8,13 @@ use crate::tables::{AtomicId, Automata, Rows, SetId, StateId};
 
 /// A set of stacks.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Stacks {
     /// Those of an atomic state, over those of a vertex.
     Level(AtomicId, VertexId),
     Vertex(VertexId),
 }
 
-impl Place {
+impl Stacks {
     /// The youngest vertex that it has stacks of.
     pub(super) fn vertex(self) -> VertexId {
         let (Self::Level(_, vertex) | Self::Vertex(vertex)) = self;
@@ -52,12 +52,12 @@ pub(super) enum Descent {
 impl Descent {
     /// Where it leads.
     #[inline]
-    pub(super) fn place(self) -> Place {
+    pub(super) fn place(self) -> Stacks {
         match self {
             Self::Exit(target) | Self::Edge(Edge { target, state: Edge::TAIL, .. }, _) => {
-                Place::Vertex(target)
+                Stacks::Vertex(target)
             }
-            Self::Edge(edge, _) | Self::Climb(_, edge) => Place::Level(edge.atomic, edge.target),
+            Self::Edge(edge, _) | Self::Climb(_, edge) => Stacks::Level(edge.atomic, edge.target),
         }
     }
 
@@ -84,13 +84,13 @@ pub(super) enum Descents<'a> {
 
 impl<'a> Descents<'a> {
     #[inline(always)]
-    pub(super) fn new(graph: &'a Graph, automata: &'a Automata, place: Place) -> Self {
+    pub(super) fn new(graph: &'a Graph, automata: &'a Automata, place: Stacks) -> Self {
         match place {
-            Place::Level(below, target) => {
+            Stacks::Level(below, target) => {
                 let exits = automata.atomics.at(below).exit != SetId::EMPTY;
                 Self::Level { below, target, exits, climbs: automata.climbs.at(below) }
             }
-            Place::Vertex(vertex) => Self::Vertex { graph, slots: graph.slots(vertex) },
+            Stacks::Vertex(vertex) => Self::Vertex { graph, slots: graph.slots(vertex) },
         }
     }
 

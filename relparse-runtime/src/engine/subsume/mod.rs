@@ -20,7 +20,7 @@ use super::terms::{TermId, Terms};
 use crate::order::{Side, Verdict};
 use crate::prelude::*;
 use effort::Effort;
-use search::{Notes, Search};
+use search::{Inclusion, Notes};
 
 /// Where so many edges stay, dropping another bounds nothing, and counts as waste.
 const CROWD: usize = 6;
@@ -58,7 +58,7 @@ impl Weeder {
             return 0;
         }
         graph.weigh(network.automata);
-        let mut search = Search::new(network, graph, terms, arbiter, waits, &mut self.notes);
+        let mut search = Inclusion::new(network, graph, terms, arbiter, waits, &mut self.notes);
         let mut steps = 0;
         self.weights.clear();
         for index in 0..edges.len() {

@@ -6,12 +6,12 @@
 
 use hashbrown::hash_map::{Entry, HashMap};
 
-use super::descent::{Descent, Descents, Place};
+use super::descent::{Descent, Descents, Stacks};
 use super::partings::{Parting, Partings, climb};
 use super::{CROWD, Labelled};
 use crate::collections::{Slices, recycle};
 use crate::engine::graph::{Edge, Graph, VertexId};
-use crate::engine::question::{Arbiter, Frame, Question, Questions, Stacks};
+use crate::engine::question::{Arbiter, Frame, Paths, Question, Questions};
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Keep, Network};
 use crate::order::{Side, Verdict};
@@ -47,12 +47,12 @@ pub(super) struct Notes {
 #[derive(Clone, Copy)]
 enum Goal {
     /// The other side's place.
-    Meet(Place),
+    Meet(Stacks),
     /// A step that puts this state on the stack, as the other side has done to reach this place.
-    Match(StateId, Place),
+    Match(StateId, Stacks),
 }
 
-pub(super) struct Search<'a, 'b> {
+pub(super) struct Inclusion<'a, 'b> {
     network: Network<'a>,
     graph: &'a Graph,
     terms: &'a Terms,
@@ -69,7 +69,7 @@ pub(super) struct Search<'a, 'b> {
     pub(super) steps: usize,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
+impl<'a, 'b> Inclusion<'a, 'b> {
     pub(super) fn new(
         network: Network<'a>,
         graph: &'a Graph,
@@ -138,8 +138,8 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Whether each stack of `other` begins with `state`, and goes on as one of `own`.
-    fn begins_with(&mut self, state: StateId, own: Place, other: Place) -> bool {
-        if other == Place::Vertex(VertexId::SINK) || self.is_spent() {
+    fn begins_with(&mut self, state: StateId, own: Stacks, other: Stacks) -> bool {
+        if other == Stacks::Vertex(VertexId::SINK) || self.is_spent() {
             return false;
         }
         self.descents(other).all(|step| {
@@ -151,16 +151,16 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Whether each stack of `other` is one of `own` too.
-    fn covers(&mut self, own: Place, other: Place) -> bool {
+    fn covers(&mut self, own: Stacks, other: Stacks) -> bool {
         if self.weight(own) > self.weight(other) {
             return false;
         }
         self.has_met = false;
         let is_preferred = self.silently(own, Goal::Meet(other));
-        if self.has_met || other == Place::Vertex(VertexId::SINK) || self.is_spent() {
+        if self.has_met || other == Stacks::Vertex(VertexId::SINK) || self.is_spent() {
             return is_preferred;
         }
-        if let (Place::Level(ours, own), Place::Level(theirs, other)) = (own, other) {
+        if let (Stacks::Level(ours, own), Stacks::Level(theirs, other)) = (own, other) {
             // What the left spines have in common need not be walked.
             if ours == theirs {
                 return self.covers_after([Descent::Exit(own), Descent::Exit(other)]);
@@ -193,7 +193,7 @@ impl<'a, 'b> Search<'a, 'b> {
         ])
     }
 
-    fn covers_assuming(&mut self, own: Place, other: Place) -> bool {
+    fn covers_assuming(&mut self, own: Stacks, other: Stacks) -> bool {
         // Ways part, and so can come together again, only where there are several.
         if self.descents(other).len() == 1 {
             return self.covers_each_step(own, other);
@@ -216,7 +216,7 @@ impl<'a, 'b> Search<'a, 'b> {
         false
     }
 
-    fn covers_each_step(&mut self, own: Place, other: Place) -> bool {
+    fn covers_each_step(&mut self, own: Stacks, other: Stacks) -> bool {
         self.descents(other).all(|step| {
             self.along(self.side.other(), step, |search, other| match step.state(search.network.automata) {
                 Some(state) => search.silently(own, Goal::Match(state, other)),
@@ -230,8 +230,8 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// The climb from `own` into the same state as the other side's `step`. Taking it keeps the sides in step.
     #[inline]
-    fn same_climb(&self, own: Place, step: Descent) -> Option<Descent> {
-        let (Place::Level(below, target), Descent::Climb(_, Edge { state, .. })) = (own, step) else {
+    fn same_climb(&self, own: Stacks, step: Descent) -> Option<Descent> {
+        let (Stacks::Level(below, target), Descent::Climb(_, Edge { state, .. })) = (own, step) else {
             return None;
         };
         let atomic = climb(self.network.automata, below, state)?;
@@ -239,8 +239,8 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Whether the `goal` is reached at `place`, or at one that silent steps lead to.
-    fn silently(&mut self, place: Place, goal: Goal) -> bool {
-        let Place::Level(atomic, target) = place else { return self.within(place, goal) };
+    fn silently(&mut self, place: Stacks, goal: Goal) -> bool {
+        let Stacks::Level(atomic, target) = place else { return self.within(place, goal) };
         if self.within(place, goal) {
             return true;
         }
@@ -250,7 +250,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// The same, but from a level it only climbs.
-    fn within(&mut self, place: Place, goal: Goal) -> bool {
+    fn within(&mut self, place: Stacks, goal: Goal) -> bool {
         let is_reached = match goal {
             Goal::Meet(other) if !place.may_lead_to(other) => return false,
             Goal::Meet(other) => place == other && self.meet(place),
@@ -262,7 +262,7 @@ impl<'a, 'b> Search<'a, 'b> {
             return true;
         }
         // The ways through crowded vertices are too many to try.
-        let is_crowded = matches!(place, Place::Vertex(vertex) if self.graph.slots(vertex).len() > CROWD);
+        let is_crowded = matches!(place, Stacks::Vertex(vertex) if self.graph.slots(vertex).len() > CROWD);
         if is_crowded || self.is_spent() {
             return false;
         }
@@ -275,7 +275,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     #[inline]
-    fn along(&mut self, side: Side, step: Descent, test: impl FnOnce(&mut Self, Place) -> bool) -> bool {
+    fn along(&mut self, side: Side, step: Descent, test: impl FnOnce(&mut Self, Stacks) -> bool) -> bool {
         self.steps += 1;
         self.notes.paths[side].push(step);
         let holds = test(self, step.place());
@@ -285,8 +285,8 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// A set that has another's stacks has its lightest one too, and so weighs no more.
     #[inline]
-    fn weight(&self, place: Place) -> u64 {
-        let atomic = if let Place::Level(atomic, _) = place { atomic } else { AtomicId::STOP };
+    fn weight(&self, place: Stacks) -> u64 {
+        let atomic = if let Stacks::Level(atomic, _) = place { atomic } else { AtomicId::STOP };
         self.graph.weight(Edge { target: place.vertex(), state: Edge::CORNER, atomic }, self.network.automata)
     }
 
@@ -295,20 +295,20 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     #[inline]
-    fn descents(&self, place: Place) -> Descents<'a> {
+    fn descents(&self, place: Stacks) -> Descents<'a> {
         Descents::new(self.graph, self.network.automata, place)
     }
 
     /// The paths have met at `place`. Whether that of the covering side is preferred.
-    fn meet(&mut self, place: Place) -> bool {
+    fn meet(&mut self, place: Stacks) -> bool {
         self.has_met = true;
         if !self.asks {
             return true;
         }
         self.find_frames();
         let Notes { frames: [left, right], asked, verdicts, .. } = &mut *self.notes;
-        let in_rule = matches!(place, Place::Level(..));
-        let question = Question::Stacks(Stacks { sides: [left, right], in_rule });
+        let in_rule = matches!(place, Stacks::Level(..));
+        let question = Question::Paths(Paths { sides: [left, right], in_rule });
         let known = (0..asked.len()).find(|&number| asked.get(number) == question);
         if known.is_none() {
             self.steps += STEPS_PER_QUESTION;

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::Search;
 use crate::prelude::*;
 use crate::recovery::lexer::EDGE;
-use crate::recovery::states::{Rest, State};
+use crate::recovery::states::{Rest, StackId};
 use crate::tables::ClassId;
 
 /// The first few starts of the completion are all bridges. Later ones must be unlike those before them.
@@ -19,7 +19,7 @@ const BESIDE_FREE: usize = 3;
 
 #[derive(Clone)]
 pub(super) struct Bridge {
-    pub(super) state: State,
+    pub(super) state: StackId,
     /// Among the search's.
     pub(super) tokens: Range<usize>,
     /// How many of the debts it pays.
@@ -29,14 +29,14 @@ pub(super) struct Bridge {
 }
 
 impl Bridge {
-    pub(super) fn empty(state: State) -> Self {
+    pub(super) fn empty(state: StackId) -> Self {
         Self { state, tokens: 0..0, paid: 0, free: 0 }
     }
 }
 
 impl Search<'_, '_, '_> {
     /// The starts of the completion come first, from the empty one on. A header must lead to the `next` token.
-    pub(super) fn bridges(&mut self, state: State, next: Option<ClassId>) -> Vec<Bridge> {
+    pub(super) fn bridges(&mut self, state: StackId, next: Option<ClassId>) -> Vec<Bridge> {
         let none = Bridge::empty(state);
         let (mut bridges, longest) = (vec![none.clone()], SHORT + self.steps_left() as usize / 4);
         bridges.push_all(
@@ -63,7 +63,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// The whole completion, which leads to the end of the input.
-    pub(super) fn whole_bridge(&mut self, state: State) -> Option<Bridge> {
+    pub(super) fn whole_bridge(&mut self, state: StackId) -> Option<Bridge> {
         let tokens = self.complete(&(0..0), state, usize::MAX);
         let state = tokens
             .clone()
@@ -95,7 +95,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// Keeps the tokens `before`, and at least so many of the completion, or all but the edge token.
-    fn complete(&mut self, before: &Range<usize>, state: State, least: usize) -> Range<usize> {
+    fn complete(&mut self, before: &Range<usize>, state: StackId, least: usize) -> Range<usize> {
         let (states, start) = (&mut self.progress.states, self.tokens.len());
         let mut rest = states.rest(state);
         self.tokens.extend_from_within(before.clone());

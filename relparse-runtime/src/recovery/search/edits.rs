@@ -2,15 +2,15 @@
 
 use core::ops::Range;
 
-use super::race::{Candidate, EDIT, Runner};
-use super::{Near, Plan, Search};
+use super::race::{Candidate, Contender, EDIT};
+use super::{Near, Remedy, Search};
 use crate::prelude::*;
+use crate::recovery::bookmarks::Bookmark;
 use crate::recovery::debts::{closes, ends};
 use crate::recovery::habits::{Habits, ORDER, kind};
 use crate::recovery::lexer::{EDGE, Lexeme};
-use crate::recovery::places::Place;
 use crate::recovery::progress::Progress;
-use crate::recovery::states::State;
+use crate::recovery::states::StackId;
 use crate::tables::ClassId;
 
 /// In bits, where habits say little: tokens are forgotten more often than they stray, and most often at the error.
@@ -122,7 +122,7 @@ impl Search<'_, '_, '_> {
 
     fn edit_before(
         &mut self,
-        (state, place): (State, Place),
+        (state, place): (StackId, Bookmark),
         position: usize,
         window: &Window,
         found: &mut Vec<Candidate>,
@@ -153,13 +153,13 @@ impl Search<'_, '_, '_> {
     }
 
     /// The states that one token or none leads to, each with the tokens that do. A thousand keywords may all be names.
-    fn insertions(&mut self, state: State) -> Vec<(State, Vec<Option<ClassId>>)> {
+    fn insertions(&mut self, state: StackId) -> Vec<(StackId, Vec<Option<ClassId>>)> {
         let mut groups = vec![(state, vec![None])];
         for class in if self.steps_left() > 0 { self.insertable(state) } else { Vec::new() } {
             let Progress { states, source, .. } = self.progress;
             let Some(next) = states.step(state, class) else { continue };
             let is_plain = |class: ClassId| source.is_plain(class);
-            let is_same = |group: &&mut (State, Vec<Option<ClassId>>)| {
+            let is_same = |group: &&mut (StackId, Vec<Option<ClassId>>)| {
                 states.hash(group.0) == states.hash(next)
                     && is_plain(class)
                     && group.1[0].is_some_and(is_plain)
@@ -174,8 +174,8 @@ impl Search<'_, '_, '_> {
 
     pub(super) fn edit(
         &mut self,
-        runner: Runner,
-        (position, place): (usize, Place),
+        runner: Contender,
+        (position, place): (usize, Bookmark),
         (deleted, class): (Option<Lexeme>, Option<ClassId>),
         bits: f32,
     ) -> Candidate {
@@ -190,7 +190,7 @@ impl Search<'_, '_, '_> {
                 .as_ref()
                 .zip(class)
                 .is_some_and(|(own, class)| own.is_special(class) && !closes(tables, class));
-        let plan = Plan::Near(Near {
+        let plan = Remedy::Near(Near {
             position,
             deleted,
             inserted: self.keep_tokens(class.as_slice()),

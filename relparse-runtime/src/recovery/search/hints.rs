@@ -1,7 +1,7 @@
 //! Trying what the indentation hints at.
 
 use super::race::{Candidate, EDIT};
-use super::{DEBTS_SEEN, Plan, Search};
+use super::{DEBTS_SEEN, Remedy, Search};
 use crate::prelude::*;
 use crate::recovery::debts::{Debts, Hint};
 
@@ -40,6 +40,6 @@ impl Search<'_, '_, '_> {
         let runner = self.start(state, self.progress.at(here).1)?;
         let (weight, bits) =
             (EDIT + hints.len() as u32 - 1, if hints[0].1.is_some() { INSERTION } else { DELETION });
-        Some(self.candidate(runner, Plan::Far(hints), weight, bits))
+        Some(self.candidate(runner, Remedy::Far(hints), weight, bits))
     }
 }

@@ -5,10 +5,10 @@
 
 use super::bridges::Bridge;
 use super::race::{Candidate, EDIT, Fate};
-use super::{CONVINCING, Near, Plan, Search};
+use super::{CONVINCING, Near, Remedy, Search};
+use crate::recovery::bookmarks::Bookmark;
 use crate::recovery::lexer::{EDGE, Lexeme};
-use crate::recovery::places::Place;
-use crate::recovery::states::State;
+use crate::recovery::states::StackId;
 
 /// At most so many tokens finish a line.
 const LONGEST: usize = 3;
@@ -32,12 +32,12 @@ impl Search<'_, '_, '_> {
                 );
                 self.start(state, again)?;
                 let near = Near { position, deleted: None, inserted: tokens, place, is_guess: false };
-                Some(self.candidate(runner, Plan::Near(near), EDIT, 0.0))
+                Some(self.candidate(runner, Remedy::Near(near), EDIT, 0.0))
             },
         )
     }
 
-    fn is_between_lines(&mut self, at: (State, Place)) -> bool {
+    fn is_between_lines(&mut self, at: (StackId, Bookmark)) -> bool {
         let Lexeme { class, span, begins_line } = self.progress.next(at).0;
         let text = self.progress.source.lexer.scanner.text.get(span.range()).unwrap_or_default();
         begins_line || class == Ok(EDGE) || text.starts_with(['\n', '\r'])

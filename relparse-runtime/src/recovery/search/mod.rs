@@ -22,12 +22,12 @@ mod typos;
 
 use core::ops::Range;
 
+use super::bookmarks::Bookmark;
 use super::debts::{Debt, Debts, Hint, closes};
 use super::habits::Habits;
 use super::lexer::{EDGE, Lexeme};
-use super::places::Place;
 use super::progress::{FURTHEST_BACK, Progress};
-use super::states::State;
+use super::states::StackId;
 use crate::lexer::indent;
 use crate::prelude::*;
 use crate::span::Span;
@@ -48,7 +48,7 @@ const DEBTS_SEEN: usize = 24;
 
 /// What is to be done.
 #[derive(Clone)]
-pub(super) enum Plan {
+pub(super) enum Remedy {
     Near(Near),
     /// In the order of their positions.
     Far(Vec<Hint>),
@@ -62,7 +62,7 @@ pub(super) struct Near {
     pub(super) deleted: Option<(Span, Option<ClassId>)>,
     /// Among the search's tokens.
     pub(super) inserted: Range<usize>,
-    pub(super) place: Place,
+    pub(super) place: Bookmark,
     /// Whether it changes how lines are read, or does more than mend a token, close what is open, or pass over text.
     pub(super) is_guess: bool,
 }
@@ -75,7 +75,7 @@ pub(super) struct Slip {
     inserted: Option<ClassId>,
 }
 
-impl Plan {
+impl Remedy {
     /// Given the search's `tokens`.
     pub(super) fn slip(&self, tokens: &[ClassId]) -> Option<Slip> {
         let Self::Near(Near { deleted, inserted, is_guess: false, .. }) = self else { return None };
@@ -93,7 +93,7 @@ pub(super) struct Search<'a, 'p, 'w> {
     /// The count of steps at which the allowance is spent.
     last_step: u64,
     tokens: Vec<ClassId>,
-    plans: Vec<Plan>,
+    plans: Vec<Remedy>,
     /// Steps that the tokens which were raced over will pay for.
     pub(super) prepaid: u64,
 }
@@ -117,7 +117,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     }
 
     /// The plan, with the search's tokens. None only after a limit. It leaves the `debts` at the error.
-    pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Plan, Vec<ClassId>)> {
+    pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Remedy, Vec<ClassId>)> {
         let bases: Vec<_> =
             self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).gather();
         let mark = self.progress.states.mark();
@@ -208,12 +208,12 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     }
 
     /// The state after `classes`, if they can come.
-    fn after(&mut self, state: State, classes: &[ClassId]) -> Option<State> {
+    fn after(&mut self, state: StackId, classes: &[ClassId]) -> Option<StackId> {
         classes.iter().try_fold(state, |state, &class| self.progress.states.step(state, class))
     }
 
     /// What a repair may insert in `state`. A tie is left out if one of its terminals can come alone.
-    fn insertable(&mut self, state: State) -> Vec<ClassId> {
+    fn insertable(&mut self, state: StackId) -> Vec<ClassId> {
         let (expected, tables) = (self.progress.states.expected(state), self.progress.states.network.tables);
         let is_needed = |&class: &ClassId| {
             class != EDGE

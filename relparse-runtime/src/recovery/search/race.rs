@@ -3,14 +3,14 @@
 //! They read on side by side. Two that come to the same state have one future, so only the better stays, and soon few are
 //! left. The lightest wins, where getting stuck before another does adds weight, and surprise settles ties.
 
-use super::{Plan, Search, Slip};
+use super::{Remedy, Search, Slip};
 use crate::collections::push_frugally;
 use crate::prelude::*;
+use crate::recovery::bookmarks::Bookmark;
 use crate::recovery::brackets::Depths;
 use crate::recovery::debts::ends;
 use crate::recovery::lexer::{EDGE, Lexeme};
-use crate::recovery::places::Place;
-use crate::recovery::states::State;
+use crate::recovery::states::StackId;
 use crate::tables::Tables;
 
 /// The weight of a single edit.
@@ -37,9 +37,9 @@ pub(super) enum Fate {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Runner {
-    pub(super) state: State,
-    pub(super) place: Place,
+pub(super) struct Contender {
+    pub(super) state: StackId,
+    pub(super) place: Bookmark,
     /// How many tokens it has read from the error on.
     pub(super) read: u32,
     /// The signs that it has gone on to another statement. Each token from a later line, or after one that ends
@@ -54,7 +54,7 @@ pub(super) struct Runner {
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
-    pub(super) runner: Runner,
+    pub(super) runner: Contender,
     /// Its number among those of the search.
     pub(super) plan: usize,
     pub(super) weight: u32,
@@ -94,7 +94,7 @@ impl Candidate {
     }
 }
 
-impl Runner {
+impl Contender {
     /// Whether it has read enough to be more than luck: many tokens, or so many `signs`.
     fn is_past(&self, signs: u32) -> bool {
         self.fate == Fate::Accepted || self.read >= FOOTING || self.signs >= signs
@@ -114,8 +114,8 @@ impl Runner {
 impl Search<'_, '_, '_> {
     /// Reads a few tokens. None unless it gets past the error.
     #[inline]
-    pub(super) fn start(&mut self, state: State, place: Place) -> Option<Runner> {
-        let mut runner = Runner {
+    pub(super) fn start(&mut self, state: StackId, place: Bookmark) -> Option<Contender> {
+        let mut runner = Contender {
             state,
             place,
             read: 0,
@@ -130,7 +130,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// The same, for as long as it takes to find a footing.
-    pub(super) fn probe(&mut self, state: State, place: Place) -> Option<Runner> {
+    pub(super) fn probe(&mut self, state: StackId, place: Bookmark) -> Option<Contender> {
         let mut runner = self.start(state, place)?;
         self.advance(&mut runner, FOOTING, 0);
         Some(runner)
@@ -138,7 +138,7 @@ impl Search<'_, '_, '_> {
 
     /// Until it has read so many `tokens`, and has come to `goal`.
     #[inline]
-    pub(super) fn advance(&mut self, runner: &mut Runner, tokens: u32, goal: u32) {
+    pub(super) fn advance(&mut self, runner: &mut Contender, tokens: u32, goal: u32) {
         while runner.fate == Fate::Running && (runner.read < tokens || runner.place.at < goal) {
             let (lexeme, place) = self.progress.next((runner.state, runner.place));
             match lexeme.class.ok().and_then(|class| self.progress.states.step(runner.state, class)) {
@@ -160,8 +160,8 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    pub(super) fn candidate(&mut self, runner: Runner, plan: Plan, weight: u32, bits: f32) -> Candidate {
-        self.progress.states.charge(size_of::<Plan>());
+    pub(super) fn candidate(&mut self, runner: Contender, plan: Remedy, weight: u32, bits: f32) -> Candidate {
+        self.progress.states.charge(size_of::<Remedy>());
         push_frugally(&mut self.plans, plan);
         Candidate {
             runner,
@@ -175,7 +175,7 @@ impl Search<'_, '_, '_> {
     /// If one edit mends where `candidate` is stuck, that is likely another mistake, and not its fault. Little need
     /// follow if it is the same edit again, as when no line has its `;`.
     pub(super) fn with_prospect(&mut self, candidate: Candidate) -> Candidate {
-        let Runner { state, place, .. } = candidate.runner;
+        let Contender { state, place, .. } = candidate.runner;
         let (lexeme, after) = self.progress.next((state, place));
         let deleted = (lexeme.class != Ok(EDGE)).then(|| self.progress.source.delete(place, lexeme, after));
         let own = self.plans[candidate.plan].slip(&self.tokens);
@@ -246,7 +246,7 @@ impl Search<'_, '_, '_> {
     }
 
     fn is_in_own_bracket(&self, Candidate { runner, plan, .. }: &Candidate) -> bool {
-        let Plan::Near(near) = &self.plans[*plan] else { return false };
+        let Remedy::Near(near) = &self.plans[*plan] else { return false };
         self.progress.brackets.leave_open(&self.tokens[near.inserted.clone()], runner.depths)
     }
 

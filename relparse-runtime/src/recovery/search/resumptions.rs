@@ -6,12 +6,12 @@
 use super::bridges::{Bridge, SHORT};
 use super::edits::NEW_BLOCK;
 use super::race::{Candidate, EDIT};
-use super::{Near, Plan, Search};
+use super::{Near, Remedy, Search};
 use crate::lexer::margin;
 use crate::prelude::*;
+use crate::recovery::bookmarks::Bookmark;
 use crate::recovery::debts::Debt;
 use crate::recovery::lexer::{EDGE, Lexeme};
-use crate::recovery::places::Place;
 use crate::span::Span;
 use crate::tables::ClassId;
 
@@ -30,7 +30,7 @@ const GIVING_UP: u32 = 4;
 #[derive(Clone, Copy)]
 struct Gap {
     position: usize,
-    place: Place,
+    place: Bookmark,
     deleted: Option<(Span, Option<ClassId>)>,
     /// Text that is no token does not count.
     tokens: usize,
@@ -100,7 +100,7 @@ impl Search<'_, '_, '_> {
         found
     }
 
-    fn widen(&mut self, gap: Gap, lexeme: Lexeme, after: Place) -> Gap {
+    fn widen(&mut self, gap: Gap, lexeme: Lexeme, after: Bookmark) -> Gap {
         let (span, place) = self.progress.source.pass_over(gap.place, lexeme, after);
         let (first, class) =
             gap.deleted.filter(|(span, _)| span.start < span.end).unwrap_or((span, lexeme.class.ok()));
@@ -132,7 +132,7 @@ impl Search<'_, '_, '_> {
         let runner = self.probe(bridge.state, place)?;
         let misfit =
             misfit(debts, bridge.paid, next, margin(self.progress.source.lexer.scanner.text, next.span));
-        let plan = Plan::Near(Near {
+        let plan = Remedy::Near(Near {
             position: gap.position,
             deleted: gap.deleted,
             inserted: bridge.tokens.clone(),

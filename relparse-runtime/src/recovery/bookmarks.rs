@@ -3,27 +3,27 @@
 use super::lexer::Lexer;
 use super::modes::ChunkId;
 use crate::index::index;
-use crate::lexer::{Memento, Stacks};
+use crate::lexer::{Memento, Nesting};
 use crate::prelude::*;
 
 index! {
     /// An interned [`Context`].
     struct ContextId;
-    /// The cursor's interned [`Stacks`].
-    struct StacksId;
+    /// The cursor's interned [`Nesting`].
+    struct NestingId;
     /// The layout's interned blocks.
     struct BlocksId;
 }
 
 /// Between two tokens.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Place {
+pub(super) struct Bookmark {
     /// In the list of tokens, or if the lexer is asked, in the text.
     pub(super) at: u32,
     context: ContextId,
 }
 
-impl Place {
+impl Bookmark {
     pub(super) fn moved_to(self, at: u32) -> Self {
         Self { at, ..self }
     }
@@ -39,23 +39,23 @@ struct Context {
     cursor: Memento,
     owed: (u32, u32),
     odd: Option<usize>,
-    stacks: StacksId,
+    stacks: NestingId,
     blocks: BlocksId,
     deep_modes: Option<ChunkId>,
 }
 
 #[derive(Default)]
-pub(super) struct Places {
+pub(super) struct Bookmarks {
     contexts: Interner<Context>,
-    stacks: Interner<Stacks>,
+    stacks: Interner<Nesting>,
     blocks: Interner<Vec<u32>>,
     stack_bytes: usize,
     /// The one that the lexer is in.
     present: ContextId,
 }
 
-impl Places {
-    pub(super) fn enter(&mut self, lexer: &mut Lexer, place: Place) {
+impl Bookmarks {
+    pub(super) fn enter(&mut self, lexer: &mut Lexer, place: Bookmark) {
         lexer.cursor.at = place.at as usize;
         if place.context != self.present {
             let Context { cursor, owed, odd, stacks, blocks, deep_modes } =
@@ -74,7 +74,7 @@ impl Places {
     }
 
     /// Where the `lexer` is now.
-    pub(super) fn leave(&mut self, Lexer { cursor, layout, deep_modes, .. }: &Lexer) -> Place {
+    pub(super) fn leave(&mut self, Lexer { cursor, layout, deep_modes, .. }: &Lexer) -> Bookmark {
         let before = self.contexts.values.get(self.present.index()).copied();
         let stacks =
             before.map(|before| before.stacks).filter(|&own| self.stacks.values[own] == *cursor.stacks);
@@ -85,7 +85,7 @@ impl Places {
             cursor: cursor.save(),
             owed: layout.owed,
             odd: layout.odd,
-            stacks: stacks.unwrap_or_else(|| StacksId(self.stacks.intern(&*cursor.stacks))),
+            stacks: stacks.unwrap_or_else(|| NestingId(self.stacks.intern(&*cursor.stacks))),
             blocks: blocks.unwrap_or_else(|| BlocksId(self.blocks.intern(layout.blocks.as_slice()))),
             deep_modes: deep_modes.top,
         };
@@ -95,7 +95,7 @@ impl Places {
         if before != Some(context) {
             self.present = ContextId(self.contexts.intern(&context));
         }
-        Place { at: cursor.at as u32, context: self.present }
+        Bookmark { at: cursor.at as u32, context: self.present }
     }
 
     pub(super) fn bytes(&self) -> usize {
