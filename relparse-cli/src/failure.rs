@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::message::Message;
+use crate::stderr::{Notice, show};
 
 /// Why a command did not succeed. The first two have been reported.
 pub enum Failure {
@@ -14,13 +14,13 @@ pub enum Failure {
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 impl Failure {
-    pub fn rejected(message: Message) -> Self {
-        message.show();
+    pub fn rejected(notice: Notice) -> Self {
+        show(&notice);
         Self::Rejected
     }
 
-    pub fn wrong_call(message: Message) -> Self {
-        message.show();
+    pub fn wrong_call(notice: Notice) -> Self {
+        show(&notice);
         Self::WrongCall
     }
 }

@@ -8,7 +8,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::{Failure, Outcome};
-use crate::message::Message;
+use crate::stderr::Notice;
 
 #[derive(clap::Args, Clone, Copy, Default)]
 pub struct Decoding {
@@ -31,8 +31,8 @@ pub struct File {
 }
 
 impl File {
-    pub fn error(&self, span: Range<usize>, title: impl AsRef<str>) -> Message {
-        Message::error(title).at(&self.path, &self.text, span)
+    pub fn error(&self, span: Range<usize>, title: impl AsRef<str>) -> Notice {
+        Notice::error(title).at(&self.path, &self.text, span)
     }
 }
 
@@ -46,15 +46,15 @@ impl Decoding {
             std::fs::read(path)
         };
         let bytes = read
-            .map_err(|error| Failure::wrong_call(Message::error(format!("cannot read `{name}`: {error}"))))?;
+            .map_err(|error| Failure::wrong_call(Notice::error(format!("cannot read `{name}`: {error}"))))?;
         Ok(File { text: self.decode(&name, &bytes).map_err(Failure::rejected)?, path: name })
     }
 
     /// A byte-order mark stays in the text, where the lexer passes over it. So offsets into UTF-8 are those in the file.
-    fn decode(self, path: &str, bytes: &[u8]) -> Result<String, Message> {
+    fn decode(self, path: &str, bytes: &[u8]) -> Result<String, Notice> {
         let encoding = match (Encoding::for_bom(bytes), self.encoding, bytes) {
             (_, _, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
-                return Err(Message::error(format!("`{path}` is UTF-32")).help("save it as UTF-8"));
+                return Err(Notice::error(format!("`{path}` is UTF-32")).help("save it as UTF-8"));
             }
             (Some((encoding, _)), ..) | (_, Some(encoding), _) => encoding,
             (.., [1..=0x7f, 0, 1..=0x7f, 0, ..]) => UTF_16LE,
@@ -68,7 +68,7 @@ impl Decoding {
         match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
             (DecoderResult::Malformed(length, after), read) => {
                 let (byte, at) = (bytes[read.saturating_sub(usize::from(length + after))], text.len());
-                let message = Message::error(format!(
+                let message = Notice::error(format!(
                     "the file is not {}: it has the byte {byte:#04x} here",
                     encoding.name()
                 ));
@@ -103,13 +103,13 @@ pub fn find(paths: &[PathBuf], extensions: &[String]) -> Outcome<Vec<PathBuf>> {
             WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(|entry| !is_hidden(entry))
         {
             let entry = entry.map_err(|error| {
-                Failure::wrong_call(Message::error(format!("cannot read a folder: {error}")))
+                Failure::wrong_call(Notice::error(format!("cannot read a folder: {error}")))
             })?;
             files.extend(is_wanted(entry.path()).then(|| entry.into_path()));
         }
     }
     if files.is_empty() {
-        Err(Failure::wrong_call(Message::error("the folders hold no file to read")))
+        Err(Failure::wrong_call(Notice::error("the folders hold no file to read")))
     } else {
         Ok(files)
     }

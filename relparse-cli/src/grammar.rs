@@ -7,7 +7,7 @@ use relparse_syntax::{Source, Surroundings, read_text};
 
 use crate::failure::{Failure, Outcome};
 use crate::files::Decoding;
-use crate::message::Message;
+use crate::stderr::{Notice, show};
 
 #[derive(clap::Args)]
 pub struct GrammarFile {
@@ -29,7 +29,7 @@ impl GrammarFile {
                 self.path.with_extension("grammar").display()
             );
             return Err(Failure::wrong_call(
-                Message::error(format!("`{name}` is one of ANTLR's grammars")).help(help),
+                Notice::error(format!("`{name}` is one of ANTLR's grammars")).help(help),
             ));
         }
         let file = Decoding::default().read(&self.path)?;
@@ -60,16 +60,15 @@ pub fn diagnose(source: &Source, settings: Settings) -> (Option<Output>, Vec<Dia
 /// Reports the errors, and leaves warnings to `check`.
 pub fn build(source: &Source) -> Outcome<Output> {
     let (output, diagnostics) = diagnose(source, Settings { search: Search::None, ..Settings::default() });
-    diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error)
-        .for_each(|error| message(source, error).show());
+    for error in diagnostics.iter().filter(|diagnostic| diagnostic.is_error) {
+        show(&message(source, error));
+    }
     output.ok_or(Failure::Rejected)
 }
 
-pub fn message(source: &Source, diagnostic: &Diagnostic) -> Message {
+pub fn message(source: &Source, diagnostic: &Diagnostic) -> Notice {
     let title = &diagnostic.message;
-    let message = if diagnostic.is_error { Message::error(title) } else { Message::warning(title) }
+    let message = if diagnostic.is_error { Notice::error(title) } else { Notice::warning(title) }
         .help(&diagnostic.help);
     match source.places.location(diagnostic.place) {
         Some((file, span)) => message.at(&file.path, &file.text, span),

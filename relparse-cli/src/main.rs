@@ -4,10 +4,10 @@ mod commands;
 mod diagram;
 mod failure;
 mod files;
+mod formats;
 mod grammar;
 mod import;
-mod message;
-mod trees;
+mod stderr;
 
 use std::io::{BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use commands::Command;
 use failure::Failure;
-use message::Message;
+use stderr::{Notice, show};
 
 /// Checks, runs, times and draws context-free grammars, and imports ANTLR's.
 ///
@@ -37,7 +37,7 @@ fn main() -> ExitCode {
         // The reader has seen enough, as `head` has.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Failure::Output(error)) => {
-            Message::error(format!("cannot write the output: {error}")).show();
+            show(&Notice::error(format!("cannot write the output: {error}")));
             ExitCode::from(2)
         }
         Err(Failure::Rejected) => ExitCode::from(1),

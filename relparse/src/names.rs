@@ -26,8 +26,6 @@ pub struct Names<G: Grammar> {
     pub rules: &'static [G::Rule],
     pub productions: &'static [G::Production],
     pub terminal_number: fn(G::Terminal) -> usize,
-    pub terminal_name: fn(G::Terminal) -> &'static str,
-    pub rule_name: fn(G::Rule) -> &'static str,
     pub rule_of: fn(G::Production) -> G::Rule,
 }
 

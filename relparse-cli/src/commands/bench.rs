@@ -3,15 +3,16 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use relparse::__private::command::Untyped;
+use relparse::__private::{recognize, tree};
+use relparse::Error;
 use relparse_core::counted;
-use relparse_runtime::error::Error;
 use relparse_runtime::parser::{Parser, Statistics};
 use serde_json::{Value, json};
 
 use super::running::{Running, reject};
 use crate::failure::Outcome;
 use crate::files::File;
-use crate::trees::Tree;
 
 /// Passes over the same files go on for this long, and the fastest counts.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -38,12 +39,12 @@ enum Format {
     Json,
 }
 
-struct Report<'a> {
+struct Report {
     files: usize,
     bytes: usize,
     methods: [(&'static str, Timing); 2],
     /// The rules whose ambiguity costs `tree` most on text that it has seen, with their steps.
-    costs: Vec<(&'a str, u64)>,
+    costs: Vec<(&'static str, u64)>,
 }
 
 struct Timing {
@@ -60,15 +61,15 @@ struct Pass {
     after: Statistics,
 }
 
-type Method = fn(Parser, &File) -> Result<(), Error>;
+type Method = fn(Parser<'static>, &File) -> Result<(), Error>;
 
-const RECOGNIZE: Method = |parser, file| parser.recognize(file.text.as_str().into());
-const TREE: Method = |parser, file| Tree::new(parser, file).map(drop);
+const RECOGNIZE: Method = |parser, file| recognize(parser, file.text.as_str(), |()| None);
+const TREE: Method = |parser, file| tree::<Untyped, _>(parser, file.text.as_str(), |()| None).map(drop);
 
 impl Bench {
     pub fn run(self, output: &mut dyn Write) -> Outcome {
-        let (program, mut files) = (self.running.program()?, Vec::new());
-        let parser = self.running.parser(&program);
+        let parser = self.running.parser()?;
+        let mut files = Vec::new();
         let outcome = self.running.for_each_file(false, |file| {
             TREE(parser, &file).map_err(|error| reject(&file, &error))?;
             files.push(file);
@@ -86,7 +87,7 @@ impl Bench {
 }
 
 impl Pass {
-    fn new(method: Method, parser: Parser, files: &[File]) -> Outcome<Self> {
+    fn new(method: Method, parser: Parser<'static>, files: &[File]) -> Outcome<Self> {
         parser.program.take_costs();
         let (before, start) = (parser.program.statistics(), Instant::now());
         files.iter().try_for_each(|file| method(parser, file).map_err(|error| reject(file, &error)))?;
@@ -100,7 +101,7 @@ impl Pass {
 }
 
 impl Timing {
-    fn new(method: Method, parser: Parser, files: &[File]) -> Outcome<Self> {
+    fn new(method: Method, parser: Parser<'static>, files: &[File]) -> Outcome<Self> {
         parser.program.clear();
         let pass = || Pass::new(method, parser, files);
         let first = pass()?;
@@ -116,8 +117,8 @@ impl Timing {
     }
 }
 
-impl<'a> Report<'a> {
-    fn new(parser: Parser<'a>, files: &[File]) -> Outcome<Self> {
+impl Report {
+    fn new(parser: Parser<'static>, files: &[File]) -> Outcome<Self> {
         let recognize = Timing::new(RECOGNIZE, parser, files)?;
         // It comes last, so that the costs are its own.
         let tree = Timing::new(TREE, parser, files)?;

@@ -8,7 +8,7 @@ use relparse_syntax::Source;
 
 use crate::failure::{Failure, Outcome};
 use crate::grammar::{self, GrammarFile};
-use crate::message::say;
+use crate::stderr::{escaped, say, show};
 
 #[derive(clap::Args)]
 #[command(after_help = "Actions and types are read, but only the Rust compiler checks them.")]
@@ -35,12 +35,14 @@ impl Check {
             ..Settings::default()
         };
         let (built, diagnostics) = grammar::diagnose(&source, settings);
-        diagnostics.iter().for_each(|diagnostic| grammar::message(&source, diagnostic).show());
+        for diagnostic in &diagnostics {
+            show(&grammar::message(&source, diagnostic));
+        }
         let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error).count();
         let warnings = diagnostics.len() - errors;
         say(&format!(
             "{}: {}, {}",
-            source.grammar.name.text,
+            escaped(&source.grammar.name.text),
             counted(errors, "error"),
             counted(warnings, "warning")
         ));
@@ -61,7 +63,7 @@ fn explain(
     let name = &source.grammar.rules[rule.index()].name;
     let attribute = if *attribute == Attribute::First { "prefer_first" } else { "prefer_longest" };
     let position = source.places.position(name.place).unwrap_or_default();
-    writeln!(output, "{position}: `#[{attribute}]` in `{}`", name.text)?;
+    writeln!(output, "{}: `#[{attribute}]` in `{}`", escaped(&position), name.text)?;
     match example {
         Some(Example { input, taken, beaten }) => {
             writeln!(output, "    input  {}\n    takes  {taken}\n    over   {beaten}", one_line(input, 200))

@@ -2,14 +2,18 @@
 
 use std::io::Write;
 
-use relparse_runtime::error::Milestones;
+use relparse::__private::command::public;
+use relparse::__private::tree_recovering;
+use relparse::Recovered;
+use relparse_runtime::error::{Error, Milestones, Position};
 use relparse_runtime::input::Input;
 use relparse_runtime::parser::Parser;
 
 use super::running::{Running, reject, report};
 use crate::failure::Outcome;
 use crate::files::File;
-use crate::trees::{Tree, formats};
+use crate::formats::{self, Printer};
+use crate::stderr::escaped;
 
 #[derive(clap::Args)]
 #[command(after_help = "Actions are not run.
@@ -50,8 +54,7 @@ enum Format {
 
 impl Parse {
     pub fn run(self, output: &mut dyn Write) -> Outcome {
-        let program = self.running.program()?;
-        let parser = self.running.parser(&program);
+        let parser = self.running.parser()?;
         self.running.for_each_file(!matches!(self.format, Format::None), |file| {
             let outcome = self.print(parser, &file, output);
             // Results and messages may go to one terminal.
@@ -60,49 +63,65 @@ impl Parse {
         })
     }
 
-    fn print(&self, parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
-        let input = || Input { needs_opening: false, ..file.text.as_str().into() };
-        let all = |first| report(file, &parser.repair(input(), first).1);
-        let print = match self.format {
-            Format::None => return parser.recognize(input()).or_else(all),
-            Format::Count => {
-                return parser
-                    .count(input())
-                    .map_or_else(all, |count| Ok(writeln!(output, "{}\t{count}", file.path)?));
-            }
+    fn print(&self, parser: Parser<'static>, file: &File, output: &mut dyn Write) -> Outcome {
+        let printer: Printer = match self.format {
+            Format::None => return check(parser, file),
+            Format::Count => return count(parser, file, output),
             Format::Tokens => return tokens(parser, file, output),
             Format::Outline => formats::outline,
             Format::Lisp => formats::lisp,
             Format::Json => formats::json,
             Format::Dot => formats::dot,
         };
-        let (tree, errors) = Tree::recovering(parser, file);
+        let Recovered { value, errors } = tree_recovering(parser, file.text.as_str(), |()| None);
         let outcome = report(file, &errors);
-        tree.filter(|_| self.recover || outcome.is_ok()).iter().try_for_each(|tree| print(tree, output))?;
+        if let Some(tree) = value.filter(|_| self.recover || outcome.is_ok()) {
+            printer(&file.path, &tree, output)?;
+        }
         outcome
     }
 }
 
+/// Recovery finds the opening of an error, so the first run need not.
+fn input(file: &File) -> Input<'_, '_> {
+    Input { needs_opening: false, ..file.text.as_str().into() }
+}
+
+/// Reports the `first` error of a file, and all after it.
+fn report_all(parser: Parser, file: &File, first: Error) -> Outcome {
+    let (_, errors) = parser.repair(input(file), first);
+    let errors: Vec<_> = errors.into_iter().map(public).collect();
+    report(file, &errors)
+}
+
+fn check(parser: Parser, file: &File) -> Outcome {
+    parser.recognize(input(file)).or_else(|first| report_all(parser, file, first))
+}
+
+fn count(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
+    match parser.count(input(file)) {
+        Ok(count) => Ok(writeln!(output, "{}\t{count}", escaped(&file.path))?),
+        Err(first) => report_all(parser, file, first),
+    }
+}
+
 fn tokens(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
-    let (tables, milestones) = (parser.program.tables(), Milestones::new(&file.text));
+    let tables = parser.program.tables();
+    let milestones = Milestones::new(&file.text);
+    let path = escaped(&file.path);
     for token in parser.tokens(&file.text) {
         let (class, span) = match token {
             Ok(token) => token,
-            Err(error) => return output.flush().map(|()| Err(reject(file, &error)))?,
+            Err(error) => {
+                output.flush()?;
+                return Err(reject(file, &public(error)));
+            }
         };
-        let position = milestones.position(&file.text, span.start);
+        let Position { line, column } = milestones.position(&file.text, span.start);
         let terminals =
             tables.classes.at(class).filter_map(|terminal| tables.terminals.get(terminal.index()));
         let names: Vec<&str> = terminals.map(|terminal| terminal.name.as_str()).collect();
-        writeln!(
-            output,
-            "{}:{}:{}\t{}\t{:?}",
-            file.path,
-            position.line,
-            position.column,
-            names.join(" | "),
-            &file.text[span]
-        )?;
+        writeln!(output, "{path}:{line}:{column}\t{}\t{:?}", names.join(" | "), &file.text[span])?;
     }
     Ok(())
 }

@@ -4,9 +4,9 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use indicatif::ProgressDrawTarget;
+use relparse::{Error, ErrorKind};
 use relparse_core::grammar::Grammar;
 use relparse_core::{Diagnostic, nearest};
-use relparse_runtime::error::{Error, ErrorKind, marks, printable};
 use relparse_runtime::limits::Limits;
 use relparse_runtime::parser::{Options, Parser, Program};
 use relparse_runtime::tables::EntryId;
@@ -14,7 +14,7 @@ use relparse_runtime::tables::EntryId;
 use crate::failure::{Failure, Outcome};
 use crate::files::{self, Decoding, File};
 use crate::grammar::{self, GrammarFile};
-use crate::message::{Message, PROGRESS, say};
+use crate::stderr::{Notice, PROGRESS, escaped, say, show};
 
 #[derive(clap::Args)]
 pub struct Running {
@@ -43,21 +43,23 @@ pub struct Running {
 }
 
 impl Running {
-    pub fn program(&self) -> Outcome<Program> {
+    /// The grammar's tables are kept for good, as those of a macro are.
+    pub fn parser(&self) -> Outcome<Parser<'static>> {
         let mut source = self.grammar.read()?;
         if let Some(start) = self.start.as_ref().filter(|_| source.mistakes.is_empty()) {
             start_from(&mut source.grammar, start)?;
         }
         source.mistakes.extend(needs_rust(&source.grammar));
-        Ok(Program::from_tables(grammar::build(&source)?.tables))
+        let program = Program::from_tables(grammar::build(&source)?.tables);
+        let options = Options { limits: self.limits(), ..Options::new() };
+        Ok(Parser { program: Box::leak(Box::new(program)), entry: EntryId(0), options })
     }
 
-    pub fn parser<'p>(&self, program: &'p Program) -> Parser<'p> {
+    fn limits(&self) -> Limits {
         let bytes = |mebibytes: usize| mebibytes.saturating_mul(1 << 20);
         let limits = self.work.map_or(Limits::new(), |steps| Limits::new().work(steps));
         let limits = self.memory.map_or(limits, |size| limits.memory_bytes(bytes(size)));
-        let limits = self.memo.map_or(limits, |size| limits.memo_bytes(bytes(size)));
-        Parser { program, entry: EntryId(0), options: Options { limits, ..Options::new() } }
+        self.memo.map_or(limits, |size| limits.memo_bytes(bytes(size)))
     }
 
     /// Goes on after a file that fails, and ends with the worst failure. Progress is shown unless `visit` `prints` to a terminal.
@@ -91,7 +93,7 @@ fn start_from(grammar: &mut Grammar, start: &str) -> Outcome {
     let names = || grammar.rules.iter().map(|rule| rule.name.text.as_str());
     if !names().any(|name| name == start) {
         let help = nearest(start, names()).map(|near| format!("did you mean `{near}`?"));
-        let message = Message::error(format!("the grammar has no rule `{start}`"));
+        let message = Notice::error(format!("the grammar has no rule `{start}`"));
         return Err(Failure::wrong_call(message.help(help.unwrap_or_default())));
     }
     grammar.rules.iter_mut().for_each(|rule| rule.is_entry = rule.name.text == start);
@@ -112,16 +114,21 @@ fn needs_rust(grammar: &Grammar) -> Option<Diagnostic> {
 /// Reports the `errors` of `file`, and fails if there are any. After the first few, each gets only a line.
 pub fn report(file: &File, errors: &[Error]) -> Outcome {
     const MOST_SHOWN: usize = 100;
-    errors.iter().take(MOST_SHOWN).for_each(|error| message(file, error).show());
-    errors.iter().skip(MOST_SHOWN).for_each(|error| say(&format!("{}:{error}", printable(&file.path))));
+    for (count, error) in errors.iter().enumerate() {
+        if count < MOST_SHOWN {
+            show(&notice(file, error));
+        } else {
+            say(&format!("{}:{}", escaped(&file.path), escaped(&error.to_string())));
+        }
+    }
     if errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
 }
 
 pub fn reject(file: &File, error: &Error) -> Failure {
-    Failure::rejected(message(file, error))
+    Failure::rejected(notice(file, error))
 }
 
-fn message(file: &File, error: &Error) -> Message {
+fn notice(file: &File, error: &Error) -> Notice {
     let help = match error.kind() {
         ErrorKind::Limit => {
             "`--work` and `--memory` raise the limits, and `relparse bench` names the rules that cost most"
@@ -134,5 +141,5 @@ fn message(file: &File, error: &Error) -> Message {
         }
         _ => "",
     };
-    Message::error(error.message()).at_each(&file.path, &file.text, marks(error, &file.text)).help(help)
+    Notice::of(error, &file.path, &file.text).help(help)
 }

@@ -8,7 +8,7 @@ use super::rules::Rules;
 use super::syntax::{Item, Rule, Word};
 use super::tokens;
 use super::vocabulary::{Vocabulary, identifier, mode_name};
-use crate::message::Message;
+use crate::stderr::Notice;
 
 pub struct Document<'a> {
     pub vocabulary: &'a Vocabulary<'a>,
@@ -20,7 +20,7 @@ pub struct Document<'a> {
 
 impl Document<'_> {
     /// The grammar, and the warnings.
-    pub fn write(&self) -> Result<(String, Vec<Message>), Message> {
+    pub fn write(&self) -> Result<(String, Vec<Notice>), Notice> {
         let (mut parts, mut warnings, mut listed) = (Vec::new(), Vec::new(), HashSet::new());
         for (position, unit) in self.vocabulary.project.units.iter().enumerate() {
             let mut page = Page::new(unit);
@@ -60,12 +60,7 @@ impl Document<'_> {
         page.blank_line();
     }
 
-    fn unit<'u>(
-        &self,
-        unit: &'u Unit,
-        listed: &mut HashSet<&'u str>,
-        page: &mut Page,
-    ) -> Result<(), Message> {
+    fn unit<'u>(&self, unit: &'u Unit, listed: &mut HashSet<&'u str>, page: &mut Page) -> Result<(), Notice> {
         for item in &unit.specification.items {
             match item {
                 Item::Extra(extra) => page.note_extras([extra]),
@@ -88,7 +83,7 @@ impl Document<'_> {
         Ok(())
     }
 
-    fn rule(&self, rule: &Rule, page: &mut Page) -> Result<(), Message> {
+    fn rule(&self, rule: &Rule, page: &mut Page) -> Result<(), Notice> {
         page.note_extras(rule.extras.iter().chain(&rule.handlers));
         if rule.is_lexical() {
             tokens::write(rule, self.vocabulary, self.levels, page)

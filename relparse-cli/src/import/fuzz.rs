@@ -3,7 +3,7 @@
 use super::{Document, Draft, Project, Vocabulary, likely_start};
 use crate::files::File;
 use crate::import::project::Unit;
-use crate::message::Message;
+use crate::stderr::Notice;
 
 const SEEDS: [&str; 2] = [
     include_str!("../../tests/grammars/Calc.g4"),
@@ -13,7 +13,7 @@ const SEEDS: [&str; 2] = [
 ];
 const PIECES: &str = r#"( ) | ; : ~ . .. ? * + -> ' " [ ] { } \ \u \p{ < > # , = EOF A expr mode fragment /* */ // é 😀 '' () @"#;
 
-fn draft(project: &Project) -> Result<Draft, Message> {
+fn draft(project: &Project) -> Result<Draft, Notice> {
     let vocabulary = &Vocabulary::new(project);
     Draft::new(&Document { vocabulary, start: likely_start(vocabulary), levels: 2 })
 }

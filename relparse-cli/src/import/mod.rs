@@ -32,7 +32,7 @@ use relparse_syntax::{Surroundings, read_text};
 use crate::failure::{Failure, Outcome};
 use crate::files::Decoding;
 use crate::grammar;
-use crate::message::Message;
+use crate::stderr::{Notice, show};
 use document::Document;
 use project::Project;
 use syntax::Rule;
@@ -46,7 +46,9 @@ pub fn import(paths: &[PathBuf], start: Option<&str>, decoding: Decoding, output
     let project = Project::load(paths, decoding)?;
     let start = start.map(|name| named_start(&project, name)).transpose().map_err(Failure::wrong_call)?;
     let draft = convert(&project, start).map_err(Failure::rejected)?;
-    draft.messages.iter().for_each(Message::show);
+    for notice in &draft.messages {
+        show(notice);
+    }
     output.write_all(draft.text.as_bytes())?;
     draft.lexer_states.map(drop).ok_or(Failure::Rejected)
 }
@@ -54,13 +56,13 @@ pub fn import(paths: &[PathBuf], start: Option<&str>, decoding: Decoding, output
 /// A grammar that has been written, and compiled on trial.
 struct Draft {
     text: String,
-    messages: Vec<Message>,
+    messages: Vec<Notice>,
     /// None if it has an error.
     lexer_states: Option<usize>,
 }
 
 impl Draft {
-    fn new(document: &Document) -> Result<Self, Message> {
+    fn new(document: &Document) -> Result<Self, Notice> {
         let (text, mut messages) = document.write()?;
         let source = read_text("the result", &text, Surroundings::default());
         let (output, diagnostics) =
@@ -74,7 +76,7 @@ impl Draft {
     }
 }
 
-fn convert(project: &Project, start: Option<&Rule>) -> Result<Draft, Message> {
+fn convert(project: &Project, start: Option<&Rule>) -> Result<Draft, Notice> {
     let vocabulary = &Vocabulary::new(project);
     let start = start.or_else(|| likely_start(vocabulary));
     let draft = |levels: u32| Draft::new(&Document { vocabulary, start, levels });
@@ -98,10 +100,10 @@ fn parser_rules(project: &Project) -> impl Iterator<Item = &Rule> {
     project.rules().filter(|rule| !rule.is_lexical())
 }
 
-fn named_start<'a>(project: &'a Project, name: &str) -> Result<&'a Rule, Message> {
+fn named_start<'a>(project: &'a Project, name: &str) -> Result<&'a Rule, Notice> {
     parser_rules(project).find(|rule| rule.name.text == name).ok_or_else(|| {
         let near = nearest(name, parser_rules(project).map(|rule| rule.name.text.as_str()));
-        Message::error(format!("the grammar has no parser rule `{name}`"))
+        Notice::error(format!("the grammar has no parser rule `{name}`"))
             .help(near.map(|near| format!("did you mean `{near}`?")).unwrap_or_default())
     })
 }

@@ -8,7 +8,7 @@ use relparse_runtime::error::{Milestones, Position, one_line};
 use super::project::Unit;
 use super::syntax::{Atom, Element, Extra, Setting, Span};
 use crate::files::File;
-use crate::message::Message;
+use crate::stderr::Notice;
 
 pub struct Page<'a> {
     file: &'a File,
@@ -20,7 +20,7 @@ pub struct Page<'a> {
     /// What each line begins with.
     pub margin: &'static str,
     pub text: String,
-    pub warnings: Vec<Message>,
+    pub warnings: Vec<Notice>,
 }
 
 impl<'a> Page<'a> {
@@ -39,7 +39,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    pub fn error(&self, span: &Span, title: impl AsRef<str>) -> Message {
+    pub fn error(&self, span: &Span, title: impl AsRef<str>) -> Notice {
         self.file.error(span.clone(), title)
     }
 
@@ -56,7 +56,7 @@ impl<'a> Page<'a> {
         self.comments.entry((span.start, span.start)).or_default().push(comment);
         let first_line = span.start..span.start + self.source(span).lines().next().map_or(0, str::len);
         self.warnings
-            .push(Message::warning(difference).at(&self.file.path, &self.file.text, first_line).help(help));
+            .push(Notice::warning(difference).at(&self.file.path, &self.file.text, first_line).help(help));
     }
 
     pub fn note_lost(&mut self, span: &Span, what: &str) {

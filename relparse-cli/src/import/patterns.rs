@@ -5,7 +5,7 @@ use super::layout::WIDTH;
 use super::page::Page;
 use super::syntax::{Alternative, Atom, Element, Rule, Span, Word};
 use super::vocabulary::{Vocabulary, identifier};
-use crate::message::Message;
+use crate::stderr::Notice;
 
 pub struct Patterns<'a, 'b> {
     pub vocabulary: &'a Vocabulary<'a>,
@@ -14,7 +14,7 @@ pub struct Patterns<'a, 'b> {
     pub has_dot: bool,
 }
 
-type Written<T = String> = Result<T, Message>;
+type Written<T = String> = Result<T, Notice>;
 
 /// A rule that has itself only at its end, as `DIGITS: DIGIT DIGITS?;` does, is a loop: any rounds, and then an ending.
 pub struct Loop<'a> {

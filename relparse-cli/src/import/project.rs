@@ -9,7 +9,7 @@ use super::reader;
 use super::syntax::{Item, Rule, Span, Specification, Word, option};
 use crate::failure::{Failure, Outcome};
 use crate::files::{Decoding, File};
-use crate::message::Message;
+use crate::stderr::Notice;
 
 pub struct Unit {
     pub file: File,
@@ -26,7 +26,7 @@ pub struct Project {
 }
 
 impl Unit {
-    pub fn new(file: File) -> Result<Self, Message> {
+    pub fn new(file: File) -> Result<Self, Notice> {
         reader::read(&file).map(|(specification, comments)| Self { file, specification, comments })
     }
 
@@ -88,7 +88,7 @@ impl Project {
         let lexer_position = if lexer.is_some() { loader.units.len() } else { 0 };
         lexer.map(|lexer| loader.add(lexer)).transpose()?;
         if let Some(stray) = loader.given.first() {
-            let message = Message::error(format!("`{}` is no part of the other grammars", stray.file.path));
+            let message = Notice::error(format!("`{}` is no part of the other grammars", stray.file.path));
             return Err(Failure::wrong_call(
                 message.help("give one combined grammar, or one parser and its lexer"),
             ));
@@ -97,7 +97,7 @@ impl Project {
     }
 
     /// The unit at `lexer` has the options for tokens.
-    pub fn new(mut units: Vec<Unit>, lexer: usize) -> Result<Self, Message> {
+    pub fn new(mut units: Vec<Unit>, lexer: usize) -> Result<Self, Notice> {
         let mut earlier = HashSet::new();
         for unit in &mut units {
             let mut own = HashSet::new();
@@ -156,7 +156,7 @@ impl Loader<'_> {
     }
 
     /// Among those given, or else in or just under their folders.
-    fn find(&mut self, name: &str, missing: Message) -> Outcome<Unit> {
+    fn find(&mut self, name: &str, missing: Notice) -> Outcome<Unit> {
         if let Some(position) = self.given.iter().position(|unit| unit.name() == name) {
             return Ok(self.given.remove(position));
         }

@@ -6,7 +6,7 @@ use super::syntax::{
     Alternative, Atom, Command, Element, Extra, Item, Rule, Setting, Span, Specification, Word,
 };
 use crate::files::File;
-use crate::message::Message;
+use crate::stderr::Notice;
 
 /// The passes over a rule recurse. This allows about forty groups in each other.
 const LIMITS: Limits = Limits::new().depth(200);
@@ -124,7 +124,7 @@ fn quoted(bytes: &[u8]) -> Option<usize> {
 }
 
 /// The grammar, and where its comments are.
-pub fn read(file: &File) -> Result<(Specification, Vec<Span>), Message> {
+pub fn read(file: &File) -> Result<(Specification, Vec<Span>), Notice> {
     let parser = Antlr::new().with_limits(LIMITS);
     let refuse = |error: relparse::Error| file.error(error.span(), error.message());
     let (specification, tree) =

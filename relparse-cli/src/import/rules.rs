@@ -5,14 +5,14 @@ use super::layout::{Layout, WIDTH, filled, flat};
 use super::page::Page;
 use super::syntax::{Alternative, Atom, Element, Rule, Span, Word};
 use super::vocabulary::{Vocabulary, identifier};
-use crate::message::Message;
+use crate::stderr::Notice;
 
 pub struct Rules<'a, 'b> {
     pub vocabulary: &'a Vocabulary<'a>,
     pub page: &'a mut Page<'b>,
 }
 
-type Written<T> = Result<T, Message>;
+type Written<T> = Result<T, Notice>;
 
 /// Where an alternative of a left-recursive rule has the rule itself.
 #[derive(Clone, Copy, PartialEq)]

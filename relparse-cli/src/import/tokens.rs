@@ -5,10 +5,10 @@ use super::page::Page;
 use super::patterns::Patterns;
 use super::syntax::Rule;
 use super::vocabulary::{Vocabulary, identifier};
-use crate::message::Message;
+use crate::stderr::Notice;
 
 /// If the rule is recursive, it may nest so many `levels` deep.
-pub fn write(rule: &Rule, vocabulary: &Vocabulary, levels: u32, page: &mut Page) -> Result<(), Message> {
+pub fn write(rule: &Rule, vocabulary: &Vocabulary, levels: u32, page: &mut Page) -> Result<(), Notice> {
     let (name, commands) = (rule.name.text.as_str(), Commands::of(rule));
     if vocabulary.letters.contains(name) {
         return Ok(());

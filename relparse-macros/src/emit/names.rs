@@ -127,8 +127,6 @@ impl Emitter<'_> {
                     rules: #rule::ALL,
                     productions: #production::ALL,
                     terminal_number: |__terminal| __terminal as ::core::primitive::usize,
-                    terminal_name: #terminal::name,
-                    rule_name: #rule::name,
                     rule_of: #production::rule,
                 };
             }

@@ -3,14 +3,12 @@
 mod cause;
 mod edit;
 mod explain;
-mod lines;
 mod messages;
 mod position;
 
 pub use cause::{Cause, Located, action};
 pub use edit::{Edit, remarks};
 pub(crate) use explain::{Refusal, explain};
-pub use lines::{Lines, marks, printable};
 pub use messages::{
     Ambiguity, Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
     misplaced_token, no_star, one_line, overrun, syntax, unclosed,

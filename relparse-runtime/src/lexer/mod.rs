@@ -30,6 +30,6 @@ pub(crate) use troubles::Memento;
 pub(crate) use undecided::Explorer;
 
 /// Where the text proper begins: after a byte-order mark, if there is one.
-pub(crate) fn text_start(text: &str) -> usize {
+pub fn text_start(text: &str) -> usize {
     if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
 }

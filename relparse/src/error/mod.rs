@@ -2,10 +2,14 @@
 //!
 //! The type is ours, and not the engine's, so that the macro need not wait for the crates that show it.
 
+#[cfg(feature = "report")]
+pub(crate) mod escapes;
+#[cfg(feature = "report")]
+mod lines;
 #[cfg(feature = "miette")]
 mod miette;
 #[cfg(feature = "report")]
-mod report;
+pub(crate) mod report;
 
 use core::fmt;
 use core::ops::Range;

@@ -110,10 +110,11 @@ impl<'forest, 'input, G: Grammar> ForestNode<'forest, 'input, G> {
     /// The name of the rule or the token.
     #[must_use]
     pub fn name(&self) -> &'static str {
-        self.rule()
-            .map(G::NAMES.rule_name)
-            .or_else(|| self.terminal().map(G::NAMES.terminal_name))
-            .unwrap_or_default()
+        let forest = &self.owner.forest;
+        match forest.node(self.id).kind {
+            Kind::Token(terminal) => &forest.tables.terminals[terminal].name,
+            _ => forest.name(self.id).map_or("", |name| &forest.tables.names[name]),
+        }
     }
 
     /// The bytes from the first token through the last.

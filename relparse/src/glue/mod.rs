@@ -1,6 +1,7 @@
-//! What generated code calls. None of it is for users, and all of it may change.
+//! What generated code and the command call. None of it is for users, and all of it may change.
 #![allow(missing_docs)]
 
+pub mod command;
 mod failure;
 mod fields;
 mod fit;

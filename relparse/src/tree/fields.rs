@@ -7,12 +7,11 @@ use relparse_runtime::tables::FieldId;
 use relparse_runtime::tree::Fields;
 
 use super::{Node, Tree};
-use crate::{Grammar, names};
+use crate::Grammar;
 
 impl<G: Grammar> Tree<'_, G> {
     fn find_fields(&self) -> Fields {
-        let mut tokens =
-            self.tokens().map(|token| (Ok(token.terminal().map(names::terminal_id::<G>)), token.span()));
+        let mut tokens = self.tokens().map(|token| (Ok(token.terminal_id()), token.span()));
         let tokens = self.has_own_tokens.then_some(&mut tokens as _);
         Fields::new(
             &self.arena,
@@ -34,7 +33,7 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     ///
     /// The first call on a tree takes about as long as making the tree did.
     pub fn fields(&self, name: &str) -> impl DoubleEndedIterator<Item = Self> + use<'tree, 'input, G> {
-        let names = &self.tree.parser.program.tables().fields;
+        let names = &self.tree.tables().fields;
         let field = names.iter().position(|known| known == name).map(FieldId::new);
         self.children()
             .filter(move |child| field.is_some_and(|field| child.memberships().any(|own| own == field)))

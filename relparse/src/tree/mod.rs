@@ -3,11 +3,13 @@
 mod fields;
 mod neighbours;
 mod node;
+mod rows;
 #[cfg(feature = "serde")]
 mod serialize;
 mod skips;
 
 pub use node::Node;
+pub use rows::Row;
 pub use skips::Skip;
 
 use alloc::boxed::Box;
@@ -20,6 +22,7 @@ use relparse_runtime::error::Milestones;
 use relparse_runtime::input::Repaired;
 use relparse_runtime::lexer::Skips;
 use relparse_runtime::parser::Parser;
+use relparse_runtime::tables::Tables;
 use relparse_runtime::tree::{Arena, Fields, Spot};
 
 use crate::Grammar;
@@ -77,7 +80,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
     pub fn tokens(&self) -> impl Iterator<Item = Node<'_, 'input, G>> {
         (0..self.arena.entries.len() as u32)
             .map(|entry| self.innermost(entry))
-            .filter(|node| node.terminal().is_some())
+            .filter(|node| node.terminal_id().is_some())
     }
 
     /// The innermost node over the byte at `offset`: a token, or if the byte was skipped, the rule around it.
@@ -103,6 +106,10 @@ impl<'input, G: Grammar> Tree<'input, G> {
         let start = if position > 1 { self.arena.spans[position - 1].end } else { 0 };
         let end = self.arena.spans[position].start;
         self.text.get(start as usize..end as usize).unwrap_or_default()
+    }
+
+    fn tables(&self) -> &'static Tables {
+        self.parser.program.tables()
     }
 
     fn innermost(&self, entry: u32) -> Node<'_, 'input, G> {

@@ -8,10 +8,11 @@ use core::ops::Range;
 
 use relparse_runtime::error::{Milestones, Position};
 use relparse_runtime::record::Chain;
-use relparse_runtime::tree::{Indent, Spot};
+use relparse_runtime::tables::TerminalId;
+use relparse_runtime::tree::Spot;
 
 use super::Tree;
-use crate::{Grammar, names};
+use crate::Grammar;
 
 /// A rule or a token in a [`Tree`]. Nodes are equal if they are the same node of the same tree.
 #[derive(Clone, Copy)]
@@ -24,7 +25,11 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The kind of token, unless this is a rule.
     #[must_use]
     pub fn terminal(&self) -> Option<G::Terminal> {
-        if let Chain::Leaf(terminal) = self.link() { Some(names::terminal::<G>(terminal)) } else { None }
+        G::NAMES.terminals.get(self.terminal_id()?.index() - 1).copied()
+    }
+
+    pub(super) fn terminal_id(&self) -> Option<TerminalId> {
+        if let Chain::Leaf(terminal) = self.link() { Some(terminal) } else { None }
     }
 
     /// The rule, unless this is a token.
@@ -37,16 +42,19 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     #[must_use]
     pub fn production(&self) -> Option<G::Production> {
         let (Chain::Node(alternative) | Chain::Unit(alternative, _)) = self.link() else { return None };
-        Some(names::production::<G>(alternative))
+        G::NAMES.productions.get(alternative.index()).copied()
     }
 
     /// The name of the rule or the token.
     #[must_use]
     pub fn name(&self) -> &'static str {
-        self.rule()
-            .map(G::NAMES.rule_name)
-            .or_else(|| self.terminal().map(G::NAMES.terminal_name))
-            .unwrap_or_default()
+        let tables = self.tree.tables();
+        match self.link() {
+            Chain::Leaf(terminal) => &tables.terminals[terminal].name,
+            Chain::Node(alternative) | Chain::Unit(alternative, _) => {
+                &tables.names[tables.owners.at(alternative)]
+            }
+        }
     }
 
     /// The bytes from the first token through the last.
@@ -141,14 +149,17 @@ impl<G> Hash for Node<'_, '_, G> {
 
 impl<G: Grammar> fmt::Display for Node<'_, '_, G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.with_depths().try_for_each(|(depth, node)| writeln!(formatter, "{}{node:?}", Indent(depth)))
+        for row in self.rows() {
+            writeln!(formatter, "{}{:?}", row.margin(0), row.node)?;
+        }
+        Ok(())
     }
 }
 
 impl<G: Grammar> fmt::Debug for Node<'_, '_, G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} {:?}", self.name(), self.span())?;
-        let is_pattern = self.terminal().is_some() && !self.name().starts_with('"');
+        let is_pattern = self.terminal_id().is_some() && !self.name().starts_with('"');
         if self.is_missing() {
             formatter.write_str(" missing")
         } else if is_pattern {

@@ -1,10 +1,8 @@
 //! Trees for serde.
 
-use alloc::vec::Vec;
-
 use serde_core::ser::{Serialize, SerializeSeq, SerializeStruct, Serializer};
 
-use super::{Node, Tree};
+use super::{Node, Row, Tree};
 use crate::Grammar;
 
 /// As its root.
@@ -19,36 +17,24 @@ impl<G: Grammar> Serialize for Tree<'_, G> {
 /// its `start` and `end` in bytes, its `text` if it is a token, and whether it is [`missing`](Node::is_missing).
 impl<G: Grammar> Serialize for Node<'_, '_, G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (mut list, mut ancestors) =
-            (serializer.serialize_seq(Some(self.descendants().count()))?, Vec::new());
-        for (position, (depth, node)) in self.with_depths().enumerate() {
-            ancestors.truncate(depth);
-            list.serialize_element(&Row { node, parent: ancestors.last().copied() })?;
-            ancestors.push(position);
+        let mut list = serializer.serialize_seq(Some(self.descendants().count()))?;
+        for row in self.rows() {
+            list.serialize_element(&row)?;
         }
         list.end()
     }
 }
 
-struct Row<'tree, 'input, G> {
-    node: Node<'tree, 'input, G>,
-    parent: Option<usize>,
-}
-
 impl<G: Grammar> Serialize for Row<'_, '_, G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (node, names) = (self.node, &self.node.tree.parser.program.tables().fields);
-        let memberships = node.memberships();
+        let node = self.node;
         let mut row = serializer.serialize_struct("Node", 7)?;
         row.serialize_field("name", node.name())?;
         row.serialize_field("parent", &self.parent)?;
-        row.serialize_field(
-            "fields",
-            &memberships.map(|field| names[field].as_str()).collect::<Vec<_>>().as_slice(),
-        )?;
+        row.serialize_field("fields", self.fields().as_slice())?;
         row.serialize_field("start", &node.span().start)?;
         row.serialize_field("end", &node.span().end)?;
-        row.serialize_field("text", &node.terminal().map(|_| node.text()))?;
+        row.serialize_field("text", &self.token())?;
         row.serialize_field("missing", &node.is_missing())?;
         row.end()
     }

@@ -46,7 +46,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
     /// Those just before the token at `position`. Position 0 has none.
     fn skips(&self, position: u32) -> impl Iterator<Item = Skip<'input>> + use<'input, G> {
         let text = self.text;
-        let names = &self.parser.program.tables().lexicon.skips;
+        let names = &self.tables().lexicon.skips;
         let all = Arc::clone(self.skips.get_or_init(|| Box::new(Arc::new(self.find_skips()))));
         all.before(position).map(move |number| {
             let Skipped { skip, span, .. } = all.get(number);

@@ -1,28 +1,32 @@
 //! The part of a text that is shown with a message.
 
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Error, Position, remarks};
-use crate::lexer::text_start;
-use crate::prelude::*;
+use relparse_runtime::error::{Error, Position, remarks};
+use relparse_runtime::lexer::text_start;
+
+use super::escapes::printable;
 
 /// The renderer cuts a long line only around its marks, so those in one must be within so many bytes of the error.
 const NEAR: usize = 60;
 const LONG_LINE: usize = 240;
 
 /// The lines that some spans touch, and those between them.
-pub struct Lines {
+pub(super) struct Lines {
     /// They end in a line break, without which an empty line at the end of the input would not be there to point at.
-    pub text: String,
+    pub(super) text: String,
     /// The number of the first.
-    pub first: usize,
+    pub(super) first: usize,
     /// The spans within them.
-    pub spans: Vec<Range<usize>>,
+    pub(super) spans: Vec<Range<usize>>,
 }
 
 impl Lines {
     /// None if a span does not begin in `text`.
-    pub fn new(text: &str, spans: &[Range<usize>]) -> Option<Self> {
+    pub(super) fn new(text: &str, spans: &[Range<usize>]) -> Option<Self> {
         let fitted = |span: &Range<usize>| {
             let start = span.start.max(text_start(text));
             let end = (start..=span.end.min(text.len())).rfind(|&end| text.is_char_boundary(end));
@@ -34,7 +38,7 @@ impl Lines {
         let (earliest, end) = (spans.iter().map(|span| span.start).min()?, spans.iter().map(line_end).max()?);
         let start = text[..earliest].rfind('\n').map_or(text_start(text), |newline| newline + 1);
         let moved = |offset: usize| printable(&text[start..offset]).len();
-        let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).gather();
+        let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).collect();
         Some(Self {
             text: printable(&text[start..end]) + "\n",
             first: Position::new(text, start).line,
@@ -44,7 +48,7 @@ impl Lines {
 }
 
 /// The places to mark for `error`, with what to say at each. One too far along its line is told at the error instead.
-pub fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<String>)> {
+pub(super) fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<String>)> {
     let is_in_long_line = |at: usize| {
         let (before, after) = text.as_bytes().split_at(at.min(text.len()));
         let is_in_line = |byte: &&u8| **byte != b'\n';
@@ -56,16 +60,11 @@ pub fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<String>)> {
     };
     let is_far = |at: usize| at.abs_diff(error.span().start) > NEAR && is_in_long_line(at);
     let mut marks = remarks(error);
-    let far: Vec<_> = marks.extract_if(1.., |(span, _)| is_far(span.start) || is_far(span.end)).gather();
+    let far: Vec<_> = marks.extract_if(1.., |(span, _)| is_far(span.start) || is_far(span.end)).collect();
     for (span, remark) in far {
         let Position { line, column } = Position::new(text, span.start);
         let before = marks[0].1.take().map(|own| own + "; ").unwrap_or_default();
         marks[0].1 = Some(format!("{before}at {line}:{column}, {}", remark.unwrap_or_default()));
     }
     marks
-}
-
-/// The renderer makes the ASCII control characters harmless, but not the others.
-pub fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() && !character.is_ascii(), "\u{fffd}")
 }
