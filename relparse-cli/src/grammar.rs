@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use relparse_core::{Diagnostic, Output, Search, Settings, compile};
 use relparse_syntax::{Source, Surroundings, read_text};
 
+use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome};
-use crate::files::Decoding;
+use crate::files::File;
 use crate::stderr::{Notice, show};
 
 #[derive(clap::Args)]
@@ -32,7 +33,7 @@ impl GrammarFile {
                 Notice::error(format!("`{name}` is one of ANTLR's grammars")).help(help),
             ));
         }
-        let file = Decoding::default().read(&self.path)?;
+        let file = File::read(&self.path, Decoding::default())?;
         Ok(read_text(
             &file.path,
             &file.text,

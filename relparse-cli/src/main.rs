@@ -1,6 +1,7 @@
 //! The `relparse` command. It reads and compiles a grammar as the macro does, and runs the tables at once.
 
 mod commands;
+mod decoding;
 mod diagram;
 mod failure;
 mod files;
@@ -8,14 +9,16 @@ mod formats;
 mod grammar;
 mod import;
 mod stderr;
+mod stdout;
 
-use std::io::{BufWriter, ErrorKind, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
 use commands::Command;
 use failure::Failure;
 use stderr::{Notice, show};
+use stdout::Output;
 
 /// Checks, runs, times and draws context-free grammars, and imports ANTLR's.
 ///
@@ -29,13 +32,11 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    let mut output = BufWriter::new(std::io::stdout().lock());
+    let mut output = Output::new();
     let outcome = Arguments::parse().command.run(&mut output);
     let flushed = output.flush();
     match outcome.and_then(|()| Ok(flushed?)) {
         Ok(()) => ExitCode::SUCCESS,
-        // The reader has seen enough, as `head` has.
-        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Failure::Output(error)) => {
             show(&Notice::error(format!("cannot write the output: {error}")));
             ExitCode::from(2)

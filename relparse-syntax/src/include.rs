@@ -39,7 +39,7 @@ pub(crate) fn tokenize(
     span: Span,
     places: &mut Places,
 ) -> Result<Vec<Token>, Diagnostic> {
-    let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n");
+    let text = with_line_feeds(text.strip_prefix('\u{feff}').unwrap_or(text));
     let (file, locator) = (places.files.len(), Locator::new(places.files.len(), &text));
     places.files.push(File { path: path.to_string(), text: text.clone() });
     let (at, problem) = match locator.flaw() {
@@ -51,6 +51,12 @@ pub(crate) fn tokenize(
     };
     let help = "an included file holds items, as they would stand inside `grammar!`";
     Err(Diagnostic::error(places.add(span, Some((file, at..at + 1))), problem, help))
+}
+
+/// Rust ends a line only at a line feed. Carriage returns end them too in a file that has as many of those.
+fn with_line_feeds(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    if text.matches('\r').count() >= text.matches('\n').count() { text.replace('\r', "\n") } else { text }
 }
 
 /// With the span of the `include`, names in the file's actions mean what they mean there.

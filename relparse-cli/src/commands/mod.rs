@@ -5,12 +5,12 @@ mod check;
 mod parse;
 mod running;
 
-use std::io::Write;
 use std::path::PathBuf;
 
+use crate::decoding::Decoding;
 use crate::failure::Outcome;
-use crate::files::Decoding;
 use crate::grammar::{self, GrammarFile};
+use crate::stdout::Output;
 use crate::{diagram, import};
 
 #[derive(clap::Subcommand)]
@@ -42,7 +42,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, output: &mut dyn Write) -> Outcome {
+    pub fn run(self, output: &mut Output) -> Outcome {
         match self {
             Self::Check(check) => check.run(output),
             Self::Parse(parse) => parse.run(output),

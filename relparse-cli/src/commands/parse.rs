@@ -4,16 +4,18 @@ use std::io::Write;
 
 use relparse::__private::command::public;
 use relparse::__private::tree_recovering;
-use relparse::Recovered;
+use relparse::{ErrorKind, Recovered};
 use relparse_runtime::error::{Error, Milestones, Position};
 use relparse_runtime::input::Input;
 use relparse_runtime::parser::Parser;
+use relparse_runtime::record::Dialect;
 
 use super::running::{Running, reject, report};
 use crate::failure::Outcome;
 use crate::files::File;
 use crate::formats::{self, Printer};
-use crate::stderr::escaped;
+use crate::stderr::{Notice, escaped, show};
+use crate::stdout::Output;
 
 #[derive(clap::Args)]
 #[command(after_help = "Actions are not run.
@@ -48,12 +50,12 @@ enum Format {
     /// A line: the path, a tab, and the number of derivations
     #[value(alias = "counts")]
     Count,
-    /// Nothing: only whether it is a sentence
+    /// Nothing: only whether it is a sentence. One that is too ambiguous for a tree gets a warning
     None,
 }
 
 impl Parse {
-    pub fn run(self, output: &mut dyn Write) -> Outcome {
+    pub fn run(self, output: &mut Output) -> Outcome {
         let parser = self.running.parser()?;
         self.running.for_each_file(!matches!(self.format, Format::None), |file| {
             let outcome = self.print(parser, &file, output);
@@ -63,7 +65,7 @@ impl Parse {
         })
     }
 
-    fn print(&self, parser: Parser<'static>, file: &File, output: &mut dyn Write) -> Outcome {
+    fn print(&self, parser: Parser<'static>, file: &File, output: &mut Output) -> Outcome {
         let printer: Printer = match self.format {
             Format::None => return check(parser, file),
             Format::Count => return count(parser, file, output),
@@ -75,7 +77,8 @@ impl Parse {
         };
         let Recovered { value, errors } = tree_recovering(parser, file.text.as_str(), |()| None);
         let outcome = report(file, &errors);
-        if let Some(tree) = value.filter(|_| self.recover || outcome.is_ok()) {
+        let is_wanted = (self.recover || outcome.is_ok()) && !output.is_closed();
+        if let Some(tree) = value.filter(|_| is_wanted) {
             printer(&file.path, &tree, output)?;
         }
         outcome
@@ -95,7 +98,24 @@ fn report_all(parser: Parser, file: &File, first: Error) -> Outcome {
 }
 
 fn check(parser: Parser, file: &File) -> Outcome {
-    parser.recognize(input(file)).or_else(|first| report_all(parser, file, first))
+    if let Err(first) = parser.recognize(input(file)) {
+        return report_all(parser, file, first);
+    }
+    warn_of_ambiguity(parser, file);
+    Ok(())
+}
+
+/// A sentence may have several readings, and then has no tree.
+fn warn_of_ambiguity(mut parser: Parser, file: &File) {
+    /// Recognizing is the way to run a highly ambiguous grammar, and must not become much slower.
+    const MOST_WORK: u64 = 2_000_000;
+    parser.options.limits = parser.options.limits.work(MOST_WORK);
+    if let Err(error) = parser.derive(input(file), Dialect::Tree, &[])
+        && error.kind() == ErrorKind::Ambiguous
+    {
+        let help = "the file is a sentence, but the formats that print a tree reject it";
+        show(&Notice::of(&public(error), &file.path, &file.text).lenient().help(help));
+    }
 }
 
 fn count(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {

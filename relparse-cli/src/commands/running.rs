@@ -11,8 +11,9 @@ use relparse_runtime::limits::Limits;
 use relparse_runtime::parser::{Options, Parser, Program};
 use relparse_runtime::tables::EntryId;
 
+use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome};
-use crate::files::{self, Decoding, File};
+use crate::files::{File, Listing};
 use crate::grammar::{self, GrammarFile};
 use crate::stderr::{Notice, PROGRESS, escaped, say, show};
 
@@ -64,14 +65,15 @@ impl Running {
 
     /// Goes on after a file that fails, and ends with the worst failure. Progress is shown unless `visit` `prints` to a terminal.
     pub fn for_each_file(&self, prints: bool, mut visit: impl FnMut(File) -> Outcome) -> Outcome {
-        let paths = files::find(&self.paths, &self.extensions)?;
+        let Listing { paths, has_gaps } = Listing::new(&self.paths, &self.extensions)?;
         if paths.len() > 1 && !(prints && std::io::stdout().is_terminal()) {
             PROGRESS.set_length(paths.len() as u64);
             PROGRESS.set_draw_target(ProgressDrawTarget::stderr());
         }
-        let (mut worst, mut rejected) = (Ok(()), 0);
+        let mut worst = if has_gaps { Err(Failure::WrongCall) } else { Ok(()) };
+        let mut rejected = 0;
         for path in &paths {
-            match self.decoding.read(path).and_then(&mut visit) {
+            match File::read(path, self.decoding).and_then(&mut visit) {
                 Ok(()) => {}
                 Err(Failure::Rejected) => {
                     (worst, rejected) = (worst.and(Err(Failure::Rejected)), rejected + 1)

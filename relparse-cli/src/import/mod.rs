@@ -29,8 +29,8 @@ use std::path::PathBuf;
 use relparse_core::{Search, Settings, nearest};
 use relparse_syntax::{Surroundings, read_text};
 
+use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome};
-use crate::files::Decoding;
 use crate::grammar;
 use crate::stderr::{Notice, show};
 use document::Document;

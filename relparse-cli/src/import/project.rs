@@ -7,8 +7,9 @@ use walkdir::WalkDir;
 
 use super::reader;
 use super::syntax::{Item, Rule, Span, Specification, Word, option};
+use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome};
-use crate::files::{Decoding, File};
+use crate::files::File;
 use crate::stderr::Notice;
 
 pub struct Unit {
@@ -66,7 +67,7 @@ impl Project {
     pub fn load(paths: &[PathBuf], decoding: Decoding) -> Outcome<Self> {
         let given = paths
             .iter()
-            .map(|path| Unit::new(decoding.read(path)?).map_err(Failure::rejected))
+            .map(|path| Unit::new(File::read(path, decoding)?).map_err(Failure::rejected))
             .collect::<Outcome<_>>()?;
         let mut loader = Loader { paths, decoding, given, units: Vec::new() };
         let parser = loader.take_root(false);
@@ -170,6 +171,6 @@ impl Loader<'_> {
             .filter(|entry| entry.file_name() == format!("{name}.g4").as_str())
             .min_by_key(|entry| entry.depth());
         let found = found.ok_or_else(|| Failure::rejected(missing.help("give its path too")))?;
-        Unit::new(self.decoding.read(found.path())?).map_err(Failure::rejected)
+        Unit::new(File::read(found.path(), self.decoding)?).map_err(Failure::rejected)
     }
 }

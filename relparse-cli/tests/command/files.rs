@@ -1,4 +1,7 @@
-use crate::{Desk, SUMS};
+use std::path::PathBuf;
+use std::process::Stdio;
+
+use crate::{Answer, Desk, SUMS};
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
@@ -6,12 +9,13 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn grammars_and_inputs_are_read_as_people_save_them() {
-    let saves: [fn(&str) -> Vec<u8>; 5] = [
+    let saves: [fn(&str) -> Vec<u8>; 6] = [
         |text| format!("\u{feff}{text}").into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
         |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
         |text| utf16(text, u16::to_le_bytes),
+        |text| utf16(text, u16::to_be_bytes),
     ];
     let desk = Desk::with(&[]);
     for save in saves {
@@ -45,4 +49,83 @@ fn an_include_is_relative_to_the_crate() {
     ]);
     assert_eq!(desk.output("parse app/src/g in --cfg extra --format lisp"), "in\t(top a)\n");
     desk.fails("parse app/src/g in", 1, &["no entry point"]);
+}
+
+#[test]
+fn utf16_needs_no_mark_whatever_it_begins_with() {
+    let desk = Desk::with(&[("g", r#"token ALL = r"(?s).+"; pub top = ALL;"#)]);
+    for text in ["日本語 の文", "привет мир", "éa = b", "中a = b"] {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            desk.put("in", utf16(text, bytes));
+            assert_eq!(desk.output("parse g in --format lisp"), format!("in\t(top {text})\n"));
+        }
+    }
+    desk.put("in", "one\0two\0");
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top one\\0two\\0)\n");
+}
+
+#[test]
+fn a_grammar_may_end_its_lines_in_carriage_returns() {
+    let desk = Desk::with(&[
+        ("g", "// Notes.\rpub top = \"a\";\r"),
+        ("bad", "// Notes.\r\rpub top = lost;\r"),
+        ("in", "a"),
+    ]);
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top a)\n");
+    desk.fails("check bad", 1, &["bad:3:11"]);
+}
+
+#[test]
+fn the_status_is_that_of_all_files_after_the_reader_has_gone() {
+    let long = "a + ".repeat(50_000) + "a";
+    let desk = Desk::with(&[("g", SUMS), ("good", &long), ("bad", "+")]);
+    for (files, status) in [("good good", 0), ("bad good", 1), ("good bad", 1)] {
+        let mut command = desk.command(&format!("parse g {files}"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        drop(child.stdout.take());
+        assert_eq!(child.wait().unwrap().code(), Some(status), "{files}");
+    }
+}
+
+/// A path that is too long cannot be read, whoever runs the test.
+#[cfg(unix)]
+#[test]
+fn a_folder_that_cannot_be_read_does_not_stop_the_others() {
+    let desk = Desk::with(&[("g", SUMS), ("all/z", "a")]);
+    let half: PathBuf = vec!["d".repeat(200); 12].iter().collect();
+    let root = desk.0.path();
+    std::fs::create_dir_all(root.join("all").join(&half)).unwrap();
+    std::fs::create_dir_all(root.join("more").join(&half)).unwrap();
+    std::fs::rename(root.join("more"), root.join("all").join(&half).join("more")).unwrap();
+    let answer = desk.call("parse g all --format count");
+    assert_eq!((answer.status, answer.output.as_str()), (2, "all/z\t1\n"));
+    assert!(answer.messages.contains("cannot read a folder"));
+}
+
+#[cfg(unix)]
+#[test]
+fn no_control_character_of_a_token_or_a_name_is_passed_on() {
+    let good = "good\x1b[2J\u{9b}\x07";
+    let bad = "bad\x1b[2J\u{9b}\x07";
+    let desk = Desk::with(&[
+        ("g", r#"token WORD = r"[^ ]+"; pub top = WORD;"#),
+        (good, good),
+        (bad, &format!("{bad} ")),
+    ]);
+    for format in ["outline", "lisp", "json", "dot", "tokens", "count", "none"] {
+        let Answer { output, messages, .. } =
+            desk.call(&format!("parse g {good} {bad} {bad}x --format {format}"));
+        assert!(messages.contains(r"bad\u{1b}[2J"), "{messages}");
+        assert!(!(output + &messages).contains(['\x1b', '\u{9b}', '\x07']), "in {format}");
+    }
+    let json: serde_json::Value =
+        serde_json::from_str(&desk.output(&format!("parse g {good} --format json"))).unwrap();
+    assert!(json["path"] == good && json["nodes"][1]["text"] == good);
+}
+
+#[test]
+fn a_sentence_without_a_tree_gets_a_warning() {
+    let desk = Desk::with(&[("g", r#"pub top = top top | "a";"#), ("two", "aa"), ("three", "aaa")]);
+    assert_eq!(desk.call("parse g two --format none").messages, "");
+    desk.fails("parse g three --format none", 0, &["warning: `top` is ambiguous here"]);
 }
