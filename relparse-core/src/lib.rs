@@ -9,7 +9,8 @@
 //! 5. `precedence`: levels.
 //! 6. `lookahead`: `!` and `&`.
 //! 7. `automata`: productions. What is left is the network and its atomic automata.
-//! 8. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
+//! 8. `roles` changes nothing. It finds what syntax errors need to know of the tokens.
+//! 9. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
 #![no_std]
 
 extern crate alloc;
@@ -19,7 +20,6 @@ mod ambiguity;
 mod analysis;
 mod automata;
 mod check;
-mod closers;
 mod diagnostic;
 pub mod grammar;
 mod lexer;
@@ -28,6 +28,7 @@ mod lower;
 mod plain;
 mod precedence;
 mod resolve;
+mod roles;
 mod sets;
 
 pub use ambiguity::{Attribute, Decision, Example};
@@ -116,7 +117,7 @@ fn passes(
     lexers.lint_unused(grammar, diagnostics);
     check::lints(grammar, resolved, &plain, diagnostics);
     let mut terminals = resolved.terminals.shown.clone();
-    closers::rank(&plain, &mut terminals);
+    roles::closers::rank(&plain, &mut terminals);
     precedence::compile(grammar, &mut plain)?;
     analysis::prune(&mut plain);
     let matching = plain.matching_names();
@@ -127,6 +128,7 @@ fn passes(
     let analysis = Analysis::new(&plain, &lexers.alphabet);
     let (mut tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+    roles::assign(&plain, &analysis, &mut tables);
     add_samples(grammar, &values, &mut tables);
     let effort = match settings.search {
         Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),

@@ -12,9 +12,8 @@ use super::grammar::Grammar;
 use super::lexer::Lexers;
 use super::plain::Plain;
 use crate::prelude::*;
-use crate::sets::Sets;
 use network::Network;
-use relparse_runtime::tables::{Lists, NameId, Set, SetId, SetTable, Tables, Terminal};
+use relparse_runtime::tables::{Lists, NameId, Set, SetTable, Tables, Terminal};
 
 /// Numbers of states before optimisation. Those after it are in the tables.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +55,8 @@ pub(crate) fn build(
         terminal_count: terminals.len() as u32,
         terminals: terminals.into(),
         classes: Lists::new(&alphabet.classes),
-        labels: labels(grammar, &network, &sets).into(),
+        labels: grammar.rules.iter().map(|rule| rule.attributes.label.clone()).collect::<Vec<_>>().into(),
+        leads: Lists::default(),
         sets: SetTable::new(&sets.into_vec(), alphabet.classes.len()),
         lexicon,
         recognition: recognition.pack(),
@@ -79,14 +79,4 @@ pub(crate) fn build(
         actions: Set::default(),
     };
     Ok((tables, sizes))
-}
-
-fn labels(grammar: &Grammar, network: &Network, sets: &Sets) -> Vec<(String, SetId)> {
-    let label = |rule: &relparse_runtime::tables::Rule| {
-        Some((grammar.rules[rule.name?].attributes.label.clone()?, rule.first))
-    };
-    let mut labels: Vec<_> = network.rules.iter().filter_map(label).gather();
-    labels.order_by(|&(_, first)| (core::cmp::Reverse(sets.get(first).iter().count()), first));
-    labels.dedup();
-    labels
 }

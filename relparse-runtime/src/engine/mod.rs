@@ -4,6 +4,7 @@ mod closure;
 pub(crate) mod graph;
 mod network;
 mod phase;
+mod prospect;
 pub(crate) mod question;
 mod selection;
 mod subsume;
@@ -14,4 +15,5 @@ mod visits;
 
 pub(crate) use network::{Keep, Network};
 pub(crate) use phase::Relation;
+pub(crate) use prospect::Prospect;
 pub(crate) use selection::Selection;

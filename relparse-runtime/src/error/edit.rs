@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::messages::shown;
+use super::wanted::shown;
 use super::{Error, excerpt};
 use crate::prelude::*;
 use crate::tables::{ClassId, Tables};
@@ -85,9 +85,12 @@ pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
         .next_if(|edit| edit.span == span || edit.span == (span.start..span.start))
         .map(ToString::to_string);
     let opening = error.opening().map(|opening| (opening, Some("this is still open".to_string())));
+    let culprit =
+        error.0.culprit.clone().map(|culprit| (culprit, Some("it cannot go on with this".to_string())));
     [(span, own)]
         .into_iter()
         .chain(opening)
+        .chain(culprit)
         .chain(edits.map(|edit| (edit.span(), Some(edit.to_string()))))
         .gather()
 }

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use crate::error::{self, Error, Found, Milestones, Text};
+use super::{Error, Found, Milestones, Text, action, messages};
+use crate::engine::Prospect;
 use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
 use crate::limits::Halt;
 use crate::prelude::*;
@@ -21,31 +22,32 @@ pub(crate) fn explain(
     scanner: &mut Scanner,
     refusal: &Refusal,
     at: usize,
-    expected: &Set,
+    prospect: &Prospect,
     milestones: Option<&Milestones>,
 ) -> Error {
     let (tables, text, located) = (scanner.tables, scanner.text, Text { whole: scanner.text, milestones });
-    let syntax = |span: Range<usize>, found: Found| error::syntax(tables, located, span, expected, &found);
+    let expected = &prospect.classes;
+    let syntax = |span: Range<usize>, found: Found| messages::syntax(tables, located, span, prospect, &found);
     match (refusal, scanner.unclosed) {
         (&Refusal::Text(Stop::WrongLength(opening, end, length)), _) => {
             let name = name_of(tables, Outcome::Opening(opening));
             let wrong = format!(
                 "the `#[scan]` function of {name} gave {length} bytes, but no character ends after so many"
             );
-            error::action(located, at..end, &name, wrong.into())
+            action(located, at..end, &name, wrong.into())
         }
         (_, Some(start)) | (&Refusal::Text(Stop::Unfinished(start)), _) => {
             syntax(start..text.len(), Found::Unfinished)
         }
-        (&Refusal::Text(Stop::Unclosed(_, end)), _) => error::unclosed(tables, located, at..end, expected),
+        (&Refusal::Text(Stop::Unclosed(_, end)), _) => messages::unclosed(tables, located, at..end, expected),
         (Refusal::Text(stop @ (Stop::UnknownLevel | Stop::MixedTabs)), _) => {
-            error::indentation(tables, located, character_at(text, at), expected, *stop == Stop::MixedTabs)
+            messages::indentation(tables, located, character_at(text, at), expected, *stop == Stop::MixedTabs)
         }
         (Refusal::Text(_), _) if can_be_finished(scanner, at, expected) => {
             syntax(at..text.len(), Found::Unfinished)
         }
         (Refusal::Text(_), _) => {
-            no_token(scanner, at, expected, syntax(character_at(text, at), Found::Token(None)))
+            no_token(scanner, located, expected, syntax(character_at(text, at), Found::Token(None)))
         }
         (Refusal::Token(_, (_, span)), _) if span.range().is_empty() && at == text.len() => {
             syntax(at..at, Found::End)
@@ -57,7 +59,7 @@ pub(crate) fn explain(
         (Refusal::Token(_, (_, span)), _) => {
             let error = syntax(span.range(), Found::Token(None));
             match hidden(scanner, span.range(), expected) {
-                Some(terminal) => error::hidden_token(error, tables, terminal),
+                Some(terminal) => messages::hidden_token(error, tables, terminal),
                 None => error,
             }
         }
@@ -100,14 +102,15 @@ fn can_be_finished(scanner: &mut Scanner, start: usize, expected: &Set) -> bool 
 }
 
 /// Adds to `error` how far an expected token got, if any did.
-fn no_token(scanner: &mut Scanner, start: usize, expected: &Set, error: Error) -> Error {
+fn no_token(scanner: &mut Scanner, located: Text, expected: &Set, error: Error) -> Error {
+    let start = error.span().start;
     let (tables, text) = (scanner.tables, scanner.text);
     let attempts =
         tables.lexicon.automata().filter_map(|dfa| furthest_attempt(scanner, dfa, start, expected));
     match attempts.max_by_key(|attempt| attempt.1) {
-        Some((terminal, end, true)) => error::misplaced_token(error, tables, terminal, &text[start..end]),
+        Some((terminal, end, true)) => messages::misplaced_token(error, tables, terminal, &text[start..end]),
         Some((terminal, end, false)) => {
-            error::broken_token(error, tables, terminal, &text[start..end], &text[character_at(text, end)])
+            messages::broken_token(error, tables, located, terminal, character_at(text, end))
         }
         None => error,
     }

@@ -1,35 +1,14 @@
 //! The wording of each error.
 
-use core::cmp::Reverse;
 use core::ops::Range;
 
+use super::quoting::{LONGEST_EXCERPT, excerpt, quoted};
+use super::wanted::{shown, terminals, wanted};
 use super::{Cause, Error, ErrorKind, ExpectedNames, Position, Text, action};
+use crate::engine::Prospect;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
-use crate::tables::{ClassId, NameId, Set, Tables, TerminalId};
-
-const LONGEST_EXCERPT: usize = 32;
-const MOST_EXPECTED: usize = 8;
-
-/// A piece of input made fit for one line of a message.
-pub fn excerpt(text: &str) -> String {
-    one_line(text, LONGEST_EXCERPT)
-}
-
-/// `text` with control characters escaped, cut after `longest` characters.
-pub fn one_line(text: &str, longest: usize) -> String {
-    let mut line = String::new();
-    for (count, character) in text.chars().enumerate() {
-        match character {
-            _ if count == longest => return line + "…",
-            ' '..='~' => line.push(character),
-            // A combining mark is escaped only where it has nothing to combine with.
-            _ if count == 0 => line.extend(character.escape_debug()),
-            _ => line.extend(format!(" {character}").escape_debug().skip(1)),
-        }
-    }
-    line
-}
+use crate::tables::{NameId, Set, Tables, TerminalId};
 
 /// What stood where something else was expected.
 pub enum Found {
@@ -44,21 +23,25 @@ pub enum Found {
 }
 
 /// No sentence continues with what is at `span`.
-pub fn syntax(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, found: &Found) -> Error {
-    let expected = &with_ties_named(tables, expected);
-    let quoted = text
-        .whole
-        .get(span.clone())
-        .filter(|piece| !piece.is_empty())
-        .map(|piece| format!("`{}`", excerpt(piece)));
-    let (kind, found) = match (found, quoted) {
+pub(crate) fn syntax(
+    tables: &Tables,
+    text: Text,
+    span: Range<usize>,
+    prospect: &Prospect,
+    found: &Found,
+) -> Error {
+    let piece = text.whole.get(span.clone()).filter(|piece| !piece.is_empty());
+    let (kind, found) = match (found, piece) {
         (Found::End, _) | (Found::Unfinished, None) => {
             (ErrorKind::Incomplete, "the end of the input".to_string())
         }
-        (Found::Unfinished, Some(quoted)) => {
-            (ErrorKind::Incomplete, format!("{quoted}, which the end of the input cuts short"))
+        (Found::Unfinished, Some(piece)) => {
+            (ErrorKind::Incomplete, format!("{}, which the end of the input cuts short", quoted(piece)))
         }
-        (Found::Token(_), Some(quoted)) => (ErrorKind::Syntax, quoted),
+        (Found::Token(_), Some(piece)) => {
+            let remark = reservation(tables, piece, &prospect.classes).unwrap_or_default();
+            (ErrorKind::Syntax, quoted(piece) + &remark)
+        }
         (Found::Token(Some(terminal)), None) | (Found::Layout(terminal), _) => {
             (ErrorKind::Syntax, shown(tables, *terminal))
         }
@@ -66,19 +49,29 @@ pub fn syntax(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, f
             (ErrorKind::Syntax, "a token that the grammar does not use".to_string())
         }
     };
-    let message = format!("expected {}, found {found}", listed(wanted(tables, expected), "or"));
-    with_expected(Error::new(kind, text, span, message), tables, expected)
+    let message = format!("expected {}, found {found}", listed(wanted(tables, prospect), "or"));
+    with_expected(Error::new(kind, text, span, message), tables, &prospect.classes)
 }
 
-/// Look-ahead can admit a tie and none of its terminals alone. The tie then goes by its first.
-fn with_ties_named(tables: &Tables, expected: &Set) -> Set {
-    let mut named = expected.clone();
-    for class in expected.iter().map(ClassId) {
-        if !tables.classes.at(class).any(|terminal| expected.contains(terminal.0)) {
-            named.insert(tables.first_terminal(class).0);
-        }
+/// A remark, if `word` would be an `expected` token but for another that wins over that.
+fn reservation(tables: &Tables, word: &str, expected: &Set) -> Option<String> {
+    if word.len() > LONGEST_EXCERPT || !word.starts_with(|first: char| first.is_alphabetic() || first == '_')
+    {
+        return None;
     }
-    named
+    tables.lexicon.matches_of(word).find_map(|matches| {
+        let mut terminals = matches.flat_map(|outcome| tables.terminals_of(outcome));
+        let winner = terminals.next().filter(|winner| !expected.contains(winner.0))?;
+        let loser = terminals.find(|loser| expected.contains(loser.0))?;
+        Some(match tables.terminals[winner].literal {
+            Some(_) => ", which is a reserved word".to_string(),
+            None => format!(
+                ", which is reserved for {}, and cannot be {}",
+                shown(tables, winner),
+                shown(tables, loser)
+            ),
+        })
+    })
 }
 
 /// Adds to a syntax error that the token found begins with `hidden`, which was expected.
@@ -89,16 +82,25 @@ pub fn hidden_token(mut error: Error, tables: &Tables, hidden: TerminalId) -> Er
     error
 }
 
-/// Adds to a syntax error that the text found goes on as `terminal` would, up to `culprit`.
+/// Adds to a syntax error that the text found goes on as `terminal` would, up to the character at `culprit`.
 pub fn broken_token(
     mut error: Error,
     tables: &Tables,
+    text: Text,
     terminal: TerminalId,
-    begun: &str,
-    culprit: &str,
+    culprit: Range<usize>,
 ) -> Error {
-    let (name, begun, culprit) = (shown(tables, terminal), excerpt(begun), excerpt(culprit));
-    error.0.message += &format!(" ({name} can begin `{begun}`, but cannot go on with `{culprit}`)");
+    let name = shown(tables, terminal);
+    let begun = &text.whole[error.0.span.start..culprit.start];
+    let last = quoted(&text.whole[culprit.clone()]);
+    if begun.contains('\n') || begun.chars().nth(LONGEST_EXCERPT).is_some() {
+        let Position { line, column } = text.position(culprit.start);
+        error.0.message +=
+            &format!(" ({name} can begin here, but cannot go on with {last} at {line}:{column})");
+        error.0.culprit = Some(culprit);
+    } else {
+        error.0.message += &format!(" ({name} can begin `{}`, but cannot go on with {last})", excerpt(begun));
+    }
     error
 }
 
@@ -134,56 +136,23 @@ pub fn indentation(
 }
 
 /// The user's lexer failed.
-pub fn lexer(tables: &Tables, text: Text, span: Range<usize>, expected: &Set, cause: Cause) -> Error {
-    let mut error = with_expected(action(text, span, "token", cause), tables, expected);
+pub(crate) fn lexer(
+    tables: &Tables,
+    text: Text,
+    span: Range<usize>,
+    prospect: &Prospect,
+    cause: Cause,
+) -> Error {
+    let mut error = with_expected(action(text, span, "token", cause), tables, &prospect.classes);
     error.0.kind = ErrorKind::Syntax;
     error
 }
 
 fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
     let names =
-        tables.terminals_in(expected).into_iter().map(|terminal| tables.terminals[terminal].name.clone());
+        terminals(tables, expected).into_iter().map(|terminal| tables.terminals[terminal].name.clone());
     error.0.expected = ExpectedNames::new(names.gather());
     error
-}
-
-pub(super) fn shown(tables: &Tables, terminal: TerminalId) -> String {
-    let terminal = &tables.terminals[terminal];
-    let literal = || terminal.literal.as_ref().map(|text| format!("`{}`", excerpt(text)));
-    terminal.label.clone().or_else(literal).unwrap_or_else(|| terminal.name.clone())
-}
-
-/// Names for the expected tokens. A rule's label replaces its first tokens when all of them are expected.
-fn wanted(tables: &Tables, expected: &Set) -> Vec<String> {
-    let (mut labels, mut covered) = (Vec::new(), Set::default());
-    for (label, first) in tables.labels.iter() {
-        let first: Set =
-            tables.terminals_in(&tables.sets.get(*first)).iter().map(|terminal| terminal.0).collect();
-        if first.iter().all(|terminal| expected.contains(terminal)) && covered.absorb(&first) {
-            labels.push(label.clone());
-        }
-    }
-    let terminals =
-        tables.terminals_in(expected).into_iter().filter(|terminal| !covered.contains(terminal.0));
-    let terminals =
-        terminals.map(|terminal| (tables.terminals[terminal].closing, false, shown(tables, terminal)));
-    let mut seen = Interner::default();
-    let mut ranked: Vec<(u8, bool, String)> = terminals
-        .chain(labels.into_iter().map(|label| (0, true, label)))
-        .filter(|(.., name)| seen.insert(name.clone()))
-        .gather();
-    let is_long = ranked.len() > MOST_EXPECTED;
-    if is_long {
-        // What closes something is the likeliest to be missing, and a label says the most.
-        ranked.order_by(|&(closing, is_label, _)| Reverse((closing, is_label)));
-    }
-    let mut names: Vec<String> = ranked.into_iter().map(|(.., name)| name).gather();
-    if is_long {
-        let others = names.drain(MOST_EXPECTED - 2..).len();
-        names.push(format!("one of {others} others"));
-    }
-    names.push_all(expected.contains(TerminalId::EDGE.0).then(|| "the end of the input".to_string()));
-    names
 }
 
 /// "a, b or c".

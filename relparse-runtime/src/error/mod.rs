@@ -5,15 +5,16 @@ mod edit;
 mod explain;
 mod messages;
 mod position;
+mod quoting;
+mod wanted;
 
 pub use cause::{Cause, Located, action};
 pub use edit::{Edit, remarks};
 pub(crate) use explain::{Refusal, explain};
-pub use messages::{
-    Ambiguity, Found, ambiguous, broken_token, excerpt, hidden_token, indentation, lexer, limit, listed,
-    misplaced_token, no_star, one_line, overrun, syntax, unclosed,
-};
+pub use messages::{Ambiguity, ambiguous, limit, listed, no_star, overrun};
+pub(crate) use messages::{Found, lexer, syntax};
 pub use position::{Milestones, Position, Text};
+pub use quoting::{excerpt, one_line};
 
 use alloc::sync::Arc;
 use core::fmt;
@@ -55,13 +56,24 @@ struct Details {
     /// What is displayed in place of the message, and the source.
     cause: Option<(String, Arc<dyn core::error::Error + Send + Sync>)>,
     opening: Option<Range<usize>>,
+    /// The character where a long token breaks off.
+    culprit: Option<Range<usize>>,
     repair: Vec<Edit>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, text: Text, span: Range<usize>, message: String) -> Self {
-        let (position, (expected, cause, opening, repair)) = (text.position(span.start), Default::default());
-        Self(Box::new(Details { kind, span, position, message, expected, cause, opening, repair }))
+        Self(Box::new(Details {
+            kind,
+            position: text.position(span.start),
+            span,
+            message,
+            expected: ExpectedNames::default(),
+            cause: None,
+            opening: None,
+            culprit: None,
+            repair: Vec::new(),
+        }))
     }
 
     /// Whether the input is at fault, in a way that other tokens would mend.

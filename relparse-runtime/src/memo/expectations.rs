@@ -1,7 +1,7 @@
 //! What each shape can read next.
 
 use super::{Memo, ShapeId};
-use crate::engine::Network;
+use crate::engine::{Network, Prospect};
 use crate::lexer::{Beginnings, Expected};
 use crate::tables::{Set, Tables};
 
@@ -58,6 +58,12 @@ impl<'a> Both<'a> {
 }
 
 impl Memo {
+    /// [`Prospect::add`] for a shape.
+    pub(crate) fn add_prospect(&mut self, network: Network, shape: ShapeId, prospect: &mut Prospect) -> bool {
+        let root = self.load(shape, ShapeId::PLAIN);
+        prospect.add(network, &mut self.scratch, root)
+    }
+
     pub(crate) fn learn_expectation(&mut self, network: Network, shape: ShapeId) {
         let root = self.load(shape, ShapeId::PLAIN);
         let expectation = Expectation::new(network.tables, self.scratch.expected(network, root));

@@ -46,7 +46,7 @@ pub(super) fn feed<const LABELLED: bool>(
         Err((Refusal::Token(halt @ Halt::Limit(_), (_, span)), _)) => {
             Err(halted(run, halt, text, span.range(), &Found::End))
         }
-        Err((refusal, at)) => Err(explain(&mut scanner, &refusal, at, &run.expected(), None)),
+        Err((refusal, at)) => Err(explain(&mut scanner, &refusal, at, &run.prospect(), None)),
     }
 }
 
@@ -80,7 +80,7 @@ fn feed_tokens(
         }
         (end, run.meter.beside) = (end.max(span.end), run.meter.beside + token_bytes);
         let terminal = terminal.map_err(|cause| {
-            error::lexer(run.network.tables, text.into(), span.clone(), &run.expected(), cause)
+            error::lexer(run.network.tables, text.into(), span.clone(), &run.prospect(), cause)
         })?;
         if let Some(terminal) = terminal.filter(|_| run.meter.tokens < longest_trail) {
             run.workspace.trail.push((terminal.class(), Span::new(span.clone())));
@@ -98,7 +98,7 @@ fn feed_tokens(
 #[cold]
 fn halted(run: &mut Run, halt: Halt, text: &str, span: Range<usize>, found: &Found) -> Error {
     match halt {
-        Halt::Rejected => error::syntax(run.network.tables, text.into(), span, &run.expected(), found),
+        Halt::Rejected => error::syntax(run.network.tables, text.into(), span, &run.prospect(), found),
         Halt::Limit(exceeded) => error::overrun(run.network.tables, text, Some(span), exceeded, &run.meter),
     }
 }

@@ -71,7 +71,7 @@ pub(super) fn feed_text_in_context<const LABELLED: bool>(
         );
         read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
         match stop {
-            None => drop(run.expected()),
+            None => run.learn_expectations(),
             Some(Stop::End) => return Ok(()),
             Some(stop) => return Err((Refusal::Text(stop), cursor.at)),
         }

@@ -9,7 +9,7 @@ use super::Parser;
 use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
-use crate::engine::{Network, Relation};
+use crate::engine::{Network, Prospect, Relation};
 use crate::error::{self, Error, Found};
 use crate::limits::Halt;
 use crate::limits::{Exceeded, Meter};
@@ -108,12 +108,19 @@ impl<'p> Prefix<'p> {
         lineage.relation.expected(Network::recognizing(self.tables()), self.root.vertex()).0
     }
 
+    pub(super) fn prospect(&self) -> Prospect {
+        let mut lineage = self.root.lineage.lock();
+        let mut prospect = Prospect::default();
+        prospect.add(Network::recognizing(self.tables()), &mut lineage.relation, self.root.vertex());
+        prospect
+    }
+
     /// The prefix that is one token longer. An error's span counts tokens.
     pub fn feed(&self, terminal: TerminalId) -> Result<Self, Error> {
         let span = self.meter.tokens..self.meter.tokens + 1;
         self.step(terminal.class()).map_err(|halt| match halt {
             Halt::Rejected => {
-                error::syntax(self.tables(), "".into(), span, &self.expected(), &Found::Token(Some(terminal)))
+                error::syntax(self.tables(), "".into(), span, &self.prospect(), &Found::Token(Some(terminal)))
             }
             Halt::Limit(exceeded) => self.parser.limit("", span, exceeded),
         })

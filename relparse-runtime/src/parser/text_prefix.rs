@@ -71,7 +71,7 @@ impl<'p> TextPrefix<'p> {
             Err(_) if may_go_on || !unfinished.is_empty() => {
                 Ok(Self { whole: None, is_complete: false, unfinished })
             }
-            Err(refusal) => Err(explain(&mut scanner, &refusal, own.cursor.at, &own.prefix.expected(), None)),
+            Err(refusal) => Err(explain(&mut scanner, &refusal, own.cursor.at, &own.prefix.prospect(), None)),
         }
     }
 }

@@ -3,9 +3,10 @@
 use core::ops::Range;
 
 use super::{Parser, Prefix};
+use crate::engine::Prospect;
 use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Expected, Stop};
-use crate::tables::{ClassId, Set};
+use crate::tables::ClassId;
 
 impl<'p> Parser<'p> {
     /// Goes on after a syntax error, though no contextual token is found after that. An error of the lexer is last.
@@ -23,7 +24,8 @@ impl<'p> Parser<'p> {
                 Err(Stop::End) => None,
                 Err(stop) => {
                     let at = cursor.take()?.at;
-                    let any: Set = (1..scanner.tables.class_count() as u32).collect();
+                    let classes = (1..scanner.tables.class_count() as u32).collect();
+                    let any = Prospect { classes, ..Prospect::default() };
                     Some(Err(explain(&mut scanner, &Refusal::Text(stop), at, &any, None)))
                 }
             }

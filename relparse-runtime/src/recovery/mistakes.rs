@@ -122,7 +122,7 @@ impl<'a> Mistakes<'a> {
     ) -> Error {
         let Progress { states, source: Source { lexer, .. }, history, .. } = progress;
         let (tables, whole, expected) =
-            (lexer.scanner.tables, lexer.scanner.text, states.expected(history[history.len() - 1]));
+            (lexer.scanner.tables, lexer.scanner.text, states.prospect(history[history.len() - 1]));
         let text =
             Text { whole, milestones: Some(self.milestones.get_or_insert_with(|| Milestones::new(whole))) };
         let (is_explained, found) = (self.list.len() < MOST_EXPLAINED, |found| {

@@ -7,7 +7,7 @@ use crate::collections::push_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::TermId;
-use crate::engine::{Network, Relation};
+use crate::engine::{Network, Prospect, Relation};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
 use crate::memo::{Answer, Ending, Key, Lookup, Memo, Move, Present, ShapeId, Way};
@@ -171,6 +171,23 @@ impl<'p, 'w> States<'p, 'w> {
             self.links[state].vertex = Some(vertex);
         }
         vertex
+    }
+
+    /// What can be read next, for a message.
+    pub(super) fn prospect(&mut self, mut state: StackId) -> Prospect {
+        let mut prospect = Prospect::default();
+        loop {
+            let Link { shape, below, vertex, .. } = self.links[state];
+            if shape == ShapeId::PLAIN {
+                prospect.add(self.network, &mut self.plain, vertex.unwrap_or_default());
+                self.steps += core::mem::take(&mut self.plain.agenda.work);
+                return prospect;
+            }
+            if !self.memo.add_prospect(self.network, shape, &mut prospect) {
+                return prospect;
+            }
+            state = below;
+        }
     }
 
     pub(super) fn expected(&mut self, mut state: StackId) -> Set {

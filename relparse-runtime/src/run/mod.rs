@@ -11,13 +11,13 @@ use crate::collections::reserve_frugally;
 use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
-use crate::engine::{Keep, Network};
+use crate::engine::{Keep, Network, Prospect};
 use crate::lexer::Token;
 use crate::limits::{Exceeded, Halt, Limits, Memoization, Meter};
 use crate::memo::{Answer, Expectation, Key, Lookup, Move, Outlook, Present, ShapeId, Substitutions};
 use crate::record::{Now, Past};
 use crate::span::Span;
-use crate::tables::{ClassId, EntryId, Set};
+use crate::tables::{ClassId, EntryId};
 
 pub(crate) struct Run<'p, 'w> {
     pub(crate) network: Network<'p>,
@@ -212,12 +212,28 @@ impl<'p, 'w> Run<'p, 'w> {
         Ok(true)
     }
 
-    /// The classes that can be read next. The hot loop then knows them too.
-    pub(crate) fn expected(&mut self) -> Set {
+    /// What can be read next, for a message.
+    pub(crate) fn prospect(&mut self) -> Prospect {
+        let Workspace { memo, plain, stack, .. } = &mut *self.workspace;
+        let mut prospect = Prospect::default();
+        for &shape in [&self.top].into_iter().chain(stack.iter().rev()) {
+            let uncovers = match shape {
+                ShapeId::PLAIN => prospect.add(self.network, plain, self.base),
+                _ => memo.add_prospect(self.network, shape, &mut prospect),
+            };
+            if !uncovers || shape == ShapeId::PLAIN {
+                break;
+            }
+        }
+        prospect
+    }
+
+    /// Lets the hot loop know the classes that can be read next.
+    pub(crate) fn learn_expectations(&mut self) {
         let Workspace { memo, plain, stack, .. } = &mut *self.workspace;
         loop {
             match (Outlook { expectations: &memo.expectations, top: self.top, stack }).expectations() {
-                Ok(both) => return both.expected().to_set(),
+                Ok(_) => return,
                 Err(ShapeId::PLAIN) => {
                     let classes = plain.expected(self.network, self.base).0;
                     memo.expectations[ShapeId::PLAIN] =

@@ -1,7 +1,7 @@
 //! All that the lexer knows of a grammar.
 
 use super::wire::{Wire, wired};
-use super::{ClassId, Dfa, Lazy, Outcome, Row, SetId, Table, TerminalId};
+use super::{ClassId, Dfa, Lazy, Outcome, Row, Rows, SetId, Table, TerminalId};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -193,6 +193,15 @@ impl Lexicon {
     /// The main automaton, and the one for contextual tokens if there is one.
     pub fn automata(&self) -> impl Iterator<Item = &Dfa> {
         [&self.main].into_iter().chain(self.contextual.as_ref().map(|contextual| &contextual.lexer))
+    }
+
+    /// For each mode, all that matches the whole of `text` there, best first.
+    pub fn matches_of(&self, text: &str) -> impl Iterator<Item = Rows<'_, Outcome>> {
+        let dfa = &self.main;
+        let end = |mode: ModeId| text.bytes().fold(mode.start(), |state, byte| dfa.next(state, byte));
+        let states: Vec<u16> =
+            ModeId::all(self.modes as usize).flat_map(|mode| dfa.cases(end(mode))).collect();
+        states.into_iter().map(|state| dfa.matches.at(state))
     }
 
     /// The token or skip that `outcome` is, or opens.

@@ -68,6 +68,14 @@ wired! {
         pub closing: u8,
         /// For a pattern with a value, a shortest text that it matches.
         pub sample: String,
+        /// For a literal, the pattern that would match it if it were none, as a name's would a keyword.
+        pub word_of: Option<TerminalId>,
+        /// Whether some literal is a word of this pattern.
+        pub is_name: bool,
+        /// Whether it can stand between two operands.
+        pub is_operator: bool,
+        /// Whether it can begin an operand.
+        pub begins_operand: bool,
     }
 
     /// A compiled grammar.
@@ -80,8 +88,10 @@ wired! {
         pub classes: Lists<TerminalId>,
         /// By [`SetId`].
         pub sets: SetTable,
-        /// The labels of rules with the terminals that they stand for, largest first.
-        pub labels: Lazy<Vec<(String, SetId)>>,
+        /// By [`NameId`], what messages call the rule.
+        pub labels: Lazy<Vec<Option<String>>>,
+        /// By rule, the symbols that can begin its productions, each with whether it can be all of one.
+        pub leads: Lists<(Symbol, bool)>,
         /// For the lexer.
         pub lexicon: Lexicon,
         /// Minimised without regard to productions. It can only say yes or no.
@@ -121,6 +131,11 @@ impl Terminal {
     /// What it costs in a completion. Where a name would do, a keyword is not made up.
     pub fn cost(&self) -> u32 {
         16 + u32::from(self.literal.is_some())
+    }
+
+    /// Whether it closes something, and begins no declared rule.
+    pub fn surely_closes(&self) -> bool {
+        self.closing >= 4
     }
 
     /// What actions are given for its text, if recovery has inserted it.

@@ -118,6 +118,8 @@ rows! {
         /// Whether its readings are ordered as by a parser that climbs precedence: an operand, and then at each
         /// turn an operator, or last of all, the end.
         pub climbs: bool,
+        /// Whether it is a choice between a name and soft keywords.
+        pub is_name: bool,
     }
 
     /// A production of the plain grammar.

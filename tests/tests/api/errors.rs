@@ -146,3 +146,77 @@ fn miette_shows_the_place() {
         "{shown}"
     );
 }
+
+#[test]
+fn a_label_stands_only_for_a_rule_that_can_begin_there() {
+    relparse::grammar! {
+        struct G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub order = "move" place | "turn" angle | "mark" tag;
+        place = ID | "[" place "]" | "@" place;
+        angle = tag "°";
+        #[label = "a tag"]
+        tag = ID | "[" tag "]";
+    }
+    let message = |text| G::new().recognize(text).unwrap_err().message().to_string();
+    assert_eq!(message("move"), "expected ID, `[` or `@`, found the end of the input");
+    assert_eq!(message("turn"), "expected a tag, found the end of the input");
+    assert_eq!(G::new().text_prefix("move ]").err().unwrap().message(), "expected ID, `[` or `@`, found `]`");
+    let later = G::new().tree_recovering("] mark [[[a]]] ]").errors;
+    assert!(later.iter().all(|error| !error.message().contains("a tag")));
+}
+
+relparse::grammar! {
+    struct Filters;
+    skip " ";
+    token ID = r"[a-z]+";
+    token NUMBER = r"[0-9]+";
+    pub filter = "keep" test ("until" test)? | "name" name ("first" | "last" | ";") ;
+    test = NUMBER | name | "(" test ")" > "-" test
+        > left { test ("*" | "/" | "%") test } > left { test ("+" | "-") test }
+        > left { test ("<" | ">" | "=") test } > left { test "and" test } > left { test "or" test };
+    name = ID | word;
+    word = "first" | "last" | "year" | "month" | "day" | "hour" | "zone" | "value" | "size";
+}
+
+#[test]
+fn a_long_list_folds_soft_keywords_and_operators() {
+    let error = |text| Filters::new().recognize(text).unwrap_err();
+    assert_eq!(error("keep )").message(), "expected ID, `(`, `-` or NUMBER, found `)`");
+    assert_eq!(error("keep )").expected().count(), 13);
+    assert_eq!(error("keep (a b").message(), "expected `)` or an operator, found `b`");
+    assert_eq!(
+        error("keep a b").message(),
+        "expected an operator, `until` or the end of the input, found `b`"
+    );
+    assert_eq!(error("name a b").message(), "expected `first`, `last` or `;`, found `b`");
+}
+
+#[test]
+fn a_keyword_in_place_of_a_name_is_called_reserved() {
+    let message = |text| Filters::new().recognize(text).unwrap_err().message().to_string();
+    assert!(message("name until").ends_with("found `until`, which is a reserved word"));
+    assert!(message("name a until").ends_with("found `until`"));
+}
+
+#[test]
+fn a_character_that_deceives_the_eye_is_named() {
+    let message = |text| Filters::new().recognize(text).unwrap_err().message().to_string();
+    assert!(message("keep\u{a0}a").ends_with(r"found `\u{a0}` (a no-break space)"));
+    assert!(message("keep a – b").ends_with("found `–` (an en dash)"));
+}
+
+#[test]
+fn a_long_token_is_marked_where_it_breaks() {
+    relparse::grammar! { struct G; token QUOTE = r"'([^'\\]|\\[n'])*'"; pub all = QUOTE; }
+    let text = format!("'{}and \\z so on'", "verse\n".repeat(20));
+    let error = G::new().recognize(&text).unwrap_err();
+    assert!(
+        error.message().ends_with("(QUOTE can begin here, but cannot go on with `z` at 21:6)"),
+        "{error}"
+    );
+    let report = error.report("poem\x1b[0m", &text);
+    assert!(report.contains("21 | and \\z so on'\n   |      - it cannot go on with this"), "{report}");
+    assert!(report.contains(r"--> poem\u{1b}[0m:1:1"), "{report}");
+}

@@ -1,14 +1,14 @@
 //! Finding the tokens that close something, which a syntax error lists before all others.
 
-use super::analysis::Emptiness;
-use super::plain::{Plain, Use};
+use crate::analysis::Emptiness;
+use crate::plain::{Plain, Use};
 use crate::prelude::*;
 use relparse_runtime::tables::{Symbol, Terminal, TerminalId};
 
 /// Sets each terminal's `closing`. A closer comes after a rule, in a production that is no operator's. It counts for
 /// more if it ends the production, as `end` does and `until` does not, and if it begins no named rule, as an
 /// operator or a name may.
-pub(super) fn rank(plain: &Plain, terminals: &mut [Terminal]) {
+pub(crate) fn rank(plain: &Plain, terminals: &mut [Terminal]) {
     let (emptiness, mut beginners) = (Emptiness::new(plain), Interner::default());
     let is_token = |used: &Use| used.rule().is_none();
     for rule in &plain.rules {

@@ -1,0 +1,25 @@
+//! What can come next, in the detail that a message needs.
+
+use super::graph::VertexId;
+use super::{Network, Relation};
+use crate::prelude::*;
+use crate::tables::{Set, Symbol};
+
+#[derive(Default)]
+pub(crate) struct Prospect {
+    pub(crate) classes: Set,
+    /// The terminals and the rules that come next in the rules that have begun.
+    pub(crate) symbols: Vec<Symbol>,
+}
+
+impl Prospect {
+    /// Adds what `root` can read, and says whether what lies under the sink has a say too.
+    pub(crate) fn add(&mut self, network: Network, relation: &mut Relation, root: VertexId) -> bool {
+        let (classes, uncovers) = relation.expected(network, root);
+        self.classes.absorb(&classes);
+        for (edge, _) in &relation.agenda.derivatives {
+            self.symbols.extend(network.automata.reads.at(edge.state).map(|(symbol, _)| symbol));
+        }
+        uncovers
+    }
+}

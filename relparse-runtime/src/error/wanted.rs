@@ -1,0 +1,196 @@
+//! The list of what was expected.
+//!
+//! It starts from the symbols that can come next, and goes down the left sides of the rules among them. A rule with a label
+//! stands for its tokens. If the list is still long, soft keywords give way to the name, and operators to one word.
+
+use core::cmp::Reverse;
+
+use super::excerpt;
+use crate::engine::Prospect;
+use crate::prelude::*;
+use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, Terminal, TerminalId};
+
+const MOST_EXPECTED: usize = 8;
+/// So many operators that cannot begin an operand show that an operand has just ended.
+const FEWEST_OPERATORS: usize = 3;
+/// So many closers at most come before the labels and the name.
+const MOST_LEADING_CLOSERS: usize = 3;
+
+/// How a message calls a token.
+pub(super) fn shown(tables: &Tables, terminal: TerminalId) -> String {
+    let terminal = &tables.terminals[terminal];
+    let literal = || terminal.literal.as_ref().map(|text| format!("`{}`", excerpt(text)));
+    terminal.label.clone().or_else(literal).unwrap_or_else(|| terminal.name.clone())
+}
+
+/// The terminals that can come. Look-ahead can admit a tie and none of its terminals alone, and the tie then goes by its first.
+pub(super) fn terminals(tables: &Tables, classes: &Set) -> Vec<TerminalId> {
+    let mut named = classes.clone();
+    for class in classes.iter().map(ClassId) {
+        if !tables.classes.at(class).any(|terminal| classes.contains(terminal.0)) {
+            named.insert(tables.first_terminal(class).0);
+        }
+    }
+    tables.terminals_in(&named)
+}
+
+/// The entries of the list, in order.
+pub(super) fn wanted(tables: &Tables, prospect: &Prospect) -> Vec<String> {
+    let descent = Descent::new(tables, &prospect.symbols);
+    let mut entries = entries(tables, prospect, &descent);
+    if entries.len() > MOST_EXPECTED {
+        entries.retain(|entry| !entry.is_soft);
+        fold_operators(&mut entries);
+        rank(&mut entries);
+    }
+    let mut names: Vec<String> = entries.into_iter().map(|entry| entry.name).collect();
+    if names.len() > MOST_EXPECTED {
+        let others = names.drain(MOST_EXPECTED - 2..).len();
+        names.push(format!("one of {others} others"));
+    }
+    if prospect.classes.contains(TerminalId::EDGE.0) {
+        names.push("the end of the input".to_string());
+    }
+    names
+}
+
+/// What is met on the way down from some symbols to their first tokens.
+#[derive(Default)]
+struct Descent {
+    /// The outermost rules that have a label.
+    labelled: Vec<RuleId>,
+    /// The keywords that can come as a name.
+    soft: Set,
+    /// The terminals that can come as themselves.
+    plain: Set,
+}
+
+impl Descent {
+    fn new(tables: &Tables, symbols: &[Symbol]) -> Self {
+        let mut descent = Self::default();
+        // By whether the rule is all of a name.
+        let mut seen = [Set::default(), Set::default()];
+        let mut pending: Vec<(Symbol, bool)> = symbols.iter().map(|&symbol| (symbol, false)).collect();
+        while let Some((symbol, is_name)) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => descent.add_terminal(tables, terminal, is_name),
+                Symbol::Rule(rule) if !seen[usize::from(is_name)].insert(rule.0) => {}
+                Symbol::Rule(rule) if label(tables, rule).is_some() => descent.labelled.push(rule),
+                Symbol::Rule(rule) => {
+                    let is_name = is_name || tables.rules.at(rule).is_name;
+                    pending.extend(tables.leads.at(rule).map(|(lead, is_whole)| (lead, is_name && is_whole)));
+                }
+            }
+        }
+        descent
+    }
+
+    fn add_terminal(&mut self, tables: &Tables, terminal: TerminalId, is_name: bool) {
+        let terminal = tables.first_terminal(tables.class_of(terminal));
+        if is_name && tables.terminals[terminal].word_of.is_some() {
+            self.soft.insert(terminal.0);
+        } else {
+            self.plain.insert(terminal.0);
+        }
+    }
+}
+
+fn label(tables: &Tables, rule: RuleId) -> Option<&str> {
+    tables.labels[tables.rules.at(rule).name?].as_deref()
+}
+
+/// In the order in which a long list has them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likelihood {
+    /// With how surely it closes something.
+    Closer(Reverse<u8>),
+    Label,
+    Name,
+    LateCloser,
+    Operators,
+    Punctuation,
+    Pattern,
+    Keyword,
+}
+
+struct Entry {
+    name: String,
+    likelihood: Likelihood,
+    /// Whether it is a keyword that can come only as a name.
+    is_soft: bool,
+    /// Whether it stands for nothing but operators that close nothing.
+    is_operator: bool,
+    /// How many of those cannot begin an operand.
+    infixes: usize,
+}
+
+impl Entry {
+    fn new(name: String, likelihood: Likelihood, terminals: &[&Terminal]) -> Self {
+        let is_operator = !matches!(likelihood, Likelihood::Closer(_))
+            && terminals.iter().all(|terminal| terminal.is_operator);
+        let infixes = terminals.iter().filter(|terminal| is_operator && !terminal.begins_operand).count();
+        Self { name, likelihood, is_soft: false, is_operator, infixes }
+    }
+}
+
+/// The terminals that no label stands for, and then the labels. No two have one name.
+fn entries(tables: &Tables, prospect: &Prospect, descent: &Descent) -> Vec<Entry> {
+    let (labels, covered) = labels(tables, &descent.labelled);
+    let mut entries = Vec::new();
+    for id in terminals(tables, &prospect.classes).into_iter().filter(|id| !covered.contains(id.0)) {
+        let terminal = &tables.terminals[id];
+        let is_soft = descent.soft.contains(id.0) && !descent.plain.contains(id.0);
+        entries.push(Entry { is_soft, ..Entry::new(shown(tables, id), likelihood(terminal), &[terminal]) });
+    }
+    entries.extend(labels);
+    let mut seen = Interner::default();
+    entries.retain(|entry| seen.insert(entry.name.clone()));
+    entries
+}
+
+/// The labels of some `rules`, but for those whose tokens a larger one has too; and the terminals that they stand for.
+fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Entry>, Set) {
+    let first = |&rule: &RuleId| (tables.terminals_in(&tables.sets.get(tables.rules.at(rule).first)), rule);
+    let mut firsts: Vec<(Vec<TerminalId>, RuleId)> = rules.iter().map(first).collect();
+    firsts.sort_by_key(|(first, rule)| (Reverse(first.len()), *rule));
+    let mut entries = Vec::new();
+    let mut covered = Set::default();
+    for (first, rule) in firsts {
+        if covered.absorb(&first.iter().map(|terminal| terminal.0).collect()) {
+            let terminals: Vec<&Terminal> =
+                first.iter().map(|&terminal| &tables.terminals[terminal]).collect();
+            let name = label(tables, rule).unwrap_or_default().to_string();
+            entries.push(Entry::new(name, Likelihood::Label, &terminals));
+        }
+    }
+    (entries, covered)
+}
+
+fn likelihood(terminal: &Terminal) -> Likelihood {
+    match &terminal.literal {
+        _ if terminal.surely_closes() => Likelihood::Closer(Reverse(terminal.closing)),
+        None if terminal.is_name => Likelihood::Name,
+        None => Likelihood::Pattern,
+        Some(literal) if literal.starts_with(char::is_alphanumeric) => Likelihood::Keyword,
+        Some(_) => Likelihood::Punctuation,
+    }
+}
+
+fn fold_operators(entries: &mut Vec<Entry>) {
+    const NAME: &str = "an operator";
+    if entries.iter().map(|entry| entry.infixes).sum::<usize>() >= FEWEST_OPERATORS {
+        entries.retain(|entry| !entry.is_operator && entry.name != NAME);
+        entries.push(Entry::new(NAME.to_string(), Likelihood::Operators, &[]));
+    }
+}
+
+/// What closes something is the likeliest to be missing, and a label or a name says the most.
+fn rank(entries: &mut [Entry]) {
+    entries.sort_by_key(|entry| entry.likelihood);
+    for entry in entries.iter_mut().skip(MOST_LEADING_CLOSERS) {
+        if let Likelihood::Closer(_) = entry.likelihood {
+            entry.likelihood = Likelihood::LateCloser;
+        }
+    }
+    entries.sort_by_key(|entry| entry.likelihood);
+}
