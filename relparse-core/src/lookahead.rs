@@ -95,7 +95,7 @@ struct Copier<'a> {
     tests: Vec<Set>,
     /// By rule, the tests that can stand at its end.
     trailing: Vec<Set>,
-    copies: Map<Surroundings, RuleId>,
+    copies: HashMap<Surroundings, RuleId>,
     pending: Vec<(RuleId, Surroundings)>,
     added: usize,
 }
@@ -130,7 +130,7 @@ impl<'a> Copier<'a> {
     /// A rule keeps its number where nothing restricts it.
     fn copy(&mut self, rule: RuleId, first: Set, failing: Set) -> RuleId {
         let is_plain = failing.is_empty() && first == self.analysis.first[rule];
-        *self.copies.get_or_make(Surroundings { rule, first, failing }, |context| {
+        *self.copies.entry(Surroundings { rule, first, failing }).or_insert_with_key(|context| {
             let copy = if is_plain { rule } else { self.plain.add_copy(rule) };
             self.pending.push((copy, context.clone()));
             copy

@@ -82,9 +82,9 @@ struct Levels<'a> {
     reaches: [Vec<bool>; 2],
     operators: Vec<Operator>,
     /// Copies of helper rules with one edge fixed, and those of them that have no productions yet.
-    edges: Map<(RuleId, Side, Operand), RuleId>,
+    edges: HashMap<(RuleId, Side, Operand), RuleId>,
     unfilled: alloc::collections::VecDeque<(RuleId, Side, Operand)>,
-    copies: Map<Bounds, RuleId>,
+    copies: HashMap<Bounds, RuleId>,
     pending: Vec<Bounds>,
 }
 

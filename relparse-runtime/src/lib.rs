@@ -34,6 +34,7 @@ pub mod tree;
 
 /// What `std`'s prelude would bring, and our collections.
 pub mod prelude {
-    pub use crate::collections::{Gather, Interner, Map, PushAll, Sort};
+    pub use crate::collections::{Gather, Interner, PushAll, Sort};
     pub use alloc::{borrow::ToOwned, boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
+    pub use hashbrown::HashMap;
 }

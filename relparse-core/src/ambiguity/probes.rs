@@ -26,7 +26,7 @@ pub(super) struct Prober<'a> {
     examples: &'a Examples<'a>,
     occurrences: Vec<Vec<Occurrence<'a>>>,
     /// By class, once asked for, and rule: a shortest match that begins with it.
-    beginning: Map<u32, Vec<Option<Sentence>>>,
+    beginning: HashMap<u32, Vec<Option<Sentence>>>,
     probes: Vec<(RuleId, Sentence)>,
     work: usize,
 }

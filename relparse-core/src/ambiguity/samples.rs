@@ -9,7 +9,7 @@ use relparse_runtime::tables::{Dfa, Outcome, Tables, TerminalId};
 /// A shortest, plainest text for each terminal, and for a skip.
 pub(crate) struct Samples<'t> {
     tables: &'t Tables,
-    pub(crate) words: Map<TerminalId, String>,
+    pub(crate) words: HashMap<TerminalId, String>,
     gap: String,
 }
 
@@ -29,7 +29,7 @@ impl<'t> Samples<'t> {
         found.order_by(|(outcome, _)| {
             tables.terminals_of(*outcome).filter(|terminal| terminal.index() < tables.terminals.len()).count()
         });
-        let mut words = Map::default();
+        let mut words = HashMap::new();
         for (outcome, text) in found {
             for terminal in tables.terminals_of(outcome) {
                 let closing = if let Some(Matcher::Nested([_, closing], _)) =
@@ -39,7 +39,7 @@ impl<'t> Samples<'t> {
                 } else {
                     ""
                 };
-                words.get_or_make(terminal, |_| format!("{text}{closing}"));
+                words.entry(terminal).or_insert_with(|| format!("{text}{closing}"));
             }
         }
         Self { tables, words, gap }

@@ -54,13 +54,13 @@ pub(super) struct PairSearch<'a> {
     occurrences: Vec<Vec<Occurrence<'a>>>,
     pairs: Vec<Pair>,
     /// The least text read for each pair of stacks.
-    seen: Map<(RuleId, [Vec<Use>; 2]), usize>,
+    seen: HashMap<(RuleId, [Vec<Use>; 2]), usize>,
     starts: BTreeMap<(usize, usize), Start>,
     /// By rule: its overhangs, and the pairs in which both sides begin with it.
     overhangs: Vec<Vec<Overhang>>,
     waiting: Vec<Vec<usize>>,
     /// By rule, once asked for: its left corners.
-    corners: Map<RuleId, Vec<bool>>,
+    corners: HashMap<RuleId, Vec<bool>>,
     candidates: Vec<(RuleId, Sentence)>,
     work: usize,
 }
@@ -170,7 +170,7 @@ impl<'a> PairSearch<'a> {
         {
             return;
         }
-        let least = self.seen.get_or_make((pair.root, pair.stacks.clone()), |_| usize::MAX);
+        let least = self.seen.entry((pair.root, pair.stacks.clone())).or_insert(usize::MAX);
         if pair.read.len() < *least {
             *least = pair.read.len();
             let [left, right] = pair
@@ -226,7 +226,8 @@ impl<'a> PairSearch<'a> {
                 .flat_map(|production| emptiness.leading(&production.uses))
                 .filter_map(Use::rule)
         };
-        self.corners.get_or_make(of, |_| crate::plain::reach(plain.rules.len(), vec![of], leading))[corner]
+        self.corners.entry(of).or_insert_with(|| crate::plain::reach(plain.rules.len(), vec![of], leading))
+            [corner]
     }
 
     fn expand(&mut self, pair: &Pair, side: usize, rule: RuleId, start: &mut Start) {

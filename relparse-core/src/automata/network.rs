@@ -23,7 +23,7 @@ pub(super) struct Network {
 
 impl Network {
     pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
-        let (mut network, mut children) = (Self::default(), Map::default());
+        let (mut network, mut children) = (Self::default(), HashMap::new());
         for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
             let info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info };
             let mut nullings = Vec::new();
@@ -35,7 +35,8 @@ impl Network {
                 let apart = (is_climb || !left_factor).then_some(network.productions.len());
                 let end = production.uses.iter().fold(start, |state, &used| {
                     let child = *children
-                        .get_or_make((state, used, apart), |_| network.add_child(state, used, analysis));
+                        .entry((state, used, apart))
+                        .or_insert_with(|| network.add_child(state, used, analysis));
                     if let Some(origin) = production.origin {
                         let (least, greatest) = network.items[child].origins.unwrap_or((origin, origin));
                         network.items[child].origins = Some((least.min(origin), greatest.max(origin)));

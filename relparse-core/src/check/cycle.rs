@@ -93,12 +93,12 @@ fn leads_to_cycle(links: &[Vec<Link>]) -> Vec<bool> {
 }
 
 fn shortest_cycle(links: &[Vec<Link>], start: RuleId) -> Option<Vec<&Link>> {
-    let mut came_by: Map<RuleId, (RuleId, &Link)> = Map::default();
+    let mut came_by: HashMap<RuleId, (RuleId, &Link)> = HashMap::new();
     let mut queue = VecDeque::from([start]);
     while !came_by.contains_key(&start) {
         let rule = queue.pop_front()?;
         for link in &links[rule.index()] {
-            came_by.get_or_make(link.target, |_| {
+            came_by.entry(link.target).or_insert_with(|| {
                 queue.push_back(link.target);
                 (rule, link)
             });

@@ -34,7 +34,7 @@ pub(super) struct Nfa {
     /// By node, its pattern.
     pub(super) owners: Vec<usize>,
     /// The nodes of Unicode classes, whose sequences of bytes mostly end alike.
-    shared: Map<Vec<Transition>, NodeId>,
+    shared: HashMap<Vec<Transition>, NodeId>,
     work: usize,
 }
 
@@ -93,7 +93,10 @@ impl Nfa {
         if depth == 0 {
             return self.node(Node::Bytes(transitions));
         }
-        *self.shared.get_or_make(transitions, |key| NodeId::push(&mut self.nodes, Node::Bytes(key.clone())))
+        *self
+            .shared
+            .entry(transitions)
+            .or_insert_with_key(|key| NodeId::push(&mut self.nodes, Node::Bytes(key.clone())))
     }
 
     fn repetition(

@@ -25,7 +25,7 @@ pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets>
     let mut builder = SubsetBuilder {
         threads: Threads::new(patterns)?,
         states: Interner::default(),
-        known: Map::default(),
+        known: HashMap::new(),
     };
     builder.state(&[]);
     for mode in ModeId::all(modes) {
@@ -74,7 +74,7 @@ struct SubsetBuilder<'a> {
     threads: Threads<'a>,
     states: Interner<Vec<Thread>>,
     /// The state for threads whose empty transitions have not been followed yet.
-    known: Map<Vec<Thread>, u16>,
+    known: HashMap<Vec<Thread>, u16>,
 }
 
 impl SubsetBuilder<'_> {

@@ -32,7 +32,7 @@ pub(crate) fn lower(
         diagnostics,
         plain: Plain { fields: resolved.fields.values.clone(), ..Plain::default() },
         values,
-        helpers: Map::default(),
+        helpers: HashMap::new(),
         owner: NameId(0),
     };
     for instance in &resolved.instances {
@@ -71,7 +71,7 @@ struct Lowering<'a> {
     plain: Plain,
     values: Values,
     /// By expression, whether its value is kept, and whether its choices are settled.
-    helpers: Map<(ExpressionId, bool, bool), RuleId>,
+    helpers: HashMap<(ExpressionId, bool, bool), RuleId>,
     /// The rule being lowered.
     owner: NameId,
 }

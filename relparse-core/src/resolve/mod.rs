@@ -84,7 +84,7 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         fields,
     };
     let mut resolver =
-        Resolver { grammar, scope, diagnostics, resolved, known: Map::default(), endless: false };
+        Resolver { grammar, scope, diagnostics, resolved, known: HashMap::new(), endless: false };
     for name in NameId::all(grammar.rules.len()) {
         // A rule with parameters is checked even if nothing uses it.
         let rule = &grammar.rules[name];
@@ -109,13 +109,13 @@ struct Resolver<'a> {
     scope: Scope<'a>,
     diagnostics: &'a mut Diagnostics,
     resolved: Resolved,
-    known: Map<(NameId, Vec<ExpressionId>), RuleId>,
+    known: HashMap<(NameId, Vec<ExpressionId>), RuleId>,
     endless: bool,
 }
 
 impl Resolver<'_> {
     fn instance(&mut self, name: NameId, arguments: Vec<ExpressionId>, depth: usize) -> RuleId {
-        *self.known.get_or_make((name, arguments.clone()), |_| {
+        *self.known.entry((name, arguments.clone())).or_insert_with(|| {
             RuleId::push(
                 &mut self.resolved.instances,
                 Instance { name, arguments, alternatives: Vec::new(), depth },

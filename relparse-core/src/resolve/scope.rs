@@ -14,7 +14,7 @@ pub(super) enum Meaning {
 
 pub(super) struct Scope<'a> {
     grammar: &'a Grammar,
-    meanings: Map<&'a str, Meaning>,
+    meanings: HashMap<&'a str, Meaning>,
 }
 
 impl<'a> Scope<'a> {
@@ -25,10 +25,12 @@ impl<'a> Scope<'a> {
             (0..).zip(&grammar.rules).map(|(number, rule)| (&rule.name, Meaning::Rule(NameId(number))));
         let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).gather();
         declared.order_by(|(name, _)| name.place);
-        let mut meanings = Map::default();
+        let mut meanings = HashMap::new();
         for (name, meaning) in declared {
             match (meanings.get(name.text.as_str()), meaning) {
-                (None, _) => meanings.insert(name.text.as_str(), meaning),
+                (None, _) => {
+                    meanings.insert(name.text.as_str(), meaning);
+                }
                 (Some(Meaning::Rule(_)), Meaning::Rule(_)) => {
                     duplicate(name, "join the alternatives with `|`, or rename one rule", diagnostics)
                 }

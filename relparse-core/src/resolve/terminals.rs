@@ -11,7 +11,7 @@ pub(crate) struct Terminals {
     pub(crate) matchers: Vec<Matcher>,
     /// The openings and closings that `indentation` lists.
     pub(crate) brackets: Vec<[TerminalId; 2]>,
-    literals: Map<String, TerminalId>,
+    literals: HashMap<String, TerminalId>,
     /// The literals that are tokens of several modes.
     pub(super) shared: Interner<String>,
 }
@@ -23,7 +23,7 @@ impl Terminals {
             shown: vec![edge],
             matchers: vec![Matcher::Own],
             brackets: Vec::new(),
-            literals: Map::default(),
+            literals: HashMap::new(),
             shared: Interner::default(),
         };
         let mut declared = Interner::default();
@@ -38,7 +38,7 @@ impl Terminals {
             };
             let terminal = terminals.add(shown, token.matcher.clone());
             let Some((text, place)) = literal else { continue };
-            let is_first = *terminals.literals.get_or_make(text.to_string(), |_| terminal) == terminal;
+            let is_first = *terminals.literals.entry(text.to_string()).or_insert(terminal) == terminal;
             if grammar.attributes.like_antlr {
                 continue;
             } else if !declared.insert((text, token.attributes.mode)) {

@@ -13,6 +13,7 @@ mod pieces;
 mod running;
 mod sums;
 
+use crate::collections::{map_bytes, recycle};
 use crate::engine::question::{Frame, Question};
 use crate::engine::terms::{Term, TermId};
 use crate::limits::Meter;
@@ -119,7 +120,7 @@ impl Judge {
     pub(crate) fn forget(&mut self) {
         self.notes.verdicts.clear();
         self.notes.links.clear();
-        self.winners.clear();
+        recycle(&mut self.winners);
     }
 
     /// Lets go of all that it knows of an input. What it knows of the grammar stays.
@@ -129,7 +130,7 @@ impl Judge {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.notes.verdicts.bytes() + self.notes.links.bytes() + self.winners.bytes()
+        self.notes.verdicts.bytes() + self.notes.links.bytes() + map_bytes(&self.winners)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::record::{Label, Past};
 use crate::tables::{Production, ProductionId, Rule, StateId, Symbol, Tables};
 
 /// By plain sum, the product that beats all the others, if one does.
-pub(super) type Winners = Map<TermId, Option<TermId>>;
+pub(super) type Winners = HashMap<TermId, Option<TermId>>;
 
 pub(super) struct Opener<'a, 'b> {
     pub(super) tables: &'a Tables,

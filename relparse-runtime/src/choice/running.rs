@@ -29,7 +29,7 @@ struct Fork {
 #[derive(Default)]
 pub(super) struct Spines {
     /// By the atomic state of a frame, and a level above that.
-    known: Map<(AtomicId, Option<AtomicId>), Fork>,
+    known: HashMap<(AtomicId, Option<AtomicId>), Fork>,
     /// The ways at the level that is being compared.
     ways: Vec<Climb>,
 }
@@ -41,7 +41,7 @@ impl Fork {
         let (mut ways, mut pending, mut has_own) = (Vec::new(), vec![level.unwrap_or(top)], false);
         while let Some(level) = pending.pop() {
             has_own |= level == bottom;
-            for way in core::mem::take(downward.get_or_make(level, |_| Vec::new())) {
+            for way in core::mem::take(downward.entry(level).or_default()) {
                 let item = tables.items.at(way.state);
                 let is_round = way.below == Some(level) && tables.rules.at(item.rule).lazy_rounds.is_some();
                 let is_operator = item.length == 1 && tables.operator(way.state).is_some();
@@ -54,14 +54,14 @@ impl Fork {
 }
 
 /// The edges that lead up from an atomic state, by where they lead, and the state of the call, where they end.
-fn spine(automata: &Automata, bottom: AtomicId) -> (Map<AtomicId, Vec<Climb>>, AtomicId) {
-    let (mut downward, mut top) = (Map::<_, Vec<Climb>>::default(), bottom);
+fn spine(automata: &Automata, bottom: AtomicId) -> (HashMap<AtomicId, Vec<Climb>>, AtomicId) {
+    let (mut downward, mut top) = (HashMap::<_, Vec<Climb>>::default(), bottom);
     let (mut seen, mut pending) = (Set::from_iter([bottom.0]), vec![bottom]);
     while let Some(below) = pending.pop() {
         let atomic = automata.atomics.at(below);
         top = if atomic.exit == SetId::EMPTY { top } else { below };
         for (state, above) in automata.climbs.at(below) {
-            downward.get_or_make(above, |_| Vec::new()).push(Climb { state, below: Some(below) });
+            downward.entry(above).or_default().push(Climb { state, below: Some(below) });
             pending.push_all(seen.insert(above.0).then_some(above));
         }
     }
@@ -74,7 +74,8 @@ impl Comparison<'_, '_> {
         let (tables, frame) = (self.opener.tables, self.frames[side][running.frame as usize]);
         let Spines { known, ways } = &mut self.notes.spines;
         let fork = known
-            .get_or_make((frame.atomic, running.level), |_| Fork::new(tables, frame.atomic, running.level));
+            .entry((frame.atomic, running.level))
+            .or_insert_with(|| Fork::new(tables, frame.atomic, running.level));
         ways.clone_from(&fork.ways);
         ways.push_all(fork.has_own.then_some(Climb { state: frame.state, below: None }));
         let chooses_later = |way: &Climb| {

@@ -23,7 +23,7 @@ impl<T> Default for Interner<T> {
 impl<T: Eq + Hash> Interner<T> {
     /// The number of `value`, or else the hash to [`add`](Self::add) it with.
     #[inline]
-    pub(super) fn search<V: Eq + Hash + ?Sized>(&self, value: &V) -> Result<u32, u32>
+    fn search<V: Eq + Hash + ?Sized>(&self, value: &V) -> Result<u32, u32>
     where
         T: Borrow<V>,
     {
@@ -32,7 +32,7 @@ impl<T: Eq + Hash> Interner<T> {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, value: T, hash: u32) -> u32 {
+    fn add(&mut self, value: T, hash: u32) -> u32 {
         let number = self.values.len() as u32;
         self.values.push(value);
         self.numbers.insert(hash, number);
@@ -63,19 +63,6 @@ impl<T: Eq + Hash> Interner<T> {
         T: Borrow<V>,
     {
         self.search(value).is_ok()
-    }
-
-    /// Forgets all values, and says whether their room was freed.
-    #[inline]
-    pub(super) fn clear(&mut self) -> bool {
-        let is_roomy = self.numbers.is_roomy();
-        if is_roomy {
-            *self = Self::default();
-        } else {
-            self.values.clear();
-            self.numbers.clear();
-        }
-        is_roomy
     }
 
     /// The most that it can have needed, without what the values own.

@@ -5,7 +5,6 @@
 
 mod gather;
 mod interner;
-mod map;
 mod numbers;
 mod room;
 mod slices;
@@ -13,7 +12,6 @@ mod sort;
 
 pub use gather::{Gather, PushAll};
 pub use interner::Interner;
-pub use map::Map;
 pub(crate) use numbers::{Numbers, pack};
 pub(crate) use room::{extend_frugally, is_roomy, map_bytes, recycle};
 pub use room::{push_frugally, reserve_frugally};

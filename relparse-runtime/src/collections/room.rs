@@ -2,8 +2,6 @@
 
 use core::ops::Range;
 
-use hashbrown::HashMap;
-
 use crate::prelude::*;
 
 /// Whether a hash table that is used many times is better freed than cleared. Clearing costs its capacity, so one large

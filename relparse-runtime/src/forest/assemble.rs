@@ -4,7 +4,7 @@
 //! emptied at each position. Several terms may give the same family, one for each calling rule.
 
 use super::{Forest, Kind, Node, NodeId};
-use crate::collections::push_frugally;
+use crate::collections::{map_bytes, push_frugally, recycle};
 use crate::engine::terms::{Operand, Operation, Term, TermId, Terms};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
@@ -49,11 +49,11 @@ struct Assembler<'a, 't> {
     /// Where the nodes now being assembled end.
     position: u32,
     /// Those nodes, by kind and start.
-    current: Map<(Kind, u32), NodeId>,
+    current: HashMap<(Kind, u32), NodeId>,
     /// The nodes without tokens, by kind and position.
-    nulled: Map<(Kind, u32), NodeId>,
+    nulled: HashMap<(Kind, u32), NodeId>,
     /// What came of each label with a hole and its filling, at this position.
-    plugged: Map<(TermId, NodeId), NodeId>,
+    plugged: HashMap<(TermId, NodeId), NodeId>,
     /// Families not yet stored: the node, the key that orders them, and the family.
     found: Vec<(NodeId, u32, (u32, NodeId))>,
     /// Nodes without tokens that have no families yet.
@@ -166,14 +166,14 @@ impl Assembler<'_, '_> {
     #[inline]
     fn node(&mut self, kind: Kind, start: u32) -> NodeId {
         let (nodes, end) = (&mut self.forest.nodes, self.position);
-        *self.current.get_or_make((kind, start), |_| {
+        *self.current.entry((kind, start)).or_insert_with(|| {
             push_frugally(nodes, Node { kind, start, end, families: (0, 0) });
             NodeId::new(nodes.len() - 1)
         })
     }
 
     fn null(&mut self, kind: Kind, position: u32) -> NodeId {
-        *self.nulled.get_or_make((kind, position), |_| {
+        *self.nulled.entry((kind, position)).or_insert_with(|| {
             push_frugally(
                 &mut self.forest.nodes,
                 Node { kind, start: position, end: position, families: (0, 0) },
@@ -235,14 +235,14 @@ impl Assembler<'_, '_> {
             *first = forest.families.len() as u32 + 1 - *count;
             push_frugally(&mut forest.families, family);
         }
-        self.current.clear();
-        self.plugged.clear();
+        recycle(&mut self.current);
+        recycle(&mut self.plugged);
         self.position = position;
         self.check_memory(0)
     }
 
     fn check_memory(&self, more: usize) -> Result<(), Exceeded> {
-        let maps = self.current.bytes() + self.nulled.bytes() + self.plugged.bytes();
+        let maps = map_bytes(&self.current) + map_bytes(&self.nulled) + map_bytes(&self.plugged);
         let lists = self.terms.bytes()
             + size_of_val(self.of_term.as_slice())
             + 2 * size_of_val(self.found.as_slice());

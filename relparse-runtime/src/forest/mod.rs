@@ -96,7 +96,7 @@ pub struct Forest<'t> {
     /// [`Family`] without its tag, which the node's kind gives.
     families: Vec<(u32, NodeId)>,
     /// For a node that stands for any number of empty rounds, the node of one round.
-    rounds: Map<NodeId, NodeId>,
+    rounds: HashMap<NodeId, NodeId>,
     meter: Meter,
 }
 

@@ -3,6 +3,7 @@
 //! It finds the [first difference](crate::order) between two derivations by walking their nodes from the top.
 
 use super::{Family, Forest, Kind, NodeId};
+use crate::collections::map_bytes;
 use crate::limits::{Exceeded, Meter};
 use crate::order::{Choice, Difference, Side, Verdict};
 use crate::prelude::*;
@@ -46,7 +47,7 @@ impl Forest<'_> {
     ) -> Result<(), Exceeded> {
         let mut ranking = Ranking {
             meter: self.meter.clone(),
-            known: Map::default(),
+            known: HashMap::new(),
             tasks: Vec::new(),
             rivals: Vec::new(),
         };
@@ -116,7 +117,7 @@ impl Forest<'_> {
 struct Ranking {
     meter: Meter,
     /// The first difference between two nodes, which keeps the whole cubic.
-    known: Map<(NodeId, NodeId), Difference>,
+    known: HashMap<(NodeId, NodeId), Difference>,
     tasks: Vec<Pending>,
     /// Pairs like the one being compared, but with a family that survived beside the best one.
     rivals: Vec<(View, View)>,
@@ -211,7 +212,7 @@ impl Ranking {
                 _ => {}
             }
         }
-        self.meter.hold(forest.bytes() + self.known.bytes() + size_of_val(self.rivals.as_slice()))?;
+        self.meter.hold(forest.bytes() + map_bytes(&self.known) + size_of_val(self.rivals.as_slice()))?;
         Ok(found)
     }
 

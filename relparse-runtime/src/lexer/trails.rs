@@ -5,8 +5,6 @@
 //! the distance from the scan's start, and later scans fill in the gap that they are in. So a scan leaves some hundreds,
 //! and even of the longest input, a byte is read some five times for each state.
 
-use hashbrown::HashMap;
-
 use crate::prelude::*;
 use crate::tables::{ConditionId, Set};
 

@@ -5,6 +5,7 @@ use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;
 
 use super::{Memo, ShapeId};
+use crate::collections::map_bytes;
 use crate::engine::Network;
 use crate::engine::graph::{Edge, Graph, VertexId};
 use crate::prelude::*;
@@ -29,7 +30,7 @@ type Top = (StateId, AtomicId);
 #[derive(Default)]
 pub(crate) struct Endings {
     tokens: Vec<ClassId>,
-    edges: Map<Top, Ending>,
+    edges: HashMap<Top, Ending>,
     shapes: Vec<Option<Ending>>,
 }
 
@@ -39,12 +40,12 @@ impl Endings {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.tokens.as_slice()) + self.edges.bytes() + size_of_val(self.shapes.as_slice())
+        size_of_val(self.tokens.as_slice()) + map_bytes(&self.edges) + size_of_val(self.shapes.as_slice())
     }
 
     /// From `edge` to its target.
     pub(crate) fn of_edge(&mut self, network: Network, Edge { state, atomic, .. }: Edge) -> Ending {
-        *self.edges.get_or_make((state, atomic), |_| {
+        *self.edges.entry((state, atomic)).or_insert_with(|| {
             let (cost, symbols) =
                 if state == Edge::TAIL { (0, Vec::new()) } else { search(network, (state, atomic)) };
             let start = self.tokens.len();

@@ -1,7 +1,5 @@
 //! Memoized phases as the hot loop sees them.
 
-use hashbrown::HashMap;
-
 use super::contest::ContestId;
 use super::{PhaseId, ShapeId};
 use crate::collections::{Slices, map_bytes};

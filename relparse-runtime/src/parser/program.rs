@@ -109,7 +109,7 @@ impl Program {
         let mut totals = vec![0; self.tables().names.len()];
         for mut pool in self.pools.iter().map(Lock::lock) {
             for workspace in pool.idle.iter_mut().flatten() {
-                for (&rule, steps) in core::mem::take(&mut workspace.costs).iter() {
+                for (rule, steps) in core::mem::take(&mut workspace.costs) {
                     totals[rule] += steps;
                 }
             }

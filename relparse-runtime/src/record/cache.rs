@@ -1,7 +1,5 @@
 //! Plans, by a phase and the live slots of its outputs.
 
-use hashbrown::HashMap;
-
 use super::lives::LiveId;
 use crate::collections::{map_bytes, reserve_frugally};
 use crate::memo::{PhaseId, Substitutions};

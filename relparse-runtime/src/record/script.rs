@@ -2,8 +2,6 @@
 
 use alloc::sync::Arc;
 
-use hashbrown::HashMap;
-
 use crate::collections::Slices;
 use crate::index::index;
 use crate::prelude::*;

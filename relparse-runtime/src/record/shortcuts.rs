@@ -2,6 +2,7 @@
 
 use core::hash::Hash;
 
+use crate::collections::{map_bytes, recycle};
 use crate::prelude::*;
 
 /// Beyond this, the marks are forgotten.
@@ -10,14 +11,14 @@ const MOST_MARKS: usize = 1 << 20;
 /// Where long walks ended, by places that they passed. A walk is free for its first `STRIDE` steps, and then
 /// leaves a mark every `STRIDE` steps, so the usual short one costs no hashing.
 pub(crate) struct Shortcuts<Key, End, const STRIDE: usize> {
-    ends: Map<Key, End>,
+    ends: HashMap<Key, End>,
     trail: Vec<Key>,
     steps: usize,
 }
 
 impl<Key, End, const STRIDE: usize> Default for Shortcuts<Key, End, STRIDE> {
     fn default() -> Self {
-        Self { ends: Map::default(), trail: Vec::new(), steps: 0 }
+        Self { ends: HashMap::new(), trail: Vec::new(), steps: 0 }
     }
 }
 
@@ -42,7 +43,7 @@ impl<Key: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Key, End, STRIDE>
         self.steps = 0;
         if !self.trail.is_empty() {
             if self.ends.len() > MOST_MARKS {
-                self.ends.clear();
+                recycle(&mut self.ends);
             }
             for place in self.trail.drain(..) {
                 self.ends.insert(place, end);
@@ -58,10 +59,10 @@ impl<Key: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Key, End, STRIDE>
     }
 
     pub(crate) fn clear(&mut self) {
-        self.ends.clear();
+        recycle(&mut self.ends);
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.ends.bytes()
+        map_bytes(&self.ends)
     }
 }

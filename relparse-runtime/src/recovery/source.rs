@@ -4,8 +4,6 @@
 //! tokens that it has read, so with those a repair changes the tokens after it, and the lexer must be asked again. So it
 //! must if a token runs over several lines: that may be a string that has lost a quote, and has turned all later ones inside out.
 
-use hashbrown::HashMap;
-
 use super::bookmarks::{Bookmark, Bookmarks};
 use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
 use super::modes::changes_mode;

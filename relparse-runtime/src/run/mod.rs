@@ -198,7 +198,7 @@ impl<'p, 'w> Run<'p, 'w> {
             let mut past = Past::new((record, index), substitutions, &plain.terms, Now::Memoized(present));
             let (verdict, steps) = (choosing.decide)(judge, self.network.tables, &mut past, question);
             if let Some(rule) = question.rule(self.network.tables) {
-                *costs.get_or_make(rule, |_| 0) += steps;
+                *costs.entry(rule).or_default() += steps;
             }
             Answer { verdict, reach: past.position().saturating_sub(past.earliest) as usize }
         };

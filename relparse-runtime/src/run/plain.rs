@@ -71,7 +71,7 @@ impl Run<'_, '_> {
         if let Some((rule, readings)) = plain.busiest_call() {
             let rule = self.network.tables.rules.at(rule).owner;
             self.meter.note(Hotspot { rule, span, readings });
-            *costs.get_or_make(rule, |_| 0) += plain.agenda.work - before + judge.work;
+            *costs.entry(rule).or_default() += plain.agenda.work - before + judge.work;
         }
         self.meter.spend(plain.agenda.work - before)?;
         if plain.bytes() > self.collect_at {

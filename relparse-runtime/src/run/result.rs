@@ -46,7 +46,7 @@ impl Run<'_, '_> {
         {
             let rule = tables.rules.at(rule).owner;
             self.meter.note(Hotspot { rule, span: record.spans[position], readings: Hotspot::FEWEST });
-            *costs.get_or_make(rule, |_| 0) += FOREST_STEPS * self.meter.tokens as u64;
+            *costs.entry(rule).or_default() += FOREST_STEPS * self.meter.tokens as u64;
         }
         self.meter.spend(core::mem::take(&mut judge.work))?;
         Ok(stuck.is_none())

@@ -19,7 +19,7 @@ pub(crate) struct Workspace {
     /// The first few of the user's own tokens. They cannot be read again to find what an error leaves open.
     pub(crate) trail: Vec<Token>,
     /// By rule, the steps that its ambiguity has cost since this was last taken.
-    pub(crate) costs: Map<NameId, u64>,
+    pub(crate) costs: HashMap<NameId, u64>,
     pub(super) judge: Judge,
     pub(super) index: Index,
     /// Whether this run has missed a phase in the memo. If not, the plain graph and the judge are untouched.

@@ -1,30 +1,24 @@
-//! Our maps against the standard library's.
+//! The interner against the standard library's map.
 
 use std::collections::HashMap;
 
-use relparse_runtime::collections::{Interner, Map};
+use relparse_runtime::collections::Interner;
 
 #[test]
-fn maps_and_interners_agree_with_a_hash_map() {
-    let (mut random, mut map) = (fastrand::Rng::with_seed(1), Map::<String, u32>::default());
-    // After a large use, a small one makes `clear` free the room.
-    for size in [10, 5_000, 3, 0, 300] {
-        let (mut model, mut order, mut keys) = (HashMap::new(), Vec::new(), Interner::default());
-        for value in 0..3 * size {
-            let key = random.u32(..size).to_string();
-            let is_new = !model.contains_key(&key);
-            assert_eq!((map.get(key.as_str()), keys.insert(key.clone())), (model.get(&key), is_new));
-            order.extend(is_new.then(|| key.clone()));
-            assert_eq!(order[keys.intern(&key) as usize], key);
-            if random.bool() {
-                assert_eq!(map.get_or_make(key.clone(), |_| value), model.entry(key).or_insert(value));
-            } else {
-                map.insert(key.clone(), value);
-                model.insert(key, value);
-            }
+fn an_interner_agrees_with_a_hash_map() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut model = HashMap::new();
+    let mut interner = Interner::default();
+    for _ in 0..15_000 {
+        let key = random.u32(..5_000).to_string();
+        let is_known = model.contains_key(&key);
+        assert_eq!(interner.contains(key.as_str()), is_known);
+        if random.bool() {
+            assert_eq!(interner.insert(key.clone()), !is_known);
         }
-        assert!(map.iter().eq(order.iter().map(|key| (key, &model[key]))));
-        map.clear();
-        assert!(map.is_empty() && order.iter().all(|key| !map.contains_key(key)));
+        let next = model.len() as u32;
+        let number = *model.entry(key.clone()).or_insert(next);
+        assert_eq!(interner.intern(&key), number);
+        assert_eq!(interner.values[number as usize], key);
     }
 }

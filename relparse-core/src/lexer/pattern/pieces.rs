@@ -7,17 +7,17 @@ pub(super) struct Pieces<'a> {
     pub(super) grammar: &'a Grammar,
     /// The `pattern` items come first, in their order.
     pub(super) items: Vec<LexicalItem<'a>>,
-    pub(super) positions: Map<&'a str, usize>,
+    pub(super) positions: HashMap<&'a str, usize>,
 }
 
 impl<'a> Pieces<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
-        let (items, mut positions): (Vec<_>, _) = (grammar.lexical_items().gather(), Map::default());
+        let (items, mut positions): (Vec<_>, _) = (grammar.lexical_items().gather(), HashMap::new());
         for (position, item) in
             items.iter().enumerate().filter(|(_, item)| !matches!(item.matcher, Matcher::Yielded))
         {
             if let Some(name) = item.name {
-                positions.get_or_make(name.text.as_str(), |_| position);
+                positions.entry(name.text.as_str()).or_insert(position);
             }
         }
         Self { grammar, items, positions }

@@ -1,5 +1,6 @@
 //! How hard to look for needless edges. Keeping an edge is always safe, and looking can cost far more than a phase.
 
+use crate::collections::recycle;
 use crate::prelude::*;
 use crate::tables::StateId;
 
@@ -15,17 +16,17 @@ pub(in crate::engine) struct Effort {
     phase: u64,
     wasted: usize,
     /// By state, for this phase: the steps in vain, or None if it has dropped an edge.
-    tried: Map<StateId, Option<usize>>,
+    tried: HashMap<StateId, Option<usize>>,
     /// By state: the phase when it is tried again, and how long it rests until then, which doubles each time.
-    rests: Map<StateId, (u64, u64)>,
+    rests: HashMap<StateId, (u64, u64)>,
 }
 
 impl Effort {
     /// Forgets what has been tried.
     pub(in crate::engine) fn clear(&mut self) {
         if !(self.tried.is_empty() && self.rests.is_empty()) {
-            self.tried.clear();
-            self.rests.clear();
+            recycle(&mut self.tried);
+            recycle(&mut self.rests);
         }
     }
 
@@ -35,11 +36,11 @@ impl Effort {
             return;
         }
         for (&state, &wasted) in self.tried.iter() {
-            let (until, length) = self.rests.get_or_make(state, |_| (0, 0));
+            let (until, length) = self.rests.entry(state).or_default();
             *length = if wasted > Some(LITTLE_WASTED) { LONGEST_REST.min(2 * *length + 1) } else { 0 };
             *until = self.phase + *length;
         }
-        self.tried.clear();
+        recycle(&mut self.tried);
     }
 
     #[inline]
@@ -57,7 +58,7 @@ impl Effort {
     /// Notes an attempt on an edge in `state`: the steps that it wasted, or None if it dropped one.
     pub(super) fn note(&mut self, state: StateId, wasted: Option<usize>) {
         self.wasted += wasted.unwrap_or(0);
-        let total = self.tried.get_or_make(state, |_| Some(0));
+        let total = self.tried.entry(state).or_insert(Some(0));
         *total = total.zip(wasted).map(|(total, wasted)| total + wasted);
     }
 }

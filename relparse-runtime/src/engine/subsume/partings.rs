@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use crate::prelude::*;
 use crate::tables::{AtomicId, Automata, SetId, StateId};
