@@ -30,9 +30,10 @@ pub fn tables() {
         "Growth",
         &["Grammar", "Tokens", "`recognize`", "Its memory", "`tree` or `forest`", "Its memory"],
     );
-    let (shapes, linear) = (Shapes::new(), [10_000, 100_000, 1_000_000]);
-    let (letters, nest) =
-        (|size| "a".repeat(size), |size| "(".repeat(size / 2) + "a" + &")".repeat(size / 2));
+    let shapes = Shapes::new();
+let linear = [10_000, 100_000, 1_000_000];
+    let letters = |size| "a".repeat(size);
+let nest = |size| "(".repeat(size / 2) + "a" + &")".repeat(size / 2);
     rows("Flat list", shapes.flat(), linear, letters);
     rows("Left recursion", shapes.left(), linear, letters);
     rows("Right recursion", shapes.right(), linear, letters);

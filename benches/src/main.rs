@@ -73,7 +73,8 @@ enum Part {
 }
 
 fn main() -> std::io::Result<()> {
-    let (arguments, mut ratios) = (Arguments::parse(), report::Ratios::default());
+    let arguments = Arguments::parse();
+let mut ratios = report::Ratios::default();
     if let Some(contender) = arguments.once {
         return first_pass::once(contender);
     }

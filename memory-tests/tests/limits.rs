@@ -14,7 +14,8 @@ fn assert_bounded<T>(
     parse: impl Fn(Limits, usize) -> Box<dyn FnOnce() -> Result<T, Error>>,
 ) {
     const LIMIT: usize = 1 << 20;
-    let (limits, mut outcomes) = (Limits::new().memory_bytes(LIMIT).memo_bytes(16 << 10), Vec::new());
+    let limits = Limits::new().memory_bytes(LIMIT).memo_bytes(16 << 10);
+    let mut outcomes = Vec::new();
     drop(parse(limits, 20)());
     for size in std::iter::successors(Some(largest / 512), |size| Some(size * 4 / 3 + 1))
         .take_while(|&size| size < largest)
@@ -125,8 +126,9 @@ fn prefixes_free_what_they_no_longer_need() {
     let deeper = memory(|| {
         let last = std::iter::successors(Some(open.clone()), |prefix| prefix.feed(GTerminal::LeftParen).ok());
         let last = last.inspect(|_| depth += 1).last().unwrap();
-        (0..100_000)
-            .for_each(|_| assert_eq!(last.feed(GTerminal::LeftParen).unwrap_err().kind(), ErrorKind::Limit));
+        for _ in 0..100_000 {
+            assert_eq!(last.feed(GTerminal::LeftParen).unwrap_err().kind(), ErrorKind::Limit);
+        }
     });
     assert!(
         again.peak < 2e5 && deeper.peak < 1.05e6 && depth > 5_000,

@@ -24,7 +24,8 @@ impl File {
 
     /// `-` is standard input. A failure has been reported.
     pub fn read(path: &Path, decoding: Decoding) -> Outcome<File> {
-        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
         let read = if name == "-" {
             std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
         } else {

@@ -18,7 +18,7 @@ pub(crate) struct Alphabet {
 impl Alphabet {
     pub(crate) fn new(classes: Vec<Vec<TerminalId>>) -> Self {
         let alone = |(class, members): (u32, &Vec<TerminalId>)| (members[0], Set::from_iter([class]));
-        let mut terminals: Vec<(TerminalId, Set)> = (0..).zip(&classes).map(alone).gather();
+        let mut terminals: Vec<(TerminalId, Set)> = (0..).zip(&classes).map(alone).collect();
         for (class, members) in (0..).zip(&classes) {
             for &member in members {
                 terminals[member].1.insert(class);

@@ -28,23 +28,24 @@ pub(crate) fn fixpoint(inputs: Vec<Vec<usize>>, mut update: impl FnMut(usize) ->
 impl Plain {
     /// Solves equations in which a rule depends on the rules that it calls.
     pub(crate) fn bottom_up(&self, mut update: impl FnMut(RuleId) -> bool) {
-        let inputs = RuleId::all(self.rules.len()).map(|rule| self.callees(rule).map(RuleId::index).gather());
-        fixpoint(inputs.gather(), |index| update(RuleId::new(index)));
+        let inputs =
+            RuleId::all(self.rules.len()).map(|rule| self.callees(rule).map(RuleId::index).collect());
+        fixpoint(inputs.collect(), |index| update(RuleId::new(index)));
     }
 
     /// Solves equations in which a rule depends on its uses, given as the caller and the symbols around them.
     fn top_down(&self, mut update: impl FnMut(RuleId, &Occurrence) -> bool) {
         let occurrences = self.occurrences();
         let inputs =
-            occurrences.iter().map(|all| all.iter().map(|occurrence| occurrence.caller.index()).gather());
-        fixpoint(inputs.gather(), |index| {
+            occurrences.iter().map(|all| all.iter().map(|occurrence| occurrence.caller.index()).collect());
+        fixpoint(inputs.collect(), |index| {
             occurrences[index].iter().filter(|occurrence| update(RuleId::new(index), occurrence)).count() > 0
         });
     }
 
     /// By rule, where it is used.
     pub(crate) fn occurrences(&self) -> Vec<Vec<Occurrence<'_>>> {
-        let mut occurrences: Vec<Vec<_>> = self.rules.iter().map(|_| Vec::new()).gather();
+        let mut occurrences: Vec<Vec<_>> = self.rules.iter().map(|_| Vec::new()).collect();
         for (caller, rule) in RuleId::all(self.rules.len()).zip(&self.rules) {
             for uses in rule.productions.iter().map(|production| &production.uses) {
                 for (position, used) in uses.iter().enumerate() {
@@ -85,7 +86,8 @@ impl Emptiness {
             let filled =
                 bodies.any(|uses| this.is_productive(uses) && uses.iter().any(|&used| this.is_filled(used)));
             let before = (this.nullable[rule], this.filled[rule]);
-            (this.nullable[rule], this.filled[rule]) = (nullable, filled);
+            this.nullable[rule] = nullable;
+            this.filled[rule] = filled;
             before != (nullable, filled)
         });
         this
@@ -153,7 +155,7 @@ impl Analysis {
                 .productions
                 .iter()
                 .map(|production| this.first_of(&production.uses))
-                .gather();
+                .collect();
             firsts.iter().filter(|first| this.first[rule].absorb(first)).count() > 0
         });
         plain.top_down(|rule, occurrence| {
@@ -194,7 +196,7 @@ impl Context {
             .concat()
             .into_iter()
             .filter(|&terminal| terminal != TerminalId::EDGE)
-            .gather()
+            .collect()
     }
 }
 

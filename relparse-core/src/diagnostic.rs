@@ -94,11 +94,13 @@ impl Grammar {
 
 /// The known name that `wrong` is most likely a slip for.
 pub fn nearest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (mut best, mut too_far) = (None, (wrong.chars().count() + 1) / 3 + 1);
+    let mut best = None;
+    let mut too_far = (wrong.chars().count() + 1) / 3 + 1;
     for name in known {
         let distance = strsim::osa_distance(&name.to_lowercase(), &wrong.to_lowercase());
         if distance < too_far {
-            (best, too_far) = (Some(name), distance);
+            best = Some(name);
+            too_far = distance;
         }
     }
     best

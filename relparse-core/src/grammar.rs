@@ -334,10 +334,10 @@ impl Term {
         match &self.kind {
             TermKind::Literal(_) => Vec::new(),
             TermKind::Test(operand, _) => vec![operand],
-            TermKind::Name(_, arguments) => arguments.iter().gather(),
-            TermKind::Group(alternatives) => alternatives.iter().flatten().gather(),
+            TermKind::Name(_, arguments) => arguments.iter().collect(),
+            TermKind::Group(alternatives) => alternatives.iter().flatten().collect(),
             TermKind::Repeat(item, separator, _) => {
-                [&**item].into_iter().chain(separator.as_deref()).gather()
+                [&**item].into_iter().chain(separator.as_deref()).collect()
             }
         }
     }

@@ -98,7 +98,7 @@ pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
         diagnostics.add(too_large);
         None
     });
-    diagnostics.found.order_by(|diagnostic| diagnostic.place);
+    diagnostics.found.sort_by_key(|diagnostic| diagnostic.place);
     Compilation { diagnostics: diagnostics.found, terminals: resolved.terminals.shown, output }
 }
 

@@ -102,13 +102,14 @@ struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     fn new(plain: &'a mut Plain, alphabet: &'a mut Alphabet) -> Self {
-        let (mut tests, all) = (Interner::default(), (0..alphabet.classes.len() as u32).collect::<Set>());
+        let mut tests = Interner::default();
+        let all = (0..alphabet.classes.len() as u32).collect::<Set>();
         let mut own = |special: &Option<Special>| {
             let Some(Special::Test { terminals, is_negated, .. }) = special else { return Set::default() };
             let classes = alphabet.classes_in(terminals);
             Set::from_iter([tests.intern(&if *is_negated { classes } else { all.difference(&classes) })])
         };
-        let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).gather();
+        let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).collect();
         let analysis = Analysis::new(plain, alphabet);
         plain.bottom_up(|rule| {
             let bodies = plain.rules[rule].productions.iter().map(|production| &production.uses);
@@ -123,8 +124,17 @@ impl<'a> Copier<'a> {
             trailing[rule].absorb(&found)
         });
         let sources = plain.rules.clone();
-        let (copies, pending) = Default::default();
-        Self { plain, alphabet, analysis, sources, tests: tests.values, trailing, copies, pending, added: 0 }
+        Self {
+            plain,
+            alphabet,
+            analysis,
+            sources,
+            tests: tests.values,
+            trailing,
+            copies: Default::default(),
+            pending: Default::default(),
+            added: 0,
+        }
     }
 
     /// A rule keeps its number where nothing restricts it.
@@ -143,7 +153,7 @@ impl<'a> Copier<'a> {
         for Production { uses, origin } in self.sources[context.rule].productions.clone() {
             let bodies = self.split(&uses, context)?;
             self.added += bodies.len().saturating_sub(usize::from(copy == context.rule));
-            productions.push_all(bodies.into_iter().map(|uses| Production { uses, origin }));
+            productions.extend(bodies.into_iter().map(|uses| Production { uses, origin }));
         }
         let is_test = matches!(self.sources[context.rule].special, Some(Special::Test { .. }));
         productions.retain(|_| !is_test || context.failing.is_empty());
@@ -170,8 +180,8 @@ impl<'a> Copier<'a> {
             for (before, here) in core::mem::take(&mut cases) {
                 for (failing, after) in &outcomes {
                     let found = self.cases(used, &here, failing, after).into_iter();
-                    cases.push_all(
-                        found.map(|(used, rest)| (before.iter().copied().chain(used).gather(), rest)),
+                    cases.extend(
+                        found.map(|(used, rest)| (before.iter().copied().chain(used).collect(), rest)),
                     );
                 }
                 if self.added + cases.len() > MOST_CASES {
@@ -179,7 +189,7 @@ impl<'a> Copier<'a> {
                 }
             }
         }
-        Some(cases.into_iter().map(|(uses, _)| uses).gather())
+        Some(cases.into_iter().map(|(uses, _)| uses).collect())
     }
 
     fn rest(&self, uses: &[Use]) -> Rest {
@@ -200,7 +210,7 @@ impl<'a> Copier<'a> {
                     can_be_empty: rest.can_be_empty && !fails.can_be_empty,
                 };
                 let both = [(failing.iter().chain([test]).collect(), fails), (failing, holds)];
-                outcomes.push_all(both.into_iter().filter(|(_, rest)| rest.is_possible()));
+                outcomes.extend(both.into_iter().filter(|(_, rest)| rest.is_possible()));
             }
         }
         outcomes

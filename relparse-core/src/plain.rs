@@ -123,7 +123,7 @@ pub(crate) fn reach<I: IntoIterator<Item = RuleId>>(
     let mut reached = vec![false; rules];
     while let Some(rule) = pending.pop() {
         if !core::mem::replace(&mut reached[rule], true) {
-            pending.push_all(next(rule));
+            pending.extend(next(rule));
         }
     }
     reached

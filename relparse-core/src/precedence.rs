@@ -90,7 +90,8 @@ struct Levels<'a> {
 
 impl<'a> Levels<'a> {
     fn new(grammar: &Grammar, plain: &'a mut Plain, rule: RuleId, source: &'a grammar::Rule) -> Self {
-        let (emptiness, is_like_antlr) = (Emptiness::new(plain), grammar.attributes.like_antlr);
+        let emptiness = Emptiness::new(plain);
+        let is_like_antlr = grammar.attributes.like_antlr;
         let reaches = [Side::Left, Side::Right].map(|side| {
             let mut reaches = vec![false; plain.rules.len()];
             if is_like_antlr {
@@ -107,7 +108,6 @@ impl<'a> Levels<'a> {
             });
             reaches
         });
-        let (operators, edges, unfilled, copies, pending) = Default::default();
         Self {
             plain,
             rule,
@@ -115,11 +115,11 @@ impl<'a> Levels<'a> {
             is_like_antlr,
             emptiness,
             reaches,
-            operators,
-            edges,
-            unfilled,
-            copies,
-            pending,
+            operators: Default::default(),
+            edges: Default::default(),
+            unfilled: Default::default(),
+            copies: Default::default(),
+            pending: Default::default(),
         }
     }
 
@@ -175,13 +175,14 @@ impl<'a> Levels<'a> {
         let emptiness = Emptiness::new(self.plain);
         let possible =
             trials.into_iter().filter(|(_, bodies)| bodies.iter().any(|uses| emptiness.is_productive(uses)));
-        self.operators = possible.map(|(operator, _)| operator).gather();
+        self.operators = possible.map(|(operator, _)| operator).collect();
         Ok(())
     }
 
     /// ANTLR tries the infix operators before the postfix ones.
     fn classify_bare(&mut self) {
-        let (rule, origins) = (&mut self.plain.rules[self.rule], &mut self.plain.origins);
+        let rule = &mut self.plain.rules[self.rule];
+        let origins = &mut self.plain.origins;
         rule.info.climbs = !rule.info.longest;
         for (production, alternative) in rule.productions.iter().zip(&self.source.alternatives) {
             let open = bare_operands(self.rule, production, alternative);
@@ -222,25 +223,24 @@ impl<'a> Levels<'a> {
 
     fn add_operators(&mut self, copy: RuleId, belongs: impl Fn(&Operator) -> bool, outer: Bounds) {
         for Operator { production, level, open } in
-            self.operators.iter().filter(|operator| belongs(operator)).cloned().gather()
+            self.operators.iter().filter(|operator| belongs(operator)).cloned().collect::<Vec<_>>()
         {
             let nests = |side| self.source.levels[level].is_none_or(|associativity| associativity == side);
-            let (left, right) = (
-                level + usize::from(nests(Associativity::Left)),
-                level + usize::from(nests(Associativity::Right)),
-            );
+            let left = level + usize::from(nests(Associativity::Left));
+            let right = level + usize::from(nests(Associativity::Right));
             let left = open[0].then(|| self.copy(self.bounds(left, outer.postfix, left)));
             let right = open[1].then(|| self.copy(self.bounds(right, right, outer.prefix)));
             let bodies = self.with_operands(&production.uses, [left, right]);
             self.plain.rules[copy]
                 .productions
-                .push_all(bodies.into_iter().map(|uses| Production { uses, origin: production.origin }));
+                .extend(bodies.into_iter().map(|uses| Production { uses, origin: production.origin }));
         }
     }
 
     fn with_operands(&mut self, uses: &[Use], [left, right]: [Operand; 2]) -> Vec<Vec<Use>> {
         if self.is_like_antlr {
-            let (mut uses, last) = (uses.to_vec(), uses.len().saturating_sub(1));
+            let last = uses.len().saturating_sub(1);
+            let mut uses = uses.to_vec();
             for (position, operand) in [(0, left), (last, right)] {
                 if let Some(copy) = operand {
                     uses[position].symbol = Symbol::Rule(copy);
@@ -251,18 +251,22 @@ impl<'a> Levels<'a> {
         self.with_edge(uses, Side::Right, right)
             .iter()
             .flat_map(|uses| self.with_edge(uses, Side::Left, left))
-            .gather()
+            .collect()
     }
 
     /// Splits `uses` by which of them holds the token at the edge, keeping the cases that fit `operand`.
     fn with_edge(&mut self, uses: &[Use], side: Side, operand: Operand) -> Vec<Vec<Use>> {
-        let (mut cases, mut uses) = (Vec::new(), from_edge(uses, side));
+        let mut cases = Vec::new();
+        let mut uses = from_edge(uses, side);
         for position in 0..=uses.len() {
             if !can_reach(&self.emptiness, &self.reaches[side as usize], &uses[position..]) {
-                cases.push_all(operand.is_none().then(|| from_edge(&uses, side)));
+                if operand.is_none() {
+                    cases.push(from_edge(&uses, side));
+                }
                 break;
             }
-            let (used, is_nullable) = (uses[position], self.emptiness.is_nullable(uses[position]));
+            let used = uses[position];
+            let is_nullable = self.emptiness.is_nullable(uses[position]);
             if used.fill != Fill::Empty
                 && let Some(symbol) = self.edge_symbol(used.symbol, side, operand)
             {
@@ -300,7 +304,7 @@ impl<'a> Levels<'a> {
                 let bodies = self.with_edge(&uses, side, operand);
                 self.plain.rules[self.edges[&key]]
                     .productions
-                    .push_all(bodies.into_iter().map(|uses| Production { uses, origin }));
+                    .extend(bodies.into_iter().map(|uses| Production { uses, origin }));
             }
             self.check_size()?;
         }
@@ -314,7 +318,7 @@ impl<'a> Levels<'a> {
 
 /// `uses` with the given side first. Doing it twice changes nothing.
 fn from_edge(uses: &[Use], side: Side) -> Vec<Use> {
-    if side == Side::Left { uses.to_vec() } else { uses.iter().rev().copied().gather() }
+    if side == Side::Left { uses.to_vec() } else { uses.iter().rev().copied().collect() }
 }
 
 fn can_reach(emptiness: &Emptiness, reaches: &[bool], uses: &[Use]) -> bool {

@@ -6,7 +6,6 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use relparse_runtime::collections::Gather;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Field, Fields, Generics};
@@ -28,14 +27,19 @@ pub(crate) fn expand(input: &DeriveInput) -> Expansion {
     derive.mark(&input.attrs, &[]);
     match &input.data {
         Data::Struct(data) => derive.add("Self", &quote!(Self), &data.fields),
-        Data::Enum(data) => data.variants.iter().for_each(|variant| derive.add_variant(variant)),
+        Data::Enum(data) => {
+            for variant in data.variants.iter() {
+                derive.add_variant(variant);
+            }
+        }
         Data::Union(data) => {
             derive.mistake(data.union_token.span, "`Ast` cannot be derived for a union", "use an enum")
         }
     }
     let Derive { variants, constructors, sum, missing, mistakes, .. } = derive;
-    let (name, (parameters, arguments, bounds), has_sum) =
-        (&input.ident, input.generics.split_for_impl(), sum.is_some());
+    let name = &input.ident;
+    let (parameters, arguments, bounds) = input.generics.split_for_impl();
+    let has_sum = sum.is_some();
     let text = quote!(&'static ::core::primitive::str);
     let flag = quote!(::core::primitive::bool);
     let code = quote! {
@@ -122,7 +126,7 @@ impl Derive<'_> {
 
     fn add_sum(&mut self, variant: &syn::Variant, mark: Span) {
         let name = &variant.ident;
-        match variant.fields.iter().zip(variant.fields.members()).gather()[..] {
+        match variant.fields.iter().zip(variant.fields.members()).collect::<Vec<_>>()[..] {
             _ if self.sum.is_some() => {
                 self.mistake(mark, "only one variant can be `#[ast(ambiguous)]`", "remove this attribute")
             }
@@ -164,12 +168,14 @@ impl Derive<'_> {
             let message = format!("a grammar can fill at most {MOST_FIELDS} fields");
             self.mistake(field.span(), message, "group some of them in a struct of their own");
         }
-        let (mut generics, mut described, mut initialisers) =
-            (self.input.generics.clone(), Vec::new(), Vec::new());
-        let values: Vec<_> = (0..fields.len()).map(|position| format_ident!("__field_{position}")).gather();
+        let mut generics = self.input.generics.clone();
+        let mut described = Vec::new();
+        let mut initialisers = Vec::new();
+        let values: Vec<_> = (0..fields.len()).map(|position| format_ident!("__field_{position}")).collect();
         for ((field, member), value) in fields.iter().zip(fields.members()).zip(&values) {
             let mark = self.mark(&field.attrs, &["span", "default"]);
-            let (takes_value, is_span) = (mark.is_none(), mark.is_some_and(|mark| mark == "span"));
+            let takes_value = mark.is_none();
+            let is_span = mark.is_some_and(|mark| mark == "span");
             let name =
                 field.ident.as_ref().map_or(described.len().to_string(), |name| name.unraw().to_string());
             described.push(quote!((#name, #takes_value, #is_span)));
@@ -184,9 +190,11 @@ impl Derive<'_> {
         let options = fields
             .iter()
             .rfold(quote!(()), |rest, Field { ty, .. }| quote!((::core::option::Option<#ty>, #rest)));
-        let (number, is_tuple) = (self.variants.len(), matches!(fields, Fields::Unnamed(_)));
+        let number = self.variants.len();
+        let is_tuple = matches!(fields, Fields::Unnamed(_));
         self.variants.push(quote!((#name, #is_tuple, &[#(#described),*])));
-        let (owner, (parameters, arguments, bounds)) = (&self.input.ident, generics.split_for_impl());
+        let owner = &self.input.ident;
+        let (parameters, arguments, bounds) = generics.split_for_impl();
         let source = quote!(([(); #number], #options, ::core::ops::Range<::core::primitive::usize>));
         self.constructors.extend(quote! {
             #[automatically_derived]
@@ -206,12 +214,13 @@ impl Derive<'_> {
 fn fill(Field { ty, .. }: &Field, value: &syn::Ident, is_span: bool, generics: &mut Generics) -> TokenStream {
     // Only the place may be the user's. With their names and their edition, this would not compile.
     let at_type = Span::call_site().located_at(ty.span());
-    let (bound, call) = match is_span {
-        true => (
+    let (bound, call) = if is_span {
+        (
             quote_spanned!(at_type=> ::core::convert::From<::core::ops::Range<::core::primitive::usize>>),
             quote_spanned!(at_type=> from(::core::clone::Clone::clone(&__span))),
-        ),
-        false => (quote_spanned!(at_type=> ::core::default::Default), quote_spanned!(at_type=> default())),
+        )
+    } else {
+        (quote_spanned!(at_type=> ::core::default::Default), quote_spanned!(at_type=> default()))
     };
     if generics.type_params().next().is_some() {
         generics.make_where_clause().predicates.push(syn::parse_quote!(#ty: #bound));

@@ -11,7 +11,6 @@ mod tests;
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use relparse_core::{Settings, compile};
-use relparse_runtime::collections::{Gather, Sort};
 
 /// Takes the path of the `relparse` crate in parentheses, and then a grammar.
 #[proc_macro]
@@ -59,11 +58,11 @@ fn expand(input: TokenStream) -> Expansion {
     let diagnostics = std::mem::take(&mut compilation.diagnostics);
     let (mut errors, warnings): (Vec<_>, Vec<_>) =
         diagnostics.into_iter().chain(source.mistakes.clone()).partition(|found| found.is_error);
-    errors.order_by(|error| error.place);
+    errors.sort_by_key(|error| error.place);
     let mistakes = errors.into_iter().map(|error| Mistake {
         span: source.places.span(error.place),
         message: source.places.locate(&error),
         help: error.help,
     });
-    Expansion { mistakes: mistakes.gather(), code: emit::parser(&source, compilation, &warnings) }
+    Expansion { mistakes: mistakes.collect(), code: emit::parser(&source, compilation, &warnings) }
 }

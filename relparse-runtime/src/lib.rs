@@ -32,9 +32,9 @@ mod sync;
 pub mod tables;
 pub mod tree;
 
-/// What `std`'s prelude would bring, and our collections.
+/// What `std`'s prelude would bring, with a hash map and our interner.
 pub mod prelude {
-    pub use crate::collections::{Gather, Interner, PushAll, Sort};
+    pub use crate::collections::Interner;
     pub use alloc::{borrow::ToOwned, boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
     pub use hashbrown::HashMap;
 }

@@ -20,7 +20,8 @@ pub(crate) struct Body {
 
 impl Body {
     pub(crate) fn read(cursor: &mut Cursor, conditions: &mut Conditions) -> Parsed<Self> {
-        let (mut body, place) = (Self::default(), cursor.place());
+        let mut body = Self::default();
+        let place = cursor.place();
         loop {
             body.level(cursor, conditions)?;
             // `#[cfg]` may have left the level empty.
@@ -59,12 +60,10 @@ impl Body {
         let mut inner = cursor.take(2)[1].cursor();
         self.alternatives(&mut inner, conditions)?;
         inner.finish("`|` or `}`", "the braces hold the alternatives of one level")?;
-        match cursor.sees(0, |token| token.is('|')) {
-            true => {
-                Err(cursor
-                    .expected("`>` or `;`", "a level is all inside its braces; `>` begins the next one"))
-            }
-            false => Ok(()),
+        if cursor.sees(0, |token| token.is('|')) {
+            Err(cursor.expected("`>` or `;`", "a level is all inside its braces; `>` begins the next one"))
+        } else {
+            Ok(())
         }
     }
 
@@ -78,7 +77,8 @@ impl Body {
                     "put it before the rule",
                 ));
             }
-            let (place, mut terms) = (cursor.place(), sequence(cursor, 0)?);
+            let place = cursor.place();
+            let mut terms = sequence(cursor, 0)?;
             let action = endings::action(cursor, &terms)?;
             let ending = match action {
                 Action::Pass => Ending::Pass,
@@ -174,23 +174,23 @@ fn height(term: &Term) -> usize {
 }
 
 fn check_depth(cursor: &Cursor, depth: usize) -> Parsed<()> {
-    match depth > DEEPEST {
-        true => Err(Diagnostic::error(
+    if depth > DEEPEST {
+        Err(Diagnostic::error(
             cursor.place(),
             format!("this nests more than {DEEPEST} levels deep"),
             "move a part into a rule of its own",
-        )),
-        false => Ok(()),
+        ))
+    } else {
+        Ok(())
     }
 }
 
 fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
     let Some(token) = cursor.take_if(begins_primary) else {
-        let help = match cursor.sees(0, |token| token.is_group(Delimiter::Bracket)) {
-            true => {
-                "an option is `( ... )?`, and a set of characters belongs in a token: `token NAME = r\"[a-z]\";`"
-            }
-            false => "write `()` for the empty sequence, and punctuation to match in quotes",
+        let help = if cursor.sees(0, |token| token.is_group(Delimiter::Bracket)) {
+            "an option is `( ... )?`, and a set of characters belongs in a token: `token NAME = r\"[a-z]\";`"
+        } else {
+            "write `()` for the empty sequence, and punctuation to match in quotes"
         };
         return Err(cursor.expected("a name, a literal or `(`", help));
     };

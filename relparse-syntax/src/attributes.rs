@@ -7,7 +7,6 @@ use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 use relparse_core::grammar::{Attributes, Lint, LintLevel, Name};
 use relparse_core::{Diagnostic, nearest};
-use relparse_runtime::collections::{Gather, PushAll};
 use relparse_runtime::tables::ModeStep;
 
 use crate::tokens::{Cursor, Token, stream};
@@ -85,7 +84,7 @@ pub(crate) fn take<'a>(cursor: &mut Cursor<'a>) -> Vec<Cursor<'a>> {
 
 pub(crate) fn read(groups: &[Cursor], target: Target, mistakes: &mut Vec<Diagnostic>) -> Marks {
     let mut marks = Marks::default();
-    mistakes.push_all(groups.iter().filter_map(|group| marks.read(*group, target).err()));
+    mistakes.extend(groups.iter().filter_map(|group| marks.read(*group, target).err()));
     marks
 }
 
@@ -119,7 +118,7 @@ impl Marks {
                     .into_iter()
                     .filter(|target| target.1.contains(&known))
                     .map(|target| target.0);
-                let help = format!("put it on {}", homes.gather().join(" or "));
+                let help = format!("put it on {}", homes.collect::<Vec<_>>().join(" or "));
                 return Err(Diagnostic::error(
                     name.place,
                     format!("`#[{known}]` means nothing on {item}"),
@@ -143,7 +142,10 @@ impl Marks {
         match name {
             "prefer_first" => attributes.prefer_first = true,
             "prefer_longest" => attributes.prefer_longest = true,
-            "like_antlr" => (attributes.like_antlr, attributes.prefer_first) = (true, true),
+            "like_antlr" => {
+                attributes.like_antlr = true;
+                attributes.prefer_first = true;
+            }
             "ignore_case" => attributes.ignore_case = true,
             "inline" => attributes.inline = true,
             "contextual" => attributes.contextual = true,
@@ -189,7 +191,8 @@ impl Marks {
                     format!("did you mean `{near}`?"),
                 ));
             }
-            let (word, lint) = (&word.tree, stream(lint));
+            let word = &word.tree;
+            let lint = stream(lint);
             self.lints.push(quote!(#[#word(#lint)]));
         }
         Ok(())
@@ -202,7 +205,8 @@ fn label(cursor: &mut Cursor) -> Result<String, Diagnostic> {
 }
 
 fn number<T: FromStr>(cursor: &mut Cursor, wanted: &str, help: &str) -> Result<T, Diagnostic> {
-    let (start, has_sign) = (*cursor, cursor.eat('='));
+    let start = *cursor;
+    let has_sign = cursor.eat('=');
     let digits: String = cursor.take(cursor.rest.len()).iter().map(|token| token.tree.to_string()).collect();
     let number = digits.replace('_', "").parse().ok().filter(|_| has_sign);
     number.ok_or_else(|| start.expected(&format!("`=` and {wanted}"), help))

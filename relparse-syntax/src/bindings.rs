@@ -2,7 +2,6 @@
 
 use relparse_core::Diagnostic;
 use relparse_core::grammar::{Ending, Name, Term, TermKind};
-use relparse_runtime::collections::Gather;
 
 use crate::Parsed;
 
@@ -25,7 +24,8 @@ pub(crate) fn lift(term: &mut Term, ending: Ending) -> Parsed {
         (None, Ending::Variant) => {}
         _ => return Ok(()),
     }
-    (term.binding, term.is_lifted) = (Some(first.clone()), true);
+    term.binding = Some(first.clone());
+    term.is_lifted = true;
     Ok(())
 }
 
@@ -36,7 +36,7 @@ pub(crate) fn names(term: &Term) -> Vec<Name> {
 
 fn inner_names(term: &Term) -> Vec<Name> {
     let mut found: Vec<Name> = match &term.kind {
-        TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).gather(),
+        TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
         TermKind::Repeat(item, ..) => names(item),
         TermKind::Literal(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
     };

@@ -5,7 +5,6 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
-use relparse_runtime::collections::{Gather, PushAll};
 
 use crate::tokens::{Cursor, Token, stream};
 
@@ -25,12 +24,13 @@ impl Conditions {
     }
 
     pub(crate) fn given(options: &[String]) -> Self {
-        Self { given: Some(options.iter().map(|option| bare(option)).gather()), ..Self::default() }
+        Self { given: Some(options.iter().map(|option| bare(option)).collect()), ..Self::default() }
     }
 
     /// The two calls that find out more, if more is needed.
     pub fn ask(&self, library: &TokenStream, items: &TokenStream) -> Option<TokenStream> {
-        let (known, condition) = (&self.known, self.unknown.as_ref()?);
+        let known = &self.known;
+        let condition = self.unknown.as_ref()?;
         Some(quote! {
             #[cfg(#condition)]
             #library::__private::grammar! { (#library; #(#known)* (#condition) true) #items }
@@ -68,12 +68,16 @@ impl Conditions {
                 }
             };
             let parts: Vec<&[Token]> =
-                list.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).gather();
+                list.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).collect();
             match &parts[..] {
-                [condition] if word.is_word("cfg") => self.holds(condition).then_some(())?,
+                [condition] if word.is_word("cfg") => {
+                    if !self.holds(condition) {
+                        return None;
+                    }
+                }
                 [condition, inner @ ..] if word.is_word("cfg_attr") => {
                     let inner = if self.holds(condition) { inner } else { &[] };
-                    attributes.push_all(inner.iter().rev().map(|&rest| Cursor { rest, last: list.place }));
+                    attributes.extend(inner.iter().rev().map(|&rest| Cursor { rest, last: list.place }));
                 }
                 _ => applied.push(attribute),
             }

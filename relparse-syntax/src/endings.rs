@@ -63,8 +63,8 @@ fn given(mut cursor: Cursor, terms: &[Term]) -> Parsed<Vec<Given>> {
     let is_keyed = |rest: &[Token]| matches!(rest, [name, colon, ..] if key(name).is_some() && colon.is(':') && !(colon.is_joint() && rest.get(2).is_some_and(|next| next.is(':'))));
     let mut fields: Vec<Given> = Vec::new();
     while !cursor.rest.is_empty() {
-        let (place, field) =
-            (cursor.place(), key(&cursor.rest[0]).filter(|_| is_short(cursor.rest) || is_keyed(cursor.rest)));
+        let place = cursor.place();
+        let field = key(&cursor.rest[0]).filter(|_| is_short(cursor.rest) || is_keyed(cursor.rest));
         let field = field.ok_or_else(|| cursor.expected("a field's name or index, and `:`", HELP))?;
         if fields.iter().any(|known| known.field == field) {
             return Err(Diagnostic::error(

@@ -40,7 +40,8 @@ pub(crate) fn tokenize(
     places: &mut Places,
 ) -> Result<Vec<Token>, Diagnostic> {
     let text = with_line_feeds(text.strip_prefix('\u{feff}').unwrap_or(text));
-    let (file, locator) = (places.files.len(), Locator::new(places.files.len(), &text));
+    let file = places.files.len();
+    let locator = Locator::new(places.files.len(), &text);
     places.files.push(File { path: path.to_string(), text: text.clone() });
     let (at, problem) = match locator.flaw() {
         Some(flaw) => flaw,

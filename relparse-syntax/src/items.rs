@@ -2,7 +2,6 @@
 
 use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
-use relparse_runtime::collections::{Gather, PushAll, Sort};
 
 use crate::attributes::{self, Marks};
 use crate::tokens::{Cursor, Token, stream};
@@ -136,9 +135,9 @@ impl Source {
             let rest = if last.is(';') { before } else { item };
             (!rest.is_empty()).then_some((Cursor { rest, last: last.place }, last))
         });
-        let mut items: Vec<_> = items.gather();
+        let mut items: Vec<_> = items.collect();
         // `tokens` changes how the other items are read.
-        items.order_by(|(cursor, _)| kind(*cursor) != Kind::Tokens);
+        items.sort_by_key(|(cursor, _)| kind(*cursor) != Kind::Tokens);
         for (mut cursor, last) in items {
             let is_mode = kind(cursor) == Kind::Mode;
             match self.item(&mut cursor) {
@@ -152,7 +151,9 @@ impl Source {
     }
 
     fn item(&mut self, cursor: &mut Cursor) -> Parsed {
-        let (kind, groups, visibility) = (kind(*cursor), attributes::take(cursor), visibility(cursor));
+        let kind = kind(*cursor);
+        let groups = attributes::take(cursor);
+        let visibility = visibility(cursor);
         let Some(groups) = self.conditions.apply(groups) else {
             self.is_struct_left_out |= kind == Kind::Struct;
             return Ok(());
@@ -227,7 +228,8 @@ impl Source {
                 "use one `grammar!` for each parser",
             ));
         }
-        (self.grammar.name, self.grammar.attributes) = (declared, marks.attributes);
+        self.grammar.name = declared;
+        self.grammar.attributes = marks.attributes;
         self.header = Some(Header { docs: marks.docs, visibility: stream(visibility), name });
         if cursor.sees(0, |token| token.is('<')) {
             let help = "a rule's type may name any lifetime, and may be a generic type with its arguments, as `Expr<'a, u8>` is";
@@ -251,7 +253,9 @@ impl Source {
                 "include each file once",
             ));
         }
-        self.included.push_all(file.is_file().then(|| file.clone()));
+        if file.is_file() {
+            self.included.push(file.clone());
+        }
         let tokens = include::read(&file, &path, place, &mut self.places)?;
         self.items(&tokens);
         Ok(())
@@ -262,7 +266,8 @@ impl Source {
         let ident = cursor
             .take_if(|token| token.ident().is_some())
             .and_then(|token| syn::parse2(token.tree.clone().into()).ok());
-        let (name, place) = (ident.ok_or_else(|| cursor.expected("a variable's name", HELP))?, cursor.last);
+        let name = ident.ok_or_else(|| cursor.expected("a variable's name", HELP))?;
+        let place = cursor.last;
         if !(cursor.eat(':') && cursor.sees(0, |token| token.is('&'))) {
             return Err(cursor.expected("`:` and a reference type", HELP));
         }

@@ -27,7 +27,6 @@ use std::path::PathBuf;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use relparse_core::Diagnostic;
 use relparse_core::grammar::{Grammar, Place};
-use relparse_runtime::collections::Gather;
 use relparse_runtime::tables::ModeId;
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
@@ -105,11 +104,12 @@ pub struct Given {
 /// `input` is the path of the library and any known conditions in parentheses, and then the items.
 pub fn read(input: TokenStream) -> Source {
     let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
-    let (mut source, mut input) = (Source { root, ..Source::default() }, input.into_iter());
+    let mut source = Source { root, ..Source::default() };
+    let mut input = input.into_iter();
     if let Some(TokenTree::Group(path)) = input.next() {
         let mut trees = path.stream().into_iter();
         source.library = trees.by_ref().take_while(|tree| tree.to_string() != ";").collect();
-        source.conditions = Conditions::new(trees.gather());
+        source.conditions = Conditions::new(trees.collect());
     }
     let whole = source.places.add(Span::call_site(), None);
     let tokens = source.places.read(input.collect(), &mut None, 0);
@@ -136,7 +136,10 @@ pub fn read_text(path: &str, text: &str, Surroundings { root, conditions }: Surr
     let mut source = Source { root, conditions: Conditions::given(&conditions), ..Source::default() };
     match include::tokenize(path, text, Span::call_site(), &mut source.places) {
         Ok(tokens) => source.items(&tokens),
-        Err(mistake) => (source.mistakes, source.grammar.incomplete) = (vec![mistake], true),
+        Err(mistake) => {
+            source.mistakes = vec![mistake];
+            source.grammar.incomplete = true;
+        }
     }
     if source.header.is_none() {
         source.grammar.name.text = path.rsplit(['/', '\\']).next().unwrap_or_default().to_string();

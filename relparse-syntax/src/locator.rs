@@ -80,7 +80,8 @@ impl<'a> Locator<'a> {
 
     /// The offset of the first thing that keeps the text from being tokens, with what it is.
     pub(crate) fn flaw(&self) -> Option<(usize, &'static str)> {
-        let (mut open, mut at) = (Vec::new(), 0);
+        let mut open = Vec::new();
+        let mut at = 0;
         while let Some(character) = self.text[at..].chars().next() {
             let rest = &self.text[at..];
             let length = match character {
@@ -112,7 +113,11 @@ fn comment(text: &str) -> Option<usize> {
     if text.starts_with("//") {
         return Some(text.find('\n').unwrap_or(text.len()));
     }
-    let (mut depth, mut at) = (text.starts_with("/*").then_some(1)?, 2);
+    if !text.starts_with("/*") {
+        return None;
+    }
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 {
         (depth, at) = match text.as_bytes().get(at..at + 2)? {
             b"/*" => (depth + 1, at + 2),

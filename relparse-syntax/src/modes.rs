@@ -2,7 +2,6 @@
 
 use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
-use relparse_runtime::collections::PushAll;
 use relparse_runtime::tables::ModeId;
 
 use crate::attributes::{self, Marks};
@@ -39,7 +38,9 @@ impl Source {
                 "join some",
             ));
         }
-        modes.push_all(known.is_none().then_some((name, marks.attributes)));
+        if known.is_none() {
+            modes.push((name, marks.attributes));
+        }
         self.mode = Some(ModeId::new(known.unwrap_or(modes.len())));
         self.items(&block.inner);
         self.mode = None;

@@ -23,7 +23,9 @@ impl Source {
             .and_then(|()| stray_equals(cursor.rest).map_or(Ok(()), Err))
             .inspect_err(|_| self.grammar.incomplete = true);
         let result = result.and_then(|()| Body::read(cursor, &mut self.conditions)).map(|body| {
-            (rule.levels, rule.alternatives, code.actions) = (body.levels, body.alternatives, body.actions);
+            rule.levels = body.levels;
+            rule.alternatives = body.alternatives;
+            code.actions = body.actions;
         });
         self.grammar.rules.push(rule);
         self.rules.push(code);
@@ -47,7 +49,8 @@ fn rule_header(cursor: &mut Cursor, rule: &mut Rule, code: &mut RuleCode) -> Par
         for parameter in &mut rule.parameters {
             parameter.in_type = mentions(&value, &|trees| trees[0].to_string() == parameter.name.text);
         }
-        (code.value, rule.declared) = (Some(value), Some(declared));
+        code.value = Some(value);
+        rule.declared = Some(declared);
     }
     Ok(())
 }

@@ -3,13 +3,14 @@
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use relparse_core::Diagnostic;
 use relparse_core::grammar::Declared;
-use relparse_runtime::collections::{Gather, PushAll};
 
 use crate::tokens::{Cursor, Token, stream};
 
 /// Reads a type that runs to the next `=` outside angle brackets, or to the end.
 pub(crate) fn read_type(cursor: &mut Cursor) -> Result<(TokenStream, Declared), Diagnostic> {
-    let (start, mut depth, mut length) = (*cursor, 0, 0);
+    let start = *cursor;
+    let mut depth = 0;
+    let mut length = 0;
     while let Some(token) = cursor.rest.get(length).filter(|token| depth > 0 || !token.is('=')) {
         let is_arrow = length > 0 && cursor.rest[length - 1].is('-');
         depth += i32::from(token.is('<')) - i32::from(token.is('>') && !is_arrow);
@@ -39,11 +40,11 @@ fn size(tokens: &[Token]) -> usize {
 pub fn mentions(tokens: &TokenStream, test: &impl Fn(&[TokenTree]) -> bool) -> bool {
     let mut pending = vec![tokens.clone()];
     while let Some(tokens) = pending.pop() {
-        let trees: Vec<TokenTree> = tokens.into_iter().gather();
+        let trees: Vec<TokenTree> = tokens.into_iter().collect();
         if (0..trees.len()).any(|start| test(&trees[start..])) {
             return true;
         }
-        pending.push_all(
+        pending.extend(
             trees.iter().filter_map(|tree| {
                 if let TokenTree::Group(group) = tree { Some(group.stream()) } else { None }
             }),
@@ -67,8 +68,8 @@ pub(crate) fn bindings(pattern: &[Token]) -> Vec<Ident> {
         let is_variable = |name: &String| {
             name.starts_with(char::is_lowercase) && !["ref", "mut", "true", "false"].contains(&name.as_str())
         };
-        found.push_all(token.ident().filter(|ident| is_lone && is_variable(&ident.to_string())).cloned());
-        found.push_all(bindings(&token.inner));
+        found.extend(token.ident().filter(|ident| is_lone && is_variable(&ident.to_string())).cloned());
+        found.extend(bindings(&token.inner));
     }
     found.dedup();
     found
@@ -80,5 +81,5 @@ pub fn doc_text(docs: &TokenStream) -> String {
         if let TokenTree::Group(group) = tree { group.stream().into_iter().last() } else { None }
     });
     let lines = trees.filter_map(|tree| syn::parse2::<syn::LitStr>(tree.into()).ok());
-    lines.map(|line| line.value().trim().to_string()).gather().join("\n")
+    lines.map(|line| line.value().trim().to_string()).collect::<Vec<_>>().join("\n")
 }

@@ -81,7 +81,8 @@ impl Source {
         } else if yields.is_some() || *more {
             return self.helper(cursor, name, marks.attributes);
         }
-        let (mut code, typed) = (TokenCode::default(), cursor.sees(0, |token| token.is(':')));
+        let mut code = TokenCode::default();
+        let typed = cursor.sees(0, |token| token.is(':'));
         let matcher = self.token_body(cursor, &mut code, &marks.attributes);
         self.grammar.incomplete |= matcher.is_err() && cursor.rest.iter().any(|token| token.is('='));
         let token = relparse_core::grammar::Token {
@@ -171,7 +172,8 @@ fn own_pattern(cursor: &mut Cursor, code: &mut TokenCode) -> Parsed<Matcher> {
         return Err(cursor.expected("a Rust pattern", "write `token PLUS = Token::Plus;`"));
     };
     let mut parts = pattern.splitn(2, |token| token.is_word("if")).map(stream);
-    (code.pattern, code.guard) = (parts.next().unwrap_or_default(), parts.next());
+    code.pattern = parts.next().unwrap_or_default();
+    code.guard = parts.next();
     if cursor.eat_pair('=', '>') {
         const HELP: &str = "write `token N: u8 = Token::Digit(digit) => { *digit };`";
         let block = cursor

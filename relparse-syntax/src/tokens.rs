@@ -99,7 +99,8 @@ impl<'a> Cursor<'a> {
 
     pub(crate) fn take(&mut self, count: usize) -> &'a [Token] {
         let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
-        (self.rest, self.last) = (rest, taken.last().map_or(self.last, |token| token.place));
+        self.rest = rest;
+        self.last = taken.last().map_or(self.last, |token| token.place);
         taken
     }
 

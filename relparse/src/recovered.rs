@@ -19,6 +19,12 @@ pub struct Recovered<T> {
 impl<T> Recovered<T> {
     pub(crate) fn new(value: Option<Result<T, Error>>, errors: Vec<error::Error>) -> Self {
         let mut errors: Vec<Error> = errors.into_iter().map(Error).collect();
-        Self { value: value.and_then(|value| value.map_err(|error| errors.push(error)).ok()), errors }
+        match value.transpose() {
+            Ok(value) => Self { value, errors },
+            Err(error) => {
+                errors.push(error);
+                Self { value: None, errors }
+            }
+        }
     }
 }

@@ -113,7 +113,8 @@ pub type Node = (Step, std::ops::Range<usize>);
 
 /// The shifts and reduces among `steps`.
 pub fn nodes(steps: &[Step]) -> Vec<Node> {
-    let (mut starts, mut position) = (Vec::new(), 0);
+    let mut starts = Vec::new();
+    let mut position = 0;
     let node = |&step: &Step| match step {
         Step::Call(_) => {
             starts.push(position);
@@ -146,7 +147,8 @@ pub fn derive_from_forest(parser: Parser, text: &str) -> Result<Vec<Node>, Error
 }
 
 pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -> Vec<Node> {
-    let (mut nodes, mut starts) = (Vec::new(), Vec::new());
+    let mut nodes = Vec::new();
+    let mut starts = Vec::new();
     for (event, position) in events(&mut reader) {
         match event {
             Event::Open | Event::Leaf(_) => starts.push(position),
@@ -195,7 +197,8 @@ pub fn read(tables: &Tables, text: &str, mut reader: Reader, chains: &[Chain]) -
 
 /// Each event with its position. Strokes come as the events that they stand for.
 fn events(reader: &mut Reader) -> Vec<(Event, u32)> {
-    let (mut events, mut batch) = (Vec::new(), Batch::default());
+    let mut events = Vec::new();
+    let mut batch = Batch::default();
     loop {
         match reader.event_or_batch(&mut batch) {
             Some(event) => events.push((event, reader.position())),

@@ -58,8 +58,8 @@ fn expr(rules: usize, looks_ahead: bool) -> impl Strategy<Value = Expr> {
 /// Any grammar, sound or not. Either all of its rules have `#[prefer_first]`, or none, or some, and the same
 /// goes for `#[prefer_longest]`. One in three may look ahead.
 pub fn any_grammar() -> impl Strategy<Value = Grammar> {
-    let (first, longest) =
-        (prop::sample::select(&[0.0, 0.5, 1.0]), prop::sample::select(&[0.0, 0.0, 0.5, 1.0]));
+    let first = prop::sample::select(&[0.0, 0.5, 1.0]);
+    let longest = prop::sample::select(&[0.0, 0.0, 0.5, 1.0]);
     (1..=4usize, first, longest, prop::bool::weighted(0.33)).prop_flat_map(
         |(rules, first, longest, looks_ahead)| {
             let rule = (
@@ -121,7 +121,10 @@ impl Grammar {
 
     /// The same with these attributes on every rule.
     pub fn preferring(mut self, first: bool, longest: bool) -> Self {
-        self.0.iter_mut().for_each(|rule| (rule.prefer_first, rule.prefer_longest) = (first, longest));
+        for rule in self.0.iter_mut() {
+            rule.prefer_first = first;
+            rule.prefer_longest = longest;
+        }
         self
     }
 
@@ -132,7 +135,9 @@ impl Grammar {
                 Expr::Test(..) => *expr = Expr::Group(vec![Vec::new()]),
                 Expr::Group(alternatives) => alternatives.iter_mut().flatten().for_each(erase),
                 Expr::Repeat(item, separator, _) => {
-                    separator.iter_mut().chain([item]).for_each(|part| erase(part))
+                    for part in separator.iter_mut().chain([item]) {
+                        erase(part);
+                    }
                 }
                 Expr::Letter(_) | Expr::Any | Expr::Rule(_) => {}
             }
@@ -145,7 +150,8 @@ impl Grammar {
     /// A random sentence if every test holds, or None if the derivation ran on too long. It grows until it has
     /// `size` letters.
     pub fn sentence(&self, size: usize, random: &mut fastrand::Rng) -> Option<String> {
-        let (start, mut text) = (Expr::Rule(0), String::new());
+        let start = Expr::Rule(0);
+        let mut text = String::new();
         let mut pending = vec![&start];
         for _ in 0..40 * size {
             let Some(expr) = pending.pop() else { return Some(text) };
@@ -208,16 +214,14 @@ impl fmt::Display for Expr {
             Self::Rule(rule) => write!(formatter, "r{rule}"),
             Self::Group(alternatives) => write!(formatter, "({})", show(alternatives)),
             Self::Repeat(item, separator, Quantifier { optional, many, lazy }) => {
-                let (sign, lazy) = (
-                    if !many {
-                        "?"
-                    } else if *optional {
-                        "*"
-                    } else {
-                        "+"
-                    },
-                    if *lazy { "?" } else { "" },
-                );
+                let sign = if !many {
+                    "?"
+                } else if *optional {
+                    "*"
+                } else {
+                    "+"
+                };
+                let lazy = if *lazy { "?" } else { "" };
                 match separator {
                     Some(separator) => write!(formatter, "({item} {sign}{sign}{lazy} {separator})"),
                     None => write!(formatter, "({item}{sign}{lazy})"),

@@ -105,10 +105,14 @@ pub fn derives_itself(grammar: &Grammar) -> bool {
     let empty = Chart::new(grammar, "", false);
     let reach = |start: usize, only_alone: bool| {
         let mut found = Vec::new();
-        grammar.0[start].alternatives.iter().for_each(|body| calls(&empty, body, only_alone, &mut found));
+        for body in grammar.0[start].alternatives.iter() {
+            calls(&empty, body, only_alone, &mut found);
+        }
         for next in 0.. {
             let Some(&rule) = found.get(next) else { break };
-            grammar.0[rule].alternatives.iter().for_each(|body| calls(&empty, body, only_alone, &mut found));
+            for body in grammar.0[rule].alternatives.iter() {
+                calls(&empty, body, only_alone, &mut found);
+            }
         }
         found
     };
@@ -123,7 +127,9 @@ fn calls(empty: &Chart, body: &[Expr], only_alone: bool, found: &mut Vec<usize>)
                     && empty.matches(&body[position + 1..], 0, 0)) => {}
             Expr::Rule(rule) if !found.contains(rule) => found.push(*rule),
             Expr::Group(alternatives) => {
-                alternatives.iter().for_each(|body| calls(empty, body, only_alone, found))
+                for body in alternatives.iter() {
+                    calls(empty, body, only_alone, found);
+                }
             }
             Expr::Repeat(item, separator, _) => {
                 calls(empty, std::slice::from_ref(item), only_alone, found);
@@ -235,11 +241,10 @@ impl Lister<'_> {
                 }
             }
             Expr::Repeat(item, separator, quantifier) => {
-                let (more, stop) = (
-                    choice(usize::from(quantifier.lazy), settled),
-                    choice(usize::from(!quantifier.lazy), settled),
-                );
-                let (item, round) = (std::slice::from_ref(&**item), round(item, separator));
+                let more = choice(usize::from(quantifier.lazy), settled);
+                let stop = choice(usize::from(!quantifier.lazy), settled);
+                let round = round(item, separator);
+                let item = std::slice::from_ref(&**item);
                 let begins_empty =
                     quantifier.many && separator.is_none() && self.chart.matches(&round, start, start);
                 let leaves_first_out = begins_empty && (quantifier.optional || start < end);
@@ -257,7 +262,9 @@ impl Lister<'_> {
                         });
                     }
                 }
-                all.iter_mut().for_each(|derivation| derivation.has_empty_rounds |= begins_empty);
+                for derivation in all.iter_mut() {
+                    derivation.has_empty_rounds |= begins_empty;
+                }
                 if quantifier.optional && start == end {
                     all.push(Derivation { has_empty_rounds: begins_empty, ..stop[0].clone() });
                 }
@@ -284,7 +291,9 @@ impl Lister<'_> {
             }
         }
         let can_be_empty = self.chart.matches(round, start, start);
-        all.iter_mut().for_each(|derivation| derivation.has_empty_rounds |= can_be_empty);
+        for derivation in all.iter_mut() {
+            derivation.has_empty_rounds |= can_be_empty;
+        }
         Some(all)
     }
 
@@ -292,11 +301,14 @@ impl Lister<'_> {
         if let Some(known) = self.known.get(&(number, start, end)) {
             return Some(known.clone());
         }
-        let (rules, mut all) = (&self.chart.grammar.0, Vec::new());
-        let (rule, first) =
-            (&rules[number], rules[..number].iter().map(|rule| rule.alternatives.len()).sum::<usize>());
+        let rules = &self.chart.grammar.0;
+        let mut all = Vec::new();
+        let first = rules[..number].iter().map(|rule| rule.alternatives.len()).sum::<usize>();
+        let rule = &rules[number];
         let mut called = step(Step::Call(number));
-        called[0].choices.extend(rule.prefer_longest.then_some((usize::MAX - end, true)));
+        if rule.prefer_longest {
+            called[0].choices.push((usize::MAX - end, true));
+        }
         for (taken, body) in rule.alternatives.iter().enumerate() {
             let opening = join(&called, &choice(taken, rule.prefer_first))?;
             let inside = join(&opening, &self.sequence(body, start, end, rule.prefer_first)?)?;

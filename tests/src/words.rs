@@ -80,7 +80,8 @@ fn least_solution<T: PartialEq>(mut value: T, next: impl Fn(&T) -> T) -> T {
 
 /// The value of `text`, as the least solution of the grammar's equations. Empty rounds are all there.
 pub fn value(grammar: &Grammar, text: &str) -> Words {
-    let (letters, size) = (text.chars().collect::<Vec<_>>(), text.len() + 1);
+    let letters = text.chars().collect::<Vec<_>>();
+    let size = text.len() + 1;
     let zero = diagonal(size, &Words::zero());
     let rules = least_solution(vec![zero.clone(); grammar.0.len()], |rules| {
         let mut reduces = (0..).map(|alternative| diagonal(size, &Words::step(Step::Reduce(alternative))));
@@ -102,7 +103,8 @@ pub fn value(grammar: &Grammar, text: &str) -> Words {
 
 fn sequence(body: &[Expr], rules: &[Matrix], letters: &[char]) -> Matrix {
     let size = letters.len() + 1;
-    let (zero, one) = (diagonal(size, &Words::zero()), diagonal(size, &Words::one()));
+    let zero = diagonal(size, &Words::zero());
+    let one = diagonal(size, &Words::one());
     let of = |expr: &Expr| match expr {
         Expr::Letter(letter) => matrix(size, |start, end| {
             if end == start + 1 && letters[start] == *letter {

@@ -52,21 +52,21 @@ pub fn recognize(tables: &'static Tables, text: &str) -> bool {
     static PREPARED: std::sync::OnceLock<(Vec<StateId>, Vec<Set>)> = std::sync::OnceLock::new();
     let (starts, follows) = PREPARED.get_or_init(|| prepare(tables));
     let entry = tables.derivation.entries.at(EntryId(0));
-    let (nodes, latest) =
-        (vec![Node { rule: tables.items.at(entry).rule, edges: None }], vec![(0, usize::MAX); starts.len()]);
-    let (edges, seen, pending) = Default::default();
+    let nodes = vec![Node { rule: tables.items.at(entry).rule, edges: None }];
+let latest = vec![(0, usize::MAX); starts.len()];
     let mut recognizer = Recognizer {
         tables,
         starts,
         follows,
         latest,
         nodes,
-        edges,
-        seen,
-        pending,
+        edges: Default::default(),
+        seen: Default::default(),
+        pending: Default::default(),
         shifted: vec![(entry, 0)],
     };
-    let (mut rest, mut position) = (text.as_bytes(), 0);
+    let mut rest = text.as_bytes();
+let mut position = 0;
     while !rest.is_empty() {
         match longest_match(&tables.lexicon.main, &mut rest) {
             Outcome::Token(class) if recognizer.read(class, position) => position += 1,
@@ -95,13 +95,16 @@ fn prepare(tables: &Tables) -> (Vec<StateId>, Vec<Set>) {
 }
 
 fn longest_match(lexer: &Dfa, rest: &mut &[u8]) -> Outcome {
-    let (text, mut state, mut best) = (*rest, Dfa::START, Outcome::Nothing);
+    let text = *rest;
+let mut state = Dfa::START;
+let mut best = Outcome::Nothing;
     for (position, &byte) in text.iter().enumerate() {
         state = lexer.next(state, byte);
         match lexer.outcome(state) {
             _ if state == Dfa::DEAD => break,
             Outcome::Nothing => {}
-            outcome => (best, *rest) = (outcome, &text[position + 1..]),
+            outcome => { best = outcome;
+*rest = &text[position + 1..]; },
         }
     }
     best
@@ -127,7 +130,7 @@ impl Recognizer<'_> {
                     _ => {}
                 }
             }
-            tables.derivation.nulls.at(id).for_each(|next| self.add((next, node), class));
+            for next in tables.derivation.nulls.at(id) { self.add((next, node), class); }
             let Node { rule, mut edges } = self.nodes[node];
             if !tables.derivation.reduces.at(id).is_empty()
                 && self.latest[rule] != (node, position)

@@ -73,7 +73,8 @@ fn on_two_threads(texts: &[String]) -> f64 {
 }
 
 pub fn compare(corpus: &Corpus, ratios: &mut Ratios) -> std::io::Result<()> {
-    let (Corpus { texts, sample, .. }, mut javac) = (corpus, Javac::start(&corpus.folder)?);
+    let Corpus { texts, sample, .. } = corpus;
+let mut javac = Javac::start(&corpus.folder)?;
     let mut sitter = tree_sitter::Parser::new();
     sitter.set_language(&tree_sitter_java::LANGUAGE.into()).unwrap();
     assert_eq!(texts.iter().map(|text| methods(text)).sum::<usize>(), javac.methods()?, "javac disagrees");
@@ -128,10 +129,10 @@ fn sizes(Corpus { texts, sample, .. }: &Corpus) {
         );
     }
     let forest = |text| Java::new().forest(text).unwrap();
-    sample.iter().for_each(|text| drop(forest(text)));
+    for text in sample.iter() { drop(forest(text)); }
     heading("Bytes a token, on the sample", &["Result", "Held", "Peak while parsing"]);
-    let (trees, forests) =
-        (sample.iter().map(|text| memory(|| tree(text))), sample.iter().map(|text| memory(|| forest(text))));
+    let trees = sample.iter().map(|text| memory(|| tree(text)));
+let forests = sample.iter().map(|text| memory(|| forest(text)));
     for (name, measured) in [("`tree`", trees.collect::<Vec<_>>()), ("`forest`", forests.collect())] {
         let totals = [
             measured.iter().map(|memory| memory.held).sum(),
@@ -159,7 +160,8 @@ fn methods(text: &str) -> usize {
 }
 
 fn sitter_methods(tree: &tree_sitter::Tree) -> usize {
-    let (mut pending, mut methods) = (vec![tree.root_node()], 0);
+    let mut pending = vec![tree.root_node()];
+let mut methods = 0;
     while let Some(node) = pending.pop() {
         methods += usize::from(
             ["method_declaration", "constructor_declaration", "annotation_type_element_declaration"]

@@ -23,7 +23,8 @@ pub fn tables(corpus: &Corpus) -> std::io::Result<()> {
         "Automata",
         &["States of", "Plain", "Left-factored", "Minimised for derivations", "Minimised for recognition"],
     );
-    let (derivation, recognition) = (&super::tables().derivation, &super::tables().recognition);
+    let derivation = &super::tables().derivation;
+let recognition = &super::tables().recognition;
     row(
         "the network",
         [plain.sizes.network, factored.tables.items.len(), derivation.states.len(), recognition.states.len()]
@@ -51,7 +52,8 @@ fn recompile(unoptimised: bool) -> Output {
         kind: TermKind::Name(name(symbol).text, Vec::new()),
     };
     let start = tables.derivation.entries.iter().next().unwrap();
-    let (entry, start) = (tables.derivation.reads.at(start).next().unwrap().0, tables.items.at(start).rule);
+    let entry = tables.derivation.reads.at(start).next().unwrap().0;
+let start = tables.items.at(start).rule;
     let rules = RuleId::all(tables.rules.len()).filter(|&rule| rule != start).map(|rule| {
         let alternatives =
             tables.productions.iter().filter(|production| production.rule == rule).map(|production| {
@@ -136,7 +138,8 @@ fn recognition_times(corpus: &Corpus, unoptimised: &Program) -> std::io::Result<
 
 fn semirings(texts: &[String]) {
     heading("Semirings, warm", &["Result", "Without final evaluation", "With it"]);
-    let (java, parser) = (Java::new(), Java::new().__relparse_parser());
+    let java = Java::new();
+let parser = Java::new().__relparse_parser();
     let warm = |run: &dyn Fn(&str)| {
         pass(texts, run);
         time(pass(texts, run))

@@ -16,9 +16,9 @@ fn digest<'a>(
     nodes: impl Iterator<Item = (&'a str, Range<usize>, usize)>,
 ) -> (Range<usize>, u64) {
     let mut hasher = DefaultHasher::new();
-    nodes.for_each(|(name, own, children)| {
+    for (name, own, children) in nodes {
         (name, own.start - span.start, own.len(), children).hash(&mut hasher)
-    });
+    }
     (span, hasher.finish())
 }
 

@@ -89,9 +89,11 @@ impl Bench {
 impl Pass {
     fn new(method: Method, parser: Parser<'static>, files: &[File]) -> Outcome<Self> {
         parser.program.take_costs();
-        let (before, start) = (parser.program.statistics(), Instant::now());
+        let before = parser.program.statistics();
+        let start = Instant::now();
         files.iter().try_for_each(|file| method(parser, file).map_err(|error| reject(file, &error)))?;
-        let (seconds, after) = (start.elapsed().as_secs_f64(), parser.program.statistics());
+        let seconds = start.elapsed().as_secs_f64();
+        let after = parser.program.statistics();
         Ok(Self {
             seconds,
             memoized: (after.memoized - before.memoized) as f64 / (after.phases - before.phases) as f64,
@@ -123,7 +125,8 @@ impl Report {
         // It comes last, so that the costs are its own.
         let tree = Timing::new(TREE, parser, files)?;
         let methods = [("tree", tree), ("recognize", recognize)];
-        let (names, costs) = (&parser.program.tables().names, parser.program.take_costs());
+        let names = &parser.program.tables().names;
+        let costs = parser.program.take_costs();
         let costs = costs
             .into_iter()
             .take(MOST_RULES)

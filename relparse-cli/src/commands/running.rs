@@ -76,9 +76,13 @@ impl Running {
             match File::read(path, self.decoding).and_then(&mut visit) {
                 Ok(()) => {}
                 Err(Failure::Rejected) => {
-                    (worst, rejected) = (worst.and(Err(Failure::Rejected)), rejected + 1)
+                    worst = worst.and(Err(Failure::Rejected));
+                    rejected += 1;
                 }
-                Err(Failure::WrongCall) => (worst, rejected) = (Err(Failure::WrongCall), rejected + 1),
+                Err(Failure::WrongCall) => {
+                    worst = Err(Failure::WrongCall);
+                    rejected += 1;
+                }
                 Err(failure) => return Err(failure),
             }
             PROGRESS.inc(1);
@@ -98,7 +102,9 @@ fn start_from(grammar: &mut Grammar, start: &str) -> Outcome {
         let message = Notice::error(format!("the grammar has no rule `{start}`"));
         return Err(Failure::wrong_call(message.help(help.unwrap_or_default())));
     }
-    grammar.rules.iter_mut().for_each(|rule| rule.is_entry = rule.name.text == start);
+    for rule in grammar.rules.iter_mut() {
+        rule.is_entry = rule.name.text == start;
+    }
     Ok(())
 }
 

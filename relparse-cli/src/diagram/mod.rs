@@ -11,7 +11,8 @@ use relparse_syntax::{Source, doc_text};
 use tracks::Tracks;
 
 pub fn page(source: &Source, output: &mut dyn Write) -> io::Result<()> {
-    let (grammar, title) = (&source.grammar, escape(&source.grammar.name.text));
+    let grammar = &source.grammar;
+    let title = escape(&source.grammar.name.text);
     writeln!(output, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
     writeln!(output, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
     writeln!(output, "<title>{title}</title>\n<style>\n{}</style>\n<nav>", include_str!("page.css"))?;
@@ -24,7 +25,8 @@ pub fn page(source: &Source, output: &mut dyn Write) -> io::Result<()> {
 }
 
 fn rules(source: &Source, output: &mut dyn Write) -> io::Result<()> {
-    let (rules, tracks) = (&source.grammar.rules, Tracks::new(&source.grammar));
+    let rules = &source.grammar.rules;
+    let tracks = Tracks::new(&source.grammar);
     let mentions: Vec<HashSet<&str>> = rules.iter().map(tracks::mentions).collect();
     for (rule, code) in rules.iter().zip(&source.rules) {
         let name = &rule.name.text;
@@ -72,7 +74,8 @@ fn tokens(source: &Source, output: &mut dyn Write) -> io::Result<()> {
             .index()
             .checked_sub(1)
             .map(|mode| format!("in mode {}", grammar.modes[mode].0.text));
-        let (name, matched) = (escape(name.map_or("", |name| &name.text)), escape(&matched));
+        let name = escape(name.map_or("", |name| &name.text));
+        let matched = escape(&matched);
         let (id, name) = if name.is_empty() {
             (name, "<i>skip</i>".to_string())
         } else {

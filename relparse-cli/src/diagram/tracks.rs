@@ -74,7 +74,8 @@ impl<'a> Tracks<'a> {
 
     /// A token that is one literal is shown as that.
     fn name(&self, name: &str) -> Track {
-        let (target, label) = (format!("#{name}"), name.to_string());
+        let target = format!("#{name}");
+        let label = name.to_string();
         match self.grammar.tokens.iter().find(|token| token.name.text == name) {
             Some(token) => Box::new(Link::new(
                 token.literal().map_or(Terminal::new(label), |(text, _)| literal(text)),
@@ -106,8 +107,9 @@ fn choice(tracks: impl Iterator<Item = Track>) -> Track {
 
 /// The names in `rule`.
 pub fn mentions(rule: &Rule) -> HashSet<&str> {
-    let (mut pending, mut names): (Vec<&Term>, _) =
-        (rule.alternatives.iter().flat_map(|alternative| &alternative.terms).collect(), HashSet::new());
+    let mut pending: Vec<&Term> =
+        rule.alternatives.iter().flat_map(|alternative| &alternative.terms).collect();
+    let mut names = HashSet::new();
     while let Some(term) = pending.pop() {
         if let TermKind::Name(name, _) = &term.kind {
             names.insert(name.as_str());

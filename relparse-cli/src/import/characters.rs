@@ -24,7 +24,8 @@ fn inside(delimited: &str) -> Peekable<Chars<'_>> {
 
 /// The characters of `'text'`.
 pub fn literal(quoted: &str) -> Read<Vec<u32>> {
-    let (mut rest, mut characters) = (inside(quoted), Vec::new());
+    let mut rest = inside(quoted);
+    let mut characters = Vec::new();
     while let Some(next) = rest.next() {
         characters.push(if next == '\\' { escape(&mut rest)? } else { next.into() });
     }
@@ -38,7 +39,9 @@ pub fn text(quoted: &str) -> Option<String> {
 
 /// The members of `[a-z]`.
 pub fn set(bracketed: &str) -> Read<Vec<Member>> {
-    let (mut rest, mut members, mut is_single) = (inside(bracketed), Vec::new(), false);
+    let mut rest = inside(bracketed);
+    let mut members = Vec::new();
+    let mut is_single = false;
     while let Some(next) = rest.next() {
         match members.last_mut() {
             Some(Member::Range(first, last)) if next == '-' && is_single && rest.peek().is_some() => {
@@ -46,7 +49,9 @@ pub fn set(bracketed: &str) -> Read<Vec<Member>> {
                     '\\' => escape(&mut rest)?,
                     plain => plain.into(),
                 };
-                (first <= last).then_some(()).ok_or("a range in this set runs backward")?;
+                if first > last {
+                    return Err("a range in this set runs backward".into());
+                }
                 is_single = false;
             }
             _ if next == '\\' && matches!(rest.peek(), Some('p' | 'P')) => {
@@ -66,8 +71,8 @@ pub fn set(bracketed: &str) -> Read<Vec<Member>> {
 /// `open` is `p{name` or `P{name`.
 fn property(open: &str) -> Read<Member> {
     const REGIONS_AND_KEYCAPS: &str = r"\p{Regional_Indicator}*#0-9\x{A9}\x{AE}\x{2122}\x{3030}\x{303D}";
-    let (written, name) =
-        (format!("\\{open}}}"), open[1..].strip_prefix('{').ok_or(r"write a property as `\p{Letter}`")?);
+    let written = format!("\\{open}}}");
+    let name = open[1..].strip_prefix('{').ok_or(r"write a property as `\p{Letter}`")?;
     let members = match loose(name).as_str() {
         _ if regex_syntax::parse(&written).is_ok() => return Ok(Member::Property(written)),
         "emojipresentation=emojidefault" => r"\p{Emoji}&&\p{Emoji_Presentation}".to_string(),
@@ -124,12 +129,15 @@ pub fn with_both_cases(members: &[Member]) -> Vec<Member> {
     let mut all = members.to_vec();
     for member in members {
         let &Member::Range(first, last) = member else { continue };
-        let ([first_lower, first_upper], [last_lower, last_upper]) = (cases(first), cases(last));
+        let [first_lower, first_upper] = cases(first);
+        let [last_lower, last_upper] = cases(last);
         if (first_lower == first) == (last_lower == last)
             && last_lower.checked_sub(first_lower) == last_upper.checked_sub(first_upper)
         {
             for range in [Member::Range(first_lower, last_lower), Member::Range(first_upper, last_upper)] {
-                all.extend((!all.contains(&range)).then_some(range));
+                if !all.contains(&range) {
+                    all.push(range);
+                }
             }
         }
     }

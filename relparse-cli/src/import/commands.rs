@@ -25,8 +25,8 @@ impl<'a> Commands<'a> {
     /// ANTLR takes commands only in a rule of one alternative, and runs none in a fragment.
     pub fn of(rule: &'a Rule) -> Self {
         let all = rule.alternatives.iter().flat_map(|alternative| &alternative.commands);
-        let (mut commands, mut channel) =
-            (Self { fate: Fate::Token, steps: Vec::new(), lost: Vec::new() }, None);
+        let mut commands = Self { fate: Fate::Token, steps: Vec::new(), lost: Vec::new() };
+        let mut channel = None;
         if rule.is_fragment() {
             return Self { fate: Fate::Piece, ..commands };
         }

@@ -21,7 +21,9 @@ pub struct Document<'a> {
 impl Document<'_> {
     /// The grammar, and the warnings.
     pub fn write(&self) -> Result<(String, Vec<Notice>), Notice> {
-        let (mut parts, mut warnings, mut listed) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut parts = Vec::new();
+        let mut warnings = Vec::new();
+        let mut listed = HashSet::new();
         for (position, unit) in self.vocabulary.project.units.iter().enumerate() {
             let mut page = Page::new(unit);
             page.lead(&unit.specification.name.span, "");
@@ -35,10 +37,9 @@ impl Document<'_> {
         let undeclared =
             self.vocabulary.undeclared().into_iter().map(|name| format!("\ntoken {};", identifier(name)));
         let undeclared: String = undeclared.collect();
-        parts.extend(
-            (!undeclared.is_empty())
-                .then(|| format!("// No text is one of these, unless another token yields it.{undeclared}")),
-        );
+        if !undeclared.is_empty() {
+            parts.push(format!("// No text is one of these, unless another token yields it.{undeclared}"));
+        }
         parts.retain(|part| !part.is_empty());
         Ok((parts.join("\n\n") + "\n", warnings))
     }

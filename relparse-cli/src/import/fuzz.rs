@@ -21,15 +21,14 @@ fn draft(project: &Project) -> Result<Draft, Notice> {
 #[test]
 fn damaged_grammars_never_panic() {
     let cases = std::env::var("FUZZ_CASES").map_or(800, |cases| cases.parse().unwrap());
-    let (mut random, pieces, mut converted) =
-        (fastrand::Rng::with_seed(1), Vec::from_iter(PIECES.split(' ')), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let pieces = Vec::from_iter(PIECES.split(' '));
+    let mut converted = 0;
     for _ in 0..cases {
         let mut text: Vec<char> = SEEDS[random.usize(..SEEDS.len())].chars().collect();
         for _ in 0..random.usize(1..4) {
-            let (start, piece) = (
-                random.usize(..text.len()),
-                if random.bool() { pieces[random.usize(..pieces.len())] } else { "" },
-            );
+            let start = random.usize(..text.len());
+            let piece = if random.bool() { pieces[random.usize(..pieces.len())] } else { "" };
             text.splice(start..text.len().min(start + random.usize(..4)), piece.chars());
         }
         let text = String::from_iter(text);

@@ -41,7 +41,9 @@ pub fn flat(terms: &[Layout]) -> String {
 
 /// `terms` from the column `margin` on, where each further line begins too. A group that does not fit a line is opened.
 pub fn filled(terms: &[Layout], margin: usize) -> String {
-    let (mut text, mut column, line_break) = (String::new(), margin, format!("\n{:margin$}", ""));
+    let mut text = String::new();
+    let mut column = margin;
+    let line_break = format!("\n{:margin$}", "");
     for term in terms {
         let word = term.flat();
         if !text.is_empty() {

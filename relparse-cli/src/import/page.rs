@@ -85,10 +85,9 @@ impl<'a> Page<'a> {
                     let is_lost = |setting: &&Setting| {
                         !["tokenVocab", "caseInsensitive"].contains(&setting.name.text.as_str())
                     };
-                    settings
-                        .iter()
-                        .filter(is_lost)
-                        .for_each(|setting| self.note_lost(&setting.name.span, "the option"));
+                    for setting in settings.iter().filter(is_lost) {
+                        self.note_lost(&setting.name.span, "the option");
+                    }
                 }
             }
         }
@@ -103,7 +102,9 @@ impl<'a> Page<'a> {
         while let Some(entry) = self.comments.first_entry().filter(|entry| entry.key().0 < span.end) {
             let ((start, end), lines) = entry.remove_entry();
             self.keep_blank_line(start.min(span.start));
-            lines.iter().for_each(|line| self.line(format!("{indent}// {line}").trim_end()));
+            for line in lines.iter() {
+                self.line(format!("{indent}// {line}").trim_end());
+            }
             self.done = self.done.max(end.min(span.start));
         }
         self.keep_blank_line(span.start);
@@ -126,7 +127,9 @@ impl<'a> Page<'a> {
     }
 
     pub fn line(&mut self, text: &str) {
-        text.split('\n').for_each(|line| self.text.extend([self.margin, line, "\n"]));
+        for line in text.split('\n') {
+            self.text.extend([self.margin, line, "\n"]);
+        }
     }
 
     /// Ends the last line with `label`, and with a comment that ends its line in the file.

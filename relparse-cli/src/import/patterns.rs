@@ -24,14 +24,18 @@ pub struct Loop<'a> {
 
 impl<'a> Loop<'a> {
     pub fn of(rule: &'a Rule) -> Option<Self> {
-        let (mut rounds, mut endings, name) = (Vec::new(), Vec::new(), Some(rule.name.text.as_str()));
+        let mut rounds = Vec::new();
+        let mut endings = Vec::new();
+        let name = Some(rule.name.text.as_str());
         for Alternative { elements, .. } in &rule.alternatives {
             match elements.split_last() {
                 Some((last, before))
                     if last.atom.name() == name && (last.suffix.is_empty() || last.suffix == ["?"]) =>
                 {
                     rounds.push(before);
-                    endings.extend((!last.suffix.is_empty()).then_some(before));
+                    if !last.suffix.is_empty() {
+                        endings.push(before);
+                    }
                 }
                 _ => endings.push(&elements[..]),
             }
@@ -54,7 +58,8 @@ impl Patterns<'_, '_> {
             }
             None => self.alternatives(&rule.alternatives)?,
         };
-        let (flat, dot) = (alternatives.join("|"), if self.has_dot { "s" } else { "" });
+        let flat = alternatives.join("|");
+        let dot = if self.has_dot { "s" } else { "" };
         let pattern = if alternatives.len() > 1 && flat.len() + rule.name.text.len() > WIDTH - 20 {
             let spaced = alternatives.iter().map(|one| one.replace(' ', r"\x20").replace('#', r"\#"));
             format!("(?x{dot})\n      {}", spaced.collect::<Vec<_>>().join("\n    | "))

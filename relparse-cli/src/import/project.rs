@@ -81,13 +81,17 @@ impl Project {
                 name,
             ))
         });
-        parser.map(|parser| loader.add(parser)).transpose()?;
+        if let Some(parser) = parser {
+            loader.add(parser)?;
+        }
         let lexer = match (loader.take_root(true), named) {
             (None, Some((missing, name))) => Some(loader.find(&name, missing)?),
             (lexer, _) => lexer,
         };
         let lexer_position = if lexer.is_some() { loader.units.len() } else { 0 };
-        lexer.map(|lexer| loader.add(lexer)).transpose()?;
+        if let Some(lexer) = lexer {
+            loader.add(lexer)?;
+        }
         if let Some(stray) = loader.given.first() {
             let message = Notice::error(format!("`{}` is no part of the other grammars", stray.file.path));
             return Err(Failure::wrong_call(
@@ -110,8 +114,8 @@ impl Project {
                 .retain(|item| !matches!(item, Item::Rule(rule) if earlier.contains(&rule.name.text)));
             earlier.extend(own);
         }
-        let (is_combined, ignores_case) =
-            (units[0].specification.half.is_none(), units[lexer].option("caseInsensitive") == Some("true"));
+        let is_combined = units[0].specification.half.is_none();
+        let ignores_case = units[lexer].option("caseInsensitive") == Some("true");
         Ok(Self { units, is_combined, ignores_case })
     }
 
@@ -139,7 +143,8 @@ impl Loader<'_> {
 
     /// Adds `root`, and depth first, all that it imports.
     fn add(&mut self, root: Unit) -> Outcome {
-        let (mut pending, mut seen) = (Vec::new(), HashSet::from([root.name().to_string()]));
+        let mut pending = Vec::new();
+        let mut seen = HashSet::from([root.name().to_string()]);
         let mut next = Some(root);
         while let Some(unit) = next.take() {
             let missing =

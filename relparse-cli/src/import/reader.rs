@@ -99,8 +99,10 @@ relparse::grammar! {
 /// The length of code in another language, up to the bracket that closes it. Brackets in its strings and comments do
 /// not count.
 fn code(opening: &str, rest: &str) -> Option<usize> {
-    let ((open, close), bytes) = (if opening == "{" { (b'{', b'}') } else { (b'[', b']') }, rest.as_bytes());
-    let (mut depth, mut at) = (1, 0);
+    let (open, close) = if opening == "{" { (b'{', b'}') } else { (b'[', b']') };
+    let bytes = rest.as_bytes();
+    let mut depth = 1;
+    let mut at = 0;
     while depth > 0 {
         depth += i32::from(*bytes.get(at)? == open) - i32::from(bytes[at] == close);
         at += match bytes[at..] {
@@ -127,8 +129,8 @@ fn quoted(bytes: &[u8]) -> Option<usize> {
 pub fn read(file: &File) -> Result<(Specification, Vec<Span>), Notice> {
     let parser = Antlr::new().with_limits(LIMITS);
     let refuse = |error: relparse::Error| file.error(error.span(), error.message());
-    let (specification, tree) =
-        (parser.parse(&file.text).map_err(refuse)?, parser.tree(&file.text).map_err(refuse)?);
+    let specification = parser.parse(&file.text).map_err(refuse)?;
+    let tree = parser.tree(&file.text).map_err(refuse)?;
     let skips = tree.tokens().flat_map(|token| token.skips_before()).chain(tree.skips_at_end());
     Ok((specification, skips.filter(|skip| skip.name().is_some()).map(|skip| skip.span()).collect()))
 }

@@ -69,11 +69,12 @@ impl Rules<'_, '_> {
             && !self.vocabulary.project.rules().flat_map(Rule::names).any(|name| name == rule.name.text)
         {
             // An entry point reads to the end anyway.
-            bodies.iter_mut().for_each(|terms| {
+            for terms in bodies.iter_mut() {
                 _ = terms.pop_if(|last| matches!(last, Layout::Word(word) if word == "!_"))
-            });
+            }
         }
-        let (operators, alternatives) = (operators(rule), &rule.alternatives);
+        let operators = operators(rule);
+        let alternatives = &rule.alternatives;
         let whole =
             format!("{head} = {};", bodies.iter().map(|terms| flat(terms)).collect::<Vec<_>>().join(" | "));
         let inside =
@@ -116,10 +117,9 @@ impl Rules<'_, '_> {
         if let Some(command) = alternatives.iter().flat_map(|alternative| &alternative.commands).next() {
             return Err(self.page.error(&command.name.span, "only a lexer rule can have commands"));
         }
-        alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.elements)
-            .for_each(|element| self.page.note_code(element));
+        for element in alternatives.iter().flat_map(|alternative| &alternative.elements) {
+            self.page.note_code(element);
+        }
         let terms = |alternative: &Alternative| {
             alternative.symbols().into_iter().map(|element| self.element(element)).collect()
         };

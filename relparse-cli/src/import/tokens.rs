@@ -9,12 +9,16 @@ use crate::stderr::Notice;
 
 /// If the rule is recursive, it may nest so many `levels` deep.
 pub fn write(rule: &Rule, vocabulary: &Vocabulary, levels: u32, page: &mut Page) -> Result<(), Notice> {
-    let (name, commands) = (rule.name.text.as_str(), Commands::of(rule));
+    let name = rule.name.text.as_str();
+    let commands = Commands::of(rule);
     if vocabulary.letters.contains(name) {
         return Ok(());
     }
-    commands.lost.iter().for_each(|command| page.note_lost(&command.name.span, "the command"));
-    let ((word, mut attributes), ignores_case) = (commands.item(), vocabulary.ignores_case(rule));
+    for command in commands.lost.iter() {
+        page.note_lost(&command.name.span, "the command");
+    }
+    let (word, mut attributes) = commands.item();
+    let ignores_case = vocabulary.ignores_case(rule);
     let pattern = Patterns { vocabulary, page, ignores_case, has_dot: false }.rule(rule)?;
     let spelled = vocabulary.spelled.get(name).cloned();
     let is_folded = spelled.is_some() || ignores_case;

@@ -24,7 +24,9 @@ impl<'a> Vocabulary<'a> {
         let rules = project.rules().map(|rule| (rule.name.text.as_str(), rule)).collect();
         let mut aliases = HashMap::new();
         for rule in project.rules().filter(|rule| rule.is_lexical() && !rule.is_fragment()) {
-            lone_literal(rule).into_iter().for_each(|text| _ = aliases.entry(text).or_insert(rule));
+            if let Some(text) = lone_literal(rule) {
+                aliases.entry(text).or_insert(rule);
+            }
         }
         let mut vocabulary =
             Self { project, rules, aliases, spelled: HashMap::new(), letters: HashSet::new() };
@@ -98,17 +100,21 @@ impl<'a> Vocabulary<'a> {
 
     /// Whether a lexer rule can come round to itself, other than as a loop.
     pub fn is_recursive(&self, rule: &'a Rule) -> bool {
-        let (own, is_loop) = (rule.name.text.as_str(), Loop::of(rule).is_some());
+        let own = rule.name.text.as_str();
+        let is_loop = Loop::of(rule).is_some();
         self.reach(rule.names().filter(|&name| !is_loop || name != own)).contains(own)
     }
 
     /// The `names`, and all that they lead to.
     pub fn reach(&self, names: impl IntoIterator<Item = &'a str>) -> HashSet<&'a str> {
-        let (mut pending, mut seen) = (Vec::from_iter(names), HashSet::new());
+        let mut pending = Vec::from_iter(names);
+        let mut seen = HashSet::new();
         while let Some(name) = pending.pop() {
-            pending.extend(
-                self.rules.get(name).filter(|_| seen.insert(name)).into_iter().flat_map(|rule| rule.names()),
-            );
+            if let Some(rule) = self.rules.get(name)
+                && seen.insert(name)
+            {
+                pending.extend(rule.names());
+            }
         }
         seen
     }

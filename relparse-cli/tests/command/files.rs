@@ -19,9 +19,11 @@ fn grammars_and_inputs_are_read_as_people_save_them() {
     ];
     let desk = Desk::with(&[]);
     for save in saves {
-        [("g", SUMS), ("in", "a +\né\n"), ("G.g4", "grammar G; // é\n/* a\n b */\ns: 'é';\n")]
-            .iter()
-            .for_each(|(name, text)| desk.put(name, save(text)));
+        for (name, text) in
+            [("g", SUMS), ("in", "a +\né\n"), ("G.g4", "grammar G; // é\n/* a\n b */\ns: 'é';\n")].iter()
+        {
+            desk.put(name, save(text));
+        }
         assert_eq!(desk.output("parse g in --format lisp"), "in\t(sum (atom a) + (atom é))\n");
         assert!(desk.output("import G.g4").ends_with("// é\n// a\n// b\npub s = \"é\";\n"));
     }

@@ -22,7 +22,9 @@ struct Answer {
 impl Desk {
     fn with(files: &[(&str, &str)]) -> Self {
         let desk = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(name, text)| desk.put(name, text));
+        for (name, text) in files.iter() {
+            desk.put(name, text);
+        }
         desk
     }
 

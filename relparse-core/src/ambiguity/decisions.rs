@@ -48,7 +48,7 @@ impl Inquiry<'_> {
                 found.entry((rule, attribute)).or_default().get_or_insert(example);
             }
         }
-        found.into_iter().map(|((rule, attribute), example)| Decision { rule, attribute, example }).gather()
+        found.into_iter().map(|((rule, attribute), example)| Decision { rule, attribute, example }).collect()
     }
 
     /// Looks at the smallest node that has several readings.

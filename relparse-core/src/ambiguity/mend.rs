@@ -19,14 +19,14 @@ impl<'a> Mend<'a> {
     pub(super) fn new(grammar: &'a Grammar, plain: &Plain, rule: NameId, witnesses: &[Witness]) -> Self {
         let mut mend = Self { grammar, levels: Vec::new(), added: Vec::new() };
         let own = witnesses.iter().filter(|witness| witness.rule == rule);
-        let mut cases: Vec<_> = own.map(|witness| Reading::all(&witness.unbeaten, witness.node)).gather();
-        let suspects: Vec<_> = witnesses.iter().filter(|witness| witness.varying.contains(&rule)).gather();
+        let mut cases: Vec<_> = own.map(|witness| Reading::all(&witness.unbeaten, witness.node)).collect();
+        let suspects: Vec<_> = witnesses.iter().filter(|witness| witness.varying.contains(&rule)).collect();
         // A preference can bring back readings that were beaten, and can shift the blame for an input to this rule.
         while mend.settle(&cases) {
             let tables = mend.applied(plain, suspects[0].all.tables);
-            cases = suspects.iter().filter_map(|witness| remaining(witness, &tables, rule)).gather();
+            cases = suspects.iter().filter_map(|witness| remaining(witness, &tables, rule)).collect();
         }
-        mend.added.order();
+        mend.added.sort();
         mend
     }
 
@@ -50,7 +50,7 @@ impl<'a> Mend<'a> {
             })
         };
         let helpers = |rule| plain.callees(rule).filter(|&callee| plain.rules[callee].info.name.is_none());
-        let settled = reach(count, given(Attribute::First).gather(), helpers);
+        let settled = reach(count, given(Attribute::First).collect(), helpers);
         let mut rules: Vec<_> = tables.rules.iter().collect();
         for (rule, is_settled) in rules.iter_mut().zip(settled) {
             rule.settled |= is_settled;
@@ -73,7 +73,7 @@ impl<'a> Mend<'a> {
         let is_beaten = |reading: &&Reading| {
             readings.iter().any(|other| other.beats(reading, |preference| self.has(preference)))
         };
-        readings.iter().filter(|reading| !is_beaten(reading)).gather()
+        readings.iter().filter(|reading| !is_beaten(reading)).collect()
     }
 
     /// A preference that would settle two of the `readings` which levels do not. Where a rule ends in two places,
@@ -86,7 +86,9 @@ impl<'a> Mend<'a> {
             .flat_map(|(index, left)| unbeaten[..index].iter().map(move |right| (left, right)));
         pairs.find_map(|(left, right)| match self.regrouped(left, right) {
             Some(rule) => {
-                self.levels.push_all((!self.levels.contains(&rule)).then_some(rule));
+                if !self.levels.contains(&rule) {
+                    self.levels.push(rule);
+                }
                 None
             }
             None => Some(left.difference(right, |_| true)?.0).filter(|&preference| !self.has(preference)),
@@ -96,8 +98,8 @@ impl<'a> Mend<'a> {
     /// The rule whose operators the two readings nest differently, if that is all, and no level says how.
     fn regrouped(&self, left: &Reading, right: &Reading) -> Option<NameId> {
         let alternatives = |reading: &Reading| {
-            let mut all: Vec<_> = reading.phrases.iter().map(|phrase| phrase.alternative).gather();
-            all.order();
+            let mut all: Vec<_> = reading.phrases.iter().map(|phrase| phrase.alternative).collect();
+            all.sort();
             all
         };
         // Two operators have an operand between them, which each reading gives to a different one.
@@ -144,10 +146,11 @@ impl<'a> Mend<'a> {
     }
 
     fn steps(&self) -> String {
-        let mut steps = Vec::from_iter((!self.levels.is_empty()).then(|| {
+        let mut steps = Vec::new();
+        if !self.levels.is_empty() {
             let rules = self.names(self.levels.iter().copied());
-            format!("put the operators of {rules} in precedence levels, tightest first, each `> left {{ .. }}` or `> right {{ .. }}`")
-        }));
+            steps.push(format!("put the operators of {rules} in precedence levels, tightest first, each `> left {{ .. }}` or `> right {{ .. }}`"));
+        }
         for same in self.added.chunk_by(|left, right| left.0 == right.0) {
             let attribute = if same[0].0 == Attribute::First { "first" } else { "longest" };
             steps.push(format!(
@@ -177,7 +180,7 @@ impl<'a> Mend<'a> {
 
     fn names(&self, rules: impl IntoIterator<Item = NameId>) -> String {
         listed(
-            rules.into_iter().map(|rule| format!("`{}`", self.grammar.rules[rule].name.text)).gather(),
+            rules.into_iter().map(|rule| format!("`{}`", self.grammar.rules[rule].name.text)).collect(),
             "and",
         )
     }

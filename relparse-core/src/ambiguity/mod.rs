@@ -39,7 +39,7 @@ impl Inquiry<'_> {
         let Self { grammar, plain, .. } = self;
         let level = |name: NameId| grammar.level(Lint::Ambiguity, &grammar.rules[name].attributes);
         let watched: Vec<_> =
-            NameId::all(grammar.rules.len()).filter(|&name| level(name) != LintLevel::Allow).gather();
+            NameId::all(grammar.rules.len()).filter(|&name| level(name) != LintLevel::Allow).collect();
         let suspects =
             if grammar.attributes.prefer_first || watched.is_empty() { Vec::new() } else { self.suspects() };
         if suspects.is_empty() {
@@ -47,11 +47,11 @@ impl Inquiry<'_> {
         }
         let program = Program::from_tables(self.tables.clone());
         let ambiguous = Trials::new(&program, self).run(suspects);
-        let witnesses: Vec<_> = ambiguous.into_iter().filter_map(Witness::new).gather();
+        let witnesses: Vec<_> = ambiguous.into_iter().filter_map(Witness::new).collect();
         for rule in watched {
             if let Some(shortest) = witnesses.iter().find(|witness| witness.rule == rule) {
-                let (name, help) =
-                    (&grammar.rules[rule].name, Mend::new(grammar, plain, rule, &witnesses).help(shortest));
+                let name = &grammar.rules[rule].name;
+                let help = Mend::new(grammar, plain, rule, &witnesses).help(shortest);
                 diagnostics.lint(
                     Lint::Ambiguity,
                     level(rule),
@@ -73,20 +73,20 @@ impl Inquiry<'_> {
 fn sentences(proposed: [Vec<(RuleId, Sentence)>; 2], examples: &Examples) -> Vec<(EntryId, Sentence)> {
     let mut ranked = Vec::new();
     for mut pieces in proposed {
-        pieces.order_by(|(rule, middle)| (*rule, middle.len(), middle.clone()));
+        pieces.sort_by_key(|(rule, middle)| (*rule, middle.len(), middle.clone()));
         pieces.dedup();
         for (rank, (rule, middle)) in
             pieces.chunk_by(|left, right| left.0 == right.0).flat_map(|of_rule| of_rule.iter().enumerate())
         {
-            ranked.push_all(
+            ranked.extend(
                 examples.contexts[*rule]
                     .iter()
                     .map(|context| (rank, (context.entry, context.around(middle)))),
             );
         }
     }
-    ranked.order_by(|&(rank, _)| rank);
-    ranked.into_iter().map(|(_, suspect)| suspect).gather()
+    ranked.sort_by_key(|&(rank, _)| rank);
+    ranked.into_iter().map(|(_, suspect)| suspect).collect()
 }
 
 fn message(rule: &str, Witness { text, unbeaten, node, .. }: &Witness) -> String {

@@ -37,8 +37,16 @@ impl<'a> Prober<'a> {
         Inquiry { plain, analysis, effort, .. }: Inquiry<'a>,
         examples: &'a Examples,
     ) -> Vec<(RuleId, Sentence)> {
-        let ((beginning, probes), occurrences) = (Default::default(), plain.occurrences());
-        let mut prober = Self { plain, analysis, examples, occurrences, beginning, probes, work: 0 };
+        let occurrences = plain.occurrences();
+        let mut prober = Self {
+            plain,
+            analysis,
+            examples,
+            occurrences,
+            beginning: Default::default(),
+            probes: Default::default(),
+            work: 0,
+        };
         for rule in RuleId::all(plain.rules.len()) {
             if prober.work < effort * MOST_WORK {
                 prober.probe_siblings(rule);
@@ -55,8 +63,9 @@ impl<'a> Prober<'a> {
     fn probe_siblings(&mut self, rule: RuleId) {
         let bodies =
             self.bodies(rule).filter(|uses| uses.first().is_none_or(|first| first.rule() != Some(rule)));
-        let firsts: Vec<_> = bodies.map(|uses| (uses, self.analysis.first_of(uses))).gather();
-        let (mut seen, mut shared) = (Set::default(), Set::default());
+        let firsts: Vec<_> = bodies.map(|uses| (uses, self.analysis.first_of(uses))).collect();
+        let mut seen = Set::default();
+        let mut shared = Set::default();
         for (_, first) in &firsts {
             shared.absorb(&first.intersection(&seen));
             seen.absorb(first);
@@ -64,14 +73,15 @@ impl<'a> Prober<'a> {
         for (uses, first) in firsts {
             for class in first.intersection(&shared).iter().take(TOKENS_TRIED) {
                 let probe = self.beginning_with(class, uses);
-                self.probes.push_all(probe.map(|probe| (rule, probe)));
+                self.probes.extend(probe.map(|probe| (rule, probe)));
             }
         }
     }
 
     /// Finds the matches of `rule` that can go on, and with what.
     fn probe_ends(&mut self, rule: RuleId) {
-        let (analysis, bodies) = (self.analysis, self.bodies(rule));
+        let analysis = self.analysis;
+        let bodies = self.bodies(rule);
         let mut ends = vec![(self.examples.sentence(&[Use::any(Symbol::Rule(rule))]), self.loops(rule))];
         for uses in bodies.clone() {
             let solid = uses
@@ -82,7 +92,9 @@ impl<'a> Prober<'a> {
             for longer in bodies.clone().filter_map(|other| other.strip_prefix(uses)) {
                 next.absorb(&analysis.first_of(longer));
             }
-            ends.push_all((!next.is_empty()).then(|| (self.examples.sentence(uses), next)));
+            if !next.is_empty() {
+                ends.push((self.examples.sentence(uses), next));
+            }
         }
         for (sentence, next) in ends {
             if let Some(sentence) = sentence.filter(|_| next.meets(&analysis.follow[rule])) {
@@ -93,7 +105,8 @@ impl<'a> Prober<'a> {
 
     /// The classes with which any match of `rule` can go on, by left recursion.
     fn loops(&mut self, rule: RuleId) -> Set {
-        let (emptiness, count) = (&self.analysis.emptiness, self.plain.rules.len());
+        let emptiness = &self.analysis.emptiness;
+        let count = self.plain.rules.len();
         let leading =
             |rule: RuleId| self.occurrences[rule].iter().filter(|place| emptiness.are_nullable(place.before));
         let mut next = Set::default();
@@ -103,14 +116,14 @@ impl<'a> Prober<'a> {
         let corners = reach(count, vec![rule], |rule| {
             self.bodies(rule).flat_map(|uses| emptiness.leading(uses)).filter_map(Use::rule)
         });
-        let (mut wholes, mut seen) = (vec![rule], Interner::default());
+        let mut wholes = vec![rule];
+        let mut seen = Interner::default();
         while let Some(whole) = wholes.pop() {
             for place in leading(whole).filter(|place| corners[place.caller]) {
                 next.absorb(&self.analysis.first_of(place.after));
-                wholes.push_all(
-                    (emptiness.are_nullable(place.after) && seen.insert(place.caller))
-                        .then_some(place.caller),
-                );
+                if emptiness.are_nullable(place.after) && seen.insert(place.caller) {
+                    wholes.push(place.caller);
+                }
             }
         }
         self.work += count / 64;
@@ -119,7 +132,8 @@ impl<'a> Prober<'a> {
 
     /// Puts `sentence` at the end of ever larger rules, and wherever one of `next` can follow those, tries that.
     fn climb(&mut self, rule: RuleId, sentence: Sentence, next: &Set) {
-        let (mut queue, mut seen) = (VecDeque::from([(rule, sentence)]), Interner::default());
+        let mut queue = VecDeque::from([(rule, sentence)]);
+        let mut seen = Interner::default();
         while let Some((rule, sentence)) = queue.pop_front() {
             for index in 0..self.occurrences[rule].len() {
                 let Occurrence { caller, before, after } = self.occurrences[rule][index];
@@ -128,7 +142,7 @@ impl<'a> Prober<'a> {
                 self.work += 1;
                 for class in self.analysis.first_of(after).intersection(next).iter().take(TOKENS_TRIED) {
                     let probe = whole(self.examples).zip(self.beginning_with(class, after));
-                    self.probes.push_all(probe.map(|(start, end)| (caller, [start, end].concat())));
+                    self.probes.extend(probe.map(|(start, end)| (caller, [start, end].concat())));
                 }
                 if self.analysis.follow[caller].meets(next)
                     && self.analysis.emptiness.are_nullable(after)

@@ -41,7 +41,8 @@ pub(super) struct Reading {
 impl Reading {
     /// The first few readings of `node`.
     pub(super) fn all(forest: &Forest, node: NodeId) -> Vec<Self> {
-        let (mut odometer, mut readings) = (Odometer::default(), Vec::new());
+        let mut odometer = Odometer::default();
+        let mut readings = Vec::new();
         while readings.len() < MOST_READINGS && (readings.is_empty() || odometer.turn()) {
             readings.push(Self::new(forest, node, &mut odometer));
         }
@@ -49,7 +50,9 @@ impl Reading {
     }
 
     fn new(forest: &Forest, node: NodeId, odometer: &mut Odometer) -> Self {
-        let (tables, mut walk, mut reading) = (forest.tables, Walk::new(node), Self::default());
+        let tables = forest.tables;
+        let mut walk = Walk::new(node);
+        let mut reading = Self::default();
         // Each open rule by its base, with the declared rule that it is written in.
         let mut open = Vec::new();
         for _ in 0..MOST_VISITS {
@@ -58,8 +61,8 @@ impl Reading {
                 Some(Visit::Token(_, terminal)) => reading.tokens.push(terminal),
                 Some(Visit::Child(child)) => walk.enter(child),
                 Some(Visit::Open(node, production)) => {
-                    let (rule, node) =
-                        (tables.rules.at(tables.productions.at(production).rule), forest.node(node));
+                    let rule = tables.rules.at(tables.productions.at(production).rule);
+                    let node = forest.node(node);
                     let owner = rule.name.or(open.last().map(|&(_, owner)| owner)).unwrap_or(rule.owner);
                     open.push((rule.base, owner));
                     if let Some(alternative) = tables.alternative(production) {
@@ -73,7 +76,7 @@ impl Reading {
                     }
                     let origin =
                         tables.productions.at(production).origin.filter(|_| rule.lazy_rounds.is_none());
-                    reading.choices.push_all(origin.map(|origin| ((Attribute::First, owner), origin.0)));
+                    reading.choices.extend(origin.map(|origin| ((Attribute::First, owner), origin.0)));
                 }
                 Some(Visit::Close(node, _)) => {
                     if let (Some((base, owner)), Kind::Rule(rule)) = (open.pop(), forest.node(node).kind)

@@ -20,13 +20,13 @@ impl<'t> Samples<'t> {
                 .into_iter()
                 .map(|(state, text)| (dfa.outcome(state), text))
         };
-        let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).gather();
+        let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).collect();
         let gap = found
             .iter()
             .find(|found| matches!(found.0, Outcome::Skip(_)))
             .map_or(String::new(), |found| found.1.clone());
         // A pattern that is always tied has no text of its own.
-        found.order_by(|(outcome, _)| {
+        found.sort_by_key(|(outcome, _)| {
             tables.terminals_of(*outcome).filter(|terminal| terminal.index() < tables.terminals.len()).count()
         });
         let mut words = HashMap::new();
@@ -62,7 +62,9 @@ impl<'t> Samples<'t> {
             })
         };
         let mut texts = vec![join(&[&self.gap]), join(&[""])];
-        texts.push_all((!self.tables.lexicon.conditions.is_empty()).then(|| join(&[&self.gap, "", "\n"])));
+        if !self.tables.lexicon.conditions.is_empty() {
+            texts.push(join(&[&self.gap, "", "\n"]));
+        }
         texts.dedup();
         texts
     }
@@ -81,7 +83,8 @@ impl<'t> Samples<'t> {
 
     /// A word for each token. The first of a line comes with its indentation.
     fn words(&self, sentence: &[TerminalId]) -> Option<Vec<String>> {
-        let (mut depth, mut begins_line) = (0usize, true);
+        let mut depth = 0usize;
+        let mut begins_line = true;
         let word = |&terminal: &TerminalId| {
             let Some(layout) = self.tables.lexicon.indentation.as_ref().filter(|_| self.is_layout(terminal))
             else {

@@ -72,21 +72,20 @@ impl<'a> PairSearch<'a> {
         examples: &'a Examples,
     ) -> Vec<(RuleId, Sentence)> {
         let occurrences = plain.occurrences();
-        let (overhangs, waiting) =
-            (plain.rules.iter().map(|_| Vec::new()).gather(), vec![Vec::new(); plain.rules.len()]);
-        let (pairs, seen, starts, corners, candidates) = Default::default();
+        let overhangs: Vec<_> = plain.rules.iter().map(|_| Vec::new()).collect();
+        let waiting = vec![Vec::new(); plain.rules.len()];
         let mut search = Self {
             plain,
             analysis,
             examples,
             occurrences,
-            pairs,
-            seen,
-            starts,
+            pairs: Default::default(),
+            seen: Default::default(),
+            starts: Default::default(),
             overhangs,
             waiting,
-            corners,
-            candidates,
+            corners: Default::default(),
+            candidates: Default::default(),
             work: 0,
         };
         let budget = effort * MOST_WORK.min(LEAST_WORK + WORK_PER_PRODUCTION * tables.productions.len());
@@ -104,8 +103,8 @@ impl<'a> PairSearch<'a> {
     fn part_ways(&mut self, root: RuleId, budget: usize) {
         let rule = &self.plain.rules[root];
         let stacks: Vec<Vec<Use>> =
-            rule.productions.iter().map(|production| stack(&production.uses)).gather();
-        let beginnings: Vec<_> = stacks.iter().map(|stack| self.beginning(stack)).gather();
+            rule.productions.iter().map(|production| stack(&production.uses)).collect();
+        let beginnings: Vec<_> = stacks.iter().map(|stack| self.beginning(stack)).collect();
         for (left, right) in
             (0..stacks.len()).flat_map(|right| (0..right).map(move |left| (left, right))).take(MOST_WORK)
         {
@@ -197,7 +196,7 @@ impl<'a> PairSearch<'a> {
         let [left, right] = &pair.stacks;
         if left == right || pair.stacks.iter().all(|stack| self.analysis.emptiness.are_nullable(stack)) {
             let rest = self.examples.sentence(left.iter().rev());
-            self.candidates.push_all(rest.map(|rest| (pair.root, [&pair.read[..], &rest].concat())));
+            self.candidates.extend(rest.map(|rest| (pair.root, [&pair.read[..], &rest].concat())));
         }
         match (left.last().map(|used| used.symbol), right.last().map(|used| used.symbol)) {
             _ if left == right => {}
@@ -218,7 +217,8 @@ impl<'a> PairSearch<'a> {
     }
 
     fn is_corner(&mut self, corner: RuleId, of: RuleId) -> bool {
-        let (plain, emptiness) = (self.plain, &self.analysis.emptiness);
+        let plain = self.plain;
+        let emptiness = &self.analysis.emptiness;
         let leading = |rule: RuleId| {
             plain.rules[rule]
                 .productions
@@ -234,7 +234,7 @@ impl<'a> PairSearch<'a> {
         for production in &self.plain.rules[rule].productions {
             let mut next = pair.clone();
             next.stacks[side].pop();
-            next.stacks[side].push_all(stack(&production.uses));
+            next.stacks[side].extend(stack(&production.uses));
             self.offer(next, start);
         }
     }
@@ -245,12 +245,12 @@ impl<'a> PairSearch<'a> {
         let [left, right] = next.stacks.each_mut().map(|stack| stack.pop());
         let stricter = [left, right].into_iter().flatten().max_by_key(|used| used.fill == Fill::Filled);
         if let Some(read) = self.examples.sentence(&stricter) {
-            next.read.push_all(read);
+            next.read.extend(read);
             self.offer(next, start);
         }
         self.waiting[rule].push(index);
         let overhung: Vec<Pair> =
-            self.overhangs[rule].iter().flat_map(|overhang| overhang.after(&self.pairs[index])).gather();
+            self.overhangs[rule].iter().flat_map(|overhang| overhang.after(&self.pairs[index])).collect();
         for pair in overhung {
             self.offer(pair, start);
         }
@@ -258,7 +258,7 @@ impl<'a> PairSearch<'a> {
 
     fn add_overhang(&mut self, rule: RuleId, overhang: Overhang) {
         let is_alike = |other: &&Overhang| other.rest.last() == overhang.rest.last();
-        let alike: Vec<&Overhang> = self.overhangs[rule].iter().filter(is_alike).gather();
+        let alike: Vec<&Overhang> = self.overhangs[rule].iter().filter(is_alike).collect();
         let is_no_longer = |other: &&Overhang| {
             other.read.len() <= overhang.read.len() && other.rest.len() <= overhang.rest.len()
         };
@@ -266,8 +266,8 @@ impl<'a> PairSearch<'a> {
             return;
         }
         let mut pairs: Vec<Pair> =
-            self.waiting[rule].iter().flat_map(|&index| overhang.after(&self.pairs[index])).gather();
-        pairs.push_all(self.occurrences[rule].iter().filter_map(|occurrence| {
+            self.waiting[rule].iter().flat_map(|&index| overhang.after(&self.pairs[index])).collect();
+        pairs.extend(self.occurrences[rule].iter().filter_map(|occurrence| {
             let read = [self.examples.sentence(occurrence.before)?, overhang.read.clone()].concat();
             let after = stack(occurrence.after);
             Some(Pair {
@@ -299,5 +299,5 @@ impl Overhang {
 }
 
 fn stack(uses: &[Use]) -> Vec<Use> {
-    uses.iter().rev().copied().filter(|used| used.fill != Fill::Empty).gather()
+    uses.iter().rev().copied().filter(|used| used.fill != Fill::Empty).collect()
 }

@@ -72,8 +72,8 @@ impl<'p> Trials<'p> {
             done.work + WORK_PER_TOKEN * done.phases < self.effort as u64 * MOST_WORK
         };
         // The suspects come of shortcuts. Where sentences are few, trying them all makes sure of the shortest.
-        let mut entries: Vec<EntryId> = suspects.iter().map(|suspect| suspect.0).gather();
-        entries.order();
+        let mut entries: Vec<EntryId> = suspects.iter().map(|suspect| suspect.0).collect();
+        entries.sort();
         entries.dedup();
         let short = entries
             .into_iter()
@@ -81,8 +81,9 @@ impl<'p> Trials<'p> {
         let mut seen = Interner::default();
         let tried =
             short.chain(suspects).filter(|suspect| seen.insert(suspect.clone())).take_while(has_budget);
-        let mut found: Vec<_> = tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).gather();
-        found.order_by(|(forest, _)| forest.spans.len());
+        let mut found: Vec<_> =
+            tried.filter_map(|(entry, sentence)| self.attempt(entry, &sentence)).collect();
+        found.sort_by_key(|(forest, _)| forest.spans.len());
         found
     }
 
@@ -99,7 +100,8 @@ impl<'p> Trials<'p> {
     }
 
     fn read_tokens(&self, parser: Parser<'p>, sentence: &Sentence) -> Option<Ambiguous<'p>> {
-        let (mut text, mut spans) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut spans = Vec::new();
         for &terminal in sentence {
             let shown = &self.program.tables().terminals[terminal];
             text += if text.is_empty() { "" } else { " " };
@@ -109,15 +111,17 @@ impl<'p> Trials<'p> {
         }
         let tokens = || sentence.iter().map(|&terminal| Ok(Some(terminal))).zip(spans.iter().cloned());
         let count = parser.count(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }).ok()?;
-        let forest = (count != 1)
-            .then(|| parser.forest(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }))?;
-        Some((forest.ok()?, text))
+        if count == 1 {
+            return None;
+        }
+        let forest = parser.forest(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }).ok()?;
+        Some((forest, text))
     }
 
     /// The first few sentences, shortest first.
     fn sentences(&self, entry: EntryId) -> Vec<Sentence> {
-        let (mut queue, mut sentences) =
-            (VecDeque::from([(Prefix::new(self.parser(entry)), Vec::new())]), Vec::new());
+        let mut queue = VecDeque::from([(Prefix::new(self.parser(entry)), Vec::new())]);
+        let mut sentences = Vec::new();
         let mut left = self.effort * SHORT_SENTENCES;
         while let Some((prefix, tokens)) = queue.pop_front() {
             let expected = prefix.expected();
@@ -127,7 +131,9 @@ impl<'p> Trials<'p> {
                     prefix.feed(terminal).map(|longer| (longer, [&tokens[..], &[terminal]].concat())),
                 );
             }
-            sentences.push_all(expected.contains(TerminalId::EDGE.0).then_some(tokens));
+            if expected.contains(TerminalId::EDGE.0) {
+                sentences.push(tokens);
+            }
         }
         sentences
     }

@@ -48,8 +48,10 @@ struct AtomicBuilder {
 impl AtomicBuilder {
     fn new(network: &Network, terminal_count: usize) -> Self {
         let count = network.rules.len();
-        let (mut beginnings, mut totals) = (vec![Vec::new(); terminal_count], vec![0; terminal_count]);
-        let (mut rules, mut terminals) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut beginnings = vec![Vec::new(); terminal_count];
+        let mut totals = vec![0; terminal_count];
+        let mut rules = vec![Vec::new(); count];
+        let mut terminals = vec![Vec::new(); count];
         for rule in RuleId::all(count) {
             for (symbol, state) in network.corners(rule) {
                 match symbol {
@@ -73,8 +75,8 @@ impl AtomicBuilder {
             beginnings,
             ..Automata::default()
         };
-        let (numbers, tallies) =
-            (vec![(None, AtomicId::STOP); count], vec![(0, AtomicId::STOP); totals.len()]);
+        let numbers = vec![(None, AtomicId::STOP); count];
+        let tallies = vec![(0, AtomicId::STOP); totals.len()];
         Self { automata, rules, terminals, numbers, tallies, edges: 0 }
     }
 
@@ -95,14 +97,16 @@ impl AtomicBuilder {
             self.edges += self.rules[rule].len();
         }
         let mut corners = self.add_terminals(&reached);
-        corners.push_all(reached.into_iter().map(|(rule, atomic)| (Symbol::Rule(rule), atomic)));
-        corners.order();
+        corners.extend(reached.into_iter().map(|(rule, atomic)| (Symbol::Rule(rule), atomic)));
+        corners.sort();
         corners
     }
 
     /// Gives an atomic state to each terminal that begins many productions of the `reached` rules.
     fn add_terminals(&mut self, reached: &[(RuleId, AtomicId)]) -> Vec<(Symbol, AtomicId)> {
-        let (mut corners, mut met, atomics) = (Vec::new(), Vec::new(), &mut self.automata.atomics);
+        let mut corners = Vec::new();
+        let mut met = Vec::new();
+        let atomics = &mut self.automata.atomics;
         for &(rule, above) in reached {
             for &(terminal, state, weight) in &self.terminals[rule] {
                 self.tallies[terminal].0 += weight;
@@ -130,9 +134,10 @@ impl AtomicBuilder {
 /// The atomic states, each after those that it reaches without reading. No rule derives itself alone, so
 /// there is such an order.
 pub(super) fn order(automata: &Automata) -> Vec<AtomicId> {
-    let (mut order, mut seen) = (Vec::new(), vec![false; automata.atomics.len()]);
+    let mut order = Vec::new();
+    let mut seen = vec![false; automata.atomics.len()];
     let mut pending: Vec<(AtomicId, bool)> =
-        AtomicId::all(seen.len()).rev().map(|atomic| (atomic, false)).gather();
+        AtomicId::all(seen.len()).rev().map(|atomic| (atomic, false)).collect();
     while let Some((atomic, is_done)) = pending.pop() {
         if is_done {
             order.push(atomic);
@@ -151,9 +156,12 @@ pub(super) fn order(automata: &Automata) -> Vec<AtomicId> {
 fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
     for id in order(automata) {
         let atomic = &automata.atomics[id];
-        let (mut lookahead, mut reads, mut follow) = (atomic.exit, false, atomic.exit);
+        let mut lookahead = atomic.exit;
+        let mut reads = false;
+        let mut follow = atomic.exit;
         for &(state, above) in &atomic.edges {
-            let (state, above) = (&automata.states[state], &automata.atomics[above]);
+            let state = &automata.states[state];
+            let above = &automata.atomics[above];
             lookahead = sets.union(lookahead, state.first);
             reads |= state.first != SetId::EMPTY;
             if state.nullable {
@@ -163,6 +171,8 @@ fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
             }
         }
         let atomic = &mut automata.atomics[id];
-        (atomic.lookahead, atomic.reads, atomic.follow) = (lookahead, reads, follow);
+        atomic.lookahead = lookahead;
+        atomic.reads = reads;
+        atomic.follow = follow;
     }
 }

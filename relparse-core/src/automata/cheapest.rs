@@ -35,10 +35,12 @@ pub(super) fn find(
 /// Tries each way through the tree of a rule's states.
 fn cheapest(network: &Network, start: StateId, cost: &dyn Fn(Symbol) -> u32) -> (u32, Vec<Symbol>) {
     // Each state with its cost, how many symbols come before the one that leads to it, and that one.
-    let (mut best, mut path, mut pending) = ((NONE, Vec::new()), Vec::new(), vec![(start, 0u32, 0, None)]);
+    let mut best = (NONE, Vec::new());
+    let mut path = Vec::new();
+    let mut pending = vec![(start, 0u32, 0, None)];
     while let Some((state, so_far, length, last)) = pending.pop() {
         path.truncate(length);
-        path.push_all(last);
+        path.extend(last);
         let state = &network.states[state];
         if !state.reduces.is_empty() && !path.is_empty() && so_far < best.0 {
             best = (so_far, path.clone());

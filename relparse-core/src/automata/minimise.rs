@@ -20,14 +20,15 @@ pub(super) fn both(derivation: &mut Automata) -> Automata {
 ///
 /// The network has no cycles, so one pass from the last state back reaches the coarsest partition.
 fn forget_productions(automata: &Automata) -> Automata {
-    let (mut blocks, mut signatures, mut states) =
-        (vec![StateId(0); automata.states.len()], Interner::default(), Vec::new());
+    let mut blocks = vec![StateId(0); automata.states.len()];
+    let mut signatures = Interner::default();
+    let mut states = Vec::new();
     for id in StateId::all(blocks.len()).rev() {
         let state = &automata.states[id];
-        let mut reads: Vec<_> = state.reads.iter().map(|&(symbol, next)| (symbol, blocks[next])).gather();
-        let mut nulls: Vec<_> = state.nulls.iter().map(|&next| blocks[next]).gather();
-        reads.order();
-        nulls.order();
+        let mut reads: Vec<_> = state.reads.iter().map(|&(symbol, next)| (symbol, blocks[next])).collect();
+        let mut nulls: Vec<_> = state.nulls.iter().map(|&next| blocks[next]).collect();
+        reads.sort();
+        nulls.sort();
         let signature = (reads, nulls, vec![ProductionId(0); state.reduces.len()]);
         blocks[id] = StateId(signatures.intern(&signature));
         if blocks[id].index() == states.len() {
@@ -53,7 +54,7 @@ fn forget_productions(automata: &Automata) -> Automata {
 
 /// An atomic state whose only edge can do nothing but reduce once is the state that the edge leads to.
 fn skip_unit_steps(automata: &mut Automata) {
-    let mut names: Vec<AtomicId> = AtomicId::all(automata.atomics.len()).gather();
+    let mut names: Vec<AtomicId> = AtomicId::all(automata.atomics.len()).collect();
     for id in order(automata) {
         let atomic = &automata.atomics[id];
         if let ([(state, above)], SetId::EMPTY) = (&atomic.edges[..], atomic.exit)
@@ -65,12 +66,12 @@ fn skip_unit_steps(automata: &mut Automata) {
             names[id] = names[*above];
         }
     }
-    let kept: Vec<AtomicId> = AtomicId::all(names.len()).filter(|&id| names[id] == id).gather();
+    let kept: Vec<AtomicId> = AtomicId::all(names.len()).filter(|&id| names[id] == id).collect();
     let mut numbers = names.clone();
     for (number, &id) in AtomicId::all(kept.len()).zip(&kept) {
         numbers[id] = number;
     }
-    let blocks: Vec<AtomicId> = names.iter().map(|&name| numbers[name]).gather();
+    let blocks: Vec<AtomicId> = names.iter().map(|&name| numbers[name]).collect();
     quotient(automata, &blocks, &kept);
 }
 
@@ -78,7 +79,8 @@ fn skip_unit_steps(automata: &mut Automata) {
 fn merge_atomics(automata: &mut Automata) {
     let count = automata.atomics.len();
     let mut blocks = vec![AtomicId(0); count];
-    let (mut unsettled, mut total) = (vec![AtomicId::all(count).gather()], 1);
+    let mut unsettled = vec![AtomicId::all(count).collect()];
+    let mut total = 1;
     let mut work = 0;
     // Each round looks only at the blocks that still have several states.
     loop {
@@ -89,9 +91,9 @@ fn merge_atomics(automata: &mut Automata) {
         }
         for block in core::mem::take(&mut unsettled) {
             let mut signed: Vec<_> =
-                block.into_iter().map(|id| (signature(&automata.atomics[id], &blocks), id)).gather();
+                block.into_iter().map(|id| (signature(&automata.atomics[id], &blocks), id)).collect();
             if signed.iter().any(|other| other.0 != signed[0].0) {
-                signed.order();
+                signed.sort();
             }
             for (position, group) in signed.chunk_by(|left, right| left.0 == right.0).enumerate() {
                 if position > 0 {
@@ -100,7 +102,9 @@ fn merge_atomics(automata: &mut Automata) {
                     }
                     total += 1;
                 }
-                unsettled.push_all((group.len() > 1).then(|| group.iter().map(|&(_, id)| id).gather()));
+                if group.len() > 1 {
+                    unsettled.push(group.iter().map(|&(_, id)| id).collect());
+                }
             }
         }
         if total == before {
@@ -127,7 +131,7 @@ fn signature(atomic: &Atomic, blocks: &[AtomicId]) -> Vec<u64> {
 
 /// Keeps one of `members` for each block.
 fn quotient(automata: &mut Automata, blocks: &[AtomicId], members: &[AtomicId]) {
-    automata.atomics = members.iter().map(|&member| core::mem::take(&mut automata.atomics[member])).gather();
+    automata.atomics = members.iter().map(|&member| core::mem::take(&mut automata.atomics[member])).collect();
     let edges = automata.atomics.iter_mut().flat_map(|atomic| &mut atomic.edges).map(|edge| &mut edge.1);
     for atomic in edges.chain(automata.corners.iter_mut().flatten().map(|corner| &mut corner.1)) {
         *atomic = blocks[atomic.index()];

@@ -44,7 +44,7 @@ pub(crate) fn build(
         )
     })?;
     derivation.entries =
-        plain.starts.iter().map(|&start| network.states[network.starts[start]].reads[0].1).gather();
+        plain.starts.iter().map(|&start| network.states[network.starts[start]].reads[0].1).collect();
     let productions = plain.rules.iter().flat_map(|rule| &rule.productions);
     let sizes = Sizes {
         network: productions.map(|production| production.uses.len() + 1).sum(),

@@ -23,7 +23,8 @@ pub(super) struct Network {
 
 impl Network {
     pub(super) fn new(plain: &Plain, analysis: &Analysis, sets: &mut Sets, left_factor: bool) -> Self {
-        let (mut network, mut children) = (Self::default(), HashMap::new());
+        let mut network = Self::default();
+        let mut children = HashMap::new();
         for (rule, source) in RuleId::all(plain.rules.len()).zip(&plain.rules) {
             let info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info };
             let mut nullings = Vec::new();
@@ -43,7 +44,8 @@ impl Network {
                     }
                     child
                 });
-                let (origin, length) = (production.origin, production.uses.len() as u32);
+                let origin = production.origin;
+                let length = production.uses.len() as u32;
                 let is_link = info.lazy_rounds.is_some() || is_climb && origin.is_some();
                 let id = ProductionId::push(
                     &mut network.productions,
@@ -76,10 +78,12 @@ impl Network {
             rule => rule,
         };
         let child = self.add_state(Item { parent, symbol, length: length + 1, rule, origins: None });
-        self.states[parent]
-            .reads
-            .push_all(analysis.emptiness.is_filled(used).then_some((used.symbol, child)));
-        self.states[parent].nulls.push_all(analysis.emptiness.is_nullable(used).then_some(child));
+        if analysis.emptiness.is_filled(used) {
+            self.states[parent].reads.push((used.symbol, child));
+        }
+        if analysis.emptiness.is_nullable(used) {
+            self.states[parent].nulls.push(child);
+        }
         child
     }
 
@@ -97,12 +101,14 @@ impl Network {
         }
         let nullable =
             !state.reduces.is_empty() || state.nulls.iter().any(|&next| self.states[next].nullable);
-        (self.states[id].first, self.states[id].nullable) = (sets.intern(&first), nullable);
+        self.states[id].first = sets.intern(&first);
+        self.states[id].nullable = nullable;
     }
 
     /// Each symbol that can be the first of `rule` with a token, with the state after it.
     pub(super) fn corners(&self, rule: RuleId) -> Vec<(Symbol, StateId)> {
-        let (mut corners, mut pending) = (Vec::new(), vec![self.starts[rule]]);
+        let mut corners = Vec::new();
+        let mut pending = vec![self.starts[rule]];
         while let Some(state) = pending.pop() {
             corners.extend_from_slice(&self.states[state].reads);
             pending.extend_from_slice(&self.states[state].nulls);

@@ -25,7 +25,8 @@ pub(super) fn check(
     diagnostics: &mut Diagnostics,
 ) {
     let links = links(plain, emptiness);
-    let (count, reachable) = (links.len(), plain.reachable());
+    let count = links.len();
+    let reachable = plain.reachable();
     let mut suspect = leads_to_cycle(&links);
     let mut examples = None;
     for rule in RuleId::all(count).filter(|&rule| reachable[rule]) {
@@ -65,7 +66,7 @@ fn links(plain: &Plain, emptiness: &Emptiness) -> Vec<Vec<Link>> {
                 beside: [&uses[..position], &uses[position + 1..]].concat(),
             })
         };
-        alone.filter_map(link).gather()
+        alone.filter_map(link).collect::<Vec<_>>()
     };
     let of_rule = |rule: &Rule| {
         let empty_round = rule.info.star_of.map(|target| Link { target, beside: Vec::new() });
@@ -73,13 +74,13 @@ fn links(plain: &Plain, emptiness: &Emptiness) -> Vec<Vec<Link>> {
             .iter()
             .flat_map(|production| of_production(&production.uses))
             .chain(empty_round)
-            .gather()
+            .collect()
     };
-    plain.rules.iter().map(of_rule).gather()
+    plain.rules.iter().map(of_rule).collect()
 }
 
 fn targets(links: &[Vec<Link>]) -> Vec<Vec<usize>> {
-    links.iter().map(|links| links.iter().map(|link| link.target.index()).gather()).gather()
+    links.iter().map(|links| links.iter().map(|link| link.target.index()).collect()).collect()
 }
 
 /// By rule, whether its links go on for ever. In a sound grammar none do, and no search is needed.
@@ -106,7 +107,7 @@ fn shortest_cycle(links: &[Vec<Link>], start: RuleId) -> Option<Vec<&Link>> {
     }
     let steps =
         core::iter::successors(Some(came_by[&start]), |&(rule, _)| (rule != start).then(|| came_by[&rule]));
-    let mut cycle: Vec<&Link> = steps.map(|(_, link)| link).gather();
+    let mut cycle: Vec<&Link> = steps.map(|(_, link)| link).collect();
     cycle.reverse();
     Some(cycle)
 }
@@ -114,13 +115,13 @@ fn shortest_cycle(links: &[Vec<Link>], start: RuleId) -> Option<Vec<&Link>> {
 fn describe(grammar: &Grammar, plain: &Plain, start: &str, cycle: &[&Link]) -> String {
     let name = |rule: RuleId| plain.rules[rule].info.name.map(|name| grammar.rules[name].name.text.as_str());
     let path: Vec<&str> =
-        [start].into_iter().chain(cycle.iter().filter_map(|link| name(link.target))).gather();
+        [start].into_iter().chain(cycle.iter().filter_map(|link| name(link.target))).collect();
     let beside = cycle.iter().flat_map(|link| &link.beside).filter_map(|used| used.rule());
     let mut empty: Vec<String> = beside
         .map(|rule| &plain.rules[rule].shown)
         .filter(|shown| !shown.is_empty())
         .map(|shown| format!("`{shown}`"))
-        .gather();
+        .collect();
     empty.dedup();
     let because = if empty.is_empty() {
         String::new()

@@ -38,7 +38,7 @@ fn barren_rules(grammar: &Grammar, plain: &Plain, emptiness: &Emptiness, diagnos
             let mut knot: Vec<NameId> = RuleId::all(count)
                 .filter(|&other| below[other])
                 .filter_map(|other| plain.rules[other].info.name)
-                .gather();
+                .collect();
             knot.dedup();
             report_barren(grammar, &knot, diagnostics);
             for other in RuleId::all(count) {
@@ -51,7 +51,7 @@ fn barren_rules(grammar: &Grammar, plain: &Plain, emptiness: &Emptiness, diagnos
 fn report_barren(grammar: &Grammar, knot: &[NameId], diagnostics: &mut Diagnostics) {
     let Some(name) = knot.first().map(|&first| &grammar.rules[first].name) else { return };
     let needed: Vec<String> =
-        knot.iter().take(5).map(|&rule| format!("`{}`", grammar.rules[rule].name.text)).gather();
+        knot.iter().take(5).map(|&rule| format!("`{}`", grammar.rules[rule].name.text)).collect();
     let message = format!(
         "`{}` matches nothing: each of its alternatives needs {} again, so it can never finish",
         name.text,
@@ -68,12 +68,10 @@ pub(crate) fn survivors(
     plain: &Plain,
     diagnostics: &mut Diagnostics,
 ) -> bool {
-    let (after, entries) = (
-        plain.matching_names(),
-        NameId::all(grammar.rules.len()).filter(|&name| grammar.rules[name].is_entry),
-    );
+    let after = plain.matching_names();
+    let entries = NameId::all(grammar.rules.len()).filter(|&name| grammar.rules[name].is_entry);
     let lost: Vec<_> =
-        entries.zip(&plain.starts).filter(|(_, start)| plain.rules[**start].productions.is_empty()).gather();
+        entries.zip(&plain.starts).filter(|(_, start)| plain.rules[**start].productions.is_empty()).collect();
     for name in lost.iter().map(|(name, _)| &grammar.rules[*name].name) {
         let message = format!("`{}` matches nothing: no input passes all of its `!`, `&` and `_`", name.text);
         diagnostics.error(name.place, message, "check each against the tokens that can come there");
@@ -97,9 +95,10 @@ pub(crate) fn survivors(
 /// Runs the `unused` and `empty_repetition` lints.
 pub(crate) fn lints(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagnostics: &mut Diagnostics) {
     let reachable = plain.reachable();
-    let (mut used, mut has_wildcard) = (Vec::new(), false);
+    let mut used = Vec::new();
+    let mut has_wildcard = false;
     for (rule, _) in plain.rules.iter().zip(&reachable).filter(|pair| *pair.1) {
-        used.push_all(rule.info.name);
+        used.extend(rule.info.name);
         match &rule.special {
             Some(Special::Test { rules, .. }) => used.extend_from_slice(rules),
             Some(Special::Any) => has_wildcard = true,

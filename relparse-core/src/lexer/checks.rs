@@ -30,14 +30,14 @@ pub(super) fn winners(
             .iter()
             .filter(|matches| matches.clone().any(|outcome| members(outcome).contains(&terminal)));
         let mut rivals: Vec<Option<TerminalId>> =
-            lost.map(|matches| members(matches.at(0usize)).first().copied()).gather();
-        rivals.order();
+            lost.map(|matches| members(matches.at(0usize)).first().copied()).collect();
+        rivals.sort();
         rivals.dedup();
         let names: Vec<&str> = rivals
             .iter()
             .take(4)
             .map(|rival| rival.map_or("a skip", |rival| &terminals.shown[rival].name))
-            .gather();
+            .collect();
         let are_literals = !entry.is_literal
             && rivals.iter().all(|rival| rival.is_some_and(|rival| terminals.shown[rival].literal.is_some()));
         let (reason, help) = match names.join(", ") {
@@ -79,7 +79,7 @@ pub(super) fn line_breaks(lexicon: &Lexicon, entries: &[Entry], diagnostics: &mu
     let dfa = &lexicon.main;
     let after = |text: &str| {
         let step = |states: Vec<u16>, byte| {
-            states.into_iter().flat_map(|state| dfa.cases(dfa.next(state, byte))).gather()
+            states.into_iter().flat_map(|state| dfa.cases(dfa.next(state, byte))).collect()
         };
         text.bytes().fold(dfa.cases(Dfa::START), step)
     };

@@ -10,7 +10,8 @@ pub(super) fn transpose(rows: &[[u16; 256]], order: &[usize], numbers: &[u16]) -
     let mut column = vec![0; rows.len()];
     for byte in 0..256 {
         // The macro runs this without optimisation, where indexing a slice is far quicker than an iterator.
-        let (cells, mut state) = (column.as_mut_slice(), 0);
+        let cells = column.as_mut_slice();
+        let mut state = 0;
         while state < cells.len() {
             cells[state] = numbers[rows[order[state]][byte] as usize];
             state += 1;

@@ -70,18 +70,18 @@ pub(super) fn rank(
     matches: &[usize],
     classes: &mut Interner<Vec<TerminalId>>,
 ) -> Vec<Outcome> {
-    let mut matches: Vec<&Entry> = matches.iter().map(|&index| &entries[index]).gather();
-    matches.order_by(|entry| entry.rank());
+    let mut matches: Vec<&Entry> = matches.iter().map(|&index| &entries[index]).collect();
+    matches.sort_by_key(|entry| entry.rank());
     let is_plain = |entry: &Entry| matches!(entry.outcome, Outcome::Token(_));
     let ties =
         matches.chunk_by(|left, right| left.rank() == right.rank() && is_plain(left) && is_plain(right));
     let outcome = |tie: &[&Entry]| {
-        let mut members: Vec<TerminalId> = tie.iter().filter_map(|entry| entry.terminal()).gather();
-        members.order();
+        let mut members: Vec<TerminalId> = tie.iter().filter_map(|entry| entry.terminal()).collect();
+        members.sort();
         members.dedup();
         if is_plain(tie[0]) { Outcome::Token(ClassId(classes.intern(&members))) } else { tie[0].outcome }
     };
-    ties.map(outcome).gather()
+    ties.map(outcome).collect()
 }
 
 pub(super) struct Entries<'a> {
@@ -96,12 +96,19 @@ pub(super) struct Entries<'a> {
 
 impl<'a> Entries<'a> {
     pub(super) fn new(grammar: &'a Grammar, terminals: &Terminals, diagnostics: &mut Diagnostics) -> Self {
-        let (reader, none) = (Reader::new(grammar, diagnostics), Attributes::default());
-        let (main, contextual, openings, changes) = Default::default();
-        let mut entries = Self { main, contextual, openings, changes, reader };
+        let reader = Reader::new(grammar, diagnostics);
+        let none = Attributes::default();
+        let mut entries = Self {
+            main: Default::default(),
+            contextual: Default::default(),
+            openings: Default::default(),
+            changes: Default::default(),
+            reader,
+        };
         let has_contextual = grammar.tokens.iter().any(|token| token.attributes.contextual);
         for (terminal, matcher) in TerminalId::all(terminals.matchers.len()).zip(&terminals.matchers) {
-            let (token, whole) = (grammar.token(terminal), Outcome::Token(terminal.class()));
+            let token = grammar.token(terminal);
+            let whole = Outcome::Token(terminal.class());
             let owner = token.map_or(String::new(), |token| format!("the token `{}`", token.name.text));
             let attributes = token.map_or(&none, |token| &token.attributes);
             let Some(entry) = entries.read(grammar, (whole, matcher, attributes), &owner, diagnostics) else {
@@ -111,10 +118,12 @@ impl<'a> Entries<'a> {
             if has_contextual {
                 entries.add_in_context(entry.clone(), terminal);
             }
-            entries.main.push_all((!attributes.contextual).then_some(entry));
+            if !attributes.contextual {
+                entries.main.push(entry);
+            }
         }
         entries.add_others(grammar, diagnostics);
-        entries.main.push_all(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
+        entries.main.extend(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
         entries
     }
 
@@ -127,7 +136,7 @@ impl<'a> Entries<'a> {
                 "this skip",
                 diagnostics,
             );
-            self.main.push_all(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
+            self.main.extend(entry.map(|entry| Entry { is_named: skip.name.is_some(), ..entry }));
         }
         for helper in &grammar.helpers {
             let terminal =
@@ -135,7 +144,7 @@ impl<'a> Entries<'a> {
             let whole = terminal.map_or(Outcome::More, |terminal| Outcome::Token(terminal.class()));
             let owner = format!("the token `{}`", helper.name.text);
             let entry = self.read(grammar, (whole, &helper.matcher, &helper.attributes), &owner, diagnostics);
-            self.main.push_all(entry);
+            self.main.extend(entry);
         }
     }
 
@@ -148,11 +157,19 @@ impl<'a> Entries<'a> {
     ) -> Option<Entry> {
         let is_literal = !matches!(matcher, Matcher::Pattern(..));
         let ignore_case = attributes.ignore_case || is_literal && grammar.attributes.ignore_case;
-        let (is_like_antlr, steps) =
-            (grammar.attributes.like_antlr, modes::steps(grammar, attributes, diagnostics));
+        let is_like_antlr = grammar.attributes.like_antlr;
+        let steps = modes::steps(grammar, attributes, diagnostics);
         let may_be_empty = (is_like_antlr || !steps.is_empty()) && attributes.scan.is_none();
         let read = self.reader.read(matcher, owner, ignore_case, may_be_empty);
-        let (hir, place) = read.map_err(|mistake| mistake.map(|mistake| diagnostics.add(mistake))).ok()?;
+        let (hir, place) = match read {
+            Ok(read) => read,
+            Err(mistake) => {
+                if let Some(mistake) = mistake {
+                    diagnostics.add(mistake);
+                }
+                return None;
+            }
+        };
         let mut outcome = whole;
         if !steps.is_empty() {
             outcome = Outcome::Change(ChangeId::push(
@@ -168,8 +185,8 @@ impl<'a> Entries<'a> {
         };
         let outcome =
             opening.map_or(outcome, |opening| Outcome::Opening(OpeningId::push(&mut self.openings, opening)));
-        let (&Attributes { mode, priority, .. }, order) =
-            (attributes, is_like_antlr.then_some((true, place)));
+        let &Attributes { mode, priority, .. } = attributes;
+        let order = is_like_antlr.then_some((true, place));
         Some(Entry { whole, outcome, hir, place, is_literal, mode, priority, is_named: false, order })
     }
 
@@ -188,7 +205,7 @@ impl<'a> Entries<'a> {
 fn brackets(pair: &[String; 2], ignore_case: bool) -> Option<Dfa> {
     let hirs = pair.each_ref().map(|bracket| literal(bracket, ignore_case));
     let subsets = determinize(&hirs.each_ref().map(Pattern::plain), 1)?;
-    Some(arrange(subsets, |matches| matches.iter().map(|&side| Outcome::Skip(SkipId::new(side))).gather()))
+    Some(arrange(subsets, |matches| matches.iter().map(|&side| Outcome::Skip(SkipId::new(side))).collect()))
 }
 
 fn line_break(place: Place) -> Entry {

@@ -19,18 +19,21 @@ pub(super) fn tables(
     let is_bracket = |members: &[TerminalId], side: usize| {
         terminals.brackets.iter().any(|pair| members.contains(&pair[side]))
     };
-    let brackets =
-        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).gather();
+    let brackets: Vec<_> =
+        alphabet.classes.iter().map(|members| (is_bracket(members, 0), is_bracket(members, 1))).collect();
     Some(Indentation { newline, indent, dedent, brackets, begins_line: begins_line(lexicon, sets) })
 }
 
 /// The bytes that are no blank, and that no skip or line break can have after nothing but spaces.
 fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
-    let (dfa, mut states, mut done) = (&lexicon.main, lexicon.main.cases(Dfa::START), 0);
+    let dfa = &lexicon.main;
+    let mut states = lexicon.main.cases(Dfa::START);
+    let mut done = 0;
     while let Some(&state) = states.get(done) {
         let new: Vec<u16> =
-            dfa.cases(dfa.next(state, b' ')).into_iter().filter(|next| !states.contains(next)).gather();
-        (states, done) = ([states, new].concat(), done + 1);
+            dfa.cases(dfa.next(state, b' ')).into_iter().filter(|next| !states.contains(next)).collect();
+        states = [states, new].concat();
+        done += 1;
     }
     let may_skip = |state: u16| {
         matches!(lexicon.whole(dfa.outcome(state)), Outcome::Skip(_) | Outcome::Break)
@@ -39,5 +42,5 @@ fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
     let is_sure = |byte: u8| {
         !b" \t\x0c".contains(&byte) && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))
     };
-    (0..=u8::MAX).map(is_sure).gather()
+    (0..=u8::MAX).map(is_sure).collect()
 }

@@ -9,9 +9,9 @@ pub(super) fn arrange(
     Subsets { rows, matches, tests, .. }: Subsets,
     mut rank: impl FnMut(&[usize]) -> Vec<Outcome>,
 ) -> Dfa {
-    let loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).gather();
-    let mut order: Vec<usize> = (0..rows.len()).gather();
-    order.order_by(|&state| loops[state].is_some());
+    let loops: Vec<Option<Loop>> = (0..).zip(&rows).map(|(state, row)| find(row, state)).collect();
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_by_key(|&state| loops[state].is_some());
     let mut numbers = vec![0; rows.len()];
     for (number, &state) in (0..).zip(&order) {
         numbers[state] = number;
@@ -47,7 +47,7 @@ fn find(row: &[u16; 256], state: u16) -> Option<Loop> {
             _ => ranges.push((byte, byte)),
         }
     }
-    ranges.order_by(|&(first, last)| {
+    ranges.sort_by_key(|&(first, last)| {
         (!b" _e".iter().any(|byte| (first..=last).contains(byte)), u8::MAX - (last - first))
     });
     Some(Loop::new(core::array::from_fn(|index| ranges[index % ranges.len()])))

@@ -50,15 +50,22 @@ pub(crate) fn build(
         classes.intern(&vec![terminal]);
     }
     let mut automaton = |entries: &[Entry]| {
-        let subsets = determinize(&entries.iter().map(Entry::pattern).gather(), grammar.modes.len() + 1);
-        let subsets = subsets.ok_or_else(|| diagnostics.add(too_large(grammar, entries))).ok()?;
+        let subsets =
+            determinize(&entries.iter().map(Entry::pattern).collect::<Vec<_>>(), grammar.modes.len() + 1);
+        let Some(subsets) = subsets else {
+            diagnostics.add(too_large(grammar, entries));
+            return None;
+        };
         Some(loops::arrange(subsets, |matches| entries::rank(entries, matches, &mut classes)))
     };
-    let (dfa, in_context) =
-        (automaton(&main)?, if contextual.is_empty() { None } else { Some(automaton(&contextual)?) });
-    let conditions =
-        questions::compile(&reader.questions).ok_or_else(|| diagnostics.add(too_large(grammar, &[]))).ok()?;
-    let (mut sets, alphabet) = (Sets::new(), Alphabet::new(classes.values));
+    let dfa = automaton(&main)?;
+    let in_context = if contextual.is_empty() { None } else { Some(automaton(&contextual)?) };
+    let Some(conditions) = questions::compile(&reader.questions) else {
+        diagnostics.add(too_large(grammar, &[]));
+        return None;
+    };
+    let mut sets = Sets::new();
+    let alphabet = Alphabet::new(classes.values);
     let mut lexicon = Lexicon {
         main: dfa,
         contextual: None,
@@ -112,7 +119,8 @@ impl Lexers {
             .zip(&self.used)
             .filter(|(piece, used)| !**used && !piece.name.text.starts_with('_'))
         {
-            let (level, name) = (grammar.level(Lint::Unused, &piece.attributes), &piece.name);
+            let level = grammar.level(Lint::Unused, &piece.attributes);
+            let name = &piece.name;
             let message = format!("the pattern `{}` is unused: no token or skip has it", name.text);
             diagnostics.lint(
                 Lint::Unused,

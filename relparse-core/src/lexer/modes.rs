@@ -27,7 +27,7 @@ pub(super) fn steps(
         ModeStep::Switch(name) => ModeStep::Switch(find(name)),
         ModeStep::Pop => ModeStep::Pop,
     };
-    attributes.steps.iter().map(step).gather()
+    attributes.steps.iter().map(step).collect()
 }
 
 /// The terminal that `#[yields(name)]` means.

@@ -53,7 +53,9 @@ impl Nfa {
 
     fn before(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
         self.work += 1;
-        (self.work < MOST_WORK).then_some(())?;
+        if self.work >= MOST_WORK {
+            return None;
+        }
         Some(match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => next,
             HirKind::Literal(literal) => {
@@ -61,11 +63,11 @@ impl Nfa {
                 literal.0.iter().rfold(next, |next, &byte| self.node(Node::Bytes(vec![(byte, byte, next)])))
             }
             HirKind::Class(Class::Bytes(class)) => {
-                self.node(Node::Bytes(class.iter().map(|range| (range.start(), range.end(), next)).gather()))
+                self.node(Node::Bytes(class.iter().map(|range| (range.start(), range.end(), next)).collect()))
             }
             HirKind::Class(Class::Unicode(class)) => {
                 let sequences: Vec<_> =
-                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).gather();
+                    class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
                 self.work += sequences.len();
                 self.trie(&sequences, 0, next)
             }
@@ -83,7 +85,8 @@ impl Nfa {
     fn trie(&mut self, sequences: &[Utf8Sequence], depth: usize, next: NodeId) -> NodeId {
         let mut transitions = Vec::new();
         for group in sequences.chunk_by(|left, right| left.as_slice()[depth] == right.as_slice()[depth]) {
-            let (range, is_last) = (group[0].as_slice()[depth], group[0].len() == depth + 1);
+            let range = group[0].as_slice()[depth];
+            let is_last = group[0].len() == depth + 1;
             transitions.push((
                 range.start,
                 range.end,

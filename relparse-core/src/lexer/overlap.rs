@@ -41,7 +41,8 @@ impl Overlap<'_> {
     /// A few plain texts of each token, and each one that a skip matches too. A contextual token that takes any text,
     /// as the rest of a line does, is meant to take blanks, and gets only one.
     fn samples(&self) -> Vec<(TerminalId, String)> {
-        let (mut samples, mut counts) = (Vec::new(), vec![0; self.tables.terminals.len()]);
+        let mut samples = Vec::new();
+        let mut counts = vec![0; self.tables.terminals.len()];
         for (dfa, is_contextual) in self.tables.lexicon.automata().zip([false, true]) {
             for (state, text) in shortest_texts(dfa, self.tables.lexicon.modes) {
                 let matches = dfa.matches.at(state);
@@ -66,7 +67,7 @@ impl Overlap<'_> {
         }
         let contextual = TerminalId::all(counts.len())
             .filter(|&terminal| self.is_contextual(terminal) && !self.is_whole("a", terminal));
-        samples.push_all(contextual.map(|terminal| (terminal, "\n".to_string())));
+        samples.extend(contextual.map(|terminal| (terminal, "\n".to_string())));
         samples
     }
 
@@ -74,7 +75,8 @@ impl Overlap<'_> {
     /// that is anchored is meant to take what stands there.
     fn first(&self, text: &str, terminal: TerminalId) -> Match {
         let text = format!(" {text}");
-        let (mut scanner, expected) = (Scanner::new(self.tables, &[], &text), Set::from_iter([terminal.0]));
+        let mut scanner = Scanner::new(self.tables, &[], &text);
+        let expected = Set::from_iter([terminal.0]);
         scanner.mode = self.mode(terminal);
         let context = self.is_contextual(terminal).then_some(Expected::of(&expected));
         let (outcome, end) = scanner.best_match(1, context);
@@ -87,7 +89,8 @@ impl Overlap<'_> {
     }
 
     fn matches_as_skip(&self, word: &str, skip: SkipId) -> bool {
-        let (text, dfa) = (format!(" {word}"), &self.tables.lexicon.main);
+        let text = format!(" {word}");
+        let dfa = &self.tables.lexicon.main;
         let mut scanner = Scanner::new(self.tables, &[], &text);
         let start = scanner.after_tests(dfa, self.grammar.skips[skip].attributes.mode.start(), 1, None);
         let end = (2..)
@@ -125,11 +128,11 @@ impl Overlap<'_> {
             return None;
         }
         ["x", "X"].into_iter().find_map(|letter| {
-            let (text, longer) = (format!("{word}{letter}"), format!("{last_word}{letter}"));
-            let ((found, end), (alone, length)) = (
-                self.first(&text, terminal),
-                self.first(&longer, if self.is_contextual(terminal) { TerminalId::EDGE } else { terminal }),
-            );
+            let text = format!("{word}{letter}");
+            let longer = format!("{last_word}{letter}");
+            let (found, end) = self.first(&text, terminal);
+            let (alone, length) =
+                self.first(&longer, if self.is_contextual(terminal) { TerminalId::EDGE } else { terminal });
             let is_split = end == word.len()
                 && self.tables.terminals_of(found).contains(terminal)
                 && length == longer.len();
@@ -167,7 +170,8 @@ impl Overlap<'_> {
     }
 
     fn report_skip(&self, terminal: TerminalId, skip: SkipId, text: &str, diagnostics: &mut Diagnostics) {
-        let (skip, name) = (&self.grammar.skips[skip], self.name(terminal));
+        let skip = &self.grammar.skips[skip];
+        let name = self.name(terminal);
         let message = format!(
             "this skip can run over the token {name}: it takes all of `{}`, and the token in that is lost",
             excerpt(text)
@@ -190,8 +194,9 @@ impl Overlap<'_> {
         other: TerminalId,
         diagnostics: &mut Diagnostics,
     ) {
-        let (name, other, [shown, added]) =
-            (self.name(terminal), self.name(other), [word, &text[word.len()..]].map(excerpt));
+        let name = self.name(terminal);
+        let other = self.name(other);
+        let [shown, added] = [word, &text[word.len()..]].map(excerpt);
         let condition =
             if self.is_contextual(terminal) { format!("where no {other} can come, ") } else { String::new() };
         let message = format!(

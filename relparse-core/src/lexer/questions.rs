@@ -61,7 +61,7 @@ pub(super) fn word_ranges(questions: &[Question]) -> Vec<(u32, u32)> {
         questions.iter().any(|question| matches!(question, Question::Between(look) if is_unicode(*look)));
     match is_needed.then(|| regex_syntax::parse(r"\w").ok()).flatten().as_ref().map(|word| word.kind()) {
         Some(HirKind::Class(Class::Unicode(class))) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).gather()
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
         }
         _ => Vec::new(),
     }

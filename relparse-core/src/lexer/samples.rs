@@ -10,7 +10,8 @@ use relparse_runtime::tables::{Dfa, ModeId, Outcome};
 pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
     let preferred =
         [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff];
-    let (bytes, mut texts): (Vec<u8>, _) = (preferred.into_iter().flatten().gather(), Vec::new());
+    let bytes: Vec<u8> = preferred.into_iter().flatten().collect();
+    let mut texts = Vec::new();
     let mut seen = vec![false; dfa.outcomes.len()];
     let mut queue: VecDeque<_> = ModeId::all(modes as usize).map(|mode| (mode.start(), Vec::new())).collect();
     let mut others = Vec::new();
@@ -24,10 +25,9 @@ pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
             }
             continue;
         }
-        texts.push_all(
-            (dfa.outcome(state) != Outcome::Nothing)
-                .then(|| (state, String::from_utf8_lossy(&text).into_owned())),
-        );
+        if dfa.outcome(state) != Outcome::Nothing {
+            texts.push((state, String::from_utf8_lossy(&text).into_owned()));
+        }
         let seen = &mut seen[..];
         let mut last = state;
         for &byte in &bytes {

@@ -33,7 +33,8 @@ pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets>
         let threads = builder.threads.close(&builder.threads.start(mode));
         builder.states.values.push(threads);
     }
-    let (mut subsets, mut buckets) = (Subsets::default(), vec![Vec::new(); 256]);
+    let mut subsets = Subsets::default();
+    let mut buckets = vec![Vec::new(); 256];
     while let Some(threads) = builder.states.values.get(subsets.rows.len()).cloned() {
         let test = builder.threads.awaited(&threads).map(|marker| {
             subsets.end = subsets.end.or(marker.is_end.then_some(marker.condition));
@@ -89,10 +90,14 @@ impl SubsetBuilder<'_> {
         let transitions = |thread| {
             if let Node::Bytes(transitions) = self.threads.node(thread) { &transitions[..] } else { &[] }
         };
-        let (mut cuts, mut is_cut, mut ranks) = (Vec::new(), [false; 257], [0; 257]);
+        let mut cuts = Vec::new();
+        let mut is_cut = [false; 257];
+        let mut ranks = [0; 257];
         for &(first, last, _) in threads.iter().flat_map(|&thread| transitions(thread)) {
             for cut in [first as usize, last as usize + 1] {
-                cuts.push_all((!core::mem::replace(&mut is_cut[cut], true)).then_some(cut));
+                if !core::mem::replace(&mut is_cut[cut], true) {
+                    cuts.push(cut);
+                }
             }
         }
         cuts.sort_unstable();

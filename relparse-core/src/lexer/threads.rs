@@ -76,8 +76,8 @@ impl<'a> Threads<'a> {
             .enumerate()
             .map(|(number, pattern)| nfa.add(pattern.hir, number))
             .collect::<Option<_>>()?;
-        let (lazy, visits) =
-            (patterns.iter().map(|pattern| is_lazy(pattern.hir)).gather(), vec![0; nfa.nodes.len() << 3]);
+        let lazy: Vec<_> = patterns.iter().map(|pattern| is_lazy(pattern.hir)).collect();
+        let visits = vec![0; nfa.nodes.len() << 3];
         let has_openings = patterns.iter().any(|pattern| pattern.is_opening);
         Some(Self {
             nfa,
@@ -105,18 +105,18 @@ impl<'a> Threads<'a> {
         let flags = |number: usize, pattern: &Pattern| {
             if self.lazy[number] && !pattern.is_like_antlr { FRESH | GIVES_WAY } else { FRESH }
         };
-        own.map(|(number, pattern)| self.starts[number].0 << 3 | flags(number, pattern)).gather()
+        own.map(|(number, pattern)| self.starts[number].0 << 3 | flags(number, pattern)).collect()
     }
 
     /// The patterns that match. ANTLR reads the end of the text as a character, so a match that has found it is longer.
     pub(super) fn matches(&self, threads: &[Thread]) -> Vec<usize> {
         let mut ended: Vec<Thread> =
-            threads.iter().copied().filter(|&thread| matches!(self.node(thread), Node::Match)).gather();
+            threads.iter().copied().filter(|&thread| matches!(self.node(thread), Node::Match)).collect();
         if ended.iter().any(|&thread| thread & AT_END != 0 && self.patterns[self.owner(thread)].is_like_antlr)
         {
             ended.retain(|thread| thread & AT_END != 0);
         }
-        let mut patterns: Vec<usize> = ended.into_iter().map(|thread| self.owner(thread)).gather();
+        let mut patterns: Vec<usize> = ended.into_iter().map(|thread| self.owner(thread)).collect();
         patterns.dedup();
         patterns
     }
@@ -139,7 +139,7 @@ impl<'a> Threads<'a> {
             }
             _ => Some(thread),
         };
-        threads.iter().filter_map(answered).gather()
+        threads.iter().filter_map(answered).collect()
     }
 
     /// The threads that `seeds` come to without reading.
@@ -149,7 +149,7 @@ impl<'a> Threads<'a> {
         while let Some(&first) = seeds.first() {
             let pattern = self.owner(first);
             let count = seeds.iter().take_while(|&&seed| self.owner(seed) == pattern).count();
-            self.pending.push_all(seeds[..count].iter().rev().copied());
+            self.pending.extend(seeds[..count].iter().rev().copied());
             self.follow(pattern, &mut threads);
             seeds = &seeds[count..];
         }
@@ -161,7 +161,8 @@ impl<'a> Threads<'a> {
 
     /// Follows the pending threads, which are all of one `pattern`.
     fn follow(&mut self, pattern: usize, threads: &mut Vec<Thread>) {
-        let (first, mut has_matched) = (threads.len(), false);
+        let first = threads.len();
+        let mut has_matched = false;
         while let Some(thread) = self.pending.pop() {
             self.work += 4;
             let flags = thread & FLAGS;
@@ -172,7 +173,7 @@ impl<'a> Threads<'a> {
                     && (has_matched || self.visits[(thread ^ GIVES_WAY) as usize] == self.visit) => {}
                 Node::Fork { ways, is_lazy } => {
                     self.pending
-                        .push_all(ways.iter().rev().map(|way| way.0 << 3 | flags | Thread::from(*is_lazy)));
+                        .extend(ways.iter().rev().map(|way| way.0 << 3 | flags | Thread::from(*is_lazy)));
                 }
                 Node::Wait(marker, next) if marker.is_end && flags & AT_END != 0 => {
                     self.pending.push(next.0 << 3 | flags)
@@ -180,9 +181,9 @@ impl<'a> Threads<'a> {
                 Node::Bytes(_) if flags & AT_END != 0 => {}
                 Node::Match => {
                     has_matched = true;
-                    threads.push_all(
-                        (flags & FRESH == 0 || self.patterns[pattern].may_be_empty).then_some(thread),
-                    );
+                    if flags & FRESH == 0 || self.patterns[pattern].may_be_empty {
+                        threads.push(thread);
+                    }
                 }
                 _ => threads.push(thread),
             }

@@ -51,14 +51,15 @@ impl Lowering<'_> {
     }
 
     pub(super) fn show(&self, expression: ExpressionId) -> String {
-        let sequence =
-            |terms: &Vec<ExpressionId>| terms.iter().map(|&term| self.show(term)).gather().join(" ");
+        let sequence = |terms: &Vec<ExpressionId>| {
+            terms.iter().map(|&term| self.show(term)).collect::<Vec<_>>().join(" ")
+        };
         match self.resolved.expression(expression) {
             Expression::Terminal(terminal) => self.resolved.terminals.shown[*terminal].name.clone(),
             Expression::Rule(rule) => self.plain.rules[*rule].shown.clone(),
             Expression::Bound(inner, _) | Expression::Dropped(inner) => self.show(*inner),
             Expression::Group(alternatives) => {
-                format!("({})", alternatives.iter().map(sequence).gather().join(" | "))
+                format!("({})", alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | "))
             }
             Expression::Repeat(item, separator, Quantifier { optional, many, .. }) => {
                 let sign = if !many {
@@ -109,13 +110,13 @@ impl Lowering<'_> {
             let kept: Vec<bool> = terms
                 .iter()
                 .map(|&term| kept && (is_lone && !self.is_test(term) || self.has_value(term)))
-                .gather();
+                .collect();
             let uses = self.sequence(terms, &kept, settled);
             types.push(
                 uses.iter()
                     .filter(|piece| piece.kept)
                     .map(|piece| self.kept_type(piece.used.symbol))
-                    .gather(),
+                    .collect(),
             );
             bodies.push((uses, Action::Pass));
         }
@@ -149,14 +150,14 @@ impl Lowering<'_> {
                 Expression::Group(alternatives) => alternatives
                     .iter()
                     .filter_map(|terms| Some((self.spelled(terms, settled)?, Action::Pass)))
-                    .gather(),
+                    .collect(),
                 _ => return self.piece(term, false, settled),
             };
             let helper = self.helper(settled, Some(Type::Spelling), bodies);
             self.plain.rules[helper].shown = self.show(term);
             Slot::new(Symbol::Rule(helper), true)
         };
-        Some(terms.iter().map(part).gather())
+        Some(terms.iter().map(part).collect())
     }
 
     fn is_spelled(&self, terms: &[ExpressionId]) -> bool {
@@ -202,7 +203,7 @@ impl Lowering<'_> {
     }
 
     fn repetition(&mut self, shape: &Repetition) -> RuleId {
-        let next: Vec<_> = shape.separator.into_iter().chain([shape.item]).gather();
+        let next: Vec<_> = shape.separator.into_iter().chain([shape.item]).collect();
         let rounds = self.rounds(shape, vec![shape.item], &next);
         self.rounds_or(shape, rounds, shape.quantifier.optional.then(Vec::new))
     }
@@ -220,7 +221,8 @@ impl Lowering<'_> {
         });
         let star = self.helper(shape.settled, None, [(Vec::new(), Action::Pass)]);
         self.plain.rules[star].info.star_of = round.used.rule();
-        let (star, filled) = (Slot::new(Symbol::Rule(star), false), round.with_fill(Fill::Filled));
+        let star = Slot::new(Symbol::Rule(star), false);
+        let filled = round.with_fill(Fill::Filled);
         let (first, none) = match (shape.separator, shape.quantifier.optional) {
             (Some(_), optional) => (vec![item, star], optional.then(Vec::new)),
             (None, true) => (vec![star, filled, star], Some(vec![star])),

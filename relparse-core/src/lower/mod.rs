@@ -25,7 +25,7 @@ pub(crate) fn lower(
     let terminals = terminals
         .map(|terminal| grammar.token(terminal).filter(|token| token.typed).map(|_| Type::Token(terminal)));
     let values =
-        Values { terminals: terminals.gather(), entries: resolved.entries.clone(), ..Values::default() };
+        Values { terminals: terminals.collect(), entries: resolved.entries.clone(), ..Values::default() };
     let mut lowering = Lowering {
         grammar,
         resolved,
@@ -36,7 +36,8 @@ pub(crate) fn lower(
         owner: NameId(0),
     };
     for instance in &resolved.instances {
-        let (all, own) = (&grammar.attributes, &grammar.rules[instance.name].attributes);
+        let all = &grammar.attributes;
+        let own = &grammar.rules[instance.name].attributes;
         let rule = lowering.add_rule(Some(instance.name), all.prefer_first || own.prefer_first, None);
         lowering.plain.rules[rule].info.longest = all.prefer_longest || own.prefer_longest;
     }
@@ -53,7 +54,8 @@ pub(crate) fn lower(
         lowering.plain.check_size(grammar.name.place, "split it into several grammars")?;
     }
     for &entry in &resolved.entries {
-        let (start, edge) = (lowering.add_rule(None, false, None), Symbol::Terminal(TerminalId::EDGE));
+        let start = lowering.add_rule(None, false, None);
+        let edge = Symbol::Terminal(TerminalId::EDGE);
         lowering.add_helper_production(
             start,
             &[edge, Symbol::Rule(entry), edge].map(|symbol| Slot::new(symbol, false)),
@@ -115,17 +117,17 @@ impl Lowering<'_> {
             enclosed: false,
             is_test: used.rule().is_some_and(is_test),
         };
-        let parts: Vec<Part> = pieces.iter().map(part).gather();
+        let parts: Vec<Part> = pieces.iter().map(part).collect();
         let symbols = pieces.iter().zip(&parts).rev().filter(|(_, part)| !part.is_test);
-        let marks = (0..)
+        let marks: Vec<_> = (0..)
             .zip(symbols)
             .flat_map(|(after, (piece, _))| self.marks(piece).map(move |mark| (after, mark)))
-            .gather();
+            .collect();
         self.values.recipes.push(Recipe { rule, source: None, parts, action });
         let position = self.plain.rules[rule].productions.len() as u32;
         self.plain.marks.push(marks);
         let origin = OriginId::push(&mut self.plain.origins, Origin { position, ..Origin::default() });
-        let uses = pieces.iter().map(|piece| piece.used).gather();
+        let uses: Vec<_> = pieces.iter().map(|piece| piece.used).collect();
         self.plain.rules[rule].productions.push(Production { uses, origin: Some(origin) });
         origin
     }
@@ -154,7 +156,7 @@ impl Lowering<'_> {
                 let symbol = parameter.in_type.then(|| self.symbol(argument, true, settled));
                 symbol.map_or(Type::UNIT, |symbol| self.kept_type(symbol))
             });
-            self.values.rules[rule] = Some(Type::Rule(instance.name, arguments.gather()));
+            self.values.rules[rule] = Some(Type::Rule(instance.name, arguments.collect()));
         }
     }
 
@@ -165,7 +167,8 @@ impl Lowering<'_> {
     fn instance(&mut self, rule: RuleId, first_alternative: usize) {
         let instance = &self.resolved.instances[rule];
         self.owner = instance.name;
-        let (source, settled) = (&self.grammar.rules[instance.name], self.plain.rules[rule].info.settled);
+        let source = &self.grammar.rules[instance.name];
+        let settled = self.plain.rules[rule].info.settled;
         if instance.alternatives.is_empty() {
             // The rule is broken. Letting it match something keeps its users from being blamed.
             self.add_helper_production(
@@ -189,7 +192,8 @@ impl Lowering<'_> {
             );
             let written = &mut self.plain.origins[origin];
             written.alternative = Some(AlternativeId::new(first_alternative + position));
-            (written.is_inline, written.is_entry) = (source.attributes.inline, source.is_entry);
+            written.is_inline = source.attributes.inline;
+            written.is_entry = source.is_entry;
             let recipe = &mut self.values.recipes[origin];
             recipe.source = Some((instance.name, position));
             let is_solid = |term: &ExpressionId| !self.resolved.nullable[*term];
@@ -207,19 +211,19 @@ impl Lowering<'_> {
     }
 
     fn sequence(&mut self, terms: &[ExpressionId], kept: &[bool], settled: bool) -> Vec<Slot> {
-        terms.iter().zip(kept).map(|(&term, &kept)| self.piece(term, kept, settled)).gather()
+        terms.iter().zip(kept).map(|(&term, &kept)| self.piece(term, kept, settled)).collect()
     }
 
     /// By term, whether the alternative's ending takes its value.
     fn kept_terms(&mut self, rule: &Rule, alternative: &Alternative, terms: &[ExpressionId]) -> Vec<bool> {
-        let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).gather();
+        let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).collect();
         let count = valued.iter().filter(|&&valued| valued).count();
         match (alternative.ending, rule.declared) {
             (Ending::Code, _) => alternative
                 .terms
                 .iter()
                 .map(|term| term.binding.as_ref().is_some_and(|name| name.text != "_"))
-                .gather(),
+                .collect(),
             (Ending::Pass, None) => vec![false; terms.len()],
             (Ending::Variant, Some(_)) => valued,
             (Ending::Variant, None) => {
@@ -233,7 +237,7 @@ impl Lowering<'_> {
                 valued
             }
             (Ending::Pass, Some(Declared::Text | Declared::StaticText)) if self.is_lone(terms) => {
-                terms.iter().map(|&term| !self.is_test(term)).gather()
+                terms.iter().map(|&term| !self.is_test(term)).collect()
             }
             (Ending::Pass, Some(declared)) => {
                 if count != 1

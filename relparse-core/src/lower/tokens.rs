@@ -18,14 +18,16 @@ impl Lowering<'_> {
         self.plain.origins[origin].is_wildcard = true;
         let production =
             |terminal| Production { uses: vec![Use::any(Symbol::Terminal(terminal))], origin: Some(origin) };
-        self.plain.rules[rule].productions = self.every_token().map(production).gather();
+        self.plain.rules[rule].productions = self.every_token().map(production).collect();
         self.plain.rules[rule].special = Some(Special::Any);
         rule
     }
 
     /// Until look-ahead is compiled, a test is a rule that matches the empty text.
     pub(super) fn test(&mut self, test: ExpressionId, operand: ExpressionId, is_negated: bool) -> RuleId {
-        let (mut terminals, mut rules, mut pending) = (Set::default(), Vec::new(), vec![operand]);
+        let mut terminals = Set::default();
+        let mut rules = Vec::new();
+        let mut pending = vec![operand];
         let mut seen = Interner::default();
         while let Some(expression) = pending.pop() {
             let alternatives = match self.resolved.expression(expression) {
@@ -53,7 +55,7 @@ impl Lowering<'_> {
             if alternatives.iter().any(|terms| terms.len() != 1) {
                 self.not_one_token(test, operand, expression);
             }
-            pending.push_all(alternatives.iter().flatten().copied());
+            pending.extend(alternatives.iter().flatten().copied());
         }
         let rule = self.add_rule(None, false, None);
         self.add_helper_production(rule, &[], Action::Pass);

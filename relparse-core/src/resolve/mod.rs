@@ -70,18 +70,16 @@ pub(crate) struct Resolved {
 pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resolved {
     let scope = Scope::new(grammar, diagnostics);
     let terminals = Terminals::declare(grammar, diagnostics);
-    let (expressions, extents, instances, entries, repetitions, nullable, mentioned, fields) =
-        Default::default();
     let resolved = Resolved {
         terminals,
-        expressions,
-        extents,
-        instances,
-        entries,
-        repetitions,
-        nullable,
-        mentioned,
-        fields,
+        expressions: Default::default(),
+        extents: Default::default(),
+        instances: Default::default(),
+        entries: Default::default(),
+        repetitions: Default::default(),
+        nullable: Default::default(),
+        mentioned: Default::default(),
+        fields: Default::default(),
     };
     let mut resolver =
         Resolver { grammar, scope, diagnostics, resolved, known: HashMap::new(), endless: false };
@@ -90,7 +88,9 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         let rule = &grammar.rules[name];
         let arguments = vec![resolver.intern(Expression::Broken, rule.name.place); rule.parameters.len()];
         let instance = resolver.instance(name, arguments, 0);
-        resolver.resolved.entries.push_all((rule.is_entry && rule.parameters.is_empty()).then_some(instance));
+        if rule.is_entry && rule.parameters.is_empty() {
+            resolver.resolved.entries.push(instance);
+        }
     }
     let mut next = RuleId(0);
     while next.index() < resolver.resolved.instances.len() {
@@ -125,8 +125,8 @@ impl Resolver<'_> {
 
     fn expand(&mut self, instance: RuleId) {
         let rule = &self.grammar.rules[self.resolved.instances[instance].name];
-        let alternatives =
-            rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).gather();
+        let alternatives: Vec<_> =
+            rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).collect();
         self.resolved.instances[instance].alternatives = alternatives;
     }
 
@@ -165,7 +165,7 @@ impl Resolver<'_> {
     }
 
     fn sequence(&mut self, terms: &[Term], owner: RuleId) -> Vec<ExpressionId> {
-        terms.iter().map(|term| self.term(term, owner)).gather()
+        terms.iter().map(|term| self.term(term, owner)).collect()
     }
 
     fn term(&mut self, term: &Term, owner: RuleId) -> ExpressionId {
@@ -199,7 +199,7 @@ impl Resolver<'_> {
 
     /// Parentheses around one term change nothing, so that a parameter passed on stays the same argument.
     fn group(&mut self, alternatives: &[Vec<Term>], owner: RuleId) -> Expression {
-        let alternatives: Vec<_> = alternatives.iter().map(|terms| self.sequence(terms, owner)).gather();
+        let alternatives: Vec<_> = alternatives.iter().map(|terms| self.sequence(terms, owner)).collect();
         match &alternatives[..] {
             [terms] if terms.len() == 1 => self.resolved.expression(terms[0]).clone(),
             _ => Expression::Group(alternatives),
@@ -224,7 +224,8 @@ impl Resolver<'_> {
     }
 
     fn name(&mut self, name: &str, arguments: &[Term], place: Place, owner: RuleId) -> Expression {
-        let (arguments, user) = (self.sequence(arguments, owner), self.resolved.instances[owner].name);
+        let arguments = self.sequence(arguments, owner);
+        let user = self.resolved.instances[owner].name;
         let Some(meaning) = self.scope.find(name, user) else {
             return if name == "_" && arguments.is_empty() {
                 Expression::Any
@@ -322,7 +323,7 @@ impl Expression {
             Self::Terminal(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
             Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
             Self::Group(alternatives) => alternatives.concat(),
-            Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).gather(),
+            Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
         }
         .into_iter()
     }
@@ -341,12 +342,12 @@ impl Resolved {
     fn find_nullable(&mut self) {
         let inputs = |id: ExpressionId| match self.expression(id) {
             Expression::Rule(rule) => self.instances[*rule].alternatives.concat(),
-            other => other.parts().gather(),
+            other => other.parts().collect(),
         };
         let mut nullable = vec![false; self.extents.len()];
         let all = ExpressionId::all(nullable.len());
         super::analysis::fixpoint(
-            all.map(|id| inputs(id).into_iter().map(ExpressionId::index).gather()).gather(),
+            all.map(|id| inputs(id).into_iter().map(ExpressionId::index).collect()).collect(),
             |index| {
                 let any = |alternatives: &[Vec<ExpressionId>]| {
                     alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))

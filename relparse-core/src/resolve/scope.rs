@@ -23,8 +23,8 @@ impl<'a> Scope<'a> {
         let tokens = tokens.map(|(number, token)| (&token.name, Meaning::Token(TerminalId(number))));
         let rules =
             (0..).zip(&grammar.rules).map(|(number, rule)| (&rule.name, Meaning::Rule(NameId(number))));
-        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).gather();
-        declared.order_by(|(name, _)| name.place);
+        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).collect();
+        declared.sort_by_key(|(name, _)| name.place);
         let mut meanings = HashMap::new();
         for (name, meaning) in declared {
             match (meanings.get(name.text.as_str()), meaning) {
@@ -74,8 +74,11 @@ impl<'a> Scope<'a> {
     /// `name` with its parameters, as it was declared.
     pub(super) fn signature(&self, name: &str, meaning: Meaning) -> String {
         let Meaning::Rule(rule) = meaning else { return name.to_string() };
-        let parameters: Vec<&str> =
-            self.grammar.rules[rule].parameters.iter().map(|parameter| parameter.name.text.as_str()).gather();
+        let parameters: Vec<&str> = self.grammar.rules[rule]
+            .parameters
+            .iter()
+            .map(|parameter| parameter.name.text.as_str())
+            .collect();
         if parameters.is_empty() { name.to_string() } else { format!("{name}<{}>", parameters.join(", ")) }
     }
 }

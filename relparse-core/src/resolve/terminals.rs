@@ -77,7 +77,7 @@ impl Terminals {
         let words = sentence.iter().map(|&terminal| &self.shown[terminal]);
         words
             .map(|word| relparse_runtime::error::excerpt(word.literal.as_ref().unwrap_or(&word.name)))
-            .gather()
+            .collect::<Vec<_>>()
             .join(" ")
     }
 }

@@ -9,7 +9,8 @@ use relparse_runtime::tables::{Symbol, Terminal, TerminalId};
 /// more if it ends the production, as `end` does and `until` does not, and if it begins no named rule, as an
 /// operator or a name may.
 pub(crate) fn rank(plain: &Plain, terminals: &mut [Terminal]) {
-    let (emptiness, mut beginners) = (Emptiness::new(plain), Interner::default());
+    let emptiness = Emptiness::new(plain);
+    let mut beginners = Interner::default();
     let is_token = |used: &Use| used.rule().is_none();
     for rule in &plain.rules {
         for uses in rule.productions.iter().map(|production| &production.uses) {

@@ -10,7 +10,6 @@ use syn::ext::IdentExt;
 
 use super::names::identifier;
 use super::{Emitter, local};
-use relparse_runtime::collections::Gather;
 use relparse_syntax::mentions;
 
 /// The end of one alternative, with what it is handed.
@@ -48,14 +47,18 @@ pub(super) struct Built {
 
 impl Ending<'_> {
     pub(super) fn block(&self, block: &Group, fallible: bool) -> Built {
-        let (private, machine, rule, result) =
-            (&self.emitter.private, local("machine"), &self.rule.name.text, self.result);
-        let (spans, stream) = (self.span_macro(&block.stream()), block.stream());
+        let private = &self.emitter.private;
+        let machine = local("machine");
+        let rule = &self.rule.name.text;
+        let result = self.result;
+        let spans = self.span_macro(&block.stream());
+        let stream = block.stream();
         let bindings = self.arguments.iter().map(|argument| self.bind(argument, &stream));
         // The closure gives `return` and `?` a place to go.
         let run = if fallible {
             let failure = if leaves_error_open(block) { quote!(#private::Cause) } else { quote!(_) };
-            let (value, error) = (local("value"), local("error"));
+            let value = local("value");
+            let error = local("error");
             quote! {
                 match (|| -> ::core::result::Result<#result, #failure> #block)() {
                     ::core::result::Result::Ok(#value) => #value,
@@ -75,11 +78,14 @@ impl Ending<'_> {
     /// A variable for `code`. The compiler warns if that is unused, as long as all of its pattern is in the user's source.
     /// In an included file it would offer to rename the `include`, so there the warning is ours.
     pub(super) fn bind(&self, argument: &Argument, code: &TokenStream) -> Option<TokenStream> {
-        let (source, value, name) = (self.emitter.source, &argument.value, argument.term.binding.as_ref()?);
+        let source = self.emitter.source;
+        let value = &argument.value;
+        let name = argument.term.binding.as_ref()?;
         let level = source.grammar.level(Lint::Unused, &self.rule.attributes);
         let is_excused =
             matches!(level, LintLevel::Allow | LintLevel::Expect(_)) || spanned(code, &name.text).is_some();
-        let (span, is_included) = (source.places.span(name.place), source.places.is_included(name.place));
+        let span = source.places.span(name.place);
+        let is_included = source.places.is_included(name.place);
         let warning =
             (is_included && !is_excused && !name.text.starts_with('_') && !uses(code.clone(), &name.text))
                 .then(|| {
@@ -88,18 +94,21 @@ impl Ending<'_> {
                         Diagnostic::error(name.place, format!("the binding `{}` is unused", name.text), help);
                     self.emitter.warning(&Diagnostic { lint: Some(Lint::Unused), ..unused })
                 });
-        let (variable, unused) =
-            (identifier(&name.text, span), (is_excused || is_included).then(|| quote!(unused_variables)));
+        let variable = identifier(&name.text, span);
+        let unused = (is_excused || is_included).then(|| quote!(unused_variables));
         let pattern = quote_spanned!(span=> mut #variable);
         Some(quote!(#warning #[allow(unused_mut, #unused)] let #pattern = #value;))
     }
 
     /// `span!`, with a rule for each way in which `code` calls it. None if it does not.
     pub(super) fn span_macro(&self, code: &TokenStream) -> Option<TokenStream> {
-        let (machine, whole, count) = (local("machine"), local("span"), self.symbols);
+        let machine = local("machine");
+        let whole = local("span");
+        let count = self.symbols;
         let parts = self.arguments.iter().enumerate().filter_map(|(number, argument)| {
-            let (name, span, Range { start, end }) =
-                (spanned(code, argument.name())?, local(&format!("span_{number}")), &argument.symbols);
+            let name = spanned(code, argument.name())?;
+            let span = local(&format!("span_{number}"));
+            let Range { start, end } = &argument.symbols;
             let rule = quote!((#name) => { ::core::clone::Clone::clone(&#span) };);
             Some((quote!(let #span = #machine.span_of(#start..#end, #count);), rule))
         });
@@ -121,7 +130,7 @@ impl Ending<'_> {
 
 /// Whether `code` has `name` as a variable, and not as a field, a part of a path, or the argument of `span!`.
 pub(super) fn uses(code: TokenStream, name: &str) -> bool {
-    let trees: Vec<TokenTree> = code.into_iter().gather();
+    let trees: Vec<TokenTree> = code.into_iter().collect();
     let sign = |position: usize| {
         if let Some(TokenTree::Punct(punct)) = trees.get(position) { punct.as_char() } else { ' ' }
     };
@@ -179,7 +188,7 @@ fn argument_of(trees: &[TokenTree], function: &str) -> Option<String> {
 
 /// Whether nothing in a fallible block names its error type, as in `Ok(text.parse()?)`, so that we must.
 fn leaves_error_open(block: &Group) -> bool {
-    let trees: Vec<TokenTree> = block.stream().into_iter().gather();
+    let trees: Vec<TokenTree> = block.stream().into_iter().collect();
     let has_error = |converted: bool| {
         let is_pattern = |trees: &[TokenTree]| trees.get(2).is_some_and(|next| next.to_string() == "=");
         mentions(&block.stream(), &|trees| {

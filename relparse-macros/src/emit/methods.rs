@@ -32,8 +32,10 @@ const METHODS: [&str; 18] = [
 
 impl Emitter<'_> {
     pub(super) fn parser_struct(&self) -> TokenStream {
-        let (private, header) = (&self.private, self.header);
-        let (visibility, name) = (&header.visibility, &header.name);
+        let private = &self.private;
+        let header = self.header;
+        let visibility = &header.visibility;
+        let name = &header.name;
         let docs = if header.docs.is_empty() {
             quote!(#[doc = "A parser. Its parameter is the position of its entry point among the `pub` rules."])
         } else {
@@ -50,7 +52,8 @@ impl Emitter<'_> {
 
     /// What the methods take.
     fn input_type(&self) -> TokenStream {
-        let (library, token_type) = (&self.source.library, &self.token_type);
+        let library = &self.source.library;
+        let token_type = &self.token_type;
         if self.source.grammar.own_tokens {
             quote!(#library::Tokens<'input, '_, #token_type>)
         } else {
@@ -61,9 +64,13 @@ impl Emitter<'_> {
     /// The methods that are the same for every entry point.
     pub(super) fn common_methods(&self) -> TokenStream {
         let Emitter { private, error, lifetimes, .. } = self;
-        let (library, name, input) = (&self.source.library, &self.header.name, self.input_type());
-        let (result, generics) = (quote!(::core::result::Result), quote!(<#(#lifetimes),*>));
-        let (entries, by_input) = (self.entry_methods(), self.input_methods());
+        let library = &self.source.library;
+        let name = &self.header.name;
+        let input = self.input_type();
+        let result = quote!(::core::result::Result);
+        let generics = quote!(<#(#lifetimes),*>);
+        let entries = self.entry_methods();
+        let by_input = self.input_methods();
         let tree_recovering = self.is_free("tree_recovering").then(|| quote! {
             /// Every error of the input, and the concrete tree of what recovery has made of it.
             pub fn tree_recovering #generics(&self, input: #input) -> #library::Recovered<#library::Tree<'input, #name>> {
@@ -149,7 +156,8 @@ impl Emitter<'_> {
 
     fn input_methods(&self) -> TokenStream {
         let Emitter { private, error, lifetimes, token_type, .. } = self;
-        let (library, name) = (&self.source.library, &self.header.name);
+        let library = &self.source.library;
+        let name = &self.header.name;
         if self.source.grammar.own_tokens {
             return quote! {
                 /// The first terminal whose pattern matches `token`.
@@ -185,13 +193,13 @@ impl Emitter<'_> {
     }
 
     fn entry_methods(&self) -> TokenStream {
-        let (name, mut seen) = (&self.header.name, Interner::default());
+        let name = &self.header.name;
+        let mut seen = Interner::default();
         let methods = self.entries().filter_map(|(position, rule)| {
-            let (rule, docs) = (&self.source.grammar.rules[rule].name, &self.source.rules[rule].docs);
-            let (method, summary) = (
-                identifier(&rule.text, Span::call_site()),
-                format!("The same parser, starting from `{}`.\n", rule.text),
-            );
+            let docs = &self.source.rules[rule].docs;
+            let rule = &self.source.grammar.rules[rule].name;
+            let method = identifier(&rule.text, Span::call_site());
+            let summary = format!("The same parser, starting from `{}`.\n", rule.text);
             let attributes = quote!(#[doc = #summary] #docs #[must_use]);
             (!METHODS.contains(&&*rule.text) && seen.insert(method.to_string())).then(|| match &*rule.text {
                 "default" => default_entry(name, position, &attributes),
@@ -216,8 +224,10 @@ impl Emitter<'_> {
         build: &TokenStream,
     ) -> TokenStream {
         let Emitter { private, error, lifetimes, .. } = self;
-        let (name, input, context, argument) =
-            (&self.header.name, self.input_type(), self.context_parameter("'__context"), local("input"));
+        let argument = local("input");
+        let context = self.context_parameter("'__context");
+        let input = self.input_type();
+        let name = &self.header.name;
         let lent = self.source.context.is_some().then(|| quote!('__context,));
         let suffix = if self.source.context.is_some() { "_with" } else { "" };
         let [parse, parse_all, parse_recovering] = ["parse", "parse_all", "parse_recovering"]

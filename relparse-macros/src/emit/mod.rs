@@ -17,7 +17,6 @@ use quote::{quote, quote_spanned};
 use relparse_core::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
-use relparse_runtime::collections::Gather;
 use relparse_runtime::tables::Tables;
 use relparse_syntax::{Header, Source};
 use values::Machine;
@@ -35,8 +34,10 @@ struct Emitter<'a> {
 
 pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diagnostic]) -> TokenStream {
     let Some(header) = &source.header else { return TokenStream::new() };
-    let (library, lints) = (&source.library, &source.lints);
-    let (private, error) = (quote!(#library::__private), quote!(#library::Error));
+    let library = &source.library;
+    let lints = &source.lints;
+    let private = quote!(#library::__private);
+    let error = quote!(#library::Error);
     let emitter = Emitter {
         source,
         header,
@@ -46,8 +47,9 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
         lifetimes: types::lifetimes(source),
     };
     let (enums, names) = emitter.names(&compilation.terminals);
-    let (parser_struct, methods, classify) =
-        (emitter.parser_struct(), emitter.common_methods(), emitter.classify());
+    let parser_struct = emitter.parser_struct();
+    let methods = emitter.common_methods();
+    let classify = emitter.classify();
     let body = compilation.output.map_or_else(|| emitter.shell(), |output| emitter.body(output));
     let warnings = warnings.iter().map(|warning| emitter.warning(warning));
     let files = source.included.iter().filter_map(|file| file.to_str());
@@ -76,8 +78,9 @@ fn local(name: &str) -> Ident {
 
 impl Emitter<'_> {
     fn body(&self, Output { mut tables, values, .. }: Output) -> TokenStream {
-        let (private, context, [machine, tokens]) =
-            (&self.private, self.context_argument(), ["machine", "tokens"].map(local));
+        let private = &self.private;
+        let context = self.context_argument();
+        let [machine, tokens] = ["machine", "tokens"].map(local);
         let mut stacks = Machine::new(self, &values, &mut tables);
         let methods = self.entries().map(|(position, rule)| {
             let stack =
@@ -88,8 +91,10 @@ impl Emitter<'_> {
                 quote!(move |#machine, #tokens| __relparse_run(#machine, #tokens, #context).map(#value));
             self.typed_methods(position, &types::declared(&self.source.rules[rule].value), &build)
         });
-        let (methods, scans): (TokenStream, _) = (methods.collect(), &self.source.scans);
-        let (machine, bytes) = (stacks.finish(), Literal::byte_string(&tables.encode()));
+        let methods: TokenStream = methods.collect();
+        let scans = &self.source.scans;
+        let machine = stacks.finish();
+        let bytes = Literal::byte_string(&tables.encode());
         let parts = self.parts(&tables);
         quote! {
             static __RELPARSE_PROGRAM: #private::Program = #private::Program::new(#bytes, &[#(#scans),*], #parts);
@@ -108,13 +113,14 @@ impl Emitter<'_> {
 
     /// After a mistake, the methods still exist. The build fails, so they never run.
     fn shell(&self) -> TokenStream {
-        let (private, scans) = (&self.private, &self.source.scans);
+        let private = &self.private;
+        let scans = &self.source.scans;
         let value = |rule: usize| {
             let has_parameters = !self.source.grammar.rules[rule].parameters.is_empty();
             if has_parameters { quote!(()) } else { types::declared(&self.source.rules[rule].value) }
         };
         let mut entries: Vec<(u32, TokenStream)> =
-            self.entries().map(|(position, rule)| (position, value(rule))).gather();
+            self.entries().map(|(position, rule)| (position, value(rule))).collect();
         if entries.is_empty() {
             entries.push((0, quote!(())));
         }
@@ -130,10 +136,8 @@ impl Emitter<'_> {
 
     /// Stable Rust gives a macro no way to warn, except by using something deprecated.
     fn warning(&self, warning: &Diagnostic) -> TokenStream {
-        let (span, note) = (
-            self.source.places.span(warning.place),
-            format!("{}\nhelp: {}", self.source.places.locate(warning), warning.help),
-        );
+        let span = self.source.places.span(warning.place);
+        let note = format!("{}\nhelp: {}", self.source.places.locate(warning), warning.help);
         let lint = Ident::new(warning.lint.map_or("lint", |lint| lint.name()), span);
         let used = quote_spanned!(span=> let _ = #lint;);
         quote!({

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use relparse_runtime::tables::{Terminal, TerminalId};
 
 use super::Emitter;
-use relparse_runtime::collections::{Gather, Interner};
+use relparse_runtime::collections::Interner;
 use relparse_syntax::Action;
 
 /// Each character with its name.
@@ -59,14 +59,16 @@ fn variants(names: impl Iterator<Item = String>) -> Vec<Ident> {
             Span::call_site(),
         )
     };
-    names.map(variant).gather()
+    names.map(variant).collect()
 }
 
 impl Emitter<'_> {
     /// The enums, and the impls that go inside the private block.
     pub(super) fn names(&self, terminals: &[Terminal]) -> (TokenStream, TokenStream) {
-        let (rules, private, library, name) =
-            (&self.source.grammar.rules, &self.private, &self.source.library, &self.header.name);
+        let rules = &self.source.grammar.rules;
+        let private = &self.private;
+        let library = &self.source.library;
+        let name = &self.header.name;
         let [terminal, rule, production] =
             ["Terminal", "Rule", "Production"].map(|suffix| format_ident!("{}{suffix}", name));
         let terminals = &terminals[1..];
@@ -87,13 +89,13 @@ impl Emitter<'_> {
                 &terminal,
                 "terminals",
                 &terminal_variants,
-                terminals.iter().map(|terminal| terminal.name.clone()).gather(),
+                terminals.iter().map(|terminal| terminal.name.clone()).collect(),
             ),
             self.enumeration(
                 &rule,
                 "rules",
                 &rule_variants,
-                rules.iter().map(|rule| rule.name.text.clone()).gather(),
+                rules.iter().map(|rule| rule.name.text.clone()).collect(),
             ),
             self.enumeration(&production, "alternatives", &production_variants, productions),
         ];
@@ -149,7 +151,8 @@ impl Emitter<'_> {
     }
 
     fn enumeration(&self, name: &Ident, what: &str, variants: &[Ident], names: Vec<String>) -> TokenStream {
-        let (visibility, doc) = (&self.header.visibility, format!("The {what} of [`{}`].", self.header.name));
+        let visibility = &self.header.visibility;
+        let doc = format!("The {what} of [`{}`].", self.header.name);
         let docs = names.iter().map(|name| format!("``` {name} ```"));
         let docs = docs.map(|doc| format!("This is {doc}."));
         quote! {

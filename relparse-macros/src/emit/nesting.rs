@@ -5,7 +5,6 @@
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use super::actions::is_word;
-use relparse_runtime::collections::Gather;
 use relparse_syntax::mentions;
 
 const POINTERS: [&str; 3] = ["Box", "Rc", "Arc"];
@@ -37,7 +36,7 @@ pub(super) fn nests(block: &Group, name: &str, is_enclosed: bool, result: &Token
 
 /// Whether the block's value is the variable itself.
 fn ends_with(block: &Group, name: &str) -> bool {
-    match &block.stream().into_iter().gather()[..] {
+    match &block.stream().into_iter().collect::<Vec<_>>()[..] {
         [last] => is_word(last, name),
         [.., before, last] => {
             is_word(last, name) && (before.to_string() == ";" || matches!(before, TokenTree::Group(_)))

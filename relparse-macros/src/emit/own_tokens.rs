@@ -22,10 +22,12 @@ fn subject_and_pattern(pattern: &TokenStream, reference: &TokenStream) -> (Token
 impl Emitter<'_> {
     /// The function from one of the user's tokens to its terminal.
     pub(super) fn classify(&self) -> TokenStream {
-        let (Emitter { private, lifetimes, token_type, .. }, token) = (self, local("token"));
+        let Emitter { private, lifetimes, token_type, .. } = self;
+        let token = local("token");
         let own = (1u32..).zip(&self.source.tokens).filter(|(_, code)| !code.pattern.is_empty());
         let tests = own.map(|(terminal, code)| {
-            let ((subject, pattern), guard) = (subject_and_pattern(&code.pattern, &quote!(#token)), code.guard.iter());
+            let (subject, pattern) = subject_and_pattern(&code.pattern, &quote!(#token));
+let guard = code.guard.iter();
             quote! {
                 match #subject {
                     #pattern #(if #guard)* => return ::core::option::Option::Some(#private::TerminalId(#terminal)),
@@ -53,8 +55,8 @@ impl Emitter<'_> {
         payload: &TokenStream,
         result: &TokenStream,
     ) -> TokenStream {
-        let (private, [machine, tokens, ways, index]) =
-            (&self.private, ["machine", "tokens", "ways", "index"].map(local));
+        let private = &self.private;
+        let [machine, tokens, ways, index] = ["machine", "tokens", "ways", "index"].map(local);
         let (subject, pattern) = subject_and_pattern(&code.pattern, &quote!(&#tokens[#index]));
         let has_choices = mentions(&code.pattern, &|trees| trees[0].to_string() == "|");
         let (count, guard) = match &code.guard {

@@ -9,13 +9,12 @@ use relparse_core::Type;
 use syn::Lifetime;
 
 use super::Emitter;
-use relparse_runtime::collections::{Gather, PushAll, Sort};
 use relparse_syntax::Source;
 
 impl Emitter<'_> {
     pub(super) fn rust_type(&self, value: &Type) -> TokenStream {
         let private = &self.private;
-        let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).gather();
+        let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).collect::<Vec<_>>();
         match value {
             Type::Text => quote!(&'input ::core::primitive::str),
             Type::Spelling => quote!(&'static ::core::primitive::str),
@@ -27,7 +26,7 @@ impl Emitter<'_> {
                     .map(|parameter| parameter.name.text.as_str());
                 substitute(
                     declared(&self.source.rules[*name].value),
-                    &parameters.zip(all(arguments)).gather(),
+                    &parameters.zip(all(arguments)).collect::<Vec<_>>(),
                 )
             }
             Type::Option(inner) => {
@@ -79,13 +78,17 @@ pub(super) fn lifetimes(source: &Source) -> Vec<Lifetime> {
         .chain([&source.token_type]);
     for value in values.map(declared).chain(source.context.iter().map(|(_, value)| context(value, "'_"))) {
         map_lifetimes(value, &mut |lifetime| {
-            names.push_all(lifetime.as_ref().map(Lifetime::to_string));
+            names.extend(lifetime.as_ref().map(Lifetime::to_string));
             Lifetime::new("'_", Span::call_site())
         });
     }
-    names.order();
+    names.sort();
     names.dedup();
-    names.iter().filter(|name| *name != "'static").map(|name| Lifetime::new(name, Span::call_site())).gather()
+    names
+        .iter()
+        .filter(|name| *name != "'static")
+        .map(|name| Lifetime::new(name, Span::call_site()))
+        .collect()
 }
 
 /// Given a lifetime or the lack of one, says what to write.
@@ -97,13 +100,14 @@ fn map_lifetimes(value: TokenStream, replace: &mut impl FnMut(Option<Lifetime>) 
 }
 
 fn map_free(value: TokenStream, bound: &mut Vec<String>, replace: &mut Replace) -> TokenStream {
-    let (mut mapped, mut trees) = (TokenStream::new(), value.into_iter().peekable());
+    let mut mapped = TokenStream::new();
+    let mut trees = value.into_iter().peekable();
     while let Some(tree) = trees.next() {
         match &tree {
             TokenTree::Ident(word) if word == "for" => {
                 let binder: Vec<TokenTree> =
-                    std::iter::from_fn(|| trees.next_if(|next| !is(next, '>'))).gather();
-                bound.push_all(binder.iter().map(TokenTree::to_string));
+                    std::iter::from_fn(|| trees.next_if(|next| !is(next, '>'))).collect();
+                bound.extend(binder.iter().map(TokenTree::to_string));
                 mapped.extend([tree].into_iter().chain(binder));
             }
             TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) => {
@@ -147,7 +151,8 @@ fn map_free(value: TokenStream, bound: &mut Vec<String>, replace: &mut Replace) 
 
 /// Takes `-> Type`, if that comes next.
 fn take_result(trees: &mut Peekable<IntoIter>) -> TokenStream {
-    let (mut depth, mut is_in_arrow) = (0, false);
+    let mut depth = 0;
+    let mut is_in_arrow = false;
     let mut belongs = |tree: &TokenTree| {
         let is_arrow = std::mem::replace(&mut is_in_arrow, is(tree, '-'));
         depth += i32::from(is(tree, '<')) - i32::from(is(tree, '>') && !is_arrow);

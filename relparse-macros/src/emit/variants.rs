@@ -8,17 +8,18 @@ use syn::ext::IdentExt;
 use super::actions::{Argument, Built, Ending, spanned, uses};
 use super::names::identifier;
 use super::{local, types};
-use relparse_runtime::collections::Gather;
 use relparse_syntax::Given;
 
 impl Ending<'_> {
     /// Returns the constants too, which are named `call`.
     pub(super) fn variant(&self, variant: &Ident, given: &[Given], call: &Ident) -> (Built, TokenStream) {
-        let (private, machine, fields, result) =
-            (&self.emitter.private, local("machine"), local("fields"), self.result);
+        let private = &self.emitter.private;
+        let machine = local("machine");
+        let fields = local("fields");
+        let result = self.result;
         let code: TokenStream = given.iter().map(|Given { value, .. }| quote!((#value))).collect();
         let lent: Vec<bool> =
-            self.arguments.iter().map(|argument| uses(code.clone(), argument.name())).gather();
+            self.arguments.iter().map(|argument| uses(code.clone(), argument.name())).collect();
         let builder = quote!(#private::Builder<{ #call.fits() }, { #call.variant() }>);
         let puts = self.arguments.iter().zip(&lent).enumerate().map(|(position, (argument, &is_lent))| {
             self.put(argument, is_lent, &quote!(#call.place(#position)))
@@ -40,13 +41,15 @@ impl Ending<'_> {
         let needs_span = if spans.is_some() { quote!(true) } else { quote!(#call.has_span()) };
         let is_used =
             |(argument, &is_lent): (&Argument, &bool)| is_lent || spanned(&code, argument.name()).is_some();
-        let used: Vec<bool> = self.arguments.iter().zip(&lent).map(is_used).gather();
+        let used: Vec<bool> = self.arguments.iter().zip(&lent).map(is_used).collect();
         (Built { expression, needs_span }, self.constants(variant, given, &used, call))
     }
 
     /// A value that is lent to the given fields becomes a variable, and if it has a field too, that gets a clone.
     fn put(&self, argument: &Argument, is_lent: bool, place: &TokenStream) -> TokenStream {
-        let (places, private, fields) = (&self.emitter.source.places, &self.emitter.private, local("fields"));
+        let places = &self.emitter.source.places;
+        let private = &self.emitter.private;
+        let fields = local("fields");
         let (binding, value) = match argument.term.binding.as_ref().filter(|_| is_lent) {
             Some(name) => {
                 let name = identifier(&name.text, places.span(name.place));
@@ -63,10 +66,12 @@ impl Ending<'_> {
     }
 
     fn constants(&self, variant: &Ident, given: &[Given], used: &[bool], call: &Ident) -> TokenStream {
-        let (private, fixed) = (&self.emitter.private, types::with_static_lifetimes(self.result));
-        let (shown, name) = (shown(self.result), variant.unraw().to_string());
-        let (bindings, given) =
-            (self.arguments.iter().map(Argument::name), given.iter().map(|given| &given.field));
+        let private = &self.emitter.private;
+        let fixed = types::with_static_lifetimes(self.result);
+        let shown = shown(self.result);
+        let name = variant.unraw().to_string();
+        let bindings = self.arguments.iter().map(Argument::name);
+        let given = given.iter().map(|given| &given.field);
         let at_variant = Span::call_site().located_at(variant.span());
         let located = Ident::new(&call.to_string(), at_variant);
         let check = quote_spanned!(at_variant=>

@@ -29,7 +29,8 @@ fn mutate(random: &mut fastrand::Rng) -> String {
         .collect();
     let mut words: Vec<&str> = SEEDS[random.usize(..SEEDS.len())].split_whitespace().collect();
     for _ in 0..random.usize(..4) {
-        let (position, other) = (random.usize(..words.len()), vocabulary[random.usize(..vocabulary.len())]);
+        let position = random.usize(..words.len());
+        let other = vocabulary[random.usize(..vocabulary.len())];
         match random.u8(..3) {
             0 if is_free(&words[position]) => _ = words.remove(position),
             1 if is_free(&words[position]) => words[position] = other,
@@ -42,7 +43,8 @@ fn mutate(random: &mut fastrand::Rng) -> String {
 #[test]
 fn mutated_grammars_give_a_parser_or_a_message() {
     let cases = std::env::var("FUZZ_CASES").map_or(600, |cases| cases.parse().unwrap());
-    let (mut random, mut sound) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut sound = 0;
     for _ in 0..cases {
         let text = mutate(&mut random);
         let Ok(tokens) = text.parse::<TokenStream>() else { continue };
@@ -65,7 +67,8 @@ fn random_patterns_give_a_parser_or_a_message() {
         "?", "a", "é", " ", "#", "[", "^", r"\b", "P",
     ];
     let cases = std::env::var("FUZZ_CASES").map_or(1_500, |cases| cases.parse().unwrap());
-    let (mut random, mut sound) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut sound = 0;
     for _ in 0..cases {
         let [piece, token] = [3, 6].map(|longest| {
             (0..random.usize(1..longest)).map(|_| PIECES[random.usize(..PIECES.len())]).collect::<String>()

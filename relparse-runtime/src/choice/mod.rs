@@ -68,7 +68,8 @@ struct Findings {
 impl Judge {
     /// Grants what the `meter` has left, beside `held` bytes, which include its own.
     pub(crate) fn grant(&mut self, meter: &Meter, held: usize) {
-        (self.most_work, self.most_bytes) = (meter.work_left(), self.bytes() + meter.bytes_left(held));
+        self.most_bytes = self.bytes() + meter.bytes_left(held);
+        self.most_work = meter.work_left();
     }
 
     fn is_spent(&self) -> bool {
@@ -80,7 +81,9 @@ impl Judge {
         self.steps = 0;
         loop {
             match self.compare(tables, past, question, past.position()) {
-                Err(Restart::Needs(sum)) if !self.is_spent() => _ = self.winner(tables, past, sum),
+                Err(Restart::Needs(sum)) if !self.is_spent() => {
+                    self.winner(tables, past, sum);
+                }
                 verdict => return (verdict.unwrap_or(Verdict::Open), self.steps),
             }
         }
@@ -94,7 +97,8 @@ impl Judge {
         position: u32,
     ) -> Result<Verdict, Restart> {
         let frames = if let Question::Paths(stacks) = question { stacks.sides } else { [&[][..]; 2] };
-        let (notes, opener) = (&mut self.notes, Opener { tables, past, winners: &self.winners });
+        let notes = &mut self.notes;
+        let opener = Opener { tables, past, winners: &self.winners };
         let mut comparison =
             Comparison { notes, opener, frames, may_win: [false; 2], opened: 0, is_hasty: true, steps: 0 };
         let mut verdict = comparison.run(question, position);
@@ -103,11 +107,13 @@ impl Judge {
             (Err(Restart::Leapt), _) | (Ok(Verdict::Open), Question::Products { .. })
         ) {
             comparison.notes.verdicts.abandon();
-            (comparison.may_win, comparison.is_hasty) = ([false; 2], false);
+            comparison.may_win = [false; 2];
+            comparison.is_hasty = false;
             verdict = comparison.run(question, position);
         }
         let Comparison { may_win, steps, .. } = comparison;
-        (self.work, self.steps) = (self.work + steps.saturating_sub(FREE_STEPS), self.steps + steps);
+        self.work += steps.saturating_sub(FREE_STEPS);
+        self.steps += steps;
         let verdict = verdict.inspect_err(|_| self.notes.verdicts.abandon())?;
         self.notes.verdicts.arrive((verdict, past.earliest));
         match verdict {
@@ -210,7 +216,8 @@ impl Comparison<'_, '_> {
 
     fn parts(&mut self, mut parts: [Part; 2]) -> Option<Verdict> {
         if parts[0].label.is_input() || parts[1].label.is_input() {
-            let (past, labels) = (&mut *self.opener.past, [parts[0].label, parts[1].label]);
+            let past = &mut *self.opener.past;
+            let labels = [parts[0].label, parts[1].label];
             // A leap must know where the other side's chain ends.
             let labels = if self.opened < PATIENCE {
                 past.approach(labels)
@@ -266,7 +273,8 @@ impl Comparison<'_, '_> {
 
     /// The first link of the chain that was made after `shared`.
     fn leap(&mut self, side: Side, last: Part, shared: u32) -> Part {
-        let (mut link, pieces) = (last, &mut self.notes.sides[side]);
+        let mut link = last;
+        let pieces = &mut self.notes.sides[side];
         while let Some(before) =
             self.opener.link_before(link, pieces).filter(|before| before.label.position > shared)
         {
@@ -280,7 +288,9 @@ impl Comparison<'_, '_> {
                 break;
             }
         }
-        pieces.push_all((link.label != last.label).then_some(Piece::Restart(Restart::Leapt)));
+        if link.label != last.label {
+            pieces.push(Piece::Restart(Restart::Leapt));
+        }
         self.opened = 0;
         self.notes.links.arrive(link)
     }

@@ -35,9 +35,9 @@ impl Opener<'_, '_> {
                 pieces.push(Piece::Part(self.part(PartKind::Tail, label, Some(end))));
             } else if index == 0 && *in_rule {
                 self.frame_item(frame, pieces);
-                pieces.push_all(
-                    self.alternative(frame.state).filter(|_| frame.state != sides[side.other()][0].state),
-                );
+                if frame.state != sides[side.other()][0].state {
+                    pieces.extend(self.alternative(frame.state));
+                }
             } else {
                 pieces.push(Piece::Running(Running { frame: index as u32, level: frame.top }));
             }
@@ -193,7 +193,9 @@ impl Opener<'_, '_> {
             Operation::Same => self.filling(part, pieces),
             Operation::Plug => {
                 // What is nulled after the hole is left out.
-                pieces.push_all((!part.has_hole).then_some(Piece::Unknown));
+                if !part.has_hole {
+                    pieces.push(Piece::Unknown);
+                }
                 self.filling(part, pieces);
                 let context =
                     self.part(PartKind::Tail, Label { id: part.term.left, ..part.label }, Some(part.end));
@@ -250,7 +252,9 @@ impl Opener<'_, '_> {
         }
         if let (Some(origin), false) = (production.origin, production.is_link) {
             pieces.push(Piece::Choice(Choice::alternative(rule, origin)));
-            pieces.push_all(rule.longest.then_some(Piece::End(part.end)));
+            if rule.longest {
+                pieces.push(Piece::End(part.end));
+            }
         }
     }
 

@@ -38,15 +38,21 @@ impl Fork {
     /// Goes down from `level` through precedence levels, operators and rounds, which add no choice in front.
     fn new(tables: &Tables, bottom: AtomicId, level: Option<AtomicId>) -> Self {
         let (mut downward, top) = spine(&tables.derivation, bottom);
-        let (mut ways, mut pending, mut has_own) = (Vec::new(), vec![level.unwrap_or(top)], false);
+        let mut ways = Vec::new();
+        let mut pending = vec![level.unwrap_or(top)];
+        let mut has_own = false;
         while let Some(level) = pending.pop() {
             has_own |= level == bottom;
             for way in core::mem::take(downward.entry(level).or_default()) {
                 let item = tables.items.at(way.state);
                 let is_round = way.below == Some(level) && tables.rules.at(item.rule).lazy_rounds.is_some();
                 let is_operator = item.length == 1 && tables.operator(way.state).is_some();
-                pending.push_all(way.below.filter(|_| is_operator || tables.is_level(way.state)));
-                ways.push_all((!is_round && !is_operator && item.origins.is_some()).then_some(way));
+                if is_operator || tables.is_level(way.state) {
+                    pending.extend(way.below);
+                }
+                if !is_round && !is_operator && item.origins.is_some() {
+                    ways.push(way);
+                }
             }
         }
         Self { ways, has_own }
@@ -55,14 +61,18 @@ impl Fork {
 
 /// The edges that lead up from an atomic state, by where they lead, and the state of the call, where they end.
 fn spine(automata: &Automata, bottom: AtomicId) -> (HashMap<AtomicId, Vec<Climb>>, AtomicId) {
-    let (mut downward, mut top) = (HashMap::<_, Vec<Climb>>::default(), bottom);
-    let (mut seen, mut pending) = (Set::from_iter([bottom.0]), vec![bottom]);
+    let mut downward = HashMap::<_, Vec<Climb>>::default();
+    let mut top = bottom;
+    let mut seen = Set::from_iter([bottom.0]);
+    let mut pending = vec![bottom];
     while let Some(below) = pending.pop() {
         let atomic = automata.atomics.at(below);
         top = if atomic.exit == SetId::EMPTY { top } else { below };
         for (state, above) in automata.climbs.at(below) {
             downward.entry(above).or_default().push(Climb { state, below: Some(below) });
-            pending.push_all(seen.insert(above.0).then_some(above));
+            if seen.insert(above.0) {
+                pending.push(above);
+            }
         }
     }
     (downward, top)
@@ -71,13 +81,16 @@ fn spine(automata: &Automata, bottom: AtomicId) -> (HashMap<AtomicId, Vec<Climb>
 impl Comparison<'_, '_> {
     /// Takes a step with `running`, which is on top of `side`.
     pub(super) fn follow(&mut self, side: Side, running: Running) -> Option<Verdict> {
-        let (tables, frame) = (self.opener.tables, self.frames[side][running.frame as usize]);
+        let tables = self.opener.tables;
+        let frame = self.frames[side][running.frame as usize];
         let Spines { known, ways } = &mut self.notes.spines;
         let fork = known
             .entry((frame.atomic, running.level))
             .or_insert_with(|| Fork::new(tables, frame.atomic, running.level));
         ways.clone_from(&fork.ways);
-        ways.push_all(fork.has_own.then_some(Climb { state: frame.state, below: None }));
+        if fork.has_own {
+            ways.push(Climb { state: frame.state, below: None });
+        }
         let chooses_later = |way: &Climb| {
             tables.rules.at(tables.items.at(way.state).rule).lazy_rounds.is_some()
                 || tables.is_climb(way.state)
@@ -95,7 +108,8 @@ impl Comparison<'_, '_> {
 
     /// Keeps the ways that can take the other side's `choice`, and notes who wins if they take another.
     fn choose(&mut self, side: Side, running: Running, choice: Choice) -> Option<Verdict> {
-        let (items, mut may_win) = (&self.opener.tables.items, [false; 2]);
+        let items = &self.opener.tables.items;
+        let mut may_win = [false; 2];
         self.notes.spines.ways.retain(|way| {
             let Some((least, greatest)) = items.at(way.state).origins else { return false };
             may_win[side] |= least.0 < choice.rank;
@@ -116,7 +130,8 @@ impl Comparison<'_, '_> {
 
     /// Goes down the one way that is left. Precedence may have made copies of it.
     fn descend(&mut self, side: Side, running: Running) -> Option<Verdict> {
-        let (tables, ways) = (self.opener.tables, &self.notes.spines.ways);
+        let tables = self.opener.tables;
+        let ways = &self.notes.spines.ways;
         let key =
             |way: &Climb| (way.below, tables.items.at(way.state).origins, tables.items.at(way.state).length);
         let Some(&way) = ways.first().filter(|first| ways.iter().all(|way| key(way) == key(first))) else {
@@ -128,7 +143,7 @@ impl Comparison<'_, '_> {
             None => self.opener.frame_item(&self.frames[side][running.frame as usize], pieces),
             level => {
                 let nulled = Opener::nulled(PartKind::Item(self.opener.tables.items.at(way.state).parent));
-                pieces.push_all([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);
+                pieces.extend([Piece::Running(Running { level, ..running }), Piece::Part(nulled)]);
             }
         }
         None

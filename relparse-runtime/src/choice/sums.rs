@@ -37,7 +37,8 @@ enum Standing {
 
 impl Tournament {
     fn new(sum: TermId, past: &Past) -> Self {
-        let (has_hole, challenger) = (sum.has_hole(&past.plain.terms), past.plain.terms[sum].next);
+        let has_hole = sum.has_hole(&past.plain.terms);
+        let challenger = past.plain.terms[sum].next;
         Self { sum, has_hole, champion: sum, challenger, has_doubts: false, is_second_round: false }
     }
 
@@ -51,7 +52,8 @@ impl Tournament {
         }
         self.challenger = past.plain.terms[self.challenger].next;
         if !self.challenger.is_term() && core::mem::take(&mut self.has_doubts) {
-            (self.challenger, self.is_second_round) = (self.sum, true);
+            self.challenger = self.sum;
+            self.is_second_round = true;
         }
         if self.challenger.is_term() { Standing::Running } else { Standing::Won }
     }
@@ -60,8 +62,10 @@ impl Tournament {
 impl Judge {
     /// The product of a plain `sum` that is preferred to all the others.
     pub(super) fn winner(&mut self, tables: &Tables, past: &mut Past, sum: TermId) -> Option<Term> {
-        let mut waiting =
-            Vec::from_iter((!self.winners.contains_key(&sum)).then(|| Tournament::new(sum, past)));
+        let mut waiting = Vec::new();
+        if !self.winners.contains_key(&sum) {
+            waiting.push(Tournament::new(sum, past));
+        }
         while let Some(tournament) = waiting.last_mut() {
             let verdict = if tournament.champion == tournament.challenger {
                 Ok(Verdict::Wins(Side::Left))

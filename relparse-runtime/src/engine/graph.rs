@@ -195,16 +195,20 @@ impl Graph {
                 }
             }
         }
-        let (mut last, mut kept, mut start) = (VertexId::SINK, 0, 0);
+        let mut last = VertexId::SINK;
+        let mut kept = 0;
+        let mut start = 0;
         for vertex in VertexId::all(names.len()).skip(1) {
             let slots = core::mem::replace(&mut start, self.ends[vertex] as usize)..start;
             if names[vertex] != UNNEEDED {
                 for slot in slots {
                     self.edges[kept] = Edge { target: names[self.edges[slot].target], ..self.edges[slot] };
-                    (self.labels[kept], kept) = (self.labels[slot], kept + 1);
+                    self.labels[kept] = self.labels[slot];
+                    kept += 1;
                 }
                 last.0 += 1;
-                (names[vertex], self.ends[last]) = (last, kept as u32);
+                names[vertex] = last;
+                self.ends[last] = kept as u32;
             }
         }
         shrink(&mut self.ends, last.index() + 1);

@@ -158,14 +158,15 @@ impl Relation {
     /// Makes one vertex for all the callers of a rule, and pushes the rule's atomic automaton on it.
     fn call(&mut self, network: Network, callers: &[NewEdge], class: ClassId, arbiter: &mut Arbiter) {
         let mut edges = core::mem::take(&mut self.callers);
-        edges.push_all(callers.iter().map(|&(_, edge, item)| (edge, item)));
+        edges.extend(callers.iter().map(|&(_, edge, item)| (edge, item)));
         self.weed(network, &mut edges, true, arbiter);
         self.shorten_tails(network, &mut edges, arbiter);
         for (edge, label) in edges.drain(..) {
             self.graph.add_edge(edge, label);
         }
         self.callers = edges;
-        let (target, automata) = (self.graph.seal(), network.automata);
+        let target = self.graph.seal();
+        let automata = network.automata;
         let corners = automata.corners.at(callers[0].0);
         let after = |symbol| corners.look_up(symbol);
         for terminal in network.tables.classes.at(class) {

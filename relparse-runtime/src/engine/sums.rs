@@ -103,12 +103,19 @@ impl Sums {
 /// If one rival beats all the others, only that one is left. Each is asked about at most twice.
 fn weed(rivals: &mut Vec<Term>, mut ask: impl FnMut([Term; 2]) -> Verdict) {
     // Those kept so far follow the champion. The first few were only held against an earlier one.
-    let (mut kept, mut stale) = (1, 0);
+    let mut kept = 1;
+    let mut stale = 0;
     for index in 1..rivals.len() {
         match ask([rivals[0], rivals[index]]) {
             Verdict::Wins(Side::Left) => {}
-            Verdict::Wins(Side::Right) => (rivals[0], stale) = (rivals[index], kept),
-            Verdict::Open => (rivals[kept], kept) = (rivals[index], kept + 1),
+            Verdict::Wins(Side::Right) => {
+                rivals[0] = rivals[index];
+                stale = kept;
+            }
+            Verdict::Open => {
+                rivals[kept] = rivals[index];
+                kept += 1;
+            }
         }
     }
     rivals.truncate(kept);

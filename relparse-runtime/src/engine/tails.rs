@@ -56,8 +56,8 @@ impl Relation {
     ) {
         let mut labels: Vec<TermId> = Vec::with_capacity(links.len());
         for (index, link) in links.iter().enumerate() {
-            let (first, filling) =
-                (self.terms.next_id(), link.above.map_or(TermId::HOLE, |above| labels[above]));
+            let first = self.terms.next_id();
+            let filling = link.above.map_or(TermId::HOLE, |above| labels[above]);
             let mut label = self.closure(network, None).pass(link.edge, link.label, filling);
             self.settle(network, first, [&mut label], true, arbiter);
             labels.push(label);
@@ -80,13 +80,18 @@ fn is_tail(edge: Edge, automata: &Automata) -> bool {
 /// The tails from `first` down, if it is one and recurs among them. Without `branches`, only a vertex's only
 /// edge is followed.
 fn follow(graph: &Graph, automata: &Automata, first: (Edge, TermId), branches: bool) -> Option<Vec<Tail>> {
-    let (mut links, mut exits) = (Vec::new(), 0);
-    let mut pending = Vec::from_iter(is_tail(first.0, automata).then_some((first, None)));
+    let mut links = Vec::new();
+    let mut exits = 0;
+    if !is_tail(first.0, automata) {
+        return None;
+    }
+    let mut pending = vec![(first, None)];
     while let Some(((edge, label), above)) = pending.pop() {
-        let (below, known) = (graph.slots(edge.target), pending.len());
+        let below = graph.slots(edge.target);
+        let known = pending.len();
         if branches || below.len() == 1 {
             let tails = graph.labelled_edges(edge.target).filter(|below| is_tail(below.0, automata));
-            pending.push_all(tails.map(|tail| (tail, Some(links.len()))));
+            pending.extend(tails.map(|tail| (tail, Some(links.len()))));
         }
         let is_exit = edge.target == VertexId::SINK || pending.len() - known < below.len();
         exits += usize::from(is_exit);

@@ -44,7 +44,8 @@ impl core::error::Error for Located {
 pub fn action(text: Text, span: Range<usize>, name: &str, cause: Cause) -> Error {
     let Located { span, cause } =
         cause.downcast().map_or_else(|cause| Located { span, cause }, |located| *located);
-    let (reason, piece) = (cause.to_string(), text.whole.get(span.clone()).unwrap_or_default());
+    let reason = cause.to_string();
+    let piece = text.whole.get(span.clone()).unwrap_or_default();
     let mut error = Error::new(ErrorKind::Action, text, span, one_line(&reason, LONGEST_CAUSE));
     // The type of boxed text is private, and shows only in how it prints.
     if cause.source().is_some() || format!("{cause:?}") != format!("{reason:?}") {

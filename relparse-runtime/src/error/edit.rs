@@ -28,8 +28,11 @@ impl Edit {
         inserted: &[ClassId],
     ) -> Self {
         let terminals = || inserted.iter().map(|&class| tables.first_terminal(class));
-        let mut names =
-            terminals().take(MOST_SHOWN).map(|terminal| shown(tables, terminal)).gather().join(" ");
+        let mut names = terminals()
+            .take(MOST_SHOWN)
+            .map(|terminal| shown(tables, terminal))
+            .collect::<Vec<_>>()
+            .join(" ");
         if inserted.len() > MOST_SHOWN {
             names += &format!(" and {} more", inserted.len() - MOST_SHOWN);
         }
@@ -44,7 +47,7 @@ impl Edit {
         };
         Self {
             span,
-            inserted: terminals().map(|terminal| tables.terminals[terminal].name.clone()).gather(),
+            inserted: terminals().map(|terminal| tables.terminals[terminal].name.clone()).collect(),
             description,
         }
     }
@@ -80,7 +83,8 @@ impl Edit {
 
 /// The places to mark for `error`, each with what to say there, if anything. Its own span is first.
 pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
-    let (span, mut edits) = (error.span(), error.repair().iter().take(MOST_SHOWN).peekable());
+    let span = error.span();
+    let mut edits = error.repair().iter().take(MOST_SHOWN).peekable();
     let own = edits
         .next_if(|edit| edit.span == span || edit.span == (span.start..span.start))
         .map(ToString::to_string);
@@ -92,7 +96,7 @@ pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
         .chain(opening)
         .chain(culprit)
         .chain(edits.map(|edit| (edit.span(), Some(edit.to_string()))))
-        .gather()
+        .collect()
 }
 
 impl fmt::Display for Edit {

@@ -25,7 +25,9 @@ pub(crate) fn explain(
     prospect: &Prospect,
     milestones: Option<&Milestones>,
 ) -> Error {
-    let (tables, text, located) = (scanner.tables, scanner.text, Text { whole: scanner.text, milestones });
+    let tables = scanner.tables;
+    let text = scanner.text;
+    let located = Text { whole: scanner.text, milestones };
     let expected = &prospect.classes;
     let syntax = |span: Range<usize>, found: Found| messages::syntax(tables, located, span, prospect, &found);
     match (refusal, scanner.unclosed) {
@@ -91,7 +93,8 @@ fn is_layout(tables: &Tables, class: ClassId) -> bool {
 
 /// Whether more text could make a skip or an expected token of what is at `start`.
 fn can_be_finished(scanner: &mut Scanner, start: usize, expected: &Set) -> bool {
-    let (tables, undecided) = (scanner.tables, Explorer::default().explore(scanner, start, Some(expected)));
+    let tables = scanner.tables;
+    let undecided = Explorer::default().explore(scanner, start, Some(expected));
     let is_welcome = |&(outcome, _): &(Outcome, usize)| {
         matches!(tables.lexicon.whole(outcome), Outcome::Skip(_) | Outcome::More)
             || expected_member(tables, outcome, expected).is_some()
@@ -104,7 +107,8 @@ fn can_be_finished(scanner: &mut Scanner, start: usize, expected: &Set) -> bool 
 /// Adds to `error` how far an expected token got, if any did.
 fn no_token(scanner: &mut Scanner, located: Text, expected: &Set, error: Error) -> Error {
     let start = error.span().start;
-    let (tables, text) = (scanner.tables, scanner.text);
+    let tables = scanner.tables;
+    let text = scanner.text;
     let attempts =
         tables.lexicon.automata().filter_map(|dfa| furthest_attempt(scanner, dfa, start, expected));
     match attempts.max_by_key(|attempt| attempt.1) {
@@ -123,8 +127,11 @@ fn furthest_attempt(
     start: usize,
     expected: &Set,
 ) -> Option<(TerminalId, usize, bool)> {
-    let (tables, text, context) = (scanner.tables, scanner.text, Some(Expected::of(expected)));
-    let (mut state, mut furthest) = (scanner.after_tests(dfa, scanner.mode.start(), start, context), None);
+    let tables = scanner.tables;
+    let text = scanner.text;
+    let context = Some(Expected::of(expected));
+    let mut state = scanner.after_tests(dfa, scanner.mode.start(), start, context);
+    let mut furthest = None;
     for (offset, character) in text[start..].char_indices() {
         let end = start + offset + character.len_utf8();
         let untested =
@@ -148,8 +155,11 @@ fn furthest_attempt(
 /// An expected token that the token at `span` begins with. A word is not taken to hide the start of itself.
 fn hidden(scanner: &mut Scanner, span: Range<usize>, expected: &Set) -> Option<TerminalId> {
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
-    let (tables, text, dfa) = (scanner.tables, scanner.text, &scanner.tables.lexicon.main);
-    let (mut state, mut found) = (scanner.after_tests(dfa, scanner.mode.start(), span.start, None), None);
+    let tables = scanner.tables;
+    let text = scanner.text;
+    let dfa = &scanner.tables.lexicon.main;
+    let mut state = scanner.after_tests(dfa, scanner.mode.start(), span.start, None);
+    let mut found = None;
     for end in span.start + 1..span.end {
         state = scanner.after_tests(dfa, dfa.next(state, text.as_bytes()[end - 1]), end, None);
         if let Outcome::Token(_) = dfa.outcome(state)

@@ -128,9 +128,10 @@ pub fn indentation(
     expected: &Set,
     has_mixed_tabs: bool,
 ) -> Error {
-    let message = match has_mixed_tabs {
-        true => "this line mixes tabs and spaces so that its block depends on how wide a tab is",
-        false => "this line is indented less than the one before it, but not as any block around it is",
+    let message = if has_mixed_tabs {
+        "this line mixes tabs and spaces so that its block depends on how wide a tab is"
+    } else {
+        "this line is indented less than the one before it, but not as any block around it is"
     };
     with_expected(Error::new(ErrorKind::Syntax, text, span, message.to_string()), tables, expected)
 }
@@ -151,7 +152,7 @@ pub(crate) fn lexer(
 fn with_expected(mut error: Error, tables: &Tables, expected: &Set) -> Error {
     let names =
         terminals(tables, expected).into_iter().map(|terminal| tables.terminals[terminal].name.clone());
-    error.0.expected = ExpectedNames::new(names.gather());
+    error.0.expected = ExpectedNames::new(names.collect());
     error
 }
 

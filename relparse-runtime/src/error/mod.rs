@@ -88,7 +88,8 @@ impl Error {
     /// Shares its expectation with the errors that have a `known` one. Returns about how many bytes it holds alone.
     pub(crate) fn share(&mut self, known: &mut Interner<ExpectedNames>) -> usize {
         let Details { expected, message, .. } = &mut *self.0;
-        let (next, number) = (known.values.len(), known.intern(expected) as usize);
+        let next = known.values.len();
+        let number = known.intern(expected) as usize;
         *expected = known.values[number].clone();
         size_of::<Details>() + message.capacity() + if number == next { 40 * expected.len() } else { 0 }
     }

@@ -23,14 +23,29 @@ impl<'t> Forest<'t> {
         spans: Vec<Span>,
         meter: Meter,
     ) -> Result<Self, Exceeded> {
-        let (nodes, families, rounds) = Default::default();
-        let forest = Forest { tables, root: NodeId::NONE, spans, nodes, families, rounds, meter };
-        let (current, nulled, plugged, found, unfinished) = Default::default();
+        let forest = Forest {
+            tables,
+            root: NodeId::NONE,
+            spans,
+            nodes: Default::default(),
+            families: Default::default(),
+            rounds: Default::default(),
+            meter,
+        };
         let Unfolded { terms, result, .. } = unfolded;
         forest.meter.hold(forest.bytes() + terms.bytes() + terms.terms.len() * size_of::<NodeId>())?;
         let of_term = vec![NodeId::NONE; terms.terms.len()];
-        let mut assembler =
-            Assembler { forest, terms, of_term, position: 0, current, nulled, plugged, found, unfinished };
+        let mut assembler = Assembler {
+            forest,
+            terms,
+            of_term,
+            position: 0,
+            current: Default::default(),
+            nulled: Default::default(),
+            plugged: Default::default(),
+            found: Default::default(),
+            unfinished: Default::default(),
+        };
         for term in unfolded.order() {
             assembler.of_term[term] = assembler.term(terms.terms[term])?;
         }
@@ -129,7 +144,8 @@ impl Assembler<'_, '_> {
             self.check_memory(8 * size_of_val(chain.as_slice()))?;
             let outermost = self.terms.terms[context];
             if let Operation::Plug = outermost.operation() {
-                (context, filling) = (outermost.left, self.fill(outermost.right, filling));
+                context = outermost.left;
+                filling = self.fill(outermost.right, filling);
             } else {
                 break self.fill(context, filling);
             }
@@ -152,7 +168,7 @@ impl Assembler<'_, '_> {
             }
             next += 1;
         }
-        holed.order();
+        holed.sort();
         for &id in &holed {
             self.of_term[id] = self.product(self.terms.terms[id], filling);
         }
@@ -165,7 +181,8 @@ impl Assembler<'_, '_> {
 
     #[inline]
     fn node(&mut self, kind: Kind, start: u32) -> NodeId {
-        let (nodes, end) = (&mut self.forest.nodes, self.position);
+        let nodes = &mut self.forest.nodes;
+        let end = self.position;
         *self.current.entry((kind, start)).or_insert_with(|| {
             push_frugally(nodes, Node { kind, start, end, families: (0, 0) });
             NodeId::new(nodes.len() - 1)

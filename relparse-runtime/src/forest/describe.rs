@@ -28,8 +28,10 @@ const LONGEST_READING: usize = 60;
 impl Forest<'_> {
     /// Describes the first two readings of `node`, a declared rule that has several.
     pub fn describe(&self, node: NodeId, text: &str) -> Ambiguity {
-        let (parting, whole) = (self.parting(node), self.nodes[node].start..self.nodes[node].end);
-        let (mut readings, mut cut) = ([Vec::new(), Vec::new()], [false; 2]);
+        let parting = self.parting(node);
+        let whole = self.nodes[node].start..self.nodes[node].end;
+        let mut readings = [Vec::new(), Vec::new()];
+        let mut cut = [false; 2];
         let details = [Detail::Groups, Detail::Names, Detail::Helpers, Detail::Alternatives];
         for (shown, detail) in
             [&parting, &whole].into_iter().flat_map(|shown| details.map(|detail| (shown, detail)))
@@ -60,7 +62,8 @@ impl Forest<'_> {
         detail: Detail,
         odometer: &mut Odometer,
     ) -> Vec<String> {
-        let (mut walk, mut pieces) = (Walk::new(node), Vec::new());
+        let mut walk = Walk::new(node);
+        let mut pieces = Vec::new();
         let is_inside =
             |node: NodeId| shown.start <= self.nodes[node].start && self.nodes[node].end <= shown.end;
         let begins_inside = |node: NodeId| is_inside(node) || shown.contains(&self.nodes[node].start);
@@ -69,8 +72,11 @@ impl Forest<'_> {
         let mut open: Vec<(Kind, bool)> = Vec::new();
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
-                Visit::Token(token, _) => pieces
-                    .push_all(is_inside(token).then(|| self.text_at(token, self.nodes[token].start, text))),
+                Visit::Token(token, _) => {
+                    if is_inside(token) {
+                        pieces.push(self.text_at(token, self.nodes[token].start, text));
+                    }
+                }
                 Visit::Child(child) if is_inside(child) => {
                     self.child_pieces(child, node, text, detail, &mut pieces)
                 }
@@ -87,17 +93,19 @@ impl Forest<'_> {
                         !is_plain
                             && (self.name(inner).is_some() || open.last().is_none_or(|outer| outer.0 != kind))
                     });
-                    pieces.push_all(origin.filter(|_| begins_inside(inner)).map(|origin| match detail {
-                        Detail::Alternatives => {
-                            format!("{}#{}[", self.shown_name(inner, detail), origin.position + 1)
-                        }
-                        _ => format!("{}[", self.shown_name(inner, detail)),
-                    }));
+                    if let Some(origin) = origin
+                        && begins_inside(inner)
+                    {
+                        pieces.push(match detail {
+                            Detail::Alternatives => {
+                                format!("{}#{}[", self.shown_name(inner, detail), origin.position + 1)
+                            }
+                            _ => format!("{}[", self.shown_name(inner, detail)),
+                        });
+                    }
                     open.push((kind, origin.is_some() && ends_inside(inner)));
                 }
-                Visit::Close(..) => {
-                    pieces.push_all(open.pop().filter(|rule| rule.1).map(|_| "]".to_string()))
-                }
+                Visit::Close(..) => pieces.extend(open.pop().filter(|rule| rule.1).map(|_| "]".to_string())),
             }
         }
         pieces
@@ -114,16 +122,21 @@ impl Forest<'_> {
         let length = self.nodes[child].end - self.nodes[child].start;
         let bracketed = detail > Detail::Groups
             || length > 1 && length < self.nodes[parent].end - self.nodes[parent].start;
-        pieces.push_all(bracketed.then(|| format!("{}[", self.shown_name(child, detail))));
-        let (start, end) = (self.nodes[child].start, self.nodes[child].end);
+        if bracketed {
+            pieces.push(format!("{}[", self.shown_name(child, detail)));
+        }
+        let start = self.nodes[child].start;
+        let end = self.nodes[child].end;
         if length > SHORT {
             let ends =
                 [start, start + 1, end - 2, end - 1].map(|position| self.text_at(child, position, text));
             pieces.push(format!("{} {} … {} {}", ends[0], ends[1], ends[2], ends[3]));
         } else {
-            pieces.push_all((start..end).map(|position| self.text_at(child, position, text)));
+            pieces.extend((start..end).map(|position| self.text_at(child, position, text)));
         }
-        pieces.push_all(bracketed.then(|| "]".to_string()));
+        if bracketed {
+            pieces.push("]".to_string());
+        }
     }
 
     fn shown_name(&self, node: NodeId, detail: Detail) -> &str {

@@ -123,7 +123,8 @@ impl<V: Clone> Values<V> {
             self.held.push(None);
             self.held.len() as u32 - 1
         });
-        (self.slots[node], self.held[slot as usize]) = (slot, value);
+        self.slots[node] = slot;
+        self.held[slot as usize] = value;
     }
 
     fn get(&self, node: NodeId) -> Option<&V> {

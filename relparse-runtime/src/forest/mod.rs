@@ -159,7 +159,8 @@ impl Forest<'_> {
 
     /// The same, and if asked, with the nodes of empty rounds.
     fn order_with(&self, with_rounds: bool) -> Vec<NodeId> {
-        let (mut order, mut seen) = (Vec::new(), vec![false; self.nodes.len()]);
+        let mut order = Vec::new();
+        let mut seen = vec![false; self.nodes.len()];
         // Each node with whether its children are done.
         let mut pending = vec![(self.root, false)];
         while let Some((node, is_done)) = pending.pop() {
@@ -173,7 +174,7 @@ impl Forest<'_> {
                     }
                 });
                 if with_rounds && !self.rounds.is_empty() {
-                    pending.push_all(self.rounds.get(&node).map(|&round| (round, false)));
+                    pending.extend(self.rounds.get(&node).map(|&round| (round, false)));
                 }
             }
         }

@@ -29,7 +29,8 @@ impl Natural {
     }
 
     pub(super) fn sum(left: &[u64], right: &[u64]) -> Self {
-        let (length, mut carry) = (left.len().max(right.len()) + 1, 0);
+        let length = left.len().max(right.len()) + 1;
+        let mut carry = 0;
         let mut digits = Vec::with_capacity(length);
         for place in 0..length {
             let digit = left.get(place).unwrap_or(&0) + right.get(place).unwrap_or(&0) + carry;

@@ -16,7 +16,8 @@ impl Forest<'_> {
     /// The tokens around the first place where the first two readings of `node` finish different productions.
     /// In a long list, that is the items that differ.
     pub(super) fn parting(&self, node: NodeId) -> Range<u32> {
-        let (whole, mut odometer) = (self.nodes[node].start..self.nodes[node].end, Odometer::default());
+        let whole = self.nodes[node].start..self.nodes[node].end;
+        let mut odometer = Odometer::default();
         if whole.end - whole.start <= SHORT {
             return whole;
         }
@@ -43,17 +44,19 @@ impl Forest<'_> {
 
     /// Those of the reading that `odometer` shows, which is then turned. What lies inside an empty child is left out.
     fn reductions(&self, node: NodeId, odometer: &mut Odometer) -> Vec<Reduction> {
-        let (mut walk, mut reductions) = (Walk::new(node), Vec::new());
+        let mut walk = Walk::new(node);
+        let mut reductions = Vec::new();
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
                 Visit::Child(child) if self.nodes[child].start < self.nodes[child].end => walk.enter(child),
                 Visit::Close(inner, production) => {
-                    let (inner, production) = (&self.nodes[inner], self.tables.productions.at(production));
+                    let inner = &self.nodes[inner];
+                    let production = self.tables.productions.at(production);
                     // A repetition's nodes reach back to its first round, wherever the readings part.
                     let origin = production
                         .origin
                         .filter(|_| self.tables.rules.at(production.rule).lazy_rounds.is_none());
-                    reductions.push_all(origin.map(|origin| (inner.end, inner.start, origin)));
+                    reductions.extend(origin.map(|origin| (inner.end, inner.start, origin)));
                 }
                 _ => {}
             }

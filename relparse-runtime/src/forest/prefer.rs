@@ -37,7 +37,7 @@ impl Forest<'_> {
     pub fn rank(&mut self) -> Result<(), Exceeded> {
         self.keep(|ranking, forest, node| {
             let best = ranking.survivors(forest, node, false)?[0];
-            Ok([best].into_iter().chain((0..forest.width(node)).filter(|&index| index != best)).gather())
+            Ok([best].into_iter().chain((0..forest.width(node)).filter(|&index| index != best)).collect())
         })
     }
 
@@ -57,7 +57,7 @@ impl Forest<'_> {
                 let kept: Vec<_> = choose(&mut ranking, self, node)?
                     .iter()
                     .map(|&index| self.families[first + index])
-                    .gather();
+                    .collect();
                 self.families[first..first + kept.len()].copy_from_slice(&kept);
                 self.nodes[node].families.1 = kept.len() as u32;
             }
@@ -71,7 +71,7 @@ impl Forest<'_> {
         let family = self.family(node, index);
         let mut children = family.children();
         let first = children.next();
-        steps.push_all(children.map(ChainPart::Symbol));
+        steps.extend(children.map(ChainPart::Symbol));
         let choice = match (family, self.nodes[node].kind) {
             _ if !chain.climbs => None,
             (Family::Production(production, _), _) => self
@@ -91,7 +91,9 @@ impl Forest<'_> {
         let rest = first.filter(|&first| {
             choice.is_none() && self.rule_of(first).is_some_and(|rule| rule.base == chain.base)
         });
-        steps.push_all(first.filter(|_| rest.is_none()).map(ChainPart::Symbol));
+        if let (Some(first), None) = (first, rest) {
+            steps.push(ChainPart::Symbol(first));
+        }
         if let Some(origin) = choice {
             steps.push(ChainPart::Choice(Choice::alternative(chain, origin)));
         }
@@ -218,7 +220,7 @@ impl Ranking {
 
     /// Takes `node` by its best family, and notes the others as rivals of `other`.
     fn best(&mut self, forest: &Forest, node: NodeId, other: View) -> View {
-        self.rivals.push_all((1..forest.width(node)).map(|index| ((node, index), other)));
+        self.rivals.extend((1..forest.width(node)).map(|index| ((node, index), other)));
         (node, 0)
     }
 
@@ -249,21 +251,23 @@ impl Ranking {
             self.split_chain(forest, [left, right], rule);
             return None;
         }
-        let (left, right) = (self.chosen(forest, left, right), self.chosen(forest, right, left));
+        let [left, right] =
+            [(left, right), (right, left)].map(|(own, other)| self.chosen(forest, own, other));
         if let (Some(ours), Some(theirs)) = (forest.alternative(left, rule), forest.alternative(right, rule))
             && let Some(found) = ours.against(theirs)
         {
             return Some(found);
         }
         let pairs = left.children().rev().zip(right.children().rev());
-        self.tasks.push_all(pairs.map(|(left, right)| Pending::Compare(left, right)));
+        self.tasks.extend(pairs.map(|(left, right)| Pending::Compare(left, right)));
         None
     }
 
     /// A repetition, or a rule that climbs, is built from the left but chosen from its first link on. So both sides are
     /// unrolled, back to where they agree, and compared step by step.
     fn split_chain(&mut self, forest: &Forest, views: [View; 2], rule: Rule) {
-        let (mut rests, mut steps) = (views.map(Some), [Vec::new(), Vec::new()]);
+        let mut rests = views.map(Some);
+        let mut steps = [Vec::new(), Vec::new()];
         while rests[0] != rests[1] {
             let ends = rests.map(|rest| rest.map(|view| forest.nodes[view.0].end));
             for side in Side::BOTH.into_iter().filter(|&side| ends[side] >= ends[side.other()]) {

@@ -92,10 +92,10 @@ impl Walk {
             };
             if let Family::Production(production, symbols) = family {
                 self.0.push(Work::Report(Visit::Close(node, production)));
-                self.0.push_all(symbols.map(task));
+                self.0.extend(symbols.map(task));
                 return Some(Visit::Open(node, production));
             }
-            self.0.push_all(family.children().rev().map(task));
+            self.0.extend(family.children().rev().map(task));
         }
     }
 }
@@ -127,8 +127,8 @@ impl Forest<'_> {
             steps: Vec::new(),
             position: 0,
         };
-        let (mut outer, mut sums) =
-            (Walk(vec![Work::Report(Visit::Child(self.root))]), Vec::<Alternation>::new());
+        let mut outer = Walk(vec![Work::Report(Visit::Child(self.root))]);
+        let mut sums = Vec::<Alternation>::new();
         for _ in 0..SPARE_VISITS + 4 * self.size() {
             if script.steps.capacity() - script.steps.len() < 4 {
                 self.meter.hold(
@@ -151,7 +151,7 @@ impl Forest<'_> {
                 Some(Visit::Child(node)) => walk.enter(node),
                 Some(visit) => script.write(visit),
                 None => match sums.pop() {
-                    Some(sum) => sums.push_all(script.next_reading(sum)),
+                    Some(sum) => sums.extend(script.next_reading(sum)),
                     None => return Ok(script.finish()),
                 },
             }

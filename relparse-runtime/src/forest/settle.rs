@@ -58,7 +58,8 @@ impl Forest<'_> {
     fn smallest_unjoined(&self, summing: impl Fn(NodeId) -> Summing) -> Option<NodeId> {
         let varies = self.varying();
         // By node: whether it is reached where nothing above would join its readings, and as a node of its own.
-        let (mut exposed, mut culprits) = (vec![false; self.size()], vec![false; self.size()]);
+        let mut exposed = vec![false; self.size()];
+        let mut culprits = vec![false; self.size()];
         let mut reach = |node: NodeId, is_boundary: bool, from_exposed: bool, exposed: &mut Vec<bool>| {
             let is_exposed = match summing(node) {
                 Summing::Joins if is_boundary => false,

@@ -64,7 +64,8 @@ pub(crate) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(scanner: &Scanner<'a>) -> Self {
-        let (at, indentation) = (text_start(scanner.text), scanner.tables.lexicon.indentation.as_ref());
+        let at = text_start(scanner.text);
+        let indentation = scanner.tables.lexicon.indentation.as_ref();
         let line = if indentation.is_some() { Line::Between(at) } else { Line::Inside };
         Self {
             at,
@@ -184,16 +185,22 @@ impl<'a> Cursor<'a> {
         let (newline, end) = match (self.complete(scanner, found), self.indentation) {
             (Ok((Outcome::Token(class), end)), _) => return Ok(Some(self.token(class, end))),
             (Ok((Outcome::More, end)), _) => {
-                (self.line, self.at) = (Line::Joining(self.at), end);
+                self.line = Line::Joining(self.at);
+                self.at = end;
                 return Ok(None);
             }
             (Ok((Outcome::Break, end)), Some(indentation)) if self.open_brackets == 0 => {
                 (indentation.newline, end)
             }
             (Err(Stop::End), Some(indentation)) => (indentation.newline, self.at),
-            (other, _) => return other.map(|(_, end)| self.at = end).map(|()| None),
+            (Ok((_, end)), _) => {
+                self.at = end;
+                return Ok(None);
+            }
+            (Err(stop), _) => return Err(stop),
         };
-        (self.line, self.line_end) = (Line::Between(end), end);
+        self.line = Line::Between(end);
+        self.line_end = end;
         let token = self.token(newline, end);
         self.hurry_into_line(scanner.text.as_bytes());
         Ok(Some(token))

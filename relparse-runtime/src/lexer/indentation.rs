@@ -32,7 +32,8 @@ pub(crate) fn margin(text: &str, span: Span) -> Option<usize> {
 /// The blanks before the token at `span`, if that has text and is the first of its line.
 #[inline]
 pub(crate) fn indent(text: &str, span: Span) -> Option<&[u8]> {
-    let (start, before) = (text_start(text), text.as_bytes().get(..span.start as usize)?);
+    let start = text_start(text);
+    let before = text.as_bytes().get(..span.start as usize)?;
     let mut line = before.len();
     while line > start && matches!(before[line - 1], b' ' | b'\t') {
         line -= 1;
@@ -60,7 +61,8 @@ impl Blocks {
     #[inline]
     fn enter(&mut self, width: Width) -> Result<isize, Stop> {
         let kept = self.0.iter().rposition(|block| block.0[0] <= width.0[0]).map_or(0, |last| last + 1);
-        let (block, closed) = (self.0[..kept].last().copied().unwrap_or_default(), self.0.len() - kept);
+        let block = self.0[..kept].last().copied().unwrap_or_default();
+        let closed = self.0.len() - kept;
         match [0, 1].map(|way| width.0[way].cmp(&block.0[way])) {
             [Ordering::Greater, _] if closed > 0 => Err(Stop::UnknownLevel),
             [Ordering::Greater, Ordering::Greater] => {
@@ -95,8 +97,8 @@ impl Cursor<'_> {
         if indentation.begins_line[usize::from(chunk[spaces])]
             && let Ok(count) = self.stacks.blocks.enter(Width([spaces; 2]))
         {
-            (self.at, self.line) =
-                (self.at + spaces, if count == 0 { Line::Inside } else { Line::Owing(count) });
+            self.at += spaces;
+            self.line = if count == 0 { Line::Inside } else { Line::Owing(count) };
         }
     }
 
@@ -106,7 +108,8 @@ impl Cursor<'_> {
         let (text, Line::Between(line_start)) = (scanner.text.as_bytes(), self.line) else { return Ok(()) };
         match scanner.tables.lexicon.whole(found.0) {
             Outcome::Break => {
-                (self.at, self.line) = (found.1, Line::Between(found.1));
+                self.at = found.1;
+                self.line = Line::Between(found.1);
                 self.hurry_into_line(text);
             }
             Outcome::Skip(_) if self.at < text.len() => self.at = self.complete(scanner, found)?.1,
@@ -129,11 +132,11 @@ impl Cursor<'_> {
     /// Takes a line that belongs to no block into the outermost one that is at most a column narrower.
     pub(super) fn force_line(&mut self, text: &[u8]) {
         let Line::Between(line_start) = self.line else { return };
-        let (width, blocks) = (Width::of(&text[line_start..]).0[0], &mut self.stacks.blocks.0);
-        let (depth, before) = (
-            blocks.iter().position(|block| block.0[0] + 1 >= width).map_or(blocks.len(), |block| block + 1),
-            blocks.len(),
-        );
+        let width = Width::of(&text[line_start..]).0[0];
+        let blocks = &mut self.stacks.blocks.0;
+        let depth =
+            blocks.iter().position(|block| block.0[0] + 1 >= width).map_or(blocks.len(), |block| block + 1);
+        let before = blocks.len();
         let depth = if width <= 1 { 0 } else { depth };
         blocks.truncate(depth);
         self.line =

@@ -21,7 +21,9 @@ impl Modes {
     fn take(&mut self, mut mode: ModeId, steps: &[ModeStep], at: usize) -> Option<ModeId> {
         let depth = self.saved.len();
         for &step in steps {
-            self.saved.push_all(matches!(step, ModeStep::Push(_)).then_some(mode));
+            if matches!(step, ModeStep::Push(_)) {
+                self.saved.push(mode);
+            }
             mode = if let ModeStep::Push(next) | ModeStep::Switch(next) = step {
                 next
             } else {
@@ -82,7 +84,8 @@ impl Cursor<'_> {
                 stop
             }
         })?;
-        (self.at, self.line) = (end, if outcome == Outcome::More { self.line } else { Line::Inside });
+        self.at = end;
+        self.line = if outcome == Outcome::More { self.line } else { Line::Inside };
         Ok(if let Outcome::Token(class) = outcome {
             Some((self.token(class, end).0, Span::new(start..end)))
         } else {

@@ -19,7 +19,8 @@ impl Scanner<'_> {
 
     #[inline(never)]
     fn close(&self, id: OpeningId, start: usize, end: usize) -> Result<Match, Stop> {
-        let (opening, rest) = (&self.tables.lexicon.openings[id], &self.text[end..]);
+        let opening = &self.tables.lexicon.openings[id];
+        let rest = &self.text[end..];
         let length = match (&opening.brackets, self.functions.get(opening.function as usize)) {
             _ if self.unclosed_openings.contains(&end) => None,
             (Some(brackets), _) => balance(brackets, &self.bytes()[end..]),
@@ -37,10 +38,12 @@ impl Scanner<'_> {
 
 /// The length of `text` through the closing that balances an opening before it.
 fn balance(brackets: &Dfa, text: &[u8]) -> Option<usize> {
-    let (mut depth, mut at) = (1usize, 0);
+    let mut depth = 1usize;
+    let mut at = 0;
     while depth > 0 {
         at += text[at..].iter().position(|&byte| brackets.next(Dfa::START, byte) != Dfa::DEAD)?;
-        let (mut state, mut found) = (Dfa::START, (depth, at + 1));
+        let mut state = Dfa::START;
+        let mut found = (depth, at + 1);
         for (end, &byte) in (at + 1..).zip(&text[at..]) {
             state = brackets.next(state, byte);
             match brackets.outcome(state) {

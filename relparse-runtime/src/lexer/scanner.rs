@@ -192,7 +192,10 @@ impl<'a> Scanner<'a> {
     /// The state and the end of the match that `search` looks for. If it stops at the first, only whether there is one means anything.
     pub(super) fn scan(&mut self, dfa: &Dfa, start: usize, search: Sought) -> Option<(u16, usize)> {
         let text = if let Sought::Ahead(_) = search { self.text.as_bytes() } else { self.bytes() };
-        let (mut state, mut end, mut best, mut trail) = (self.first_state(search), start, None, Vec::new());
+        let mut state = self.first_state(search);
+        let mut end = start;
+        let mut best = None;
+        let mut trail = Vec::new();
         let saw_end_before = core::mem::take(&mut self.saw_end);
         loop {
             state = self.after_tests(dfa, state, end, search.expected());
@@ -214,11 +217,12 @@ impl<'a> Scanner<'a> {
                 && end > start
                 && let Some(ending) = self.pass(&mut trail, start, (end, state), search)
             {
-                (best, self.saw_end) =
-                    (best.or(ending.has_matched.then_some((state, end))), self.saw_end | ending.saw_end);
+                best = best.or(ending.has_matched.then_some((state, end)));
+                self.saw_end |= ending.saw_end;
                 break;
             }
-            (state, end) = (dfa.next(state, text[end]), end + 1);
+            state = dfa.next(state, text[end]);
+            end += 1;
         }
         self.leave(&trail, start, search, search.stops_at_first() && best.is_some());
         self.saw_end |= saw_end_before;
@@ -253,7 +257,9 @@ impl<'a> Scanner<'a> {
         let trails = self.trails.get_or_insert_default();
         let mark = (end, state, trail.last().map_or_else(|| trails.number(&search.purpose()), |last| last.2));
         let ending = trails.ending(mark);
-        trail.push_all((ending.is_none() && Trails::is_marked(start, end)).then_some(mark));
+        if ending.is_none() && Trails::is_marked(start, end) {
+            trail.push(mark);
+        }
         ending
     }
 

@@ -44,7 +44,8 @@ impl Cursor<'_> {
 
     /// Moves past the text that caused `stop`, and returns it. What is never closed is taken to end with its line.
     pub(crate) fn pass_trouble(&mut self, scanner: &mut Scanner, stop: Stop) -> Span {
-        let (text, start) = (&scanner.text[..scanner.limit], self.token_start());
+        let text = &scanner.text[..scanner.limit];
+        let start = self.token_start();
         let line_end = |from: usize| {
             (from..text.len()).find(|&at| matches!(text.as_bytes()[at], b'\n' | b'\r')).unwrap_or(text.len())
         };
@@ -89,7 +90,8 @@ fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
 
 /// How far on its line the text at `start` goes on as some token would, and at least one character.
 fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
-    let (bytes, mut state) = (&text.as_bytes()[start..], mode.start());
+    let bytes = &text.as_bytes()[start..];
+    let mut state = mode.start();
     let is_in_line = |byte: &&u8| !matches!(byte, b'\n' | b'\r');
     let goes_on = |&&byte: &&u8| {
         state = dfa.next(state, byte);

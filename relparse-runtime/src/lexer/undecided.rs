@@ -59,7 +59,8 @@ impl Explorer {
         start: usize,
         expected: Option<&Set>,
     ) -> Undecided {
-        let (lexicon, mut found) = (&scanner.tables.lexicon, Undecided::default());
+        let lexicon = &scanner.tables.lexicon;
+        let mut found = Undecided::default();
         let main = if expected.is_some() { Sought::Main } else { Sought::BetweenLines };
         let mut searches = vec![main];
         if let Some(expected) = expected.filter(|_| lexicon.contextual.is_some()).map(Expected::of) {
@@ -69,7 +70,7 @@ impl Explorer {
                 |found: &Match| if found.0 == Outcome::Nothing { main } else { Sought::Acceptable(expected) };
             let [unmatched, matched] = [true, false]
                 .map(|is_nothing| any.iter().find(|found| (found.0 == Outcome::Nothing) == is_nothing));
-            searches = unmatched.into_iter().chain(matched).map(search).gather();
+            searches = unmatched.into_iter().chain(matched).map(search).collect();
             if matched.is_none() && !found.unfinished.is_empty() {
                 // Once a contextual token has matched, any that is expected can win by being longer.
                 self.follow(scanner, start, Sought::Acceptable(expected), false, &mut found.unfinished);
@@ -77,7 +78,7 @@ impl Explorer {
         }
         for &search in &searches {
             let matches = self.follow(scanner, start, search, searches.len() == 1, &mut found.unfinished);
-            found.matches.push_all(matches);
+            found.matches.extend(matches);
         }
         found
     }
@@ -98,7 +99,9 @@ impl Explorer {
             best: (Outcome::Nothing, start),
             is_certain,
         };
-        let (mut paths, mut matches, mut trail) = (vec![first], Vec::new(), Vec::new());
+        let mut paths = vec![first];
+        let mut matches = Vec::new();
+        let mut trail = Vec::new();
         while let Some(mut path) = paths.pop() {
             loop {
                 self.make_tests(scanner, dfa, search, &mut path, &mut paths);
@@ -114,9 +117,12 @@ impl Explorer {
                     unfinished.absorb(&self.can_become(scanner, start, search, path));
                     break;
                 };
-                (path.state, path.end) = (dfa.next(path.state, byte), path.end + 1);
+                path.state = dfa.next(path.state, byte);
+                path.end += 1;
             }
-            matches.push_all((!matches.contains(&path.best)).then_some(path.best));
+            if !matches.contains(&path.best) {
+                matches.push(path.best);
+            }
         }
         let has_failed = !search.stops_at_first() || matches.iter().all(|found| found.0 == Outcome::Nothing);
         self.trails.record(if has_failed { &trail } else { &[] }, ScanEnd::default(), start, start);
@@ -132,7 +138,9 @@ impl Explorer {
             }
         }
         let is_rival = path.is_certain && self.open.len() < MOST_OPEN;
-        self.open.push_all(is_rival.then(|| (start, search.purpose(), path.state)));
+        if is_rival {
+            self.open.push((start, search.purpose(), path.state));
+        }
         classes
     }
 
@@ -149,11 +157,12 @@ impl Explorer {
             scanner.saw_end = false;
             let holds = scanner.holds(test.condition, path.end, search.expected());
             let [taken, other] = if holds { [test.yes, test.no] } else { [test.no, test.yes] };
-            (path.state, path.is_certain) = (taken, path.is_certain && !scanner.saw_end);
+            path.state = taken;
+            path.is_certain = path.is_certain && !scanner.saw_end;
             self.forks += usize::from(scanner.saw_end);
-            others.push_all(
-                (scanner.saw_end && !self.has_given_up()).then_some(Path { state: other, ..*path }),
-            );
+            if scanner.saw_end && !self.has_given_up() {
+                others.push(Path { state: other, ..*path });
+            }
         }
     }
 
@@ -170,9 +179,9 @@ impl Explorer {
             return false;
         }
         let mark = (path.end, path.state, self.trails.number(&search.purpose()));
-        trail.push_all(
-            (path.is_certain && (path.end == text_end || Trails::is_marked(start, path.end))).then_some(mark),
-        );
+        if path.is_certain && (path.end == text_end || Trails::is_marked(start, path.end)) {
+            trail.push(mark);
+        }
         self.trails.ending(mark).is_some()
     }
 }
@@ -199,8 +208,9 @@ impl<'a> Scanner<'a> {
     /// None if finding out takes too long.
     fn ends_sooner(&self, own: (Sought, u16), rival: (Sought, u16)) -> Option<Set> {
         let [dfa, other] = [own.0, rival.0].map(|search| self.automaton(search));
-        let (mut pending, mut seen, mut ending) =
-            (vec![(own.1, rival.1)], Interner::default(), Set::default());
+        let mut pending = vec![(own.1, rival.1)];
+        let mut seen = Interner::default();
+        let mut ending = Set::default();
         while let Some((state, rival_state)) = pending.pop() {
             for pair in (0..=u8::MAX).map(|byte| (dfa.next(state, byte), other.next(rival_state, byte))) {
                 if pair.0 == Dfa::DEAD || !seen.insert(pair) {
@@ -225,7 +235,9 @@ impl<'a> Scanner<'a> {
                     pending.push(next);
                 }
             }
-            (seen.values.len() < MOST_PAIRS).then_some(())?;
+            if seen.values.len() >= MOST_PAIRS {
+                return None;
+            }
         }
         Some(ending)
     }

@@ -75,7 +75,9 @@ impl Memo {
         if let Some(&Some(known)) = self.endings.shapes.get(shape.index()) {
             return known;
         }
-        let (mut vertex, mut ways, mut tokens) = (self.load(shape, ShapeId::PLAIN), Vec::new(), Vec::new());
+        let mut vertex = self.load(shape, ShapeId::PLAIN);
+        let mut ways = Vec::new();
+        let mut tokens = Vec::new();
         let endings = &mut self.endings;
         endings.find_ways(network, &self.scratch.graph, vertex, &mut ways);
         let cost = ways[vertex].0;
@@ -94,7 +96,8 @@ impl Memo {
 /// Dijkstra's search for the end of a call. The symbols come last first.
 fn search(Network { tables, automata, .. }: Network, start: Top) -> (u32, Vec<Symbol>) {
     // Each place that has been offered, with the one before it and what is read between them.
-    let (mut offers, mut seen) = (vec![(start, 0, None)], Interner::default());
+    let mut offers = vec![(start, 0, None)];
+    let mut seen = Interner::default();
     let mut queue = BinaryHeap::from([Reverse((0u32, 0))]);
     while let Some(Reverse((cost, number))) = queue.pop() {
         let (state, atomic) = offers[number].0;
@@ -121,7 +124,7 @@ fn search(Network { tables, automata, .. }: Network, start: Top) -> (u32, Vec<Sy
             }
         } else {
             let path = core::iter::successors(Some(number), |&number| (number > 0).then(|| offers[number].1));
-            return (cost, path.filter_map(|number| offers[number].2).gather());
+            return (cost, path.filter_map(|number| offers[number].2).collect());
         }
     }
     (u32::MAX, Vec::new())
@@ -140,7 +143,7 @@ fn expand(tables: &Tables, mut pending: Vec<Symbol>, tokens: &mut Vec<ClassId>) 
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Terminal(terminal) => tokens.push(tables.class_of(terminal)),
-            Symbol::Rule(rule) => pending.push_all(tables.cheapest[rule].1.iter().rev().copied()),
+            Symbol::Rule(rule) => pending.extend(tables.cheapest[rule].1.iter().rev().copied()),
         }
     }
 }

@@ -72,13 +72,15 @@ fn feed_tokens(
     tokens: &mut dyn Iterator<Item = OwnToken>,
     token_bytes: usize,
 ) -> Result<usize, Error> {
-    let (mut end, longest_trail) = (text.len(), LONGEST_TRAIL.min(run.meter.limits.memory_bytes / 256));
+    let mut end = text.len();
+    let longest_trail = LONGEST_TRAIL.min(run.meter.limits.memory_bytes / 256);
     run.workspace.trail.clear();
     for (terminal, span) in tokens {
         if span.start.max(span.end).max(run.meter.tokens) > run.meter.limits.input_bytes {
             return Err(error::limit(text, span, Exceeded::Input, &run.meter.limits));
         }
-        (end, run.meter.beside) = (end.max(span.end), run.meter.beside + token_bytes);
+        end = end.max(span.end);
+        run.meter.beside += token_bytes;
         let terminal = terminal.map_err(|cause| {
             error::lexer(run.network.tables, text.into(), span.clone(), &run.prospect(), cause)
         })?;

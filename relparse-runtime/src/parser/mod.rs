@@ -90,8 +90,8 @@ impl Derivation<'_> {
     /// have spans.
     pub fn replace_missing(&mut self, repaired: &Repaired, has_variant: &[bool]) {
         let tables = self.lease.network.tables;
-        let (spans, steps) =
-            (self.reader().spans().to_vec(), replace_missing(self.reader(), tables, repaired, has_variant));
+        let spans = self.reader().spans().to_vec();
+        let steps = replace_missing(self.reader(), tables, repaired, has_variant);
         self.own = Some((steps, spans));
     }
 
@@ -231,11 +231,14 @@ impl<'p> Parser<'p> {
         let Options { limits, memoization } = self.options;
         let mut lease = self.program.lease(network, memoization, limits.memo_bytes);
         let engine = (network, self.program.parts.choosing);
-        let (text, has_own_tokens, needs_opening) = (input.text, input.tokens.is_some(), input.needs_opening);
+        let text = input.text;
+        let has_own_tokens = input.tokens.is_some();
+        let needs_opening = input.needs_opening;
         let mut run =
             Run::new(engine, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
         let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
-        let (phases, accepted) = (run.meter.tokens as u64, u64::from(fed.is_ok()));
+        let phases = run.meter.tokens as u64;
+        let accepted = u64::from(fed.is_ok());
         let memoized = phases.saturating_sub(run.misses);
         let result = fed.and_then(|()| {
             conclude(&mut run)
@@ -255,7 +258,8 @@ impl<'p> Parser<'p> {
 }
 
 fn assemble<'p>(run: &mut Run<'p, '_>, result: TermId) -> Result<Forest<'p>, Exceeded> {
-    let (terms, spans) = (run.unfold(result)?, core::mem::take(&mut run.workspace.record.spans));
+    let terms = run.unfold(result)?;
+    let spans = core::mem::take(&mut run.workspace.record.spans);
     Forest::assemble(
         run.network.tables,
         &terms,

@@ -66,13 +66,13 @@ impl Lineage {
         if self.full_with.is_none() && self.bytes() < self.collect_at && meter.hold(self.bytes()).is_ok() {
             return Ok(());
         }
-        let alive: Vec<Arc<Root>> = self.roots.drain(..).filter_map(|root| root.upgrade()).gather();
-        let mut vertices: Vec<VertexId> = alive.iter().map(|root| root.vertex()).gather();
+        let alive: Vec<Arc<Root>> = self.roots.drain(..).filter_map(|root| root.upgrade()).collect();
+        let mut vertices: Vec<VertexId> = alive.iter().map(|root| root.vertex()).collect();
         self.relation.graph.retain(&mut vertices);
         for (root, vertex) in alive.iter().zip(vertices) {
             root.vertex.store(vertex.0, Relaxed);
         }
-        self.roots = alive.iter().map(Arc::downgrade).gather();
+        self.roots = alive.iter().map(Arc::downgrade).collect();
         self.collect_at = Self::FIRST_COLLECTION.max(3 * self.bytes());
         let held = meter.hold(self.bytes() + self.bytes() / 8);
         self.full_with = held.is_err().then_some(alive.len());
@@ -128,8 +128,10 @@ impl<'p> Prefix<'p> {
 
     /// The same for a class, without the wording of an error.
     pub fn step(&self, class: ClassId) -> Result<Self, Halt> {
-        let (shared, network) = (&self.root.lineage, Network::recognizing(self.tables()));
-        let (mut lineage, mut meter) = (shared.lock(), self.meter.clone());
+        let shared = &self.root.lineage;
+        let network = Network::recognizing(self.tables());
+        let mut lineage = shared.lock();
+        let mut meter = self.meter.clone();
         lineage.make_room(&meter, Arc::strong_count(shared))?;
         let relation = &mut lineage.relation;
         let phase =

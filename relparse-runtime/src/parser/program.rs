@@ -43,7 +43,7 @@ impl Statistics {
 #[repr(align(64))]
 struct Pool {
     /// By the kind of network, and by whether factors are cut at dominators.
-    #[expect(clippy::vec_box, reason = "a workspace is large, and moves in and out at every parse")]
+    /// A workspace is large and moves in and out at every parse, so it is in a box.
     idle: [Vec<Box<Workspace>>; 2 * Network::KINDS],
     statistics: Statistics,
 }
@@ -114,8 +114,8 @@ impl Program {
                 }
             }
         }
-        let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).gather();
-        costs.order_by(|cost| core::cmp::Reverse(cost.1));
+        let mut costs: Vec<_> = NameId::all(totals.len()).zip(totals).filter(|cost| cost.1 > 0).collect();
+        costs.sort_by_key(|cost| core::cmp::Reverse(cost.1));
         costs
     }
 

@@ -58,7 +58,7 @@ impl<'p> TextPrefix<'p> {
         exploration.follow_others();
         let Exploration { mut scanner, mut unfinished, may_go_on, .. } = exploration;
         scanner.mode = own.cursor.mode;
-        unfinished.order();
+        unfinished.sort();
         unfinished.dedup();
         let is_complete = own.cursor.at == text.len()
             && !matches!(outcome, Err(Refusal::Token(..)))
@@ -141,7 +141,8 @@ impl<'p, 'text> Exploration<'p, 'text> {
 
     /// At the end of the text, matches with `#[more]` may become whatever the next one is.
     fn check_joining(&mut self, reading: &Reading) -> Result<(), Refusal> {
-        let (tables, start) = (self.scanner.tables, reading.cursor.token_start());
+        let tables = self.scanner.tables;
+        let start = reading.cursor.token_start();
         if start == reading.cursor.at {
             return Ok(());
         }

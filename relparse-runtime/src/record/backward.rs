@@ -41,8 +41,8 @@ impl Backward {
         }
         self.path.clear();
         self.path.push(Live::bare(result));
-        let (mut stretches, mut births) =
-            (record.stretches.iter().rev().peekable(), record.births.iter().rev());
+        let mut stretches = record.stretches.iter().rev().peekable();
+        let mut births = record.births.iter().rev();
         loop {
             let birth = births.next();
             let follows =

@@ -70,7 +70,8 @@ impl Cache {
             self.others.insert((phase, need), plan);
         }
         if plan.exists() {
-            (latest.need, latest.plan) = (need, plan);
+            latest.need = need;
+            latest.plan = plan;
         }
     }
 
@@ -86,7 +87,9 @@ impl Cache {
     ) -> Result<usize, usize> {
         // Whether a phase takes from the stack, and whether it adds to it, cannot be foreseen. So it always reads and
         // writes there, and only counts differently. The stack grows by one at most, and has a spare place on top.
-        let (recent, mut live, mut height) = (self.latest.as_mut_slice(), *top, lives.len());
+        let recent = self.latest.as_mut_slice();
+        let mut live = *top;
+        let mut height = lives.len();
         let first = phases.len().saturating_sub(Self::STRIDE);
         lives.resize(height + phases.len() - first + 1, LiveId::NONE);
         let stack = lives.as_mut_slice();
@@ -103,11 +106,13 @@ impl Cache {
                     height += taken;
                     return true;
                 };
-                (latest.need, latest.plan) = (need, plan);
+                latest.need = need;
+                latest.plan = plan;
             }
             stack[height] = latest.plan.below;
             height += usize::from(latest.plan.below != LiveId::NONE);
-            (live, *body) = (latest.plan.top, latest.plan.body);
+            live = latest.plan.top;
+            *body = latest.plan.body;
             false
         });
         lives.truncate(height);

@@ -16,7 +16,9 @@ pub(crate) fn replace_missing(
 ) -> Vec<Step> {
     let rules = rules_by_code(tables, has_variant);
     // For each symbol on the stack, its first token and its first step.
-    let (mut steps, mut symbols, mut position) = (Vec::new(), Vec::<(u32, usize)>::new(), 0);
+    let mut steps = Vec::new();
+    let mut symbols = Vec::<(u32, usize)>::new();
+    let mut position = 0;
     // By position, how many tokens up to there were in the input.
     let mut real = vec![0];
     for token in 1..=repaired.tokens.len() as u32 {
@@ -42,7 +44,7 @@ pub(crate) fn replace_missing(
             {
                 steps.truncate(first_step);
                 let seek = |position| Step::new(Command::Seek, position);
-                steps.push_all([
+                steps.extend([
                     seek(start),
                     Step::new(Command::Open, 0),
                     seek(position),
@@ -51,7 +53,7 @@ pub(crate) fn replace_missing(
                 steps.push(Step::new(Command::Act, tables.sum_code(rule)));
             }
             (Event::Act(code), _) if code >= tables.sum_code(RuleId(0)) => {
-                steps.push_all([
+                steps.extend([
                     Step::new(Command::Readings, reader.readings() as u32),
                     Step::new(Command::Act, code),
                 ]);

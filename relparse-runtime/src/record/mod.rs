@@ -98,7 +98,8 @@ impl Record {
 
     /// Begins a stretch, on a factor with these labels.
     pub(crate) fn resume(&mut self, labels: &[TermId]) {
-        let (position, first) = (self.phases.len(), self.resumed.len());
+        let position = self.phases.len();
+        let first = self.resumed.len();
         self.resumed.extend_from_slice(labels);
         let resumed = first..self.resumed.len();
         self.stretches.push(Stretch { phases: position..position, resumed, spilled: 0..0 });
@@ -106,13 +107,15 @@ impl Record {
 
     /// Ends the stretch, which leaves factors of these widths. Returns the numbers of their slots.
     pub(crate) fn spill(&mut self, widths: impl Iterator<Item = usize>) -> Range<usize> {
-        let (first_factor, first_slot) = (self.spilled.len(), self.spilled_slots());
+        let first_factor = self.spilled.len();
+        let first_slot = self.spilled_slots();
         for width in widths {
             let start = self.spilled_slots() as u32;
             self.spilled.push(start..start + width as u32);
         }
         if let Some(stretch) = self.stretches.last_mut() {
-            (stretch.phases.end, stretch.spilled) = (self.phases.len(), first_factor..self.spilled.len());
+            stretch.phases.end = self.phases.len();
+            stretch.spilled = first_factor..self.spilled.len();
         }
         first_slot..self.spilled_slots()
     }

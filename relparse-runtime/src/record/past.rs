@@ -74,7 +74,7 @@ impl Index {
                 self.stack.pop();
                 let below = if substitution.input_widths[0] > 0 { self.stack.pop() } else { None };
                 let far = below.filter(|below| position - below.position as usize > NEAR);
-                self.far_belows.push_all(far.map(|below| (position as u32, below)));
+                self.far_belows.extend(far.map(|below| (position as u32, below)));
                 for &first_slot in substitution.outputs {
                     self.stack.push(Provenance { position: position as u32, first_slot });
                 }

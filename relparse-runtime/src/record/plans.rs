@@ -65,7 +65,8 @@ impl Pass<'_> {
     ) -> Result<Result<LiveId, usize>, Exceeded> {
         let cache = self.dialect.map_or(Dialect::COUNT, |dialect| dialect as usize);
         self.plans.caches[cache].cover(self.substitutions);
-        let (mut top, mut left) = (lives.pop().unwrap_or(LiveId::NONE), phases.len());
+        let mut top = lives.pop().unwrap_or(LiveId::NONE);
+        let mut left = phases.len();
         while left > 0 {
             let last =
                 match self.plans.caches[cache].hurry(&phases[..left], &mut top, lives, &mut bodies[..left]) {
@@ -84,7 +85,9 @@ impl Pass<'_> {
             if plan.below != LiveId::NONE {
                 lives.push(plan.below);
             }
-            (top, bodies[last], left) = (plan.top, plan.body, last);
+            top = plan.top;
+            bodies[last] = plan.body;
+            left = last;
         }
         Ok(Ok(top))
     }

@@ -82,7 +82,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub fn event_or_batch(&mut self, batch: &mut Batch) -> Option<Event> {
         let event = self.next::<true>();
-        (batch.length, batch.position) = (0, self.position());
+        batch.length = 0;
+        batch.position = self.position();
         // The last script is left to run step by step, and so to end the reading.
         while event.is_none()
             && self.position + 1 < self.bodies.len()
@@ -91,8 +92,8 @@ impl<'a> Reader<'a> {
             && let (Some(from), Some(to)) =
                 (rest.first_chunk::<WIDTH>(), batch.strokes[batch.length..].first_chunk_mut())
         {
-            (*to, batch.length) =
-                (from.map(|step| Stroke(step.0)), batch.length + header.argument() as usize);
+            *to = from.map(|step| Stroke(step.0));
+            batch.length += header.argument() as usize;
             self.position += 1;
             self.at = self.bodies[self.position] as usize;
         }

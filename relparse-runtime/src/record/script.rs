@@ -236,13 +236,13 @@ impl Writer<'_> {
     fn node(&mut self, origin: Origin, steps: &mut Vec<Step>) {
         let Some(alternative) = origin.alternative else { return };
         if self.dialect == Dialect::Fields {
-            steps.push_all((!origin.is_inline).then_some(Step::new(Command::Node, 0)));
+            if !origin.is_inline {
+                steps.push(Step::new(Command::Node, 0));
+            }
         } else if origin.is_inline {
-            steps.push_all(
-                origin
-                    .is_entry
-                    .then(|| Step::new(Command::Act, self.chains.intern(Chain::Node(alternative)))),
-            );
+            if origin.is_entry {
+                steps.push(Step::new(Command::Act, self.chains.intern(Chain::Node(alternative))));
+            }
         } else if let Some(last) = steps.last_mut()
             && let Some(command) =
                 [Command::Leaf, Command::Node].into_iter().find(|&command| last.is(command))

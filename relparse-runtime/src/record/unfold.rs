@@ -38,14 +38,17 @@ impl Record {
     ) -> Result<Unfolded, Exceeded> {
         let mut roots = [result];
         self.collect(&mut terms, &mut roots);
-        let (plain, mut next) = (terms.terms.len() as u32, 0);
-        let (mut runs, mut spilled) = (Vec::new(), Vec::new());
+        let plain = terms.terms.len() as u32;
+        let mut next = 0;
+        let mut runs = Vec::new();
+        let mut spilled = Vec::new();
         for stretch in &self.stretches {
             let start = stretch.phases.start as u32;
             let after = self.births.partition_point(|birth| birth.0 < start);
-            let (end, first) = (self.births.get(after).map_or(plain, |birth| birth.1.0), terms.terms.len());
+            let end = self.births.get(after).map_or(plain, |birth| birth.1.0);
+            let first = terms.terms.len();
             self.substitute(&mut pass, stretch, &mut spilled, &mut terms)?;
-            runs.push_all([next..end, first as u32..terms.terms.len() as u32]);
+            runs.extend([next..end, first as u32..terms.terms.len() as u32]);
             next = end;
         }
         runs.push(next..plain);
@@ -74,11 +77,12 @@ impl Record {
         let mut bodies = vec![0; stretch.phases.len()];
         let lives =
             self.spilled[stretch.spilled.clone()].iter().map(|slots| pass.plans.lives.all(slots.len()));
-        let mut lives = lives.gather();
+        let mut lives: Vec<_> = lives.collect();
         // Every phase has a template.
         _ = pass.run(&self.phases[stretch.phases.clone()], &mut lives, &mut bodies)?;
-        let (labels, mut inputs) = (&self.resumed[stretch.resumed.clone()], Vec::new());
-        let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).gather();
+        let labels = &self.resumed[stretch.resumed.clone()];
+        let mut inputs = Vec::new();
+        let mut slots: Vec<TermId> = labels.iter().map(|&label| value(label, spilled)).collect();
         for (position, body) in stretch.phases.clone().zip(bodies) {
             pass.plans.templates.run(body, position, &mut slots, &mut inputs, terms);
             let is_addressable = terms.terms.len() < Terms::CAPACITY;

@@ -61,7 +61,9 @@ impl Bookmarks {
             let Context { cursor, owed, odd, stacks, blocks, deep_modes } =
                 self.contexts.values[place.context];
             lexer.cursor.restore(cursor);
-            (lexer.layout.owed, lexer.layout.odd, lexer.deep_modes.top) = (owed, odd, deep_modes);
+            lexer.layout.owed = owed;
+            lexer.layout.odd = odd;
+            lexer.deep_modes.top = deep_modes;
             let present = &self.contexts.values[self.present];
             if stacks != present.stacks {
                 *lexer.cursor.stacks = self.stacks.values[stacks].clone();

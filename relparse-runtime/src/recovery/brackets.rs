@@ -18,7 +18,7 @@ impl Brackets {
                 .position(|&own| terminal.literal.as_deref() == Some(own))?;
             Some((position as u8 / 2, if position % 2 == 0 { 1 } else { -1 }))
         };
-        Self(tables.terminals.iter().map(side).gather())
+        Self(tables.terminals.iter().map(side).collect())
     }
 
     #[inline]

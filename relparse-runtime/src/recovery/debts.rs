@@ -65,20 +65,19 @@ pub(super) struct Debts<'t> {
 
 impl<'t> Debts<'t> {
     pub(super) fn new(states: &mut States<'t, '_>, text: &'t str, start: StackId) -> Self {
-        let (tables, (open, margins, closed, suspects, gone, fresh)) =
-            (states.network.tables, Default::default());
+        let tables = states.network.tables;
         let mut debts = Self {
             tables,
             text,
-            open,
+            open: Default::default(),
             rest: Rest::NOTHING,
             position: 0,
-            margins,
-            closed,
+            margins: Default::default(),
+            closed: Default::default(),
             comma: None,
-            suspects,
-            gone,
-            fresh,
+            suspects: Default::default(),
+            gone: Default::default(),
+            fresh: Default::default(),
         };
         debts.settle(states, start, (EDGE, Span::default()));
         debts
@@ -114,9 +113,9 @@ impl<'t> Debts<'t> {
             self.suspect((closer, None));
         }
         self.margins.truncate(self.margins.partition_point(|line| line.0 <= margin));
-        self.margins.push_all(
-            self.margins.last().is_none_or(|line| line.0 < margin).then_some((margin, self.position)),
-        );
+        if self.margins.last().is_none_or(|line| line.0 < margin) {
+            self.margins.push((margin, self.position));
+        }
     }
 
     /// A line at `margin` begins with `class`.
@@ -135,7 +134,8 @@ impl<'t> Debts<'t> {
         if debt.is_block && fits(state, &[debt.class, class]) {
             debt.overdue = Some((self.position, debt.opening.1));
         } else if self.comma.is_some_and(|(state, comma)| fits(state, &[debt.class, comma, class])) {
-            (debt.overdue, debt.is_block) = (Some((self.position - 1, debt.opening.1)), true);
+            debt.overdue = Some((self.position - 1, debt.opening.1));
+            debt.is_block = true;
         }
     }
 
@@ -169,12 +169,14 @@ impl<'t> Debts<'t> {
 
     /// Makes the debts those of `state`, which `token` has led to.
     pub(super) fn settle(&mut self, states: &mut States, state: StackId, token: Token) {
-        let (mut new, mut kept) = (states.rest(state), self.open.len());
+        let mut new = states.rest(state);
+        let mut kept = self.open.len();
         let mut old = core::mem::replace(&mut self.rest, new);
         while old != new {
             let (ending, rest) = states.split(old.max(new));
             if old > new {
-                (old, kept) = (rest, kept - ending.length as usize);
+                old = rest;
+                kept -= ending.length as usize;
             } else {
                 self.fresh.extend_from_slice(states.memo.endings.tokens(ending));
                 new = rest;
@@ -184,7 +186,7 @@ impl<'t> Debts<'t> {
         self.comma = None;
         let before = self.bytes();
         self.gone.clear();
-        self.gone.push_all(self.open.drain(kept..));
+        self.gone.extend(self.open.drain(kept..));
         self.gone.pop_if(|paid| paid.class == token.0);
         reserve_frugally(&mut self.open, self.fresh.len());
         states.charge(self.bytes() - before);
@@ -198,7 +200,8 @@ impl<'t> Debts<'t> {
 
     /// A debt that takes the place of another belongs to the same construct, as `}` does after `if (a) {`.
     fn renew(&mut self, token: Token) {
-        let (mut gone, line) = (&self.gone[..], self.margins.last().map_or(0, |line| line.0));
+        let mut gone = &self.gone[..];
+        let line = self.margins.last().map_or(0, |line| line.0);
         while let Some(class) = self.fresh.pop() {
             match gone.iter().take(FURTHEST_MATCH).position(|debt| debt.class == class) {
                 Some(same) => {
@@ -206,8 +209,8 @@ impl<'t> Debts<'t> {
                     gone = &gone[same + 1..];
                 }
                 None => {
-                    let (margin, closes) =
-                        (gone.first().map_or(line, |debt| debt.margin), closes(self.tables, class));
+                    let margin = gone.first().map_or(line, |debt| debt.margin);
+                    let closes = closes(self.tables, class);
                     self.open.push(Debt {
                         class,
                         closes,
@@ -231,7 +234,8 @@ impl<'t> Debts<'t> {
         if let Some(debt) =
             self.open.iter_mut().rev().take(FURTHEST_MATCH).find(is_mirror).filter(|debt| !debt.has_bracket)
         {
-            (debt.opening, debt.has_bracket) = (token, true);
+            debt.opening = token;
+            debt.has_bracket = true;
         }
     }
 

@@ -35,7 +35,7 @@ impl Habits {
     pub(super) fn new(list: &[Lexeme], classes: usize) -> Self {
         let counts = vec![0; Self::bytes(list.len()) / size_of::<i32>()];
         let mut habits = Self { counts, total: list.len() as f32, classes: classes as f32 };
-        habits.count(&list.iter().map(kind).gather(), 1);
+        habits.count(&list.iter().map(kind).collect::<Vec<_>>(), 1);
         habits
     }
 
@@ -60,10 +60,12 @@ impl Habits {
         let seen = |hash: u64| self.counts[self.cell(hash)].max(0) as f32;
         let mut bits = 0.0;
         for end in first..kinds.len() {
-            let (mut run, mut context) = (mix(0, kinds[end]), 0);
+            let mut run = mix(0, kinds[end]);
+            let mut context = 0;
             let mut chance = (seen(run) + 1.0) / (self.total + self.classes);
             for &kind in kinds[..end].iter().rev().take(ORDER - 1) {
-                (run, context) = (mix(run, kind), mix(context, kind));
+                run = mix(run, kind);
+                context = mix(context, kind);
                 chance = (seen(run).min(seen(context)) + SMOOTHING * chance) / (seen(context) + SMOOTHING);
             }
             bits -= log2(chance);

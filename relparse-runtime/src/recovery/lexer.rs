@@ -76,7 +76,8 @@ impl<'t> Lexer<'t> {
     /// No contextual token is found unless it is `expected`.
     pub(super) fn next(&mut self, expected: Option<&Set>) -> Lexeme {
         let text = self.scanner.text;
-        let (indentation, end) = (self.scanner.tables.lexicon.indentation.as_ref(), text.len());
+        let indentation = self.scanner.tables.lexicon.indentation.as_ref();
+        let end = text.len();
         loop {
             if let (Some(indentation), (count @ 1.., at)) = (indentation, self.layout.owed) {
                 self.layout.owed = if count == 1 { (0, 0) } else { (count - 1, at) };
@@ -87,9 +88,9 @@ impl<'t> Lexer<'t> {
                     self.layout.owed = (self.layout.blocks.pop().unwrap_or(0), span.start);
                 }
                 Ok((class, span)) => {
-                    self.layout
-                        .blocks
-                        .push_all(indentation.is_some_and(|own| class == own.indent).then_some(1));
+                    if indentation.is_some_and(|own| class == own.indent) {
+                        self.layout.blocks.push(1);
+                    }
                     return Lexeme::new(Ok(class), span, text);
                 }
                 Err(Stop::End) if self.layout.blocks[0] > 0 => {
@@ -138,11 +139,14 @@ impl<'t> Lexer<'t> {
 
     /// None if the trouble has been reported before.
     fn pass(&mut self, stop: Stop) -> Option<Lexeme> {
-        let (at, mode) = (self.cursor.at, self.cursor.mode);
+        let at = self.cursor.at;
+        let mode = self.cursor.mode;
         let span = self.cursor.pass_trouble(&mut self.scanner, stop);
         if matches!(stop, Stop::UnknownLevel | Stop::MixedTabs) {
             let width = margin(self.scanner.text, Span::new(at..at + 1));
-            (core::mem::replace(&mut self.layout.odd, width) != width || width.is_none()).then_some(())?;
+            if !(core::mem::replace(&mut self.layout.odd, width) != width || width.is_none()) {
+                return None;
+            }
         }
         Some(Lexeme::new(
             Err(TroubleId::push(&mut self.troubles, Trouble::Text(stop, at, mode))),

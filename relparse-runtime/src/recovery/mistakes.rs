@@ -72,8 +72,10 @@ impl<'a> Mistakes<'a> {
         lexeme: Lexeme,
         after: Bookmark,
     ) -> bool {
-        let (Source { lexer, .. }, read) = (&progress.source, &progress.repaired.tokens[last.position..]);
-        let (tables, text) = (lexer.scanner.tables, lexer.scanner.text);
+        let Source { lexer, .. } = &progress.source;
+        let read = &progress.repaired.tokens[last.position..];
+        let tables = lexer.scanner.tables;
+        let text = lexer.scanner.text;
         let between =
             read.first().and_then(|first| text.get(first.1.start as usize..lexeme.span.start as usize));
         let is_new_line = between.is_some_and(|text| text.contains('\n'));
@@ -121,13 +123,13 @@ impl<'a> Mistakes<'a> {
         after: Bookmark,
     ) -> Error {
         let Progress { states, source: Source { lexer, .. }, history, .. } = progress;
-        let (tables, whole, expected) =
-            (lexer.scanner.tables, lexer.scanner.text, states.prospect(history[history.len() - 1]));
+        let tables = lexer.scanner.tables;
+        let whole = lexer.scanner.text;
+        let expected = states.prospect(history[history.len() - 1]);
         let text =
             Text { whole, milestones: Some(self.milestones.get_or_insert_with(|| Milestones::new(whole))) };
-        let (is_explained, found) = (self.list.len() < MOST_EXPLAINED, |found| {
-            error::syntax(tables, text, span.range(), &expected, &found)
-        });
+        let is_explained = self.list.len() < MOST_EXPLAINED;
+        let found = |found| error::syntax(tables, text, span.range(), &expected, &found);
         let (refusal, at) = match class.map_err(|trouble| &mut lexer.troubles[trouble]) {
             Ok(EDGE) => return found(Found::End),
             Ok(class) if tables.lexicon.indentation.is_some() => {

@@ -122,8 +122,8 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
     }
 
     fn search(&mut self, failure: u32) -> Result<(Remedy, Vec<ClassId>), Exceeded> {
-        let (before, earned) =
-            (self.progress.states.steps, FIRST_ALLOWANCE + STEPS_PER_TOKEN * self.progress.position() as u64);
+        let before = self.progress.states.steps;
+        let earned = FIRST_ALLOWANCE + STEPS_PER_TOKEN * self.progress.position() as u64;
         // Some is left for the next error.
         let mut search = Search::new(
             &mut self.progress,
@@ -131,7 +131,8 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
             earned.saturating_sub(self.spent) / 2,
             self.mistakes.is_garbage(),
         );
-        let (found, prepaid) = (search.run(&mut self.debts, &mut self.habits), search.prepaid);
+        let found = search.run(&mut self.debts, &mut self.habits);
+        let prepaid = search.prepaid;
         self.spent += (self.progress.states.steps - before).saturating_sub(prepaid);
         self.progress.debt_bytes = self.debts.bytes();
         self.progress.states.exceeded.map_or(found.ok_or(Exceeded::Memory), Err)
@@ -150,10 +151,12 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
 
     /// Returns the opening of the first block that it closes.
     fn apply_far(&mut self, hints: &[Hint]) -> Option<Span> {
-        let (first, place) = (hints[0].0, self.progress.at(self.progress.position()).1);
+        let first = hints[0].0;
+        let place = self.progress.at(self.progress.position()).1;
         let opening = self.debts.overdue_since(first);
         self.progress.passed = 0;
-        let (tail, mut pending) = (self.progress.rewind(first), hints.iter().peekable());
+        let tail = self.progress.rewind(first);
+        let mut pending = hints.iter().peekable();
         for (offset, &(class, span)) in tail.tokens.iter().enumerate() {
             let mut stays = true;
             while let Some(&(_, inserted)) = pending.next_if(|hint| hint.0 == first + offset) {
@@ -176,7 +179,8 @@ impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
 
     /// Inserts tokens at the start of what is `deleted`, or else after the last token, and tells the last error.
     fn edit(&mut self, deleted: Option<(Span, Option<ClassId>)>, inserted: &[ClassId]) {
-        let (scanner, end) = (&self.progress.source.lexer.scanner, self.progress.end());
+        let scanner = &self.progress.source.lexer.scanner;
+        let end = self.progress.end();
         let span = deleted.map_or(Span { start: end, end }, |deleted| deleted.0);
         let name = deleted.map(|(_, first)| {
             Edit::name(scanner.tables, scanner.text.get(span.range()).unwrap_or_default(), first)

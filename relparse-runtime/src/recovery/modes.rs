@@ -28,7 +28,7 @@ impl DeepModes {
     /// Moves modes out of those `saved` in the cursor, or back.
     pub(super) fn balance(&mut self, saved: &mut Vec<ModeId>) {
         if saved.len() > 3 * CHUNK {
-            self.top = Some(ChunkId(self.chunks.intern(&(self.top, saved.drain(..CHUNK).gather()))));
+            self.top = Some(ChunkId(self.chunks.intern(&(self.top, saved.drain(..CHUNK).collect()))));
         } else if let Some(top) = self.top.filter(|_| saved.len() < CHUNK) {
             let (under, modes) = &self.chunks.values[top];
             saved.splice(..0, modes.iter().copied());
@@ -47,13 +47,16 @@ pub(super) struct SavedModes(ModeId, Vec<ModeId>, Option<ChunkId>);
 impl Lexer<'_> {
     /// Goes on over skips to the token at `start`. None if the grammar changes no modes.
     pub(super) fn modes_at(&mut self, start: u32) -> Option<SavedModes> {
-        (!self.scanner.tables.lexicon.changes.is_empty()).then_some(())?;
+        if self.scanner.tables.lexicon.changes.is_empty() {
+            return None;
+        }
         while self.cursor.at < start as usize && matches!(self.next_match(None), Ok(None)) {}
         Some(SavedModes(self.cursor.mode, self.cursor.saved_modes().clone(), self.deep_modes.top))
     }
 
     pub(super) fn set_modes(&mut self, SavedModes(mode, saved, top): SavedModes) {
-        (self.cursor.mode, self.deep_modes.top) = (mode, top);
+        self.cursor.mode = mode;
+        self.deep_modes.top = top;
         *self.cursor.saved_modes() = saved;
     }
 

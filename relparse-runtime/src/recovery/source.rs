@@ -45,8 +45,10 @@ impl<'t> Source<'t> {
         first_error: usize,
         meter: &Meter,
     ) -> Result<(Self, Bookmark), Exceeded> {
-        let (lexicon, new_lexer) = (&scanner.tables.lexicon, || Lexer::new(scanner.restarted(), first_error));
-        let (has_own_tokens, mut lexer) = (tokens.is_some(), new_lexer());
+        let lexicon = &scanner.tables.lexicon;
+        let new_lexer = || Lexer::new(scanner.restarted(), first_error);
+        let has_own_tokens = tokens.is_some();
+        let mut lexer = new_lexer();
         let list = match tokens {
             Some(tokens) => list_own(tokens, (text, token_bytes), &mut lexer.troubles, meter)?,
             None => list(&mut || lexer.next(None), 0, meter)?,
@@ -60,12 +62,19 @@ impl<'t> Source<'t> {
                 .class
                 .is_err_and(|trouble| matches!(lexer.troubles[trouble], Trouble::Own(Some(_))))
         };
-        let failures =
-            (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).gather();
-        let (lexer, (bookmarks, answers, expectations)) =
-            (if is_listed { lexer } else { new_lexer() }, Default::default());
-        let mut source =
-            Self { lexer, list, failures, is_listed, bookmarks, answers, expectations, charged: 0 };
+        let failures: Vec<_> =
+            (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).collect();
+        let lexer = if is_listed { lexer } else { new_lexer() };
+        let mut source = Self {
+            lexer,
+            list,
+            failures,
+            is_listed,
+            bookmarks: Default::default(),
+            answers: Default::default(),
+            expectations: Default::default(),
+            charged: 0,
+        };
         let start = if is_listed { Bookmark::default() } else { source.leave() };
         Ok((source, start))
     }
@@ -115,7 +124,8 @@ impl<'t> Source<'t> {
 
     /// Whether the lexer's stacks are surely as they were `before` this `lexeme`, which spares comparing them.
     fn has_only_moved(&self, before: Memento, Lexeme { class, .. }: Lexeme) -> bool {
-        let (lexicon, cursor) = (&self.lexer.scanner.tables.lexicon, &self.lexer.cursor);
+        let lexicon = &self.lexer.scanner.tables.lexicon;
+        let cursor = &self.lexer.cursor;
         let is_layout = |class| {
             lexicon
                 .indentation
@@ -170,8 +180,11 @@ impl<'t> Source<'t> {
 
     /// If `lexeme` is a line that fits no block, the place `after` it with the block moved to that line.
     pub(super) fn rebase(&mut self, Lexeme { class, span, .. }: Lexeme, after: Bookmark) -> Option<Bookmark> {
-        (class.is_err() && span.start == span.end && !self.is_listed).then(|| self.enter(after))?;
-        self.lexer.rebase().then(|| self.leave())
+        if class.is_ok() || span.start != span.end || self.is_listed {
+            return None;
+        }
+        self.enter(after);
+        if self.lexer.rebase() { Some(self.leave()) } else { None }
     }
 
     /// Whether inserting `class` leaves the later tokens as they are.
@@ -256,12 +269,14 @@ fn list_own(
     troubles: &mut Vec<Trouble>,
     meter: &Meter,
 ) -> Result<Vec<Lexeme>, Exceeded> {
-    let (mut end, mut furthest) = (text.len(), 0);
+    let mut end = text.len();
+    let mut furthest = 0;
     let mut next = || {
         let Some((terminal, span)) = tokens.next() else {
             return Lexeme::new(Ok(EDGE), Span::new(end..end), text);
         };
-        (end, furthest) = (end.max(span.end), span.start.max(span.end).max(furthest));
+        end = end.max(span.end);
+        furthest = span.start.max(span.end).max(furthest);
         let class =
             terminal.map_err(Some).and_then(|terminal| terminal.map(|terminal| terminal.class()).ok_or(None));
         Lexeme::new(

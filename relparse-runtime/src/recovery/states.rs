@@ -66,11 +66,21 @@ impl<'p, 'w> States<'p, 'w> {
         entry: EntryId,
         meter: Meter,
     ) -> (Self, StackId) {
-        let ((plain, ways, links), fullest, start) =
-            (Default::default(), meter.limits.memo_bytes, memo.start(entry));
+        let fullest = meter.limits.memo_bytes;
+        let start = memo.start(entry);
         let spare = meter.bytes_left(0);
-        let mut states =
-            Self { network, memo, plain, ways, links, fullest, meter, steps: 0, spare, exceeded: None };
+        let mut states = Self {
+            network,
+            memo,
+            plain: Default::default(),
+            ways: Default::default(),
+            links: Default::default(),
+            fullest,
+            meter,
+            steps: 0,
+            spare,
+            exceeded: None,
+        };
         let bottom = states.bottom(VertexId::SINK);
         let start = states.push(start, bottom);
         (states, start)
@@ -245,7 +255,7 @@ impl<'p, 'w> States<'p, 'w> {
     /// Forgets all states but `state` and those under it, which get new numbers.
     pub(super) fn keep_only(&mut self, state: StackId) -> StackId {
         let under = |link: &Link| (link.shape != ShapeId::PLAIN).then(|| self.links[link.below]);
-        let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).gather();
+        let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).collect();
         self.links.clear();
         for link in kept.into_iter().rev() {
             self.links.push(Link { below: StackId::new(self.links.len().saturating_sub(1)), ..link });

@@ -63,7 +63,8 @@ impl<'p, 'w> Run<'p, 'w> {
         } else {
             (ShapeId::PLAIN, workspace.plain.graph.start(network.automata.entries.at(entry)))
         };
-        let (meter, collect_at) = (Meter::new(limits), plain::FIRST_COLLECTION.min(limits.memory_bytes / 4));
+        let meter = Meter::new(limits);
+        let collect_at = plain::FIRST_COLLECTION.min(limits.memory_bytes / 4);
         Self {
             network,
             choosing: choosing.filter(|_| network.keep == Keep::Preferred),
@@ -100,7 +101,8 @@ impl<'p, 'w> Run<'p, 'w> {
         next: &mut impl FnMut(Outlook) -> Option<Token>,
     ) -> Option<Token> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
-        let (mut top, mut count) = (self.top, 0);
+        let mut top = self.top;
+        let mut count = 0;
         let unchecked = Self::CHECK_EVERY - 1 - self.meter.tokens % Self::CHECK_EVERY;
         let left = loop {
             let Some((class, span)) = next(Outlook { expectations: &memo.expectations, top, stack }) else {
@@ -112,7 +114,8 @@ impl<'p, 'w> Run<'p, 'w> {
             let Some(found) = memo.moves.take(class, top, stack) else {
                 break Some((class, span));
             };
-            (top, count) = (found.top, count + 1);
+            top = found.top;
+            count += 1;
             if LABELLED {
                 record.phases.push(found.phase);
                 record.spans.push(span);

@@ -31,7 +31,8 @@ impl Run<'_, '_> {
         self.spill();
         let Workspace { memo, plans, record, .. } = &mut *self.workspace;
         memo.forget(self.network, &mut record.phases[self.forgotten..]);
-        (*plans, self.forgotten) = (Plans::default(), record.phases.len());
+        *plans = Plans::default();
+        self.forgotten = record.phases.len();
     }
 
     /// Moves every factor into the plain graph.
@@ -53,7 +54,8 @@ impl Run<'_, '_> {
     pub(super) fn plain_phase(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {
         let Workspace { memo: Memo { substitutions, .. }, plain, record, judge, index, costs, .. } =
             &mut *self.workspace;
-        let (before, first) = (plain.agenda.work, plain.terms.next_id());
+        let before = plain.agenda.work;
+        let first = plain.terms.next_id();
         let mut arbiter = |plain: &Terms, question: &Question| {
             let Some(choosing) = self.choosing else { return Verdict::Open };
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(first));
@@ -102,7 +104,9 @@ impl Run<'_, '_> {
         }
         let Workspace { memo, record, plain, .. } = &mut *self.workspace;
         if let Some((shape, labels, floor)) = memo.cut(self.network, &plain.graph, self.base) {
-            (self.top, self.base, self.plain_streak) = (shape, floor, 0);
+            self.top = shape;
+            self.base = floor;
+            self.plain_streak = 0;
             if self.network.is_labelled() {
                 record.resume(labels);
             }

@@ -33,7 +33,8 @@ impl Run<'_, '_> {
             costs,
             ..
         } = &mut *self.workspace;
-        let (tables, plain) = (self.network.tables, &plain.terms);
+        let tables = self.network.tables;
+        let plain = &plain.terms;
         judge.grant(meter, 0);
         let mut choose = |sum: TermId| {
             let mut past = Past::new((record, index), substitutions, plain, Now::Plain(plain.next_id()));
@@ -67,7 +68,8 @@ impl Run<'_, '_> {
         let Workspace { plain, judge, index, .. } = &mut *self.workspace;
         (plain.graph, *index) = Default::default();
         judge.dismiss();
-        let (terms, meter) = (core::mem::take(&mut plain.terms), &self.meter_for_pass());
+        let terms = core::mem::take(&mut plain.terms);
+        let meter = &self.meter_for_pass();
         let Workspace { memo: Memo { substitutions, .. }, plans, record, .. } = &mut *self.workspace;
         record.unfold(
             Pass { tables: self.network.tables, substitutions, plans, dialect: None, meter },

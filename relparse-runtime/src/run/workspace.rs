@@ -52,7 +52,8 @@ impl Workspace {
     /// Lets go of the memory that a large input needed.
     pub(crate) fn trim(&mut self, network: Network, memo_bytes: usize) {
         if self.memo.kept_bytes > 0 || self.memo_bytes() > memo_bytes {
-            (self.memo, self.plans) = (Memo::new(network, self.memo.at_dominators), Plans::default());
+            self.memo = Memo::new(network, self.memo.at_dominators);
+            self.plans = Plans::default();
         }
         if self.record.bytes() + self.stack.capacity() * size_of::<ShapeId>() > Self::IDLE_BYTES {
             (self.record, self.backward, self.stack) = Default::default();

@@ -157,7 +157,8 @@ impl Dfa {
 
     /// The states without a test that `state` can stand for.
     pub fn cases(&self, state: u16) -> Vec<u16> {
-        let (mut cases, mut pending) = (Vec::new(), vec![state]);
+        let mut cases = Vec::new();
+        let mut pending = vec![state];
         while let Some(state) = pending.pop() {
             match self.outcome(state) {
                 Outcome::Test(test) => pending.extend([self.tests.at(test).no, self.tests.at(test).yes]),

@@ -176,7 +176,7 @@ impl Tables {
 
     /// The terminals in a set of classes, without [`TerminalId::EDGE`].
     pub fn terminals_in(&self, set: &Set) -> Vec<TerminalId> {
-        TerminalId::all(self.terminals.len()).skip(1).filter(|terminal| set.contains(terminal.0)).gather()
+        TerminalId::all(self.terminals.len()).skip(1).filter(|terminal| set.contains(terminal.0)).collect()
     }
 
     /// The first class that `terminal` reads. Only one that look-ahead has narrowed may not read its own.

@@ -43,14 +43,14 @@ impl Set {
     /// The members that `other` has too.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        Self::from_words(self.0.iter().zip(&other.0).map(|(left, right)| left & right).gather())
+        Self::from_words(self.0.iter().zip(&other.0).map(|(left, right)| left & right).collect())
     }
 
     /// The members that `other` lacks.
     #[must_use]
     pub fn difference(&self, other: &Self) -> Self {
         let others = other.0.iter().chain(core::iter::repeat(&0));
-        Self::from_words(self.0.iter().zip(others).map(|(left, right)| left & !right).gather())
+        Self::from_words(self.0.iter().zip(others).map(|(left, right)| left & !right).collect())
     }
 
     fn from_words(mut words: Vec<u32>) -> Self {

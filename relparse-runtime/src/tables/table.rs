@@ -119,7 +119,8 @@ impl<K: Row + Ord, V: Row> Rows<'_, (K, V)> {
     /// The value of `key`. The keys must ascend.
     #[inline]
     pub fn look_up(&self, key: K) -> Option<V> {
-        let (mut first, mut count) = (0, self.len());
+        let mut first = 0;
+        let mut count = self.len();
         while count > 1 {
             let middle = first + count / 2;
             first = select_unpredictable(self.at(middle).0 <= key, middle, first);

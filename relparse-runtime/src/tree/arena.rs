@@ -48,7 +48,8 @@ pub struct Arena {
 impl Arena {
     /// From the derivation that `parser` made of `text`, in the dialect of trees.
     pub fn new(mut derivation: Derivation, parser: Parser, text: &str) -> Result<Self, Error> {
-        let (chains, meter) = (derivation.chains(), derivation.meter(parser.options.limits));
+        let chains = derivation.chains();
+        let meter = derivation.meter(parser.options.limits);
         let entries = super::filler::fill(derivation.reader(), &meter);
         let entries = entries.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?;
         Ok(Self { entries, spans: derivation.into_spans(), chains })
@@ -92,7 +93,7 @@ impl Arena {
             Chain::Unit(_, chain) => stack.push(wrap(Spot { chain, ..spot })),
             Chain::Node(_) => {
                 let floor = self.span(spot).start as u32;
-                stack.push_all(self.children(spot.entry).map(|entry| wrap(self.outermost(entry, floor))));
+                stack.extend(self.children(spot.entry).map(|entry| wrap(self.outermost(entry, floor))));
             }
         }
     }

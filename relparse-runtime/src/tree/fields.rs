@@ -31,7 +31,8 @@ impl Fields {
     /// The input has passed the limits once, and with another memo it might not. So it is derived without them, which
     /// cannot fail unless a `#[scan]` function has changed its mind.
     pub fn new(arena: &Arena, parser: Parser, input: Input) -> Self {
-        let (tables, mut nodes) = (parser.program.tables(), 0);
+        let tables = parser.program.tables();
+        let mut nodes = 0;
         if tables.fields.is_empty() {
             return Self::default();
         }
@@ -44,7 +45,7 @@ impl Fields {
         let members =
             parser.derive(input, Dialect::Fields, &[]).map(|derivation| Marker::run(tables, derivation));
         Self {
-            numbers: (0..arena.entries.len() as u32).map(number).gather(),
+            numbers: (0..arena.entries.len() as u32).map(number).collect(),
             members: members.unwrap_or_default(),
         }
     }
@@ -91,11 +92,14 @@ struct Marker {
     /// For each symbol on the machine's stack, where its orphans and its bindings begin.
     symbols: Vec<(usize, usize)>,
     members: Vec<(NodeNumber, FieldId)>,
+    /// How many nodes there have been.
+    nodes: NodeNumber,
 }
 
 impl Marker {
     fn run(tables: &Tables, mut derivation: Derivation) -> Vec<(NodeNumber, FieldId)> {
-        let (mut marker, mut reader, mut numbers) = (Self::default(), derivation.reader(), 0..);
+        let mut marker = Self::default();
+        let mut reader = derivation.reader();
         while let Some(event) = reader.event() {
             match event {
                 Event::Close(0) => marker.symbols.push(marker.end()),
@@ -103,11 +107,11 @@ impl Marker {
                 Event::Act(origin) => marker.mark(tables.marks.at(OriginId(origin))),
                 Event::Leaf(_) => {
                     marker.symbols.push(marker.end());
-                    marker.orphans.push_all(numbers.next().map(Cell::Live));
+                    marker.add_orphan();
                 }
                 Event::Node(_) => {
                     marker.adopt(marker.symbols[marker.symbols.len() - 1]);
-                    marker.orphans.push_all(numbers.next().map(Cell::Live));
+                    marker.add_orphan();
                 }
                 Event::Open => {}
             }
@@ -117,22 +121,29 @@ impl Marker {
         marker.members
     }
 
+    fn add_orphan(&mut self) {
+        self.orphans.push(Cell::Live(self.nodes));
+        self.nodes += 1;
+    }
+
     fn end(&self) -> (usize, usize) {
         (self.orphans.len(), self.bindings.len())
     }
 
     /// A separator's own bindings are settled at once. Those around it then find nothing there.
     fn mark(&mut self, marks: Rows<(u32, Option<FieldId>)>) {
-        let (end, own) = (self.end(), self.bindings.len());
+        let end = self.end();
+        let own = self.bindings.len();
         for (after, field) in marks {
             let symbol = self.symbols.len() - 1 - after as usize;
-            let (start, end) = (self.symbols[symbol], self.symbols.get(symbol + 1).copied().unwrap_or(end));
+            let start = self.symbols[symbol];
+            let end = self.symbols.get(symbol + 1).copied().unwrap_or(end);
             match field {
                 Some(field) => self.bindings.push(Cell::Live((field, start.0..end.0))),
                 None => {
                     let own = live(&self.bindings, own..self.bindings.len())
                         .filter(|binding| binding.1 == (start.0..end.0));
-                    self.settle(live(&self.bindings, start.1..end.1).chain(own).cloned().gather());
+                    self.settle(live(&self.bindings, start.1..end.1).chain(own).cloned().collect());
                     strike(&mut self.orphans, start.0..end.0);
                     strike(&mut self.bindings, start.1..end.1);
                 }
@@ -142,7 +153,7 @@ impl Marker {
 
     /// The orphans from `start` on get their parent.
     fn adopt(&mut self, start: (usize, usize)) {
-        self.settle(live(&self.bindings, start.1..self.bindings.len()).cloned().gather());
+        self.settle(live(&self.bindings, start.1..self.bindings.len()).cloned().collect());
         self.bindings.truncate(start.1);
         self.orphans.truncate(start.0);
     }
@@ -154,7 +165,7 @@ impl Marker {
             let mut done = 0;
             for (field, range) in of_field {
                 let fresh = live(&self.orphans, range.start.max(done)..range.end);
-                self.members.push_all(fresh.map(|&number| (number, *field)));
+                self.members.extend(fresh.map(|&number| (number, *field)));
                 done = done.max(range.end);
             }
         }

@@ -11,13 +11,14 @@ pub(super) fn fill(mut reader: Reader, meter: &Meter) -> Result<Vec<Entry>, Exce
     let likely = reader.spans().len() * 3 / 2;
     let entries =
         Vec::with_capacity(if meter.hold(likely * size_of::<Entry>()).is_ok() { likely } else { 0 });
-    let (mut filler, mut batch) =
-        (Filler { entries, symbols: Vec::with_capacity(64), meter }, Batch::default());
+    let mut filler = Filler { entries, symbols: Vec::with_capacity(64), meter };
+    let mut batch = Batch::default();
     // An inline rule that was the last thing to end, if no entry has come since, is the root and needs a node.
     let mut inline = None;
     loop {
         let event = reader.event_or_batch(&mut batch);
-        let (next, end) = (filler.entries.len() as u32, reader.position() + 1);
+        let next = filler.entries.len() as u32;
+        let end = reader.position() + 1;
         filler.make_room(batch.strokes().len() + 1)?;
         match event {
             Some(Event::Act(chain)) => inline = Some((ChainId(chain), next, end)),
@@ -27,7 +28,7 @@ pub(super) fn fill(mut reader: Reader, meter: &Meter) -> Result<Vec<Entry>, Exce
         }
     }
     let root = inline.filter(|&(_, next, _)| next as usize == filler.entries.len());
-    filler.entries.push_all(root.map(|(chain, _, end)| Entry { chain, first: 0, start: 1, end }));
+    filler.entries.extend(root.map(|(chain, _, end)| Entry { chain, first: 0, start: 1, end }));
     Ok(filler.entries)
 }
 
@@ -44,10 +45,8 @@ impl Filler<'_> {
     fn make_room(&mut self, room: usize) -> Result<(), Exceeded> {
         let Self { entries, symbols, meter } = self;
         if entries.capacity() - entries.len() < room || symbols.capacity() - symbols.len() < room {
-            let (is_addressable, bytes) = (
-                entries.len() < u32::MAX as usize / 2,
-                size_of_val(entries.as_slice()) + size_of_val(symbols.as_slice()),
-            );
+            let is_addressable = entries.len() < u32::MAX as usize / 2;
+            let bytes = size_of_val(entries.as_slice()) + size_of_val(symbols.as_slice());
             meter.hold(if is_addressable { bytes } else { usize::MAX })?;
             reserve_frugally(entries, room);
             reserve_frugally(symbols, room);
@@ -64,7 +63,7 @@ impl Filler<'_> {
             }
             Event::Close(0) => self.symbols.push((next, end)),
             Event::Close(count) => self.symbols.truncate(self.symbols.len() + 1 - count as usize),
-            Event::Node(chain) => self.entries.push_all(self.symbols.last().map(|&(first, start)| Entry {
+            Event::Node(chain) => self.entries.extend(self.symbols.last().map(|&(first, start)| Entry {
                 chain,
                 first,
                 start,
@@ -76,16 +75,22 @@ impl Filler<'_> {
 
     /// Each stroke writes a symbol and an entry, and then counts them or does not. `end` is the position of the next token.
     fn run(&mut self, strokes: &[Stroke], mut end: u32) {
-        let (mut next, mut height) = (self.entries.len(), self.symbols.len());
+        let mut next = self.entries.len();
+        let mut height = self.symbols.len();
         self.entries.resize(next + strokes.len(), Entry::default());
         self.symbols.resize(height + strokes.len(), (0, 0));
-        let (entries, symbols) = (self.entries.as_mut_slice(), self.symbols.as_mut_slice());
+        let entries = self.entries.as_mut_slice();
+        let symbols = self.symbols.as_mut_slice();
         for stroke in strokes {
-            let (fresh, top) = ((next as u32, end), symbols[height.saturating_sub(1)]);
+            let fresh = (next as u32, end);
+            let top = symbols[height.saturating_sub(1)];
             let (first, start) = core::hint::select_unpredictable(stroke.symbols() == 1, fresh, top);
-            (symbols[height], end, height) = (fresh, end + stroke.tokens(), height + stroke.symbols());
+            symbols[height] = fresh;
+            end += stroke.tokens();
+            height += stroke.symbols();
             entries[next] = Entry { chain: stroke.chain(), first, start, end };
-            (next, height) = (next + stroke.nodes(), height - stroke.joins());
+            next += stroke.nodes();
+            height -= stroke.joins();
         }
         self.entries.truncate(next);
         self.symbols.truncate(height);

@@ -63,8 +63,9 @@ impl Language {
         let about = format!("Parses {} source files, and says what is wrong with the others", self.name);
         let arguments = Arguments::from_arg_matches(&Arguments::command().about(about).get_matches())
             .unwrap_or_else(|error| error.exit());
-        let (mode, start, ambiguous) =
-            (arguments.mode.unwrap_or(self.mode), Instant::now(), AtomicUsize::new(0));
+        let mode = arguments.mode.unwrap_or(self.mode);
+        let start = Instant::now();
+        let ambiguous = AtomicUsize::new(0);
         let show = |result: &dyn Display| {
             if arguments.print {
                 files::print(&result.to_string());

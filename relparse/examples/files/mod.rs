@@ -35,8 +35,9 @@ pub fn check_all<Errors: IntoIterator<Item = relparse::Error>>(
     check: impl Fn(&str) -> Errors + Sync,
 ) -> Tally {
     let files = find(paths, extension);
-    let (progress, next, rejected) =
-        (ProgressBar::new(files.len() as u64), AtomicUsize::new(0), AtomicUsize::new(0));
+    let progress = ProgressBar::new(files.len() as u64);
+    let next = AtomicUsize::new(0);
+    let rejected = AtomicUsize::new(0);
     let work = || {
         while let Some((path, found)) = files.get(next.fetch_add(1, Relaxed)) {
             let outcome = found.clone().map_err(|reason| format!("{}:1:1: {reason}", path.display()));
@@ -116,7 +117,8 @@ fn decode(bytes: &[u8]) -> Result<&str, String> {
     std::str::from_utf8(bytes).map_err(|error| {
         let before = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
         let last_line = before.trim_start_matches('\u{feff}').rsplit('\n').next().unwrap_or_default();
-        let (line, column) = (before.matches('\n').count() + 1, last_line.chars().count() + 1);
+        let line = before.matches('\n').count() + 1;
+        let column = last_line.chars().count() + 1;
         format!(
             "{line}:{column}: the file is not UTF-8 (byte {:#04x}); save it as UTF-8",
             bytes[error.valid_up_to()]

@@ -44,7 +44,9 @@ impl std::error::Error for Mistake {}
 
 /// No regular expression can match nested comments.
 fn comment<'input>(lexer: &mut Lexer<'input, Token<'input>>) -> FilterResult<(), Mistake> {
-    let (rest, mut depth, mut length) = (lexer.remainder().as_bytes(), 1, 0);
+    let rest = lexer.remainder().as_bytes();
+    let mut depth = 1;
+    let mut length = 0;
     while depth > 0 {
         (depth, length) = match rest.get(length..length + 2) {
             Some(b"/*") => (depth + 1, length + 2),
@@ -63,11 +65,15 @@ type Spanned<'input> = (Result<Token<'input>, Mistake>, Range<usize>);
 pub fn tokens(text: &str) -> Vec<Spanned<'_>> {
     let mut lexer = Token::lexer(text);
     lexer.bump(if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 });
-    let (mut tokens, mut margins, mut line_start) = (Vec::new(), vec![""], Some(lexer.span().end));
+    let mut tokens = Vec::new();
+    let mut margins = vec![""];
+    let mut line_start = Some(lexer.span().end);
     let end = text.len()..text.len();
     for (token, span) in lexer.spanned().chain([(Ok(Token::Newline), end.clone())]) {
         if token == Ok(Token::Newline) {
-            tokens.extend(line_start.replace(span.end).is_none().then_some((token, span.start..span.start)));
+            if line_start.replace(span.end).is_none() {
+                tokens.push((token, span.start..span.start));
+            }
             continue;
         }
         if let Some(start) = line_start.take() {

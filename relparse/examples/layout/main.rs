@@ -80,7 +80,9 @@ struct Arguments {
 fn main() -> ExitCode {
     let check = |text: &str| {
         let program = Layout::new().parse(Tokens::new(text, lexer::tokens(text)))?;
-        program.iter().for_each(|statement| files::print(&format!("{statement:?}")));
+        for statement in program.iter() {
+            files::print(&format!("{statement:?}"));
+        }
         Ok(())
     };
     files::check_all(&Arguments::parse().paths, "layout", 1, |text| check(text).err()).finish("")

@@ -35,7 +35,8 @@ impl Lines {
         };
         let spans: Vec<_> = spans.iter().map(fitted).collect::<Option<_>>()?;
         let line_end = |span: &Range<usize>| span.end + text[span.end..].lines().next().map_or(0, str::len);
-        let (earliest, end) = (spans.iter().map(|span| span.start).min()?, spans.iter().map(line_end).max()?);
+        let earliest = spans.iter().map(|span| span.start).min()?;
+        let end = spans.iter().map(line_end).max()?;
         let start = text[..earliest].rfind('\n').map_or(text_start(text), |newline| newline + 1);
         let moved = |offset: usize| printable(&text[start..offset]).len();
         let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).collect();
@@ -52,10 +53,8 @@ pub(super) fn marks(error: &Error, text: &str) -> Vec<(Range<usize>, Option<Stri
     let is_in_long_line = |at: usize| {
         let (before, after) = text.as_bytes().split_at(at.min(text.len()));
         let is_in_line = |byte: &&u8| **byte != b'\n';
-        let [before, after] = [
-            before.iter().rev().take(LONG_LINE).take_while(is_in_line).count(),
-            after.iter().take(LONG_LINE).take_while(is_in_line).count(),
-        ];
+        let before = before.iter().rev().take(LONG_LINE).take_while(is_in_line).count();
+        let after = after.iter().take(LONG_LINE).take_while(is_in_line).count();
         before + after >= LONG_LINE
     };
     let is_far = |at: usize| at.abs_diff(error.span().start) > NEAR && is_in_long_line(at);

@@ -11,22 +11,26 @@ use relparse_runtime::forest::{Family, Forest, Kind, NodeId};
 
 /// The nodes that are rules of their own to the user.
 pub(super) fn boundaries(forest: &Forest) -> Vec<NodeId> {
-    let (order, mut is_boundary) = (forest.order(), vec![false; forest.size()]);
+    let order = forest.order();
+    let mut is_boundary = vec![false; forest.size()];
     is_boundary[forest.root] = true;
     for family in order.iter().flat_map(|&node| forest.families(node)) {
-        family.children().for_each(|child| is_boundary[child] |= forest.is_boundary(family, child));
+        for child in family.children() {
+            is_boundary[child] |= forest.is_boundary(family, child);
+        }
     }
     order.into_iter().filter(|&node| is_boundary[node]).collect()
 }
 
 pub(super) fn write(forest: &Forest, text: &str) -> String {
-    let (order, mut parents) = (forest.order(), vec![0u32; forest.size()]);
-    order
-        .iter()
-        .flat_map(|&node| forest.families(node))
-        .flat_map(Family::children)
-        .for_each(|child| parents[child] += 1);
-    boundaries(forest).into_iter().for_each(|node| parents[node] += 2);
+    let order = forest.order();
+    let mut parents = vec![0u32; forest.size()];
+    for child in order.iter().flat_map(|&node| forest.families(node)).flat_map(Family::children) {
+        parents[child] += 1;
+    }
+    for node in boundaries(forest) {
+        parents[node] += 2;
+    }
     let drawn: Vec<NodeId> =
         order.into_iter().rev().filter(|&node| forest.width(node) != 1 || parents[node] > 1).collect();
     let mut picture = Picture {
@@ -34,8 +38,12 @@ pub(super) fn write(forest: &Forest, text: &str) -> String {
         numbers: vec![None; forest.size()],
         dot: String::from("digraph forest {\n  ordering=out\n  edge [arrowhead=none]\n"),
     };
-    drawn.iter().enumerate().for_each(|(number, &node)| picture.numbers[node] = Some(number));
-    drawn.iter().enumerate().for_each(|(number, &node)| picture.draw(node, &format!("n{number}"), text));
+    for (number, &node) in drawn.iter().enumerate() {
+        picture.numbers[node] = Some(number);
+    }
+    for (number, &node) in drawn.iter().enumerate() {
+        picture.draw(node, &format!("n{number}"), text);
+    }
     picture.dot + "}\n"
 }
 
@@ -48,7 +56,8 @@ struct Picture<'a> {
 
 impl Picture<'_> {
     fn draw(&mut self, node: NodeId, name: &str, text: &str) {
-        let (forest, is_choice) = (self.forest, self.forest.width(node) > 1);
+        let forest = self.forest;
+        let is_choice = self.forest.width(node) > 1;
         let look = match (forest.node(node).kind, forest.name(node)) {
             (Kind::Token(_), _) => format!("shape=box label=\"{}\"", escape(&forest.token_text(node, text))),
             (_, Some(rule)) => format!("label=\"{}\\n{:?}\"", forest.tables.names[rule], forest.span(node)),

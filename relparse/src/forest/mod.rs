@@ -138,7 +138,8 @@ impl<'forest, 'input, G: Grammar> ForestNode<'forest, 'input, G> {
     /// The ways to make this rule from its children, lazily, and in the same order on every run. A token has
     /// none.
     pub fn readings(&self) -> impl Iterator<Item = Reading<'forest, 'input, G>> + use<'forest, 'input, G> {
-        let (node, mut odometer) = (*self, self.rule().map(|_| Odometer::default()));
+        let node = *self;
+        let mut odometer = self.rule().map(|_| Odometer::default());
         core::iter::from_fn(move || {
             let mut choices = odometer.take()?;
             let reading = node.reading(&mut choices);
@@ -148,8 +149,10 @@ impl<'forest, 'input, G: Grammar> ForestNode<'forest, 'input, G> {
     }
 
     fn reading(&self, odometer: &mut Odometer) -> Option<Reading<'forest, 'input, G>> {
-        let (forest, mut walk, mut children, mut alternative) =
-            (&self.owner.forest, Walk::new(self.id), Vec::new(), None);
+        let forest = &self.owner.forest;
+        let mut walk = Walk::new(self.id);
+        let mut children = Vec::new();
+        let mut alternative = None;
         while let Some(visit) = walk.next(forest, odometer) {
             match visit {
                 Visit::Token(id, _) | Visit::Child(id) => children.push(Self { id, ..*self }),

@@ -19,7 +19,8 @@ impl Message {
                 .split_at_mut(piece.len())
                 .0
                 .copy_from_slice(piece.as_bytes());
-            (self.length, pieces) = (self.length + piece.len(), rest);
+            self.length += piece.len();
+            pieces = rest;
         }
     }
 

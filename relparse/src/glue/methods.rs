@@ -163,7 +163,8 @@ pub fn parse<'input, T, S: Source<'input>>(
     shape: &Shape,
     build: impl FnOnce(&mut Machine<'_, 'input>, &[S::Token]) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let (text, mut tokens) = (source.text(), Vec::new());
+    let text = source.text();
+    let mut tokens = Vec::new();
     let mut derivation = source
         .feed(classify, Some(&mut tokens), |input| parser.derive(input, shape.dialect, shape.summings))
         .map_err(Error)?;
@@ -177,7 +178,9 @@ pub fn parse_recovering<'input, T, S: Source<'input>>(
     shape: &Shape,
     build: impl FnOnce(&mut Machine<'_, 'input>, &[S::Token]) -> Result<T, Error>,
 ) -> Recovered<T> {
-    let (text, mut tokens, dialects) = (source.text(), Vec::new(), [shape.dialect, Dialect::SpannedValues]);
+    let text = source.text();
+    let mut tokens = Vec::new();
+    let dialects = [shape.dialect, Dialect::SpannedValues];
     let (mended, errors) = source
         .feed(classify, Some(&mut tokens), |input| parser.derive_recovering(input, dialects, shape.summings));
     let value = mended.map(|(mut derivation, repaired)| {
@@ -199,7 +202,8 @@ pub fn parse_all<'input, T, Token, Build>(
 where
     Build: FnMut(&mut Machine<'_, 'input>, &[Token]) -> Result<T, Error>,
 {
-    let (text, mut tokens) = (source.text(), Vec::new());
+    let text = source.text();
+    let mut tokens = Vec::new();
     let forest = source.feed(classify, Some(&mut tokens), |input| parser.forest(input)).map_err(Error)?;
     Ok(All { derivations: Derivations::new(forest), parser, dialect: shape.dialect, text, tokens, build })
 }

@@ -159,7 +159,8 @@ impl Call {
     const fn open_fields(&self, mut fields: &[Field]) -> usize {
         let mut count = 0;
         while let [field, rest @ ..] = fields {
-            (fields, count) = (rest, count + self.is_open(*field) as usize);
+            fields = rest;
+            count += self.is_open(*field) as usize;
         }
         count
     }
@@ -168,7 +169,8 @@ impl Call {
     const fn open_field(&self, fields: &[Field], mut before: usize) -> usize {
         let mut place = 0;
         while before > 0 || !self.is_open(fields[place]) {
-            (before, place) = (before - self.is_open(fields[place]) as usize, place + 1);
+            before -= self.is_open(fields[place]) as usize;
+            place += 1;
         }
         place
     }
@@ -177,13 +179,15 @@ impl Call {
     const fn unused_before(&self, mut position: usize) -> usize {
         let mut count = 0;
         while position > 0 {
-            (position, count) = (position - 1, count + !self.values[position - 1].1 as usize);
+            count += !self.values[position - 1].1 as usize;
+            position -= 1;
         }
         count
     }
 
     const fn problem_with(&self, (_, is_tuple, fields): Variant) -> Option<Problem> {
-        let (mut given, open) = (self.given, self.open_fields(fields));
+        let mut given = self.given;
+        let open = self.open_fields(fields);
         while let [name, rest @ ..] = given {
             if find(fields, name) == DROPPED {
                 return Some(Problem::NoField(name));
@@ -230,7 +234,8 @@ impl Call {
 
     pub const fn complaint(&self) -> Option<Message> {
         let Some(problem) = self.problem else { return None };
-        let (owner, mut message) = (self.type_name, Message::EMPTY);
+        let owner = self.type_name;
+        let mut message = Message::EMPTY;
         let name = if same(self.name, "Self") { owner } else { self.name };
         match (problem, self.variants) {
             (Problem::Unknown, Some([only])) if same(only.0, "Self") => {
@@ -308,11 +313,13 @@ const fn find(fields: &[Field], name: &str) -> usize {
 }
 
 const fn same(left: &str, right: &str) -> bool {
-    let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
+    let mut left = left.as_bytes();
+    let mut right = right.as_bytes();
     while let ([first, left_rest @ ..], [second, right_rest @ ..]) = (left, right)
         && *first == *second
     {
-        (left, right) = (left_rest, right_rest);
+        left = left_rest;
+        right = right_rest;
     }
     left.is_empty() && right.is_empty()
 }

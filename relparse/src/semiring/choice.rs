@@ -99,7 +99,8 @@ impl<T: Ord> Prioritised<T> {
 
 /// Whether `p u` is less than both `p` and `p u v`, with some `w` after each. That needs `u u u … < w < v v v …`.
 fn can_win<T: Ord>(shorter: &Rope<T>, middle: &Rope<T>, longer: &Rope<T>) -> bool {
-    let (first, second) = (middle.after(shorter.length()), longer.after(middle.length()));
+    let first = middle.after(shorter.length());
+    let second = longer.after(middle.length());
     first.then(&second).first_difference(&second.then(&first)).is_lt()
 }
 

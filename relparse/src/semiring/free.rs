@@ -40,7 +40,8 @@ impl<T> Free<T> {
 
     /// The same sums and products in another semiring. None if that lacks a star which they need.
     pub fn evaluate<S: Semiring>(&self, mut valuation: impl FnMut(&T) -> S) -> Option<S> {
-        let (mut known, mut values) = (BTreeMap::new(), Vec::<S>::new());
+        let mut known = BTreeMap::new();
+        let mut values = Vec::<S>::new();
         let mut pending = vec![(self, false)];
         while let Some((free, has_operands)) = pending.pop() {
             let value = match &free.0 {
@@ -48,11 +49,12 @@ impl<T> Free<T> {
                 Expression::One => S::one(),
                 Expression::Label(label) => valuation(label),
                 Expression::Compound(compound) if has_operands => {
-                    let (right, left) = (values.pop()?, values.pop()?);
+                    let right = values.pop()?;
+                    let left = values.pop()?;
                     let value = compound.operator.apply(&left, &right)?;
-                    known.extend(
-                        (Arc::strong_count(compound) > 1).then(|| (Arc::as_ptr(compound), value.clone())),
-                    );
+                    if Arc::strong_count(compound) > 1 {
+                        known.insert(Arc::as_ptr(compound), value.clone());
+                    }
                     value
                 }
                 Expression::Compound(compound) => {

@@ -90,7 +90,8 @@ mod tests {
     use super::{native, series};
 
     fn assert_close(ours: fn(f64) -> f64, theirs: fn(f64) -> f64, x: f64) {
-        let (ours, theirs) = (ours(x), theirs(x));
+        let ours = ours(x);
+        let theirs = theirs(x);
         let is_close = ours == theirs || ours.to_bits().abs_diff(theirs.to_bits()) <= 2;
         assert!(is_close || ours.is_nan() && theirs.is_nan(), "{x:e} gives {ours:e}, and not {theirs:e}");
     }

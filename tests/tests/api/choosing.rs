@@ -54,7 +54,8 @@ fn a_settled_ambiguity_builds_no_forest() {
         step = "x" | "w" "a"+ "a"+ | "{" block "}" | "i" step ("e" step)? | "s" splits;
         splits = splits splits | splits splits splits | "b";
     }
-    let (plain, parser) = ("x".repeat(50_000), G::new().with_limits(Limits::new().memory_bytes(8 << 20)));
+    let plain = "x".repeat(50_000);
+    let parser = G::new().with_limits(Limits::new().memory_bytes(8 << 20));
     let children = |text: String| parser.tree(&text).unwrap().root().children().len();
     assert_eq!(children(format!("{plain}waaa{plain}")), 100_001);
     assert_eq!(children(format!("ii{{{plain}{plain}}}ex")), 1);

@@ -79,19 +79,19 @@ fn a_report_shows_the_line() {
 #[test]
 fn a_report_names_the_place_that_display_does() {
     relparse::grammar! { struct Any; skip r"[^xy]"; pub top = "x" "x"; }
-    tests::texts("xy\n\r\t", 5)
+    for (error, text) in tests::texts("xy\n\r\t", 5)
         .into_iter()
         .flat_map(|text| [text.replace('\t', "é\u{9b}"), format!("\u{feff}{text}"), text])
         .filter_map(|text| Some((Any::new().recognize(&text).err()?, text)))
-        .for_each(|(error, text)| {
-            let (report, place) =
-                (error.report("f\u{85}", &text), format!(":{}:{}\n", error.line(), error.column()));
-            assert!(report.contains(&place) && report.contains('^'), "{text:?}\n{error}\n{report}");
-            assert!(
-                !report.contains(|character: char| character.is_control() && character != '\n'),
-                "{report:?}"
-            );
-        });
+    {
+        let report = error.report("f\u{85}", &text);
+        let place = format!(":{}:{}\n", error.line(), error.column());
+        assert!(report.contains(&place) && report.contains('^'), "{text:?}\n{error}\n{report}");
+        assert!(
+            !report.contains(|character: char| character.is_control() && character != '\n'),
+            "{report:?}"
+        );
+    }
     assert!(error("a;\n b c").report("f", "").ends_with("f:2:4"));
 }
 
@@ -138,7 +138,8 @@ fn errors_are_equal_if_they_say_the_same_of_the_same_place() {
 
 #[test]
 fn miette_shows_the_place() {
-    let (text, mut shown) = ("a;\nb c", String::new());
+    let text = "a;\nb c";
+    let mut shown = String::new();
     let report = miette::Report::new(error(text)).with_source_code(text);
     miette::NarratableReportHandler::new().render_report(&mut shown, &*report).unwrap();
     assert!(

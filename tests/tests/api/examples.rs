@@ -106,7 +106,8 @@ fn lua_reads_a_call_across_lines_and_long_brackets_of_any_level() {
             .all(|text| parse(text).is_err())
     );
     for text in mutants(include_str!("../../../relparse/examples/samples/queue.lua"), 600) {
-        let (parsed, counted) = (lua::Lua::new().parse(&text), lua::Lua::new().count(&text));
+        let parsed = lua::Lua::new().parse(&text);
+        let counted = lua::Lua::new().count(&text);
         assert!(
             parsed.is_ok() == counted.is_ok_and(|count| count == 1)
                 || parsed.is_err_and(|error| error.kind() == ErrorKind::Action),
@@ -130,14 +131,13 @@ fn pythons_trees_are_readings_of_its_forests() {
             _ => panic!("the methods disagree on {text}"),
         };
         let nodes: std::collections::HashSet<_> = {
-            let (mut seen, mut pending) = (std::collections::HashSet::new(), vec![forest.root()]);
+            #[expect(clippy::mutable_key_type, reason = "a node's hash does not read the tables")]
+            let mut seen = std::collections::HashSet::new();
+            let mut pending = vec![forest.root()];
             while let Some(node) = pending.pop() {
-                pending.extend(
-                    seen.insert(node)
-                        .then(|| node.readings().flat_map(|reading| reading.children))
-                        .into_iter()
-                        .flatten(),
-                );
+                if seen.insert(node) {
+                    pending.extend(node.readings().flat_map(|reading| reading.children));
+                }
             }
             seen.into_iter().map(|node| (node.name(), node.span())).collect()
         };

@@ -19,7 +19,11 @@ fn assert_laws<S: Semiring, V: PartialEq + Debug>(step: impl Fn(u8) -> S, view: 
         products.fold(S::zero(), |sum, product| sum.plus(&product))
     };
     for _ in 0..500 {
-        let (a, b, c, zero, one) = (value(), value(), value(), S::zero(), S::one());
+        let a = value();
+        let b = value();
+        let c = value();
+        let zero = S::zero();
+        let one = S::one();
         let unrolled = a.star().map(|star| (one.plus(&a.times(&star)), star));
         let laws = [
             (a.plus(&b).plus(&c), a.plus(&b.plus(&c))),
@@ -31,7 +35,9 @@ fn assert_laws<S: Semiring, V: PartialEq + Debug>(step: impl Fn(u8) -> S, view: 
             (one.times(&a).times(&one), a.clone()),
             (zero.times(&a).plus(&a.times(&zero)), zero),
         ];
-        laws.iter().chain(&unrolled).for_each(|(left, right)| assert_eq!(view(left), view(right)));
+        for (left, right) in laws.iter().chain(&unrolled) {
+            assert_eq!(view(left), view(right));
+        }
     }
 }
 
@@ -78,7 +84,8 @@ fn the_prioritised_sum_is_the_least_whatever_follows() {
         word.iter().rfold(Prioritised::one(), |rest, &label| Prioritised::step(label).times(&rest))
     };
     for _ in 0..500 {
-        let (stem, after) = (word(5).repeat(40), word(12));
+        let stem = word(5).repeat(40);
+        let after = word(12);
         let words: Vec<Vec<u8>> =
             (0..6).map(|_| [&stem[..stem.len().saturating_sub(word(9).len())], &word(8)].concat()).collect();
         let sum = words.iter().fold(Prioritised::zero(), |sum, word| sum.plus(&value(word)));
@@ -120,7 +127,8 @@ fn prioritising_compares_few_labels_on_a_linear_forest() {
         run = run "a" | "a";
     }
     let comparisons = |size: usize, label: &dyn Fn(relparse::Step<G>) -> Option<i32>| {
-        let (text, parser) = ("a".repeat(size), G::new());
+        let text = "a".repeat(size);
+        let parser = G::new();
         [
             parser.forest(&text),
             parser.right().forest(&text),
@@ -145,14 +153,16 @@ fn prioritising_compares_few_labels_on_a_linear_forest() {
             };
             (sign != 0).then_some(sign * number)
         };
-        let (small, large) = (comparisons(300, &label), comparisons(1_200, &label));
+        let small = comparisons(300, &label);
+        let large = comparisons(1_200, &label);
         assert!(small.iter().zip(large).all(|(small, large)| large <= 9 * small), "{small:?} {large:?}");
     }
 }
 
 #[test]
 fn counts_go_by_value_and_beside_integers() {
-    let (two, huge) = (Count::from(2), Count::from(u64::MAX) * Count::from(u64::MAX));
+    let two = Count::from(2);
+    let huge = Count::from(u64::MAX) * Count::from(u64::MAX);
     assert!(two == 2 && two < 3 && huge > u64::MAX && Count::INFINITE != 0 && Count::default() == 0);
     assert_eq!(two.clone() + &two * 3 + 1, 9);
     assert_eq!(
@@ -181,7 +191,8 @@ fn counts_are_exact_at_any_size() {
     }
     let (mut square, mut exact) = known[2].clone();
     for _ in 0..11 {
-        (square, exact) = (&square * &square, &exact * &exact);
+        square = &square * &square;
+        exact = &exact * &exact;
     }
     assert_eq!(square.to_string(), exact.to_string());
 }

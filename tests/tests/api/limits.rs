@@ -29,7 +29,8 @@ fn depth_counts_nesting_and_not_length() {
         pub text: String = "." => { ".".into() } | "[" inner:text "]" => { inner.clone() };
         pub number: u32 = "." => { 0 } | "[" inner:number "]" => { inner + 1 };
     }
-    let (letters, nested) = ("a".repeat(100_000), "[".repeat(100_000) + "." + &"]".repeat(100_000));
+    let letters = "a".repeat(100_000);
+    let nested = "[".repeat(100_000) + "." + &"]".repeat(100_000);
     assert_limit(G::new().parse(&format!(".{letters}")), "depth");
     assert_limit(G::new().parse(&nested), "depth");
     assert_limit(G::new().boxed().parse(&format!("{letters}.")), "depth");
@@ -52,7 +53,8 @@ relparse::grammar! { #[allow(ambiguity)] struct Dense; pub s = s s | s s s | "a"
 
 #[test]
 fn work_memory_and_input_are_bounded() {
-    let (text, with) = ("a".repeat(1 << 20), |limits| Dense::new().with_limits(limits));
+    let text = "a".repeat(1 << 20);
+    let with = |limits| Dense::new().with_limits(limits);
     assert_limit(with(Limits::new().work(1_000_000)).recognize(&text), "work");
     assert_limit(with(Limits::new().work(1_000_000)).text_prefix(&text), "work");
     assert_limit(with(Limits::new().memory_bytes(1 << 20)).count(&text), "memory");
@@ -65,7 +67,8 @@ fn work_memory_and_input_are_bounded() {
 #[test]
 fn a_full_memo_is_emptied() {
     relparse::grammar! { struct G; pub top = ("(" top ")" | "[" top "]" | "a")*; }
-    let (small, text) = (G::new().with_limits(Limits::new().memo_bytes(1_000)), "([a(a)[]]a)".repeat(50));
+    let small = G::new().with_limits(Limits::new().memo_bytes(1_000));
+    let text = "([a(a)[]]a)".repeat(50);
     assert_eq!(small.tree(&text).unwrap().to_string(), G::new().tree(&text).unwrap().to_string());
     assert!(G::new().memo_statistics().memo_bytes > 1_000);
     small.tree(&text).unwrap();

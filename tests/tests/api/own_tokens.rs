@@ -36,7 +36,8 @@ fn lex(text: &str) -> Tokens<'_, '_, Token> {
 
 #[test]
 fn every_method_takes_them() {
-    let (parser, ambiguous) = (G::new(), "9 - abc - 1");
+    let parser = G::new();
+    let ambiguous = "9 - abc - 1";
     parser.recognize(lex("zero")).unwrap();
     assert_eq!(parser.parse(lex("zero - abc")).unwrap(), -3);
     assert_eq!(

@@ -11,7 +11,8 @@ relparse::grammar! {
 #[test]
 fn an_old_prefix_can_be_gone_back_to() {
     let select = Query::new().empty_prefix().feed(Select).unwrap();
-    let (star, name) = (select.feed(Star).unwrap(), select.feed(Name).unwrap());
+    let star = select.feed(Star).unwrap();
+    let name = select.feed(Name).unwrap();
     assert_eq!(star.feed(Comma).unwrap_err().span(), 2..3);
     assert_eq!(
         (star.expected().collect::<Vec<_>>(), name.expected().collect::<Vec<_>>()),

@@ -82,10 +82,8 @@ fn any_text_gets_a_tree_that_spells_it() {
         "let ", "fn ", "if ", "a", " ", "  ", "\n", "\n", "\t", "1", "=", ";", ":", "+", "(", ")", "{", "}",
         "<", ">", "\"", "/*", "*/", "é",
     ];
-    let (mut random, cases) = (
-        fastrand::Rng::with_seed(tests::seed()),
-        std::env::var("FUZZ_CASES").map_or(600, |cases| cases.parse().unwrap()),
-    );
+    let mut random = fastrand::Rng::with_seed(tests::seed());
+    let cases = std::env::var("FUZZ_CASES").map_or(600, |cases| cases.parse().unwrap());
     for case in 0..cases {
         let text: String = (0..case % 40).map(|_| pieces[random.usize(..pieces.len())]).collect();
         check(&text, Code::new().tree_recovering(&text), Code::new().recognize(&text));

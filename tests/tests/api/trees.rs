@@ -59,7 +59,8 @@ fn a_tree_may_have_no_tokens() {
 #[test]
 fn nothing_recurses_on_a_deep_input() {
     let text = "(".repeat(100_000) + &")".repeat(100_000);
-    let (tree, forest) = (Lists::new().tree(&text).unwrap(), Lists::new().forest(&text).unwrap());
+    let tree = Lists::new().tree(&text).unwrap();
+    let forest = Lists::new().forest(&text).unwrap();
     assert_eq!(tree.root().descendants().count(), 500_000);
     assert_eq!(tree.to_string().lines().count(), 500_000);
     assert_eq!(forest.to_graphviz().matches("->").count(), 499_999);

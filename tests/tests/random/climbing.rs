@@ -89,7 +89,8 @@ impl Climber<'_> {
 
     /// What follows the left `operand`.
     fn alternative(&self, (rule, own): (usize, usize), operand: Range<usize>, rest: Rest) -> bool {
-        let (body, [has_left, has_right]) = (&self.grammar.0[rule].alternatives[own], self.sides(rule, own));
+        let body = &self.grammar.0[rule].alternatives[own];
+        let [has_left, has_right] = self.sides(rule, own);
         let number = own + self.grammar.0[..rule].iter().map(|rule| rule.alternatives.len()).sum::<usize>();
         let finish = |end| {
             self.nodes.borrow_mut().push((Step::Reduce(number), operand.start..end));
@@ -130,7 +131,8 @@ fn the_reading_is_the_first_that_a_climbing_parser_reaches() {
     let compared = Cell::new(0);
     check(150, grammar(), |grammar| {
         let Some(output) = compilation(&grammar, false, LintLevel::Allow).output else { return };
-        let (program, mut random) = (program_of(output), fastrand::Rng::with_seed(1));
+        let program = program_of(output);
+        let mut random = fastrand::Rng::with_seed(1);
         for text in (0..40).filter_map(|round| grammar.sentence(2 + round / 3, &mut random)) {
             let climber = Climber {
                 grammar: &grammar,

@@ -31,7 +31,8 @@ fn every_strategy_counts_as_the_oracle_does() {
 #[test]
 fn strategies_agree_on_long_sentences() {
     check(300, sound_grammar(), |grammar| {
-        let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(1));
+        let program = program(&grammar, false);
+        let mut random = fastrand::Rng::with_seed(1);
         for text in [12, 20, 32]
             .into_iter()
             .filter_map(|size| grammar.sentence(size, &mut random))
@@ -77,7 +78,8 @@ fn errors_and_prefixes_expect_exactly_the_viable_tokens() {
                     "on {text:?}"
                 );
             }
-            let (tables, empty) = (program.tables(), Prefix::new(parser(&program, Memoization::Dominators)));
+            let tables = program.tables();
+            let empty = Prefix::new(parser(&program, Memoization::Dominators));
             let terminal = |letter: char| {
                 tables
                     .terminals

@@ -29,7 +29,8 @@ fn is_ambiguous(grammar: &Grammar, text: &str) -> Option<bool> {
 
 #[test]
 fn the_ambiguity_lint_is_never_wrong_and_seldom_misses() {
-    let (texts, [ambiguous, missed, longer]) = (texts("ab", 5), [const { Cell::new(0) }; 3]);
+    let texts = texts("ab", 5);
+    let [ambiguous, missed, longer] = [const { Cell::new(0) }; 3];
     check(1_000, sound_grammar(), |grammar| {
         let messages = compilation(&grammar, false, LintLevel::Warn).diagnostics;
         let inputs = messages.iter().map(|found| {

@@ -9,7 +9,8 @@ use tests::model::Grammar;
 fn assert_degree(degree: i32, grammar: &str, size: usize, input: impl Fn(usize) -> String) {
     for strategy in [Memoization::None, Memoization::Trivial, Memoization::Dominators] {
         let [small, large] = [size, 2 * size].map(|size| {
-            let (program, text) = (program(&Grammar::plain(grammar), false), input(size));
+            let program = program(&Grammar::plain(grammar), false);
+            let text = input(size);
             parser(&program, strategy).recognize(text.as_str().into()).unwrap();
             let forest = parser(&program, strategy).forest(text.as_str().into()).unwrap();
             assert!(degree == 3 || forest.count() == Ok(Count::from(1)));

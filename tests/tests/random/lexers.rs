@@ -80,7 +80,9 @@ impl Item {
                 .unwrap(),
             3 | 4 => {
                 // No groups, since the engines disagree on a repeated one that can be empty.
-                alternatives.iter_mut().for_each(|parts| parts[1] = body(random, 0) + "a");
+                for parts in alternatives.iter_mut() {
+                    parts[1] = body(random, 0) + "a";
+                }
                 alternatives[0][1] = format!("{}{}+?", pick(random, &ATOMS), pick(random, &ATOMS));
                 (Matcher::Pattern(whole(&alternatives), Place(0)), Some(whole(&alternatives)))
             }
@@ -94,7 +96,8 @@ impl Item {
                 .map(|[before, body, after]| (here(before), full(body), here(after)))
                 .collect(),
         };
-        let (priority, contextual) = ([0, 0, 0, 1, -1][random.usize(..5)], !is_skip && random.u8(..4) == 0);
+        let priority = [0, 0, 0, 1, -1][random.usize(..5)];
+        let contextual = !is_skip && random.u8(..4) == 0;
         Self {
             matcher,
             attributes: Attributes { priority, contextual, ..Attributes::default() },
@@ -141,7 +144,8 @@ type Lexed = Result<Vec<(Range<usize>, Vec<usize>)>, usize>;
 
 impl Lexer {
     fn new(random: &mut Rng) -> Self {
-        let (tokens, skips) = (random.usize(1..5), random.usize(..3));
+        let tokens = random.usize(1..5);
+        let skips = random.usize(..3);
         let items = (0..tokens + skips).map(|number| Item::new(random, number >= tokens)).collect();
         let pairs: Vec<_> = (0..STATES * tokens).filter(|_| random.u8(..4) > 0).collect();
         Self {
@@ -194,17 +198,19 @@ impl Lexer {
             ..Default::default()
         };
         for (number, Item { matcher, attributes, is_skip, .. }) in self.items.iter().enumerate() {
-            let (name, matcher, attributes) =
-                (name(format!("T{number}")), matcher.clone(), attributes.clone());
-            match is_skip {
-                true => grammar.skips.push(grammar::Skip { name: Some(name), attributes, matcher }),
-                false => grammar.tokens.push(grammar::Token {
+            let name = name(format!("T{number}"));
+            let matcher = matcher.clone();
+            let attributes = attributes.clone();
+            if *is_skip {
+                grammar.skips.push(grammar::Skip { name: Some(name), attributes, matcher })
+            } else {
+                grammar.tokens.push(grammar::Token {
                     name,
                     spelled: false,
                     attributes,
                     typed: false,
                     matcher,
-                }),
+                })
             }
         }
         compile(&grammar, Settings::default()).output.map(program_of)
@@ -256,7 +262,9 @@ impl Lexer {
     }
 
     fn lex(&self, text: &str, mut skipped: impl FnMut(usize, Range<usize>)) -> Lexed {
-        let (mut tokens, mut states, mut at) = (Vec::new(), vec![0], 0);
+        let mut tokens = Vec::new();
+        let mut states = vec![0];
+        let mut at = 0;
         while at < text.len() {
             let moves = || self.moves.iter().filter(|step| states.contains(&step.0));
             let (end, items) = self.winner(text, at, |item| moves().any(|step| step.1 == item)).ok_or(at)?;

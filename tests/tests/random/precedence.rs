@@ -144,7 +144,8 @@ impl Table {
 #[test]
 fn levels_keep_every_sentence_with_a_pratt_parsers_tree() {
     check(400, table(), |table| {
-        let (loose, mut random) = (table.grammar(false), fastrand::Rng::with_seed(1));
+        let loose = table.grammar(false);
+        let mut random = fastrand::Rng::with_seed(1);
         let programs = [program(&table.grammar(true), false), program(&loose, false)];
         let [levelled, flat] = programs.each_ref().map(|program| parser(program, Memoization::Dominators));
         for round in 0..60 {

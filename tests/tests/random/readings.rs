@@ -44,7 +44,8 @@ fn choosing_during_the_run_agrees_with_the_forest() {
     let [settled, by_forest] = [const { Cell::new(0) }; 2];
     check(600, levelled_grammar(), |grammar| {
         let Some(output) = compilation(&grammar, false, LintLevel::Allow).output else { return };
-        let (program, mut random) = (program_of(output), fastrand::Rng::with_seed(1));
+        let program = program_of(output);
+        let mut random = fastrand::Rng::with_seed(1);
         let texts = [8, 16, 30, 50].into_iter().filter_map(|size| grammar.sentence(size, &mut random));
         for text in texts.filter(|text| text.len() < 70) {
             let parsers = parsers(&program);

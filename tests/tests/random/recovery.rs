@@ -19,7 +19,8 @@ fn is_sentence(grammar: &Grammar, text: &str) -> bool {
 
 /// The text as the errors say that it was repaired, and how many letters that deletes and inserts.
 fn repaired(text: &str, errors: &[Error]) -> (String, [usize; 2]) {
-    let (mut letters, mut counts) = (text.to_string(), [0; 2]);
+    let mut letters = text.to_string();
+    let mut counts = [0; 2];
     for edit in errors.iter().flat_map(Error::repair).rev() {
         let inserted: String = edit.inserted().map(|name| name.trim_matches('"')).collect();
         counts = [counts[0] + edit.span().len(), counts[1] + inserted.len()];
@@ -38,7 +39,8 @@ fn one_edit_is_enough(grammar: &Grammar, text: &str, error: usize) -> bool {
 fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
     let singles = Cell::new(0);
     check(200, sound_grammar(), |grammar| {
-        let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(1));
+        let program = program(&grammar, false);
+        let mut random = fastrand::Rng::with_seed(1);
         for length in (0..12).chain([40]) {
             let text: String = (0..length)
                 .map(|_| random.choice("aaaabbbb?".as_bytes()).map_or('?', |&letter| letter.into()))
@@ -46,7 +48,8 @@ fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
             let Err(first) = parsers(&program)[0].recognize(text.as_str().into()) else { continue };
             let results = parsers(&program)
                 .map(|parser| parser.derive_recovering(text.as_str().into(), [Dialect::Tree; 2], &[]));
-            let ((derivation, errors), (letters, counts)) = (&results[0], repaired(&text, &results[0].1));
+            let (derivation, errors) = &results[0];
+            let (letters, counts) = repaired(&text, &results[0].1);
             assert!(
                 results.iter().all(|other| other.1 == *errors && repaired(&text, &other.1).0 == letters),
                 "on {text}"
@@ -76,7 +79,8 @@ fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
 fn a_lack_of_memory_ends_recovery_and_changes_no_repair() {
     let endings = Cell::new([0; 2]);
     check(60, sound_grammar(), |grammar| {
-        let (program, mut random) = (program(&grammar, false), fastrand::Rng::with_seed(2));
+        let program = program(&grammar, false);
+        let mut random = fastrand::Rng::with_seed(2);
         let text: String = (0..60).map(|_| random.choice(['a', 'a', 'b', 'b', '?']).unwrap()).collect();
         let errors = |memory_bytes: usize| {
             let mut parser = parsers(&program)[0];

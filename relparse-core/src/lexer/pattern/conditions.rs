@@ -33,8 +33,8 @@ impl Marker {
 }
 
 pub(in crate::lexer) fn marker(question: Question, questions: &mut Vec<Question>) -> Hir {
-    let (known, is_end) =
-        (questions.iter().position(|known| *known == question), question == Question::Between(Look::End));
+    let known = questions.iter().position(|known| *known == question);
+    let is_end = question == Question::Between(Look::End);
     let id = known.map_or_else(|| ConditionId::push(questions, question), ConditionId::new);
     Hir::capture(Capture { index: 2 * id.0 + u32::from(is_end), name: None, sub: Box::new(Hir::empty()) })
 }
@@ -89,10 +89,8 @@ fn rewrite(
             Hir::alternation(all.iter().map(|one| rewrite(one, ends, questions)).collect::<Result<_, _>>()?)
         }
         HirKind::Concat(parts) => {
-            let (first, last) = (
-                parts.iter().position(reads).unwrap_or(parts.len()),
-                parts.iter().rposition(reads).unwrap_or(0),
-            );
+            let first = parts.iter().position(reads).unwrap_or(parts.len());
+            let last = parts.iter().rposition(reads).unwrap_or(0);
             let part = |(position, part)| {
                 rewrite(
                     part,

@@ -5,7 +5,11 @@ use regex_syntax::hir::Hir;
 use crate::prelude::*;
 
 pub(in crate::lexer) fn literal(text: &str, ignore_case: bool) -> Hir {
-    if ignore_case { Hir::concat(text.chars().map(any_case).gather()) } else { Hir::literal(text.as_bytes()) }
+    if ignore_case {
+        Hir::concat(text.chars().map(any_case).collect())
+    } else {
+        Hir::literal(text.as_bytes())
+    }
 }
 
 /// The letter, and what it becomes in lower and upper case, which may be several: `ß` is `SS`. Unlike `(?i)`, this does
@@ -14,8 +18,10 @@ fn any_case(letter: char) -> Hir {
     let mut cases =
         vec![letter.to_string(), letter.to_lowercase().to_string(), letter.to_uppercase().to_string()];
     // The one letter whose lower case depends on where it stands in a word.
-    cases.push_all((letter == 'Σ').then(|| "ς".to_string()));
-    cases.order();
+    if letter == 'Σ' {
+        cases.push("ς".to_string());
+    }
+    cases.sort();
     cases.dedup();
-    Hir::alternation(cases.into_iter().map(|case| Hir::literal(case.into_bytes())).gather())
+    Hir::alternation(cases.into_iter().map(|case| Hir::literal(case.into_bytes())).collect())
 }

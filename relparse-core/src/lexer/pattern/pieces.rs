@@ -12,7 +12,8 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
-        let (items, mut positions): (Vec<_>, _) = (grammar.lexical_items().gather(), HashMap::new());
+        let items: Vec<_> = grammar.lexical_items().collect();
+        let mut positions = HashMap::new();
         for (position, item) in
             items.iter().enumerate().filter(|(_, item)| !matches!(item.matcher, Matcher::Yielded))
         {

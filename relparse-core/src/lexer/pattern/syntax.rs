@@ -176,11 +176,9 @@ fn patch(pattern: &str, error: &ast::Error) -> Read<usize> {
     const SCAN: &str =
         "match the opening with a pattern, and find the end in a function: `#[scan(function)]`";
     let span = *error.span();
-    let (before, inside, after) = (
-        &pattern[..span.start.offset],
-        &pattern[span.start.offset..span.end.offset],
-        &pattern[span.end.offset..],
-    );
+    let before = &pattern[..span.start.offset];
+    let inside = &pattern[span.start.offset..span.end.offset];
+    let after = &pattern[span.end.offset..];
     match error.kind() {
         ErrorKind::UnsupportedLookAround if !inside.contains('<') => Ok(span.end.offset - 1),
         ErrorKind::FlagUnrecognized if inside == "&" && before.ends_with('?') => Ok(span.start.offset),

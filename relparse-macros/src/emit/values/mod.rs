@@ -13,7 +13,6 @@ use syn::spanned::Spanned;
 use crate::emit::actions::{Argument, Ending};
 use crate::emit::nesting::nests;
 use crate::emit::{Emitter, local};
-use relparse_runtime::collections::{Gather, PushAll, Sort};
 use relparse_syntax::Action;
 
 pub(super) struct Machine<'a> {
@@ -40,23 +39,22 @@ struct Operand {
 impl<'a> Machine<'a> {
     /// Also notes in `tables` which action codes do something.
     pub(super) fn new(emitter: &'a Emitter, values: &'a Values, tables: &mut Tables) -> Self {
-        let (stacks, steps, constants, needs_span) = Default::default();
         let mut machine = Self {
             emitter,
             values,
             terminals: tables.terminals.to_vec(),
-            stacks,
-            steps,
-            constants,
-            needs_span,
+            stacks: Default::default(),
+            steps: Default::default(),
+            constants: Default::default(),
+            needs_span: Default::default(),
         };
         for terminal in TerminalId::all(values.terminals.len()) {
             let body = machine.shift(terminal);
-            machine.steps.push_all(body.map(|body| (vec![tables.shift_code(terminal)], body)));
+            machine.steps.extend(body.map(|body| (vec![tables.shift_code(terminal)], body)));
         }
         let mut origins: Vec<OriginId> =
-            tables.productions.iter().filter_map(|production| production.origin).gather();
-        origins.order();
+            tables.productions.iter().filter_map(|production| production.origin).collect();
+        origins.sort();
         origins.dedup();
         for origin in origins {
             let recipe = &values.recipes[origin];
@@ -92,8 +90,9 @@ impl<'a> Machine<'a> {
 
     fn shift(&mut self, terminal: TerminalId) -> Option<TokenStream> {
         let value_type = self.values.terminals[terminal].as_ref()?;
-        let (stack, result, private) =
-            (self.stack(value_type), self.emitter.rust_type(value_type), &self.emitter.private);
+        let stack = self.stack(value_type);
+        let result = self.emitter.rust_type(value_type);
+        let private = &self.emitter.private;
         let [machine, stacks, value, error] = ["machine", "stacks", "value", "error"].map(local);
         let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
         let name = self.emitter.source.grammar.token(terminal).map_or("", |token| &token.name.text);
@@ -101,8 +100,8 @@ impl<'a> Machine<'a> {
             (Type::Text, _) => quote!(#machine.text()),
             // The closure gives `return` a place to go.
             (_, Some((code, payload))) => {
-                let (payload, error) =
-                    (self.emitter.payload(name, code, payload, &result), &self.emitter.error);
+                let payload = self.emitter.payload(name, code, payload, &result);
+                let error = &self.emitter.error;
                 quote!({
                     #[allow(unused_variables, unreachable_patterns, unreachable_code)]
                     let #value = (|| -> ::core::result::Result<#result, #error> #payload)()?;
@@ -129,7 +128,7 @@ impl<'a> Machine<'a> {
         let result = self.values.rules[recipe.rule].as_ref();
         let target = result.map(|result| self.stack(result));
         let sources: Vec<Option<Ident>> =
-            recipe.parts.iter().map(|part| Some(self.stack(self.values.type_of(part.symbol)?))).gather();
+            recipe.parts.iter().map(|part| Some(self.stack(self.values.type_of(part.symbol)?))).collect();
         let is_idle = recipe.parts.iter().zip(&sources).all(|(part, source)| part.kept == source.is_some())
             && sources.iter().flatten().eq(&target);
         if is_idle
@@ -159,7 +158,9 @@ impl<'a> Machine<'a> {
                 }
             }
             (Some(stack), relparse_core::Action::NewList) => {
-                let (private, list, items) = (&self.emitter.private, local("list"), operands.len());
+                let private = &self.emitter.private;
+                let list = local("list");
+                let items = operands.len();
                 let fill = (items > 0).then(|| quote!(#private::add_to(&mut #list, #expression);));
                 quote! {
                     #ready
@@ -184,7 +185,9 @@ impl<'a> Machine<'a> {
     }
 
     fn pop(&self, recipe: &Recipe, sources: &[Option<Ident>], stays: usize) -> (TokenStream, Vec<Operand>) {
-        let (stacks, mut pops, mut operands) = (local("stacks"), TokenStream::new(), Vec::new());
+        let stacks = local("stacks");
+        let mut pops = TokenStream::new();
+        let mut operands = Vec::new();
         for (position, (part, source)) in recipe.parts.iter().zip(sources).enumerate().skip(stays).rev() {
             let span = Span::mixed_site().located_at(self.span(recipe, position));
             let value = Ident::new(&format!("__value_{position}"), span);
@@ -192,7 +195,9 @@ impl<'a> Machine<'a> {
             pops.extend(source.iter().map(|source| quote!(let #value = #stacks.#source.pop();)));
             let value = if source.is_some() { quote!(#value) } else { quote_spanned!(span=> ()) };
             let depth = source.as_ref().map(|source| quote!(#stacks.#source.depth(#above)));
-            operands.push_all(part.kept.then_some(Operand { position, value, depth }));
+            if part.kept {
+                operands.push(Operand { position, value, depth });
+            }
         }
         operands.reverse();
         (pops, operands)
@@ -209,7 +214,8 @@ impl<'a> Machine<'a> {
     /// A variant is one level deeper than its fields. So is a block than the values that it seems to nest.
     /// Lists and options add none.
     fn depth(&self, recipe: &Recipe, operands: &[Operand], result: &TokenStream) -> TokenStream {
-        let (source, machine) = (self.emitter.source, local("machine"));
+        let source = self.emitter.source;
+        let machine = local("machine");
         let ending = recipe.source.map(|(rule, position)| {
             (&source.rules[rule].actions[position], &source.grammar.rules[rule].alternatives[position].terms)
         });
@@ -239,7 +245,8 @@ impl<'a> Machine<'a> {
         operands: &[Operand],
         result: &TokenStream,
     ) -> TokenStream {
-        let (emitter, values) = (self.emitter, operands.iter().map(|operand| &operand.value));
+        let emitter = self.emitter;
+        let values = operands.iter().map(|operand| &operand.value);
         let span = operands.first().map_or(Span::call_site(), |first| {
             Span::call_site().located_at(self.span(recipe, first.position))
         });
@@ -265,7 +272,7 @@ impl<'a> Machine<'a> {
             value: value.clone(),
             symbols: symbols(position)..symbols(position + 1),
         };
-        let arguments = operands.iter().map(argument).gather();
+        let arguments: Vec<_> = operands.iter().map(argument).collect();
         let ending = Ending {
             emitter,
             rule: &emitter.source.grammar.rules[rule],
@@ -293,15 +300,17 @@ impl<'a> Machine<'a> {
         let [machine, stacks, all, tokens, code] = ["machine", "stacks", "all", "tokens", "code"].map(local);
         let context_parameter = self.emitter.context_parameter("'_");
         let fields: Vec<Ident> =
-            (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).gather();
+            (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).collect();
         let types = self.stacks.iter().map(|stack| &stack.1);
-        let (generics, constants, needs_span) =
-            (quote!(<#(#lifetimes),*>), &self.constants, &self.needs_span);
+        let generics = quote!(<#(#lifetimes),*>);
+        let constants = &self.constants;
+        let needs_span = &self.needs_span;
         let (functions, arms): (TokenStream, TokenStream) = self
             .steps
             .iter()
             .map(|(codes, body)| {
-                let (name, call) = (step_name(codes[0]), self.emitter.call_step(codes[0]));
+                let name = step_name(codes[0]);
+                let call = self.emitter.call_step(codes[0]);
                 let codes = codes.iter().map(|&code| Literal::u32_unsuffixed(code));
                 let function = quote! {
                     #[inline]
@@ -353,8 +362,9 @@ fn step_name(code: u32) -> Ident {
 
 impl Emitter<'_> {
     fn call_step(&self, code: u32) -> TokenStream {
-        let (name, context, [stacks, machine, tokens]) =
-            (step_name(code), self.context_argument(), ["stacks", "machine", "tokens"].map(local));
+        let name = step_name(code);
+        let context = self.context_argument();
+        let [stacks, machine, tokens] = ["stacks", "machine", "tokens"].map(local);
         quote!(#name(#stacks, #machine, #tokens, #context))
     }
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use relparse_runtime::collections::{Interner, PushAll};
+use relparse_runtime::collections::Interner;
 use relparse_runtime::tables::{RuleId, Tables};
 
 use super::Machine;
@@ -11,13 +11,14 @@ use crate::emit::{local, types};
 impl Machine<'_> {
     /// Whether a type can join readings is known only to the compiler, so every rule's type gets a step.
     pub(super) fn sums(&mut self, tables: &Tables) {
-        let (private, [machine, stacks, values, depth]) =
-            (&self.emitter.private, ["machine", "stacks", "values", "depth"].map(local));
+        let private = &self.emitter.private;
+        let [machine, stacks, values, depth] = ["machine", "stacks", "values", "depth"].map(local);
         let used: Interner<RuleId> =
             tables.productions.iter().map(|production| tables.rules.at(production.rule).base).collect();
         let declared =
             RuleId::all(self.values.rules.len()).take_while(|&rule| tables.rules.at(rule).name.is_some());
-        let (mut summings, mut joiners) = (Vec::new(), Vec::<(Ident, TokenStream, Vec<u32>)>::new());
+        let mut summings = Vec::new();
+        let mut joiners = Vec::<(Ident, TokenStream, Vec<u32>)>::new();
         let mut missings = Vec::new();
         for rule in declared {
             let Some(value) = self.values.rules[rule].as_ref().filter(|_| used.contains(&rule)) else {
@@ -25,7 +26,8 @@ impl Machine<'_> {
                 missings.push(quote!(false));
                 continue;
             };
-            let (stack, result) = (self.stack(value), self.emitter.rust_type(value));
+            let stack = self.stack(value);
+            let result = self.emitter.rust_type(value);
             let fixed = types::with_static_lifetimes(&result);
             summings.push(quote!(#private::summing(<#fixed>::__RELPARSE_AST)));
             missings.push(quote!(<#fixed>::__RELPARSE_HAS_MISSING));
@@ -34,7 +36,7 @@ impl Machine<'_> {
                 None => joiners.push((stack, result, vec![tables.sum_code(rule)])),
             }
         }
-        self.steps.push_all(joiners.into_iter().map(|(stack, result, codes)| {
+        self.steps.extend(joiners.into_iter().map(|(stack, result, codes)| {
             let body = quote! {
                 let (#values, #depth) = #stacks.#stack.pop_many(#machine.readings());
                 let #values = if #values.is_empty() { <#result>::__relparse_missing() } else { <#result>::__relparse_sum(#values) };

@@ -31,7 +31,8 @@ impl Effort {
     }
 
     pub(in crate::engine) fn begin_phase(&mut self) {
-        (self.phase, self.wasted) = (self.phase + 1, 0);
+        self.phase += 1;
+        self.wasted = 0;
         if self.tried.is_empty() {
             return;
         }

@@ -66,7 +66,8 @@ impl Weeder {
             let weight = graph.weight(edge, network.automata);
             let mut is_beaten = false;
             for rival in (0..self.weights.len()).rev() {
-                let (other, kept) = (edges[rival].0, self.weights.len());
+                let other = edges[rival].0;
+                let kept = self.weights.len();
                 if is_beaten || group(other) != group(edge) || !self.effort.may_try(edge.state) {
                     break;
                 }

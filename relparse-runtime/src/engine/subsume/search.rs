@@ -112,7 +112,8 @@ impl<'a, 'b> Inclusion<'a, 'b> {
     }
 
     fn attempt(&mut self, edges: [Labelled; 2], side: Side, asks: bool) -> bool {
-        (self.side, self.asks) = (side, asks);
+        self.side = side;
+        self.asks = asks;
         recycle(&mut self.notes.assumed);
         self.notes.trail.clear();
         self.notes.known_frames.clear();

@@ -38,8 +38,9 @@ impl Search<'_, '_, '_> {
     /// The starts of the completion come first, from the empty one on. A header must lead to the `next` token.
     pub(super) fn bridges(&mut self, state: StackId, next: Option<ClassId>) -> Vec<Bridge> {
         let none = Bridge::empty(state);
-        let (mut bridges, longest) = (vec![none.clone()], SHORT + self.steps_left() as usize / 4);
-        bridges.push_all(
+        let mut bridges = vec![none.clone()];
+        let longest = SHORT + self.steps_left() as usize / 4;
+        bridges.extend(
             self.starts(&none, longest)
                 .into_iter()
                 .map(|bridge| Bridge { paid: bridge.tokens.len(), ..bridge }),
@@ -47,16 +48,16 @@ impl Search<'_, '_, '_> {
         let first_free = bridges.len();
         for start in 0..first_free.min(BESIDE_FREE + 1) {
             let longer = self.with_free_token(&bridges[start].clone());
-            bridges.push_all(longer);
+            bridges.extend(longer);
         }
         let openings: Vec<Bridge> =
-            bridges[first_free..].iter().filter(|bridge| bridge.paid == 0).cloned().gather();
+            bridges[first_free..].iter().filter(|bridge| bridge.paid == 0).cloned().collect();
         let indentation = &self.progress.states.network.tables.lexicon.indentation;
         let line_end = indentation.as_ref().filter(|own| next == Some(own.indent)).map(|own| own.newline);
         for opening in openings.iter().filter(|_| next.is_some()) {
             for header in self.starts(opening, BESIDE_FREE) {
                 let header = line_end.map_or(Some(header.clone()), |class| self.with_token(&header, class));
-                bridges.push_all(header.filter(|header| self.after(header.state, next.as_slice()).is_some()));
+                bridges.extend(header.filter(|header| self.after(header.state, next.as_slice()).is_some()));
             }
         }
         bridges
@@ -73,8 +74,9 @@ impl Search<'_, '_, '_> {
 
     /// `bridge` with up to so many tokens of its completion.
     pub(super) fn starts(&mut self, bridge: &Bridge, longest: usize) -> Vec<Bridge> {
-        let (tokens, mut state, mut starts) =
-            (self.complete(&bridge.tokens, bridge.state, longest), bridge.state, Vec::new());
+        let tokens = self.complete(&bridge.tokens, bridge.state, longest);
+        let mut state = bridge.state;
+        let mut starts = Vec::new();
         for end in tokens.clone().skip(bridge.tokens.len()).take(longest) {
             let states = &mut self.progress.states;
             let Some(next) = states.step(state, self.tokens[end]).filter(|_| starts.len() < MOST_STARTS)
@@ -96,7 +98,8 @@ impl Search<'_, '_, '_> {
 
     /// Keeps the tokens `before`, and at least so many of the completion, or all but the edge token.
     fn complete(&mut self, before: &Range<usize>, state: StackId, least: usize) -> Range<usize> {
-        let (states, start) = (&mut self.progress.states, self.tokens.len());
+        let states = &mut self.progress.states;
+        let start = self.tokens.len();
         let mut rest = states.rest(state);
         self.tokens.extend_from_within(before.clone());
         while rest != Rest::NOTHING
@@ -106,7 +109,7 @@ impl Search<'_, '_, '_> {
             let ending;
             (ending, rest) = states.split(rest);
             self.tokens
-                .push_all(states.memo.endings.tokens(ending).iter().copied().filter(|&class| class != EDGE));
+                .extend(states.memo.endings.tokens(ending).iter().copied().filter(|&class| class != EDGE));
             states.charge(2 * size_of_val(states.memo.endings.tokens(ending)));
         }
         states.steps += (self.tokens.len() - start) as u64;
@@ -115,12 +118,13 @@ impl Search<'_, '_, '_> {
 
     /// One for each state that a token after `bridge` leads to.
     fn with_free_token(&mut self, bridge: &Bridge) -> Vec<Bridge> {
-        let (mut longer, lexicon) = (Vec::<Bridge>::new(), &self.progress.states.network.tables.lexicon);
+        let mut longer = Vec::<Bridge>::new();
+        let lexicon = &self.progress.states.network.tables.lexicon;
         for class in if self.steps_left() > 0 { self.insertable(bridge.state) } else { Vec::new() } {
             let is_indent = lexicon.indentation.as_ref().is_some_and(|own| own.indent == class);
-            let (found, states) =
-                (self.with_token(bridge, class).filter(|_| !is_indent), &self.progress.states);
-            longer.push_all(found.filter(|found| {
+            let found = self.with_token(bridge, class).filter(|_| !is_indent);
+            let states = &self.progress.states;
+            longer.extend(found.filter(|found| {
                 longer.iter().all(|known| states.hash(known.state) != states.hash(found.state))
             }));
         }
@@ -128,7 +132,8 @@ impl Search<'_, '_, '_> {
     }
 
     fn with_token(&mut self, bridge: &Bridge, class: ClassId) -> Option<Bridge> {
-        let (state, start) = (self.progress.states.step(bridge.state, class)?, self.tokens.len());
+        let state = self.progress.states.step(bridge.state, class)?;
+        let start = self.tokens.len();
         self.tokens.extend_from_within(bridge.tokens.clone());
         self.tokens.push(class);
         Some(Bridge { state, tokens: start..self.tokens.len(), paid: bridge.paid, free: bridge.free + 1 })

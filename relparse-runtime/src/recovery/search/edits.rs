@@ -41,7 +41,8 @@ impl Window<'_> {
             (true, None) => DELETION,
             (true, Some(_)) => REPLACEMENT,
         };
-        let (steps, trust) = (self.error - position, self.habits.trust());
+        let steps = self.error - position;
+        let trust = self.habits.trust();
         let back = if steps == 0 { 0.0 } else { GOING_BACK + STEP_BACK * steps as f32 };
         trust * self.change(position, deletes, inserted) + (1.0 - trust) * (slip + back)
     }
@@ -50,15 +51,18 @@ impl Window<'_> {
     /// somewhere, and a rare one is the less likely to have strayed.
     fn change(&self, position: usize, deletes: bool, inserted: Option<ClassId>) -> f32 {
         let at = position - self.start;
-        let (start, after) = (at.saturating_sub(ORDER - 1), at + usize::from(deletes));
+        let start = at.saturating_sub(ORDER - 1);
+        let after = at + usize::from(deletes);
         let end = self.kinds.len().min(after + ORDER - 1);
-        let (mut edited, mut length) = ([0; 2 * ORDER], 0);
+        let mut edited = [0; 2 * ORDER];
+        let mut length = 0;
         for &kind in self.kinds[start..at]
             .iter()
             .chain(inserted.as_ref().map(|class| &class.0))
             .chain(&self.kinds[after..end])
         {
-            (edited[length], length) = (kind, length + 1);
+            edited[length] = kind;
+            length += 1;
         }
         let [new, old] =
             [&edited[..length], &self.kinds[start..end]].map(|kinds| self.habits.surprise(kinds, at - start));
@@ -69,8 +73,8 @@ impl Window<'_> {
 impl Search<'_, '_, '_> {
     /// Those at `positions` that get past the error.
     pub(super) fn edits(&mut self, positions: Range<usize>, habits: &mut Habits) -> Vec<Candidate> {
-        let (positions, mut found) =
-            (positions.start.max(self.progress.earliest())..positions.end, Vec::new());
+        let positions = positions.start.max(self.progress.earliest())..positions.end;
+        let mut found = Vec::new();
         if positions.is_empty() || self.steps_left() == 0 {
             return found;
         }
@@ -90,7 +94,7 @@ impl Search<'_, '_, '_> {
     /// From `start` to a little after the error.
     fn kinds(&mut self, start: usize) -> Vec<u32> {
         let mut kinds: Vec<u32> =
-            self.progress.repaired.tokens[start..].iter().map(|token| token.0.0).gather();
+            self.progress.repaired.tokens[start..].iter().map(|token| token.0.0).collect();
         let (state, mut place) = self.progress.at(self.progress.position());
         for _ in 0..ORDER {
             let lexeme;

@@ -13,33 +13,36 @@ impl Search<'_, '_, '_> {
     pub(super) fn hints(&mut self, debts: &mut Debts) -> Vec<Candidate> {
         let innermost = debts.open.iter().rev().take(DEBTS_SEEN);
         let overdue: Vec<Hint> =
-            innermost.filter_map(|debt| Some((debt.overdue?.0, Some(debt.class)))).gather();
-        let mut plans: Vec<Vec<Hint>> = debts.suspects.drain(..).map(|hint| vec![hint]).gather();
-        plans.push_all(
+            innermost.filter_map(|debt| Some((debt.overdue?.0, Some(debt.class)))).collect();
+        let mut plans: Vec<Vec<Hint>> = debts.suspects.drain(..).map(|hint| vec![hint]).collect();
+        plans.extend(
             (1..=overdue.len())
                 .filter(|&count| count <= 2 || count == overdue.len())
                 .map(|count| overdue[..count].to_vec()),
         );
-        plans.into_iter().filter_map(|hints| self.replay(hints)).gather()
+        plans.into_iter().filter_map(|hints| self.replay(hints)).collect()
     }
 
     fn replay(&mut self, mut hints: Vec<Hint>) -> Option<Candidate> {
-        hints.order_by(|hint| hint.0);
-        let (first, here) = (hints[0].0, self.progress.position());
+        hints.sort_by_key(|hint| hint.0);
+        let first = hints[0].0;
+        let here = self.progress.position();
         if hints[hints.len() - 1].0 >= here || (here - first) as u64 >= self.steps_left() {
             return None;
         }
-        let (mut state, mut pending) = (self.progress.history[first], hints.iter().peekable());
+        let mut state = self.progress.history[first];
+        let mut pending = hints.iter().peekable();
         for position in first..here {
             let mut class = Some(self.progress.repaired.tokens[position].0);
             while let Some(&(_, inserted)) = pending.next_if(|hint| hint.0 == position) {
-                (state, class) = (self.after(state, inserted.as_slice())?, inserted.and(class));
+                state = self.after(state, inserted.as_slice())?;
+                class = inserted.and(class);
             }
             state = self.after(state, class.as_slice())?;
         }
         let runner = self.start(state, self.progress.at(here).1)?;
-        let (weight, bits) =
-            (EDIT + hints.len() as u32 - 1, if hints[0].1.is_some() { INSERTION } else { DELETION });
+        let weight = EDIT + hints.len() as u32 - 1;
+        let bits = if hints[0].1.is_some() { INSERTION } else { DELETION };
         Some(self.candidate(runner, Remedy::Far(hints), weight, bits))
     }
 }

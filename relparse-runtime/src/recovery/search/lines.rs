@@ -17,19 +17,20 @@ impl Search<'_, '_, '_> {
     pub(super) fn unfinished_line(&mut self) -> Option<Candidate> {
         let position = self.progress.position();
         let (state, place) = self.progress.at(position);
-        self.is_between_lines((state, place)).then_some(())?;
+        if !self.is_between_lines((state, place)) {
+            return None;
+        }
         self.starts(&Bridge::empty(state), LONGEST).into_iter().find_map(
             |Bridge { state, tokens, .. }| {
                 let classes = self.tokens[tokens.clone()].to_vec();
                 let place = self.progress.source.insert(place, &classes);
                 let mut runner = self.start(state, place)?;
                 self.advance(&mut runner, CONVINCING, 0);
-                (runner.fate == Fate::Stuck && self.is_between_lines((runner.state, runner.place)))
-                    .then_some(())?;
-                let (state, again) = (
-                    self.after(runner.state, &classes)?,
-                    self.progress.source.insert(runner.place, &classes),
-                );
+                if !(runner.fate == Fate::Stuck && self.is_between_lines((runner.state, runner.place))) {
+                    return None;
+                }
+                let state = self.after(runner.state, &classes)?;
+                let again = self.progress.source.insert(runner.place, &classes);
                 self.start(state, again)?;
                 let near = Near { position, deleted: None, inserted: tokens, place, is_guess: false };
                 Some(self.candidate(runner, Remedy::Near(near), EDIT, 0.0))

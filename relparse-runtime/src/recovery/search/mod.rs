@@ -119,7 +119,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     /// The plan, with the search's tokens. None only after a limit. It leaves the `debts` at the error.
     pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Remedy, Vec<ClassId>)> {
         let bases: Vec<_> =
-            self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).gather();
+            self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).collect();
         let mark = self.progress.states.mark();
         let line = self.unfinished_line();
         let best =
@@ -136,7 +136,8 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         habits: &mut Habits,
         bases: &[(usize, Vec<Debt>)],
     ) -> Option<Candidate> {
-        let (here, mut first) = (self.progress.position(), self.hints(debts));
+        let here = self.progress.position();
+        let mut first = self.hints(debts);
         first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
         first.append(&mut self.typos());
         let best = self.race(first);
@@ -179,7 +180,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
                 .into_iter()
                 .flatten(),
         );
-        bases.order();
+        bases.sort();
         bases.dedup();
         bases
     }
@@ -193,7 +194,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
             debts.pass(states, repaired.tokens[next], [history[next], history[next + 1]]);
         }
         self.prepaid += states.steps - before;
-        debts.open.iter().rev().take(DEBTS_SEEN).copied().gather()
+        debts.open.iter().rev().take(DEBTS_SEEN).copied().collect()
     }
 
     /// A repair that leaves a bracket without its partner fails only there, however much later.
@@ -214,13 +215,14 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
 
     /// What a repair may insert in `state`. A tie is left out if one of its terminals can come alone.
     fn insertable(&mut self, state: StackId) -> Vec<ClassId> {
-        let (expected, tables) = (self.progress.states.expected(state), self.progress.states.network.tables);
+        let expected = self.progress.states.expected(state);
+        let tables = self.progress.states.network.tables;
         let is_needed = |&class: &ClassId| {
             class != EDGE
                 && (class.index() < tables.terminals.len()
                     || !tables.classes.at(class).any(|terminal| expected.contains(terminal.0)))
         };
-        expected.iter().map(ClassId).filter(is_needed).gather()
+        expected.iter().map(ClassId).filter(is_needed).collect()
     }
 
     fn keep_tokens(&mut self, classes: &[ClassId]) -> Range<usize> {

@@ -143,12 +143,13 @@ impl Search<'_, '_, '_> {
             let (lexeme, place) = self.progress.next((runner.state, runner.place));
             match lexeme.class.ok().and_then(|class| self.progress.states.step(runner.state, class)) {
                 None => {
-                    (runner.fate, runner.is_blameless) =
-                        (Fate::Stuck, lexeme.class.is_err() && runner.is_after_end)
+                    runner.fate = Fate::Stuck;
+                    runner.is_blameless = lexeme.class.is_err() && runner.is_after_end;
                 }
                 Some(_) if lexeme.class == Ok(EDGE) => runner.fate = Fate::Accepted,
                 Some(state) => {
-                    (runner.state, runner.place) = (state, place);
+                    runner.state = state;
+                    runner.place = place;
                     if let Ok(class) = lexeme.class {
                         self.progress.brackets.count(&mut runner.depths, class);
                     }
@@ -197,8 +198,11 @@ impl Search<'_, '_, '_> {
     }
 
     pub(super) fn race(&mut self, mut running: Vec<Candidate>) -> Option<Candidate> {
-        let (mut over, mut heaviest, mut goal, mut read) = (Vec::new(), u32::MAX, 0, 0);
-        running.order_by(Candidate::rank);
+        let mut over = Vec::new();
+        let mut heaviest = u32::MAX;
+        let mut goal = 0;
+        let mut read = 0;
+        running.sort_by_key(Candidate::rank);
         loop {
             for candidate in running.extract_if(.., |candidate| candidate.runner.fate != Fate::Running) {
                 let is_stuck = candidate.runner.fate == Fate::Stuck;
@@ -252,12 +256,14 @@ impl Search<'_, '_, '_> {
 
     /// Keeps the first in each state, and no more than the race has room for.
     fn thin(&mut self, running: &mut Vec<Candidate>, read: u32) {
-        let (width, mut seen) =
-            (WIDTHS.iter().rfind(|width| width.0 <= read).map_or(1, |width| width.1), Vec::new());
+        let width = WIDTHS.iter().rfind(|width| width.0 <= read).map_or(1, |width| width.1);
+        let mut seen = Vec::new();
         running.retain(|Candidate { runner, .. }| {
             let key = (self.progress.states.hash(runner.state), runner.place);
             let is_new = seen.len() < width && !seen.contains(&key);
-            seen.push_all(is_new.then_some(key));
+            if is_new {
+                seen.push(key);
+            }
             is_new
         });
     }

@@ -62,14 +62,17 @@ impl Search<'_, '_, '_> {
         debts: &[Debt],
         to_beat: Option<u32>,
     ) -> Vec<Candidate> {
-        let (is_lost, heaviest) = (to_beat.is_none(), to_beat.unwrap_or(u32::MAX));
-        let ((state, place), mut found) = (self.progress.at(position), Vec::new());
+        let is_lost = to_beat.is_none();
+        let heaviest = to_beat.unwrap_or(u32::MAX);
+        let (state, place) = self.progress.at(position);
+        let mut found = Vec::new();
         let must = is_lost && position == self.progress.position();
         let mut gap =
             Gap { position, place, deleted: None, tokens: 0, lines: 0, in_line: 0, is_first_line: false };
         let first = self.progress.next((state, place)).0.class.ok();
         // How many places have been tried since the first footing.
-        let (mut bridges, mut further) = (self.bridges(state, first), None);
+        let mut bridges = self.bridges(state, first);
+        let mut further = None;
         while further < Some(FURTHER)
             && (is_lost || gap.tokens <= FEW)
             && (self.steps_left() > 0 || must && further.is_none())
@@ -78,7 +81,7 @@ impl Search<'_, '_, '_> {
             if further.is_some() && next.begins_line && gap.tokens > FEW {
                 break;
             } else if next.class == Ok(EDGE) || self.progress.states.exceeded.is_some() {
-                found.push_all(
+                found.extend(
                     self.whole_bridge(state).and_then(|whole| self.cross(&whole, &gap, &[], next, heaviest)),
                 );
                 break;
@@ -88,7 +91,7 @@ impl Search<'_, '_, '_> {
                     .cross(bridge, &gap, debts, next, heaviest)
                     .filter(|candidate| candidate.has_footing() || gap.tokens < FEW);
                 further = further.or(candidate.is_some_and(|candidate| candidate.has_footing()).then_some(0));
-                found.push_all(candidate);
+                found.extend(candidate);
             }
             further = further.map(|count| count + usize::from(gap.may_end(next)));
             gap = self.widen(gap, next, after);

@@ -32,8 +32,8 @@ impl Search<'_, '_, '_> {
 
     fn meant(&mut self, Lexeme { class, span, .. }: Lexeme) -> Vec<ClassId> {
         let lexer = &self.progress.source.lexer;
-        let (tables, text) =
-            (lexer.scanner.tables, lexer.scanner.text.as_bytes().get(span.range()).unwrap_or_default());
+        let tables = lexer.scanner.tables;
+        let text = lexer.scanner.text.as_bytes().get(span.range()).unwrap_or_default();
         let literal = |class: ClassId| tables.terminals.get(class.index())?.literal.as_deref();
         let classes = TerminalId::all(tables.terminals.len()).skip(1).map(TerminalId::class);
         match (class.map_err(|trouble| &lexer.troubles[trouble]), text.first()) {
@@ -42,12 +42,12 @@ impl Search<'_, '_, '_> {
                 self.progress.states.steps += (tables.terminals.len() / KEYWORDS_PER_STEP) as u64;
                 classes
                     .filter(|&class| literal(class).is_some_and(|keyword| is_typo(text, keyword.as_bytes())))
-                    .gather()
+                    .collect()
             }
             (Err(&Trouble::Text(_, _, mode)), Some(&first)) => {
                 let dfa = &tables.lexicon.main;
                 let ahead = tables.sets.get(dfa.ahead.at(dfa.next(mode.start(), first)));
-                classes.filter(|class| ahead.contains(class.0)).gather()
+                classes.filter(|class| ahead.contains(class.0)).collect()
             }
             _ => Vec::new(),
         }

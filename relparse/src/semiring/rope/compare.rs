@@ -37,9 +37,10 @@ fn first_difference<T: Ord>(left: &[Arc<Node<T>>], right: &[Arc<Node<T>>]) -> Or
                 order => return order,
             }
         }
-        let ((longer, above), (shorter, beside)) = match one.length() > other.length() {
-            true => ((one, &mut left), (other, &mut right)),
-            false => ((other, &mut right), (one, &mut left)),
+        let ((longer, above), (shorter, beside)) = if one.length() > other.length() {
+            ((one, &mut left), (other, &mut right))
+        } else {
+            ((other, &mut right), (one, &mut left))
         };
         let is_run =
             shorter.length() > WINDOW && period(shorter).is_some_and(|own| period(longer) == Some(own));
@@ -69,7 +70,9 @@ fn compare<T: Ord>(one: &Arc<Node<T>>, other: &Arc<Node<T>>) -> Ordering {
     if order.is_eq() {
         let fresh = || LAST_MARK.fetch_update(Relaxed, Relaxed, |last| last.checked_add(1)).unwrap_or(0);
         let shared = known.into_iter().filter(|&mark| mark != 0).min().unwrap_or_else(fresh);
-        marks.iter().for_each(|mark| mark.store(shared, Relaxed));
+        for mark in marks.iter() {
+            mark.store(shared, Relaxed);
+        }
     }
     order
 }

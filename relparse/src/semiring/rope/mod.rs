@@ -65,8 +65,8 @@ impl<T> Node<T> {
 
     /// `outer` goes on `side`, which is 0 for the left.
     fn pair(outer: &Arc<Self>, inner: &Arc<Self>, side: usize) -> Arc<Self> {
-        let (length, height) =
-            (outer.length().saturating_add(inner.length()), outer.height().max(inner.height()) + 1);
+        let length = outer.length().saturating_add(inner.length());
+        let height = outer.height().max(inner.height()) + 1;
         let halves = if side == 0 { [outer, inner] } else { [inner, outer] }.map(Arc::clone);
         Arc::new(Self::Pair { halves, length, height, notes: Notes::default() })
     }
@@ -78,15 +78,18 @@ impl<T> Node<T> {
         } else if own.height() < other.height() {
             return Self::join(other, own, 1 - side);
         }
-        let (outer, joined) = (&own.halves()[side], Self::join(&own.halves()[1 - side], other, side));
+        let outer = &own.halves()[side];
+        let joined = Self::join(&own.halves()[1 - side], other, side);
         if joined.height() <= outer.height() + 1 {
             return Self::pair(outer, &joined, side);
         }
-        let (near, far) = (&joined.halves()[side], &joined.halves()[1 - side]);
+        let near = &joined.halves()[side];
+        let far = &joined.halves()[1 - side];
         if near.height() <= far.height() {
             return Self::pair(&Self::pair(outer, near, side), far, side);
         }
-        let (nearer, farther) = (&near.halves()[side], &near.halves()[1 - side]);
+        let nearer = &near.halves()[side];
+        let farther = &near.halves()[1 - side];
         Self::pair(&Self::pair(outer, nearer, side), &Self::pair(farther, far, side), side)
     }
 }
@@ -112,7 +115,9 @@ impl<T> Rope<T> {
     /// Without the first `count` labels.
     pub(super) fn after(&self, count: u128) -> Self {
         let mut pieces = Vec::new();
-        self.0.iter().for_each(|node| node.push_after(count, &mut pieces));
+        for node in self.0.iter() {
+            node.push_after(count, &mut pieces);
+        }
         pieces.into_iter().rfold(Self::EMPTY, |rope, piece| rope.then(&Self(Some(Arc::clone(piece)))))
     }
 
