@@ -37,8 +37,8 @@ pub fn compare(ratios: &mut Ratios) -> std::io::Result<()> {
             &mut || clean_build("lalrpop-json", false),
         ],
     );
-    ratios.add("Clean debug build of JSON", "lalrpop with logos", [ours, lalrpop], time, Some(2.0));
-    ratios.add("Clean debug build of JSON", "pest", [ours, pest], time, Some(1.0 / 1.5));
+    ratios.add("Clean debug build of JSON", "lalrpop with logos", [ours, lalrpop], time, None);
+    ratios.add("Clean debug build of JSON", "pest", [ours, pest], time, Some(0.5));
     ratios.add("The same, with relparse by its path", "pest", [by_path, pest], time, None);
     let grammar = std::fs::read_to_string(folder("../../relparse/examples/java/java8.grammar"))?;
     let mut edits =

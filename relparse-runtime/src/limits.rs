@@ -70,15 +70,15 @@ impl Default for Limits {
     }
 }
 
-/// How a parser reuses phases that it has computed before. Results are the same under each, within the limits.
+/// How a parser reuses the work that it has done for earlier tokens. Results are the same under each, within the limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Memoization {
-    /// Every phase is computed.
+    /// Nothing is reused.
     None,
-    /// A phase is reused where the whole parser state recurs.
+    /// A token's work is reused where the whole parser state recurs.
     Trivial,
-    /// A phase is reused where the top of the parser state recurs, down to a dominator.
+    /// It is reused where the innermost part of that state recurs, at any depth.
     #[default]
     Dominators,
 }

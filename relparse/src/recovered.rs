@@ -6,7 +6,7 @@ use relparse_runtime::error;
 
 use crate::Error;
 
-/// Every error of an input, and a value all the same. See [recovery](crate::grammar!#recovery).
+/// Every error of an input, and a value all the same. The guide is `docs/recovery.md`, in the repository.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Recovered<T> {

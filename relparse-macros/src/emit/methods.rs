@@ -104,7 +104,7 @@ impl Emitter<'_> {
                 pub const fn with_limits(&self, limits: #library::Limits) -> Self {
                     Self(#private::Options { limits, ..self.0 })
                 }
-                /// The same parser with another way of reusing phases. Results do not change.
+                /// The same parser with another way of remembering its work. Results do not change.
                 #[must_use]
                 pub const fn with_memoization(&self, memoization: #library::Memoization) -> Self {
                     Self(#private::Options { memoization, ..self.0 })

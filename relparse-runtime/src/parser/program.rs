@@ -15,11 +15,11 @@ use crate::tables::{NameId, Tables};
 pub struct Statistics {
     /// Tokens read, without skipped text.
     pub tokens: u64,
-    /// Phases run: one for each token, and one for the end of each input.
+    /// Rounds of parsing: one for each token, and one for the end of each input.
     pub phases: u64,
-    /// The phases that were found in a memo.
+    /// Those whose outcome was remembered from earlier text.
     pub memoized: u64,
-    /// Steps taken in the other phases.
+    /// Steps taken in the others.
     pub work: u64,
     /// The size of the memos that no parse is using now.
     pub memo_bytes: usize,
