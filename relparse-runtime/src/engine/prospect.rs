@@ -10,6 +10,8 @@ pub(crate) struct Prospect {
     pub(crate) classes: Set,
     /// The terminals and the rules that come next in the rules that have begun.
     pub(crate) symbols: Vec<Symbol>,
+    /// The terminals among those that can end their rule.
+    pub(crate) finishers: Set,
 }
 
 impl Prospect {
@@ -18,7 +20,14 @@ impl Prospect {
         let (classes, uncovers) = relation.expected(network, root);
         self.classes.absorb(&classes);
         for (edge, _) in &relation.agenda.derivatives {
-            self.symbols.extend(network.automata.reads.at(edge.state).map(|(symbol, _)| symbol));
+            for (symbol, next) in network.automata.reads.at(edge.state) {
+                self.symbols.push(symbol);
+                if let Symbol::Terminal(terminal) = symbol
+                    && network.automata.states.at(next).nullable
+                {
+                    self.finishers.insert(network.tables.class_of(terminal).0);
+                }
+            }
         }
         uncovers
     }

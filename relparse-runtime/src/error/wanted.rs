@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, Terminal, TerminalId};
 
 const MOST_EXPECTED: usize = 8;
-/// So many operators that cannot begin an operand show that an operand has just ended.
+/// So many operators show that an operand has just ended. Where a name can come too, only those count that begin none.
 const FEWEST_OPERATORS: usize = 3;
 /// So many closers at most come before the labels and the name.
 const MOST_LEADING_CLOSERS: usize = 3;
@@ -102,11 +102,12 @@ fn label(tables: &Tables, rule: RuleId) -> Option<&str> {
 /// In the order in which a long list has them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likelihood {
-    /// With how surely it closes something.
+    /// It would close something here, with how surely it does so elsewhere.
     Closer(Reverse<u8>),
     Label,
     Name,
-    LateCloser,
+    /// It goes on with something that is open, as `then` does.
+    Joint(Reverse<u8>),
     Operators,
     Punctuation,
     Pattern,
@@ -140,7 +141,8 @@ fn entries(tables: &Tables, prospect: &Prospect, descent: &Descent) -> Vec<Entry
     for id in terminals(tables, &prospect.classes).into_iter().filter(|id| !covered.contains(id.0)) {
         let terminal = &tables.terminals[id];
         let is_soft = descent.soft.contains(id.0) && !descent.plain.contains(id.0);
-        entries.push(Entry { is_soft, ..Entry::new(shown(tables, id), likelihood(terminal), &[terminal]) });
+        let likelihood = likelihood(terminal, prospect.finishers.contains(id.0));
+        entries.push(Entry { is_soft, ..Entry::new(shown(tables, id), likelihood, &[terminal]) });
     }
     entries.extend(labels);
     let mut seen = Interner::default();
@@ -166,19 +168,26 @@ fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Entry>, Set) {
     (entries, covered)
 }
 
-fn likelihood(terminal: &Terminal) -> Likelihood {
+fn likelihood(terminal: &Terminal, can_finish: bool) -> Likelihood {
     match &terminal.literal {
-        _ if terminal.surely_closes() => Likelihood::Closer(Reverse(terminal.closing)),
         None if terminal.is_name => Likelihood::Name,
+        _ if can_finish && terminal.closing > 0 => Likelihood::Closer(Reverse(terminal.closing)),
+        _ if terminal.surely_closes() => Likelihood::Joint(Reverse(terminal.closing)),
         None => Likelihood::Pattern,
-        Some(literal) if literal.starts_with(char::is_alphanumeric) => Likelihood::Keyword,
+        Some(literal) if literal.contains(char::is_alphanumeric) => Likelihood::Keyword,
         Some(_) => Likelihood::Punctuation,
     }
 }
 
 fn fold_operators(entries: &mut Vec<Entry>) {
     const NAME: &str = "an operator";
-    if entries.iter().map(|entry| entry.infixes).sum::<usize>() >= FEWEST_OPERATORS {
+    let may_be_operand = |entry: &Entry| matches!(entry.likelihood, Likelihood::Name | Likelihood::Label);
+    let count = if entries.iter().any(|entry| may_be_operand(entry) && !entry.is_operator) {
+        entries.iter().map(|entry| entry.infixes).sum()
+    } else {
+        entries.iter().filter(|entry| entry.is_operator).count()
+    };
+    if count >= FEWEST_OPERATORS {
         entries.retain(|entry| !entry.is_operator && entry.name != NAME);
         entries.push(Entry::new(NAME.to_string(), Likelihood::Operators, &[]));
     }
@@ -188,8 +197,8 @@ fn fold_operators(entries: &mut Vec<Entry>) {
 fn rank(entries: &mut [Entry]) {
     entries.sort_by_key(|entry| entry.likelihood);
     for entry in entries.iter_mut().skip(MOST_LEADING_CLOSERS) {
-        if let Likelihood::Closer(_) = entry.likelihood {
-            entry.likelihood = Likelihood::LateCloser;
+        if let Likelihood::Closer(closing) = entry.likelihood {
+            entry.likelihood = Likelihood::Joint(closing);
         }
     }
     entries.sort_by_key(|entry| entry.likelihood);
