@@ -57,7 +57,7 @@ pub(crate) struct Cursor<'a> {
     /// after it.
     pub(super) line_end: usize,
     /// In a box, so that growing them does not keep the cursor out of registers.
-    pub(crate) stacks: Box<Nesting>,
+    pub(crate) nesting: Box<Nesting>,
     brackets: &'a [(bool, bool)],
     pub(crate) open_brackets: usize,
 }
@@ -73,7 +73,7 @@ impl<'a> Cursor<'a> {
             line,
             line_end: at,
             mode: ModeId::MAIN,
-            stacks: Box::default(),
+            nesting: Box::default(),
             brackets: indentation.map_or(&[], |indentation| &indentation.brackets),
             open_brackets: 0,
         }

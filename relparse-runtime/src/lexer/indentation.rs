@@ -8,25 +8,34 @@ use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::Outcome;
 
-/// How far a line is indented, if a tab goes on to a multiple of eight, and if it is one column.
+/// How far a line is indented.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Width([usize; 2]);
+struct Width {
+    /// If a tab goes on to a multiple of eight.
+    wide: usize,
+    /// If it is one column.
+    narrow: usize,
+}
 
 impl Width {
     #[inline]
     fn of(line: &[u8]) -> Self {
-        Self(line[..blanks(line)].iter().fold([0, 0], |[wide, narrow], byte| match byte {
-            b' ' => [wide + 1, narrow + 1],
-            b'\t' => [wide / 8 * 8 + 8, narrow + 1],
-            _ => [0, 0],
-        }))
+        let mut width = Self::default();
+        for byte in &line[..blanks(line)] {
+            width = match byte {
+                b' ' => Self { wide: width.wide + 1, narrow: width.narrow + 1 },
+                b'\t' => Self { wide: width.wide / 8 * 8 + 8, narrow: width.narrow + 1 },
+                _ => Self::default(),
+            };
+        }
+        width
     }
 }
 
 /// How far the line of the token at `span` is indented, if that has text and is its first.
 #[inline]
 pub(crate) fn margin(text: &str, span: Span) -> Option<usize> {
-    indent(text, span).map(|blanks| Width::of(blanks).0[0])
+    indent(text, span).map(|blanks| Width::of(blanks).wide)
 }
 
 /// The blanks before the token at `span`, if that has text and is the first of its line.
@@ -48,6 +57,20 @@ pub(super) fn blanks(text: &[u8]) -> usize {
     text.iter().take_while(|byte| matches!(byte, b' ' | b'\t' | 0x0c)).count()
 }
 
+/// How many spaces the first 32 bytes of `chunk` begin with, by sixteen at a time.
+#[inline(always)]
+fn leading_spaces(chunk: &[u8; 33]) -> usize {
+    let halves: &[[u8; 16]] = chunk.as_chunks().0;
+    let count = |half: [u8; 16]| {
+        let others = u128::from_le_bytes(half) ^ u128::from_le_bytes([b' '; 16]);
+        others.trailing_zeros() as usize / 8
+    };
+    match count(halves[0]) {
+        16 => 16 + count(halves[1]),
+        spaces => spaces,
+    }
+}
+
 /// The widths of the open blocks, outermost first.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Blocks(Vec<Width>);
@@ -60,10 +83,10 @@ impl Blocks {
     /// Goes to a line of this `width`. Returns how many blocks that opens or, if negative, closes.
     #[inline]
     fn enter(&mut self, width: Width) -> Result<isize, Stop> {
-        let kept = self.0.iter().rposition(|block| block.0[0] <= width.0[0]).map_or(0, |last| last + 1);
+        let kept = self.0.iter().rposition(|block| block.wide <= width.wide).map_or(0, |last| last + 1);
         let block = self.0[..kept].last().copied().unwrap_or_default();
         let closed = self.0.len() - kept;
-        match [0, 1].map(|way| width.0[way].cmp(&block.0[way])) {
+        match [width.wide.cmp(&block.wide), width.narrow.cmp(&block.narrow)] {
             [Ordering::Greater, _] if closed > 0 => Err(Stop::UnknownLevel),
             [Ordering::Greater, Ordering::Greater] => {
                 self.0.push(width);
@@ -85,17 +108,9 @@ impl Cursor<'_> {
         let (Some(indentation), Some(chunk)) = (self.indentation, text[self.at..].first_chunk::<33>()) else {
             return;
         };
-        let others = |half: usize| {
-            chunk[half..]
-                .first_chunk()
-                .map_or(0, |&bytes| u128::from_le_bytes(bytes) ^ u128::from_le_bytes([b' '; 16]))
-        };
-        let spaces =
-            if others(0) == 0 { 128 + others(16).trailing_zeros() } else { others(0).trailing_zeros() }
-                as usize
-                / 8;
+        let spaces = leading_spaces(chunk);
         if indentation.begins_line[usize::from(chunk[spaces])]
-            && let Ok(count) = self.stacks.blocks.enter(Width([spaces; 2]))
+            && let Ok(count) = self.nesting.blocks.enter(Width { wide: spaces, narrow: spaces })
         {
             self.at += spaces;
             self.line = if count == 0 { Line::Inside } else { Line::Owing(count) };
@@ -118,7 +133,7 @@ impl Cursor<'_> {
             }
             _ => {
                 let is_over = self.at == text.len();
-                let count = self.stacks.blocks.enter(if is_over {
+                let count = self.nesting.blocks.enter(if is_over {
                     Width::default()
                 } else {
                     Width::of(&text[line_start..])
@@ -132,10 +147,10 @@ impl Cursor<'_> {
     /// Takes a line that belongs to no block into the outermost one that is at most a column narrower.
     pub(super) fn force_line(&mut self, text: &[u8]) {
         let Line::Between(line_start) = self.line else { return };
-        let width = Width::of(&text[line_start..]).0[0];
-        let blocks = &mut self.stacks.blocks.0;
+        let width = Width::of(&text[line_start..]).wide;
+        let blocks = &mut self.nesting.blocks.0;
         let depth =
-            blocks.iter().position(|block| block.0[0] + 1 >= width).map_or(blocks.len(), |block| block + 1);
+            blocks.iter().position(|block| block.wide + 1 >= width).map_or(blocks.len(), |block| block + 1);
         let before = blocks.len();
         let depth = if width <= 1 { 0 } else { depth };
         blocks.truncate(depth);
@@ -146,8 +161,8 @@ impl Cursor<'_> {
     /// At the first token of a line, gives the innermost block that line's width, if it is then still inside the next.
     pub(crate) fn rebase(&mut self, text: &str) -> bool {
         let width = Width::of(&text.as_bytes()[text[..self.at].trim_end_matches([' ', '\t']).len()..]);
-        let Some((block, outer)) = self.stacks.blocks.0.split_last_mut() else { return false };
-        let fits = width.0[0] > outer.last().map_or(0, |outer| outer.0[0]);
+        let Some((block, outer)) = self.nesting.blocks.0.split_last_mut() else { return false };
+        let fits = width.wide > outer.last().map_or(0, |outer| outer.wide);
         *block = if fits { width } else { *block };
         fits
     }

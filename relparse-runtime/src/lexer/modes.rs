@@ -12,8 +12,10 @@ const MOST_IDLE_CHANGES: u8 = 16;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Modes {
     pub(super) saved: Vec<ModeId>,
-    /// Where the last change ended, and how many have read nothing there.
-    idle: (usize, u8),
+    /// Where the last change ended.
+    changed_at: usize,
+    /// How many have read nothing there.
+    idle_changes: u8,
 }
 
 impl Modes {
@@ -21,24 +23,28 @@ impl Modes {
     fn take(&mut self, mut mode: ModeId, steps: &[ModeStep], at: usize) -> Option<ModeId> {
         let depth = self.saved.len();
         for &step in steps {
-            if matches!(step, ModeStep::Push(_)) {
-                self.saved.push(mode);
+            match step {
+                ModeStep::Push(next) => {
+                    self.saved.push(mode);
+                    mode = next;
+                }
+                ModeStep::Switch(next) => mode = next,
+                ModeStep::Pop => mode = self.saved.pop().unwrap_or(mode),
             }
-            mode = if let ModeStep::Push(next) | ModeStep::Switch(next) = step {
-                next
-            } else {
-                self.saved.pop().unwrap_or(mode)
-            };
         }
-        self.idle =
-            (at, if self.idle.0 == at { self.idle.1 + u8::from(self.saved.len() >= depth) } else { 0 });
-        (self.idle.1 <= MOST_IDLE_CHANGES).then_some(mode)
+        if self.changed_at != at {
+            self.changed_at = at;
+            self.idle_changes = 0;
+        } else if self.saved.len() >= depth {
+            self.idle_changes = self.idle_changes.saturating_add(1);
+        }
+        (self.idle_changes <= MOST_IDLE_CHANGES).then_some(mode)
     }
 }
 
 impl Cursor<'_> {
     pub(crate) fn saved_modes(&mut self) -> &mut Vec<ModeId> {
-        &mut self.stacks.modes.saved
+        &mut self.nesting.modes.saved
     }
 
     /// Changes the mode as a token of this `class` would that is not in the text, if the present mode has one.
@@ -46,14 +52,15 @@ impl Cursor<'_> {
         let mut changes = lexicon.changes.iter();
         let own = changes.find(|change| change.mode == self.mode && change.whole == Outcome::Token(class));
         if let Some(change) = own {
-            self.mode = self.stacks.modes.take(self.mode, &change.steps, self.at).unwrap_or(self.mode);
+            self.mode = self.nesting.modes.take(self.mode, &change.steps, self.at).unwrap_or(self.mode);
             self.forget_changes();
         }
     }
 
     /// After a token with text, it does not matter where the mode last changed.
     pub(crate) fn forget_changes(&mut self) {
-        self.stacks.modes.idle = (0, 0);
+        self.nesting.modes.changed_at = 0;
+        self.nesting.modes.idle_changes = 0;
     }
 
     /// The whole of what was `found`, with any change of mode made.
@@ -65,7 +72,7 @@ impl Cursor<'_> {
             return Err(Stop::End);
         }
         let change = &scanner.tables.lexicon.changes[change];
-        self.mode = self.stacks.modes.take(self.mode, &change.steps, end).ok_or(Stop::NoToken)?;
+        self.mode = self.nesting.modes.take(self.mode, &change.steps, end).ok_or(Stop::NoToken)?;
         Ok((change.whole, end))
     }
 
@@ -77,19 +84,18 @@ impl Cursor<'_> {
         start: usize,
         found: Match,
     ) -> Result<Option<Token>, Stop> {
-        let (outcome, end) = self.complete(scanner, found).map_err(|stop| {
-            if stop == Stop::End && !scanner.tables.lexicon.drops_unfinished {
-                Stop::Unfinished(start)
-            } else {
-                stop
+        let (outcome, end) = match self.complete(scanner, found) {
+            Err(Stop::End) if !scanner.tables.lexicon.drops_unfinished => {
+                return Err(Stop::Unfinished(start));
             }
-        })?;
+            whole => whole?,
+        };
         self.at = end;
-        self.line = if outcome == Outcome::More { self.line } else { Line::Inside };
-        Ok(if let Outcome::Token(class) = outcome {
-            Some((self.token(class, end).0, Span::new(start..end)))
-        } else {
-            None
-        })
+        if outcome != Outcome::More {
+            self.line = Line::Inside;
+        }
+        let Outcome::Token(class) = outcome else { return Ok(None) };
+        self.count_bracket(class);
+        Ok(Some((class, Span::new(start..end))))
     }
 }

@@ -39,7 +39,7 @@ struct Context {
     cursor: Memento,
     owed: (u32, u32),
     odd: Option<usize>,
-    stacks: NestingId,
+    nesting: NestingId,
     blocks: BlocksId,
     deep_modes: Option<ChunkId>,
 }
@@ -47,7 +47,7 @@ struct Context {
 #[derive(Default)]
 pub(super) struct Bookmarks {
     contexts: Interner<Context>,
-    stacks: Interner<Nesting>,
+    nesting: Interner<Nesting>,
     blocks: Interner<Vec<u32>>,
     stack_bytes: usize,
     /// The one that the lexer is in.
@@ -58,15 +58,15 @@ impl Bookmarks {
     pub(super) fn enter(&mut self, lexer: &mut Lexer, place: Bookmark) {
         lexer.cursor.at = place.at as usize;
         if place.context != self.present {
-            let Context { cursor, owed, odd, stacks, blocks, deep_modes } =
+            let Context { cursor, owed, odd, nesting, blocks, deep_modes } =
                 self.contexts.values[place.context];
             lexer.cursor.restore(cursor);
             lexer.layout.owed = owed;
             lexer.layout.odd = odd;
             lexer.deep_modes.top = deep_modes;
             let present = &self.contexts.values[self.present];
-            if stacks != present.stacks {
-                *lexer.cursor.stacks = self.stacks.values[stacks].clone();
+            if nesting != present.nesting {
+                *lexer.cursor.nesting = self.nesting.values[nesting].clone();
             }
             if blocks != present.blocks {
                 lexer.layout.blocks.clone_from(&self.blocks.values[blocks]);
@@ -78,21 +78,21 @@ impl Bookmarks {
     /// Where the `lexer` is now.
     pub(super) fn leave(&mut self, Lexer { cursor, layout, deep_modes, .. }: &Lexer) -> Bookmark {
         let before = self.contexts.values.get(self.present.index()).copied();
-        let stacks =
-            before.map(|before| before.stacks).filter(|&own| self.stacks.values[own] == *cursor.stacks);
+        let nesting =
+            before.map(|before| before.nesting).filter(|&own| self.nesting.values[own] == *cursor.nesting);
         let blocks =
             before.map(|before| before.blocks).filter(|&own| self.blocks.values[own] == layout.blocks);
-        let known = (self.stacks.values.len(), self.blocks.values.len());
+        let known = (self.nesting.values.len(), self.blocks.values.len());
         let context = Context {
             cursor: cursor.save(),
             owed: layout.owed,
             odd: layout.odd,
-            stacks: stacks.unwrap_or_else(|| NestingId(self.stacks.intern(&*cursor.stacks))),
+            nesting: nesting.unwrap_or_else(|| NestingId(self.nesting.intern(&*cursor.nesting))),
             blocks: blocks.unwrap_or_else(|| BlocksId(self.blocks.intern(layout.blocks.as_slice()))),
             deep_modes: deep_modes.top,
         };
-        if known != (self.stacks.values.len(), self.blocks.values.len()) {
-            self.stack_bytes += 3 * cursor.stacks.bytes();
+        if known != (self.nesting.values.len(), self.blocks.values.len()) {
+            self.stack_bytes += 3 * cursor.nesting.bytes();
         }
         if before != Some(context) {
             self.present = ContextId(self.contexts.intern(&context));

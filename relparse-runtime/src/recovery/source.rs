@@ -62,8 +62,10 @@ impl<'t> Source<'t> {
                 .class
                 .is_err_and(|trouble| matches!(lexer.troubles[trouble], Trouble::Own(Some(_))))
         };
-        let failures: Vec<_> =
-            (0..if lexer.troubles.is_empty() { 0 } else { list.len() as u32 }).filter(has_failed).collect();
+        let mut failures = Vec::new();
+        if !lexer.troubles.is_empty() {
+            failures.extend((0..list.len() as u32).filter(has_failed));
+        }
         let lexer = if is_listed { lexer } else { new_lexer() };
         let mut source = Self {
             lexer,
