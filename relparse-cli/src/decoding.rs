@@ -43,28 +43,46 @@ impl Decoding {
     }
 }
 
-/// UTF-16 with no mark shows in the high bytes of its units. They are zero for ASCII, and control characters for the other
-/// alphabets, and text in UTF-8 seldom has those.
+/// UTF-16 with no mark shows in the high bytes of its units, where UTF-8 seldom has such bytes: they are zero for ASCII, and
+/// control characters for the other alphabets.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [1..=0x7f, 0, 1..=0x7f, 0, ..] => return UTF_16LE,
         [0, 1..=0x7f, 0, 1..=0x7f, ..] => return UTF_16BE,
         _ => {}
     }
-    let (units, []) = bytes.as_chunks::<2>() else { return UTF_8 };
-    let count = |place: usize, test: fn(u8) -> bool| units.iter().filter(|unit| test(unit[place])).count();
-    // Bytes that are UTF-8 too need a majority. For any others, a zero is enough.
-    let (is_sign, needed): (fn(u8) -> bool, usize) = match str::from_utf8(bytes) {
-        Ok(_) => (|byte| byte < b' ' && !byte.is_ascii_whitespace(), units.len() / 2 + 1),
-        Err(_) => (|byte| byte == 0, 1),
-    };
-    let little = count(1, is_sign);
-    let big = count(0, is_sign);
-    if units.len() < 2 || little.max(big) < needed || little == big {
-        UTF_8
-    } else if little > big {
-        UTF_16LE
+    let (units @ [_, _, ..], []) = bytes.as_chunks::<2>() else { return UTF_8 };
+    let is_utf8 = str::from_utf8(bytes).is_ok();
+    let [big, little] = [0, 1].map(|place| Signs::new(units.iter().map(|unit| unit[place])));
+    let (signs, encoding) = if big.weight() > little.weight() { (big, UTF_16BE) } else { (little, UTF_16LE) };
+    let is_alphabetic = 2 * signs.controls > units.len();
+    let is_utf16 = if is_utf8 {
+        is_alphabetic && signs.zeros > 0
     } else {
-        UTF_16BE
+        is_alphabetic || MOST_UNITS_PER_ZERO * signs.zeros >= units.len()
+    };
+    if is_utf16 { encoding } else { UTF_8 }
+}
+
+/// Even Chinese has a blank or a line end so often. With fewer zeros, they are strays in some other encoding.
+const MOST_UNITS_PER_ZERO: usize = 50;
+
+/// Of the bytes at one place in each unit.
+struct Signs {
+    zeros: usize,
+    /// With the zeros. A tab or a line end is the high byte of an Indian script only where there are zeros too.
+    controls: usize,
+}
+
+impl Signs {
+    fn new(bytes: impl Iterator<Item = u8> + Clone) -> Self {
+        let zeros = bytes.clone().filter(|&byte| byte == 0).count();
+        let controls =
+            bytes.filter(|&byte| byte < b' ' && (zeros > 0 || !byte.is_ascii_whitespace())).count();
+        Self { zeros, controls }
+    }
+
+    fn weight(&self) -> usize {
+        self.zeros + self.controls
     }
 }

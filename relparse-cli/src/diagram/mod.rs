@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use railroad::{Diagram, Node};
+use relparse::__private::command::printable;
 use relparse_core::grammar::{LexicalItem, Matcher};
 use relparse_syntax::{Source, doc_text};
 use tracks::Tracks;
@@ -101,5 +102,5 @@ fn link(name: &str) -> String {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

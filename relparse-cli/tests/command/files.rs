@@ -56,12 +56,17 @@ fn an_include_is_relative_to_the_crate() {
 #[test]
 fn utf16_needs_no_mark_whatever_it_begins_with() {
     let desk = Desk::with(&[("g", r#"token ALL = r"(?s).+"; pub top = ALL;"#)]);
-    for text in ["日本語 の文", "привет мир", "éa = b", "中a = b"] {
+    for text in ["日本語 の文", "привет мир", "नमस्ते दुनिया", "გამარჯობა", "éa = b", "中a = b"]
+    {
         for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
             desk.put("in", utf16(text, bytes));
             assert_eq!(desk.output("parse g in --format lisp"), format!("in\t(top {text})\n"));
         }
     }
+    desk.put("in", [&b"caf\xe9 \0"[..], &b"au lait ".repeat(20)].concat());
+    desk.fails("parse g in", 1, &["not UTF-8"]);
+    desk.put("in", "1\x1f2\x1e");
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top 1\\u{1f}2\\u{1e})\n");
     desk.put("in", "one\0two\0");
     assert_eq!(desk.output("parse g in --format lisp"), "in\t(top one\\0two\\0)\n");
 }
@@ -120,6 +125,8 @@ fn no_control_character_of_a_token_or_a_name_is_passed_on() {
         assert!(messages.contains(r"bad\u{1b}[2J"), "{messages}");
         assert!(!(output + &messages).contains(['\x1b', '\u{9b}', '\x07']), "in {format}");
     }
+    desk.put(&format!("{good}.grammar"), format!("/// {bad}\npub top = ALL; token ALL = r\"\x1b\";"));
+    assert!(!desk.output(&format!("diagram {good}.grammar")).contains(['\x1b', '\u{9b}', '\x07']));
     let json: serde_json::Value =
         serde_json::from_str(&desk.output(&format!("parse g {good} --format json"))).unwrap();
     assert!(json["path"] == good && json["nodes"][1]["text"] == good);

@@ -58,8 +58,8 @@ pub(crate) fn explain(
             let span = if span.range().is_empty() { character_at(text, at) } else { span.range() };
             syntax(span, Found::Layout(tables.first_terminal(class)))
         }
-        (Refusal::Token(_, (_, span)), _) => {
-            let error = syntax(span.range(), Found::Token(None));
+        (&Refusal::Token(_, (class, span)), _) => {
+            let error = syntax(span.range(), Found::Token(Some(tables.first_terminal(class))));
             match hidden(scanner, span.range(), expected) {
                 Some(terminal) => messages::hidden_token(error, tables, terminal),
                 None => error,

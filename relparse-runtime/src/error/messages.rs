@@ -38,9 +38,10 @@ pub(crate) fn syntax(
         (Found::Unfinished, Some(piece)) => {
             (ErrorKind::Incomplete, format!("{}, which the end of the input cuts short", quoted(piece)))
         }
-        (Found::Token(_), Some(piece)) => {
-            let remark = reservation(tables, piece, &prospect.classes).unwrap_or_default();
-            (ErrorKind::Syntax, quoted(piece) + &remark)
+        (Found::Token(terminal), Some(piece)) => {
+            let remark =
+                terminal.and_then(|terminal| reservation(tables, piece, terminal, &prospect.classes));
+            (ErrorKind::Syntax, quoted(piece) + &remark.unwrap_or_default())
         }
         (Found::Token(Some(terminal)), None) | (Found::Layout(terminal), _) => {
             (ErrorKind::Syntax, shown(tables, *terminal))
@@ -53,25 +54,24 @@ pub(crate) fn syntax(
     with_expected(Error::new(kind, text, span, message), tables, &prospect.classes)
 }
 
-/// A remark, if `word` would be an `expected` token but for another that wins over that.
-fn reservation(tables: &Tables, word: &str, expected: &Set) -> Option<String> {
-    if word.len() > LONGEST_EXCERPT || !word.starts_with(|first: char| first.is_alphabetic() || first == '_')
-    {
+/// A remark, if `word` would be an `expected` token, had the `winner` not taken it.
+fn reservation(tables: &Tables, word: &str, winner: TerminalId, expected: &Set) -> Option<String> {
+    let is_word = word.len() <= LONGEST_EXCERPT
+        && word.starts_with(|first: char| first.is_alphabetic() || first == '_');
+    let is_literal = tables.terminals[winner].literal.is_some();
+    // A pattern may have won by what stands beside the word, which reserves nothing.
+    if !is_word || !is_literal && !tables.lexicon.conditions.is_empty() {
         return None;
     }
-    tables.lexicon.matches_of(word).find_map(|matches| {
-        let mut terminals = matches.flat_map(|outcome| tables.terminals_of(outcome));
-        let winner = terminals.next().filter(|winner| !expected.contains(winner.0))?;
-        let loser = terminals.find(|loser| expected.contains(loser.0))?;
-        Some(match tables.terminals[winner].literal {
-            Some(_) => ", which is a reserved word".to_string(),
-            None => format!(
-                ", which is reserved for {}, and cannot be {}",
-                shown(tables, winner),
-                shown(tables, loser)
-            ),
-        })
-    })
+    let loser = tables.lexicon.matches_of(word).find_map(|mut matches| {
+        let has_won = tables.terminals_of(matches.next()?).contains(winner);
+        let mut losers = matches.flat_map(|outcome| tables.terminals_of(outcome));
+        losers.find(|loser| has_won && expected.contains(loser.0))
+    })?;
+    if is_literal {
+        return Some(", which is a reserved word".to_string());
+    }
+    Some(format!(", which is reserved for {}, and cannot be {}", shown(tables, winner), shown(tables, loser)))
 }
 
 /// Adds to a syntax error that the token found begins with `hidden`, which was expected.

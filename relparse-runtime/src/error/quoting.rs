@@ -5,7 +5,7 @@ use crate::prelude::*;
 pub(super) const LONGEST_EXCERPT: usize = 32;
 
 /// Characters that cannot be seen, or that pass for others. They come of pasting from documents and web pages.
-const DECEIVERS: [(char, &str); 18] = [
+const DECEIVERS: [(char, &str); 22] = [
     ('\u{a0}', "a no-break space"),
     ('\u{ad}', "a soft hyphen"),
     ('\u{2002}', "an en space"),
@@ -16,13 +16,17 @@ const DECEIVERS: [(char, &str); 18] = [
     ('\u{200d}', "a zero-width joiner"),
     ('\u{200e}', "a left-to-right mark"),
     ('\u{200f}', "a right-to-left mark"),
+    ('\u{2010}', "a hyphen that is not ASCII"),
+    ('\u{2011}', "a non-breaking hyphen"),
     ('\u{2013}', "an en dash"),
     ('\u{2014}', "an em dash"),
     ('\u{2028}', "a line separator"),
     ('\u{202f}', "a narrow no-break space"),
     ('\u{2060}', "a word joiner"),
     ('\u{2212}', "a minus sign that is not ASCII"),
+    ('\u{2800}', "a blank Braille pattern"),
     ('\u{3000}', "an ideographic space"),
+    ('\u{3164}', "a Hangul filler"),
     ('\u{feff}', "a byte-order mark"),
 ];
 
@@ -40,11 +44,15 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 fn name_of(character: char) -> Option<&'static str> {
-    match DECEIVERS.iter().find(|(own, _)| *own == character) {
-        Some((_, name)) => Some(name),
-        None if ('\u{2018}'..='\u{201f}').contains(&character) => Some("a curly quote"),
-        None if character.is_whitespace() && !character.is_ascii() => Some("a space that is not ASCII"),
-        None => None,
+    if let Some((_, name)) = DECEIVERS.iter().find(|(own, _)| *own == character) {
+        return Some(name);
+    }
+    match character {
+        '\u{2018}'..='\u{201f}' => Some("a curly quote"),
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some("a mark of writing direction"),
+        '\u{fe00}'..='\u{fe0f}' => Some("a variation selector"),
+        _ if character.is_whitespace() && !character.is_ascii() => Some("a space that is not ASCII"),
+        _ => None,
     }
 }
 

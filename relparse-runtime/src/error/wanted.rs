@@ -11,8 +11,10 @@ use crate::prelude::*;
 use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, Terminal, TerminalId};
 
 const MOST_EXPECTED: usize = 8;
-/// So many operators show that an operand has just ended. Where a name can come too, only those count that begin none.
-const FEWEST_OPERATORS: usize = 3;
+/// An operand has just ended if so many operators can come that begin none,
+const FEWEST_INFIXES: usize = 3;
+/// or if more can come than a language has in front of one.
+const MOST_PREFIXES: usize = 10;
 /// So many closers at most come before the labels and the name.
 const MOST_LEADING_CLOSERS: usize = 3;
 
@@ -181,13 +183,9 @@ fn likelihood(terminal: &Terminal, can_finish: bool) -> Likelihood {
 
 fn fold_operators(entries: &mut Vec<Entry>) {
     const NAME: &str = "an operator";
-    let may_be_operand = |entry: &Entry| matches!(entry.likelihood, Likelihood::Name | Likelihood::Label);
-    let count = if entries.iter().any(|entry| may_be_operand(entry) && !entry.is_operator) {
-        entries.iter().map(|entry| entry.infixes).sum()
-    } else {
-        entries.iter().filter(|entry| entry.is_operator).count()
-    };
-    if count >= FEWEST_OPERATORS {
+    let infixes: usize = entries.iter().map(|entry| entry.infixes).sum();
+    let operators = entries.iter().filter(|entry| entry.is_operator).count();
+    if infixes >= FEWEST_INFIXES || operators > MOST_PREFIXES {
         entries.retain(|entry| !entry.is_operator && entry.name != NAME);
         entries.push(Entry::new(NAME.to_string(), Likelihood::Operators, &[]));
     }

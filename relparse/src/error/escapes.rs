@@ -20,7 +20,7 @@ pub fn escaped(text: &str) -> Cow<'_, str> {
 }
 
 /// For lines whose columns matter: each control character but tabs and line ends as one character that stands for it.
-pub(super) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     const PICTURES: u32 = 0x2400;
     let shown = |character: char| match character {
         '\t' | '\n' | '\r' => character,

@@ -1,7 +1,10 @@
 //! What the command needs, which runs grammars that have no Rust types.
 
 #[cfg(feature = "report")]
-pub use crate::error::{escapes::escaped, report::Notice};
+pub use crate::error::{
+    escapes::{escaped, printable},
+    report::Notice,
+};
 pub use crate::tree::Row;
 
 use crate::names::Names;

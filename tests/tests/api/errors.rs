@@ -221,3 +221,32 @@ fn a_long_token_is_marked_where_it_breaks() {
     assert!(report.contains("21 | and \\z so on'\n   |      - it cannot go on with this"), "{report}");
     assert!(report.contains(r"--> poem\u{1b}[0m:1:1"), "{report}");
 }
+
+#[test]
+fn a_word_is_not_reserved_by_a_tie_a_look_ahead_or_another_mode() {
+    relparse::grammar! {
+        struct G;
+        skip " ";
+        token WORD = r"[a-z]+";
+        token CALL = r"[a-z]+(?=\()";
+        token HEX = r"[0-9a-f]+";
+        #[push(TAG)] token OPEN = "<";
+        mode TAG { token KEY = r"[a-z]+"; token END = "end"; #[pop] token CLOSE = ">"; }
+        pub line = "!" CALL "(" | "#" !WORD HEX | "<" (END | KEY) ">" KEY | WORD;
+    }
+    for text in ["! go", "# face", "<a>end"] {
+        let error = G::new().recognize(text).unwrap_err();
+        assert!(!error.message().contains("reserved"), "{error}");
+    }
+}
+
+#[test]
+fn prefix_operators_are_listed_where_an_operand_is_due() {
+    relparse::grammar! {
+        struct G;
+        token N = r"[0-9]+";
+        pub e = N | "(" e ")" | "[" e "]" | "{" e "}" | "yes" | "no" > ("-" | "+" | "!") e > left { e "*" e };
+    }
+    let error = G::new().recognize("1**").unwrap_err();
+    assert!(error.message().contains("`-`") && !error.message().contains("operator"), "{error}");
+}
