@@ -1,6 +1,6 @@
-//! The ways to print a tree. No control character of a token or a path is passed on.
+//! The ways to print a tree. Control characters in tokens and paths are printed as escapes.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use relparse::__private::command::{Row, Untyped, escaped, rows};
 use serde_json::ser::Formatter;
@@ -38,6 +38,7 @@ pub fn outline(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()
 
 pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
     write!(output, "{}\t", escaped(path))?;
+    let is_for_program = !io::stdout().is_terminal();
     let mut rows = rows(tree).peekable();
     while let Some(row) = rows.next() {
         let next_depth = rows.peek().map_or(0, |next| next.depth);
@@ -49,12 +50,25 @@ pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
         }
         match row.token() {
             Some(_) if row.node.is_missing() => write!(output, "<missing {}>", row.node.name())?,
+            Some(text) if is_for_program => write_keeping_separators(text, output)?,
             Some(text) => write!(output, "{}", escaped(text))?,
             None => write!(output, "{}", row.node.name())?,
         }
         write!(output, "{}", ")".repeat(row.depth.saturating_sub(next_depth)))?;
     }
     writeln!(output)
+}
+
+/// Some formats part their fields by ESC, and programs compare our trees with ANTLR's, which has it as it is. So it stays,
+/// unless it begins a control sequence, a command to the terminal's window, or a reset.
+fn write_keeping_separators(text: &str, output: &mut dyn Write) -> io::Result<()> {
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\x1b') {
+        let may_act = after.is_empty() || after.starts_with(['[', ']', 'c']);
+        write!(output, "{}{}", escaped(before), if may_act { r"\u{1b}" } else { "\x1b" })?;
+        rest = after;
+    }
+    write!(output, "{}", escaped(rest))
 }
 
 pub fn json(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {

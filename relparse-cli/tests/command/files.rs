@@ -138,3 +138,9 @@ fn a_sentence_without_a_tree_gets_a_warning() {
     assert_eq!(desk.call("parse g two --format none").messages, "");
     desk.fails("parse g three --format none", 0, &["warning: `top` is ambiguous here"]);
 }
+
+#[test]
+fn lisp_keeps_an_escape_that_only_parts_two_fields() {
+    let desk = Desk::with(&[("g", r#"token ALL = r".+"; pub top = ALL;"#), ("in", "a\x1b0\x1b]b\x1b")]);
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top a\x1b0\\u{1b}]b\\u{1b})\n");
+}
