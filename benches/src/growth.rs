@@ -31,9 +31,9 @@ pub fn tables() {
         &["Grammar", "Tokens", "`recognize`", "Its memory", "`tree` or `forest`", "Its memory"],
     );
     let shapes = Shapes::new();
-let linear = [10_000, 100_000, 1_000_000];
+    let linear = [10_000, 100_000, 1_000_000];
     let letters = |size| "a".repeat(size);
-let nest = |size| "(".repeat(size / 2) + "a" + &")".repeat(size / 2);
+    let nest = |size| "(".repeat(size / 2) + "a" + &")".repeat(size / 2);
     rows("Flat list", shapes.flat(), linear, letters);
     rows("Left recursion", shapes.left(), linear, letters);
     rows("Right recursion", shapes.right(), linear, letters);

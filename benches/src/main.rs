@@ -74,7 +74,7 @@ enum Part {
 
 fn main() -> std::io::Result<()> {
     let arguments = Arguments::parse();
-let mut ratios = report::Ratios::default();
+    let mut ratios = report::Ratios::default();
     if let Some(contender) = arguments.once {
         return first_pass::once(contender);
     }

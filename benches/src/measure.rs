@@ -19,7 +19,9 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
 pub fn medians<const N: usize>(rounds: usize, mut contenders: [&mut dyn FnMut() -> f64; N]) -> [f64; N] {
     let mut samples = [const { Vec::new() }; N];
     for _ in 0..rounds {
-        for (contender, samples) in contenders.iter_mut().zip(&mut samples) { samples.push(contender()); }
+        for (contender, samples) in contenders.iter_mut().zip(&mut samples) {
+            samples.push(contender());
+        }
     }
     samples.map(median)
 }

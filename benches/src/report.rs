@@ -74,7 +74,7 @@ impl Ratios {
     /// A bar for each ratio, on a logarithmic scale.
     pub fn chart(&self) -> String {
         let position = |ratio: f64| 560.0 + 115.0 * ratio.log10();
-let bottom = 34 + 22 * self.0.len();
+        let bottom = 34 + 22 * self.0.len();
         let mut svg = format!(
             "<svg xmlns='http://www.w3.org/2000/svg' width='920' height='{}' font-family='sans-serif' font-size='12'>\n",
             bottom + 24
@@ -90,7 +90,7 @@ let bottom = 34 + 22 * self.0.len();
         }
         for (y, Ratio { work, peer, ratio, .. }) in (34..).step_by(22).zip(&self.0) {
             let colour = if *ratio < 1.0 { "#e08214" } else { "#2c7fb8" };
-let label = format!("{work}, beside {peer}").replace('`', "");
+            let label = format!("{work}, beside {peer}").replace('`', "");
             svg += &format!("<text x='435' y='{}' text-anchor='end'>{label}</text>", y + 12);
             svg += &format!(
                 "<path d='M{} {}H{:.1}' stroke='{colour}' stroke-width='14'/>",

@@ -21,7 +21,9 @@ fn compare(name: &str, call: &(dyn Fn() + Sync)) {
     let on = |threads: usize| {
         seconds(|| {
             std::thread::scope(|scope| {
-                for _ in (0..threads) { _ = scope.spawn(|| (0..CALLS / threads).for_each(|_| call())); }
+                for _ in 0..threads {
+                    _ = scope.spawn(|| (0..CALLS / threads).for_each(|_| call()));
+                }
             })
         })
     };

@@ -23,12 +23,12 @@ fn gcc(arguments: &[&dyn AsRef<OsStr>]) -> std::io::Result<()> {
 /// Without `sources`, it takes tree-sitter's own, which Cargo has fetched.
 pub fn compare(sources: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> {
     let headers = Path::new(env!("TREE_SITTER_INCLUDE"));
-let folder = Path::new(env!("OUT_DIR"));
+    let folder = Path::new(env!("OUT_DIR"));
     let fallback = [headers.join("../src/lib.c")];
     heading("C", &["File", "Preprocessed", "Tokens", "Functions"]);
     for source in if sources.is_empty() { &fallback } else { sources } {
         let file = folder.join("preprocessed.i");
-let own = source.with_file_name(".");
+        let own = source.with_file_name(".");
         gcc(&[&"-E", &"-P", &"-I", &headers, &"-I", &own, source, &"-o", &file])?;
         compare_on(&source.file_name().unwrap_or_default().to_string_lossy(), &file, ratios)?;
     }
@@ -45,7 +45,7 @@ fn compare_on(name: &str, file: &Path, ratios: &mut Ratios) -> std::io::Result<(
     let mut sitter = tree_sitter::Parser::new();
     sitter.set_language(&tree_sitter_c::LANGUAGE.into()).unwrap();
     let recognize = || C::new().recognize(&text).unwrap();
-let build = || C::new().tree(&text).unwrap();
+    let build = || C::new().tree(&text).unwrap();
     let [cold, cold_recognize] = medians(
         7,
         [
@@ -66,7 +66,7 @@ let build = || C::new().tree(&text).unwrap();
         ],
     );
     let warm = format!("{name}, `tree`");
-let empty = format!("{name}, `tree` from an empty memo");
+    let empty = format!("{name}, `tree` from an empty memo");
     ratios.add(&warm, "`gcc -fsyntax-only`", [ours, by_gcc], time, None);
     ratios.add(&warm, "tree-sitter-c", [ours, by_sitter], time, None);
     ratios.add(&empty, "`gcc -fsyntax-only`", [cold, by_gcc], time, None);

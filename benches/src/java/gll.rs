@@ -53,7 +53,7 @@ pub fn recognize(tables: &'static Tables, text: &str) -> bool {
     let (starts, follows) = PREPARED.get_or_init(|| prepare(tables));
     let entry = tables.derivation.entries.at(EntryId(0));
     let nodes = vec![Node { rule: tables.items.at(entry).rule, edges: None }];
-let latest = vec![(0, usize::MAX); starts.len()];
+    let latest = vec![(0, usize::MAX); starts.len()];
     let mut recognizer = Recognizer {
         tables,
         starts,
@@ -66,7 +66,7 @@ let latest = vec![(0, usize::MAX); starts.len()];
         shifted: vec![(entry, 0)],
     };
     let mut rest = text.as_bytes();
-let mut position = 0;
+    let mut position = 0;
     while !rest.is_empty() {
         match longest_match(&tables.lexicon.main, &mut rest) {
             Outcome::Token(class) if recognizer.read(class, position) => position += 1,
@@ -96,15 +96,17 @@ fn prepare(tables: &Tables) -> (Vec<StateId>, Vec<Set>) {
 
 fn longest_match(lexer: &Dfa, rest: &mut &[u8]) -> Outcome {
     let text = *rest;
-let mut state = Dfa::START;
-let mut best = Outcome::Nothing;
+    let mut state = Dfa::START;
+    let mut best = Outcome::Nothing;
     for (position, &byte) in text.iter().enumerate() {
         state = lexer.next(state, byte);
         match lexer.outcome(state) {
             _ if state == Dfa::DEAD => break,
             Outcome::Nothing => {}
-            outcome => { best = outcome;
-*rest = &text[position + 1..]; },
+            outcome => {
+                best = outcome;
+                *rest = &text[position + 1..];
+            }
         }
     }
     best
@@ -130,7 +132,9 @@ impl Recognizer<'_> {
                     _ => {}
                 }
             }
-            for next in tables.derivation.nulls.at(id) { self.add((next, node), class); }
+            for next in tables.derivation.nulls.at(id) {
+                self.add((next, node), class);
+            }
             let Node { rule, mut edges } = self.nodes[node];
             if !tables.derivation.reduces.at(id).is_empty()
                 && self.latest[rule] != (node, position)

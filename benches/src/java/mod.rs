@@ -74,7 +74,7 @@ fn on_two_threads(texts: &[String]) -> f64 {
 
 pub fn compare(corpus: &Corpus, ratios: &mut Ratios) -> std::io::Result<()> {
     let Corpus { texts, sample, .. } = corpus;
-let mut javac = Javac::start(&corpus.folder)?;
+    let mut javac = Javac::start(&corpus.folder)?;
     let mut sitter = tree_sitter::Parser::new();
     sitter.set_language(&tree_sitter_java::LANGUAGE.into()).unwrap();
     assert_eq!(texts.iter().map(|text| methods(text)).sum::<usize>(), javac.methods()?, "javac disagrees");
@@ -129,10 +129,12 @@ fn sizes(Corpus { texts, sample, .. }: &Corpus) {
         );
     }
     let forest = |text| Java::new().forest(text).unwrap();
-    for text in sample.iter() { drop(forest(text)); }
+    for text in sample.iter() {
+        drop(forest(text));
+    }
     heading("Bytes a token, on the sample", &["Result", "Held", "Peak while parsing"]);
     let trees = sample.iter().map(|text| memory(|| tree(text)));
-let forests = sample.iter().map(|text| memory(|| forest(text)));
+    let forests = sample.iter().map(|text| memory(|| forest(text)));
     for (name, measured) in [("`tree`", trees.collect::<Vec<_>>()), ("`forest`", forests.collect())] {
         let totals = [
             measured.iter().map(|memory| memory.held).sum(),
@@ -161,7 +163,7 @@ fn methods(text: &str) -> usize {
 
 fn sitter_methods(tree: &tree_sitter::Tree) -> usize {
     let mut pending = vec![tree.root_node()];
-let mut methods = 0;
+    let mut methods = 0;
     while let Some(node) = pending.pop() {
         methods += usize::from(
             ["method_declaration", "constructor_declaration", "annotation_type_element_declaration"]

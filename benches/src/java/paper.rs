@@ -24,7 +24,7 @@ pub fn tables(corpus: &Corpus) -> std::io::Result<()> {
         &["States of", "Plain", "Left-factored", "Minimised for derivations", "Minimised for recognition"],
     );
     let derivation = &super::tables().derivation;
-let recognition = &super::tables().recognition;
+    let recognition = &super::tables().recognition;
     row(
         "the network",
         [plain.sizes.network, factored.tables.items.len(), derivation.states.len(), recognition.states.len()]
@@ -53,7 +53,7 @@ fn recompile(unoptimised: bool) -> Output {
     };
     let start = tables.derivation.entries.iter().next().unwrap();
     let entry = tables.derivation.reads.at(start).next().unwrap().0;
-let start = tables.items.at(start).rule;
+    let start = tables.items.at(start).rule;
     let rules = RuleId::all(tables.rules.len()).filter(|&rule| rule != start).map(|rule| {
         let alternatives =
             tables.productions.iter().filter(|production| production.rule == rule).map(|production| {
@@ -139,7 +139,7 @@ fn recognition_times(corpus: &Corpus, unoptimised: &Program) -> std::io::Result<
 fn semirings(texts: &[String]) {
     heading("Semirings, warm", &["Result", "Without final evaluation", "With it"]);
     let java = Java::new();
-let parser = Java::new().__relparse_parser();
+    let parser = Java::new().__relparse_parser();
     let warm = |run: &dyn Fn(&str)| {
         pass(texts, run);
         time(pass(texts, run))

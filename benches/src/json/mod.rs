@@ -49,7 +49,7 @@ pub fn compare(paths: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> {
 
 fn compare_on(name: &str, text: &str, ratios: &mut Ratios) {
     let ours = || Json::new().parse(text).unwrap();
-let serde = || serde_json::from_str::<serde_json::Value>(text).unwrap();
+    let serde = || serde_json::from_str::<serde_json::Value>(text).unwrap();
     let value = ours();
     assert!(
         [with_lalrpop::parse, with_pest::parse, with_peg::parse].iter().all(|parse| parse(text) == value)

@@ -18,15 +18,17 @@ pub struct Judges<'a> {
 /// Prints a table, and returns the texts that the language accepts. Each disagreement goes to standard error.
 pub fn check(language: &str, files: Vec<(PathBuf, String)>, judges: Judges) -> std::io::Result<Vec<String>> {
     let count = files.len();
-let mut valid = Vec::new();
+    let mut valid = Vec::new();
     for (path, text) in files {
         let is_valid = (judges.theirs)(&path)?;
         assert!(!is_valid || (judges.ours)(&text), "{} is refused", path.display());
-        if is_valid { valid.push(text); }
+        if is_valid {
+            valid.push(text);
+        }
     }
     let scratch = Path::new(env!("OUT_DIR")).join("damaged");
-let mut random = Rng::with_seed(1);
-let mut tally = [[0; 2]; 2];
+    let mut random = Rng::with_seed(1);
+    let mut tally = [[0; 2]; 2];
     let originals: Vec<_> = valid
         .iter()
         .map(|text| (text, (judges.tokens)(text)))
@@ -37,7 +39,7 @@ let mut tally = [[0; 2]; 2];
         let (damaged, at) = damage(text, tokens, &mut random);
         std::fs::write(&scratch, &damaged)?;
         let ours = (judges.ours)(&damaged);
-let theirs = (judges.theirs)(&scratch)?;
+        let theirs = (judges.theirs)(&scratch)?;
         tally[usize::from(ours)][usize::from(theirs)] += 1;
         if ours != theirs {
             let line = damaged[damaged[..at].rfind('\n').map_or(0, |newline| newline + 1)..].lines().next();

@@ -33,7 +33,7 @@ pub fn compare(folders: &[PathBuf], ratios: &mut Ratios) -> std::io::Result<()> 
     let mut child =
         Command::new("python3").arg(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let mut questions = child.stdin.take().unwrap();
-let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
     // The seconds that CPython takes, if it accepts the file.
     let mut ask = |path: &Path| -> std::io::Result<Option<f64>> {
         writeln!(questions, "{}", path.display())?;

@@ -37,12 +37,12 @@ impl Score {
     fn add(&mut self, [before, after]: [Reading; 2], changes: &[Change]) {
         let found: HashSet<_> = after.functions.into_iter().collect();
         self.errors += after.errors;
-self.exact += usize::from(after.errors == changes.len());
+        self.exact += usize::from(after.errors == changes.len());
         for function in
             before.functions.iter().filter_map(|(span, hash)| Some((moved(span, changes)?, *hash)))
         {
             self.untouched += 1;
-self.kept += usize::from(found.contains(&function));
+            self.kept += usize::from(found.contains(&function));
         }
     }
 }
@@ -51,11 +51,11 @@ impl<G: Grammar> Contest<'_, G> {
     /// A row for each kind of damage.
     pub fn rows(&self, texts: &[String]) {
         let mut peer = tree_sitter::Parser::new();
-let mut random = fastrand::Rng::with_seed(1);
+        let mut random = fastrand::Rng::with_seed(1);
         peer.set_language(&self.peer).unwrap();
         for (damage, name) in Damage::ALL {
             let mut scores = [Score::default(), Score::default()];
-let mut files = Vec::new();
+            let mut files = Vec::new();
             while files.len() < FILES {
                 let text = &texts[random.usize(..texts.len())];
                 let Some(changes) = self.changes(text, damage, &mut random) else { continue };

@@ -61,7 +61,7 @@ impl Damage {
             // Blanks keep tokens apart, but must not change how a line is indented.
             Self::Tokens(_) => {
                 let other = &text[random.choice(*tokens)?.clone()];
-let own = &text[token.clone()];
+                let own = &text[token.clone()];
                 let before = if text[..token.start].ends_with(char::is_whitespace) { "" } else { " " };
                 let blanks = text[token.end..].len() - text[token.end..].trim_start_matches(' ').len();
                 let put = [String::new(), format!("{other} {own} "), format!("{other} ")];
@@ -94,7 +94,9 @@ let own = &text[token.clone()];
 
 pub fn apply(text: &str, changes: &[Change]) -> String {
     let mut damaged = text.to_string();
-    for (bytes, put) in changes.iter().rev() { damaged.replace_range(bytes.clone(), put); }
+    for (bytes, put) in changes.iter().rev() {
+        damaged.replace_range(bytes.clone(), put);
+    }
     damaged
 }
 
