@@ -156,7 +156,7 @@ fn entries(tables: &Tables, prospect: &Prospect, descent: &Descent) -> Vec<Entry
 fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Entry>, Set) {
     let first = |&rule: &RuleId| (tables.terminals_in(&tables.sets.get(tables.rules.at(rule).first)), rule);
     let mut firsts: Vec<(Vec<TerminalId>, RuleId)> = rules.iter().map(first).collect();
-    firsts.sort_by_key(|(first, rule)| (Reverse(first.len()), *rule));
+    firsts.sort_unstable_by_key(|(first, rule)| (Reverse(first.len()), *rule));
     let mut entries = Vec::new();
     let mut covered = Set::default();
     for (first, rule) in firsts {
@@ -193,11 +193,12 @@ fn fold_operators(entries: &mut Vec<Entry>) {
 
 /// What closes something is the likeliest to be missing, and a label or a name says the most.
 fn rank(entries: &mut [Entry]) {
-    entries.sort_by_key(|entry| entry.likelihood);
+    let likelihood = |entry: &Entry| entry.likelihood;
+    entries.sort_by_key(likelihood);
     for entry in entries.iter_mut().skip(MOST_LEADING_CLOSERS) {
         if let Likelihood::Closer(closing) = entry.likelihood {
             entry.likelihood = Likelihood::Joint(closing);
         }
     }
-    entries.sort_by_key(|entry| entry.likelihood);
+    entries.sort_by_key(likelihood);
 }

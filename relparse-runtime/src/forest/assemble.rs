@@ -168,7 +168,7 @@ impl Assembler<'_, '_> {
             }
             next += 1;
         }
-        holed.sort();
+        holed.sort_unstable();
         for &id in &holed {
             self.of_term[id] = self.product(self.terms.terms[id], filling);
         }
