@@ -59,16 +59,19 @@ pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
     writeln!(output)
 }
 
-/// Some formats part their fields by ESC, and programs compare our trees with ANTLR's, which has it as it is. So it stays,
-/// unless it begins a control sequence, a command to the terminal's window, or a reset.
+/// Some formats part their fields by ESC or NEL, and programs compare our trees with ANTLR's, which have those as they are.
+/// So they stay, but for an ESC that begins a control sequence, a command to the terminal's window, or a reset.
 fn write_keeping_separators(text: &str, output: &mut dyn Write) -> io::Result<()> {
-    let mut rest = text;
-    while let Some((before, after)) = rest.split_once('\x1b') {
-        let may_act = after.is_empty() || after.starts_with(['[', ']', 'c']);
-        write!(output, "{}{}", escaped(before), if may_act { r"\u{1b}" } else { "\x1b" })?;
-        rest = after;
+    let mut written = 0;
+    for (at, separator) in text.match_indices(['\x1b', '\u{85}']) {
+        let end = at + separator.len();
+        let may_act = separator == "\x1b" && (end == text.len() || text[end..].starts_with(['[', ']', 'c']));
+        if !may_act {
+            write!(output, "{}{separator}", escaped(&text[written..at]))?;
+            written = end;
+        }
     }
-    write!(output, "{}", escaped(rest))
+    write!(output, "{}", escaped(&text[written..]))
 }
 
 pub fn json(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {

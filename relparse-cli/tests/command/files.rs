@@ -141,6 +141,6 @@ fn a_sentence_without_a_tree_gets_a_warning() {
 
 #[test]
 fn lisp_keeps_an_escape_that_only_parts_two_fields() {
-    let desk = Desk::with(&[("g", r#"token ALL = r".+"; pub top = ALL;"#), ("in", "a\x1b0\x1b]b\x1b")]);
-    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top a\x1b0\\u{1b}]b\\u{1b})\n");
+    let desk = Desk::with(&[("g", r#"token ALL = r".+"; pub top = ALL;"#), ("in", "a\u{85}\x1b0\x1b]b\x1b")]);
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top a\u{85}\x1b0\\u{1b}]b\\u{1b})\n");
 }
