@@ -59,11 +59,13 @@ pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
     writeln!(output)
 }
 
-/// Some formats part their fields by ESC or NEL, and programs compare our trees with ANTLR's, which have those as they are.
+/// Some formats part their fields by control characters, and programs compare our trees with ANTLR's, which have those as they are.
 /// So they stay, but for an ESC that begins a control sequence, a command to the terminal's window, or a reset.
 fn write_keeping_separators(text: &str, output: &mut dyn Write) -> io::Result<()> {
+    let is_separator =
+        |character: char| matches!(character, '\0' | '\x0b' | '\x0c' | '\x1b'..='\x1f' | '\u{85}');
     let mut written = 0;
-    for (at, separator) in text.match_indices(['\x1b', '\u{85}']) {
+    for (at, separator) in text.match_indices(is_separator) {
         let end = at + separator.len();
         let may_act = separator == "\x1b" && (end == text.len() || text[end..].starts_with(['[', ']', 'c']));
         if !may_act {

@@ -66,9 +66,9 @@ fn utf16_needs_no_mark_whatever_it_begins_with() {
     desk.put("in", [&b"caf\xe9 \0"[..], &b"au lait ".repeat(20)].concat());
     desk.fails("parse g in", 1, &["not UTF-8"]);
     desk.put("in", "1\x1f2\x1e");
-    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top 1\\u{1f}2\\u{1e})\n");
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top 1\x1f2\x1e)\n");
     desk.put("in", "one\0two\0");
-    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top one\\0two\\0)\n");
+    assert_eq!(desk.output("parse g in --format lisp"), "in\t(top one\0two\0)\n");
 }
 
 #[test]
