@@ -50,7 +50,7 @@ pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
         }
         match row.token() {
             Some(_) if row.node.is_missing() => write!(output, "<missing {}>", row.node.name())?,
-            Some(text) if is_for_program => write_keeping_separators(text, output)?,
+            Some(text) if is_for_program => write_for_program(text, output)?,
             Some(text) => write!(output, "{}", escaped(text))?,
             None => write!(output, "{}", row.node.name())?,
         }
@@ -59,21 +59,29 @@ pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
     writeln!(output)
 }
 
-/// Some formats part their fields by control characters, and programs compare our trees with ANTLR's, which have those as they are.
-/// So they stay, but for an ESC that begins a control sequence, a command to the terminal's window, or a reset.
-fn write_keeping_separators(text: &str, output: &mut dyn Write) -> io::Result<()> {
-    let is_separator =
-        |character: char| matches!(character, '\0' | '\x0b' | '\x0c' | '\x1b'..='\x1f' | '\u{85}');
+/// Programs compare our trees with ANTLR's, which have control characters as they are. So for a program, only those
+/// that [`acts`] names are escaped.
+fn write_for_program(text: &str, output: &mut dyn Write) -> io::Result<()> {
     let mut written = 0;
-    for (at, separator) in text.match_indices(is_separator) {
-        let end = at + separator.len();
-        let may_act = separator == "\x1b" && (end == text.len() || text[end..].starts_with(['[', ']', 'c']));
-        if !may_act {
-            write!(output, "{}{separator}", escaped(&text[written..at]))?;
-            written = end;
+    for (at, control) in text.match_indices(char::is_control) {
+        if acts(&text[at..]) {
+            write!(output, "{}{}", &text[written..at], escaped(control))?;
+            written = at + control.len();
         }
     }
-    write!(output, "{}", escaped(&text[written..]))
+    write!(output, "{}", &text[written..])
+}
+
+/// Whether the control character that `text` begins with would break the line, or act on a terminal further down the pipe.
+/// Some formats part their fields by ESC, so that counts only before a control sequence, a window's command or a reset.
+fn acts(text: &str) -> bool {
+    let mut characters = text.chars();
+    match characters.next() {
+        Some('\x1b') => matches!(characters.next(), None | Some('[' | ']' | 'c')),
+        Some('\t' | '\n' | '\r' | '\x05' | '\x07' | '\x08' | '\x0e' | '\x0f') => true,
+        Some(control) => !control.is_ascii() && !control.is_whitespace(),
+        None => false,
+    }
 }
 
 pub fn json(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
