@@ -38,8 +38,8 @@ pub(super) fn terminals(tables: &Tables, classes: &Set) -> Vec<TerminalId> {
 
 /// The entries of the list, in order.
 pub(super) fn wanted(tables: &Tables, prospect: &Prospect) -> Vec<String> {
-    let descent = Descent::new(tables, &prospect.symbols);
-    let mut entries = entries(tables, prospect, &descent);
+    let leads = Leads::new(tables, &prospect.symbols);
+    let mut entries = entries(tables, prospect, &leads);
     if entries.len() > MOST_EXPECTED {
         entries.retain(|entry| !entry.is_soft);
         fold_operators(&mut entries);
@@ -58,7 +58,7 @@ pub(super) fn wanted(tables: &Tables, prospect: &Prospect) -> Vec<String> {
 
 /// What is met on the way down from some symbols to their first tokens.
 #[derive(Default)]
-struct Descent {
+struct Leads {
     /// The outermost rules that have a label.
     labelled: Vec<RuleId>,
     /// The keywords that can come as a name.
@@ -67,24 +67,24 @@ struct Descent {
     plain: Set,
 }
 
-impl Descent {
+impl Leads {
     fn new(tables: &Tables, symbols: &[Symbol]) -> Self {
-        let mut descent = Self::default();
+        let mut leads = Self::default();
         // By whether the rule is all of a name.
         let mut seen = [Set::default(), Set::default()];
         let mut pending: Vec<(Symbol, bool)> = symbols.iter().map(|&symbol| (symbol, false)).collect();
         while let Some((symbol, is_name)) = pending.pop() {
             match symbol {
-                Symbol::Terminal(terminal) => descent.add_terminal(tables, terminal, is_name),
+                Symbol::Terminal(terminal) => leads.add_terminal(tables, terminal, is_name),
                 Symbol::Rule(rule) if !seen[usize::from(is_name)].insert(rule.0) => {}
-                Symbol::Rule(rule) if label(tables, rule).is_some() => descent.labelled.push(rule),
+                Symbol::Rule(rule) if label(tables, rule).is_some() => leads.labelled.push(rule),
                 Symbol::Rule(rule) => {
                     let is_name = is_name || tables.rules.at(rule).is_name;
                     pending.extend(tables.leads.at(rule).map(|(lead, is_whole)| (lead, is_name && is_whole)));
                 }
             }
         }
-        descent
+        leads
     }
 
     fn add_terminal(&mut self, tables: &Tables, terminal: TerminalId, is_name: bool) {
@@ -116,7 +116,7 @@ enum Likelihood {
     Keyword,
 }
 
-struct Entry {
+struct Mention {
     name: String,
     likelihood: Likelihood,
     /// Whether it is a keyword that can come only as a name.
@@ -127,7 +127,7 @@ struct Entry {
     infixes: usize,
 }
 
-impl Entry {
+impl Mention {
     fn new(name: String, likelihood: Likelihood, terminals: &[&Terminal]) -> Self {
         let is_operator = !matches!(likelihood, Likelihood::Closer(_))
             && terminals.iter().all(|terminal| terminal.is_operator);
@@ -137,14 +137,14 @@ impl Entry {
 }
 
 /// The terminals that no label stands for, and then the labels. No two have one name.
-fn entries(tables: &Tables, prospect: &Prospect, descent: &Descent) -> Vec<Entry> {
-    let (labels, covered) = labels(tables, &descent.labelled);
+fn entries(tables: &Tables, prospect: &Prospect, leads: &Leads) -> Vec<Mention> {
+    let (labels, covered) = labels(tables, &leads.labelled);
     let mut entries = Vec::new();
     for id in terminals(tables, &prospect.classes).into_iter().filter(|id| !covered.contains(id.0)) {
         let terminal = &tables.terminals[id];
-        let is_soft = descent.soft.contains(id.0) && !descent.plain.contains(id.0);
+        let is_soft = leads.soft.contains(id.0) && !leads.plain.contains(id.0);
         let likelihood = likelihood(terminal, prospect.finishers.contains(id.0));
-        entries.push(Entry { is_soft, ..Entry::new(shown(tables, id), likelihood, &[terminal]) });
+        entries.push(Mention { is_soft, ..Mention::new(shown(tables, id), likelihood, &[terminal]) });
     }
     entries.extend(labels);
     let mut seen = Interner::default();
@@ -153,7 +153,7 @@ fn entries(tables: &Tables, prospect: &Prospect, descent: &Descent) -> Vec<Entry
 }
 
 /// The labels of some `rules`, but for those whose tokens a larger one has too; and the terminals that they stand for.
-fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Entry>, Set) {
+fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Mention>, Set) {
     let first = |&rule: &RuleId| (tables.terminals_in(&tables.sets.get(tables.rules.at(rule).first)), rule);
     let mut firsts: Vec<(Vec<TerminalId>, RuleId)> = rules.iter().map(first).collect();
     firsts.sort_unstable_by_key(|(first, rule)| (Reverse(first.len()), *rule));
@@ -164,7 +164,7 @@ fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Entry>, Set) {
             let terminals: Vec<&Terminal> =
                 first.iter().map(|&terminal| &tables.terminals[terminal]).collect();
             let name = label(tables, rule).unwrap_or_default().to_string();
-            entries.push(Entry::new(name, Likelihood::Label, &terminals));
+            entries.push(Mention::new(name, Likelihood::Label, &terminals));
         }
     }
     (entries, covered)
@@ -181,19 +181,19 @@ fn likelihood(terminal: &Terminal, can_finish: bool) -> Likelihood {
     }
 }
 
-fn fold_operators(entries: &mut Vec<Entry>) {
+fn fold_operators(entries: &mut Vec<Mention>) {
     const NAME: &str = "an operator";
     let infixes: usize = entries.iter().map(|entry| entry.infixes).sum();
     let operators = entries.iter().filter(|entry| entry.is_operator).count();
     if infixes >= FEWEST_INFIXES || operators > MOST_PREFIXES {
         entries.retain(|entry| !entry.is_operator && entry.name != NAME);
-        entries.push(Entry::new(NAME.to_string(), Likelihood::Operators, &[]));
+        entries.push(Mention::new(NAME.to_string(), Likelihood::Operators, &[]));
     }
 }
 
 /// What closes something is the likeliest to be missing, and a label or a name says the most.
-fn rank(entries: &mut [Entry]) {
-    let likelihood = |entry: &Entry| entry.likelihood;
+fn rank(entries: &mut [Mention]) {
+    let likelihood = |entry: &Mention| entry.likelihood;
     entries.sort_by_key(likelihood);
     for entry in entries.iter_mut().skip(MOST_LEADING_CLOSERS) {
         if let Likelihood::Closer(closing) = entry.likelihood {

@@ -28,15 +28,15 @@ impl Skips {
         let cursor = Cursor::without_indentation(&scanner);
         let mut gap_start = cursor.at;
         let text_start = gap_start;
-        let mut walk = Walk { scanner, cursor, found: Vec::new(), is_in_unread: false };
+        let mut reader = GapReader { scanner, cursor, found: Vec::new(), is_in_unread: false };
         for (position, span) in (1..).zip(&spans[1..]) {
-            walk.pass_gap(position, gap_start..span.start as usize);
+            reader.pass_gap(position, gap_start..span.start as usize);
             if (position as usize) < spans.len() - 1 {
-                walk.pass_token(*span, inserted(position));
+                reader.pass_token(*span, inserted(position));
             }
             gap_start = text_start.max(span.end as usize);
         }
-        Self(walk.found)
+        Self(reader.found)
     }
 
     /// The numbers of the pieces just before the token at `position`.
@@ -61,7 +61,7 @@ enum Passed {
     Unread,
 }
 
-struct Walk<'a> {
+struct GapReader<'a> {
     scanner: Scanner<'a>,
     cursor: Cursor<'a>,
     found: Vec<Skipped>,
@@ -69,7 +69,7 @@ struct Walk<'a> {
     is_in_unread: bool,
 }
 
-impl Walk<'_> {
+impl GapReader<'_> {
     fn pass_gap(&mut self, position: u32, gap: Range<usize>) {
         // The user's own tokens may have any spans.
         if self.scanner.text.get(gap.clone()).is_none() {

@@ -10,22 +10,22 @@ const MOST_MARKS: usize = 1 << 20;
 
 /// Where long walks ended, by places that they passed. A walk is free for its first `STRIDE` steps, and then
 /// leaves a mark every `STRIDE` steps, so the usual short one costs no hashing.
-pub(crate) struct Shortcuts<Key, End, const STRIDE: usize> {
-    ends: HashMap<Key, End>,
-    trail: Vec<Key>,
+pub(crate) struct Shortcuts<Start, End, const STRIDE: usize> {
+    ends: HashMap<Start, End>,
+    trail: Vec<Start>,
     steps: usize,
 }
 
-impl<Key, End, const STRIDE: usize> Default for Shortcuts<Key, End, STRIDE> {
+impl<Start, End, const STRIDE: usize> Default for Shortcuts<Start, End, STRIDE> {
     fn default() -> Self {
         Self { ends: HashMap::new(), trail: Vec::new(), steps: 0 }
     }
 }
 
-impl<Key: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Key, End, STRIDE> {
+impl<Start: Eq + Hash, End: Copy, const STRIDE: usize> Shortcuts<Start, End, STRIDE> {
     /// Takes a step. Returns the end, if an earlier walk has been here.
     #[inline]
-    pub(crate) fn pass(&mut self, place: Key) -> Option<End> {
+    pub(crate) fn pass(&mut self, place: Start) -> Option<End> {
         self.steps += 1;
         if self.steps < STRIDE {
             return None;
