@@ -2,6 +2,7 @@
 
 use crate::plain::Plain;
 use crate::prelude::*;
+use relparse_runtime::lexer::begins_as_word;
 use relparse_runtime::tables::{Set, Symbol, Tables, Terminal, TerminalId};
 
 /// An operand may be `true` or `null` as well as a name. So many keywords are a list of soft ones.
@@ -20,7 +21,7 @@ pub(super) fn find_words(tables: &Tables, terminals: &mut [Terminal]) {
 
 fn pattern_of(tables: &Tables, keyword: TerminalId) -> Option<TerminalId> {
     let literal = tables.terminals[keyword].literal.as_deref()?;
-    if !literal.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+    if !begins_as_word(literal) {
         return None;
     }
     let matches = tables.lexicon.matches_of(literal).flatten();

@@ -7,7 +7,7 @@ use crate::engine::Prospect;
 use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
 use crate::limits::Halt;
 use crate::prelude::*;
-use crate::tables::{ClassId, Dfa, Outcome, Set, Tables, TerminalId};
+use crate::tables::{Dfa, Outcome, Set, Tables, TerminalId};
 
 /// Who refused to go on.
 pub(crate) enum Refusal {
@@ -54,7 +54,7 @@ pub(crate) fn explain(
         (Refusal::Token(_, (_, span)), _) if span.range().is_empty() && at == text.len() => {
             syntax(at..at, Found::End)
         }
-        (&Refusal::Token(_, (class, span)), _) if is_layout(tables, class) => {
+        (&Refusal::Token(_, (class, span)), _) if tables.lexicon.is_layout(class) => {
             let span = if span.range().is_empty() { character_at(text, at) } else { span.range() };
             syntax(span, Found::Layout(tables.first_terminal(class)))
         }
@@ -81,14 +81,6 @@ fn name_of(tables: &Tables, outcome: Outcome) -> String {
             terminals.next().map_or_else(String::new, |terminal| tables.terminals[terminal].name.clone())
         }
     }
-}
-
-fn is_layout(tables: &Tables, class: ClassId) -> bool {
-    tables
-        .lexicon
-        .indentation
-        .iter()
-        .any(|layout| [layout.newline, layout.indent, layout.dedent].contains(&class))
 }
 
 /// Whether more text could make a skip or an expected token of what is at `start`.

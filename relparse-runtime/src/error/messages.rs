@@ -6,6 +6,7 @@ use super::quoting::{LONGEST_EXCERPT, excerpt, quoted};
 use super::wanted::{shown, terminals, wanted};
 use super::{Cause, Error, ErrorKind, ExpectedNames, Position, Text, action};
 use crate::engine::Prospect;
+use crate::lexer::begins_as_word;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
 use crate::prelude::*;
 use crate::tables::{NameId, Set, Tables, TerminalId};
@@ -56,8 +57,7 @@ pub(crate) fn syntax(
 
 /// A remark, if `word` would be an `expected` token, had the `winner` not taken it.
 fn reservation(tables: &Tables, word: &str, winner: TerminalId, expected: &Set) -> Option<String> {
-    let is_word = word.len() <= LONGEST_EXCERPT
-        && word.starts_with(|first: char| first.is_alphabetic() || first == '_');
+    let is_word = word.len() <= LONGEST_EXCERPT && begins_as_word(word);
     let is_literal = tables.terminals[winner].literal.is_some();
     // A pattern may have won by what stands beside the word, which reserves nothing.
     if !is_word || !is_literal && !tables.lexicon.conditions.is_empty() {

@@ -3,8 +3,7 @@
 use super::{Parser, Prefix};
 use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Expected, Explorer, Match, Scanner, Stop, Token};
-use crate::limits::Exceeded;
-use crate::limits::Halt;
+use crate::limits::{Exceeded, Halt};
 use crate::prelude::*;
 use crate::tables::{Outcome, Set, TerminalId};
 
@@ -63,9 +62,8 @@ impl<'p> TextPrefix<'p> {
         let is_complete = own.cursor.at == text.len()
             && !matches!(outcome, Err(Refusal::Token(..)))
             && own.clone().ends_well(&mut scanner);
-        if is_complete {
-            return Ok(Self { whole: Some(own.prefix), is_complete, unfinished });
-        }
+        // A sentence may end after matches with `#[more]`, which `follow` takes for unfinished.
+        let outcome = if is_complete { Ok(()) } else { outcome };
         match outcome {
             Ok(()) => Ok(Self { whole: Some(own.prefix), is_complete, unfinished }),
             Err(_) if may_go_on || !unfinished.is_empty() => {

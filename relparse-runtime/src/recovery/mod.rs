@@ -22,8 +22,7 @@ pub(crate) use opening::{find_opening, may_have_opening};
 
 use crate::engine::Network;
 use crate::error::{Edit, Error};
-use crate::input::Input;
-use crate::input::Repaired;
+use crate::input::{Input, Repaired};
 use crate::lexer::Scanner;
 use crate::limits::{Exceeded, Limits, Meter};
 use crate::memo::Memo;

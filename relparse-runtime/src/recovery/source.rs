@@ -9,8 +9,7 @@ use super::lexer::{EDGE, Lexeme, Lexer, Trouble, TroubleId};
 use super::modes::changes_mode;
 use super::states::{StackId, States};
 use crate::collections::{map_bytes, push_frugally, recycle};
-use crate::input::Input;
-use crate::input::OwnToken;
+use crate::input::{Input, OwnToken};
 use crate::lexer::{Memento, Scanner};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
@@ -128,14 +127,8 @@ impl<'t> Source<'t> {
     fn has_only_moved(&self, before: Memento, Lexeme { class, .. }: Lexeme) -> bool {
         let lexicon = &self.lexer.scanner.tables.lexicon;
         let cursor = &self.lexer.cursor;
-        let is_layout = |class| {
-            lexicon
-                .indentation
-                .as_ref()
-                .is_some_and(|own| [own.newline, own.indent, own.dedent].contains(&class))
-        };
         lexicon.changes.is_empty()
-            && class.is_ok_and(|class| class != EDGE && !is_layout(class))
+            && class.is_ok_and(|class| class != EDGE && !lexicon.is_layout(class))
             && cursor.save() == before
     }
 

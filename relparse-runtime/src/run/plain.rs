@@ -7,8 +7,7 @@
 use super::{Run, Workspace};
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
-use crate::limits::Halt;
-use crate::limits::Hotspot;
+use crate::limits::{Halt, Hotspot};
 use crate::memo::{Memo, ShapeId};
 use crate::order::Verdict;
 use crate::record::{Now, Past, Plans};

@@ -204,6 +204,11 @@ impl Lexicon {
         states.into_iter().map(|state| dfa.matches.at(state))
     }
 
+    /// Whether `class` is one of the three tokens of `indentation`.
+    pub(crate) fn is_layout(&self, class: ClassId) -> bool {
+        self.indentation.as_ref().is_some_and(|own| [own.newline, own.indent, own.dedent].contains(&class))
+    }
+
     /// The token or skip that `outcome` is, or opens.
     #[inline]
     pub fn whole(&self, outcome: Outcome) -> Outcome {
