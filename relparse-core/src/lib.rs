@@ -9,7 +9,7 @@
 //! 5. `precedence`: levels.
 //! 6. `lookahead`: `!` and `&`.
 //! 7. `automata`: productions. What is left is the network and its atomic automata.
-//! 8. `roles` changes nothing. It finds what syntax errors need to know of the tokens.
+//! 8. `roles` changes nothing. It finds what syntax errors and repairs need to know of the tokens.
 //! 9. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
 #![no_std]
 
@@ -117,7 +117,7 @@ fn passes(
     lexers.lint_unused(grammar, diagnostics);
     check::lints(grammar, resolved, &plain, diagnostics);
     let mut terminals = resolved.terminals.shown.clone();
-    roles::closers::rank(&plain, &mut terminals);
+    roles::punctuation::assign(&plain, &lexers.lexicon, &mut terminals);
     precedence::compile(grammar, &mut plain)?;
     analysis::prune(&mut plain);
     let matching = plain.matching_names();
@@ -129,7 +129,7 @@ fn passes(
     let (mut tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     roles::assign(&plain, &analysis, &mut tables);
-    add_samples(grammar, &values, &mut tables);
+    lexer::spellings::add(grammar, &mut tables);
     let effort = match settings.search {
         Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),
         Search::Usual => 1,
@@ -141,21 +141,4 @@ fn passes(
     diagnostics.check_expectations(grammar);
     let decisions = if settings.finds_decisions { inquiry.decisions() } else { Vec::new() };
     Ok(Some(Output { tables, values, sizes, decisions }))
-}
-
-/// Gives each pattern that has a value a text to stand in for it.
-fn add_samples(grammar: &Grammar, values: &Values, tables: &mut Tables) {
-    let needs = |terminal: usize| {
-        values.terminals.get(terminal).is_some_and(Option::is_some)
-            && tables.terminals[terminal].literal.is_none()
-    };
-    if !grammar.own_tokens && (0..tables.terminals.len()).any(needs) {
-        let mut terminals = tables.terminals.to_vec();
-        for (&terminal, word) in ambiguity::Samples::new(grammar, tables).words.iter() {
-            if needs(terminal.index()) {
-                terminals[terminal].sample.clone_from(word);
-            }
-        }
-        tables.terminals = terminals.into();
-    }
 }

@@ -11,7 +11,6 @@ mod trials;
 
 pub use decisions::{Decision, Example};
 pub use reading::Attribute;
-pub(crate) use samples::Samples;
 
 use super::analysis::{Analysis, Examples, Sentence};
 use super::diagnostic::Diagnostics;

@@ -1,48 +1,20 @@
 //! Text for a sequence of tokens.
 
-use crate::grammar::{Grammar, Matcher};
-use crate::lexer::shortest_texts;
 use crate::prelude::*;
 use relparse_runtime::lexer::Scanner;
-use relparse_runtime::tables::{Dfa, Outcome, Tables, TerminalId};
+use relparse_runtime::tables::{Tables, TerminalId};
 
-/// A shortest, plainest text for each terminal, and for a skip.
-pub(crate) struct Samples<'t> {
+pub(super) struct Samples<'t> {
     tables: &'t Tables,
-    pub(crate) words: HashMap<TerminalId, String>,
+    /// The text of a skip.
     gap: String,
 }
 
 impl<'t> Samples<'t> {
-    pub(crate) fn new(grammar: &Grammar, tables: &'t Tables) -> Self {
-        let found = |dfa: &'t Dfa| {
-            shortest_texts(dfa, tables.lexicon.modes)
-                .into_iter()
-                .map(|(state, text)| (dfa.outcome(state), text))
-        };
-        let mut found: Vec<(Outcome, String)> = tables.lexicon.automata().flat_map(found).collect();
-        let gap = found
-            .iter()
-            .find(|found| matches!(found.0, Outcome::Skip(_)))
-            .map_or(String::new(), |found| found.1.clone());
-        // A pattern that is always tied has no text of its own.
-        found.sort_by_key(|(outcome, _)| {
-            tables.terminals_of(*outcome).filter(|terminal| terminal.index() < tables.terminals.len()).count()
-        });
-        let mut words = HashMap::new();
-        for (outcome, text) in found {
-            for terminal in tables.terminals_of(outcome) {
-                let closing = if let Some(Matcher::Nested([_, closing], _)) =
-                    grammar.token(terminal).map(|token| &token.matcher)
-                {
-                    closing
-                } else {
-                    ""
-                };
-                words.entry(terminal).or_insert_with(|| format!("{text}{closing}"));
-            }
-        }
-        Self { tables, words, gap }
+    pub(super) fn new(tables: &'t Tables) -> Self {
+        let lexicon = &tables.lexicon;
+        let is_skip = |text: &&String| lexicon.is_skip(text);
+        Self { tables, gap: lexicon.fillers.iter().find(is_skip).cloned().unwrap_or_default() }
     }
 
     /// The tokens with skips between them, and without, since a skip may not be allowed everywhere. Where patterns have
@@ -89,7 +61,7 @@ impl<'t> Samples<'t> {
             let Some(layout) = self.tables.lexicon.indentation.as_ref().filter(|_| self.is_layout(terminal))
             else {
                 let margin = if core::mem::take(&mut begins_line) { depth } else { 0 };
-                return Some("  ".repeat(margin) + self.words.get(&terminal)?);
+                return Some("  ".repeat(margin) + self.tables.texts(self.tables.class_of(terminal)).next()?);
             };
             let class = terminal.class();
             depth = (depth + usize::from(class == layout.indent))

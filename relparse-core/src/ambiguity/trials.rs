@@ -57,11 +57,7 @@ pub(super) struct Trials<'p> {
 
 impl<'p> Trials<'p> {
     pub(super) fn new(program: &'p Program, Inquiry { grammar, effort, .. }: Inquiry) -> Self {
-        Self {
-            effort,
-            program,
-            samples: (!grammar.own_tokens).then(|| Samples::new(grammar, program.tables())),
-        }
+        Self { effort, program, samples: (!grammar.own_tokens).then(|| Samples::new(program.tables())) }
     }
 
     /// What is tried does not depend on preferences. So one that settles all of these leaves no warning. The

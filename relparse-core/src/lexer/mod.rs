@@ -12,6 +12,7 @@ pub(super) mod overlap;
 mod pattern;
 mod questions;
 mod samples;
+pub(super) mod spellings;
 mod subsets;
 mod threads;
 
@@ -85,6 +86,8 @@ pub(crate) fn build(
             .map(|skip| skip.name.as_ref().map(|name| name.text.clone()))
             .collect::<Vec<_>>()
             .into(),
+        spellings: Vec::new().into(),
+        fillers: Vec::new().into(),
         word: questions::word_ranges(&reader.questions).into(),
     };
     let wanted: Set = (1..)

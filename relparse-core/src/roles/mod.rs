@@ -1,8 +1,8 @@
-//! What syntax errors need to know of tokens and rules, to keep their lists short and to put the likeliest first.
+//! What syntax errors and repairs need to know of tokens and rules, to tell the likely from the unlikely.
 
-pub(crate) mod closers;
 mod names;
 mod operators;
+pub(crate) mod punctuation;
 
 use crate::analysis::Analysis;
 use crate::plain::{Plain, Use};

@@ -10,6 +10,10 @@ use relparse_runtime::tables::{NameId, Rule, Set, Terminal};
 /// What operators are spelt with, if they are no words.
 const SIGNS: &str = "+-*/%<>=!&|^~@?";
 
+pub(super) fn is_sign(literal: &str) -> bool {
+    literal.chars().all(|character| SIGNS.contains(character))
+}
+
 /// Sets `is_operator` and `begins_operand`. An *operand* is a rule that has some recursion, and can begin with a pattern.
 pub(super) fn find(plain: &Plain, analysis: &Analysis, is_flat: &[bool], terminals: &mut [Terminal]) {
     let patterns: Set =
@@ -23,8 +27,7 @@ pub(super) fn find(plain: &Plain, analysis: &Analysis, is_flat: &[bool], termina
     for (number, terminal) in (0..).zip(terminals) {
         let Some(literal) = &terminal.literal else { continue };
         let is_word = literal.starts_with(char::is_alphabetic);
-        let is_sign = literal.chars().all(|character| SIGNS.contains(character));
-        terminal.is_operator = is_sign || is_word && infixes.contains(number);
+        terminal.is_operator = is_sign(literal) || is_word && infixes.contains(number);
         terminal.begins_operand = beginnings.contains(number);
     }
 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 use crate::collections::push_frugally;
 use crate::lexer::Token;
 use crate::prelude::*;
-use crate::tables::{ClassId, Tables, Terminal};
+use crate::tables::ClassId;
 
 const INSERTED: u32 = u32::MAX;
 
@@ -42,11 +42,6 @@ impl Repaired {
     /// The class of the token at `position`, if it was inserted.
     pub fn inserted(&self, position: u32) -> Option<ClassId> {
         self.index(position).is_none().then(|| self.tokens[position as usize - 1].0)
-    }
-
-    /// The same as a terminal.
-    pub fn missing<'t>(&self, tables: &'t Tables, position: u32) -> Option<&'t Terminal> {
-        Some(&tables.terminals[tables.first_terminal(self.inserted(position)?)])
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -179,6 +179,10 @@ wired! {
         pub drops_unfinished: bool,
         /// By [`SkipId`], its name.
         pub skips: Lazy<Vec<Option<String>>>,
+        /// By class, a few of its texts. A literal needs none.
+        pub spellings: Lazy<Vec<Vec<String>>>,
+        /// A few texts of the skips and of the matches with `#[more]`, shortest first.
+        pub fillers: Lazy<Vec<String>>,
         /// The first and last character of each range of `\w`, if some boundary needs them.
         pub word: Lazy<Vec<(u32, u32)>>,
     }
@@ -202,6 +206,12 @@ impl Lexicon {
         let states: Vec<u16> =
             ModeId::all(self.modes as usize).flat_map(|mode| dfa.cases(end(mode))).collect();
         states.into_iter().map(|state| dfa.matches.at(state))
+    }
+
+    /// Whether all of `text` is a skip, in some mode.
+    pub fn is_skip(&self, text: &str) -> bool {
+        let mut best = self.matches_of(text).filter_map(|mut matches| matches.next());
+        best.any(|outcome| matches!(self.whole(outcome), Outcome::Skip(_)))
     }
 
     /// Whether `class` is one of the three tokens of `indentation`.

@@ -8,6 +8,7 @@ mod row;
 mod rules;
 mod set;
 mod table;
+mod terminal;
 mod wire;
 
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
@@ -23,6 +24,7 @@ pub use rules::{
 };
 pub use set::{Holders, Set, SetTable};
 pub use table::{Lists, Rows, Table};
+pub use terminal::{Role, Terminal, mirrored};
 
 use crate::index::index;
 use crate::prelude::*;
@@ -56,28 +58,6 @@ impl SetId {
 }
 
 wired! {
-    /// How a terminal is shown.
-    pub struct Terminal {
-        /// A pattern's name, or a literal in quotes.
-        pub name: String,
-        /// The text of a literal.
-        pub literal: Option<String>,
-        /// What messages call it instead.
-        pub label: Option<String>,
-        /// How surely it closes something that is open, as `end` does. Most terminals have 0.
-        pub closing: u8,
-        /// For a pattern with a value, a shortest text that it matches.
-        pub sample: String,
-        /// For a literal, the pattern that would match it if it were none, as a name's would a keyword.
-        pub word_of: Option<TerminalId>,
-        /// Whether some literal is a word of this pattern.
-        pub is_name: bool,
-        /// Whether it can stand between two operands.
-        pub is_operator: bool,
-        /// Whether it can begin an operand.
-        pub begins_operand: bool,
-    }
-
     /// A compiled grammar.
     pub struct Tables {
         /// By [`TerminalId`].
@@ -127,23 +107,6 @@ wired! {
     }
 }
 
-impl Terminal {
-    /// What it costs in a completion. Where a name would do, a keyword is not made up.
-    pub fn cost(&self) -> u32 {
-        16 + u32::from(self.literal.is_some())
-    }
-
-    /// Whether it closes something, and begins no declared rule.
-    pub fn surely_closes(&self) -> bool {
-        self.closing >= 4
-    }
-
-    /// What actions are given for its text, if recovery has inserted it.
-    pub fn stand_in(&self) -> &str {
-        self.literal.as_ref().unwrap_or(&self.sample)
-    }
-}
-
 impl Tables {
     /// The bytes that the macro embeds.
     pub fn encode(&self) -> Vec<u8> {
@@ -172,6 +135,26 @@ impl Tables {
     #[inline]
     pub fn first_terminal(&self, class: ClassId) -> TerminalId {
         self.classes.at(class).at(0usize)
+    }
+
+    /// That of the first terminal of `class`.
+    #[inline]
+    pub fn terminal(&self, class: ClassId) -> &Terminal {
+        match self.terminals.get(class.index()) {
+            Some(alone) => alone,
+            None => &self.terminals[self.first_terminal(class)],
+        }
+    }
+
+    /// The texts that the lexer may read as `class`, plainest first.
+    pub fn texts(&self, class: ClassId) -> impl Iterator<Item = &str> {
+        let spellings = &self.lexicon.spellings[class];
+        spellings.iter().chain(&self.terminal(class).literal).map(String::as_str)
+    }
+
+    /// What is written for `class`, and what actions are given, if recovery inserts it.
+    pub fn stand_in(&self, class: ClassId) -> &str {
+        self.texts(class).next().unwrap_or_default()
     }
 
     /// The terminals in a set of classes, without [`TerminalId::EDGE`].

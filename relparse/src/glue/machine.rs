@@ -9,7 +9,6 @@ use relparse_runtime::limits::Exceeded;
 use relparse_runtime::parser::Parser;
 use relparse_runtime::record::{Event, Reader};
 use relparse_runtime::span::Span;
-use relparse_runtime::tables::Terminal;
 
 use crate::Error;
 
@@ -67,10 +66,8 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     fn stand_in(&self) -> &'static str {
-        let missing = self
-            .repaired
-            .and_then(|repaired| repaired.missing(self.parser.program.tables(), self.reader.position()));
-        missing.map_or("", Terminal::stand_in)
+        let missing = self.repaired.and_then(|repaired| repaired.inserted(self.reader.position()));
+        missing.map_or("", |class| self.parser.program.tables().stand_in(class))
     }
 
     /// Where the current token is among the user's own. None if recovery has inserted it.

@@ -1,0 +1,107 @@
+//! The texts that a repair writes for a token, or between two. Recovery has the lexer read them back, so a guess does no harm.
+
+use super::shortest_texts;
+use crate::grammar::{Grammar, Matcher};
+use crate::prelude::*;
+use relparse_runtime::tables::{ClassId, Lexicon, ModeId, ModeStep, Outcome, Tables, TerminalId, mirrored};
+
+/// For each class, and for each skip.
+const MOST_TEXTS: usize = 3;
+
+/// Sets the lexicon's `spellings` and `fillers`.
+pub(crate) fn add(grammar: &Grammar, tables: &mut Tables) {
+    let matches = whole_matches(grammar, tables);
+    let mut spellings = vec![Vec::new(); tables.class_count()];
+    for (outcome, text) in &matches {
+        let Outcome::Token(class) = tables.lexicon.whole(*outcome) else { continue };
+        let mode = mode_of(grammar, tables, *outcome, class);
+        let lead = lead(&tables.lexicon, &matches, mode);
+        if lead.is_empty() && tables.terminal(class).literal.is_some() {
+            continue;
+        }
+        let members = tables.classes.at(class).filter(|member| member.index() < tables.terminals.len());
+        for class in members.map(TerminalId::class).chain([class]) {
+            offer(&mut spellings[class], format!("{lead}{text}"));
+            offer(&mut spellings[class], text.clone());
+        }
+    }
+    tables.lexicon.spellings = spellings.into();
+    tables.lexicon.fillers = fillers(&tables.lexicon, &matches).into();
+}
+
+fn offer(texts: &mut Vec<String>, text: String) {
+    if texts.len() < MOST_TEXTS && !texts.contains(&text) {
+        texts.push(text);
+    }
+}
+
+/// Some texts of all that the lexer matches. Empty ones come last, and before them those that are several tokens at once.
+fn whole_matches(grammar: &Grammar, tables: &Tables) -> Vec<(Outcome, String)> {
+    let mut matches = Vec::new();
+    for dfa in tables.lexicon.automata() {
+        for (state, text) in shortest_texts(dfa, tables.lexicon.modes) {
+            let outcome = dfa.outcome(state);
+            let closing = closing(grammar, tables, outcome, &text);
+            matches.push((outcome, text + &closing));
+        }
+    }
+    let is_declared = |terminal: &TerminalId| terminal.index() < tables.terminals.len();
+    matches.sort_by_key(|(outcome, text)| {
+        (text.is_empty(), tables.terminals_of(*outcome).filter(is_declared).count())
+    });
+    matches
+}
+
+/// What must follow `text`, if that only opens the match.
+fn closing(grammar: &Grammar, tables: &Tables, outcome: Outcome, text: &str) -> String {
+    if !matches!(outcome, Outcome::Opening(_)) {
+        return String::new();
+    }
+    let matcher = match tables.lexicon.whole(outcome) {
+        Outcome::Skip(skip) => Some(&grammar.skips[skip].matcher),
+        _ => tables.terminals_of(outcome).find_map(|own| grammar.token(own)).map(|token| &token.matcher),
+    };
+    match matcher {
+        Some(Matcher::Nested([_, closing], _)) => closing.clone(),
+        _ => mirrored(text.trim_start_matches(char::is_alphabetic)),
+    }
+}
+
+fn mode_of(grammar: &Grammar, tables: &Tables, outcome: Outcome, class: ClassId) -> ModeId {
+    match (outcome, grammar.token(tables.first_terminal(class))) {
+        (Outcome::Change(change), _) => tables.lexicon.changes[change].mode,
+        (_, Some(token)) => token.attributes.mode,
+        (_, None) => ModeId::MAIN,
+    }
+}
+
+/// The matches with `#[more]` that lead into `mode`, as a quote leads into a string.
+fn lead(lexicon: &Lexicon, matches: &[(Outcome, String)], mut mode: ModeId) -> String {
+    let mut lead = String::new();
+    let mut seen = Interner::default();
+    while mode != ModeId::MAIN && seen.insert(mode) {
+        let entrance = matches.iter().find_map(|(outcome, text)| {
+            let Outcome::Change(change) = *outcome else { return None };
+            let change = &lexicon.changes[change];
+            let (ModeStep::Push(next) | ModeStep::Switch(next)) = *change.steps.last()? else { return None };
+            (change.whole == Outcome::More && next == mode && change.mode != mode)
+                .then_some((change.mode, text))
+        });
+        let Some((before, text)) = entrance else { break };
+        lead.insert_str(0, text);
+        mode = before;
+    }
+    lead
+}
+
+fn fillers(lexicon: &Lexicon, matches: &[(Outcome, String)]) -> Vec<String> {
+    let mut kept = Vec::<(Outcome, &String)>::new();
+    for (outcome, text) in matches {
+        let is_filler = matches!(lexicon.whole(*outcome), Outcome::Skip(_) | Outcome::More);
+        if is_filler && kept.iter().filter(|own| own.0 == *outcome).count() < MOST_TEXTS {
+            kept.push((*outcome, text));
+        }
+    }
+    let distinct: Interner<String> = kept.into_iter().map(|own| own.1.clone()).collect();
+    distinct.values
+}

@@ -1,0 +1,121 @@
+//! Finding the tokens that open, close, part and end things.
+
+use super::operators::is_sign;
+use crate::analysis::Emptiness;
+use crate::plain::{Plain, Use};
+use crate::prelude::*;
+use relparse_runtime::tables::{Lexicon, Role, Symbol, Terminal, TerminalId, mirrored};
+
+/// What ends a sentence, in prose and in programs.
+const STOPS: [char; 4] = [';', '.', '\n', '\r'];
+
+/// Where the productions have a terminal. Each field is true if it is so in any.
+#[derive(Clone, Copy, Default)]
+struct Places {
+    mentions: u32,
+    begins_declared_rule: bool,
+    /// Something comes before it, and nothing must follow.
+    is_last: bool,
+    after_rule: AfterRule,
+}
+
+/// The most that a terminal after a rule does, in a production that is no operator's.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum AfterRule {
+    #[default]
+    Nothing,
+    /// `"repeat" block "until" test`
+    GoesOn,
+    /// `value ";"`
+    Ends,
+    /// `"do" block "end"`
+    Closes,
+}
+
+/// Sets each terminal's `role`, `partner`, `mentions` and `closing`.
+pub(crate) fn assign(plain: &Plain, lexicon: &Lexicon, terminals: &mut [Terminal]) {
+    let places = survey(plain, terminals.len());
+    for (terminal, &places) in terminals.iter_mut().zip(&places) {
+        let is_sure = places.after_rule != AfterRule::Nothing && !places.begins_declared_rule;
+        terminal.closing = places.after_rule as u8 + 4 * u8::from(is_sure);
+        terminal.mentions = places.mentions;
+        terminal.role = role(terminal.literal.as_deref().unwrap_or_default(), places);
+    }
+    if let Some(indentation) = &lexicon.indentation {
+        terminals[indentation.newline.index()].role = Role::Terminator;
+        terminals[indentation.indent.index()].role = Role::Content;
+        terminals[indentation.dedent.index()].role = Role::Content;
+    }
+    pair_brackets(terminals);
+}
+
+fn survey(plain: &Plain, terminals: usize) -> Vec<Places> {
+    let emptiness = Emptiness::new(plain);
+    let mut all = vec![Places::default(); terminals];
+    for rule in &plain.rules {
+        for uses in rule.productions.iter().map(|production| &production.uses) {
+            let first_rule = uses.first().and_then(|first| first.rule());
+            let is_postfix = first_rule.is_some_and(|first| plain.rules[first].info.base == rule.info.base);
+            for (position, used) in uses.iter().enumerate() {
+                let Symbol::Terminal(terminal) = used.symbol else { continue };
+                let is_last = position > 0 && emptiness.are_nullable(&uses[position + 1..]);
+                let places = &mut all[terminal];
+                places.mentions += 1;
+                places.begins_declared_rule |= position == 0 && rule.info.name.is_some();
+                places.is_last |= is_last;
+                places.after_rule = places.after_rule.max(after_rule(&uses[..position], is_last, is_postfix));
+            }
+        }
+    }
+    all
+}
+
+fn after_rule(before: &[Use], is_last: bool, is_postfix: bool) -> AfterRule {
+    if before.last().is_none_or(|last| last.rule().is_none()) {
+        return AfterRule::Nothing;
+    }
+    let is_opened = before.iter().any(|used| used.rule().is_none());
+    match (is_opened, is_last) {
+        (true, true) => AfterRule::Closes,
+        (true, false) => AfterRule::GoesOn,
+        (false, true) if !is_postfix => AfterRule::Ends,
+        (false, _) => AfterRule::Nothing,
+    }
+}
+
+/// The `text` of a pattern is empty.
+fn role(text: &str, places: Places) -> Role {
+    let is_mark = !text.is_empty() && !text.contains(char::is_alphanumeric) && !is_sign(text);
+    if text.starts_with([')', ']', '}']) {
+        Role::Closer
+    } else if text.ends_with(['(', '[', '{']) {
+        Role::Opener
+    } else if text.starts_with(STOPS) && places.is_last {
+        Role::Terminator
+    } else if text.starts_with([',', ':']) && is_mark {
+        Role::Separator
+    } else if places.begins_declared_rule {
+        Role::Content
+    } else if places.after_rule == AfterRule::Closes {
+        Role::Closer
+    } else if places.after_rule == AfterRule::Ends {
+        Role::Terminator
+    } else if is_mark {
+        Role::Separator
+    } else {
+        Role::Content
+    }
+}
+
+fn pair_brackets(terminals: &mut [Terminal]) {
+    for opener in TerminalId::all(terminals.len()) {
+        let own = &terminals[opener];
+        let Some(text) = own.literal.as_deref().filter(|_| own.role == Role::Opener) else { continue };
+        let closing = mirrored(text);
+        let found = terminals.iter().position(|other| other.literal.as_ref() == Some(&closing));
+        if let Some(closer) = found.map(TerminalId::new) {
+            terminals[opener.index()].partner = Some(closer);
+            terminals[closer.index()].partner = Some(opener);
+        }
+    }
+}
