@@ -55,7 +55,7 @@ pub struct Compilation {
 
 /// A compiled grammar.
 pub struct Output {
-    /// For the engine. Its `actions` are for the code generator to fill in.
+    /// For the engine. Its `actions` and `targets` are for the code generator to fill in.
     pub tables: Tables,
     /// For the code generator.
     pub values: Values,

@@ -46,6 +46,12 @@ impl<'t> Samples<'t> {
         end == length && self.tables.terminals_of(outcome).contains(terminal)
     }
 
+    /// A text that is read as `terminal` even alone, if there is one. A `#[scan]` token is only its opening here.
+    fn word(&self, terminal: TerminalId) -> Option<&str> {
+        let texts = || self.tables.texts(self.tables.class_of(terminal));
+        texts().find(|text| self.begins_with(text, terminal, text.len())).or_else(|| texts().next())
+    }
+
     fn is_layout(&self, terminal: TerminalId) -> bool {
         let layout = self.tables.lexicon.indentation.iter();
         layout
@@ -61,7 +67,7 @@ impl<'t> Samples<'t> {
             let Some(layout) = self.tables.lexicon.indentation.as_ref().filter(|_| self.is_layout(terminal))
             else {
                 let margin = if core::mem::take(&mut begins_line) { depth } else { 0 };
-                return Some("  ".repeat(margin) + self.tables.texts(self.tables.class_of(terminal)).next()?);
+                return Some("  ".repeat(margin) + self.word(terminal)?);
             };
             let class = terminal.class();
             depth = (depth + usize::from(class == layout.indent))

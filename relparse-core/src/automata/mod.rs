@@ -77,6 +77,7 @@ pub(crate) fn build(
             .collect(),
         fields: plain.fields.clone().into(),
         actions: Set::default(),
+        targets: Default::default(),
     };
     Ok((tables, sizes))
 }

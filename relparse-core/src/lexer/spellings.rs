@@ -41,8 +41,9 @@ fn whole_matches(grammar: &Grammar, tables: &Tables) -> Vec<(Outcome, String)> {
     for dfa in tables.lexicon.automata() {
         for (state, text) in shortest_texts(dfa, tables.lexicon.modes) {
             let outcome = dfa.outcome(state);
-            let closing = closing(grammar, tables, outcome, &text);
-            matches.push((outcome, text + &closing));
+            for closing in closings(grammar, tables, outcome, &text) {
+                matches.push((outcome, format!("{text}{closing}")));
+            }
         }
     }
     let is_declared = |terminal: &TerminalId| terminal.index() < tables.terminals.len();
@@ -52,18 +53,18 @@ fn whole_matches(grammar: &Grammar, tables: &Tables) -> Vec<(Outcome, String)> {
     matches
 }
 
-/// What must follow `text`, if that only opens the match.
-fn closing(grammar: &Grammar, tables: &Tables, outcome: Outcome, text: &str) -> String {
+/// What may follow `text` to make a whole match. For a `#[scan]` function, that is a guess.
+fn closings(grammar: &Grammar, tables: &Tables, outcome: Outcome, text: &str) -> Vec<String> {
     if !matches!(outcome, Outcome::Opening(_)) {
-        return String::new();
+        return vec![String::new()];
     }
     let matcher = match tables.lexicon.whole(outcome) {
         Outcome::Skip(skip) => Some(&grammar.skips[skip].matcher),
         _ => tables.terminals_of(outcome).find_map(|own| grammar.token(own)).map(|token| &token.matcher),
     };
     match matcher {
-        Some(Matcher::Nested([_, closing], _)) => closing.clone(),
-        _ => mirrored(text.trim_start_matches(char::is_alphabetic)),
+        Some(Matcher::Nested([_, closing], _)) => vec![closing.clone()],
+        _ => vec![mirrored(text.trim_start_matches(char::is_alphabetic)), String::new()],
     }
 }
 

@@ -72,8 +72,10 @@ impl Milestones {
 /// A text that errors are about. With milestones, many errors do not each take a pass over it.
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
-    pub(crate) whole: &'a str,
-    pub(crate) milestones: Option<&'a Milestones>,
+    /// All of it.
+    pub whole: &'a str,
+    /// Those of `whole`.
+    pub milestones: Option<&'a Milestones>,
 }
 
 impl<'a> From<&'a str> for Text<'a> {

@@ -18,11 +18,11 @@ use crate::span::Span;
 pub type Mended<'p> = (Derivation<'p>, Option<Repaired>);
 
 impl<'p> Parser<'p> {
-    /// As [`Self::derive`], with every error. The second dialect is for an input that was repaired.
+    /// As [`Self::derive`], with every error.
     pub fn derive_recovering(
         &self,
         input: Input,
-        dialects: [Dialect; 2],
+        dialect: Dialect,
         summings: &[Summing],
     ) -> (Option<Mended<'p>>, Vec<Error>) {
         let Input { text, mut tokens, token_bytes, .. } = input;
@@ -38,7 +38,7 @@ impl<'p> Parser<'p> {
             needs_opening: false,
             ..text.into()
         };
-        let first = match self.derive(noted, dialects[0], summings) {
+        let first = match self.derive(noted, dialect, summings) {
             Ok(derivation) => return (Some((derivation, None)), Vec::new()),
             Err(first) => first,
         };
@@ -48,7 +48,7 @@ impl<'p> Parser<'p> {
         let (repaired, mut errors) = self.repair(again, first);
         let Some(repaired) = repaired else { return (None, errors) };
         let mended = Input { repaired: Some(&repaired), needs_opening: false, ..text.into() };
-        match self.derive(mended, dialects[1], summings) {
+        match self.derive(mended, dialect, summings) {
             Ok(derivation) => (Some((derivation, Some(repaired))), errors),
             Err(error) => {
                 errors.push(error);

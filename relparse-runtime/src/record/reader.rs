@@ -71,6 +71,13 @@ impl<'a> Reader<'a> {
         self.detours.as_ref().map_or(0, |detours| detours.readings as usize)
     }
 
+    /// Makes that none.
+    pub fn forget_readings(&mut self) {
+        if let Some(detours) = &mut self.detours {
+            detours.readings = 0;
+        }
+    }
+
     /// The next event, or None at the end.
     #[inline(always)]
     pub fn event(&mut self) -> Option<Event> {

@@ -40,6 +40,8 @@ index! {
     pub struct SetId;
     /// An entry point, in the order of declaration.
     pub struct EntryId;
+    /// The generated code's stack for the values of one type.
+    pub struct ValueStackId;
 }
 
 impl TerminalId {
@@ -104,6 +106,8 @@ wired! {
         pub prefers_longest: bool,
         /// The action codes that do something. Scripts for typed values leave the others out.
         pub actions: Set,
+        /// By action code, the stack that it leaves a value on.
+        pub targets: Table<Option<ValueStackId>>,
     }
 }
 
@@ -245,5 +249,10 @@ impl Tables {
     /// The action code that joins several readings of a rule into one value.
     pub fn sum_code(&self, base: RuleId) -> u32 {
         self.terminal_count + 2 * self.origins.len() as u32 + base.0
+    }
+
+    /// The action code that drops the top value of a stack.
+    pub fn drop_code(&self, stack: ValueStackId) -> u32 {
+        self.sum_code(RuleId::new(self.rules.len())) + stack.0
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use relparse_runtime::error::{self, Cause};
+use relparse_runtime::error::{self, Cause, Milestones, Text};
 use relparse_runtime::input::Repaired;
 use relparse_runtime::limits::Exceeded;
 use relparse_runtime::parser::Parser;
@@ -12,11 +12,53 @@ use relparse_runtime::span::Span;
 
 use crate::Error;
 
+/// Says which action runs next, and what comes of a failure.
+pub trait Driver<'input> {
+    fn next_code(&mut self) -> Option<u32>;
+
+    fn machine(&self) -> &Machine<'_, 'input>;
+
+    /// After each action. An error ends the run.
+    fn go_on(&mut self, done: Result<(), Error>) -> Result<(), Error>;
+
+    /// After the last. An error means that there is no value.
+    fn finish(&mut self) -> Result<(), Error>;
+}
+
+/// Runs every action, until one fails.
+impl<'input> Driver<'input> for Machine<'_, 'input> {
+    #[inline(always)]
+    fn next_code(&mut self) -> Option<u32> {
+        loop {
+            if let Event::Act(code) = self.event()? {
+                return Some(code);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn machine(&self) -> &Machine<'_, 'input> {
+        self
+    }
+
+    #[inline(always)]
+    fn go_on(&mut self, done: Result<(), Error>) -> Result<(), Error> {
+        done
+    }
+
+    #[inline(always)]
+    fn finish(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
 pub struct Machine<'a, 'input> {
     reader: Reader<'a>,
     parser: &'a Parser<'static>,
     repaired: Option<&'a Repaired>,
     text: &'input str,
+    /// For the positions of errors, if there may be many.
+    pub(super) milestones: Option<&'a Milestones>,
     depth: u32,
     /// The first token of each symbol on the stack. It stays empty if no action needs a span. Above `height` are
     /// those of the symbols that have just become one.
@@ -32,20 +74,34 @@ impl<'a, 'input> Machine<'a, 'input> {
         text: &'input str,
         repaired: Option<&'a Repaired>,
     ) -> Self {
-        Self { reader, parser, repaired, text, depth: parser.options.depth(), starts: Vec::new(), height: 0 }
+        Self {
+            reader,
+            parser,
+            repaired,
+            text,
+            milestones: None,
+            depth: parser.options.depth(),
+            starts: Vec::new(),
+            height: 0,
+        }
     }
 
+    /// The next event, which it has followed.
     #[inline(always)]
-    pub fn next_code(&mut self) -> Option<u32> {
-        loop {
-            match self.reader.event()? {
-                Event::Act(code) => return Some(code),
-                Event::Open => self.open(self.reader.position()),
-                Event::Close(0) => self.open(self.reader.position() + 1),
-                Event::Close(count) => self.height -= count as usize - 1,
-                Event::Leaf(_) | Event::Node(_) => {}
-            }
+    pub(super) fn event(&mut self) -> Option<Event> {
+        let event = self.reader.event()?;
+        match event {
+            Event::Open => self.open(self.reader.position()),
+            Event::Close(0) => self.open(self.reader.position() + 1),
+            Event::Close(count) => self.height -= count as usize - 1,
+            Event::Act(_) | Event::Leaf(_) | Event::Node(_) => {}
         }
+        Some(event)
+    }
+
+    /// Makes the next action that joins readings give the missing variant.
+    pub(super) fn forget_readings(&mut self) {
+        self.reader.forget_readings();
     }
 
     #[inline(always)]
@@ -113,9 +169,13 @@ impl<'a, 'input> Machine<'a, 'input> {
         Error(self.parser.limit(self.text, self.span(), Exceeded::Depth))
     }
 
+    fn located(&self) -> Text<'_> {
+        Text { whole: self.text, milestones: self.milestones }
+    }
+
     #[cold]
     pub fn action_failed(&self, rule: &str, cause: Cause) -> Error {
-        Error(error::action(self.text.into(), self.span(), rule, cause))
+        Error(error::action(self.located(), self.span(), rule, cause))
     }
 
     #[cold]
@@ -136,6 +196,6 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     pub fn token_failed(&self, token: &str, cause: Cause) -> Error {
-        Error(error::action(self.text.into(), self.reader.token(), token, cause))
+        Error(error::action(self.located(), self.reader.token(), token, cause))
     }
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use relparse_runtime::collections::push_frugally;
+use relparse_runtime::error::Milestones;
 use relparse_runtime::forest::Summing;
 use relparse_runtime::input::Input;
 use relparse_runtime::parser::{self, Derivations, Parser};
@@ -10,7 +11,7 @@ use relparse_runtime::record::Dialect;
 use relparse_runtime::tables::TerminalId;
 use relparse_runtime::tree::Arena;
 
-use super::Machine;
+use super::{Machine, Salvage};
 use crate::{Count, Error, Forest, Grammar, Prefix, Recovered, TextPrefix, Tokens, Tree};
 
 type Classify<T> = fn(&T) -> Option<TerminalId>;
@@ -133,17 +134,11 @@ pub fn tree_recovering<'input, G: Grammar, S: Source<'input>>(
 ) -> Recovered<Tree<'input, G>> {
     let text = source.text();
     let (mended, errors) =
-        source.feed(classify, None, |input| parser.derive_recovering(input, [Dialect::Tree; 2], &[]));
-    let tree = |(derivation, repaired)| {
-        Ok(Tree::new(
-            Arena::new(derivation, parser, text).map_err(Error)?,
-            text,
-            parser,
-            S::IS_TOKENS,
-            repaired,
-        ))
-    };
-    Recovered::new(mended.map(tree), errors)
+        source.feed(classify, None, |input| parser.derive_recovering(input, Dialect::Tree, &[]));
+    let errors = errors.into_iter().map(Error).collect();
+    let Some((derivation, repaired)) = mended else { return Recovered { value: None, errors } };
+    let arena = Arena::new(derivation, parser, text).map_err(Error);
+    Recovered::new(arena.map(|arena| Tree::new(arena, text, parser, S::IS_TOKENS, repaired)), errors)
 }
 
 pub fn forest<'input, G: Grammar, S: Source<'input>>(
@@ -176,19 +171,24 @@ pub fn parse_recovering<'input, T, S: Source<'input>>(
     source: S,
     classify: Classify<S::Token>,
     shape: &Shape,
-    build: impl FnOnce(&mut Machine<'_, 'input>, &[S::Token]) -> Result<T, Error>,
+    build: impl FnOnce(&mut Salvage<'_, 'input>, &[S::Token]) -> Result<T, Error>,
 ) -> Recovered<T> {
     let text = source.text();
     let mut tokens = Vec::new();
-    let dialects = [shape.dialect, Dialect::SpannedValues];
-    let (mended, errors) = source
-        .feed(classify, Some(&mut tokens), |input| parser.derive_recovering(input, dialects, shape.summings));
-    let value = mended.map(|(mut derivation, repaired)| {
-        if let Some(repaired) = repaired.as_ref().filter(|_| shape.has_missing.contains(&true)) {
-            derivation.replace_missing(repaired, shape.has_missing);
-        }
-        build(&mut Machine::new(derivation.reader(), &parser, text, repaired.as_ref()), &tokens)
+    let (mended, errors) = source.feed(classify, Some(&mut tokens), |input| {
+        parser.derive_recovering(input, Dialect::SpannedValues, shape.summings)
     });
+    let mut errors: Vec<Error> = errors.into_iter().map(Error).collect();
+    let Some((mut derivation, repaired)) = mended else { return Recovered { value: None, errors } };
+    if let Some(repaired) = repaired.as_ref().filter(|_| shape.has_missing.contains(&true)) {
+        derivation.replace_missing(repaired, shape.has_missing);
+    }
+    let milestones = Milestones::new(text);
+    let mut machine = Machine::new(derivation.reader(), &parser, text, repaired.as_ref());
+    machine.milestones = Some(&milestones);
+    let mut salvage = Salvage::new(machine, parser.program.tables(), shape.has_missing);
+    let value = build(&mut salvage, &tokens);
+    errors.append(&mut salvage.errors);
     Recovered::new(value, errors)
 }
 

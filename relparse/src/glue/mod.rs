@@ -8,6 +8,7 @@ mod fit;
 mod machine;
 mod message;
 mod methods;
+mod salvage;
 mod stack;
 mod stand_in;
 mod variant;
@@ -16,7 +17,7 @@ pub use alloc::vec::Vec;
 
 pub use failure::{DisplayedCause, Failure, UnknownCause};
 pub use fields::{Cloner, DROPPED, Duplicate, give, put};
-pub use machine::Machine;
+pub use machine::{Driver, Machine};
 pub use methods::{
     Shape, count, empty_prefix, forest, parse, parse_all, parse_recovering, recognize, text_prefix, tree,
     tree_recovering,
@@ -26,6 +27,7 @@ pub use relparse_runtime::error::Cause;
 pub use relparse_runtime::forest::Summing;
 pub use relparse_runtime::parser::{Options, Parser, Parts, Program};
 pub use relparse_runtime::tables::{EntryId, TerminalId};
+pub use salvage::Salvage;
 pub use stack::{Stack, add_to, impossible, new_list};
 pub use stand_in::{NoStandIn, StandIn};
 pub use variant::{Build, Builder, Call, NotDerived, summing};

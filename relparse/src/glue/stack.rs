@@ -40,6 +40,10 @@ impl<T> Stack<T> {
         }
     }
 
+    pub fn drop_top(&mut self) {
+        self.0.pop();
+    }
+
     /// The top values, and the greatest of their depths.
     pub fn pop_many(&mut self, count: usize) -> (Vec<T>, u32) {
         let depth = (0..count).map(|above| self.depth(above)).max().unwrap_or(0);

@@ -5,6 +5,7 @@ mod conditions;
 mod derive;
 mod errors;
 mod examples;
+mod failed_actions;
 mod hygiene;
 mod indentation;
 mod laws;

@@ -215,14 +215,10 @@ fn deep_nests_and_garbage_end() {
 }
 
 #[test]
-fn another_kind_of_error_is_the_last() {
+fn a_limit_is_the_last_error() {
     let kinds = |Recovered { value, errors }: Recovered<_>| {
         (value.is_some(), errors.iter().map(Error::kind).collect::<Vec<_>>())
     };
-    assert_eq!(
-        kinds(Code::new().parse_recovering("let a = 99999999999")),
-        (false, vec![ErrorKind::Incomplete, ErrorKind::Action])
-    );
     let text = format!("let ;{}", "let a = 1;".repeat(10_000));
     assert_eq!(
         kinds(Code::new().with_limits(Limits::new().memory_bytes(100_000)).parse_recovering(&text)),

@@ -47,7 +47,7 @@ fn any_text_becomes_a_sentence_by_one_edit_if_that_is_enough() {
                 .collect();
             let Err(first) = parsers(&program)[0].recognize(text.as_str().into()) else { continue };
             let results = parsers(&program)
-                .map(|parser| parser.derive_recovering(text.as_str().into(), [Dialect::Tree; 2], &[]));
+                .map(|parser| parser.derive_recovering(text.as_str().into(), Dialect::Tree, &[]));
             let (derivation, errors) = &results[0];
             let (letters, counts) = repaired(&text, &results[0].1);
             assert!(
@@ -85,7 +85,7 @@ fn a_lack_of_memory_ends_recovery_and_changes_no_repair() {
         let errors = |memory_bytes: usize| {
             let mut parser = parsers(&program)[0];
             parser.options.limits = parser.options.limits.memory_bytes(memory_bytes);
-            parser.derive_recovering(text.as_str().into(), [Dialect::Tree; 2], &[]).1
+            parser.derive_recovering(text.as_str().into(), Dialect::Tree, &[]).1
         };
         let all = errors(1 << 30);
         for some in (2..40).map(|size| errors(100 * size * size)) {

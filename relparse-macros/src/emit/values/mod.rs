@@ -7,7 +7,7 @@ mod sums;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use relparse_core::{Recipe, Type, Values};
-use relparse_runtime::tables::{OriginId, Symbol, Tables, Terminal, TerminalId};
+use relparse_runtime::tables::{OriginId, Symbol, Table, Tables, Terminal, TerminalId, ValueStackId};
 use syn::spanned::Spanned;
 
 use crate::emit::actions::{Argument, Ending};
@@ -21,10 +21,17 @@ pub(super) struct Machine<'a> {
     terminals: Vec<Terminal>,
     /// Each type as text, and as tokens.
     stacks: Vec<(String, TokenStream)>,
-    /// The action codes of each function, and its body.
-    steps: Vec<(Vec<u32>, TokenStream)>,
+    steps: Vec<Step>,
     constants: TokenStream,
     needs_span: Vec<TokenStream>,
+}
+
+/// One function.
+struct Step {
+    codes: Vec<u32>,
+    body: TokenStream,
+    /// Where it leaves a value.
+    target: Option<ValueStackId>,
 }
 
 /// A value taken off its stack for an action.
@@ -37,7 +44,7 @@ struct Operand {
 }
 
 impl<'a> Machine<'a> {
-    /// Also notes in `tables` which action codes do something.
+    /// Also notes in `tables` which action codes do something, and where they leave their values.
     pub(super) fn new(emitter: &'a Emitter, values: &'a Values, tables: &mut Tables) -> Self {
         let mut machine = Self {
             emitter,
@@ -49,8 +56,9 @@ impl<'a> Machine<'a> {
             needs_span: Default::default(),
         };
         for terminal in TerminalId::all(values.terminals.len()) {
-            let body = machine.shift(terminal);
-            machine.steps.extend(body.map(|body| (vec![tables.shift_code(terminal)], body)));
+            if let Some(body) = machine.shift(terminal) {
+                machine.add_step(tables.shift_code(terminal), body, values.terminals[terminal].as_ref());
+            }
         }
         let mut origins: Vec<OriginId> =
             tables.productions.iter().filter_map(|production| production.origin).collect();
@@ -63,29 +71,61 @@ impl<'a> Machine<'a> {
                 recipe.parts.first().is_some_and(|part| part.symbol == Symbol::Terminal(TerminalId::EDGE));
             let body = if is_start { None } else { machine.reduce(recipe, origin) };
             let Some(body) = body else { continue };
-            machine.steps.push((vec![tables.reduce_code(origin)], body));
+            let result = values.rules[recipe.rule].as_ref();
+            machine.add_step(tables.reduce_code(origin), body, result);
             if let Some(Symbol::Terminal(last)) = recipe.parts.last().map(|part| part.symbol)
                 && values.terminals[last].is_some()
             {
                 let calls =
                     [tables.shift_code(last), tables.reduce_code(origin)].map(|code| emitter.call_step(code));
-                machine.steps.push((vec![tables.fused_code(origin)], quote!(#(#calls?;)*)));
+                machine.add_step(tables.fused_code(origin), quote!(#(#calls?;)*), result);
             }
         }
-        tables.actions = machine.steps.iter().flat_map(|(codes, _)| codes).copied().collect();
+        tables.actions = machine.steps.iter().flat_map(|step| &step.codes).copied().collect();
         machine.sums(tables);
+        tables.targets = machine.targets();
+        machine.drops(tables);
         machine
+    }
+
+    fn add_step(&mut self, code: u32, body: TokenStream, result: Option<&Type>) {
+        let target = result.map(|result| self.stack_id(result));
+        self.steps.push(Step { codes: vec![code], body, target });
+    }
+
+    fn targets(&self) -> Table<Option<ValueStackId>> {
+        let mut targets = Vec::new();
+        for step in &self.steps {
+            for &code in &step.codes {
+                targets.resize(targets.len().max(code as usize + 1), None);
+                targets[code as usize] = step.target;
+            }
+        }
+        targets.into_iter().collect()
+    }
+
+    /// The steps for the values that a failed action leaves without a use.
+    fn drops(&mut self, tables: &Tables) {
+        let stacks = local("stacks");
+        for stack in ValueStackId::all(self.stacks.len()) {
+            let field = field_name(stack);
+            self.add_step(tables.drop_code(stack), quote!(#stacks.#field.drop_top();), None);
+        }
     }
 
     /// The field that holds values of this type.
     pub(super) fn stack(&mut self, value: &Type) -> Ident {
+        field_name(self.stack_id(value))
+    }
+
+    fn stack_id(&mut self, value: &Type) -> ValueStackId {
         let tokens = self.emitter.rust_type(value);
         let text = tokens.to_string();
         let position = self.stacks.iter().position(|stack| stack.0 == text).unwrap_or_else(|| {
             self.stacks.push((text, tokens));
             self.stacks.len() - 1
         });
-        format_ident!("stack_{position}")
+        ValueStackId::new(position)
     }
 
     fn shift(&mut self, terminal: TerminalId) -> Option<TokenStream> {
@@ -298,9 +338,9 @@ impl<'a> Machine<'a> {
     pub(super) fn finish(self) -> TokenStream {
         let Emitter { private, lifetimes, token_type, error, .. } = self.emitter;
         let [machine, stacks, all, tokens, code] = ["machine", "stacks", "all", "tokens", "code"].map(local);
+        let [driver, done] = ["driver", "done"].map(local);
         let context_parameter = self.emitter.context_parameter("'_");
-        let fields: Vec<Ident> =
-            (0..self.stacks.len()).map(|position| format_ident!("stack_{position}")).collect();
+        let fields: Vec<Ident> = ValueStackId::all(self.stacks.len()).map(field_name).collect();
         let types = self.stacks.iter().map(|stack| &stack.1);
         let generics = quote!(<#(#lifetimes),*>);
         let constants = &self.constants;
@@ -308,7 +348,7 @@ impl<'a> Machine<'a> {
         let (functions, arms): (TokenStream, TokenStream) = self
             .steps
             .iter()
-            .map(|(codes, body)| {
+            .map(|Step { codes, body, .. }| {
                 let name = step_name(codes[0]);
                 let call = self.emitter.call_step(codes[0]);
                 let codes = codes.iter().map(|&code| Literal::u32_unsuffixed(code));
@@ -338,7 +378,7 @@ impl<'a> Machine<'a> {
             }
             #functions
             fn __relparse_run #generics(
-                #machine: &mut #private::Machine<'_, 'input>,
+                #driver: &mut impl #private::Driver<'input>,
                 #tokens: &[#token_type],
                 #context_parameter
             ) -> ::core::result::Result<__RelparseStacks #generics, #error> {
@@ -347,13 +387,20 @@ impl<'a> Machine<'a> {
                     lifetimes: ::core::marker::PhantomData,
                 };
                 let #stacks = &mut #all;
-                while let ::core::option::Option::Some(#code) = #machine.next_code() {
-                    match #code { #arms _ => ::core::result::Result::Ok(()) }?;
+                while let ::core::option::Option::Some(#code) = #private::Driver::next_code(#driver) {
+                    let #machine = #private::Driver::machine(#driver);
+                    let #done = match #code { #arms _ => ::core::result::Result::Ok(()) };
+                    #private::Driver::go_on(#driver, #done)?;
                 }
+                #private::Driver::finish(#driver)?;
                 ::core::result::Result::Ok(#all)
             }
         }
     }
+}
+
+fn field_name(stack: ValueStackId) -> Ident {
+    format_ident!("stack_{}", stack.0)
 }
 
 fn step_name(code: u32) -> Ident {
