@@ -6,16 +6,13 @@ use crate::plain::{Plain, Use};
 use crate::prelude::*;
 use relparse_runtime::tables::{Lexicon, Role, Symbol, Terminal, TerminalId, mirrored};
 
-/// What ends a sentence, in prose and in programs.
-const STOPS: [char; 4] = [';', '.', '\n', '\r'];
-
 /// Where the productions have a terminal. Each field is true if it is so in any.
 #[derive(Clone, Copy, Default)]
 struct Places {
     mentions: u32,
     begins_declared_rule: bool,
-    /// Something comes before it, and nothing must follow.
-    is_last: bool,
+    /// Something must follow it in its production.
+    is_inner: bool,
     after_rule: AfterRule,
 }
 
@@ -35,7 +32,7 @@ enum AfterRule {
 /// Sets each terminal's `role`, `partner`, `mentions` and `closing`.
 pub(crate) fn assign(plain: &Plain, lexicon: &Lexicon, terminals: &mut [Terminal]) {
     let places = survey(plain, terminals.len());
-    for (terminal, &places) in terminals.iter_mut().zip(&places) {
+    for (terminal, &places) in terminals.iter_mut().zip(&places).skip(1) {
         let is_sure = places.after_rule != AfterRule::Nothing && !places.begins_declared_rule;
         terminal.closing = places.after_rule as u8 + 4 * u8::from(is_sure);
         terminal.mentions = places.mentions;
@@ -58,11 +55,11 @@ fn survey(plain: &Plain, terminals: usize) -> Vec<Places> {
             let is_postfix = first_rule.is_some_and(|first| plain.rules[first].info.base == rule.info.base);
             for (position, used) in uses.iter().enumerate() {
                 let Symbol::Terminal(terminal) = used.symbol else { continue };
-                let is_last = position > 0 && emptiness.are_nullable(&uses[position + 1..]);
+                let is_last = emptiness.are_nullable(&uses[position + 1..]);
                 let places = &mut all[terminal];
                 places.mentions += 1;
                 places.begins_declared_rule |= position == 0 && rule.info.name.is_some();
-                places.is_last |= is_last;
+                places.is_inner |= !is_last;
                 places.after_rule = places.after_rule.max(after_rule(&uses[..position], is_last, is_postfix));
             }
         }
@@ -90,15 +87,17 @@ fn role(text: &str, places: Places) -> Role {
         Role::Closer
     } else if text.ends_with(['(', '[', '{']) {
         Role::Opener
-    } else if text.starts_with(STOPS) && places.is_last {
+    } else if text.starts_with([';', '\n', '\r']) || text == "." && !places.is_inner {
         Role::Terminator
-    } else if text.starts_with([',', ':']) && is_mark {
+    } else if matches!(text, "," | ":") {
         Role::Separator
+    } else if matches!(text, "." | "::") {
+        Role::Connector
     } else if places.begins_declared_rule {
         Role::Content
     } else if places.after_rule == AfterRule::Closes {
         Role::Closer
-    } else if places.after_rule == AfterRule::Ends {
+    } else if places.after_rule == AfterRule::Ends && text.is_empty() && !places.is_inner {
         Role::Terminator
     } else if is_mark {
         Role::Separator

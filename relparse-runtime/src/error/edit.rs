@@ -3,6 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
+use super::quoting::quoted;
 use super::wanted::shown;
 use super::{Error, excerpt};
 use crate::prelude::*;
@@ -11,61 +12,40 @@ use crate::tables::{ClassId, Tables};
 /// A description names at most so many tokens, and a report shows so many edits.
 const MOST_SHOWN: usize = 6;
 
-/// Text that recovery deleted, tokens that it inserted, or both. It displays as ``insert `)` ``.
+/// A change that recovery made to the text. It displays as ``insert `)` ``.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edit {
     span: Range<usize>,
+    text: String,
     inserted: Vec<String>,
     description: String,
 }
 
+/// What an edit takes away.
+#[derive(Clone, Copy)]
+pub(crate) enum Deleted<'a> {
+    Nothing,
+    Text(&'a str),
+    /// One of the user's own that has no text.
+    Token(ClassId),
+    /// The blanks that a line begins with, for others.
+    Margin(&'a str),
+}
+
 impl Edit {
-    /// `deleted` is what to call the tokens at `span`, if there are any.
     pub(crate) fn new(
         tables: &Tables,
         span: Range<usize>,
-        deleted: Option<String>,
+        text: String,
+        deleted: Deleted,
         inserted: &[ClassId],
     ) -> Self {
-        let terminals = || inserted.iter().map(|&class| tables.first_terminal(class));
-        let mut names = terminals()
-            .take(MOST_SHOWN)
-            .map(|terminal| shown(tables, terminal))
-            .collect::<Vec<_>>()
-            .join(" ");
-        if inserted.len() > MOST_SHOWN {
-            names += &format!(" and {} more", inserted.len() - MOST_SHOWN);
-        }
-        let description = match deleted {
-            None => format!("insert {names}"),
-            Some(deleted) if inserted.is_empty() && deleted.is_empty() => {
-                "line this up with its block".to_string()
-            }
-            Some(deleted) if deleted.is_empty() => format!("line this up with its block, and insert {names}"),
-            Some(deleted) if inserted.is_empty() => format!("delete {deleted}"),
-            Some(deleted) => format!("replace {deleted} with {names}"),
-        };
+        let names = inserted.iter().map(|&class| tables.terminal(class).name.clone());
         Self {
+            description: describe(tables, &text, deleted, inserted),
             span,
-            inserted: terminals().map(|terminal| tables.terminals[terminal].name.clone()).collect(),
-            description,
-        }
-    }
-
-    /// What to call deleted tokens: their `text`, or where that would not tell, the name of the `first`. A line that
-    /// fits no block has no name.
-    pub(crate) fn name(tables: &Tables, text: &str, first: Option<ClassId>) -> String {
-        match first {
-            Some(class)
-                if tables.lexicon.indentation.as_ref().is_some_and(|own| own.indent == class)
-                    && text.is_empty() =>
-            {
-                "this indentation".to_string()
-            }
-            Some(class) if text.trim().is_empty() => shown(tables, tables.first_terminal(class)),
-            None if text.is_empty() && tables.lexicon.indentation.is_some() => String::new(),
-            None if text.is_empty() => "this token".to_string(),
-            _ => format!("`{}`", excerpt(text)),
+            text,
+            inserted: names.collect(),
         }
     }
 
@@ -75,16 +55,59 @@ impl Edit {
         self.span.clone()
     }
 
-    /// The tokens that were inserted, by the names that `Error::expected` has.
+    /// What to put in place of [`Self::span`]. With all the edits of all the errors made, the text is a sentence.
+    ///
+    /// For a pattern it has a shortest text, such as `a` for `[a-z]+`. Of your own tokens it has only the literals.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The whole tokens that were inserted, by the names that `Error::expected` has.
     pub fn inserted(&self) -> impl Iterator<Item = &str> {
         self.inserted.iter().map(String::as_str)
     }
 }
 
+fn describe(tables: &Tables, text: &str, deleted: Deleted, inserted: &[ClassId]) -> String {
+    let old = match deleted {
+        Deleted::Margin(margin) if text.len() > margin.len() => return "indent this line".to_string(),
+        Deleted::Margin(_) if text.is_empty() => return "delete this indentation".to_string(),
+        Deleted::Margin(_) => return "line this up with its block".to_string(),
+        Deleted::Nothing => None,
+        Deleted::Text("") => Some("this token".to_string()),
+        Deleted::Text(typed) if typed.trim().is_empty() => Some(quoted(typed)),
+        Deleted::Text(typed) => Some(format!("`{}`", excerpt(typed.trim()))),
+        Deleted::Token(class) => Some(shown(tables, tables.first_terminal(class))),
+    };
+    match (old, added(tables, text, inserted)) {
+        (None, new) => format!("insert {}", new.unwrap_or_else(|| quoted(text))),
+        (Some(old), None) => format!("delete {old}"),
+        (Some(old), Some(new)) => format!("replace {old} with {new}"),
+    }
+}
+
+/// The tokens of `indentation` go without saying, if there are others.
+fn added(tables: &Tables, text: &str, inserted: &[ClassId]) -> Option<String> {
+    let mut classes: Vec<ClassId> =
+        inserted.iter().copied().filter(|&class| !tables.lexicon.is_layout(class)).collect();
+    if classes.is_empty() && !text.trim().is_empty() {
+        return Some(format!("`{}`", excerpt(text.trim())));
+    } else if classes.is_empty() && !text.is_empty() {
+        classes.extend(inserted.first());
+    }
+    let names = classes.iter().take(MOST_SHOWN).map(|&class| shown(tables, tables.first_terminal(class)));
+    let mut names = names.collect::<Vec<_>>().join(" ");
+    if classes.len() > MOST_SHOWN {
+        names += &format!(" and {} more", classes.len() - MOST_SHOWN);
+    }
+    (!classes.is_empty()).then_some(names)
+}
+
 /// The places to mark for `error`, each with what to say there, if anything. Its own span is first.
 pub fn remarks(error: &Error) -> Vec<(Range<usize>, Option<String>)> {
     let span = error.span();
-    let mut edits = error.repair().iter().take(MOST_SHOWN).peekable();
+    let mut edits = error.advice().iter().take(MOST_SHOWN).peekable();
     let own = edits
         .next_if(|edit| edit.span == span || edit.span == (span.start..span.start))
         .map(ToString::to_string);

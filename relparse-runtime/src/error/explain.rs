@@ -105,11 +105,19 @@ fn no_token(scanner: &mut Scanner, located: Text, expected: &Set, error: Error) 
         tables.lexicon.automata().filter_map(|dfa| furthest_attempt(scanner, dfa, start, expected));
     match attempts.max_by_key(|attempt| attempt.1) {
         Some((terminal, end, true)) => messages::misplaced_token(error, tables, terminal, &text[start..end]),
+        Some((_, end, false)) if is_unclosed(&text[start..], end - start) => {
+            messages::unclosed_string(error, &text[start..end])
+        }
         Some((terminal, end, false)) => {
             messages::broken_token(error, tables, located, terminal, character_at(text, end))
         }
         None => error,
     }
+}
+
+/// Whether `text` begins with a quotation that breaks off at the end of its line, after so many bytes.
+fn is_unclosed(text: &str, length: usize) -> bool {
+    messages::opening_quote(text).is_some() && text[length..].starts_with(['\n', '\r'])
 }
 
 /// An expected token that the text at `start` begins like, up to where, and whether only a test refused it there.

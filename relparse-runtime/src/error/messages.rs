@@ -36,6 +36,10 @@ pub(crate) fn syntax(
         (Found::End, _) | (Found::Unfinished, None) => {
             (ErrorKind::Incomplete, "the end of the input".to_string())
         }
+        (Found::Unfinished, Some(piece)) if opening_quote(piece).is_some() => (
+            ErrorKind::Incomplete,
+            format!("the unclosed string {}, which the end of the input cuts short", quoted(piece)),
+        ),
         (Found::Unfinished, Some(piece)) => {
             (ErrorKind::Incomplete, format!("{}, which the end of the input cuts short", quoted(piece)))
         }
@@ -104,6 +108,18 @@ pub fn broken_token(
     error
 }
 
+/// The quote that `text` begins with, perhaps after a few letters.
+pub(super) fn opening_quote(text: &str) -> Option<char> {
+    let first = text.chars().take(4).find(|character| !character.is_ascii_alphabetic())?;
+    matches!(first, '"' | '\'' | '`').then_some(first)
+}
+
+/// Makes a syntax error say that its line ends inside the string that it is at, which has `begun` so.
+pub fn unclosed_string(mut error: Error, begun: &str) -> Error {
+    error.0.message = format!("unclosed string: {} is not closed before the end of its line", quoted(begun));
+    error
+}
+
 /// Adds to a syntax error that `terminal` would match `found`, but for a look-ahead, an anchor or a boundary.
 pub fn misplaced_token(mut error: Error, tables: &Tables, terminal: TerminalId, found: &str) -> Error {
     error.0.message += &format!(
@@ -134,6 +150,16 @@ pub fn indentation(
         "this line is indented less than the one before it, but not as any block around it is"
     };
     with_expected(Error::new(ErrorKind::Syntax, text, span, message.to_string()), tables, expected)
+}
+
+/// Recovery has found no text that is a sentence. It may still have found tokens.
+pub(crate) fn no_sentence(text: &str, has_tokens: bool) -> Error {
+    let message = if has_tokens {
+        "the grammar seems to have no sentence that its lexer can make, so no edit of the text mends this"
+    } else {
+        "the shortest way to finish the input is too long to make"
+    };
+    Error::new(ErrorKind::Syntax, text.into(), text.len()..text.len(), message.to_string())
 }
 
 /// The user's lexer failed.

@@ -9,10 +9,11 @@ mod quoting;
 mod wanted;
 
 pub use cause::{Cause, Located, action};
+pub(crate) use edit::Deleted;
 pub use edit::{Edit, remarks};
 pub(crate) use explain::{Refusal, explain};
 pub use messages::{Ambiguity, ambiguous, limit, listed, no_star, overrun};
-pub(crate) use messages::{Found, lexer, syntax};
+pub(crate) use messages::{Found, lexer, no_sentence, syntax};
 pub use position::{Milestones, Position, Text};
 pub use quoting::{excerpt, one_line};
 
@@ -59,6 +60,8 @@ struct Details {
     /// The character where a long token breaks off.
     culprit: Option<Range<usize>>,
     repair: Vec<Edit>,
+    /// Whether that is clearly likelier than any other.
+    is_sure: bool,
 }
 
 impl Error {
@@ -73,6 +76,7 @@ impl Error {
             opening: None,
             culprit: None,
             repair: Vec::new(),
+            is_sure: false,
         }))
     }
 
@@ -94,8 +98,9 @@ impl Error {
         size_of::<Details>() + message.capacity() + if number == next { 40 * expected.len() } else { 0 }
     }
 
-    pub(crate) fn add_edit(&mut self, edit: Edit) {
+    pub(crate) fn add_edit(&mut self, edit: Edit, is_sure: bool) {
         self.0.repair.push(edit);
+        self.0.is_sure = is_sure;
     }
 
     fn key(&self) -> impl Eq + Hash {
@@ -133,6 +138,10 @@ impl Error {
 
     pub fn repair(&self) -> &[Edit] {
         &self.0.repair
+    }
+
+    pub fn advice(&self) -> &[Edit] {
+        if self.0.is_sure { &self.0.repair } else { &[] }
     }
 }
 

@@ -2,7 +2,6 @@
 
 use core::ops::Range;
 
-use crate::collections::push_frugally;
 use crate::lexer::Token;
 use crate::prelude::*;
 use crate::tables::ClassId;
@@ -16,30 +15,33 @@ pub struct Repaired {
     /// By token, where it was among the user's own.
     indices: Vec<u32>,
     /// What the errors hold, which are kept as long as it is.
-    pub(crate) error_bytes: usize,
+    error_bytes: usize,
 }
 
 impl Repaired {
+    /// With room for so many `tokens`.
+    pub(crate) fn new(tokens: usize, error_bytes: usize) -> Self {
+        Self { tokens: Vec::with_capacity(tokens), indices: Vec::with_capacity(tokens), error_bytes }
+    }
+
     pub(crate) fn push(&mut self, token: Token, index: Option<u32>) {
-        push_frugally(&mut self.tokens, token);
-        push_frugally(&mut self.indices, index.unwrap_or(INSERTED));
+        self.tokens.push(token);
+        self.indices.push(index.unwrap_or(INSERTED));
     }
 
-    pub(crate) fn split_off(&mut self, count: usize) -> Self {
-        Self { tokens: self.tokens.split_off(count), indices: self.indices.split_off(count), error_bytes: 0 }
-    }
-
-    /// Where the token at `position` was among the user's own. None if it was inserted.
+    /// Where the token at `position` was among the user's own. None if it was inserted, or if an edit has changed its text.
     pub fn index(&self, position: u32) -> Option<u32> {
         Some(self.indices[position as usize - 1]).filter(|&index| index != INSERTED)
     }
 
-    /// Whether there are tokens at `positions`, and all were inserted.
+    /// Whether there are tokens at `positions`, and nothing was typed of any.
     pub fn are_missing(&self, mut positions: Range<u32>) -> bool {
-        !positions.is_empty() && positions.all(|position| self.index(position).is_none())
+        let has_text = |position: u32| !self.tokens[position as usize - 1].1.range().is_empty();
+        !positions.is_empty()
+            && positions.all(|position| self.index(position).is_none() && !has_text(position))
     }
 
-    /// The class of the token at `position`, if it was inserted.
+    /// The class of the token at `position`, if it was inserted or changed.
     pub fn inserted(&self, position: u32) -> Option<ClassId> {
         self.index(position).is_none().then(|| self.tokens[position as usize - 1].0)
     }

@@ -30,7 +30,7 @@ pub(crate) enum Stop {
 }
 
 /// Where the cursor is among the lines. Without `indentation` and `#[more]`, it is always inside.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Line {
     Inside,
     /// After matches with `#[more]`, which begin there.
@@ -41,10 +41,10 @@ pub(super) enum Line {
     Owing(isize),
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default)]
 pub(crate) struct Nesting {
-    pub(super) blocks: Blocks,
-    pub(super) modes: Modes,
+    pub(crate) blocks: Blocks,
+    pub(crate) modes: Modes,
 }
 
 #[derive(Clone)]
@@ -87,7 +87,7 @@ impl<'a> Cursor<'a> {
     /// Passes any skips, and the token after them. No contextual token is found unless it is `expected`.
     pub(crate) fn next_token(
         &mut self,
-        scanner: &mut Scanner<'a>,
+        scanner: &mut Scanner,
         expected: Option<Expected>,
     ) -> Result<Token, Stop> {
         loop {
@@ -101,7 +101,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(crate) fn step(
         &mut self,
-        scanner: &mut Scanner<'a>,
+        scanner: &mut Scanner,
         expected: Option<Expected>,
     ) -> Result<Option<Token>, Stop> {
         if let Some(token) = self.owed(scanner.text)? {
@@ -122,14 +122,14 @@ impl<'a> Cursor<'a> {
 
     /// The next match.
     #[inline]
-    pub(crate) fn find(&self, scanner: &mut Scanner<'a>, expected: Option<Expected>) -> Match {
+    pub(crate) fn find(&self, scanner: &mut Scanner, expected: Option<Expected>) -> Match {
         scanner.mode = self.mode;
         scanner.best_match(self.at, if self.is_between_lines() { None } else { expected })
     }
 
     /// Moves past what was `found`.
     #[inline(always)]
-    pub(crate) fn advance(&mut self, scanner: &Scanner<'a>, found: Match) -> Result<Option<Token>, Stop> {
+    pub(crate) fn advance(&mut self, scanner: &Scanner, found: Match) -> Result<Option<Token>, Stop> {
         match (self.line, found) {
             (Line::Inside, (Outcome::Token(class), end)) => Ok(Some(self.token(class, end))),
             (Line::Inside, (Outcome::Skip(_), end)) => {
@@ -149,9 +149,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// Goes on from another byte, in the same mode.
-    pub(super) fn jump(&mut self, to: usize) {
+    pub(crate) fn jump(&mut self, to: usize) {
         self.at = to;
         self.line = Line::Inside;
+    }
+
+    /// The same at the start of a text.
+    pub(crate) fn jump_to_start(&mut self, start: usize) {
+        self.jump(start);
+        self.line_end = start;
+        if self.indentation.is_some() {
+            self.line = Line::Between(start);
+        }
     }
 
     /// Where the next token begins, if no skip comes first.
@@ -173,7 +182,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn count_bracket(&mut self, class: ClassId) {
+    pub(super) fn count_bracket(&mut self, class: ClassId) {
         if let Some(&(opens, closes)) = self.brackets.get(class.index()) {
             self.open_brackets =
                 (self.open_brackets + usize::from(opens)).saturating_sub(usize::from(closes));

@@ -10,16 +10,16 @@ use crate::tables::Outcome;
 
 /// How far a line is indented.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Width {
+pub(crate) struct Width {
     /// If a tab goes on to a multiple of eight.
-    wide: usize,
+    pub(crate) wide: usize,
     /// If it is one column.
     narrow: usize,
 }
 
 impl Width {
     #[inline]
-    fn of(line: &[u8]) -> Self {
+    pub(crate) fn of(line: &[u8]) -> Self {
         let mut width = Self::default();
         for byte in &line[..blanks(line)] {
             width = match byte {
@@ -29,6 +29,13 @@ impl Width {
             };
         }
         width
+    }
+
+    /// Blanks of this width.
+    pub(crate) fn spelled(self) -> String {
+        let tabs = (self.wide - self.narrow).div_ceil(7);
+        let hidden_spaces = 7 * tabs - (self.wide - self.narrow);
+        " ".repeat(hidden_spaces) + &"\t".repeat(tabs) + &" ".repeat(self.wide.saturating_sub(8 * tabs))
     }
 }
 
@@ -72,14 +79,10 @@ fn leading_spaces(chunk: &[u8; 33]) -> usize {
 }
 
 /// The widths of the open blocks, outermost first.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Blocks(Vec<Width>);
+#[derive(Clone, Default)]
+pub(crate) struct Blocks(pub(crate) Vec<Width>);
 
 impl Blocks {
-    pub(super) fn depth(&self) -> usize {
-        self.0.len()
-    }
-
     /// Goes to a line of this `width`. Returns how many blocks that opens or, if negative, closes.
     #[inline]
     fn enter(&mut self, width: Width) -> Result<isize, Stop> {
@@ -156,15 +159,6 @@ impl Cursor<'_> {
         blocks.truncate(depth);
         self.line =
             if depth == before { Line::Inside } else { Line::Owing(depth as isize - before as isize) };
-    }
-
-    /// At the first token of a line, gives the innermost block that line's width, if it is then still inside the next.
-    pub(crate) fn rebase(&mut self, text: &str) -> bool {
-        let width = Width::of(&text.as_bytes()[text[..self.at].trim_end_matches([' ', '\t']).len()..]);
-        let Some((block, outer)) = self.nesting.blocks.0.split_last_mut() else { return false };
-        let fits = width.wide > outer.last().map_or(0, |outer| outer.wide);
-        *block = if fits { width } else { *block };
-        fits
     }
 
     /// One of the `count` tokens that are owed. After the last one of the text, nothing is owed for good.

@@ -19,14 +19,13 @@ mod undecided;
 
 pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
-pub(crate) use cursor::{Cursor, Nesting, Stop, Token};
-pub(crate) use indentation::{indent, margin};
+pub(crate) use cursor::{Cursor, Stop, Token};
+pub(crate) use indentation::{Width, indent, margin};
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::Sought;
 pub use scanner::{Match, Scanner};
 pub use skips::{Skipped, Skips};
-pub(crate) use troubles::Memento;
 pub(crate) use undecided::Explorer;
 
 /// Whether `text` begins as a keyword or a name does.

@@ -9,9 +9,11 @@ use crate::tables::{ClassId, Lexicon, ModeId, ModeStep, Outcome};
 /// Changes of mode that read nothing may go round in a circle. Those that only go back cannot, and do not count.
 const MOST_IDLE_CHANGES: u8 = 16;
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Modes {
-    pub(super) saved: Vec<ModeId>,
+#[derive(Clone, Default)]
+pub(crate) struct Modes {
+    pub(crate) saved: Vec<ModeId>,
+    /// So many of those have stayed as they were since this was last set.
+    pub(crate) untouched: usize,
     /// Where the last change ended.
     changed_at: usize,
     /// How many have read nothing there.
@@ -29,7 +31,10 @@ impl Modes {
                     mode = next;
                 }
                 ModeStep::Switch(next) => mode = next,
-                ModeStep::Pop => mode = self.saved.pop().unwrap_or(mode),
+                ModeStep::Pop => {
+                    mode = self.saved.pop().unwrap_or(mode);
+                    self.untouched = self.untouched.min(self.saved.len());
+                }
             }
         }
         if self.changed_at != at {
@@ -43,12 +48,8 @@ impl Modes {
 }
 
 impl Cursor<'_> {
-    pub(crate) fn saved_modes(&mut self) -> &mut Vec<ModeId> {
-        &mut self.nesting.modes.saved
-    }
-
     /// Changes the mode as a token of this `class` would that is not in the text, if the present mode has one.
-    pub(crate) fn change_mode(&mut self, lexicon: &Lexicon, class: ClassId) {
+    pub(super) fn change_mode(&mut self, lexicon: &Lexicon, class: ClassId) {
         let mut changes = lexicon.changes.iter();
         let own = changes.find(|change| change.mode == self.mode && change.whole == Outcome::Token(class));
         if let Some(change) = own {

@@ -77,6 +77,8 @@ pub struct Scanner<'a> {
     pub(super) floor: usize,
     /// Set when a condition's answer depends on where the text ends.
     pub(super) saw_end: bool,
+    /// No scan has looked at this byte or a later one. The end of the text counts as a byte.
+    pub(crate) sight: usize,
     /// The first place where a skip began that the text ends inside of, so that a shorter token was taken.
     pub(crate) unclosed: Option<usize>,
     /// The ends of the openings that recovery has found never to be closed.
@@ -98,15 +100,19 @@ impl<'a> Scanner<'a> {
             limit: text.len(),
             floor: 0,
             saw_end: false,
+            sight: 0,
             unclosed: None,
             unclosed_openings: Vec::new(),
             trails: None,
         }
     }
 
-    /// A new one for the same text.
-    pub(crate) fn restarted(&self) -> Self {
-        Self::new(self.tables, self.functions, self.text)
+    /// A new one for another text.
+    pub(crate) fn over<'t>(&self, text: &'t str) -> Scanner<'t>
+    where
+        'a: 't,
+    {
+        Scanner::new(self.tables, self.functions, text)
     }
 
     /// The state and the end of the longest match from `start`, given that a runner has stopped in `state` at `end`.
@@ -226,6 +232,7 @@ impl<'a> Scanner<'a> {
         }
         self.leave(&trail, start, search, search.stops_at_first() && best.is_some());
         self.saw_end |= saw_end_before;
+        self.sight = self.sight.max(end + usize::from(state != Dfa::DEAD));
         best
     }
 

@@ -1,47 +1,16 @@
-//! Going on where the lexer has stopped, and going back to where it was.
+//! Going on where the lexer has stopped.
 
-use super::cursor::{Line, Nesting};
+use super::cursor::Line;
 use super::{Cursor, Scanner, Stop};
 use crate::span::Span;
-use crate::tables::{Dfa, Lexicon, ModeId};
+use crate::tables::{Dfa, Lexicon, ModeId, Outcome};
 
 /// Finding that an opening is never closed takes a pass over the text, so after this many the next takes all the rest.
 const MOST_UNCLOSED: usize = 16;
 /// The partner of a quote that begins no token is looked for this far.
 const LONGEST_QUOTATION: usize = 200;
 
-/// All of a cursor but where it is, and its stacks.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Memento {
-    mode: ModeId,
-    line: Line,
-    line_end: usize,
-    open_brackets: usize,
-}
-
-impl Nesting {
-    pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + 16 * self.blocks.depth() + size_of_val(self.modes.saved.as_slice())
-    }
-}
-
 impl Cursor<'_> {
-    pub(crate) fn save(&self) -> Memento {
-        let Self { mode, line, line_end, open_brackets, .. } = *self;
-        // Only the tokens that begin a line need it, and without it most lines have the same few mementos.
-        let line_end = if matches!(line, Line::Between(_) | Line::Owing(_)) { line_end } else { 0 };
-        Memento { mode, line, line_end, open_brackets }
-    }
-
-    pub(crate) fn restore(&mut self, saved: Memento) {
-        Memento {
-            mode: self.mode,
-            line: self.line,
-            line_end: self.line_end,
-            open_brackets: self.open_brackets,
-        } = saved;
-    }
-
     /// Moves past the text that caused `stop`, and returns it. What is never closed is taken to end with its line.
     pub(crate) fn pass_trouble(&mut self, scanner: &mut Scanner, stop: Stop) -> Span {
         let text = &scanner.text[..scanner.limit];
@@ -74,6 +43,8 @@ impl Cursor<'_> {
 
 /// Where text ends that is no token. It goes on to the end of a word or quotation, and over whatever else begins none.
 fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
+    // A contextual token, or an empty match, may lead on where the automaton does not.
+    let knows_all = lexicon.contextual.is_none() && lexicon.main.outcome(mode.start()) == Outcome::Nothing;
     loop {
         at = attempt(&lexicon.main, mode, text, at).max(at + quotation(&text[at..]));
         let (before, after) = text.split_at(at);
@@ -81,7 +52,7 @@ fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
             |byte: u8| !byte.is_ascii_whitespace() && lexicon.main.next(mode.start(), byte) == Dfa::DEAD;
         let is_in_word = before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
         if before.ends_with('\n')
-            || !(is_in_word || lexicon.contextual.is_none() && after.bytes().next().is_some_and(begins_none))
+            || !(is_in_word || knows_all && after.bytes().next().is_some_and(begins_none))
         {
             return at;
         }

@@ -9,7 +9,7 @@ use crate::collections::map_bytes;
 use crate::engine::Network;
 use crate::engine::graph::{Edge, Graph, VertexId};
 use crate::prelude::*;
-use crate::tables::{AtomicId, ClassId, SetId, StateId, Symbol, Tables};
+use crate::tables::{AtomicId, ClassId, Role, SetId, StateId, Symbol, Tables};
 
 /// A grammar can make its shortest sentence exponentially long. What costs more than this is left out.
 const MOST_COST: u32 = 1 << 20;
@@ -19,11 +19,18 @@ const MOST_COST: u32 = 1 << 20;
 pub(crate) struct Ending {
     cost: u32,
     start: u32,
-    pub(crate) length: u32,
+    length: u32,
+    /// How many of them have [`Role::Closer`].
+    pub(crate) closers: u32,
 }
 
-/// The cheapest way from a vertex down to the sink: its cost, and its first edge.
-pub(crate) type Way = (u32, Edge);
+/// The cheapest way from a vertex down to the sink.
+#[derive(Clone, Copy)]
+pub(crate) struct Way {
+    cost: u32,
+    pub(crate) closers: u32,
+    pub(crate) first: Edge,
+}
 
 type Top = (StateId, AtomicId);
 
@@ -52,17 +59,24 @@ impl Endings {
             if cost <= MOST_COST {
                 expand(network.tables, symbols, &mut self.tokens);
             }
-            Ending { cost, start: start as u32, length: (self.tokens.len() - start) as u32 }
+            let own = &self.tokens[start..];
+            let closers = own.iter().filter(|&&class| network.tables.terminal(class).role == Role::Closer);
+            Ending { cost, start: start as u32, length: own.len() as u32, closers: closers.count() as u32 }
         })
     }
 
     /// Extends the `ways`, which are by vertex, as far as `last`.
     pub(crate) fn find_ways(&mut self, network: Network, graph: &Graph, last: VertexId, ways: &mut Vec<Way>) {
         for vertex in (ways.len()..=last.index()).map(VertexId::new) {
-            let mut best = (0, Edge { target: VertexId::SINK, state: Edge::TAIL, atomic: AtomicId::STOP });
+            let first = Edge { target: VertexId::SINK, state: Edge::TAIL, atomic: AtomicId::STOP };
+            let mut best = Way { cost: 0, closers: 0, first };
             for (position, &edge) in graph.edges_of(vertex).iter().enumerate() {
-                let cost = self.of_edge(network, edge).cost.saturating_add(ways[edge.target].0);
-                best = if position == 0 || cost < best.0 { (cost, edge) } else { best };
+                let ending = self.of_edge(network, edge);
+                let rest = ways[edge.target];
+                let cost = ending.cost.saturating_add(rest.cost);
+                if position == 0 || cost < best.cost {
+                    best = Way { cost, closers: ending.closers.saturating_add(rest.closers), first: edge };
+                }
             }
             ways.push(best);
         }
@@ -80,13 +94,14 @@ impl Memo {
         let mut tokens = Vec::new();
         let endings = &mut self.endings;
         endings.find_ways(network, &self.scratch.graph, vertex, &mut ways);
-        let cost = ways[vertex].0;
+        let Way { cost, closers, .. } = ways[vertex];
         while vertex != VertexId::SINK {
-            let part = endings.of_edge(network, ways[vertex].1);
+            let part = endings.of_edge(network, ways[vertex].first);
             tokens.extend_from_slice(endings.tokens(part));
-            vertex = ways[vertex].1.target;
+            vertex = ways[vertex].first.target;
         }
-        let ending = Ending { cost, start: endings.tokens.len() as u32, length: tokens.len() as u32 };
+        let ending =
+            Ending { cost, start: endings.tokens.len() as u32, length: tokens.len() as u32, closers };
         endings.tokens.append(&mut tokens);
         endings.shapes.resize(endings.shapes.len().max(shape.index() + 1), None);
         *endings.shapes[shape].insert(ending)

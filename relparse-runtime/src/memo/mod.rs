@@ -17,7 +17,7 @@ mod shape;
 mod substitutions;
 
 pub(crate) use contest::{Answer, Present};
-pub(crate) use endings::{Ending, Endings, Way};
+pub(crate) use endings::{Endings, Way};
 pub(crate) use expectations::{Expectation, Outlook};
 pub(crate) use lookup::Lookup;
 pub(crate) use moves::{Key, Move};

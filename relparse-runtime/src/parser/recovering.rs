@@ -63,9 +63,10 @@ impl<'p> Parser<'p> {
             return (None, vec![first]);
         }
         let text = input.text;
-        let mut errors = vec![first];
         let mut lease = self.lease_for_recovery(Network::recognizing(self.program.tables()));
-        match recovery::repair(self.recognizer(&mut lease), self.program.scanner(text), input, &mut errors) {
+        let (repaired, mut errors) =
+            recovery::repair(self.recognizer(&mut lease), self.program.scanner(text), input, first);
+        match repaired {
             Ok(repaired) => (repaired, errors),
             Err(exceeded) => {
                 let last = errors[errors.len() - 1].span();
@@ -88,8 +89,7 @@ impl<'p> Parser<'p> {
         if recovery::may_have_opening(network.tables, &error) {
             let mut lease = self.lease_for_recovery(network);
             let scanner = self.program.scanner(text);
-            let opening =
-                recovery::find_opening(self.recognizer(&mut lease), scanner, own, error.span().start);
+            let opening = recovery::find_opening(self.recognizer(&mut lease), scanner, own);
             error.set_opening(opening.map(Span::range));
         }
         error

@@ -1,171 +1,146 @@
-//! The errors that are reported: one for each mistake, however many repairs that takes.
+//! The errors that are reported: one for each mistake, however many edits that takes.
 
-use super::bookmarks::Bookmark;
-use super::debts::{ends, terminates};
-use super::lexer::{EDGE, Lexeme, Trouble};
-use super::progress::Progress;
-use super::search::{FOOTING, Slip};
-use super::source::Source;
+use super::cost::{self, Bits, FOOTING};
+use super::proofreader::{Failure, Proofreader};
+use super::search::{Attempt, Repair};
+use super::source::{Lexeme, LexerStop, Making, Source};
+use super::states::{EDGE, NO_TOKEN};
 use crate::error::{self, Error, ExpectedNames, Found, Milestones, Refusal, Text, explain};
-use crate::lexer::{Stop, Token, margin};
+use crate::lexer::{Stop, indent};
 use crate::limits::Halt;
 use crate::prelude::*;
-use crate::span::Span;
+use crate::tables::Role;
 
-/// With so many more errors in one statement, the text is taken for garbage, and all of them for one mistake.
-const GARBAGE: usize = 2;
-/// An error that comes fewer tokens after a repair, on the same line, is of the same mistake.
-const CLOSE: usize = 3;
+/// In tokens. A failure that comes sooner after an edit, in the same line and statement, is of the same mistake.
+const CLOSE: u32 = 3;
 /// A hint about how the lexer took the text may cost a pass over it, so only so many errors get one.
 const MOST_EXPLAINED: usize = 100;
 
-#[derive(Clone, Copy)]
-pub(super) struct Repair {
-    /// That after it.
-    pub(super) position: usize,
-    /// Where its error was.
-    pub(super) failure: u32,
-    pub(super) is_guess: bool,
-    pub(super) slip: Option<Slip>,
-    /// Whether the repair before it mended the same slip.
-    pub(super) recurs: bool,
+pub(super) struct Mistake {
+    pub(super) error: Error,
+    /// The rank of its first failure.
+    pub(super) failure: u64,
+    /// What all its edits cost.
+    bits: Bits,
+    is_clear: bool,
 }
 
-pub(super) struct Mistakes<'a> {
+impl Mistake {
+    /// Whether its repair is worth advising.
+    pub(super) fn is_sure(&self) -> bool {
+        self.is_clear && self.bits < cost::GARBLED
+    }
+}
+
+pub(super) struct Mistakes {
     /// Never empty.
-    list: &'a mut Vec<Error>,
-    /// How many errors in a row have come in the same statement as the one before.
-    streak: usize,
-    /// Which of the list began that.
-    streak_start: usize,
+    pub(super) list: Vec<Mistake>,
+    /// The position of the last failure, once there has been one.
+    last_failure: Option<u32>,
     milestones: Option<Milestones>,
     expectations: Interner<ExpectedNames>,
-    has_own_tokens: bool,
+    pub(super) bytes: usize,
 }
 
-impl<'a> Mistakes<'a> {
-    pub(super) fn new(list: &'a mut Vec<Error>, has_own_tokens: bool) -> Self {
-        Self {
-            list,
-            streak: 0,
-            streak_start: 0,
-            milestones: None,
-            expectations: Interner::default(),
-            has_own_tokens,
+impl Mistakes {
+    pub(super) fn new(first: Error) -> Self {
+        let list = vec![Mistake { error: first, failure: 0, bits: 0.0, is_clear: true }];
+        Self { list, last_failure: None, milestones: None, expectations: Interner::default(), bytes: 0 }
+    }
+
+    /// Notes each failure that `repair` mends.
+    pub(super) fn note(&mut self, reader: &mut Proofreader, repair: &Repair) {
+        let mut paid = 0.0;
+        for pair in repair.attempts.windows(2) {
+            let Some(failure) = pair[0].failure() else { continue };
+            if !pair[1].is_other_half && self.is_new(reader, &pair[0], &failure) {
+                self.add(reader, &pair[0], &failure);
+            }
+            self.last_failure = Some(failure.lexeme.extent.start);
+            if let Some(last) = self.list.last_mut() {
+                last.bits += pair[1].bits - paid;
+                last.is_clear &= repair.is_clear;
+            }
+            paid = pair[1].bits;
         }
     }
 
-    pub(super) fn last(&mut self) -> &mut Error {
-        let last = self.list.len() - 1;
-        &mut self.list[last]
+    /// Adds an error for the `failure` of `stuck`.
+    pub(super) fn add(&mut self, reader: &mut Proofreader, stuck: &Attempt, failure: &Failure) {
+        let mut error = self.describe(reader, stuck, failure);
+        self.bytes += 256 + error.share(&mut self.expectations);
+        self.list.push(Mistake { error, failure: failure.lexeme.rank(), bits: 0.0, is_clear: true });
     }
 
-    pub(super) fn is_garbage(&self) -> bool {
-        self.streak >= GARBAGE
+    /// Whether the last mistake has taken so much mending that its text is likely no part of the language, and the
+    /// `failure` of `stuck` is of it too.
+    pub(super) fn is_in_garbage(&self, reader: &Proofreader, stuck: &Attempt, failure: &Failure) -> bool {
+        self.is_garbled() && !self.is_new(reader, stuck, failure)
     }
 
-    /// Adds an error for `lexeme`, unless that is of the same mistake as the `last` repair.
-    pub(super) fn note(
-        &mut self,
-        progress: &mut Progress,
-        last: Repair,
-        lexeme: Lexeme,
-        after: Bookmark,
-    ) -> bool {
-        let Source { lexer, .. } = &progress.source;
-        let read = &progress.repaired.tokens[last.position..];
-        let tables = lexer.scanner.tables;
-        let text = lexer.scanner.text;
-        let between =
-            read.first().and_then(|first| text.get(first.1.start as usize..lexeme.span.start as usize));
-        let is_new_line = between.is_some_and(|text| text.contains('\n'));
-        let is_new_statement = read.iter().any(|token| ends(tables, token.0));
-        let is_sure = between.is_some_and(|text| text.matches('\n').nth(1).is_some())
-            || read.iter().any(|token| terminates(tables, token.0));
-        let has_ended = read.len() >= FOOTING as usize
-            || !self.is_garbage()
-                && (is_sure || !last.is_guess && (is_new_line || is_new_statement || last.recurs));
-        let is_close = read.len() + usize::from(is_new_statement) < CLOSE && !is_new_line;
-        let is_echo = last.is_guess
-            && is_new_line
-            && leaves_block(text, read, progress.source.next_text(lexeme, after));
-        self.streak = if has_ended { 0 } else { self.streak + 1 };
-        self.join_garbage();
-        let is_new = match lexeme.class.err().map(|trouble| &lexer.troubles[trouble]) {
-            Some(Trouble::Text(Stop::WrongLength(..), ..)) => true,
-            None | Some(Trouble::Text(Stop::UnknownLevel, ..)) if is_echo => false,
-            None | Some(Trouble::Text(Stop::NoToken, ..)) => !self.is_garbage() && !is_close,
-            // No repair of ours has caused it.
-            Some(_) => !self.is_garbage(),
+    fn is_garbled(&self) -> bool {
+        self.list.last().is_some_and(|last| last.bits >= cost::GARBLED)
+    }
+
+    fn is_new(&self, reader: &Proofreader, stuck: &Attempt, failure: &Failure) -> bool {
+        let Some(last_failure) = self.last_failure else { return false };
+        let has_cause =
+            matches!(&reader.source, Source::Own(source) if source.has_cause(failure.lexeme.extent.start));
+        if stuck.run >= FOOTING || has_cause {
+            return true;
+        }
+        let lexemes = reader.trail.back(stuck.tip).map(|stage| reader.stage(stage).lexeme);
+        let read: Vec<Lexeme> =
+            lexemes.take_while(|own| own.making == Making::Typed && own.extent.end > last_failure).collect();
+        let Some(first) = read.iter().rfind(|own| own.is_solid) else { return false };
+        let between = reader.text.get(first.span.start as usize..failure.lexeme.span.start as usize);
+        let is_on_later_line = between.is_some_and(|text| text.contains('\n'));
+        let has_role = |role: Role| read.iter().any(|own| reader.tables.terminal(own.class).role == role);
+        if self.is_garbled() {
+            let has_read_a_line = is_on_later_line && indent(reader.text, first.span).is_some();
+            return stuck.run >= CLOSE && (has_read_a_line || has_role(Role::Terminator));
+        }
+        let has_ended = has_role(Role::Terminator) || has_role(Role::Closer);
+        stuck.run >= CLOSE || is_on_later_line || stuck.run > 1 && has_ended
+    }
+
+    fn describe(&mut self, reader: &mut Proofreader, stuck: &Attempt, failure: &Failure) -> Error {
+        let tables = reader.tables;
+        let whole = reader.text;
+        let Lexeme { class, span, extent, .. } = failure.lexeme;
+        let expected = reader.states.prospect(reader.stage(stuck.tip).state);
+        let milestones = Some(&*self.milestones.get_or_insert_with(|| Milestones::new(whole)));
+        let text = Text { whole, milestones };
+        let plain = || {
+            let found = match class {
+                EDGE => Found::End,
+                NO_TOKEN => Found::Token(None),
+                _ => Found::Token(Some(tables.first_terminal(class))),
+            };
+            error::syntax(tables, text, span.range(), &expected, &found)
         };
-        if is_new {
-            let mut error = self.describe(progress, lexeme, after);
-            progress.repaired.error_bytes += 256 + error.share(&mut self.expectations);
-            self.list.push(error);
-        }
-        if has_ended {
-            self.streak_start = self.list.len() - 1;
-        }
-        is_new
-    }
-
-    fn join_garbage(&mut self) {
-        let later = if self.is_garbage() { self.list.split_off(self.streak_start + 1) } else { Vec::new() };
-        for edit in later.iter().flat_map(Error::repair) {
-            self.last().add_edit(edit.clone());
-        }
-    }
-
-    fn describe(
-        &mut self,
-        progress: &mut Progress,
-        Lexeme { class, span, .. }: Lexeme,
-        after: Bookmark,
-    ) -> Error {
-        let Progress { states, source: Source { lexer, .. }, history, .. } = progress;
-        let tables = lexer.scanner.tables;
-        let whole = lexer.scanner.text;
-        let expected = states.prospect(history[history.len() - 1]);
-        let text =
-            Text { whole, milestones: Some(self.milestones.get_or_insert_with(|| Milestones::new(whole))) };
+        let (source, LexerStop { reason, at, mode }) = match (&mut reader.source, failure.stop) {
+            (Source::Text(source), Some(stop)) => (source, stop),
+            (Source::Own(source), _) => {
+                let cause = source.take_cause(extent.start);
+                return cause
+                    .map_or_else(plain, |cause| error::lexer(tables, text, span.range(), &expected, cause));
+            }
+            (Source::Text(_), None) => return plain(),
+        };
         let is_explained = self.list.len() < MOST_EXPLAINED;
-        let found = |found| error::syntax(tables, text, span.range(), &expected, &found);
-        let (refusal, at) = match class.map_err(|trouble| &mut lexer.troubles[trouble]) {
-            Ok(EDGE) => return found(Found::End),
-            Ok(class) if tables.lexicon.indentation.is_some() => {
-                (Refusal::Token(Halt::Rejected, (class, span)), after.at as usize)
+        let refusal = match reason {
+            Some(Stop::NoToken) if !is_explained => return plain(),
+            Some(stop) => Refusal::Text(stop),
+            None if tables.lexicon.is_layout(class)
+                || class != EDGE && is_explained && tables.lexicon.modes == 1 =>
+            {
+                Refusal::Token(Halt::Rejected, (class, span))
             }
-            Ok(class) if is_explained && tables.lexicon.modes == 1 && !self.has_own_tokens => {
-                (Refusal::Token(Halt::Rejected, (class, span)), 0)
-            }
-            Ok(class) => return found(Found::Token(Some(tables.first_terminal(class)))),
-            Err(Trouble::Text(Stop::NoToken, ..)) if !is_explained => return found(Found::Token(None)),
-            Err(&mut Trouble::Text(stop, at, mode)) => {
-                lexer.scanner.mode = mode;
-                (Refusal::Text(stop), at)
-            }
-            Err(Trouble::Own(cause)) => {
-                return cause.take().map_or_else(
-                    || found(Found::Token(None)),
-                    |cause| error::lexer(tables, text, span.range(), &expected, cause),
-                );
-            }
+            None => return plain(),
         };
-        let error = explain(&mut lexer.scanner, &refusal, at, &expected, text.milestones);
-        lexer.scanner.unclosed = None;
-        error
+        source.scanner.mode = mode;
+        source.scanner.unclosed = None;
+        explain(&mut source.scanner, &refusal, at, &expected, milestones)
     }
-}
-
-/// Whether the byte `at` begins the first line that is indented less than that where the tokens `read` begin. If the head of
-/// a block is lost, a repair can only guess what it was, and a wrong guess shows there.
-fn leaves_block(text: &str, read: &[Token], at: u32) -> bool {
-    let margin_at = |start: u32| margin(text, Span { start, end: start + 1 });
-    let own = read.iter().find(|token| token.1.start < token.1.end).and_then(|first| {
-        let before = text.get(..first.1.start as usize)?;
-        let line = &before[before.rfind('\n').map_or(0, |newline| newline + 1)..];
-        margin_at((before.len() - line.trim_start().len()) as u32)
-    });
-    margin_at(at).is_some_and(|new| Some(new) < own)
-        && read.iter().all(|token| margin(text, token.1).is_none_or(|margin| Some(margin) >= own))
 }

@@ -1,46 +1,53 @@
 //! Making a sentence of any input.
 //!
-//! The recognizer reads on until a token cannot come, a search finds a repair, and it reads on again. The repaired
-//! tokens are then parsed as any others are.
+//! The recognizer reads on until a token cannot come, a search finds the cheapest edits that get past it, and it reads on
+//! again. The repaired tokens are then parsed as any others are.
 //!
-//! Searching is paid for by the tokens read, so the time is linear however many errors there are.
+//! Each repair gets further than the last, and searching is paid for by the length of the input. So the time is linear
+//! however many errors there are.
 
-mod bookmarks;
-mod brackets;
-mod debts;
-mod habits;
-mod lexer;
+mod cost;
+mod last_resort;
 mod mistakes;
-mod modes;
 mod opening;
-mod progress;
+mod outcome;
+mod outline;
+mod patch;
+mod proofreader;
+mod proposals;
 mod search;
 mod source;
+mod spelling;
 mod states;
+mod trail;
 
 pub(crate) use opening::{find_opening, may_have_opening};
 
 use crate::engine::Network;
-use crate::error::{Edit, Error};
+use crate::error::{self, Error};
 use crate::input::{Input, Repaired};
-use crate::lexer::Scanner;
+use crate::lexer::{Scanner, Stop};
 use crate::limits::{Exceeded, Limits, Meter};
 use crate::memo::Memo;
 use crate::prelude::*;
-use crate::span::Span;
-use crate::tables::{ClassId, EntryId};
-use debts::{Debts, Hint};
-use habits::Habits;
-use lexer::EDGE;
-use mistakes::{Mistakes, Repair};
-use progress::Progress;
-use search::{Near, Remedy, Search};
-use source::Source;
-use states::{StackId, States};
+use crate::tables::EntryId;
+use cost::{Habits, MOST_TOKENS};
+use mistakes::Mistakes;
+use proofreader::{Failure, Fate, Proofreader};
+use search::{Attempt, LONGEST_READING, Repair, Search};
+use source::{OwnSource, Source, TextSource};
+use states::{EDGE, StackId, States};
+use trail::StageId;
 
-/// The steps that searches may take: at first, and for each token read.
-const FIRST_ALLOWANCE: u64 = 400_000;
+/// The steps that searches may take: at first, and for each token read. A step is a token for the parser.
+const FIRST_STEPS: u64 = 400_000;
 const STEPS_PER_TOKEN: u64 = 64;
+/// No one search takes more, but for following its readings over new ground.
+const MOST_STEPS: u64 = 100_000;
+/// The bytes that the lexer may look at in long readings: at first, and for each of the input. Only an input that has it look to the end
+/// again and again comes near that, and the rest of such a one is deleted.
+const FIRST_BYTES: u64 = 8 << 20;
+const BYTES_PER_BYTE: u64 = 256;
 
 /// What recovery reads an input with.
 pub(crate) struct Recognizer<'p, 'w> {
@@ -57,139 +64,146 @@ impl<'p, 'w> Recognizer<'p, 'w> {
     }
 }
 
-/// Repairs an `input` whose first error is in `errors`, and adds the others. None if another kind of error ends that.
+/// Repairs an `input` that has given the `first` error, and adds all its errors. None if another kind of error ends that.
 pub(crate) fn repair<'p>(
     recognizer: Recognizer<'p, '_>,
     scanner: Scanner<'p>,
     input: Input<'p, '_>,
-    errors: &mut Vec<Error>,
-) -> Result<Option<Repaired>, Exceeded> {
-    let states = recognizer.start();
-    let has_own_tokens = input.tokens.is_some();
-    let source = Source::new(scanner, input, errors[0].span().start, &states.0.meter)?;
-    Recovery::new(Progress::new(states, source), Mistakes::new(errors, has_own_tokens))?.run()
+    first: Error,
+) -> (Result<Option<Repaired>, Exceeded>, Vec<Error>) {
+    let (reader, habits) = match prepare(recognizer, scanner, input, &first) {
+        Ok(prepared) => prepared,
+        Err(exceeded) => return (Err(exceeded), vec![first]),
+    };
+    let mistakes = Mistakes::new(first);
+    let mut recovery = Recovery { reader, habits, mistakes, spent: 0, frontier: 0, verdict: None };
+    let done = recovery.run();
+    let Recovery { reader, mistakes, verdict, .. } = recovery;
+    let error_bytes = mistakes.bytes + reader.settled_bytes;
+    let mut errors = outcome::errors(&reader, mistakes.list);
+    errors.extend(verdict);
+    let repaired = done.map(|is_done| is_done.then(|| outcome::repaired(&reader, error_bytes)));
+    (repaired, errors)
 }
 
-struct Recovery<'a, 'p, 'w> {
-    progress: Progress<'p, 'w>,
-    debts: Debts<'p>,
+fn prepare<'p, 'w>(
+    recognizer: Recognizer<'p, 'w>,
+    scanner: Scanner<'p>,
+    input: Input<'p, '_>,
+    first: &Error,
+) -> Result<(Proofreader<'p, 'w>, Habits), Exceeded> {
+    let (states, start) = recognizer.start();
+    let mut source = match input.tokens {
+        Some(tokens) => Source::Own(OwnSource::new(tokens, input.text, input.token_bytes, &states.meter)?),
+        None => {
+            states.meter.hold(input.text.len())?;
+            Source::Text(TextSource::new(scanner, first.span().start))
+        }
+    };
+    let held = source.bytes();
+    let mut lexemes = source.lexemes(&source.start(), &[]);
+    let mut classes = Vec::new();
+    while classes.len() < MOST_TOKENS && classes.last() != Some(&EDGE) {
+        states
+            .meter
+            .hold(held + Habits::bytes_for(classes.len() + 1) + 2 * size_of_val(classes.as_slice()))?;
+        classes.push(lexemes.next(None).map_or(EDGE, |lexeme| lexeme.class));
+    }
+    let habits = Habits::new(states.network.tables, &classes);
+    Ok((Proofreader::new((states, start), source, input.text), habits))
+}
+
+struct Recovery<'p, 'w> {
+    reader: Proofreader<'p, 'w>,
     habits: Habits,
-    mistakes: Mistakes<'a>,
-    /// The steps that searches have taken.
+    mistakes: Mistakes,
+    /// The steps that searches have taken, and not been paid for.
     spent: u64,
-    last: Option<Repair>,
+    /// No reading has come past this position.
+    frontier: u32,
+    /// An error that is about the grammar.
+    verdict: Option<Error>,
 }
 
-impl<'a, 'p, 'w> Recovery<'a, 'p, 'w> {
-    fn new(mut progress: Progress<'p, 'w>, mistakes: Mistakes<'a>) -> Result<Self, Exceeded> {
-        progress.check()?;
-        let habits = Habits::new(&progress.source.list, progress.states.network.tables.terminals.len());
-        let debts = Debts::new(&mut progress.states, progress.source.lexer.scanner.text, progress.history[0]);
-        Ok(Self { progress, debts, habits, mistakes, spent: 0, last: None })
-    }
-
-    fn run(mut self) -> Result<Option<Repaired>, Exceeded> {
-        while let Some((lexeme, after)) = self.progress.read()? {
-            let is_new =
-                self.last.is_none_or(|last| self.mistakes.note(&mut self.progress, last, lexeme, after));
-            if !self.mistakes.last().is_mendable() {
-                return Ok(None);
-            }
-            // Each repair must get further than the last, even if the lexer does not answer the same twice.
-            let failure = self
-                .progress
-                .source
-                .start_of(lexeme, after)
-                .max(self.last.map_or(0, |last| last.failure + 1));
-            let (plan, tokens) = self.search(failure)?;
-            let opening = lexeme.class.ok().and_then(|class| self.debts.left_open(class)).filter(|_| is_new);
-            let is_guess = matches!(plan, Remedy::Near(Near { is_guess: true, .. }));
-            let slip = plan.slip(&tokens);
-            let recurs = slip.is_some() && self.last.is_some_and(|last| last.slip == slip);
-            let closed = match plan {
-                Remedy::Near(near) => {
-                    self.apply_near(&near, &tokens[near.inserted.clone()]).then_some(opening).flatten()
+impl Recovery<'_, '_> {
+    /// Says whether the trail is a sentence.
+    fn run(&mut self) -> Result<bool, Exceeded> {
+        let mut reading = Attempt::new(self.reader.chosen(), (StageId::START, Fate::Stopped));
+        loop {
+            self.reader.check(self.habits.bytes() + self.mistakes.bytes)?;
+            let mark = self.reader.mark().0;
+            let next = match reading.fate {
+                Fate::Accepted => {
+                    return self.reader.check(self.mistakes.bytes + 16 * mark.index()).map(|()| true);
                 }
-                Remedy::Far(hints) => self.apply_far(&hints),
+                Fate::Stuck(failure) => self.mend(reading, &failure),
+                Fate::Stopped | Fate::Spoilt => Some(self.read_on(reading.tip)),
             };
-            if is_new {
-                self.mistakes.last().set_opening(closed.map(Span::range));
-            }
-            self.last = Some(Repair { position: self.progress.position(), failure, is_guess, slip, recurs });
+            let Some(mut next) = next.filter(|_| self.reader.states.exceeded.is_none()) else {
+                self.reader.trail.stages.truncate(mark.index());
+                return self.reader.states.exceeded.map_or(Ok(false), Err);
+            };
+            next.tip = self.reader.settle(mark, next.tip, next.patches);
+            next.patches = self.reader.chosen();
+            reading = next;
         }
-        Ok(Some(self.progress.repaired))
     }
 
-    fn search(&mut self, failure: u32) -> Result<(Remedy, Vec<ClassId>), Exceeded> {
-        let before = self.progress.states.steps;
-        let earned = FIRST_ALLOWANCE + STEPS_PER_TOKEN * self.progress.position() as u64;
-        // Some is left for the next error.
-        let mut search = Search::new(
-            &mut self.progress,
-            failure,
-            earned.saturating_sub(self.spent) / 2,
-            self.mistakes.is_garbage(),
-        );
-        let found = search.run(&mut self.debts, &mut self.habits);
-        let prepaid = search.prepaid;
-        self.spent += (self.progress.states.steps - before).saturating_sub(prepaid);
-        self.progress.debt_bytes = self.debts.bytes();
-        self.progress.states.exceeded.map_or(found.ok_or(Exceeded::Memory), Err)
-    }
-
-    /// Says whether it inserts a closer.
-    fn apply_near(&mut self, near: &Near, inserted: &[ClassId]) -> bool {
-        self.progress.rewind(near.position);
-        let Progress { states, history, .. } = &mut self.progress;
-        self.debts.position = near.position;
-        self.debts.settle(states, history[near.position], (EDGE, Span::default()));
-        self.edit(near.deleted, inserted);
-        self.progress.resume(near.place);
-        inserted.iter().any(|&class| debts::closes(self.progress.states.network.tables, class))
-    }
-
-    /// Returns the opening of the first block that it closes.
-    fn apply_far(&mut self, hints: &[Hint]) -> Option<Span> {
-        let first = hints[0].0;
-        let place = self.progress.at(self.progress.position()).1;
-        let opening = self.debts.overdue_since(first);
-        self.progress.passed = 0;
-        let tail = self.progress.rewind(first);
-        let mut pending = hints.iter().peekable();
-        for (offset, &(class, span)) in tail.tokens.iter().enumerate() {
-            let mut stays = true;
-            while let Some(&(_, inserted)) = pending.next_if(|hint| hint.0 == first + offset) {
-                self.edit(inserted.is_none().then_some((span, Some(class))), inserted.as_slice());
-                stays &= inserted.is_some();
-            }
-            if stays {
-                self.progress.shift(class, span, tail.index(offset as u32 + 1));
-            }
-        }
-        self.progress.resume(place);
-        self.debts = Debts::new(
-            &mut self.progress.states,
-            self.progress.source.lexer.scanner.text,
-            self.progress.history[0],
-        );
-        self.spent += 4 * self.progress.position() as u64;
-        opening
-    }
-
-    /// Inserts tokens at the start of what is `deleted`, or else after the last token, and tells the last error.
-    fn edit(&mut self, deleted: Option<(Span, Option<ClassId>)>, inserted: &[ClassId]) {
-        let scanner = &self.progress.source.lexer.scanner;
-        let end = self.progress.end();
-        let span = deleted.map_or(Span { start: end, end }, |deleted| deleted.0);
-        let name = deleted.map(|(_, first)| {
-            Edit::name(scanner.tables, scanner.text.get(span.range()).unwrap_or_default(), first)
+    fn read_on(&mut self, tip: StageId) -> Attempt {
+        let (from, patches) = self.reader.amend(tip, &self.reader.chosen(), Vec::new());
+        let mut count = 0;
+        let read = self.reader.read(from, &patches, |_, _, _| {
+            count += 1;
+            count < LONGEST_READING
         });
-        let edit = Edit::new(scanner.tables, span.range(), name, inserted);
-        self.progress.repaired.error_bytes += 128 + 40 * inserted.len();
-        self.mistakes.last().add_edit(edit);
-        for &class in inserted {
-            self.progress.shift(class, Span { end: span.start, ..span }, None);
+        Attempt::new(patches, read)
+    }
+
+    /// The reading that gets past the `failure` of `stuck`.
+    fn mend(&mut self, stuck: Attempt, failure: &Failure) -> Option<Attempt> {
+        if let Some(Stop::WrongLength(..)) = failure.stop.and_then(|stop| stop.reason) {
+            self.mistakes.add(&mut self.reader, &stuck, failure);
+            return None;
         }
-        self.progress.passed = span.end;
+        let has_time =
+            self.reader.seen_far < FIRST_BYTES + BYTES_PER_BYTE * u64::from(self.reader.source.end());
+        let mut repair = match has_time.then(|| self.search(stuck.clone(), failure)).flatten() {
+            Some(repair) => repair,
+            None => {
+                let last = self.last_resort(&stuck, failure, has_time)?;
+                Repair { attempts: vec![stuck, last], is_clear: false }
+            }
+        };
+        if self.reader.states.exceeded.is_none() {
+            self.mistakes.note(&mut self.reader, &repair);
+        }
+        repair.attempts.pop()
+    }
+
+    fn search(&mut self, stuck: Attempt, failure: &Failure) -> Option<Repair> {
+        let earned = FIRST_STEPS + STEPS_PER_TOKEN * self.reader.trail.stages.len() as u64;
+        // Some is left for the next error.
+        let allowance = MOST_STEPS.min(earned.saturating_sub(self.spent) / 2);
+        let is_in_garbage = self.mistakes.is_in_garbage(&self.reader, &stuck, failure);
+        let mut search = Search::new(&mut self.reader, &mut self.habits, allowance, self.frontier);
+        let repair = search.run(stuck, is_in_garbage);
+        let last_step = search.last_step;
+        self.frontier = search.frontier;
+        self.spent += (self.reader.states.steps + allowance).saturating_sub(last_step);
+        repair
+    }
+
+    fn last_resort(&mut self, stuck: &Attempt, failure: &Failure, has_time: bool) -> Option<Attempt> {
+        let reader = &mut self.reader;
+        let passed = if has_time { last_resort::pass_over(reader, stuck, failure) } else { None };
+        if let Some(attempt) = passed.or_else(|| last_resort::finish(reader, stuck, failure)) {
+            return Some(attempt);
+        }
+        let completed = last_resort::complete(reader, stuck, failure);
+        let is_settled = completed.is_some() && matches!(reader.source, Source::Own(_));
+        if !is_settled && reader.states.exceeded.is_none() {
+            self.verdict = Some(error::no_sentence(reader.text, completed.is_some()));
+        }
+        completed
     }
 }

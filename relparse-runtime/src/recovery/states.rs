@@ -10,10 +10,18 @@ use crate::engine::terms::TermId;
 use crate::engine::{Network, Prospect, Relation};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
-use crate::memo::{Answer, Ending, Key, Lookup, Memo, Move, Present, ShapeId, Way};
+use crate::memo::{Answer, Key, Lookup, Memo, Move, Present, ShapeId, Way};
 use crate::order::Verdict;
 use crate::prelude::*;
-use crate::tables::{ClassId, EntryId, Set};
+use crate::tables::{ClassId, EntryId, Role, Set, Tables, TerminalId};
+
+/// The class of text that is no token. It can come nowhere.
+pub(super) const NO_TOKEN: ClassId = ClassId(u32::MAX);
+pub(super) const EDGE: ClassId = TerminalId::EDGE.class();
+
+pub(super) fn role(tables: &Tables, class: ClassId) -> Role {
+    if class == NO_TOKEN { Role::Content } else { tables.terminal(class).role }
+}
 
 index! {
     /// A stack of factors. What is under it has a lower number.
@@ -27,26 +35,19 @@ struct Link {
     below: StackId,
     /// The whole stack in the plain graph, once it has been needed there.
     vertex: Option<VertexId>,
+    /// The whole stack's [depth](States::depth), once it has been needed.
+    depth: Option<u32>,
     hash: u64,
-}
-
-/// What is left of a completion. Going on makes it less.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rest {
-    Vertex(VertexId),
-    Factors(StackId),
-}
-
-impl Rest {
-    pub(super) const NOTHING: Self = Self::Vertex(VertexId::SINK);
 }
 
 pub(super) struct States<'p, 'w> {
     pub(super) network: Network<'p>,
-    pub(super) memo: &'w mut Memo,
+    memo: &'w mut Memo,
     plain: Relation,
     ways: Vec<Way>,
     links: Vec<Link>,
+    /// Room for [`Self::depth`].
+    unmeasured: Vec<StackId>,
     /// The size at which the memo is emptied.
     fullest: usize,
     pub(super) meter: Meter,
@@ -75,6 +76,7 @@ impl<'p, 'w> States<'p, 'w> {
             plain: Default::default(),
             ways: Default::default(),
             links: Default::default(),
+            unmeasured: Default::default(),
             fullest,
             meter,
             steps: 0,
@@ -87,14 +89,20 @@ impl<'p, 'w> States<'p, 'w> {
     }
 
     fn bottom(&mut self, vertex: VertexId) -> StackId {
-        let link =
-            Link { shape: ShapeId::PLAIN, below: StackId(0), vertex: Some(vertex), hash: mix(0, vertex.0) };
+        let link = Link {
+            shape: ShapeId::PLAIN,
+            below: StackId(0),
+            vertex: Some(vertex),
+            depth: None,
+            hash: mix(0, vertex.0),
+        };
         StackId::push(&mut self.links, link)
     }
 
     #[inline]
     fn push(&mut self, shape: ShapeId, below: StackId) -> StackId {
-        let link = Link { shape, below, vertex: None, hash: mix(self.links[below].hash, shape.0) };
+        let link =
+            Link { shape, below, vertex: None, depth: None, hash: mix(self.links[below].hash, shape.0) };
         self.charge(size_of::<Link>());
         push_frugally(&mut self.links, link);
         StackId::new(self.links.len() - 1)
@@ -109,6 +117,11 @@ impl<'p, 'w> States<'p, 'w> {
         }
     }
 
+    /// For what was charged, and is free again.
+    pub(super) fn refund(&mut self, bytes: usize) {
+        self.spare += bytes;
+    }
+
     /// Equal for equal stacks, until the memo is next emptied.
     pub(super) fn hash(&self, state: StackId) -> u64 {
         self.links[state].hash
@@ -116,14 +129,14 @@ impl<'p, 'w> States<'p, 'w> {
 
     /// The shapes under the top and on top, which decide what can be read next.
     #[inline]
-    pub(super) fn shapes(&self, state: StackId) -> (ShapeId, ShapeId) {
+    fn shapes(&self, state: StackId) -> (ShapeId, ShapeId) {
         (self.links[self.links[state].below].shape, self.links[state].shape)
     }
 
     /// None if `class` cannot come next.
     #[inline]
     pub(super) fn step(&mut self, state: StackId, class: ClassId) -> Option<StackId> {
-        if self.exceeded.is_some() {
+        if self.exceeded.is_some() || class == NO_TOKEN {
             return None;
         }
         self.steps += 1;
@@ -222,24 +235,75 @@ impl<'p, 'w> States<'p, 'w> {
         }
     }
 
-    /// The whole of the cheapest completion of `state`. It ends with the edge token.
-    pub(super) fn rest(&self, state: StackId) -> Rest {
-        let Link { shape, vertex, .. } = self.links[state];
-        if shape == ShapeId::PLAIN { Rest::Vertex(vertex.unwrap_or_default()) } else { Rest::Factors(state) }
+    /// The state after `classes`, if they can come.
+    pub(super) fn walk(&mut self, state: StackId, classes: &[ClassId]) -> Option<StackId> {
+        classes.iter().try_fold(state, |state, &class| self.step(state, class))
     }
 
-    /// The first few tokens of `rest`, and what is left after them.
-    pub(super) fn split(&mut self, rest: Rest) -> (Ending, Rest) {
-        match rest {
-            Rest::Factors(state) => {
-                (self.memo.ending(self.network, self.links[state].shape), self.rest(self.links[state].below))
-            }
-            Rest::Vertex(vertex) => {
-                self.memo.endings.find_ways(self.network, &self.plain.graph, vertex, &mut self.ways);
-                let edge = self.ways[vertex].1;
-                (self.memo.endings.of_edge(self.network, edge), Rest::Vertex(edge.target))
-            }
+    /// What a repair may insert. A tie is left out if one of its terminals can come alone.
+    pub(super) fn insertable(&mut self, state: StackId) -> Vec<ClassId> {
+        let expected = self.expected(state);
+        let tables = self.network.tables;
+        let is_needed = |&class: &ClassId| {
+            class.index() < tables.terminals.len()
+                || !tables.classes.at(class).any(|terminal| expected.contains(terminal.0))
+        };
+        expected.iter().map(ClassId).filter(|&class| class != EDGE).filter(is_needed).collect()
+    }
+
+    /// The cheapest tokens that make a sentence, or the first so many. Those of a stack are those of its factors.
+    pub(super) fn completion(&mut self, mut state: StackId, most: usize) -> Vec<ClassId> {
+        let mut tokens = Vec::new();
+        while self.links[state].shape != ShapeId::PLAIN && self.has_room(&tokens, most) {
+            let ending = self.memo.ending(self.network, self.links[state].shape);
+            tokens.extend(self.memo.endings.tokens(ending).iter().take(most - tokens.len()));
+            state = self.links[state].below;
         }
+        let mut vertex = self.links[state].vertex.unwrap_or_default();
+        while vertex != VertexId::SINK && self.has_room(&tokens, most) {
+            let edge = self.way(vertex).first;
+            let ending = self.memo.endings.of_edge(self.network, edge);
+            tokens.extend(self.memo.endings.tokens(ending).iter().take(most - tokens.len()));
+            vertex = edge.target;
+        }
+        self.steps += tokens.len() as u64;
+        tokens.retain(|&class| class != EDGE);
+        tokens
+    }
+
+    fn has_room(&mut self, tokens: &[ClassId], most: usize) -> bool {
+        if size_of_val(tokens) > self.spare {
+            self.charge(size_of_val(tokens));
+        }
+        tokens.len() < most && self.exceeded.is_none()
+    }
+
+    fn way(&mut self, vertex: VertexId) -> Way {
+        self.memo.endings.find_ways(self.network, &self.plain.graph, vertex, &mut self.ways);
+        self.ways[vertex]
+    }
+
+    /// How many closers the completion has, and so how many brackets and blocks are open.
+    #[inline]
+    pub(super) fn depth(&mut self, state: StackId) -> u32 {
+        let mut under = state;
+        let mut depth = loop {
+            match self.links[under] {
+                Link { depth: Some(depth), .. } => break depth,
+                Link { shape: ShapeId::PLAIN, vertex, .. } => {
+                    break self.way(vertex.unwrap_or_default()).closers;
+                }
+                Link { below, .. } => {
+                    self.unmeasured.push(under);
+                    under = below;
+                }
+            }
+        };
+        while let Some(above) = self.unmeasured.pop() {
+            depth = depth.saturating_add(self.memo.ending(self.network, self.links[above].shape).closers);
+            self.links[above].depth = Some(depth);
+        }
+        depth
     }
 
     /// The state that will be made next.
@@ -249,18 +313,37 @@ impl<'p, 'w> States<'p, 'w> {
 
     /// Forgets the states from `mark` on.
     pub(super) fn truncate(&mut self, mark: StackId) {
+        self.refund(size_of_val(&self.links[mark.index()..]));
         self.links.truncate(mark.index());
     }
 
-    /// Forgets all states but `state` and those under it, which get new numbers.
-    pub(super) fn keep_only(&mut self, state: StackId) -> StackId {
-        let under = |link: &Link| (link.shape != ShapeId::PLAIN).then(|| self.links[link.below]);
-        let kept: Vec<Link> = core::iter::successors(Some(self.links[state]), under).collect();
-        self.links.clear();
-        for link in kept.into_iter().rev() {
-            self.links.push(Link { below: StackId::new(self.links.len().saturating_sub(1)), ..link });
+    /// Forgets the states from `mark` on, but for the `live` ones and those under them, which get new numbers.
+    pub(super) fn retain(&mut self, mark: StackId, live: &mut [StackId]) {
+        let mut numbers = vec![None; self.links.len() - mark.index()];
+        let offset = |state: StackId| state.index().checked_sub(mark.index());
+        for offset in live.iter().copied().filter_map(offset) {
+            numbers[offset] = Some(mark);
         }
-        StackId::new(self.links.len() - 1)
+        for (own, link) in self.links[mark.index()..].iter().enumerate().rev() {
+            if let (Some(_), Some(below)) = (numbers[own], offset(link.below)) {
+                numbers[below] = Some(mark);
+            }
+        }
+        let renumbered =
+            |numbers: &[Option<StackId>], state| offset(state).and_then(|own| numbers[own]).unwrap_or(state);
+        let mut next = mark;
+        for own in 0..numbers.len() {
+            if numbers[own].is_some() {
+                let link = self.links[mark.index() + own];
+                numbers[own] = Some(next);
+                self.links[next] = Link { below: renumbered(&numbers, link.below), ..link };
+                next.0 += 1;
+            }
+        }
+        self.truncate(next);
+        for state in live {
+            *state = renumbered(&numbers, *state);
+        }
     }
 
     /// Empties the memo if it is full, but for the shapes in use, and checks the limits with so many bytes `beside`.

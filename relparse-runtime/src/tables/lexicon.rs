@@ -227,12 +227,3 @@ impl Lexicon {
         if let Outcome::Change(change) = closed { self.changes[change].whole } else { closed }
     }
 }
-
-impl Indentation {
-    /// Whether `class` opens or closes a block or a bracket.
-    pub(crate) fn is_special(&self, class: ClassId) -> bool {
-        class == self.indent
-            || class == self.dedent
-            || self.brackets.get(class.index()).is_some_and(|&sides| sides != (false, false))
-    }
-}

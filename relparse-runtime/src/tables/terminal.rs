@@ -16,6 +16,8 @@ pub enum Role {
     Closer,
     /// It stands between things and is no operator, as `,` and `:`.
     Separator,
+    /// It makes one thing of two, and is written without spaces, as `.` is.
+    Connector,
     /// It ends something that needs no opening, as `;` does.
     Terminator,
 }
@@ -26,7 +28,8 @@ impl Wire for Role {
     }
 
     fn read(bytes: &mut &'static [u8]) -> Self {
-        let all = [Self::Content, Self::Opener, Self::Closer, Self::Separator, Self::Terminator];
+        let all =
+            [Self::Content, Self::Opener, Self::Closer, Self::Separator, Self::Connector, Self::Terminator];
         all[usize::from(u8::read(bytes))]
     }
 }
@@ -71,14 +74,9 @@ impl Terminal {
     }
 }
 
-/// What usually closes an `opening`: `*/` for `/*`, and `]=]` for `[=[`.
-pub fn mirrored(opening: &str) -> String {
-    let mirror = |character: char| match character {
-        '(' => ')',
-        '[' => ']',
-        '{' => '}',
-        '<' => '>',
-        other => other,
-    };
-    opening.chars().rev().map(mirror).collect()
+/// What usually closes an opening, or opens a closing: `*/` for `/*`, and `[=[` for `]=]`.
+pub fn mirrored(text: &str) -> String {
+    const PAIRS: [char; 8] = ['(', ')', '[', ']', '{', '}', '<', '>'];
+    let mirror = |own: char| PAIRS.iter().position(|&side| side == own).map_or(own, |side| PAIRS[side ^ 1]);
+    text.chars().rev().map(mirror).collect()
 }

@@ -73,6 +73,12 @@ impl Error {
     pub fn repair(&self) -> &[Edit] {
         self.0.repair()
     }
+
+    /// The same if it is clearly likelier than any other repair, and otherwise empty. This is what reports show.
+    #[must_use]
+    pub fn advice(&self) -> &[Edit] {
+        self.0.advice()
+    }
 }
 
 impl fmt::Display for Error {

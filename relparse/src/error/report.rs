@@ -15,7 +15,7 @@ use super::lines::{Lines, marks};
 
 impl Error {
     /// The error as rustc would show it: the message, then the source line with carets under the span, and marks
-    /// at any opening and repair. No control character of the text or the path is passed on.
+    /// at any opening and [advice](Self::advice). No control character of the text or the path is passed on.
     /// `text` is the input that was parsed, and `path` is what to call it. Needs the `report` feature.
     #[must_use]
     pub fn report(&self, path: &str, text: &str) -> String {
@@ -64,7 +64,7 @@ impl Notice {
         {
             return notice.showing(path, excerpt);
         }
-        let repair = error.repair().first().map(ToString::to_string);
+        let repair = error.advice().first().map(ToString::to_string);
         notice.showing(path, Excerpt::Position(position)).help(repair.unwrap_or_default())
     }
 

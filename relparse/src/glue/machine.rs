@@ -114,16 +114,19 @@ impl<'a, 'input> Machine<'a, 'input> {
     /// The text of the current token.
     #[inline(always)]
     pub fn text(&self) -> &'input str {
-        match self.text.get(self.reader.token()) {
-            Some(text) if !text.is_empty() => text,
-            _ => self.stand_in(),
+        match self.repaired {
+            Some(repaired) => self.repaired_text(repaired),
+            None => self.text.get(self.reader.token()).unwrap_or_default(),
         }
     }
 
-    #[cold]
-    fn stand_in(&self) -> &'static str {
-        let missing = self.repaired.and_then(|repaired| repaired.inserted(self.reader.position()));
-        missing.map_or("", |class| self.parser.program.tables().stand_in(class))
+    /// An action is given only text that its pattern matches, which a string without its closing quote is not.
+    #[inline(never)]
+    fn repaired_text(&self, repaired: &Repaired) -> &'input str {
+        match repaired.inserted(self.reader.position()) {
+            Some(class) => self.parser.program.tables().stand_in(class),
+            None => self.text.get(self.reader.token()).unwrap_or_default(),
+        }
     }
 
     /// Where the current token is among the user's own. None if recovery has inserted it.

@@ -1,232 +1,245 @@
-//! Finding the repair for one error.
+//! Finding the cheapest repair for a failure.
 //!
-//! Candidates are proposed, and [`race`] holds them against the tokens that follow:
-//!
-//! | Kind | Is |
-//! |---|---|
-//! | [`edits`] | One token inserted, deleted or replaced, at the error or shortly before. |
-//! | [`typos`] | A token replaced by one that it looks like. |
-//! | [`hints`] | One bracket inserted or deleted where the indentation says, however far back. |
-//! | [`lines`] | What this line and a later one both lack at their ends. |
-//! | [`resumptions`] | Some of what is open is closed, and some tokens are passed over. One of these always exists. |
-//!
-//! Each counts its steps against an allowance. When that is spent, only a few resumptions are tried.
+//! One queue has all that is to be done, cheapest first: rounds of proposals to make, proposals to read, and readings
+//! that may win. So the first reading to come out of it has the least total, and most proposals are never read.
 
-mod bridges;
-mod edits;
-mod hints;
-mod lines;
-mod race;
-mod resumptions;
-mod typos;
+mod attempt;
+mod trial;
+mod watch;
 
-use core::ops::Range;
+pub(super) use attempt::Attempt;
 
-use super::bookmarks::Bookmark;
-use super::debts::{Debt, Debts, Hint, closes};
-use super::habits::Habits;
-use super::lexer::{EDGE, Lexeme};
-use super::progress::{FURTHEST_BACK, Progress};
-use super::states::StackId;
-use crate::lexer::indent;
+use alloc::collections::BinaryHeap;
+use core::cmp::Reverse;
+
+use super::cost::{self, Bits, Habits};
+use super::proofreader::Proofreader;
+use super::proposals::{Proposal, Proposer, Round, Scene};
 use crate::prelude::*;
-use crate::span::Span;
-use crate::tables::ClassId;
-pub(super) use race::FOOTING;
-use race::{Candidate, EDIT, Fate};
+use attempt::AttemptId;
+use watch::Crossings;
 
-/// Single edits are first tried this many tokens back.
-const NEAR: usize = 6;
-/// If the best of those reads so many tokens, a later error is taken for another mistake.
-const CONVINCING: u32 = 40;
-/// If a repair of at most this weight has a footing, no long stretch is passed over.
-const LIGHT: u32 = 2 * EDIT;
-/// With fewer steps left, a race may be cut short.
-const FEW_STEPS: u64 = 20_000;
-/// How many of the innermost debts a resumption looks at.
-const DEBTS_SEEN: usize = 24;
+/// In tokens. A reading that has come so far counts as accepted, which bounds the memory of those that lose.
+pub(super) const LONGEST_READING: u32 = 20_000;
+/// Lexing so many bytes counts as a step.
+pub(super) const BYTES_PER_STEP: u64 = 8;
+/// In tokens. An edit further from the last is not taken for its sequel.
+const LONGEST_PAIR: u32 = 64;
+/// Readings that are stuck get at most so many rounds of proposals in all, and each round so often at one failure.
+const MOST_ROUNDS: usize = 16;
+const MOST_AT_ONE_FAILURE: usize = 3;
 
-/// What is to be done.
-#[derive(Clone)]
-pub(super) enum Remedy {
-    Near(Near),
-    /// In the order of their positions.
-    Far(Vec<Hint>),
+/// About the most that each takes, with what it owns and the spare room of its vector.
+const TASK_BYTES: usize = 384;
+const ATTEMPT_BYTES: usize = 1 << 10;
+const SCENE_BYTES: usize = 8 << 10;
+
+/// The winner of a search.
+pub(super) struct Repair {
+    /// The reading that had failed, and then one for each edit.
+    pub(super) attempts: Vec<Attempt>,
+    /// Whether no other repair is nearly as cheap.
+    pub(super) is_clear: bool,
 }
 
-/// Go back to `position`, insert some tokens, and read on from `place`.
-#[derive(Clone)]
-pub(super) struct Near {
-    pub(super) position: usize,
-    /// The bytes that are passed over, and the first of their tokens.
-    pub(super) deleted: Option<(Span, Option<ClassId>)>,
-    /// Among the search's tokens.
-    pub(super) inserted: Range<usize>,
-    pub(super) place: Bookmark,
-    /// Whether it changes how lines are read, or does more than mend a token, close what is open, or pass over text.
-    pub(super) is_guess: bool,
-}
-
-/// A single edit, wherever it is made.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Slip {
-    /// Within it, None is text that is no token.
-    deleted: Option<Option<ClassId>>,
-    inserted: Option<ClassId>,
-}
-
-impl Remedy {
-    /// Given the search's `tokens`.
-    pub(super) fn slip(&self, tokens: &[ClassId]) -> Option<Slip> {
-        let Self::Near(Near { deleted, inserted, is_guess: false, .. }) = self else { return None };
-        let deleted = deleted.map(|deleted| deleted.1);
-        (inserted.len() <= 1).then(|| Slip { deleted, inserted: tokens[inserted.clone()].first().copied() })
-    }
+/// What is to be done with a reading.
+enum Task {
+    Propose(Round),
+    Read(Proposal),
+    Win,
 }
 
 pub(super) struct Search<'a, 'p, 'w> {
-    progress: &'a mut Progress<'p, 'w>,
-    /// A repair must lead to a token being read that ends after this.
-    failure: u32,
-    /// Whether repairs have been coming so thick that only a long run of tokens is a footing.
-    is_wary: bool,
+    reader: &'a mut Proofreader<'p, 'w>,
+    habits: &'a mut Habits,
     /// The count of steps at which the allowance is spent.
-    last_step: u64,
-    tokens: Vec<ClassId>,
-    plans: Vec<Remedy>,
-    /// Steps that the tokens which were raced over will pay for.
-    pub(super) prepaid: u64,
+    pub(super) last_step: u64,
+    /// No reading has come past this position. Reading on from there is free.
+    pub(super) frontier: u32,
+    attempts: Vec<Attempt>,
+    scenes: HashMap<AttemptId, Scene>,
+    tasks: Vec<Option<(AttemptId, Task)>>,
+    /// By price in sixteenths of a bit, and then in the order of the tasks.
+    queue: BinaryHeap<Reverse<(i32, usize)>>,
+    crossings: Crossings,
+    /// Those for other readings than the root, each with the rank of its failure.
+    rounds: Vec<(Round, u64)>,
+    most_rounds: usize,
 }
 
 impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
     pub(super) fn new(
-        progress: &'a mut Progress<'p, 'w>,
-        failure: u32,
+        reader: &'a mut Proofreader<'p, 'w>,
+        habits: &'a mut Habits,
         allowance: u64,
-        is_wary: bool,
+        frontier: u32,
     ) -> Self {
         Self {
-            last_step: progress.states.steps + allowance,
-            progress,
-            failure,
-            is_wary,
-            tokens: Vec::new(),
-            plans: Vec::new(),
-            prepaid: 0,
+            last_step: reader.states.steps + allowance,
+            reader,
+            habits,
+            frontier,
+            attempts: Vec::new(),
+            scenes: HashMap::new(),
+            tasks: Vec::new(),
+            queue: BinaryHeap::new(),
+            crossings: Crossings::default(),
+            rounds: Vec::new(),
+            most_rounds: MOST_ROUNDS,
         }
     }
 
-    /// The plan, with the search's tokens. None only after a limit. It leaves the `debts` at the error.
-    pub(super) fn run(&mut self, debts: &mut Debts, habits: &mut Habits) -> Option<(Remedy, Vec<ClassId>)> {
-        let bases: Vec<_> =
-            self.bases().into_iter().map(|position| (position, self.debts_at(debts, position))).collect();
-        let mark = self.progress.states.mark();
-        let line = self.unfinished_line();
-        let best =
-            line.filter(|_| self.steps_left() < FEW_STEPS).or_else(|| self.best(line, debts, habits, &bases));
-        self.progress.states.truncate(mark);
-        Some((self.plans.swap_remove(best?.plan), core::mem::take(&mut self.tokens)))
+    /// None if no proposal gets past the failure of `root`. In garbage, a second edit is hardly worth looking for.
+    pub(super) fn run(&mut self, root: Attempt, is_in_garbage: bool) -> Option<Repair> {
+        self.attempts.push(Attempt { bits: 0.0, passed: 0, ..root });
+        if is_in_garbage {
+            self.most_rounds = 2;
+            self.plan_round(AttemptId::ROOT, Round::Garbage);
+        }
+        self.plan_sequels(AttemptId::ROOT);
+        for round in [Round::Slips, Round::Earlier, Round::Runs, Round::Guesses] {
+            self.plan_round(AttemptId::ROOT, round);
+        }
+        while self.reader.states.exceeded.is_none() {
+            let Reverse((_, number)) = self.queue.pop()?;
+            match self.tasks[number].take()? {
+                (stuck, Task::Propose(round)) => self.propose(stuck, round),
+                (stuck, Task::Read(proposal)) => self.read_proposal(stuck, &proposal),
+                (attempt, Task::Win) => {
+                    if !self.is_overtaken(attempt, self.attempts[attempt].total(self.reader.tables)) {
+                        return Some(self.repair(attempt));
+                    }
+                }
+            }
+        }
+        None
     }
 
-    /// The cheap candidates race first, and the others only if none of those convinces and no `line` is unfinished.
-    fn best(
-        &mut self,
-        line: Option<Candidate>,
-        debts: &mut Debts,
-        habits: &mut Habits,
-        bases: &[(usize, Vec<Debt>)],
-    ) -> Option<Candidate> {
-        let here = self.progress.position();
-        let mut first = self.hints(debts);
-        first.append(&mut self.edits(here.saturating_sub(NEAR)..here + 1, habits));
-        first.append(&mut self.typos());
-        let best = self.race(first);
-        if let Some(sure) = best.filter(|best| self.is_convincing(best)).or(line) {
-            return Some(sure);
-        }
-        let mut others =
-            Vec::from_iter(best.map(|best| if self.is_wary { best } else { self.with_prospect(best) }));
-        if !others.iter().any(|best| best.has_prospect) {
-            others.append(
-                &mut self.edits(here.saturating_sub(FURTHEST_BACK)..here.saturating_sub(NEAR), habits),
-            );
-        }
-        for (position, open) in bases.iter().rev() {
-            let light = others.iter().filter(|other| other.weight <= LIGHT && other.has_footing());
-            let to_beat = light.map(Candidate::overtaken_weight).min();
-            others.append(&mut self.resumptions(*position, open, to_beat));
-        }
-        self.race(others)
+    fn plan(&mut self, attempt: AttemptId, bits: Bits, task: Task) {
+        self.reader.states.charge(TASK_BYTES);
+        self.queue.push(Reverse(((16.0 * bits) as i32, self.tasks.len())));
+        self.tasks.push(Some((attempt, task)));
     }
 
-    fn steps_left(&self) -> u64 {
-        if self.progress.states.exceeded.is_some() {
-            0
-        } else {
-            (self.last_step + self.prepaid).saturating_sub(self.progress.states.steps)
+    fn plan_round(&mut self, attempt: AttemptId, round: Round) {
+        self.plan(attempt, self.attempts[attempt].bits + round.usual_least(), Task::Propose(round));
+    }
+
+    fn plan_sequels(&mut self, attempt: AttemptId) {
+        let own = &self.attempts[attempt];
+        if own.run < LONGEST_PAIR && own.slips[0].is_some() {
+            self.plan_round(attempt, Round::Sequels);
         }
     }
 
-    /// Where resumptions begin, in order: at the error, at the start of its line, and at the last token of several lines.
-    fn bases(&self) -> Vec<usize> {
-        let Progress { repaired, source, .. } = &self.progress;
-        let last = |test: &dyn Fn(Span) -> bool| {
-            (self.progress.earliest()..repaired.tokens.len())
-                .rfind(|&position| test(repaired.tokens[position].1))
+    fn has_steps(&self) -> bool {
+        self.reader.states.steps < self.last_step
+    }
+
+    /// Whether a reading with a footing has come further for at most so many `bits`. What stops that would stop this too.
+    fn is_overtaken(&self, attempt: AttemptId, bits: Bits) -> bool {
+        let reach = self.attempts[attempt].reach();
+        self.attempts[1..]
+            .iter()
+            .any(|other| other.has_footing() && other.reach() > reach && other.bits <= bits)
+    }
+
+    fn propose(&mut self, stuck: AttemptId, round: Round) {
+        if stuck != AttemptId::ROOT && !self.admit(stuck, round) {
+            return;
+        }
+        self.reader.states.charge(SCENE_BYTES);
+        let own = &self.attempts[stuck];
+        let Some(failure) = own.failure() else { return };
+        let scene = self
+            .scenes
+            .entry(stuck)
+            .or_insert_with(|| Scene::new(self.reader, own.tip, &own.patches, &failure));
+        // A long edit is a second one only at the failure itself.
+        let last_step = if stuck != AttemptId::ROOT && round == Round::Runs { 0 } else { self.last_step };
+        let mark = self.reader.mark();
+        let proposals = Proposer::new(self.reader, self.habits, scene, last_step).run(round, own.slips);
+        self.reader.truncate(mark);
+        let paid = own.bits;
+        for mut proposal in proposals {
+            proposal.bits = paid + proposal.bits.max(cost::OTHER_HALF);
+            self.plan(stuck, proposal.bits, Task::Read(proposal));
+        }
+    }
+
+    /// Says whether a reading that has an edit is to have this `round` of further ones.
+    fn admit(&mut self, stuck: AttemptId, round: Round) -> bool {
+        let own = &self.attempts[stuck];
+        let key = (round, own.reach());
+        let peers = self.rounds.iter().filter(|&&other| other == key).count();
+        // The cheapest reading can follow one slip along a whole list.
+        let is_in_list = round == Round::Sequels
+            && peers == 0
+            && own.slips[0] == own.slips[1]
+            && own.passed < LONGEST_PAIR;
+        let has_room = self.has_steps()
+            && (is_in_list || self.rounds.len() < self.most_rounds && peers < MOST_AT_ONE_FAILURE);
+        let is_admitted =
+            has_room && !self.is_overtaken(stuck, own.bits + round.usual_least() - cost::CLEAR_LEAD);
+        self.rounds.extend(is_admitted.then_some(key));
+        is_admitted
+    }
+
+    fn read_proposal(&mut self, stuck: AttemptId, proposal: &Proposal) {
+        if !self.has_steps() && self.attempts[1..].iter().any(Attempt::has_footing) {
+            return;
+        }
+        let Some(attempt) = self.try_proposal(stuck, proposal) else { return };
+        self.reader.states.charge(ATTEMPT_BYTES + size_of_val(attempt.patches.own.as_slice()));
+        let id = AttemptId::push(&mut self.attempts, attempt);
+        let own = &self.attempts[id];
+        if own.meeting.is_some() {
+            return;
+        }
+        let total = own.total(self.reader.tables);
+        let has_footing = own.has_footing();
+        if own.failure().is_some() {
+            self.plan_sequels(id);
+        }
+        if !has_footing {
+            self.plan_round(id, Round::Slips);
+            self.plan_round(id, Round::Runs);
+        }
+        self.plan(id, total, Task::Win);
+    }
+
+    fn repair(&self, mut winner: AttemptId) -> Repair {
+        // An edit with little after it is better left to a search of its own.
+        let last = &self.attempts[winner];
+        if last.parent != AttemptId::ROOT && !last.has_footing() && !last.is_other_half {
+            winner = last.parent;
+        }
+        let mut chain: Vec<AttemptId> = self.lineage(winner).collect();
+        chain.reverse();
+        let mut others = AttemptId::all(self.attempts.len()).skip(1);
+        let is_clear = !others.any(|other| self.is_rival(other, winner, &chain));
+        Repair { attempts: chain.into_iter().map(|own| self.attempts[own].clone()).collect(), is_clear }
+    }
+
+    /// `attempt`, its parent, and so on to the root.
+    fn lineage(&self, attempt: AttemptId) -> impl Iterator<Item = AttemptId> {
+        core::iter::successors(Some(attempt), |&own| {
+            (own != AttemptId::ROOT).then(|| self.attempts[own].parent)
+        })
+    }
+
+    /// Whether `other` gives other tokens than the `winner`, comes as far, and is nearly as cheap.
+    fn is_rival(&self, other: AttemptId, winner: AttemptId, chain: &[AttemptId]) -> bool {
+        if self.lineage(other).any(|own| own == winner) {
+            return false;
+        }
+        let other = &self.attempts[other];
+        let (leader, stage) = match other.meeting {
+            Some(meeting) if chain.contains(&meeting.leader) => (meeting.leader, meeting.stage),
+            None if other.reach() >= self.attempts[winner].reach() => (winner, self.attempts[winner].tip),
+            _ => return false,
         };
-        let line = last(&|span| indent(source.lexer.scanner.text, span).is_some());
-        let mut bases = Vec::from_iter(
-            [line, last(&|span| source.first_line(span).is_some()), Some(repaired.tokens.len())]
-                .into_iter()
-                .flatten(),
-        );
-        bases.sort();
-        bases.dedup();
-        bases
-    }
-
-    /// Brings the `debts` up to `position`, and returns the innermost, in the order in which they are due.
-    fn debts_at(&mut self, debts: &mut Debts, position: usize) -> Vec<Debt> {
-        let Progress { states, repaired, history, .. } = self.progress;
-        let before = states.steps;
-        while debts.position < position && states.exceeded.is_none() {
-            let next = debts.position;
-            debts.pass(states, repaired.tokens[next], [history[next], history[next + 1]]);
-        }
-        self.prepaid += states.steps - before;
-        debts.open.iter().rev().take(DEBTS_SEEN).copied().collect()
-    }
-
-    /// A repair that leaves a bracket without its partner fails only there, however much later.
-    fn is_convincing(&mut self, Candidate { runner, weight, .. }: &Candidate) -> bool {
-        let tables = self.progress.states.network.tables;
-        let is_closer =
-            |Lexeme { class, .. }| class.is_ok_and(|class| class == EDGE || closes(tables, class));
-        runner.fate != Fate::Stuck && *weight < EDIT + edits::NEW_BLOCK
-            || runner.read >= CONVINCING
-                && *weight == EDIT
-                && !is_closer(self.progress.next((runner.state, runner.place)).0)
-    }
-
-    /// The state after `classes`, if they can come.
-    fn after(&mut self, state: StackId, classes: &[ClassId]) -> Option<StackId> {
-        classes.iter().try_fold(state, |state, &class| self.progress.states.step(state, class))
-    }
-
-    /// What a repair may insert in `state`. A tie is left out if one of its terminals can come alone.
-    fn insertable(&mut self, state: StackId) -> Vec<ClassId> {
-        let expected = self.progress.states.expected(state);
-        let tables = self.progress.states.network.tables;
-        let is_needed = |&class: &ClassId| {
-            class != EDGE
-                && (class.index() < tables.terminals.len()
-                    || !tables.classes.at(class).any(|terminal| expected.contains(terminal.0)))
-        };
-        expected.iter().map(ClassId).filter(is_needed).collect()
-    }
-
-    fn keep_tokens(&mut self, classes: &[ClassId]) -> Range<usize> {
-        self.tokens.extend_from_slice(classes);
-        self.tokens.len() - classes.len()..self.tokens.len()
+        other.bits < self.attempts[leader].bits + cost::CLEAR_LEAD
+            && !self.reader.trail.are_alike(other.tip, stage)
     }
 }
