@@ -1,111 +1,18 @@
 //! Every way to read tokens gives the same ones, on random lexers with modes, contextual tokens and indentation.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use fastrand::Rng;
 use regex::Regex;
 use relparse::Memoization;
-use relparse_core::{Search, Settings, compile};
 use relparse_runtime::input::Input;
 use relparse_runtime::lexer::Skips;
 use relparse_runtime::parser::{Parser, Prefix, Program, TextPrefix};
 use relparse_runtime::span::Span;
 use relparse_runtime::tables::TerminalId;
-use relparse_syntax::{Surroundings, read_text};
-use tests::engine::{parser, program_of};
+use tests::engine::parser;
 
-const LETTERS: [&str; 8] = ["a", "b", "a", " ", "\n", "\n ", "(", ")"];
-const TOKENS: [&str; 8] = ["a", "b", "a+", "ab", "[ab]+", "b a", "a(?!b)", r"b\b"];
-const SKIPS: [&str; 5] = [" ", " +", " |b", "b[ a]*b", r" (?=[ a]*b)"];
-const CHANGES: [&str; 5] = ["", "", "#[push(M)]", "#[switch(main)]", "#[pop]"];
-const STATES: usize = 3;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Flavour {
-    Plain,
-    Contextual,
-    Modes,
-}
-
-fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[random.usize(..choices.len())]
-}
-
-/// A grammar's text, while it is written.
-#[derive(Default)]
-struct Sketch {
-    text: String,
-    tokens: Vec<String>,
-    /// By the number in its name.
-    skips: Vec<&'static str>,
-}
-
-impl Sketch {
-    fn new(random: &mut Rng, flavour: Flavour) -> Self {
-        let mut sketch = Self::default();
-        if flavour == Flavour::Modes && random.bool() {
-            sketch.text += "#[like_antlr] ";
-        }
-        sketch.text += "#[prefer_first] struct G;\n";
-        sketch.tokens.extend([r#""(""#.to_string(), r#"")""#.to_string()]);
-        if random.bool() {
-            sketch.text += "indentation NEWLINE INDENT DEDENT except (\"(\" \")\");\n";
-            sketch.tokens.extend(["NEWLINE", "INDENT", "DEDENT"].map(String::from));
-        }
-        sketch.add_items(random, flavour);
-        if flavour == Flavour::Modes {
-            sketch.text += "mode M {\n";
-            sketch.add_items(random, flavour);
-            sketch.text += "}\n";
-        }
-        sketch.add_rules(random);
-        sketch
-    }
-
-    fn add_items(&mut self, random: &mut Rng, flavour: Flavour) {
-        for _ in 0..random.usize(1..4) {
-            let name = format!("T{}x{}", self.tokens.len(), self.text.len());
-            let attribute = match flavour {
-                Flavour::Contextual if random.bool() => "#[contextual]",
-                Flavour::Modes => pick(random, &CHANGES),
-                _ => "",
-            };
-            let more = if flavour == Flavour::Modes && random.u8(..4) == 0 { "#[more]" } else { "" };
-            writeln!(self.text, "{more} {attribute} token {name} = r\"{}\";", pick(random, &TOKENS)).unwrap();
-            if more.is_empty() {
-                self.tokens.push(name);
-            }
-        }
-        let attribute = if flavour == Flavour::Modes { pick(random, &CHANGES) } else { "" };
-        let pattern = pick(random, &SKIPS);
-        writeln!(self.text, "{attribute} skip S{} = r\"{pattern}\";", self.skips.len()).unwrap();
-        self.skips.push(pattern);
-    }
-
-    /// An automaton whose states all accept, and which has most moves.
-    fn add_rules(&mut self, random: &mut Rng) {
-        self.text += "pub ";
-        for state in 0..STATES {
-            write!(self.text, "s{state} = ()").unwrap();
-            for token in &self.tokens {
-                if random.u8(..8) > 0 {
-                    write!(self.text, " | {token} s{}", random.usize(..STATES)).unwrap();
-                }
-            }
-            self.text += ";\n";
-        }
-    }
-
-    fn program(&self) -> Option<Program> {
-        let source =
-            read_text("sketch", &self.text, Surroundings { root: "".into(), conditions: Vec::new() });
-        assert!(source.mistakes.is_empty(), "{}", self.text);
-        compile(&source.grammar, Settings { search: Search::None, ..Settings::default() })
-            .output
-            .map(program_of)
-    }
-}
+use crate::sketch::{Flavour, Sketch, random_text};
 
 /// The bytes of each token of a sentence, by the reader that is not specialised and a prefix that has no memo.
 fn read_slowly(parser: Parser, text: &str) -> Option<Vec<Range<usize>>> {
@@ -176,13 +83,13 @@ fn check_text(sketch: &Sketch, program: &Program, text: &str) -> usize {
 #[test]
 fn parses_prefixes_recovery_and_skips_read_the_same_tokens() {
     let mut random = Rng::with_seed(tests::seed());
-    for flavour in [Flavour::Plain, Flavour::Contextual, Flavour::Modes] {
+    for flavour in Flavour::ALL {
         let mut skips = 0;
         for _ in 0..150 {
-            let sketch = Sketch::new(&mut random, flavour);
+            let sketch = Sketch::new(&mut random, flavour).with_automaton(&mut random);
             let Some(program) = sketch.program() else { continue };
             for _ in 0..60 {
-                let text: String = (0..random.usize(..8)).map(|_| pick(&mut random, &LETTERS)).collect();
+                let text = random_text(&mut random, 8);
                 let check = std::panic::AssertUnwindSafe(|| check_text(&sketch, &program, &text));
                 skips += std::panic::catch_unwind(check)
                     .unwrap_or_else(|_| panic!("on {text:?}, with\n{}", sketch.text));
