@@ -18,6 +18,7 @@ mod own_tokens;
 mod prefixes;
 mod readings;
 mod recovery;
+mod repairs;
 mod rules;
 mod sharing;
 mod skips;
