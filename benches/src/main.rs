@@ -42,6 +42,9 @@ struct Arguments {
     /// Folders of Python files. The default is the standard library of `python3`, which should be 3.11.
     #[arg(long, num_args = 1..)]
     python: Vec<PathBuf>,
+    /// Broken Python with how its authors mended it, for the recovery part. `docs/performance.md` says where it is.
+    #[arg(long)]
+    pairs: Option<PathBuf>,
     /// Where to write a chart of the ratios, as SVG.
     #[arg(long)]
     chart: Option<PathBuf>,
@@ -95,6 +98,9 @@ fn main() -> std::io::Result<()> {
                     [languages::lua::files(&arguments.lua)?, languages::python::files(&arguments.python)?];
                 let [lua, python] = files.map(|files| Vec::from_iter(files.into_iter().map(|file| file.1)));
                 recovery::table([&java::Corpus::load(&arguments.corpus)?.texts, &lua, &python]);
+                if let Some(pairs) = &arguments.pairs {
+                    recovery::authors::table(pairs)?;
+                }
             }
             Part::Lexing => lexing::table(),
             Part::Choosing => choosing::table(),

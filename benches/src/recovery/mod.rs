@@ -1,5 +1,6 @@
-//! Error recovery on generated damage, beside tree-sitter.
+//! Error recovery on generated damage, beside tree-sitter, and on mistakes that people made.
 
+pub mod authors;
 mod contest;
 mod damage;
 mod readings;

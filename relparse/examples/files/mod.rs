@@ -99,7 +99,7 @@ fn check_one<Errors: IntoIterator<Item = relparse::Error>>(
         // People get the source line too. Programs get one line for each error.
         let report = std::io::stdout().is_terminal().then(|| error.report(&name.to_string(), text));
         let source = report.iter().flat_map(|report| report.lines().skip(2));
-        let repair: String = error.repair().iter().map(|edit| format!("; {edit}")).collect();
+        let repair: String = error.advice().iter().map(|edit| format!("; {edit}")).collect();
         source.fold(format!("{name}:{error:#}{repair}"), |complaint, line| complaint + "\n" + line)
     };
     let complaints: Vec<String> = check(text).into_iter().map(complaint).collect();
