@@ -71,6 +71,9 @@ impl Edit {
 
 fn describe(tables: &Tables, text: &str, deleted: Deleted, inserted: &[ClassId]) -> String {
     let old = match deleted {
+        Deleted::Margin(margin) if !margin.is_ascii() => {
+            return "indent this line with plain spaces".to_string();
+        }
         Deleted::Margin(margin) if text.len() > margin.len() => return "indent this line".to_string(),
         Deleted::Margin(_) if text.is_empty() => return "delete this indentation".to_string(),
         Deleted::Margin(_) => return "line this up with its block".to_string(),
@@ -96,10 +99,11 @@ fn added(tables: &Tables, text: &str, inserted: &[ClassId]) -> Option<String> {
     } else if classes.is_empty() && !text.is_empty() {
         classes.extend(inserted.first());
     }
-    let names = classes.iter().take(MOST_SHOWN).map(|&class| shown(tables, tables.first_terminal(class)));
+    let count = if classes.len() > MOST_SHOWN + 1 { MOST_SHOWN } else { classes.len() };
+    let names = classes.iter().take(count).map(|&class| shown(tables, tables.first_terminal(class)));
     let mut names = names.collect::<Vec<_>>().join(" ");
-    if classes.len() > MOST_SHOWN {
-        names += &format!(" and {} more", classes.len() - MOST_SHOWN);
+    if classes.len() > count {
+        names += &format!(" and {} more", classes.len() - count);
     }
     (!classes.is_empty()).then_some(names)
 }

@@ -116,7 +116,8 @@ pub(super) fn opening_quote(text: &str) -> Option<char> {
 
 /// Makes a syntax error say that its line ends inside the string that it is at, which has `begun` so.
 pub fn unclosed_string(mut error: Error, begun: &str) -> Error {
-    error.0.message = format!("unclosed string: {} is not closed before the end of its line", quoted(begun));
+    error.0.message =
+        format!("unclosed string: {} is not closed before the end of its line", quoted(begun.trim_end()));
     error
 }
 

@@ -59,7 +59,8 @@ impl Mistakes {
             self.last_failure = Some(failure.lexeme.extent.start);
             if let Some(last) = self.list.last_mut() {
                 last.bits += pair[1].bits - paid;
-                last.is_clear &= repair.is_clear;
+                // An edit that costs as much as two slips is a guess, however far ahead of the others it is.
+                last.is_clear &= repair.is_clear && pair[1].bits - paid < 2.0 * cost::SLIP;
             }
             paid = pair[1].bits;
         }

@@ -344,7 +344,7 @@ fn a_token_is_replaced_by_the_one_that_it_looks_like() {
         errors[..3],
         ["1: replace `whiel` with `while`", "2: replace `retun` with `return`", "3: insert `\"`"]
     );
-    assert!(errors.len() == 4 && errors[3].starts_with("5: replace `“two words”`"), "{errors:?}");
+    assert_eq!(errors[3..], ["5: replace `“` with `\"`, replace `”` with `\"`"]);
 }
 
 #[test]

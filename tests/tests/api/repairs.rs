@@ -40,6 +40,8 @@ fn python_is_mended_as_it_was_meant() {
         ("ages = {'a': x\n        'b': y}\n", "ages = {'a': x,\n        'b': y}\n"),
         ("print 'sum', total\nprint rest\n", "print ('sum', total)\nprint (rest)\n"),
         ("a = f(g(1)\nb = 2\n", "a = f(g(1))\nb = 2\n"),
+        ("say(“two words”)\n", "say(\"two words\")\n"),
+        ("if a:\n\u{a0}\u{a0}b\n\u{a0}\u{a0}c\n", "if a:\n  b\n  c\n"),
         ("class = 3\n", "class_ = 3\n"),
         ("for a in b:\r\n", "for a in b:\r\n    \"\"\r\n"),
     ] {
@@ -70,6 +72,36 @@ fn a_routine_with_a_slip_outlasts_the_garbage_before_it() {
             "after {garbage}"
         );
     }
+}
+
+#[test]
+fn an_empty_value_does_not_take_in_the_next_line() {
+    relparse::grammar! {
+        struct G;
+        token END = r"\n";
+        token KEY = r"[a-z]+";
+        #[contextual] token VALUE = r"[^\n]+";
+        pub file = (KEY "=" VALUE END)*;
+    }
+    let text = "host=x\nname=\nport=1\n";
+    assert_eq!(mended(text, &G::new().tree_recovering(text).errors), "host=x\nname=1\nport=1\n");
+}
+
+#[test]
+fn a_string_with_a_mode_is_closed_on_its_line() {
+    relparse::grammar! {
+        struct G;
+        skip r"\s+";
+        token WORD = r"[a-z]+";
+        #[push(QUOTED)] token OPEN = "'";
+        mode QUOTED {
+            token TEXT = r"[^']+";
+            #[pop] token CLOSE = "'";
+        }
+        pub file = (WORD | OPEN TEXT? CLOSE)*;
+    }
+    let text = "say 'a\nsay 'b'\nsay 'c'\n";
+    assert_eq!(mended(text, &G::new().tree_recovering(text).errors), "say 'a'\nsay 'b'\nsay 'c'\n");
 }
 
 #[test]

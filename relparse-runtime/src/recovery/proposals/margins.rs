@@ -72,7 +72,10 @@ impl Proposer<'_, '_, '_> {
             next.map(|next| text[next.margin.clone()].to_string()).filter(|next| !targets.contains(next)),
         );
         for target in targets.iter().rev().filter(|&target| *target != text[first.margin.clone()]) {
-            let columns = Width::of(target.as_bytes()).wide.abs_diff(first.width);
+            let width = Width::of(target.as_bytes()).wide;
+            let columns = width.abs_diff(first.width);
+            // A body seldom begins after a blank line, and the next statement often does.
+            let bits = bits + if width > innermost && first.follows_blank { cost::ODD } else { 0.0 };
             for (number, count) in extents(&lines).into_iter().enumerate() {
                 let bits = bits + cost::rank(number) + cost::rank(columns) + cost::rank(count - 1) / 2.0;
                 self.reader.states.steps += count as u64;

@@ -3,6 +3,7 @@
 //! A proposal is only a guess, which the search has read. So it need not be right, but a wrong one takes time.
 
 mod blocks;
+mod lookalikes;
 mod margins;
 mod prices;
 mod quotes;
@@ -119,6 +120,7 @@ impl<'a, 'p, 'w> Proposer<'a, 'p, 'w> {
                 self.typos();
                 self.unfinished_line();
                 self.quotes();
+                self.lookalikes();
                 self.margins();
                 self.blocks();
             }

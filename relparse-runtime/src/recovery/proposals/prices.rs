@@ -18,16 +18,19 @@ const USUAL_CHOICE: usize = 15;
 impl Proposer<'_, '_, '_> {
     /// Of a fresh slip by which the `deleted` pieces were typed for the `inserted` tokens.
     pub(super) fn price(&mut self, deleted: Range<usize>, inserted: &[ClassId]) -> Bits {
-        let is_layout = |class: &ClassId| self.reader.tables.lexicon.is_layout(*class);
-        let is_single = deleted.len().max(inserted.len()) == 1
-            && !self.scene.classes[deleted.clone()].iter().any(is_layout);
+        let is_single =
+            deleted.len().max(inserted.len()) == 1 && !deleted.clone().any(|piece| self.is_break(piece));
         let share = if is_single { self.habits.room_for_prices() } else { 1.0 };
         let strayed: Bits = deleted.clone().map(|piece| self.stray(piece)).sum();
         let ease = if self.is_easy(deleted.clone(), inserted) { cost::EASY } else { 0.0 };
         let mut bits = cost::SLIP + share * strayed + ease + self.rarity(deleted.clone());
         bits += self.place(deleted.clone(), inserted) + self.novelty(deleted.clone(), inserted);
         bits = bits.min(cost::GARBLED + self.scene.count(deleted.clone()) as f32);
-        bits + self.lost(inserted, deleted.end, share) + self.freedom(deleted.start, inserted)
+        // Text that is no token shows that one was meant there, as `?` may stand for a number.
+        let stands_for_one = self.scene.classes[deleted.clone()] == [NO_TOKEN]
+            && matches!(inserted, &[class] if self.reader.tables.terminal(class).literal.is_none());
+        bits + self.lost(inserted, deleted.end, if stands_for_one { 0.0 } else { share })
+            + self.freedom(deleted.start, inserted)
     }
 
     /// Of the slip that was just made, or of its other half. Each word that is lost is still dear.
@@ -78,12 +81,18 @@ impl Proposer<'_, '_, '_> {
         self.scene.ends_line[piece] || self.role(self.scene.classes[piece]) == Role::Terminator
     }
 
+    /// Whether it is a token of `indentation`, or one of the grammar's own for the end of a line.
+    fn is_break(&self, piece: usize) -> bool {
+        self.reader.tables.lexicon.is_layout(self.scene.classes[piece])
+            || self.typed(piece..piece + 1).starts_with(['\n', '\r'])
+    }
+
     fn stray(&self, piece: usize) -> Bits {
         let class = self.scene.classes[piece];
         let typed = self.typed(piece..piece + 1);
         let is_word = self.is_word(piece);
         match class {
-            _ if self.reader.tables.lexicon.is_layout(class) => cost::LINE_BREAK,
+            _ if self.is_break(piece) => cost::LINE_BREAK,
             _ if self.scene.count(piece..piece + 1) == 0 => 0.0,
             // It was most likely meant to be a token.
             NO_TOKEN if is_word => 2.0 * cost::STRAY_WORD + cost::rank(typed.len()),
@@ -171,7 +180,7 @@ impl Proposer<'_, '_, '_> {
         }
     }
 
-    /// Whether it closes something that the next line is still indented into.
+    /// Whether it closes something that the next line is still indented into, or that it closes itself.
     fn closes_too_much(&self, deleted: Range<usize>, inserted: &[ClassId]) -> bool {
         let reader = &*self.reader;
         let closers = inserted.iter().filter(|&&class| self.role(class) == Role::Closer).count() as u32;
@@ -184,7 +193,9 @@ impl Proposer<'_, '_, '_> {
         }
         let Some(next) = margin(reader.text, self.scene.pieces[deleted.end].span) else { return false };
         let opener = reader.trail.opener_at(before, reader.stage(before).depth + 1 - closers);
-        opener != StageId::START && statement_margin(reader, opener).is_some_and(|outer| outer < next)
+        let is_closer = self.role(self.scene.classes[deleted.end]) == Role::Closer;
+        let outer = statement_margin(reader, opener).filter(|_| opener != StageId::START);
+        outer.is_some_and(|outer| outer < next || outer == next && is_closer)
     }
 
     /// Of a slip in how the text is lexed. Its tokens are not known yet, but the failure's will be no surprise among them.

@@ -52,14 +52,30 @@ impl Proposer<'_, '_, '_> {
         let is_trouble = self.scene.classes[piece] == NO_TOKEN;
         let start = span.end - text[span.clone()].trim_start_matches(char::is_alphabetic).len();
         let limit = if is_trouble { text.len() } else { span.end };
-        let back = cost::rank(self.scene.failure - piece);
-        for closing in closings(self.reader.tables, &text[start..limit]) {
+        // Once a string has run on, those after it are inside out. So of several such, the first is the likeliest.
+        let earlier = (self.scene.earliest..piece).filter(|&earlier| self.has_lines(earlier)).count();
+        let back = if self.has_lines(piece) {
+            cost::EASY + cost::ODD * earlier as f32
+        } else {
+            cost::rank(self.scene.failure - piece)
+        };
+        let mut closings = closings(self.reader.tables, &text[start..limit]);
+        closings.extend(self.due_literal(piece));
+        for closing in closings {
             let most = if self.has_steps() { MOST_PLACES } else { 2 };
             for (offset, bits) in places(&text[start..limit], most) {
                 let patch = Patch::new(start + offset..start + offset, closing.clone());
                 self.offer_patch(patch.blending(), back + bits);
             }
         }
+    }
+
+    /// What must come after `piece`, if that is the inside of a string whose quotes are tokens of their own.
+    fn due_literal(&mut self, piece: usize) -> Option<String> {
+        let &after = self.scene.stages.get(piece + 1).filter(|_| self.has_lines(piece))?;
+        let state = self.reader.stage(after).state;
+        let &class = self.reader.states.completion(state, 1).first()?;
+        self.reader.tables.terminal(class).literal.clone()
     }
 
     /// The quote at the failure may end a string that has lost its first, or be one too many.

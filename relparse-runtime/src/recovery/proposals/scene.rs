@@ -170,7 +170,11 @@ impl Scene {
 }
 
 fn ends_line(tables: &Tables, text: &str, next: &Lexeme) -> bool {
-    next.class == EDGE || tables.lexicon.is_layout(next.class) || indent(text, next.span).is_some()
+    let is_break = text.get(next.span.range()).is_some_and(|own| own.starts_with(['\n', '\r']));
+    is_break
+        || next.class == EDGE
+        || tables.lexicon.is_layout(next.class)
+        || indent(text, next.span).is_some()
 }
 
 /// Adds the pieces from the failure on, and returns the first after its line.
