@@ -63,8 +63,8 @@ impl Proposer<'_, '_, '_> {
         closings.extend(self.due_literal(piece));
         for closing in closings {
             let most = if self.has_steps() { MOST_PLACES } else { 2 };
-            for (offset, bits) in places(&text[start..limit], most) {
-                let patch = Patch::new(start + offset..start + offset, closing.clone());
+            for (offset, bits) in places(&text[span.start..limit], most) {
+                let patch = Patch::new(span.start + offset..span.start + offset, closing.clone());
                 self.offer_patch(patch.blending(), back + bits);
             }
         }
