@@ -26,7 +26,7 @@ enum Task {
 
 /// Where steps go as a label is walked from left to right.
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Stage {
+enum PlanStage {
     /// Before the token. Such steps belong before the next input slot, or else before the token.
     #[default]
     Prelude,
@@ -42,8 +42,8 @@ pub(crate) type Chooser<'a> = dyn FnMut(TermId) -> Option<Term> + 'a;
 #[derive(Default)]
 pub(super) struct Draft {
     tasks: Vec<Task>,
-    stage: Stage,
-    /// By [`Stage`].
+    stage: PlanStage,
+    /// By [`PlanStage`].
     steps: [Vec<Step>; 3],
     defer: Option<Command>,
 }
@@ -69,7 +69,7 @@ impl Draft {
             now.append(prelude);
             now.push(Step::new(Command::Forth, 0));
         }
-        self.stage = Stage::Now;
+        self.stage = PlanStage::Now;
     }
 
     /// Adds the script to `scripts`, and returns where it starts.
@@ -112,7 +112,7 @@ impl Planner<'_> {
                 self.inputs.push(output);
                 continue;
             }
-            self.draft.stage = Stage::Prelude;
+            self.draft.stage = PlanStage::Prelude;
             self.lives.prelude(output.prelude).clone_into(self.draft.steps());
             self.descend(output.label, choose)?;
             self.walk(choose)?;
@@ -157,14 +157,14 @@ impl Planner<'_> {
             label = self.expand(if term.next.is_term() { choose(label)? } else { term });
         }
         if self.is_input(label) {
-            let prelude = &mut self.draft.steps[Stage::Prelude as usize];
+            let prelude = &mut self.draft.steps[PlanStage::Prelude as usize];
             if prelude.len() > LONGEST_PRELUDE {
                 return None;
             }
             self.inputs.push(Live { label, prelude: self.lives.intern_prelude(prelude) });
             prelude.clear();
         } else if label == TermId::HOLE {
-            self.draft.stage = Stage::Deferred;
+            self.draft.stage = PlanStage::Deferred;
             self.draft.defer.get_or_insert(Command::Defer);
         }
         Some(())

@@ -58,7 +58,7 @@ pub(super) fn finish(reader: &mut Proofreader, stuck: &Attempt, failure: &Failur
     let mut dropped = 0;
     loop {
         let cut = solid[dropped.min(solid.len() - 1)];
-        let mut ending = Ending::new(reader, cut, &stuck.patches, failure);
+        let mut ending = EndingSearch::new(reader, cut, &stuck.patches, failure);
         let found = ending.search();
         ending.reader.states.refund(ending.bytes);
         if found.is_some() || cut == StageId::START {
@@ -95,7 +95,7 @@ pub(super) fn complete(reader: &mut Proofreader, stuck: &Attempt, failure: &Fail
 
 /// A text to end with.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Draft {
+struct EndingDraft {
     /// How many pieces it has, and twice the tokens that it lacks.
     estimate: usize,
     pieces: usize,
@@ -106,7 +106,7 @@ struct Draft {
     text: String,
 }
 
-struct Ending<'a, 'p, 'w> {
+struct EndingSearch<'a, 'p, 'w> {
     reader: &'a mut Proofreader<'p, 'w>,
     cut: StageId,
     /// Those before the cut.
@@ -117,7 +117,7 @@ struct Ending<'a, 'p, 'w> {
     bytes: usize,
 }
 
-impl<'a, 'p, 'w> Ending<'a, 'p, 'w> {
+impl<'a, 'p, 'w> EndingSearch<'a, 'p, 'w> {
     fn new(reader: &'a mut Proofreader<'p, 'w>, cut: StageId, patches: &Patches, failure: &Failure) -> Self {
         let position = reader.stage(cut).lexeme.extent.end;
         let (mut patches, first_dropped) = patches.cut(&reader.settled, position);
@@ -131,7 +131,7 @@ impl<'a, 'p, 'w> Ending<'a, 'p, 'w> {
     fn search(&mut self) -> Option<Attempt> {
         let last_step =
             self.reader.states.steps + if self.cut == StageId::START { 10 * STEPS } else { STEPS };
-        let mut queue = BinaryHeap::from([Reverse(Draft {
+        let mut queue = BinaryHeap::from([Reverse(EndingDraft {
             estimate: 0,
             pieces: 0,
             unread: 0,
@@ -163,10 +163,10 @@ impl<'a, 'p, 'w> Ending<'a, 'p, 'w> {
                 if unread <= MOST_UNREAD && (unread > 0 || seen.insert(key)) {
                     let lacking = self.reader.states.completion(last.state, usize::MAX).len();
                     let pieces = draft.pieces + 1;
-                    let bytes = 2 * size_of::<Draft>() + text.len();
+                    let bytes = 2 * size_of::<EndingDraft>() + text.len();
                     self.bytes += bytes;
                     self.reader.states.charge(bytes);
-                    queue.push(Reverse(Draft {
+                    queue.push(Reverse(EndingDraft {
                         estimate: pieces + 2 * lacking + 4 * unread as usize,
                         pieces,
                         unread,

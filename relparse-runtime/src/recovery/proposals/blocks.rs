@@ -22,7 +22,7 @@ const LONGEST_HEAD: usize = 256;
 
 /// A token, with the stage before it.
 #[derive(Clone, Copy)]
-struct Spot {
+struct Sighting {
     before: StageId,
     token: Lexeme,
     closes: bool,
@@ -36,18 +36,20 @@ impl Proposer<'_, '_, '_> {
     pub(super) fn blocks(&mut self) {
         let mut suspects = self.suspects();
         let is_insertion = |edit: &&TokenEdit| edit.deleted.is_none();
-        let mut closers: Vec<TokenEdit> = suspects.iter().filter(is_insertion).cloned().collect();
+        let mut insertions: Vec<TokenEdit> = suspects.iter().filter(is_insertion).cloned().collect();
         suspects.reverse();
         // What follows from a mistake is suspect too, so the earliest is the likeliest.
         for (number, edit) in suspects.into_iter().enumerate() {
             let bits = cost::SLIP - cost::INDENTATION + cost::rank(number);
             self.found.push(Proposal::new(bits, vec![Amendment::Tokens(edit)]));
         }
-        closers.reverse();
-        for count in 2..=closers.len() {
+        insertions.sort_by_key(|edit| edit.next.extent.start);
+        for count in 2..=insertions.len() {
             let bits = cost::SLIP * count as f32 - cost::INDENTATION;
-            self.found
-                .push(Proposal::new(bits, closers[..count].iter().cloned().map(Amendment::Tokens).collect()));
+            self.found.push(Proposal::new(
+                bits,
+                insertions[..count].iter().cloned().map(Amendment::Tokens).collect(),
+            ));
         }
     }
 
@@ -57,79 +59,80 @@ impl Proposer<'_, '_, '_> {
         let token = scene.pieces[scene.failure];
         let closes = self.role(token.class) == Role::Closer;
         let next = scene.pieces[scene.pieces.len().min(scene.failure + 2) - 1];
-        let mut spot = Spot { before: scene.stages[scene.failure], token, closes, next, next_margin: None };
+        let mut seen =
+            Sighting { before: scene.stages[scene.failure], token, closes, next, next_margin: None };
         let mut found = Vec::new();
         let mut is_failure = true;
         let mut outside = 0;
-        while found.len() < MOST_SUSPECTS && spot.before != StageId::START && self.has_steps() {
-            outside += usize::from(self.reader.stage(spot.before).depth == 0 && !closes);
+        while found.len() < MOST_SUSPECTS && seen.before != StageId::START && self.has_steps() {
+            outside += usize::from(self.reader.stage(seen.before).depth == 0 && !closes);
             if outside > MOST_OUTSIDE {
                 break;
             }
             self.reader.states.steps += 1;
-            let is_sound = self.examine(spot, &mut found) && !core::mem::take(&mut is_failure);
+            let is_sound = self.examine(seen, &mut found) && !is_failure;
             is_failure = false;
-            let opener = self.reader.stage(spot.before).opener;
+            let opener = self.reader.stage(seen.before).opener;
             let stage =
-                if spot.closes && is_sound && opener != StageId::START { opener } else { spot.before };
+                if seen.closes && is_sound && opener != StageId::START { opener } else { seen.before };
             let own = self.reader.stage(stage);
             let later_margin =
-                spot.next_margin.filter(|_| self.role(spot.token.class) != Role::Opener && !spot.closes);
-            spot = Spot {
+                seen.next_margin.filter(|_| self.role(seen.token.class) != Role::Opener && !seen.closes);
+            seen = Sighting {
                 before: own.before,
                 token: own.lexeme,
-                closes: own.depth < self.reader.stage(own.before).depth && stage == spot.before,
-                next: spot.token,
-                next_margin: margin(self.reader.text, spot.token.span).or(later_margin),
+                closes: own.depth < self.reader.stage(own.before).depth && stage == seen.before,
+                next: seen.token,
+                next_margin: margin(self.reader.text, seen.token.span).or(later_margin),
             };
         }
         found
     }
 
     /// Says whether the token stands where the indentation has it.
-    fn examine(&mut self, spot: Spot, found: &mut Vec<TokenEdit>) -> bool {
-        let own = margin(self.reader.text, spot.token.span);
-        let opener = self.reader.stage(spot.before).opener;
-        if own.is_none() && !spot.closes || spot.token.making != Making::Typed || opener == StageId::START {
+    fn examine(&mut self, seen: Sighting, found: &mut Vec<TokenEdit>) -> bool {
+        let own = margin(self.reader.text, seen.token.span);
+        let opener = self.reader.stage(seen.before).opener;
+        if own.is_none() && !seen.closes || seen.token.making != Making::Typed || opener == StageId::START {
             return true;
         }
         let Some(outer) = statement_margin(self.reader, opener) else { return true };
         match own {
-            Some(own) if own < outer || own == outer && !spot.closes => {
-                self.close_before(spot, own, found);
+            Some(own) if own < outer || own == outer && !seen.closes => {
+                self.close_before(seen, own, found);
                 false
             }
-            Some(own) if own > outer && spot.closes => {
-                found.push(deletion(spot));
-                found.extend(self.open_for(spot, own));
+            Some(own) if own > outer && seen.closes => {
+                found.push(deletion(seen));
+                found.extend(self.open_for(seen, own));
                 false
             }
-            _ if spot.closes && spot.next_margin > Some(outer) && self.spans_lines(opener, spot) => {
-                found.push(deletion(spot));
+            _ if seen.closes && seen.next_margin > Some(outer) && self.spans_lines(opener, seen) => {
+                found.push(deletion(seen));
                 false
             }
             _ => true,
         }
     }
 
-    fn spans_lines(&self, opener: StageId, spot: Spot) -> bool {
+    fn spans_lines(&self, opener: StageId, seen: Sighting) -> bool {
         let start = self.reader.stage(opener).lexeme.span.end as usize;
-        let inside = self.reader.text.get(start..spot.token.span.start as usize).unwrap_or_default();
+        let inside = self.reader.text.get(start..seen.token.span.start as usize).unwrap_or_default();
         let is_block = inside.bytes().take(LONGEST_HEAD).any(|byte| byte == b'\n');
-        is_block && spot.token.is_solid
+        is_block && seen.token.is_solid
     }
 
-    /// The line at `spot` has this `margin`, which is outside what is open. Only the first such line counts.
-    fn close_before(&mut self, spot: Spot, margin: usize, found: &mut Vec<TokenEdit>) {
-        let last = *self.reader.stage(spot.before);
-        let Some((line, previous)) = line_start(self.reader, spot.before) else { return };
+    /// The line at `seen` has this `margin`, which is outside what is open. Only the first such line counts.
+    fn close_before(&mut self, seen: Sighting, margin: usize, found: &mut Vec<TokenEdit>) {
+        let last = *self.reader.stage(seen.before);
+        let Some((line, previous)) = line_start(self.reader, seen.before) else { return };
         let is_row = line <= last.opener
-            && last.opener != spot.before
+            && last.opener != seen.before
             && self.role(self.reader.stage(last.opener).lexeme.class) == Role::Opener;
         if previous <= margin && !is_row {
             return;
         }
-        found.extend(self.closer_at(spot.before, spot.token));
+        found.extend(self.closer_at(seen.before, seen.token));
         // A row of a table is closed before its comma, and a call before its semicolon.
         if matches!(self.role(last.lexeme.class), Role::Separator | Role::Terminator) && last.lexeme.is_solid
         {
@@ -150,11 +153,11 @@ impl Proposer<'_, '_, '_> {
         fits.then(|| TokenEdit { before, deleted: None, inserted: vec![closer], next })
     }
 
-    /// The closer at `spot` has this `margin`. Its opener would stand before the deeper lines above it.
-    fn open_for(&mut self, spot: Spot, margin: usize) -> Option<TokenEdit> {
-        let opener = self.reader.tables.terminal(spot.token.class).partner?.class();
+    /// The closer at `seen` has this `margin`. Its opener would stand before the deeper lines above it.
+    fn open_for(&mut self, seen: Sighting, margin: usize) -> Option<TokenEdit> {
+        let opener = self.reader.tables.terminal(seen.token.class).partner?.class();
         let mut first = None;
-        let mut stage = spot.before;
+        let mut stage = seen.before;
         while let Some((line, _)) =
             line_start(self.reader, stage).filter(|line| line.1 > margin && self.has_steps())
         {
@@ -167,6 +170,6 @@ impl Proposer<'_, '_, '_> {
     }
 }
 
-fn deletion(spot: Spot) -> TokenEdit {
-    TokenEdit { before: spot.before, deleted: Some(spot.token.extent), inserted: Vec::new(), next: spot.next }
+fn deletion(seen: Sighting) -> TokenEdit {
+    TokenEdit { before: seen.before, deleted: Some(seen.token.extent), inserted: Vec::new(), next: seen.next }
 }

@@ -98,8 +98,11 @@ impl Proposer<'_, '_, '_> {
             } else if let (Some(blanks), Some(end)) = (indent(text, piece.span), previous_end) {
                 previous_end = None;
                 let start = piece.span.start as usize;
-                let follows_blank =
-                    text[end.min(start)..start - blanks.len()].lines().any(|line| line.trim().is_empty());
+                let follows_blank = text
+                    .get(end..start - blanks.len())
+                    .unwrap_or_default()
+                    .lines()
+                    .any(|line| line.trim().is_empty());
                 lines.push(LineHead {
                     margin: start - blanks.len()..start,
                     width: Width::of(blanks).wide,

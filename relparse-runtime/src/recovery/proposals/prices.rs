@@ -29,8 +29,8 @@ impl Proposer<'_, '_, '_> {
         // Text that is no token shows that one was meant there, as `?` may stand for a number.
         let stands_for_one = self.scene.classes[deleted.clone()] == [NO_TOKEN]
             && matches!(inserted, &[class] if self.reader.tables.terminal(class).literal.is_none());
-        bits + self.lost(inserted, deleted.end, if stands_for_one { 0.0 } else { share })
-            + self.freedom(deleted.start, inserted)
+        let lost = self.lost(inserted, deleted.end, if stands_for_one { 0.0 } else { share });
+        bits + lost + self.freedom(deleted.start, inserted)
     }
 
     /// Of the slip that was just made, or of its other half. Each word that is lost is still dear.

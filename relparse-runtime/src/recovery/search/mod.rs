@@ -43,7 +43,7 @@ pub(super) struct Repair {
 }
 
 /// What is to be done with a reading.
-enum Task {
+enum SearchTask {
     Propose(Round),
     Read(Proposal),
     Win,
@@ -58,7 +58,7 @@ pub(super) struct Search<'a, 'p, 'w> {
     pub(super) frontier: u32,
     attempts: Vec<Attempt>,
     scenes: HashMap<AttemptId, Scene>,
-    tasks: Vec<Option<(AttemptId, Task)>>,
+    tasks: Vec<Option<(AttemptId, SearchTask)>>,
     /// By price in sixteenths of a bit, and then in the order of the tasks.
     queue: BinaryHeap<Reverse<(i32, usize)>>,
     crossings: Crossings,
@@ -103,9 +103,9 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         while self.reader.states.exceeded.is_none() {
             let Reverse((_, number)) = self.queue.pop()?;
             match self.tasks[number].take()? {
-                (stuck, Task::Propose(round)) => self.propose(stuck, round),
-                (stuck, Task::Read(proposal)) => self.read_proposal(stuck, &proposal),
-                (attempt, Task::Win) => {
+                (stuck, SearchTask::Propose(round)) => self.propose(stuck, round),
+                (stuck, SearchTask::Read(proposal)) => self.read_proposal(stuck, &proposal),
+                (attempt, SearchTask::Win) => {
                     if !self.is_overtaken(attempt, self.attempts[attempt].total(self.reader.tables)) {
                         return Some(self.repair(attempt));
                     }
@@ -115,14 +115,14 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         None
     }
 
-    fn plan(&mut self, attempt: AttemptId, bits: Bits, task: Task) {
+    fn plan(&mut self, attempt: AttemptId, bits: Bits, task: SearchTask) {
         self.reader.states.charge(TASK_BYTES);
         self.queue.push(Reverse(((16.0 * bits) as i32, self.tasks.len())));
         self.tasks.push(Some((attempt, task)));
     }
 
     fn plan_round(&mut self, attempt: AttemptId, round: Round) {
-        self.plan(attempt, self.attempts[attempt].bits + round.usual_least(), Task::Propose(round));
+        self.plan(attempt, self.attempts[attempt].bits + round.usual_least(), SearchTask::Propose(round));
     }
 
     fn plan_sequels(&mut self, attempt: AttemptId) {
@@ -163,7 +163,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
         let paid = own.bits;
         for mut proposal in proposals {
             proposal.bits = paid + proposal.bits.max(cost::OTHER_HALF);
-            self.plan(stuck, proposal.bits, Task::Read(proposal));
+            self.plan(stuck, proposal.bits, SearchTask::Read(proposal));
         }
     }
 
@@ -205,7 +205,7 @@ impl<'a, 'p, 'w> Search<'a, 'p, 'w> {
             self.plan_round(id, Round::Slips);
             self.plan_round(id, Round::Runs);
         }
-        self.plan(id, total, Task::Win);
+        self.plan(id, total, SearchTask::Win);
     }
 
     fn repair(&self, mut winner: AttemptId) -> Repair {
