@@ -79,6 +79,11 @@ impl Proposer<'_, '_, '_> {
             for (number, count) in extents(&lines).into_iter().enumerate() {
                 let bits = bits + cost::rank(number) + cost::rank(columns) + cost::rank(count - 1) / 2.0;
                 self.reader.states.steps += count as u64;
+                // Each line has an amendment, and when that is read, a patch.
+                self.reader.states.charge(3 * count * size_of::<Amendment>());
+                if self.reader.states.exceeded.is_some() {
+                    return;
+                }
                 self.found.push(Proposal::new(bits, moved(text, &lines[..count], target)));
             }
         }
