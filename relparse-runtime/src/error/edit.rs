@@ -55,7 +55,8 @@ impl Edit {
         self.span.clone()
     }
 
-    /// What to put in place of [`Self::span`]. With all the edits of all the errors made, the text is a sentence.
+    /// What to put in place of [`Self::span`]. With all the edits of all the errors made, the text is a sentence, unless
+    /// the last error says that none was found.
     ///
     /// For a pattern it has a shortest text, such as `a` for `[a-z]+`. Of your own tokens it has only the literals.
     #[must_use]

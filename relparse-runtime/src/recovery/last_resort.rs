@@ -11,10 +11,9 @@ use super::patch::{Patch, Patches};
 use super::proofreader::{Failure, Fate, Proofreader};
 use super::search::{Attempt, BYTES_PER_STEP};
 use super::source::{Lexeme, Making, Source};
-use super::spelling::{Spacing, Style, TokenEdit, deeper, spell};
+use super::spelling::{Spacing, Style, TokenEdit, margins, spell};
 use super::states::EDGE;
 use super::trail::StageId;
-use crate::lexer::Width;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::ClassId;
@@ -223,9 +222,7 @@ impl<'a, 'p, 'w> EndingSearch<'a, 'p, 'w> {
             pieces.intern(filler);
         }
         if let (Some(_), Source::Text(source)) = (&tables.lexicon.indentation, &reader.source) {
-            let blocks = source.blocks(last.lexeme.context);
-            let margins = [Width::default()].into_iter().chain(blocks.iter().copied()).map(Width::spelled);
-            for margin in margins.chain([deeper(blocks)]) {
+            for margin in margins(source.blocks(last.lexeme.context)) {
                 pieces.insert(format!("\n{margin}"));
             }
         }

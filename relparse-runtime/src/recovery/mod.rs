@@ -44,8 +44,8 @@ const FIRST_STEPS: u64 = 400_000;
 const STEPS_PER_TOKEN: u64 = 64;
 /// No one search takes more, but for following its readings over new ground.
 const MOST_STEPS: u64 = 100_000;
-/// The bytes that the lexer may look at in long readings: at first, and for each of the input. Only an input that has it look to the end
-/// again and again comes near that, and the rest of such a one is deleted.
+/// The bytes that the lexer may look at in long readings: at first, and for each of the input. Only an input that
+/// has it look to the end again and again comes near that, and the rest of such a one is deleted.
 const FIRST_BYTES: u64 = 8 << 20;
 const BYTES_PER_BYTE: u64 = 256;
 

@@ -60,8 +60,16 @@ pub(super) fn spell(reader: &Proofreader, edit: &TokenEdit, style: Style) -> Pat
     }
 }
 
+/// The margins that a line may have among these blocks, from none to that of a new block.
+pub(super) fn margins(blocks: &[Width]) -> Vec<String> {
+    let mut margins = vec![String::new()];
+    margins.extend(blocks.iter().map(|width| width.spelled()));
+    margins.push(deeper(blocks));
+    margins
+}
+
 /// The margin of a new block inside these.
-pub(super) fn deeper(blocks: &[Width]) -> String {
+fn deeper(blocks: &[Width]) -> String {
     let step = blocks.first().map_or_else(|| " ".repeat(USUAL_STEP), |first| first.spelled());
     innermost(blocks) + &step
 }

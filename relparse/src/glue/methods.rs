@@ -11,7 +11,8 @@ use relparse_runtime::record::Dialect;
 use relparse_runtime::tables::TerminalId;
 use relparse_runtime::tree::Arena;
 
-use super::{Machine, Salvage};
+use super::Machine;
+use super::salvage::Salvage;
 use crate::{Count, Error, Forest, Grammar, Prefix, Recovered, TextPrefix, Tokens, Tree};
 
 type Classify<T> = fn(&T) -> Option<TerminalId>;

@@ -27,7 +27,6 @@ pub use relparse_runtime::error::Cause;
 pub use relparse_runtime::forest::Summing;
 pub use relparse_runtime::parser::{Options, Parser, Parts, Program};
 pub use relparse_runtime::tables::{EntryId, TerminalId};
-pub use salvage::Salvage;
 pub use stack::{Stack, add_to, impossible, new_list};
 pub use stand_in::{NoStandIn, StandIn};
 pub use variant::{Build, Builder, Call, NotDerived, summing};

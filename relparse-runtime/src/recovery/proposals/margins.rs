@@ -8,7 +8,7 @@ use crate::prelude::*;
 use crate::recovery::cost::{self, Bits};
 use crate::recovery::patch::Patch;
 use crate::recovery::source::Source;
-use crate::recovery::spelling::deeper;
+use crate::recovery::spelling::margins;
 use crate::recovery::states::NO_TOKEN;
 use crate::recovery::trail::StageId;
 
@@ -62,9 +62,7 @@ impl Proposer<'_, '_, '_> {
         let (Source::Text(source), Some(first)) = (&self.reader.source, lines.first()) else { return };
         let text = self.reader.text;
         let blocks = source.blocks(self.reader.stage(line_end).lexeme.context);
-        let mut targets: Vec<String> =
-            [Width::default()].iter().chain(blocks).map(|width| width.spelled()).collect();
-        targets.push(deeper(blocks));
+        let mut targets = margins(blocks);
         // It may belong with the line after it, which is indented as it should be.
         let innermost = blocks.last().map_or(0, |last| last.wide);
         let next = lines.get(1).filter(|next| next.width > innermost);
