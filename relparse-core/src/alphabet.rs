@@ -3,9 +3,11 @@
 //! Look-ahead is a test on the token, and a tied token is several terminals at once: in `!KEYWORD NAME`, the name
 //! must not be a keyword too. A terminal that reads only some of its classes is *narrowed*. Narrowed terminals are
 //! numbered after the classes, and each class lists those that read it.
+//!
+//! A gap is such a test too, once each class has a variant for each spacing.
 
 use crate::prelude::*;
-use relparse_runtime::tables::{ClassId, Set, TerminalId};
+use relparse_runtime::tables::{ClassId, GapId, Gaps, Set, TerminalId};
 
 #[derive(Clone)]
 pub(crate) struct Alphabet {
@@ -13,6 +15,8 @@ pub(crate) struct Alphabet {
     pub(crate) classes: Vec<Vec<TerminalId>>,
     /// By terminal, the declared one that it stands for, and its classes. The number of a tie is that tie alone.
     terminals: Vec<(TerminalId, Set)>,
+    /// By [`GapId`], the classes before which it holds.
+    gaps: Vec<Set>,
 }
 
 impl Alphabet {
@@ -24,7 +28,57 @@ impl Alphabet {
                 terminals[member].1.insert(class);
             }
         }
-        Self { classes, terminals }
+        Self { classes, terminals, gaps: Vec::new() }
+    }
+
+    /// Makes each terminal read the variants of its classes in the place of those. None may have been narrowed.
+    pub(crate) fn add_spacings(&mut self, gaps: &Gaps) {
+        if gaps.is_empty() {
+            return;
+        }
+        let variants = |class: u32| gaps.all().map(move |spacing| gaps.spaced(ClassId(class), spacing).0);
+        for (_, classes) in &mut self.terminals {
+            *classes = classes.iter().flat_map(variants).collect();
+        }
+        self.gaps = vec![Set::default(); gaps.names.len()];
+        for spacing in gaps.all() {
+            let first = self.classes.len();
+            self.classes.extend_from_within(..gaps.unspaced as usize);
+            for class in first..self.classes.len() {
+                self.terminals.push((self.classes[class][0], Set::from_iter([class as u32])));
+            }
+            for gap in GapId::all(self.gaps.len()).filter(|gap| gaps.holding.at(spacing) & gap.bit() != 0) {
+                self.gaps[gap].absorb(&(first as u32..self.classes.len() as u32).collect());
+            }
+        }
+    }
+
+    /// Lets each terminal read the lexer's own classes again, where it reads one of their variants. Tests must have been
+    /// compiled, since such a class both passes and fails them.
+    pub(crate) fn admit_any_spacing(&mut self, gaps: &Gaps) {
+        if gaps.is_empty() {
+            return;
+        }
+        let first_narrowed = self.classes.len();
+        for (terminal, (_, classes)) in TerminalId::all(self.terminals.len()).zip(&mut self.terminals) {
+            let unspaced: Set = classes.iter().map(|class| gaps.split(ClassId(class)).0.0).collect();
+            classes.absorb(&unspaced);
+            for class in unspaced.iter().filter(|_| terminal.index() >= first_narrowed) {
+                self.classes[ClassId(class)].push(terminal);
+            }
+        }
+    }
+
+    /// The classes that pass a test for any of these `terminals` and `gaps`.
+    pub(crate) fn passing(&self, terminals: &Set, gaps: &[GapId]) -> Set {
+        let mut classes = Set::default();
+        for terminal in terminals.iter() {
+            classes.absorb(self.classes_of(TerminalId(terminal)));
+        }
+        for &gap in gaps {
+            classes.absorb(&self.gaps[gap]);
+        }
+        classes
     }
 
     /// With the narrowed ones.
@@ -36,7 +90,7 @@ impl Alphabet {
         &self.terminals[terminal].1
     }
 
-    /// The classes that any of `terminals` reads.
+    /// The lexer's classes that any of `terminals` reads.
     pub(crate) fn classes_in(&self, terminals: &Set) -> Set {
         let ties = (0..).zip(&self.classes).filter(|(_, members)| members.len() > 1);
         let mut classes = terminals.clone();

@@ -71,6 +71,7 @@ impl Diagnostics {
             .iter()
             .map(|rule| &rule.attributes)
             .chain(grammar.lexical_items().map(|item| item.attributes))
+            .chain(grammar.gaps.iter().map(|gap| &gap.attributes))
             .chain(grammar.modes.iter().map(|mode| &mode.1));
         for (lint, level) in
             items.chain([&grammar.attributes]).flat_map(|item| Lint::ALL.into_iter().zip(item.lints))

@@ -33,6 +33,8 @@ pub struct Grammar {
     pub skips: Vec<Skip>,
     /// The `pattern` items.
     pub pieces: Vec<Piece>,
+    /// By `GapId`.
+    pub gaps: Vec<Piece>,
     /// The `token` items with `#[yields]` or `#[more]`, which are no terminals.
     pub helpers: Vec<Piece>,
     /// The modes besides `main`, which is mode 0.

@@ -7,7 +7,7 @@
 //! 3. `lexer`: patterns.
 //! 4. `check`: rules that match nothing, and cycles.
 //! 5. `precedence`: levels.
-//! 6. `lookahead`: `!` and `&`.
+//! 6. `lookahead`: `!` and `&`, and with them gaps.
 //! 7. `automata`: productions. What is left is the network and its atomic automata.
 //! 8. `roles` changes nothing. It finds what syntax errors and repairs need to know of the tokens.
 //! 9. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
@@ -110,7 +110,7 @@ fn passes(
 ) -> Result<Option<Output>, Diagnostic> {
     let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
     let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
-    check::rules(grammar, &resolved.terminals, &plain, diagnostics);
+    check::rules(grammar, resolved, &plain, diagnostics);
     let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
         return Ok(None);
     };
@@ -121,10 +121,13 @@ fn passes(
     precedence::compile(grammar, &mut plain)?;
     analysis::prune(&mut plain);
     let matching = plain.matching_names();
+    lexers.alphabet.add_spacings(&lexers.lexicon.gaps);
     lookahead::compile(&mut plain, &mut lexers.alphabet, grammar.name.place)?;
     if !check::survivors(grammar, &matching, &plain, diagnostics) {
         return Ok(None);
     }
+    let exact = (!lexers.lexicon.gaps.is_empty()).then(|| Analysis::new(&plain, &lexers.alphabet));
+    lexers.alphabet.admit_any_spacing(&lexers.lexicon.gaps);
     let analysis = Analysis::new(&plain, &lexers.alphabet);
     let (mut tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
@@ -136,7 +139,8 @@ fn passes(
         Search::Times(effort) => effort,
     };
     lexer::overlap::lint(grammar, &resolved.terminals, &tables, diagnostics);
-    let inquiry = ambiguity::Inquiry { grammar, plain: &plain, analysis: &analysis, tables: &tables, effort };
+    let analysis = exact.as_ref().unwrap_or(&analysis);
+    let inquiry = ambiguity::Inquiry { grammar, plain: &plain, analysis, tables: &tables, effort };
     inquiry.lint(diagnostics);
     diagnostics.check_expectations(grammar);
     let decisions = if settings.finds_decisions { inquiry.decisions() } else { Vec::new() };

@@ -105,8 +105,10 @@ impl<'a> Copier<'a> {
         let mut tests = Interner::default();
         let all = (0..alphabet.classes.len() as u32).collect::<Set>();
         let mut own = |special: &Option<Special>| {
-            let Some(Special::Test { terminals, is_negated, .. }) = special else { return Set::default() };
-            let classes = alphabet.classes_in(terminals);
+            let Some(Special::Test { terminals, gaps, is_negated, .. }) = special else {
+                return Set::default();
+            };
+            let classes = alphabet.passing(terminals, gaps);
             Set::from_iter([tests.intern(&if *is_negated { classes } else { all.difference(&classes) })])
         };
         let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).collect();

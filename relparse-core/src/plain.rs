@@ -3,7 +3,7 @@
 use super::diagnostic::Diagnostic;
 use super::grammar::Place;
 use crate::prelude::*;
-use relparse_runtime::tables::{self, FieldId, NameId, Origin, OriginId, RuleId, Set, Symbol};
+use relparse_runtime::tables::{self, FieldId, GapId, NameId, Origin, OriginId, RuleId, Set, Symbol};
 
 const MOST_RULES: usize = 20_000;
 
@@ -45,8 +45,8 @@ pub(crate) struct Production {
 pub(crate) enum Special {
     /// `_`.
     Any,
-    /// `&a` or `!a`, with the terminals that `a` can be, and the rules that it names on the way.
-    Test { terminals: Set, is_negated: bool, rules: Vec<NameId> },
+    /// `&a` or `!a`, with the terminals and gaps that `a` can be, and the rules that it names on the way.
+    Test { terminals: Set, gaps: Vec<GapId>, is_negated: bool, rules: Vec<NameId> },
 }
 
 #[derive(Clone, Default)]

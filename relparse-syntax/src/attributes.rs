@@ -47,6 +47,7 @@ pub(crate) const TOKEN: Target = (
 pub(crate) const SKIP: Target =
     ("a skip", &["ignore_case", "priority", "scan", "depth", "push", "switch", "pop"]);
 pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth"]);
+pub(crate) const GAP: Target = ("a gap", &["ignore_case", "label"]);
 pub(crate) const OTHER: Target = ("this item", &[]);
 
 const KNOWN: [&str; 20] = [
@@ -114,7 +115,7 @@ impl Marks {
                 ));
             }
             known if KNOWN.contains(&known) && !taken.contains(&known) => {
-                let homes = [STRUCT, RULE, TOKEN, SKIP, PATTERN]
+                let homes = [STRUCT, RULE, TOKEN, SKIP, PATTERN, GAP]
                     .into_iter()
                     .filter(|target| target.1.contains(&known))
                     .map(|target| target.0);

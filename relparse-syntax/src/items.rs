@@ -15,6 +15,7 @@ enum Kind {
     Token,
     Skip,
     Pattern,
+    Gap,
     Mode,
     Indentation,
     Include,
@@ -34,6 +35,7 @@ fn kind(mut cursor: Cursor) -> Kind {
         ("token", Kind::Token),
         ("skip", Kind::Skip),
         ("pattern", Kind::Pattern),
+        ("gap", Kind::Gap),
         ("mode", Kind::Mode),
         ("indentation", Kind::Indentation),
         ("include", Kind::Include),
@@ -71,7 +73,7 @@ fn unjoin(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
         let is_named_skip = tokens.windows(3).find(|window| window[0].is_word("skip")).is_some_and(is_named);
         let own = usize::from(matches!(
             (kind(cursor), is_named_skip),
-            (Kind::Rule | Kind::Token | Kind::Pattern, _) | (Kind::Skip, true)
+            (Kind::Rule | Kind::Token | Kind::Pattern | Kind::Gap, _) | (Kind::Skip, true)
         ));
         let next = equals_signs(tokens).nth(own).and_then(|equals| header_start(&tokens[..equals]));
         let has_own =
@@ -109,7 +111,9 @@ fn header_start(tokens: &[Token]) -> Option<usize> {
         .filter(|&name| tokens[name].ident().is_some())?;
     loop {
         match &tokens[..start] {
-            [.., word] if ["pub", "token", "pattern", "skip"].iter().any(|keyword| word.is_word(keyword)) => {
+            [.., word]
+                if ["pub", "token", "pattern", "skip", "gap"].iter().any(|keyword| word.is_word(keyword)) =>
+            {
                 start -= 1
             }
             [.., hash, group] if hash.is('#') && group.is_group(Delimiter::Bracket) => start -= 2,
@@ -164,6 +168,7 @@ impl Source {
             Kind::Rule => attributes::RULE,
             Kind::Skip => attributes::SKIP,
             Kind::Pattern => attributes::PATTERN,
+            Kind::Gap => attributes::GAP,
             _ => attributes::OTHER,
         };
         let mut marks = attributes::read(&groups, target, &mut self.mistakes);
@@ -205,6 +210,7 @@ impl Source {
             }
             Kind::Skip => self.skip(cursor, marks),
             Kind::Pattern => self.piece(cursor, marks),
+            Kind::Gap => self.gap(cursor, marks),
             Kind::Mode => self.mode(cursor, marks),
             Kind::Indentation => self.indentation(cursor, marks),
             Kind::Include => self.include(cursor),

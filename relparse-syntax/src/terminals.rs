@@ -1,4 +1,4 @@
-//! The items `token`, `skip`, `pattern` and `tokens`.
+//! The items `token`, `skip`, `pattern`, `gap` and `tokens`.
 
 use proc_macro2::{Delimiter, Span};
 use quote::quote_spanned;
@@ -22,17 +22,14 @@ impl Source {
         Ok(())
     }
 
-    /// A piece with a mistake is still declared, so that its uses are none.
     pub(crate) fn piece(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
-        const HELP: &str = "write `pattern DIGITS = r\"[0-9]+\";`";
-        let name = cursor.name("the pattern's name", HELP)?;
-        let matcher = if cursor.eat('=') { string(cursor) } else { Err(cursor.expected("`=`", HELP)) };
-        self.grammar.pieces.push(Piece {
-            name,
-            attributes: marks.attributes,
-            matcher: matcher.clone().unwrap_or(Matcher::Broken),
-        });
-        matcher.map(drop)
+        let wording = ("the pattern's name", "write `pattern DIGITS = r\"[0-9]+\";`");
+        declare(&mut self.grammar.pieces, cursor, marks, wording)
+    }
+
+    pub(crate) fn gap(&mut self, cursor: &mut Cursor, marks: Marks) -> Parsed {
+        let wording = ("the gap's name", "write `gap BREAK = r\"[\\r\\n]\";`");
+        declare(&mut self.grammar.gaps, cursor, marks, wording)
     }
 
     pub(crate) fn token_type(&mut self, cursor: &mut Cursor) -> Parsed {
@@ -127,6 +124,23 @@ impl Source {
             if self.grammar.own_tokens { own_pattern(cursor, code)? } else { matcher(cursor, attributes)? };
         cursor.finish("`;`", "a token is one literal or one pattern, and ends with `;`").map(|()| matcher)
     }
+}
+
+/// Adds `NAME = "text"` to `items`. One with a mistake is still declared, so that its uses are none.
+fn declare(
+    items: &mut Vec<Piece>,
+    cursor: &mut Cursor,
+    marks: Marks,
+    (wanted, help): (&str, &str),
+) -> Parsed {
+    let name = cursor.name(wanted, help)?;
+    let matcher = if cursor.eat('=') { string(cursor) } else { Err(cursor.expected("`=`", help)) };
+    items.push(Piece {
+        name,
+        attributes: marks.attributes,
+        matcher: matcher.clone().unwrap_or(Matcher::Broken),
+    });
+    matcher.map(drop)
 }
 
 fn matcher(cursor: &mut Cursor, attributes: &Attributes) -> Parsed<Matcher> {

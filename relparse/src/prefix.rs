@@ -21,7 +21,7 @@ impl<G: Grammar> Prefix<G> {
         Self(prefix, PhantomData)
     }
 
-    /// The prefix that is one token longer.
+    /// The prefix that is one token longer. There is no text, so any gap may or may not hold before the token.
     ///
     /// # Errors
     /// If the token cannot come here. The error's span counts tokens, not bytes.
@@ -32,12 +32,12 @@ impl<G: Grammar> Prefix<G> {
     /// Whether the tokens so far are a sentence.
     #[must_use]
     pub fn is_complete(&self) -> bool {
-        self.0.expected().contains(TerminalId::EDGE.0)
+        self.0.viable().contains(TerminalId::EDGE.0)
     }
 
     /// Exactly the tokens that may come next.
     pub fn expected(&self) -> impl Iterator<Item = G::Terminal> + use<G> {
-        self.0.tables().terminals_in(&self.0.expected()).into_iter().map(names::terminal::<G>)
+        self.0.tables().terminals_in(&self.0.viable()).into_iter().map(names::terminal::<G>)
     }
 }
 

@@ -16,6 +16,7 @@ use crate::oracle::Step;
 
 fn term(expr: &Expr) -> Term {
     let kind = match expr {
+        Expr::Letter(' ') => TermKind::Name("SPACE".to_string(), Vec::new()),
         Expr::Letter(letter) => TermKind::Literal(letter.to_string()),
         Expr::Any => TermKind::Name("_".to_string(), Vec::new()),
         Expr::Test(letter, is_negated) => {
@@ -74,8 +75,14 @@ pub fn compilation(model: &Grammar, unoptimised: bool, ambiguity: LintLevel) -> 
         typed: false,
         matcher: Matcher::Literal(letter.to_string(), Place(0)),
     }));
+    let space = grammar::Piece {
+        name: Name { text: "SPACE".to_string(), place: Place(0) },
+        attributes: Attributes::default(),
+        matcher: Matcher::Literal(" ".to_string(), Place(0)),
+    };
+    let gaps = if model.has_gaps() { vec![space] } else { Vec::new() };
     compile(
-        &grammar::Grammar { rules: rules.collect(), tokens, attributes, skips, ..Default::default() },
+        &grammar::Grammar { rules: rules.collect(), tokens, attributes, skips, gaps, ..Default::default() },
         Settings { unoptimised, ..Settings::default() },
     )
 }

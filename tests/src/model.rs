@@ -13,7 +13,7 @@ pub enum Expr {
     Letter(char),
     /// `_`.
     Any,
-    /// `&` or, if negated, `!`, before a letter or else `_`.
+    /// `&` or, if negated, `!`, before a letter or else `_`. A space stands for the gap `SPACE`.
     Test(Option<char>, bool),
     Rule(usize),
     Group(Vec<Vec<Expr>>),
@@ -35,8 +35,8 @@ pub struct Rule {
 #[derive(Clone)]
 pub struct Grammar(pub Vec<Rule>);
 
-fn expr(rules: usize, looks_ahead: bool) -> impl Strategy<Value = Expr> {
-    let test = (prop::sample::select(&[Some('a'), Some('b'), None]), prop::bool::weighted(0.7));
+fn expr(rules: usize, looks_ahead: bool, operands: &'static [Option<char>]) -> impl Strategy<Value = Expr> {
+    let test = (prop::sample::select(operands), prop::bool::weighted(0.7));
     let leaf = prop_oneof![
         3 => Just(Expr::Letter('a')),
         3 => Just(Expr::Letter('b')),
@@ -58,12 +58,22 @@ fn expr(rules: usize, looks_ahead: bool) -> impl Strategy<Value = Expr> {
 /// Any grammar, sound or not. Either all of its rules have `#[prefer_first]`, or none, or some, and the same
 /// goes for `#[prefer_longest]`. One in three may look ahead.
 pub fn any_grammar() -> impl Strategy<Value = Grammar> {
+    grammar(0.33, &[Some('a'), Some('b'), None])
+}
+
+/// A grammar that must compile, and that may test the gap `SPACE`.
+pub fn spaced_grammar() -> impl Strategy<Value = Grammar> {
+    grammar(1.0, &[Some(' '), Some(' '), Some('a'), None]).prop_filter("unsound", is_sound)
+}
+
+/// That `share` of them look ahead, for these `operands`.
+fn grammar(share: f64, operands: &'static [Option<char>]) -> impl Strategy<Value = Grammar> {
     let first = prop::sample::select(&[0.0, 0.5, 1.0]);
     let longest = prop::sample::select(&[0.0, 0.0, 0.5, 1.0]);
-    (1..=4usize, first, longest, prop::bool::weighted(0.33)).prop_flat_map(
-        |(rules, first, longest, looks_ahead)| {
+    (1..=4usize, first, longest, prop::bool::weighted(share)).prop_flat_map(
+        move |(rules, first, longest, looks_ahead)| {
             let rule = (
-                vec(vec(expr(rules, looks_ahead), 0..4), 1..4),
+                vec(vec(expr(rules, looks_ahead, operands), 0..4), 1..4),
                 prop::bool::weighted(first),
                 prop::bool::weighted(longest),
             );
@@ -80,11 +90,13 @@ pub fn any_grammar() -> impl Strategy<Value = Grammar> {
 
 /// A grammar that must compile.
 pub fn sound_grammar() -> impl Strategy<Value = Grammar> {
-    any_grammar().prop_filter("unsound", |grammar| {
-        oracle::all_rules_match(grammar)
-            && !oracle::derives_itself(grammar)
-            && oracle::Chart::new(grammar, "", true).accepts()
-    })
+    any_grammar().prop_filter("unsound", is_sound)
+}
+
+fn is_sound(grammar: &Grammar) -> bool {
+    oracle::all_rules_match(grammar)
+        && !oracle::derives_itself(grammar)
+        && oracle::Chart::new(grammar, "", true).accepts()
 }
 
 /// The same with some precedence levels, which the oracle does not know.
@@ -126,6 +138,10 @@ impl Grammar {
             rule.prefer_longest = longest;
         }
         self
+    }
+
+    pub fn has_gaps(&self) -> bool {
+        format!("{self:?}").contains("SPACE")
     }
 
     /// The grammar as it is if every test holds.
@@ -201,6 +217,7 @@ fn show(alternatives: &[Vec<Expr>]) -> String {
 impl fmt::Display for Expr {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Letter(' ') => write!(formatter, "SPACE"),
             Self::Letter(letter) => write!(formatter, "\"{letter}\""),
             Self::Any => write!(formatter, "_"),
             Self::Test(letter, is_negated) => {

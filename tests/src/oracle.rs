@@ -11,16 +11,38 @@ pub struct Chart<'a> {
     /// By place, the letter after it. The end of the text is one place, or if any letters may follow, three: before
     /// nothing, before `a` and before `b`. All that follows counts as lying there.
     letters: Vec<Option<char>>,
+    /// By place, whether a space comes before its letter. The three places are there once more for that.
+    spaces: Vec<bool>,
     /// By rule and start, the ends as a bit set.
     ends: Vec<Vec<u32>>,
 }
 
 impl<'a> Chart<'a> {
+    /// A text that is `open_ended` must not end in a space.
     pub fn new(grammar: &'a Grammar, text: &str, open_ended: bool) -> Self {
-        let beyond = if open_ended { "ab" } else { "" };
-        let letters: Vec<_> = text.chars().map(Some).chain([None]).chain(beyond.chars().map(Some)).collect();
+        let mut places = vec![(None, false)];
+        for character in text.chars() {
+            let last = places.len() - 1;
+            if character == ' ' {
+                places[last].1 = true;
+            } else {
+                places[last].0 = Some(character);
+                places.push((None, false));
+            }
+        }
+        let length = places.len() - 1;
+        if open_ended {
+            places.extend([
+                (None, true),
+                (Some('a'), false),
+                (Some('a'), true),
+                (Some('b'), false),
+                (Some('b'), true),
+            ]);
+        }
+        let (letters, spaces): (Vec<_>, Vec<_>) = places.into_iter().unzip();
         let ends = vec![vec![0; letters.len()]; grammar.0.len()];
-        let mut chart = Self { grammar, length: text.len(), letters, ends };
+        let mut chart = Self { grammar, length, letters, spaces, ends };
         loop {
             let ends = grammar.0.iter().map(|rule| {
                 (0..chart.letters.len())
@@ -36,7 +58,8 @@ impl<'a> Chart<'a> {
     }
 
     pub fn accepts(&self) -> bool {
-        self.after(&Expr::Rule(0), self.places_at(0)) >> self.length & 1 == 1
+        let ends = self.after(&Expr::Rule(0), self.places_at(0));
+        (self.length..self.letters.len()).any(|place| self.letters[place].is_none() && ends >> place & 1 == 1)
     }
 
     fn places_at(&self, position: usize) -> u32 {
@@ -53,8 +76,9 @@ impl<'a> Chart<'a> {
 
     fn after(&self, expr: &Expr, starts: u32) -> u32 {
         let places = (0..self.letters.len()).filter(|place| starts >> place & 1 == 1);
-        let sees = |place: usize, letter: Option<char>| {
-            self.letters[place].is_some_and(|found| letter.is_none_or(|letter| letter == found))
+        let sees = |place: usize, letter: Option<char>| match letter {
+            Some(' ') => self.spaces[place],
+            _ => self.letters[place].is_some_and(|found| letter.is_none_or(|letter| letter == found)),
         };
         let read = |letter| {
             places
@@ -179,7 +203,7 @@ pub fn derivations(grammar: &Grammar, text: &str) -> Listed {
     Lister { chart: Chart::new(grammar, text, false), known: HashMap::new() }.sequence(
         &[Expr::Rule(0)],
         0,
-        text.len(),
+        text.replace(' ', "").len(),
         false,
     )
 }

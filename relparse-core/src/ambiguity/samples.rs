@@ -2,79 +2,112 @@
 
 use crate::prelude::*;
 use relparse_runtime::lexer::Scanner;
-use relparse_runtime::tables::{Tables, TerminalId};
+use relparse_runtime::tables::{ClassId, SpacingId, Tables, TerminalId};
 
 pub(super) struct Samples<'t> {
     tables: &'t Tables,
     /// The text of a skip.
-    gap: String,
+    skip: String,
+}
+
+/// A token as it is written.
+struct Word<'t> {
+    class: ClassId,
+    text: String,
+    /// What must be skipped before it, if that is nothing usual.
+    skipped: Option<&'t str>,
+}
+
+/// What must be skipped before a token of `class`, if that is nothing usual.
+pub(super) fn skipped_before(tables: &Tables, class: ClassId) -> Option<&str> {
+    let gaps = &tables.lexicon.gaps;
+    let (_, spacing) = gaps.split(class);
+    (spacing > SpacingId::USUAL).then(|| gaps.samples[spacing].as_str())
 }
 
 impl<'t> Samples<'t> {
     pub(super) fn new(tables: &'t Tables) -> Self {
         let lexicon = &tables.lexicon;
         let is_skip = |text: &&String| lexicon.is_skip(text);
-        Self { tables, gap: lexicon.fillers.iter().find(is_skip).cloned().unwrap_or_default() }
+        let first = lexicon.fillers.iter().find(is_skip).cloned().unwrap_or_default();
+        let prefers_space = !lexicon.gaps.is_empty() && lexicon.is_skip(" ");
+        Self { tables, skip: if prefers_space { " ".to_string() } else { first } }
     }
 
     /// The tokens with skips between them, and without, since a skip may not be allowed everywhere. Where patterns have
-    /// conditions, also with whatever each token needs after it.
-    pub(super) fn texts(&self, sentence: &[TerminalId]) -> Vec<String> {
+    /// conditions, also with whatever each token needs after it. Gaps can ask for a skip at either end too.
+    pub(super) fn texts(&self, sentence: &[ClassId]) -> Vec<String> {
         let Some(words) = self.words(sentence) else { return Vec::new() };
-        let join = |gaps: &[&str]| {
-            words.iter().zip(sentence).rfold(String::new(), |rest, (word, &terminal)| {
-                let is_at_edge = rest.is_empty()
-                    || self.is_layout(terminal)
-                    || self.tables.lexicon.indentation.is_some() && rest.starts_with('\n');
-                let texts =
-                    || gaps.iter().map(|gap| format!("{word}{}{rest}", if is_at_edge { "" } else { gap }));
-                let fitting =
-                    texts().find(|text| gaps.len() == 1 || self.begins_with(text, terminal, word.len()));
-                fitting.or_else(|| texts().next()).unwrap_or_default()
-            })
-        };
-        let mut texts = vec![join(&[&self.gap]), join(&[""])];
+        let mut texts = vec![self.join(&words, &[&self.skip]), self.join(&words, &[""])];
         if !self.tables.lexicon.conditions.is_empty() {
-            texts.push(join(&[&self.gap, "", "\n"]));
+            texts.push(self.join(&words, &[&self.skip, "", "\n"]));
+        }
+        if !self.tables.lexicon.gaps.is_empty() {
+            let [start, end] =
+                [words.first(), words.last().filter(|last| last.class == TerminalId::EDGE.class())].map(
+                    |word| if word.is_some_and(|word| word.skipped.is_none()) { &self.skip } else { "" },
+                );
+            texts.push(format!("{start}{}{end}", texts[0]));
         }
         texts.dedup();
         texts
     }
 
-    fn begins_with(&self, text: &str, terminal: TerminalId, length: usize) -> bool {
+    /// Puts after each word the first of the `skips` with which it is read as it is meant.
+    fn join(&self, words: &[Word], skips: &[&str]) -> String {
+        let mut rest = String::new();
+        let mut required = None;
+        for Word { class, text, skipped } in words.iter().rev() {
+            let is_at_edge = rest.is_empty()
+                || self.is_layout(*class)
+                || self.tables.lexicon.indentation.is_some() && rest.starts_with('\n');
+            let between = |usual| required.unwrap_or(if is_at_edge { "" } else { usual });
+            let texts = || skips.iter().map(|&skip| format!("{text}{}{rest}", between(skip)));
+            let fitting =
+                texts().find(|whole| skips.len() == 1 || self.begins_with(whole, *class, text.len()));
+            rest = fitting.or_else(|| texts().next()).unwrap_or_default();
+            required = *skipped;
+        }
+        required.unwrap_or_default().to_string() + &rest
+    }
+
+    fn begins_with(&self, text: &str, class: ClassId, length: usize) -> bool {
         let (outcome, end) = Scanner::new(self.tables, &[], text).best_match(0, None);
-        end == length && self.tables.terminals_of(outcome).contains(terminal)
+        end == length && self.tables.terminals_of(outcome).contains(TerminalId(class.0))
     }
 
-    /// A text that is read as `terminal` even alone, if there is one. A `#[scan]` token is only its opening here.
-    fn word(&self, terminal: TerminalId) -> Option<&str> {
-        let texts = || self.tables.texts(self.tables.class_of(terminal));
-        texts().find(|text| self.begins_with(text, terminal, text.len())).or_else(|| texts().next())
+    /// A text that is read as `class` even alone, if there is one. A `#[scan]` token is only its opening here.
+    fn text(&self, class: ClassId) -> Option<&str> {
+        if class == TerminalId::EDGE.class() {
+            return Some("");
+        }
+        let texts = || self.tables.texts(class);
+        texts().find(|text| self.begins_with(text, class, text.len())).or_else(|| texts().next())
     }
 
-    fn is_layout(&self, terminal: TerminalId) -> bool {
-        let layout = self.tables.lexicon.indentation.iter();
-        layout
-            .flat_map(|layout| [layout.newline, layout.indent, layout.dedent])
-            .any(|class| class == terminal.class())
+    fn is_layout(&self, class: ClassId) -> bool {
+        self.tables.lexicon.is_layout(class)
     }
 
-    /// A word for each token. The first of a line comes with its indentation.
-    fn words(&self, sentence: &[TerminalId]) -> Option<Vec<String>> {
+    /// The first word of a line comes with its indentation.
+    fn words(&self, sentence: &[ClassId]) -> Option<Vec<Word<'t>>> {
+        let lexicon = &self.tables.lexicon;
         let mut depth = 0usize;
         let mut begins_line = true;
-        let word = |&terminal: &TerminalId| {
-            let Some(layout) = self.tables.lexicon.indentation.as_ref().filter(|_| self.is_layout(terminal))
-            else {
+        let mut words = Vec::new();
+        for &spaced in sentence {
+            let (class, _) = lexicon.gaps.split(spaced);
+            let text = if let Some(layout) = lexicon.indentation.as_ref().filter(|_| self.is_layout(class)) {
+                depth = (depth + usize::from(class == layout.indent))
+                    .checked_sub(usize::from(class == layout.dedent))?;
+                begins_line |= class == layout.newline;
+                if class == layout.newline { "\n" } else { "" }.to_string()
+            } else {
                 let margin = if core::mem::take(&mut begins_line) { depth } else { 0 };
-                return Some("  ".repeat(margin) + self.word(terminal)?);
+                "  ".repeat(margin) + self.text(class)?
             };
-            let class = terminal.class();
-            depth = (depth + usize::from(class == layout.indent))
-                .checked_sub(usize::from(class == layout.dedent))?;
-            begins_line |= class == layout.newline;
-            Some(if class == layout.newline { "\n" } else { "" }.to_string())
-        };
-        sentence.iter().map(word).collect()
+            words.push(Word { class, text, skipped: skipped_before(self.tables, spaced) });
+        }
+        Some(words)
     }
 }

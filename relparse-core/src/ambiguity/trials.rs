@@ -3,14 +3,15 @@
 use alloc::collections::VecDeque;
 
 use super::Inquiry;
-use super::samples::Samples;
+use super::samples::{Samples, skipped_before};
+use crate::alphabet::Alphabet;
 use crate::analysis::Sentence;
 use crate::prelude::*;
 use relparse_runtime::forest::{Forest, NodeId};
 use relparse_runtime::input::Input;
 use relparse_runtime::limits::Limits;
 use relparse_runtime::parser::{Options, Parser, Prefix, Program};
-use relparse_runtime::tables::{EntryId, NameId, TerminalId};
+use relparse_runtime::tables::{ClassId, EntryId, NameId, Set, TerminalId};
 
 const LIMITS: Limits = Limits::new().work(100_000);
 /// The budget counts the engine's steps, and this many for each token.
@@ -51,13 +52,19 @@ pub(super) type Ambiguous<'p> = (Forest<'p>, String);
 pub(super) struct Trials<'p> {
     effort: usize,
     program: &'p Program,
+    alphabet: &'p Alphabet,
     /// None if the input is the user's own tokens.
     samples: Option<Samples<'p>>,
 }
 
 impl<'p> Trials<'p> {
-    pub(super) fn new(program: &'p Program, Inquiry { grammar, effort, .. }: Inquiry) -> Self {
-        Self { effort, program, samples: (!grammar.own_tokens).then(|| Samples::new(program.tables())) }
+    pub(super) fn new(program: &'p Program, Inquiry { grammar, effort, analysis, .. }: Inquiry<'p>) -> Self {
+        Self {
+            effort,
+            program,
+            alphabet: &analysis.alphabet,
+            samples: (!grammar.own_tokens).then(|| Samples::new(program.tables())),
+        }
     }
 
     /// What is tried does not depend on preferences. So one that settles all of these leaves no warning. The
@@ -89,29 +96,45 @@ impl<'p> Trials<'p> {
 
     fn attempt(&self, entry: EntryId, sentence: &Sentence) -> Option<Ambiguous<'p>> {
         let parser = self.parser(entry);
+        let first_class =
+            |&terminal: &TerminalId| self.alphabet.classes_of(terminal).iter().next().map(ClassId);
+        let sentence: &[ClassId] = &sentence.iter().map(first_class).collect::<Option<Vec<_>>>()?;
         let Some(samples) = &self.samples else { return self.read_tokens(parser, sentence) };
         let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
         let (count, text) = samples.texts(sentence).into_iter().find_map(count)?;
         Some(((count != 1).then(|| parser.forest(text.as_str().into()))?.ok()?, text))
     }
 
-    fn read_tokens(&self, parser: Parser<'p>, sentence: &Sentence) -> Option<Ambiguous<'p>> {
+    fn read_tokens(&self, parser: Parser<'p>, sentence: &[ClassId]) -> Option<Ambiguous<'p>> {
+        let tables = self.program.tables();
         let mut text = String::new();
-        let mut spans = Vec::new();
-        for &terminal in sentence {
-            let shown = &self.program.tables().terminals[terminal];
-            text += if text.is_empty() { "" } else { " " };
-            let start = text.len();
-            text += shown.literal.as_ref().unwrap_or(&shown.name);
-            spans.push(start..text.len());
+        let mut tokens = Vec::new();
+        for &class in sentence {
+            text += skipped_before(tables, class).unwrap_or(if text.is_empty() { "" } else { " " });
+            let terminal = tables.first_terminal(class);
+            if terminal != TerminalId::EDGE {
+                let start = text.len();
+                let shown = &tables.terminals[terminal];
+                text += shown.literal.as_ref().unwrap_or(&shown.name);
+                tokens.push((terminal, start..text.len()));
+            }
         }
-        let tokens = || sentence.iter().map(|&terminal| Ok(Some(terminal))).zip(spans.iter().cloned());
+        let tokens = || tokens.iter().map(|(terminal, span)| (Ok(Some(*terminal)), span.clone()));
         let count = parser.count(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }).ok()?;
         if count == 1 {
             return None;
         }
         let forest = parser.forest(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }).ok()?;
         Some((forest, text))
+    }
+
+    /// Of some `classes`, those that are no tie, and that a text can have.
+    fn alone(&self, classes: &Set) -> impl Iterator<Item = ClassId> {
+        let tables = self.program.tables();
+        let gaps = &tables.lexicon.gaps;
+        let all = ClassId::all(tables.terminals.len())
+            .flat_map(move |class| gaps.all().map(move |spacing| gaps.spaced(class, spacing)));
+        all.filter(|class| classes.contains(class.0))
     }
 
     /// The first few sentences, shortest first.
@@ -121,15 +144,16 @@ impl<'p> Trials<'p> {
         let mut left = self.effort * SHORT_SENTENCES;
         while let Some((prefix, tokens)) = queue.pop_front() {
             let expected = prefix.expected();
-            for terminal in prefix.tables().terminals_in(&expected).into_iter().take(left) {
+            let (ends, others): (Vec<ClassId>, Vec<ClassId>) = self
+                .alone(&expected)
+                .partition(|&class| prefix.tables().first_terminal(class) == TerminalId::EDGE);
+            let with = |class: ClassId| [&tokens[..], &[TerminalId(class.0)]].concat();
+            for class in others.into_iter().take(left) {
                 left -= 1;
-                queue.extend(
-                    prefix.feed(terminal).map(|longer| (longer, [&tokens[..], &[terminal]].concat())),
-                );
+                queue.extend(prefix.step(class).map(|longer| (longer, with(class))));
             }
-            if expected.contains(TerminalId::EDGE.0) {
-                sentences.push(tokens);
-            }
+            let has_gaps = !prefix.tables().lexicon.gaps.is_empty();
+            sentences.extend(ends.into_iter().map(|end| if has_gaps { with(end) } else { tokens.clone() }));
         }
         sentences
     }

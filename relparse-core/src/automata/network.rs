@@ -33,7 +33,9 @@ impl Network {
                 // In a rule that climbs, the state after an operand must tell what is chosen there.
                 let is_climb =
                     production.origin.map_or(info.climbs, |origin| plain.origins[origin].operator.is_some());
-                let apart = (is_climb || !left_factor).then_some(network.productions.len());
+                // Gaps can give an entry point several productions, and it must have one state to begin in.
+                let is_start = plain.starts.contains(&rule);
+                let apart = (is_climb || !left_factor && !is_start).then_some(network.productions.len());
                 let end = production.uses.iter().fold(start, |state, &used| {
                     let child = *children
                         .entry((state, used, apart))

@@ -1,22 +1,24 @@
 //! Mistakes that only show in the grammar as a whole.
 
 mod cycle;
+mod gaps;
 
 use super::analysis::Emptiness;
 use super::diagnostic::Diagnostics;
 use super::grammar::{Grammar, Lint};
 use super::plain::{Plain, Special, reach};
-use super::resolve::{Resolved, Terminals};
+use super::resolve::Resolved;
 use crate::prelude::*;
 use relparse_runtime::tables::{NameId, RuleId, TerminalId};
 
 /// Finds the errors.
-pub(crate) fn rules(grammar: &Grammar, terminals: &Terminals, plain: &Plain, diagnostics: &mut Diagnostics) {
+pub(crate) fn rules(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagnostics: &mut Diagnostics) {
+    gaps::check(grammar, resolved, plain, diagnostics);
     let emptiness = Emptiness::new(plain);
     if !grammar.attributes.like_antlr {
         barren_rules(grammar, plain, &emptiness, diagnostics);
     }
-    cycle::check(grammar, terminals, plain, &emptiness, diagnostics);
+    cycle::check(grammar, &resolved.terminals, plain, &emptiness, diagnostics);
 }
 
 /// Blames one rule in each knot of rules that match nothing, and none that merely uses such a knot.
@@ -94,6 +96,7 @@ pub(crate) fn survivors(
 
 /// Runs the `unused` and `empty_repetition` lints.
 pub(crate) fn lints(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagnostics: &mut Diagnostics) {
+    gaps::lint(grammar, resolved, diagnostics);
     let reachable = plain.reachable();
     let mut used = Vec::new();
     let mut has_wildcard = false;

@@ -4,7 +4,7 @@ use crate::alphabet::Alphabet;
 use crate::analysis::fixpoint;
 use crate::prelude::*;
 use crate::sets::Sets;
-use relparse_runtime::tables::{Contextual, Dfa, Lexicon, Outcome, Rows, Set, TerminalId};
+use relparse_runtime::tables::{Contextual, Dfa, Lexicon, ModeId, Outcome, Rows, Set, TerminalId};
 
 /// Fills in the sets of the main automaton, and makes the tables for the one `in_context`, whose contextual terminals
 /// are `wanted`.
@@ -27,10 +27,11 @@ pub(super) fn complete(
     let all = in_context.iter().flat_map(|dfa| dfa.matches.iter());
     let all: Vec<Set> = all.map(|matches| terminals(matches, usize::MAX)).collect();
     fill(&mut lexicon.main, best, alphabet, sets);
+    let modes = lexicon.modes as usize;
     lexicon.contextual = in_context.map(|mut lexer| {
         let reached = fill(&mut lexer, all.clone(), alphabet, sets);
         let mut own = |terminals: Set| sets.intern(&terminals.intersection(wanted));
-        let starts = lexer.cases(Dfa::START);
+        let starts: Vec<u16> = ModeId::all(modes).flat_map(|mode| lexer.cases(mode.start())).collect();
         let beginning = (0..=u8::MAX)
             .map(|byte| own(union(&reached, starts.iter().map(|&start| lexer.next(start, byte).into()))));
         let beginning = beginning.collect();
@@ -38,7 +39,8 @@ pub(super) fn complete(
             let ahead = sets.get(ahead).intersection(wanted);
             (sets.intern(&ending.intersection(wanted)), sets.intern(&ahead))
         });
-        Contextual { terminals: terminals.collect(), beginning, lexer }
+        let terminals = terminals.collect();
+        Contextual { terminals, beginning, all: sets.intern(wanted), lexer }
     });
 }
 

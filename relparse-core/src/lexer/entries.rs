@@ -144,6 +144,9 @@ impl<'a> Entries<'a> {
             let whole = terminal.map_or(Outcome::More, |terminal| Outcome::Token(terminal.class()));
             let owner = format!("the token `{}`", helper.name.text);
             let entry = self.read(grammar, (whole, &helper.matcher, &helper.attributes), &owner, diagnostics);
+            if let (Some(entry), Some(terminal), false) = (&entry, terminal, self.contextual.is_empty()) {
+                self.add_in_context(entry.clone(), terminal);
+            }
             self.main.extend(entry);
         }
     }
@@ -160,6 +163,8 @@ impl<'a> Entries<'a> {
         let is_like_antlr = grammar.attributes.like_antlr;
         let steps = modes::steps(grammar, attributes, diagnostics);
         let may_be_empty = (is_like_antlr || !steps.is_empty()) && attributes.scan.is_none();
+        // A contextual token is tried by its first byte.
+        let may_be_empty = may_be_empty && (steps.is_empty() || !attributes.contextual);
         let read = self.reader.read(matcher, owner, ignore_case, may_be_empty);
         let (hir, place) = match read {
             Ok(read) => read,

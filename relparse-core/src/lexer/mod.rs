@@ -4,6 +4,7 @@ mod ahead;
 mod checks;
 mod columns;
 mod entries;
+mod gaps;
 mod indentation;
 mod loops;
 mod modes;
@@ -25,7 +26,7 @@ use super::resolve::Terminals;
 use super::sets::Sets;
 use crate::prelude::*;
 use entries::{Entries, Entry};
-use relparse_runtime::tables::{Dfa, Lexicon, Outcome, Set, SetId, Table, TerminalId};
+use relparse_runtime::tables::{Dfa, Gaps, Lexicon, Outcome, Set, SetId, Table, Tables, TerminalId};
 use subsets::{MOST_STATES, determinize};
 use threads::Pattern;
 
@@ -43,9 +44,10 @@ pub(crate) fn build(
     terminals: &Terminals,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lexers> {
-    let Entries { main, contextual, openings, changes, reader } =
+    let Entries { main, contextual, openings, changes, mut reader } =
         Entries::new(grammar, terminals, diagnostics);
-    modes::check(grammar, !changes.is_empty(), diagnostics);
+    modes::check(grammar, diagnostics);
+    let gap_patterns = gaps::read(grammar, &mut reader, diagnostics);
     let mut classes = Interner::default();
     for terminal in TerminalId::all(terminals.shown.len()) {
         classes.intern(&vec![terminal]);
@@ -71,6 +73,7 @@ pub(crate) fn build(
         main: dfa,
         contextual: None,
         indentation: None,
+        gaps: Gaps::default(),
         ends_space: Table::default(),
         conditions,
         openings,
@@ -102,7 +105,12 @@ pub(crate) fn build(
         checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
     }
     checks::line_breaks(&lexicon, &main, diagnostics);
-    Some(Lexers { lexicon, alphabet, sets, used: reader.used })
+    // A scanner, which tries the gaps on some texts, needs whole tables.
+    let mut tables = Tables { lexicon, ..Tables::default() };
+    gaps::add(grammar, &gap_patterns, alphabet.classes.len(), &mut tables)
+        .map_err(|mistake| diagnostics.add(mistake))
+        .ok()?;
+    Some(Lexers { lexicon: tables.lexicon, alphabet, sets, used: reader.used })
 }
 
 fn ends_space(Lexicon { main, contextual, modes, .. }: &Lexicon) -> Table<bool> {

@@ -45,24 +45,13 @@ pub(super) fn yielded(grammar: &Grammar, name: &Name, diagnostics: &mut Diagnost
     found.map(|position| TerminalId::new(position + 1))
 }
 
-pub(super) fn check(grammar: &Grammar, has_changes: bool, diagnostics: &mut Diagnostics) {
+pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let is_yielded = |name: &Name| {
         grammar.helpers.iter().flat_map(|helper| &helper.attributes.yields).any(|own| own.text == name.text)
     };
     for token in &grammar.tokens {
         let name = &token.name;
-        if token.attributes.contextual
-            && (has_changes || !grammar.modes.is_empty() || !grammar.helpers.is_empty())
-        {
-            let message = format!(
-                "`{}` is contextual, which does not go with modes, `#[more]` or `#[yields]`",
-                name.text
-            );
-            diagnostics.error(name.place, message, "put the token into a mode that holds where it can come");
-        } else if matches!(token.matcher, Matcher::Yielded)
-            && !grammar.attributes.like_antlr
-            && !is_yielded(name)
-        {
+        if matches!(token.matcher, Matcher::Yielded) && !grammar.attributes.like_antlr && !is_yielded(name) {
             let help =
                 format!("write `token {0} = r\"[a-z]+\";`, or `#[yields({0})]` on another token", name.text);
             diagnostics.error(

@@ -5,12 +5,16 @@ use alloc::collections::VecDeque;
 use crate::prelude::*;
 use relparse_runtime::tables::{Dfa, ModeId, Outcome};
 
+/// Every byte, those first that look best in a sample.
+pub(super) fn plainest_bytes() -> Vec<u8> {
+    let ranges = [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff];
+    ranges.into_iter().flatten().collect()
+}
+
 /// For each state where a match ends, a shortest and plainest text that leads there if the tests allow. The shortest
 /// come first. After them comes a text for each other state that leads to such a one, since alternatives often end alike.
 pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
-    let preferred =
-        [b'a'..=b'z', b'1'..=b'9', b'A'..=b'Z', b' '..=b'~', b'\n'..=b'\n', 0..=0x1f, 0x7f..=0xff];
-    let bytes: Vec<u8> = preferred.into_iter().flatten().collect();
+    let bytes = plainest_bytes();
     let mut texts = Vec::new();
     let mut seen = vec![false; dfa.outcomes.len()];
     let mut queue: VecDeque<_> = ModeId::all(modes as usize).map(|mode| (mode.start(), Vec::new())).collect();

@@ -24,7 +24,8 @@ impl Lowering<'_> {
                 }
                 return Symbol::Terminal(terminal);
             }
-            Expression::Broken => return Symbol::Terminal(TerminalId::EDGE),
+            // A rule with a gap serves only in tests, which is checked later.
+            Expression::Broken | Expression::Gap(_) => return Symbol::Terminal(TerminalId::EDGE),
             Expression::Rule(rule) => return Symbol::Rule(rule),
             Expression::Bound(inner, _) | Expression::Dropped(inner) => {
                 return self.symbol(inner, kept, settled);
@@ -56,6 +57,7 @@ impl Lowering<'_> {
         };
         match self.resolved.expression(expression) {
             Expression::Terminal(terminal) => self.resolved.terminals.shown[*terminal].name.clone(),
+            Expression::Gap(gap) => self.grammar.gaps[*gap].name.text.clone(),
             Expression::Rule(rule) => self.plain.rules[*rule].shown.clone(),
             Expression::Bound(inner, _) | Expression::Dropped(inner) => self.show(*inner),
             Expression::Group(alternatives) => {

@@ -272,7 +272,11 @@ impl Lowering<'_> {
                 alternatives.iter().flatten().any(|&term| self.has_value(term))
             }
             Expression::Repeat(item, ..) => self.has_value(*item),
-            Expression::Dropped(_) | Expression::Any | Expression::Test(..) | Expression::Broken => false,
+            Expression::Dropped(_)
+            | Expression::Gap(_)
+            | Expression::Any
+            | Expression::Test(..)
+            | Expression::Broken => false,
         }
     }
 

@@ -26,6 +26,7 @@ impl Lowering<'_> {
     /// Until look-ahead is compiled, a test is a rule that matches the empty text.
     pub(super) fn test(&mut self, test: ExpressionId, operand: ExpressionId, is_negated: bool) -> RuleId {
         let mut terminals = Set::default();
+        let mut gaps = Vec::new();
         let mut rules = Vec::new();
         let mut pending = vec![operand];
         let mut seen = Interner::default();
@@ -34,6 +35,10 @@ impl Lowering<'_> {
                 _ if !seen.insert(expression) => &[][..],
                 Expression::Terminal(terminal) => {
                     terminals.insert(terminal.0);
+                    &[]
+                }
+                Expression::Gap(gap) => {
+                    gaps.push(*gap);
                     &[]
                 }
                 Expression::Any => {
@@ -59,7 +64,7 @@ impl Lowering<'_> {
         }
         let rule = self.add_rule(None, false, None);
         self.add_helper_production(rule, &[], Action::Pass);
-        self.plain.rules[rule].special = Some(Special::Test { terminals, is_negated, rules });
+        self.plain.rules[rule].special = Some(Special::Test { terminals, gaps, is_negated, rules });
         rule
     }
 
@@ -69,7 +74,7 @@ impl Lowering<'_> {
         self.diagnostics.error(
             self.resolved.extents[test].0,
             format!("look-ahead sees one token, but `{}`{whole} is not always one", self.show(culprit)),
-            "after `!` or `&`, write a token, a literal, `_`, or a group or rule that is only a choice among those",
+            "after `!` or `&`, write a token, a literal, `_`, a gap, or a group or rule that is only a choice among those",
         );
     }
 }

@@ -9,7 +9,7 @@ use super::diagnostic::{Diagnostics, counted, nearest};
 use super::grammar::{Grammar, Place, Quantifier, Term, TermKind};
 use crate::prelude::*;
 use relparse_runtime::index::index;
-use relparse_runtime::tables::{FieldId, NameId, RuleId, TerminalId};
+use relparse_runtime::tables::{FieldId, GapId, NameId, RuleId, TerminalId};
 use scope::{Meaning, Scope};
 
 /// An expansion that has nested this deep, or grown this large, is taken never to end.
@@ -25,6 +25,7 @@ index! {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Expression {
     Terminal(TerminalId),
+    Gap(GapId),
     Rule(RuleId),
     /// Has a value even if it is a literal. With a field, it is that in a tree.
     Bound(ExpressionId, Option<FieldId>),
@@ -63,6 +64,8 @@ pub(crate) struct Resolved {
     pub(crate) nullable: Vec<bool>,
     /// The terminals that some rule mentions.
     pub(crate) mentioned: Interner<TerminalId>,
+    /// Each gap that a rule has outside its tests, with the rule and the place.
+    pub(crate) bare_gaps: Vec<(GapId, RuleId, Place)>,
     /// By [`FieldId`].
     pub(crate) fields: Interner<String>,
 }
@@ -79,6 +82,7 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         repetitions: Default::default(),
         nullable: Default::default(),
         mentioned: Default::default(),
+        bare_gaps: Default::default(),
         fields: Default::default(),
     };
     let mut resolver =
@@ -127,7 +131,26 @@ impl Resolver<'_> {
         let rule = &self.grammar.rules[self.resolved.instances[instance].name];
         let alternatives: Vec<_> =
             rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).collect();
+        for (alternative, ids) in
+            rule.alternatives.iter().zip(&alternatives).filter(|_| !self.grammar.gaps.is_empty())
+        {
+            for (term, &id) in alternative.terms.iter().zip(ids) {
+                self.note_bare_gaps(id, instance, term.place);
+            }
+        }
         self.resolved.instances[instance].alternatives = alternatives;
+    }
+
+    fn note_bare_gaps(&mut self, id: ExpressionId, owner: RuleId, place: Place) {
+        match self.resolved.expression(id) {
+            &Expression::Gap(gap) => self.resolved.bare_gaps.push((gap, owner, place)),
+            Expression::Test(..) => {}
+            other => {
+                for part in other.parts() {
+                    self.note_bare_gaps(part, owner, place);
+                }
+            }
+        }
     }
 
     fn brackets(&mut self, pair: &[Term; 2]) {
@@ -246,6 +269,7 @@ impl Resolver<'_> {
                 self.broken(place, message, format!("write `{}`", self.scope.signature(name, meaning)))
             }
             Meaning::Token(terminal) => Expression::Terminal(terminal),
+            Meaning::Gap(gap) => Expression::Gap(gap),
             Meaning::Rule(rule) => self.call(rule, arguments, place, owner),
             Meaning::Parameter(position) => {
                 let argument = self.resolved.instances[owner].arguments[position];
@@ -298,7 +322,7 @@ impl Resolver<'_> {
                 format!("that is a pattern, which only other patterns can use: declare `token NAME = r\"(?&{name})\";`")
             }
             _ if self.grammar.skips.iter().flat_map(|skip| &skip.name).any(|skip| skip.text == name) => {
-                "that is a skip, which no rule sees: make it a `token`".to_string()
+                "that is a skip, which no rule sees: make it a `token`, or test for its text with a `gap`".to_string()
             }
             _ if self.grammar.helpers.iter().any(|helper| helper.name.text == name) => {
                 "that has `#[yields]` or `#[more]`, so a rule sees only the token that comes of it".to_string()
@@ -318,9 +342,9 @@ impl Resolver<'_> {
 
 impl Expression {
     /// The expressions directly inside. They all have lower numbers.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> + use<> {
         match self {
-            Self::Terminal(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
+            Self::Terminal(_) | Self::Gap(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
             Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
             Self::Group(alternatives) => alternatives.concat(),
             Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
@@ -353,7 +377,9 @@ impl Resolved {
                     alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))
                 };
                 let now = match self.expression(ExpressionId::new(index)) {
-                    Expression::Terminal(_) | Expression::Any | Expression::Broken => false,
+                    Expression::Terminal(_) | Expression::Gap(_) | Expression::Any | Expression::Broken => {
+                        false
+                    }
                     Expression::Test(..) => true,
                     Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
                     Expression::Bound(inner, _) | Expression::Dropped(inner) => nullable[*inner],

@@ -3,11 +3,12 @@
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Ending, Grammar, Name, Rule};
 use crate::prelude::*;
-use relparse_runtime::tables::{NameId, TerminalId};
+use relparse_runtime::tables::{GapId, NameId, TerminalId};
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
     Token(TerminalId),
+    Gap(GapId),
     Rule(NameId),
     Parameter(usize),
 }
@@ -23,7 +24,8 @@ impl<'a> Scope<'a> {
         let tokens = tokens.map(|(number, token)| (&token.name, Meaning::Token(TerminalId(number))));
         let rules =
             (0..).zip(&grammar.rules).map(|(number, rule)| (&rule.name, Meaning::Rule(NameId(number))));
-        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).collect();
+        let gaps = (0..).zip(&grammar.gaps).map(|(number, gap)| (&gap.name, Meaning::Gap(GapId(number))));
+        let mut declared: Vec<(&Name, Meaning)> = tokens.chain(rules).chain(gaps).collect();
         declared.sort_by_key(|(name, _)| name.place);
         let mut meanings = HashMap::new();
         for (name, meaning) in declared {
@@ -68,7 +70,8 @@ impl<'a> Scope<'a> {
         let parameters = self.grammar.rules[user].parameters.iter().map(|parameter| &parameter.name);
         let rules = self.grammar.rules.iter().map(|rule| &rule.name);
         let tokens = self.grammar.tokens.iter().filter(|token| !token.spelled).map(|token| &token.name);
-        parameters.chain(rules).chain(tokens).map(|name| name.text.as_str())
+        let gaps = self.grammar.gaps.iter().map(|gap| &gap.name);
+        parameters.chain(rules).chain(tokens).chain(gaps).map(|name| name.text.as_str())
     }
 
     /// `name` with its parameters, as it was declared.

@@ -107,7 +107,11 @@ impl Emitter<'_> {
     fn parts(&self, tables: &Tables) -> TokenStream {
         let private = &self.private;
         let preferences = tables.has_preferences().then(|| quote!(.with_preferences()));
-        let context = tables.lexicon.needs_context().then(|| quote!(.with_context()));
+        let context = if tables.lexicon.needs_context() {
+            Some(quote!(.with_context()))
+        } else {
+            (!tables.lexicon.gaps.is_empty()).then(|| quote!(.with_gaps()))
+        };
         quote!(#private::Parts::NONE #preferences #context)
     }
 

@@ -2,16 +2,19 @@
 
 use core::ops::Range;
 
+use super::gaps::{refused, refused_as};
 use super::{Error, Found, Milestones, Text, action, messages};
 use crate::engine::Prospect;
 use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
 use crate::limits::Halt;
 use crate::prelude::*;
-use crate::tables::{Dfa, Outcome, Set, Tables, TerminalId};
+use crate::span::Span;
+use crate::tables::{Dfa, Outcome, Set, SpacingId, Tables, TerminalId};
 
 /// Who refused to go on.
 pub(crate) enum Refusal {
-    Text(Stop),
+    /// The lexer, after skips with this spacing.
+    Text(Stop, SpacingId),
     /// The run, at this token.
     Token(Halt, Token),
 }
@@ -25,47 +28,92 @@ pub(crate) fn explain(
     prospect: &Prospect,
     milestones: Option<&Milestones>,
 ) -> Error {
-    let tables = scanner.tables;
-    let text = scanner.text;
-    let located = Text { whole: scanner.text, milestones };
-    let expected = &prospect.classes;
-    let syntax = |span: Range<usize>, found: Found| messages::syntax(tables, located, span, prospect, &found);
+    let text = Text { whole: scanner.text, milestones };
     match (refusal, scanner.unclosed) {
-        (&Refusal::Text(Stop::WrongLength(opening, end, length)), _) => {
+        (&Refusal::Text(stop @ Stop::WrongLength(..), spacing), _)
+        | (&Refusal::Text(stop, spacing), None) => explain_stop(scanner, text, (stop, spacing), at, prospect),
+        (_, Some(start)) => {
+            explain_stop(scanner, text, (Stop::Unfinished(start), SpacingId::ANY), at, prospect)
+        }
+        (&Refusal::Token(_, token), None) => explain_token(scanner, text, token, at, prospect),
+    }
+}
+
+fn explain_stop(
+    scanner: &mut Scanner,
+    located: Text,
+    (stop, spacing): (Stop, SpacingId),
+    at: usize,
+    prospect: &Prospect,
+) -> Error {
+    let Scanner { tables, text, .. } = *scanner;
+    let narrowed = prospect.with_spacing(tables, spacing);
+    let expected = &narrowed.classes;
+    let syntax =
+        |span: Range<usize>, found: Found| messages::syntax(tables, located, span, &narrowed, &found);
+    match stop {
+        Stop::WrongLength(opening, end, length) => {
             let name = name_of(tables, Outcome::Opening(opening));
             let wrong = format!(
                 "the `#[scan]` function of {name} gave {length} bytes, but no character ends after so many"
             );
             action(located, at..end, &name, wrong.into())
         }
-        (_, Some(start)) | (&Refusal::Text(Stop::Unfinished(start)), _) => {
-            syntax(start..text.len(), Found::Unfinished)
+        Stop::Unfinished(start) => syntax(start..text.len(), Found::Unfinished),
+        Stop::Unclosed(_, end) => messages::unclosed(tables, located, at..end, expected),
+        Stop::UnknownLevel | Stop::MixedTabs => {
+            messages::indentation(tables, located, character_at(text, at), expected, stop == Stop::MixedTabs)
         }
-        (&Refusal::Text(Stop::Unclosed(_, end)), _) => messages::unclosed(tables, located, at..end, expected),
-        (Refusal::Text(stop @ (Stop::UnknownLevel | Stop::MixedTabs)), _) => {
-            messages::indentation(tables, located, character_at(text, at), expected, *stop == Stop::MixedTabs)
-        }
-        (Refusal::Text(_), _) if can_be_finished(scanner, at, expected) => {
+        _ if can_be_finished(scanner, at, expected) && narrowed.spacings == [spacing] => {
             syntax(at..text.len(), Found::Unfinished)
         }
-        (Refusal::Text(_), _) => {
-            no_token(scanner, located, expected, syntax(character_at(text, at), Found::Token(None)))
-        }
-        (Refusal::Token(_, (_, span)), _) if span.range().is_empty() && at == text.len() => {
-            syntax(at..at, Found::End)
-        }
-        (&Refusal::Token(_, (class, span)), _) if tables.lexicon.is_layout(class) => {
-            let span = if span.range().is_empty() { character_at(text, at) } else { span.range() };
-            syntax(span, Found::Layout(tables.first_terminal(class)))
-        }
-        (&Refusal::Token(_, (class, span)), _) => {
-            let error = syntax(span.range(), Found::Token(Some(tables.first_terminal(class))));
-            match hidden(scanner, span.range(), expected) {
-                Some(terminal) => messages::hidden_token(error, tables, terminal),
-                None => error,
-            }
-        }
+        _ => match barred_contextual(scanner, at, spacing, &prospect.classes) {
+            Some(token) => refused(tables, located, token, prospect),
+            None => no_token(scanner, located, expected, syntax(character_at(text, at), Found::Token(None))),
+        },
     }
+}
+
+fn explain_token(
+    scanner: &mut Scanner,
+    located: Text,
+    token: Token,
+    at: usize,
+    prospect: &Prospect,
+) -> Error {
+    let Scanner { tables, text, .. } = *scanner;
+    let (class, spacing) = tables.lexicon.gaps.split(token.0);
+    let span = token.1.range();
+    if span.is_empty() && at == text.len() {
+        return refused_as(tables, located, (token.0, Span::new(at..at)), prospect, &Found::End);
+    }
+    if tables.lexicon.is_layout(class) {
+        let span = if span.is_empty() { character_at(text, at) } else { span };
+        let found = Found::Layout(tables.first_terminal(class));
+        return refused_as(tables, located, (token.0, Span::new(span)), prospect, &found);
+    }
+    let token = barred_contextual(scanner, span.start, spacing, &prospect.classes).unwrap_or(token);
+    let error = refused(tables, located, token, prospect);
+    match hidden(scanner, span, &tables.lexicon.gaps.unspaced(&prospect.classes, &[spacing])) {
+        Some(terminal) => messages::hidden_token(error, tables, terminal),
+        None => error,
+    }
+}
+
+/// The token that the lexer would have found at `start`, had a gap not kept it from trying a contextual one.
+fn barred_contextual(
+    scanner: &mut Scanner,
+    start: usize,
+    spacing: SpacingId,
+    expected: &Set,
+) -> Option<Token> {
+    if spacing == SpacingId::ANY {
+        return None;
+    }
+    let (outcome, end) = scanner.contextual_match(start, Expected::of(expected))?;
+    let lexicon = &scanner.tables.lexicon;
+    let Outcome::Token(class) = lexicon.whole(outcome) else { return None };
+    Some((lexicon.gaps.spaced(class, spacing), Span::new(start..end)))
 }
 
 fn character_at(text: &str, at: usize) -> Range<usize> {

@@ -3,6 +3,7 @@
 mod cause;
 mod edit;
 mod explain;
+mod gaps;
 mod messages;
 mod position;
 mod quoting;
@@ -12,6 +13,7 @@ pub use cause::{Cause, Located, action};
 pub(crate) use edit::Deleted;
 pub use edit::{Edit, remarks};
 pub(crate) use explain::{Refusal, explain};
+pub(crate) use gaps::refused;
 pub use messages::{Ambiguity, ambiguous, limit, listed, no_star, overrun};
 pub(crate) use messages::{Found, lexer, no_sentence, syntax};
 pub use position::{Milestones, Position, Text};

@@ -8,7 +8,7 @@ use core::cmp::Reverse;
 use super::excerpt;
 use crate::engine::Prospect;
 use crate::prelude::*;
-use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, Terminal, TerminalId};
+use crate::tables::{ClassId, RuleId, Set, SpacingId, Symbol, Tables, Terminal, TerminalId};
 
 const MOST_EXPECTED: usize = 8;
 /// An operand has just ended if so many operators can come that begin none,
@@ -138,7 +138,7 @@ impl Mention {
 
 /// The terminals that no label stands for, and then the labels. No two have one name.
 fn entries(tables: &Tables, prospect: &Prospect, leads: &Leads) -> Vec<Mention> {
-    let (labels, covered) = labels(tables, &leads.labelled);
+    let (labels, covered) = labels(tables, &leads.labelled, &prospect.spacings);
     let mut entries = Vec::new();
     for id in terminals(tables, &prospect.classes).into_iter().filter(|id| !covered.contains(id.0)) {
         let terminal = &tables.terminals[id];
@@ -153,8 +153,11 @@ fn entries(tables: &Tables, prospect: &Prospect, leads: &Leads) -> Vec<Mention> 
 }
 
 /// The labels of some `rules`, but for those whose tokens a larger one has too; and the terminals that they stand for.
-fn labels(tables: &Tables, rules: &[RuleId]) -> (Vec<Mention>, Set) {
-    let first = |&rule: &RuleId| (tables.terminals_in(&tables.sets.get(tables.rules.at(rule).first)), rule);
+fn labels(tables: &Tables, rules: &[RuleId], spacings: &[SpacingId]) -> (Vec<Mention>, Set) {
+    let first = |&rule: &RuleId| {
+        let classes = tables.sets.get(tables.rules.at(rule).first);
+        (tables.terminals_in(&tables.lexicon.gaps.unspaced(&classes, spacings)), rule)
+    };
     let mut firsts: Vec<(Vec<TerminalId>, RuleId)> = rules.iter().map(first).collect();
     firsts.sort_unstable_by_key(|(first, rule)| (Reverse(first.len()), *rule));
     let mut entries = Vec::new();

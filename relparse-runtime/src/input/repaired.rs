@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use crate::lexer::Token;
 use crate::prelude::*;
-use crate::tables::ClassId;
+use crate::tables::{ClassId, SpacingId};
 
 const INSERTED: u32 = u32::MAX;
 
@@ -14,14 +14,21 @@ pub struct Repaired {
     pub(crate) tokens: Vec<Token>,
     /// By token, where it was among the user's own.
     indices: Vec<u32>,
+    /// That of the end of the input.
+    pub(crate) last_spacing: SpacingId,
     /// What the errors hold, which are kept as long as it is.
     error_bytes: usize,
 }
 
 impl Repaired {
     /// With room for so many `tokens`.
-    pub(crate) fn new(tokens: usize, error_bytes: usize) -> Self {
-        Self { tokens: Vec::with_capacity(tokens), indices: Vec::with_capacity(tokens), error_bytes }
+    pub(crate) fn new(tokens: usize, last_spacing: SpacingId, error_bytes: usize) -> Self {
+        Self {
+            tokens: Vec::with_capacity(tokens),
+            indices: Vec::with_capacity(tokens),
+            last_spacing,
+            error_bytes,
+        }
     }
 
     pub(crate) fn push(&mut self, token: Token, index: Option<u32>) {
@@ -41,7 +48,7 @@ impl Repaired {
             && positions.all(|position| self.index(position).is_none() && !has_text(position))
     }
 
-    /// The class of the token at `position`, if it was inserted or changed.
+    /// The class of the token at `position`, with its spacing, if it was inserted or changed.
     pub fn inserted(&self, position: u32) -> Option<ClassId> {
         self.index(position).is_none().then(|| self.tokens[position as usize - 1].0)
     }

@@ -61,7 +61,7 @@ impl Scanner<'_> {
         self.floor = start;
         if start >= self.contextual_horizon {
             // Most often the automaton stops at the end of the very token that is wanted.
-            let (state, end) = Runner::new(dfa).run(self.text.as_bytes(), Dfa::START, start);
+            let (state, end) = Runner::new(dfa).run(self.text.as_bytes(), self.mode.start(), start);
             let (state, end) = self.run_on(dfa, state, end, Some(expected));
             if expected.meets(self.tables, contextual.terminals.at(state).0) {
                 return Some((self.winner(dfa, state, expected), end));

@@ -1,12 +1,12 @@
-//! The reader of tokens. Prefixes, recovery, a tree's skips and the command all call [`Cursor::step`], or its three parts.
+//! The reader of tokens. Prefixes, recovery, a tree's skips and the command all call [`Cursor::step`], or its four parts.
 //! The hot loops find their matches in a quicker way, and a property test holds them to this one.
 
 use super::indentation::Blocks;
 use super::modes::Modes;
-use super::{Expected, LoneSpace, Match, Scanner, text_start};
+use super::{Expected, LoneSpace, Match, Scanner, Spacer, text_start};
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome};
+use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome, Set, SetId, SpacingId, TerminalId};
 
 /// What the lexer found.
 pub(crate) type Token = (ClassId, Span);
@@ -60,6 +60,7 @@ pub(crate) struct Cursor<'a> {
     pub(crate) nesting: Box<Nesting>,
     brackets: &'a [(bool, bool)],
     pub(crate) open_brackets: usize,
+    pub(crate) spacer: Spacer<'a>,
 }
 
 impl<'a> Cursor<'a> {
@@ -76,6 +77,7 @@ impl<'a> Cursor<'a> {
             nesting: Box::default(),
             brackets: indentation.map_or(&[], |indentation| &indentation.brackets),
             open_brackets: 0,
+            spacer: Spacer::new(&scanner.tables.lexicon.gaps, at),
         }
     }
 
@@ -88,7 +90,7 @@ impl<'a> Cursor<'a> {
     pub(crate) fn next_token(
         &mut self,
         scanner: &mut Scanner,
-        expected: Option<Expected>,
+        expected: Option<&Set>,
     ) -> Result<Token, Stop> {
         loop {
             if let Some(token) = self.step(scanner, expected)? {
@@ -102,13 +104,14 @@ impl<'a> Cursor<'a> {
     pub(crate) fn step(
         &mut self,
         scanner: &mut Scanner,
-        expected: Option<Expected>,
+        expected: Option<&Set>,
     ) -> Result<Option<Token>, Stop> {
-        if let Some(token) = self.owed(scanner.text)? {
-            return Ok(Some(token));
+        let mut token = self.owed(scanner.text)?;
+        if token.is_none() {
+            let found = self.find(scanner, expected);
+            token = self.advance(scanner, found)?;
         }
-        let found = self.find(scanner, expected);
-        self.advance(scanner, found)
+        Ok(token.map(|token| self.spacer.spaced(scanner, token)))
     }
 
     /// The token of indentation that comes before the next match, if one does.
@@ -122,9 +125,37 @@ impl<'a> Cursor<'a> {
 
     /// The next match.
     #[inline]
-    pub(crate) fn find(&self, scanner: &mut Scanner, expected: Option<Expected>) -> Match {
+    pub(crate) fn find(&self, scanner: &mut Scanner, expected: Option<&Set>) -> Match {
         scanner.mode = self.mode;
-        scanner.best_match(self.at, if self.is_between_lines() { None } else { expected })
+        let Some(expected) = expected.filter(|_| self.may_be_at_contextual(scanner)) else {
+            return scanner.best_match(self.at, None);
+        };
+        scanner.best_match(self.at, Some(Expected::of(&self.acceptable(scanner, expected))))
+    }
+
+    #[inline]
+    fn may_be_at_contextual(&self, scanner: &Scanner) -> bool {
+        let contextual = scanner.tables.lexicon.contextual.as_ref();
+        let beginning = contextual.zip(scanner.text.as_bytes().get(self.at));
+        !self.is_between_lines()
+            && beginning.is_some_and(|(own, &byte)| own.beginning.at(byte) != SetId::EMPTY)
+    }
+
+    /// The lexer's classes that are `expected` after what has been skipped.
+    pub(crate) fn acceptable(&self, scanner: &Scanner, expected: &Set) -> Set {
+        scanner.tables.lexicon.gaps.unspaced(expected, &[self.spacing(scanner)])
+    }
+
+    /// That of the next token, if no skip comes first.
+    #[inline(always)]
+    pub(crate) fn spacing(&self, scanner: &Scanner) -> SpacingId {
+        self.spacer.spacing(scanner, self.token_start())
+    }
+
+    /// The class of the edge token that ends the text.
+    pub(crate) fn edge(&self, scanner: &Scanner) -> ClassId {
+        let spacing = self.spacer.spacing(scanner, scanner.text.len());
+        scanner.tables.lexicon.gaps.spaced(TerminalId::EDGE.class(), spacing)
     }
 
     /// Moves past what was `found`.
@@ -151,6 +182,7 @@ impl<'a> Cursor<'a> {
     /// Goes on from another byte, in the same mode.
     pub(crate) fn jump(&mut self, to: usize) {
         self.at = to;
+        self.spacer.start = to;
         self.line = Line::Inside;
     }
 

@@ -1,12 +1,13 @@
 //! From text to tokens, by longest match.
 //!
-//! A `Cursor` reads the tokens: it puts matches together, keeps the modes, and adds the tokens of indentation. It has
-//! its matches from a `Scanner`. That leaves nearly all to a `Runner`, and steps in at a test, to go back, and for
+//! A `Cursor` reads the tokens: it puts matches together, keeps the modes, and adds the tokens of indentation and
+//! the answers of gaps. It has its matches from a `Scanner`. That leaves nearly all to a `Runner`, and steps in at a test, to go back, and for
 //! contextual tokens and openings.
 
 mod conditions;
 mod contextual;
 mod cursor;
+mod gaps;
 mod indentation;
 mod modes;
 mod openings;
@@ -20,12 +21,13 @@ mod undecided;
 pub(crate) use contextual::Beginnings;
 pub use contextual::Expected;
 pub(crate) use cursor::{Cursor, Stop, Token};
+pub(crate) use gaps::Spacer;
 pub(crate) use indentation::{Width, indent, margin};
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::Sought;
 pub use scanner::{Match, Scanner};
-pub use skips::{Skipped, Skips};
+pub use skips::{Skipped, Skips, TokenOrigin};
 pub(crate) use undecided::Explorer;
 
 /// Whether `text` begins as a keyword or a name does.

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::{Cursor, Scanner};
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::{ClassId, Outcome, SkipId};
+use crate::tables::{ClassId, Outcome, SkipId, TerminalId};
 
 /// A piece of the text between two tokens.
 #[derive(Clone, Copy)]
@@ -18,21 +18,32 @@ pub struct Skipped {
     pub span: Span,
 }
 
+/// Where a token comes from.
+#[derive(Clone, Copy)]
+pub enum TokenOrigin {
+    /// The text, in which it was read as this.
+    Typed(TerminalId),
+    /// Recovery.
+    Inserted(ClassId),
+}
+
 /// All that lies between the tokens of a text, in order.
 pub struct Skips(Vec<Skipped>);
 
 impl Skips {
-    /// Reads the text once. `spans` has the tokens by position, between two edge tokens, and `inserted` gives the class
-    /// of one that is not in the text.
-    pub fn new(scanner: Scanner, spans: &[Span], inserted: impl Fn(u32) -> Option<ClassId>) -> Self {
+    /// Reads the text once. `spans` has the tokens by position, between two edge tokens, and `origins` says what each
+    /// of them is.
+    pub fn new(scanner: Scanner, spans: &[Span], mut origins: impl Iterator<Item = TokenOrigin>) -> Self {
         let cursor = Cursor::without_indentation(&scanner);
         let mut gap_start = cursor.at;
         let text_start = gap_start;
-        let mut reader = GapReader { scanner, cursor, found: Vec::new(), is_in_unread: false };
+        let mut reader = SkipReader { scanner, cursor, found: Vec::new(), is_in_unread: false };
         for (position, span) in (1..).zip(&spans[1..]) {
             reader.pass_gap(position, gap_start..span.start as usize);
-            if (position as usize) < spans.len() - 1 {
-                reader.pass_token(*span, inserted(position));
+            if !reader.scanner.tables.lexicon.changes.is_empty()
+                && let Some(origin) = origins.next()
+            {
+                reader.pass_token(*span, origin);
             }
             gap_start = text_start.max(span.end as usize);
         }
@@ -61,7 +72,7 @@ enum Passed {
     Unread,
 }
 
-struct GapReader<'a> {
+struct SkipReader<'a> {
     scanner: Scanner<'a>,
     cursor: Cursor<'a>,
     found: Vec<Skipped>,
@@ -69,7 +80,7 @@ struct GapReader<'a> {
     is_in_unread: bool,
 }
 
-impl GapReader<'_> {
+impl SkipReader<'_> {
     fn pass_gap(&mut self, position: u32, gap: Range<usize>) {
         // The user's own tokens may have any spans.
         if self.scanner.text.get(gap.clone()).is_none() {
@@ -127,18 +138,18 @@ impl GapReader<'_> {
     }
 
     /// A token matters only for the mode that it leaves.
-    fn pass_token(&mut self, span: Span, inserted: Option<ClassId>) {
+    fn pass_token(&mut self, span: Span, origin: TokenOrigin) {
         let lexicon = &self.scanner.tables.lexicon;
-        if lexicon.changes.is_empty() {
-            return;
-        }
-        if let Some(class) = inserted {
-            self.cursor.change_mode(lexicon, class);
-            return;
-        }
+        let class = match origin {
+            TokenOrigin::Typed(terminal) => terminal.class(),
+            TokenOrigin::Inserted(class) => {
+                return self.cursor.change_mode(lexicon, lexicon.gaps.split(class).0);
+            }
+        };
+        let expected = lexicon.gaps.all().map(|spacing| lexicon.gaps.spaced(class, spacing).0).collect();
         self.enter(&span.range());
         while self.cursor.at < self.scanner.limit {
-            if let Err(stop) = self.cursor.step(&mut self.scanner, None) {
+            if let Err(stop) = self.cursor.step(&mut self.scanner, Some(&expected)) {
                 self.cursor.pass_trouble(&mut self.scanner, stop);
             }
         }

@@ -34,6 +34,7 @@ impl Cursor<'_> {
             _ => junk(&scanner.tables.lexicon, self.mode, text, self.at),
         };
         self.at = end;
+        self.spacer.start = end;
         if let Line::Joining(_) = self.line {
             self.line = Line::Inside;
         }

@@ -157,7 +157,7 @@ fn cost_of(tables: &Tables, symbol: Symbol) -> u32 {
 fn expand(tables: &Tables, mut pending: Vec<Symbol>, tokens: &mut Vec<ClassId>) {
     while let Some(symbol) = pending.pop() {
         match symbol {
-            Symbol::Terminal(terminal) => tokens.push(tables.class_of(terminal)),
+            Symbol::Terminal(terminal) => tokens.push(tables.spaced_class_of(terminal)),
             Symbol::Rule(rule) => pending.extend(tables.cheapest[rule].1.iter().rev().copied()),
         }
     }

@@ -3,7 +3,8 @@
 use super::{Memo, ShapeId};
 use crate::engine::{Network, Prospect};
 use crate::lexer::{Beginnings, Expected};
-use crate::tables::{Set, Tables};
+use crate::prelude::*;
+use crate::tables::{Set, SpacingId, Tables};
 
 #[derive(Clone)]
 pub(crate) struct Expectation {
@@ -11,11 +12,16 @@ pub(crate) struct Expectation {
     /// Whether the factor below has a say too.
     pub(crate) uncovers: bool,
     beginnings: Beginnings,
+    /// By spacing, the lexer's classes. Empty if the grammar has no gaps.
+    acceptable: Vec<Set>,
 }
 
 impl Expectation {
     pub(crate) fn new(tables: &Tables, (classes, uncovers): (Set, bool)) -> Self {
-        Self { beginnings: Beginnings::new(tables, &classes), classes, uncovers }
+        let gaps = &tables.lexicon.gaps;
+        let spacings = SpacingId::all(gaps.holding.len());
+        let acceptable = spacings.map(|spacing| gaps.unspaced(&classes, &[spacing])).collect();
+        Self { beginnings: Beginnings::new(tables, &classes), classes, uncovers, acceptable }
     }
 }
 
@@ -52,8 +58,8 @@ impl<'a> Both<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn expected(self) -> Expected<'a> {
-        Expected([&self.0[0].classes, &self.0[1].classes])
+    pub(crate) fn expected(self, spacing: SpacingId) -> Expected<'a> {
+        Expected(self.0.map(|own| own.acceptable.get(spacing.index()).unwrap_or(&own.classes)))
     }
 }
 
@@ -70,6 +76,8 @@ impl Memo {
         let added = (shape.index() + 1).saturating_sub(self.expectations.len());
         self.expectations.resize(self.expectations.len() + added, None);
         self.expectations[shape] = Some(expectation);
-        self.expectation_bytes += added * size_of::<Option<Expectation>>() + network.tables.class_count() / 8;
+        let sets = 1 + 2 * network.tables.lexicon.gaps.holding.len();
+        let set_bytes = sets * (size_of::<Set>() + network.tables.class_count() / 8);
+        self.expectation_bytes += added * size_of::<Option<Expectation>>() + set_bytes;
     }
 }

@@ -1,15 +1,14 @@
 //! Feeding a run with text or with the user's tokens, and saying why it stopped.
 
-use core::ops::Range;
-
 use super::Program;
 use super::hot_loops;
 use crate::error::{self, Error, Found, Refusal, explain};
 use crate::input::{Input, OwnToken, Repaired};
+use crate::lexer::{Scanner, Spacer, Token, text_start};
 use crate::limits::{Exceeded, Halt};
 use crate::run::Run;
 use crate::span::Span;
-use crate::tables::TerminalId;
+use crate::tables::{SpacingId, Tables, TerminalId};
 
 /// An error after more of the user's own tokens than this says nothing of an opening.
 const LONGEST_TRAIL: usize = 1 << 16;
@@ -23,53 +22,60 @@ pub(super) fn feed<const LABELLED: bool>(
     if text.len() > run.meter.limits.input_bytes {
         return Err(error::limit(text, 0..0, Exceeded::Input, &run.meter.limits));
     }
-    let end = match (input.repaired, input.tokens) {
-        (Some(repaired), _) => Some(feed_repaired::<LABELLED>(run, text, repaired)?),
-        (_, Some(tokens)) => Some(feed_tokens(run, text, tokens, input.token_bytes)?),
-        _ => None,
-    };
-    if let Some(end) = end {
-        return finish(run, end).map_err(|halt| halted(run, halt, text, end..end, &Found::End));
-    }
     let mut scanner = program.scanner(text);
-    let fed = match program.parts.in_context {
-        Some(feeders) => feeders[usize::from(LABELLED)](run, &mut scanner),
-        None => hot_loops::feed_text::<LABELLED>(run, &mut scanner),
+    let edge = match (input.repaired, input.tokens) {
+        (Some(repaired), _) => feed_repaired::<LABELLED>(run, text, repaired)?,
+        (_, Some(tokens)) => feed_tokens(run, &scanner, tokens, input.token_bytes)?,
+        _ => return feed_text::<LABELLED>(run, program, &mut scanner),
     };
-    let closing = (TerminalId::EDGE.class(), Span::new(text.len()..text.len()));
-    match fed
-        .and_then(|()| finish(run, text.len()).map_err(|halt| (Refusal::Token(halt, closing), text.len())))
-    {
-        Ok(()) => Ok(()),
-        Err((Refusal::Token(halt @ Halt::Limit(_), (_, span)), _)) => {
-            Err(halted(run, halt, text, span.range(), &Found::End))
-        }
-        Err((refusal, at)) => Err(explain(&mut scanner, &refusal, at, &run.prospect(), None)),
-    }
+    run.step(edge.0, edge.1).map_err(|halt| halted(run, halt, text, edge))
 }
 
-fn finish(run: &mut Run, end: usize) -> Result<(), Halt> {
-    run.step(TerminalId::EDGE.class(), Span::new(end..end))
+fn feed_text<const LABELLED: bool>(
+    run: &mut Run,
+    program: &Program,
+    scanner: &mut Scanner,
+) -> Result<(), Error> {
+    let text = scanner.text;
+    let fed = match program.parts.feeders {
+        Some(feeders) => feeders[usize::from(LABELLED)](run, scanner),
+        None => hot_loops::feed_text::<LABELLED, false>(run, scanner),
+    };
+    let finished = fed.and_then(|spacing| {
+        let edge = edge(scanner.tables, spacing, text.len());
+        run.step(edge.0, edge.1).map_err(|halt| (Refusal::Token(halt, edge), text.len()))
+    });
+    finished.map_err(|(refusal, at)| match refusal {
+        Refusal::Token(halt @ Halt::Limit(_), token) => halted(run, halt, text, token),
+        _ => explain(scanner, &refusal, at, &run.prospect(), None),
+    })
 }
 
+fn edge(tables: &Tables, spacing: SpacingId, end: usize) -> Token {
+    (tables.lexicon.gaps.spaced(TerminalId::EDGE.class(), spacing), Span::new(end..end))
+}
+
+/// Returns the edge token, as the next does.
 fn feed_repaired<const LABELLED: bool>(
     run: &mut Run,
     text: &str,
     repaired: &Repaired,
-) -> Result<usize, Error> {
+) -> Result<Token, Error> {
     let mut tokens = repaired.tokens.iter().copied();
     run.meter.beside += repaired.bytes();
-    run.read::<LABELLED>(|_| tokens.next())
-        .map_err(|(halt, (_, span))| halted(run, halt, text, span.range(), &Found::Token(None)))?;
-    Ok(repaired.tokens.last().map_or(0, |last| last.1.end as usize).max(text.len()))
+    run.read::<LABELLED>(|_| tokens.next()).map_err(|(halt, token)| halted(run, halt, text, token))?;
+    let end = repaired.tokens.last().map_or(0, |last| last.1.end as usize).max(text.len());
+    Ok(edge(run.network.tables, repaired.last_spacing, end))
 }
 
 fn feed_tokens(
     run: &mut Run,
-    text: &str,
+    scanner: &Scanner,
     tokens: &mut dyn Iterator<Item = OwnToken>,
     token_bytes: usize,
-) -> Result<usize, Error> {
+) -> Result<Token, Error> {
+    let Scanner { tables, text, .. } = *scanner;
+    let mut spacer = Spacer::new(&tables.lexicon.gaps, text_start(text));
     let mut end = text.len();
     let longest_trail = LONGEST_TRAIL.min(run.meter.limits.memory_bytes / 256);
     run.workspace.trail.clear();
@@ -79,26 +85,30 @@ fn feed_tokens(
         }
         end = end.max(span.end);
         run.meter.beside += token_bytes;
-        let terminal = terminal.map_err(|cause| {
-            error::lexer(run.network.tables, text.into(), span.clone(), &run.prospect(), cause)
-        })?;
-        if let Some(terminal) = terminal.filter(|_| run.meter.tokens < longest_trail) {
-            run.workspace.trail.push((terminal.class(), Span::new(span.clone())));
+        let terminal = terminal
+            .map_err(|cause| error::lexer(tables, text.into(), span.clone(), &run.prospect(), cause))?;
+        let Some(terminal) = terminal else {
+            let prospect = run.prospect().with_spacing(tables, spacer.spacing(scanner, span.start));
+            return Err(error::syntax(tables, text.into(), span, &prospect, &Found::Token(None)));
+        };
+        let token = spacer.spaced(scanner, (terminal.class(), Span::new(span)));
+        if run.meter.tokens < longest_trail {
+            run.workspace.trail.push(token);
         }
-        let stepped = terminal
-            .map_or(Err(Halt::Rejected), |terminal| run.step(terminal.class(), Span::new(span.clone())));
-        stepped.map_err(|halt| halted(run, halt, text, span, &Found::Token(terminal)))?;
+        run.step(token.0, token.1).map_err(|halt| halted(run, halt, text, token))?;
     }
+    let edge = edge(tables, spacer.spacing(scanner, text.len()), end);
     if run.meter.tokens < longest_trail {
-        run.workspace.trail.push((TerminalId::EDGE.class(), Span::new(end..end)));
+        run.workspace.trail.push(edge);
     }
-    Ok(end)
+    Ok(edge)
 }
 
 #[cold]
-fn halted(run: &mut Run, halt: Halt, text: &str, span: Range<usize>, found: &Found) -> Error {
+fn halted(run: &mut Run, halt: Halt, text: &str, token: Token) -> Error {
+    let tables = run.network.tables;
     match halt {
-        Halt::Rejected => error::syntax(run.network.tables, text.into(), span, &run.prospect(), found),
-        Halt::Limit(exceeded) => error::overrun(run.network.tables, text, Some(span), exceeded, &run.meter),
+        Halt::Rejected => error::refused(tables, text.into(), token, &run.prospect()),
+        Halt::Limit(exceeded) => error::overrun(tables, text, Some(token.1.range()), exceeded, &run.meter),
     }
 }

@@ -4,25 +4,29 @@
 //! without a match.
 
 use crate::error::Refusal;
-use crate::lexer::{Cursor, LoneSpace, Match, Runner, Scanner, Stop, Token, text_start};
+use crate::lexer::{Cursor, LoneSpace, Match, Runner, Scanner, Spacer, Stop, Token, text_start};
 use crate::memo::Outlook;
 use crate::run::Run;
 use crate::span::Span;
-use crate::tables::{ModeId, Outcome, Rows, SetId};
+use crate::tables::{ModeId, Outcome, Rows, SetId, SpacingId};
 
-/// Feeds a run with text. An error comes with where the lexer is.
-pub(super) type Feeder = fn(&mut Run, &mut Scanner) -> Result<(), (Refusal, usize)>;
+/// The spacing at the end of the text, or an error with where the lexer is.
+type Fed = Result<SpacingId, (Refusal, usize)>;
+
+/// Feeds a run with text.
+pub(super) type Feeder = fn(&mut Run, &mut Scanner) -> Fed;
 
 /// For a lexer whose matches depend on nothing but the text, and so need no cursor.
 #[inline(never)]
-pub(super) fn feed_text<const LABELLED: bool>(
+pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
     run: &mut Run,
     scanner: &mut Scanner,
-) -> Result<(), (Refusal, usize)> {
+) -> Fed {
     let runner = Runner::new(&scanner.tables.lexicon.main);
     let space = LoneSpace::new(&scanner.tables.lexicon);
     let bytes = scanner.text.as_bytes();
     let mut at = text_start(scanner.text);
+    let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, at);
     let mut stop = Stop::End;
     let read = run.read::<LABELLED>(
         #[inline(always)]
@@ -41,20 +45,19 @@ pub(super) fn feed_text<const LABELLED: bool>(
             at = found.1;
             if let Outcome::Token(class) = found.0 {
                 at = space.pass(bytes, at);
-                return Some((class, Span::new(start..found.1)));
+                let token = (class, Span::new(start..found.1));
+                return Some(if HAS_GAPS { spacer.spaced(scanner, token) } else { token });
             }
         },
     );
     read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
-    if stop == Stop::End { Ok(()) } else { Err((Refusal::Text(stop), at)) }
+    let spacing = spacer.spacing(scanner, at);
+    if stop == Stop::End { Ok(spacing) } else { Err((Refusal::Text(stop, spacing), at)) }
 }
 
 /// For a lexer that has indentation or modes, or asks what the run expects. The loop is left if that is not known yet.
 #[inline(never)]
-pub(super) fn feed_text_in_context<const LABELLED: bool>(
-    run: &mut Run,
-    scanner: &mut Scanner,
-) -> Result<(), (Refusal, usize)> {
+pub(super) fn feed_text_in_context<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Fed {
     let matcher = Matcher::new(scanner);
     let mut cursor = Cursor::new(scanner);
     loop {
@@ -62,7 +65,7 @@ pub(super) fn feed_text_in_context<const LABELLED: bool>(
         let read = run.read::<LABELLED>(
             #[inline(always)]
             |outlook| match matcher.next_token(&mut cursor, scanner, outlook) {
-                Ok(token) => token,
+                Ok(token) => token.map(|token| cursor.spacer.spaced(scanner, token)),
                 Err(reason) => {
                     stop = Some(reason);
                     None
@@ -72,8 +75,8 @@ pub(super) fn feed_text_in_context<const LABELLED: bool>(
         read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
         match stop {
             None => run.learn_expectations(),
-            Some(Stop::End) => return Ok(()),
-            Some(stop) => return Err((Refusal::Text(stop), cursor.at)),
+            Some(Stop::End) => return Ok(cursor.spacer.spacing(scanner, scanner.text.len())),
+            Some(stop) => return Err((Refusal::Text(stop, cursor.spacing(scanner)), cursor.at)),
         }
     }
 }
@@ -129,7 +132,8 @@ impl<'a> Matcher<'a> {
         {
             let both = outlook.expectations().ok()?;
             if both.may_begin(byte)
-                && let Some(found) = scanner.contextual_match(cursor.at, both.expected())
+                && let Some(found) =
+                    scanner.contextual_match(cursor.at, both.expected(cursor.spacing(scanner)))
             {
                 return Some(found);
             }

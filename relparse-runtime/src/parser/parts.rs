@@ -14,14 +14,14 @@ pub struct Parts {
     /// The network for the one derivation that preferences leave.
     pub(super) deriving: fn(&Tables) -> Network<'_>,
     pub(super) choosing: Option<Choosing>,
-    /// For a run without labels, and for one with.
-    pub(super) in_context: Option<[Feeder; 2]>,
+    /// In the place of the plainest loop over text: for a run without labels, and for one with.
+    pub(super) feeders: Option<[Feeder; 2]>,
 }
 
 impl Parts {
     /// None of them.
     pub const NONE: Self =
-        Self { deriving: |tables| Network::keeping_all(tables), choosing: None, in_context: None };
+        Self { deriving: |tables| Network::keeping_all(tables), choosing: None, feeders: None };
 
     /// Adds what compares readings. A grammar needs that if it [has preferences](Tables::has_preferences).
     #[must_use]
@@ -29,11 +29,20 @@ impl Parts {
         Self { deriving: |tables| Network::preferring(tables), choosing: Some(Choosing::NEW), ..self }
     }
 
+    /// Adds the loop for a lexer that has gaps, and needs no context.
+    #[must_use]
+    pub const fn with_gaps(self) -> Self {
+        Self {
+            feeders: Some([hot_loops::feed_text::<false, true>, hot_loops::feed_text::<true, true>]),
+            ..self
+        }
+    }
+
     /// Adds the loop for a lexer that [needs context](crate::tables::Lexicon::needs_context).
     #[must_use]
     pub const fn with_context(self) -> Self {
         Self {
-            in_context: Some([
+            feeders: Some([
                 hot_loops::feed_text_in_context::<false>,
                 hot_loops::feed_text_in_context::<true>,
             ]),
@@ -49,6 +58,8 @@ impl Parts {
         }
         if tables.lexicon.needs_context() {
             parts = parts.with_context();
+        } else if !tables.lexicon.gaps.is_empty() {
+            parts = parts.with_gaps();
         }
         parts
     }

@@ -15,7 +15,7 @@ use crate::limits::{Exceeded, Halt, Meter};
 use crate::order::Verdict;
 use crate::prelude::*;
 use crate::sync::Lock;
-use crate::tables::{ClassId, Set, Tables, TerminalId};
+use crate::tables::{ClassId, GapBits, Set, Tables, TerminalId};
 
 /// Tokens that begin a sentence.
 #[derive(Clone)]
@@ -23,6 +23,8 @@ pub struct Prefix<'p> {
     parser: Parser<'p>,
     root: Arc<Root>,
     meter: Meter,
+    /// The gaps that are known to hold before the next token.
+    pub(super) certain: GapBits,
 }
 
 struct Root {
@@ -93,7 +95,12 @@ impl<'p> Prefix<'p> {
         let mut lineage = shared.lock();
         let vertex =
             lineage.relation.graph.start(parser.program.tables().recognition.entries.at(parser.entry));
-        Self { parser, root: lineage.add_root(&shared, vertex), meter: Meter::new(parser.options.limits) }
+        Self {
+            parser,
+            root: lineage.add_root(&shared, vertex),
+            meter: Meter::new(parser.options.limits),
+            certain: 0,
+        }
     }
 
     /// The grammar.
@@ -101,10 +108,16 @@ impl<'p> Prefix<'p> {
         self.parser.program.tables()
     }
 
-    /// The classes that can come next. The edge token is among them if the prefix is a sentence.
+    /// The classes that can come next, with each spacing.
     pub fn expected(&self) -> Set {
         let mut lineage = self.root.lineage.lock();
         lineage.relation.expected(Network::recognizing(self.tables()), self.root.vertex()).0
+    }
+
+    /// The lexer's classes that can come next. The edge token is among them if the prefix is a sentence.
+    pub fn viable(&self) -> Set {
+        let gaps = &self.tables().lexicon.gaps;
+        gaps.unspaced(&self.expected(), &gaps.with(self.certain))
     }
 
     pub(super) fn prospect(&self) -> Prospect {
@@ -114,12 +127,16 @@ impl<'p> Prefix<'p> {
         prospect
     }
 
-    /// The prefix that is one token longer. An error's span counts tokens.
+    /// The prefix that is one token longer, with any spacing. An error's span counts tokens.
     pub fn feed(&self, terminal: TerminalId) -> Result<Self, Error> {
         let span = self.meter.tokens..self.meter.tokens + 1;
-        self.step(terminal.class()).map_err(|halt| match halt {
+        let tables = self.tables();
+        let is_barred = self.certain != 0 && !self.viable().contains(terminal.0);
+        let next = if is_barred { Err(Halt::Rejected) } else { self.step(terminal.class()) };
+        next.map_err(|halt| match halt {
             Halt::Rejected => {
-                error::syntax(self.tables(), "".into(), span, &self.prospect(), &Found::Token(Some(terminal)))
+                let prospect = self.prospect().with_spacings(tables, tables.lexicon.gaps.with(self.certain));
+                error::syntax(tables, "".into(), span, &prospect, &Found::Token(Some(terminal)))
             }
             Halt::Limit(exceeded) => self.parser.limit("", span, exceeded),
         })
@@ -139,6 +156,6 @@ impl<'p> Prefix<'p> {
         let vertex = phase.ok_or(Halt::Rejected)?;
         meter.tokens += 1;
         meter.spend(work)?;
-        Ok(Self { parser: self.parser, root: lineage.add_root(shared, vertex), meter })
+        Ok(Self { parser: self.parser, root: lineage.add_root(shared, vertex), meter, certain: 0 })
     }
 }

@@ -2,9 +2,10 @@
 
 use super::{Parser, Prefix};
 use crate::error::{Error, Refusal, explain};
-use crate::lexer::{Cursor, Expected, Explorer, Match, Scanner, Stop, Token};
+use crate::lexer::{Cursor, Explorer, Match, Scanner, Stop, Token};
 use crate::limits::{Exceeded, Halt};
 use crate::prelude::*;
+use crate::span::Span;
 use crate::tables::{Outcome, Set, TerminalId};
 
 /// Text that begins a sentence.
@@ -83,7 +84,7 @@ impl<'text> Reading<'_, 'text> {
                     Ok(next) => self.prefix = next,
                     Err(_) => return false,
                 },
-                Err(Stop::End) => return self.prefix.expected().contains(TerminalId::EDGE.0),
+                Err(Stop::End) => return self.prefix.expected().contains(self.cursor.edge(scanner).0),
                 Err(_) => return false,
             }
         }
@@ -118,23 +119,37 @@ impl<'p, 'text> Exploration<'p, 'text> {
                         let terminal = terminals.next().unwrap_or(TerminalId::EDGE);
                         self.note(reading, &Set::from_iter([terminal.0]));
                     }
-                    return Err(Refusal::Text(stop));
+                    return Err(Refusal::Text(stop, reading.cursor.spacing(&self.scanner)));
                 }
             }
         }
-        self.check_joining(reading)
+        self.check_joining(reading)?;
+        if !self.may_end_in_skip(reading) {
+            let end = Span::new(reading.cursor.at..reading.cursor.at);
+            return Err(Refusal::Token(Halt::Rejected, (reading.cursor.edge(&self.scanner), end)));
+        }
+        reading.prefix.certain = reading.cursor.spacer.certain(&self.scanner);
+        Ok(())
+    }
+
+    /// Whether the gaps allow some token, if the rest of the text is skipped.
+    fn may_end_in_skip(&self, reading: &Reading) -> bool {
+        let gaps = &self.scanner.tables.lexicon.gaps;
+        let certain = reading.cursor.spacer.certain(&self.scanner);
+        certain == 0 || !gaps.unspaced(&reading.prefix.expected(), &gaps.with(certain)).is_empty()
     }
 
     /// [`Cursor::step`], but with the match that the reading assumes, if it assumes one.
     fn step(&mut self, reading: &mut Reading<'p, 'text>) -> Result<Option<Token>, Stop> {
-        if let Some(token) = reading.cursor.owed(self.scanner.text)? {
-            return Ok(Some(token));
+        let mut token = reading.cursor.owed(self.scanner.text)?;
+        if token.is_none() {
+            let found = match reading.assumed.take() {
+                Some(assumed) => assumed,
+                None => self.find(reading),
+            };
+            token = reading.cursor.advance(&self.scanner, found)?;
         }
-        let found = match reading.assumed.take() {
-            Some(assumed) => assumed,
-            None => self.find(reading),
-        };
-        reading.cursor.advance(&self.scanner, found)
+        Ok(token.map(|token| reading.cursor.spacer.spaced(&self.scanner, token)))
     }
 
     /// At the end of the text, matches with `#[more]` may become whatever the next one is.
@@ -146,18 +161,20 @@ impl<'p, 'text> Exploration<'p, 'text> {
         }
         let next = tables.lexicon.main.ahead.at(reading.cursor.mode.start());
         self.note(reading, &tables.sets.get(next));
-        Err(Refusal::Text(Stop::Unfinished(start)))
+        Err(Refusal::Text(Stop::Unfinished(start), reading.cursor.spacing(&self.scanner)))
     }
 
     /// The next match of the text as it stands. What else it may become is noted.
     fn find(&mut self, reading: &Reading<'p, 'text>) -> Match {
         let has_contextual = self.scanner.tables.lexicon.contextual.is_some();
         let expected = if has_contextual { reading.prefix.expected() } else { Set::default() };
-        let found = reading.cursor.find(&mut self.scanner, Some(Expected::of(&expected)));
-        let context = if reading.cursor.is_between_lines() { None } else { Some(&expected) };
+        let found = reading.cursor.find(&mut self.scanner, Some(&expected));
+        let acceptable = reading.cursor.acceptable(&self.scanner, &expected);
+        let context = if reading.cursor.is_between_lines() { None } else { Some(&acceptable) };
         let undecided = self.explorer.explore(&mut self.scanner, reading.cursor.at, context);
         if reading.cursor.is_between_lines() {
-            self.may_go_on |= undecided.unfinished.contains(TerminalId::EDGE.0);
+            self.may_go_on |=
+                undecided.unfinished.contains(TerminalId::EDGE.0) && self.may_end_in_skip(reading);
         } else {
             self.note(reading, &undecided.unfinished);
         }
@@ -171,11 +188,12 @@ impl<'p, 'text> Exploration<'p, 'text> {
 
     /// Notes that what begins at the cursor may go on to be one of `classes`.
     fn note(&mut self, reading: &Reading, classes: &Set) {
-        self.may_go_on |= classes.contains(TerminalId::EDGE.0);
+        self.may_go_on |= classes.contains(TerminalId::EDGE.0) && self.may_end_in_skip(reading);
         if classes.is_empty() {
             return;
         }
-        let welcome = classes.intersection(&reading.prefix.expected());
+        let welcome =
+            classes.intersection(&reading.cursor.acceptable(&self.scanner, &reading.prefix.expected()));
         for terminal in self.scanner.tables.terminals_in(&welcome) {
             self.unfinished.push((reading.cursor.token_start(), terminal));
         }

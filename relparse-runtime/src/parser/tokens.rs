@@ -5,8 +5,8 @@ use core::ops::Range;
 use super::{Parser, Prefix};
 use crate::engine::Prospect;
 use crate::error::{Error, Refusal, explain};
-use crate::lexer::{Cursor, Expected, Stop};
-use crate::tables::ClassId;
+use crate::lexer::{Cursor, Stop};
+use crate::tables::{ClassId, SpacingId};
 
 impl<'p> Parser<'p> {
     /// Goes on after a syntax error, though no contextual token is found after that. An error of the lexer is last.
@@ -16,17 +16,17 @@ impl<'p> Parser<'p> {
         let mut cursor = Some(Cursor::new(&scanner));
         core::iter::from_fn(move || {
             let expected = prefix.as_ref().map(Prefix::expected);
-            match cursor.as_mut()?.next_token(&mut scanner, expected.as_ref().map(Expected::of)) {
+            match cursor.as_mut()?.next_token(&mut scanner, expected.as_ref()) {
                 Ok((class, span)) => {
                     prefix = prefix.take().and_then(|prefix| prefix.step(class).ok());
-                    Some(Ok((class, span.range())))
+                    Some(Ok((scanner.tables.lexicon.gaps.split(class).0, span.range())))
                 }
                 Err(Stop::End) => None,
                 Err(stop) => {
                     let at = cursor.take()?.at;
                     let classes = (1..scanner.tables.class_count() as u32).collect();
                     let any = Prospect { classes, ..Prospect::default() };
-                    Some(Err(explain(&mut scanner, &Refusal::Text(stop), at, &any, None)))
+                    Some(Err(explain(&mut scanner, &Refusal::Text(stop, SpacingId::ANY), at, &any, None)))
                 }
             }
         })

@@ -11,7 +11,7 @@ use super::patch::{Patch, Patches};
 use super::proofreader::{Failure, Fate, Proofreader};
 use super::search::{Attempt, BYTES_PER_STEP};
 use super::source::{Lexeme, Making, Source};
-use super::spelling::{Spacing, Style, TokenEdit, margins, spell};
+use super::spelling::{Padding, Style, TokenEdit, margins, spell};
 use super::states::EDGE;
 use super::trail::StageId;
 use crate::prelude::*;
@@ -72,24 +72,24 @@ pub(super) fn complete(reader: &mut Proofreader, stuck: &Attempt, failure: &Fail
     let range = Span { start: failure.lexeme.extent.start, end: reader.source.end() };
     let mut tip = stuck.tip;
     let last = *reader.stage(tip);
-    let classes = reader.states.completion(last.state, usize::MAX);
     let end = last.lexeme.span.end;
     let mut state = last.state;
-    for &class in &classes {
-        state = reader.states.step(state, class)?;
-        let lexeme = Lexeme {
-            class,
-            span: Span { start: end, end },
-            extent: range,
-            making: Making::Inserted,
-            ..Lexeme::default()
-        };
+    let mut classes = Vec::new();
+    for spaced in reader.states.spaced_completion(last.state, usize::MAX) {
+        state = reader.states.step(state, spaced)?;
+        let (class, spacing) = reader.tables.lexicon.gaps.split(spaced);
+        if class == EDGE {
+            let (mut patches, _) = stuck.patches.cut(&reader.settled, range.start);
+            patches.add(Patch { range, classes, failure: failure.lexeme.rank(), ..Patch::default() });
+            return Some(Attempt::new(patches, (tip, Fate::Accepted(spacing))));
+        }
+        let span = Span { start: end, end };
+        let lexeme =
+            Lexeme { class, spacing, span, extent: range, making: Making::Inserted, ..Lexeme::default() };
         tip = reader.trail.push(&mut reader.states, tip, lexeme, state);
+        classes.push(class);
     }
-    reader.states.step(state, EDGE)?;
-    let (mut patches, _) = stuck.patches.cut(&reader.settled, range.start);
-    patches.add(Patch { range, classes, failure: failure.lexeme.rank(), ..Patch::default() });
-    Some(Attempt::new(patches, (tip, Fate::Accepted)))
+    None
 }
 
 /// A text to end with.
@@ -149,7 +149,7 @@ impl<'a, 'p, 'w> EndingSearch<'a, 'p, 'w> {
                 let text = draft.text.clone() + &piece;
                 let attempt = self.read(&text);
                 let failure = match attempt.fate {
-                    Fate::Accepted => return Some(attempt),
+                    Fate::Accepted(_) => return Some(attempt),
                     Fate::Stuck(failure) => failure,
                     Fate::Stopped | Fate::Spoilt => continue,
                 };
@@ -211,14 +211,14 @@ impl<'a, 'p, 'w> EndingSearch<'a, 'p, 'w> {
         let edit = TokenEdit { before, deleted: None, inserted, next: Lexeme::default() };
         let mut pieces = Interner::default();
         pieces.insert(String::new());
-        pieces.insert(spell(reader, &edit, Style { spacing: Spacing::Neat, is_moved: false }).text);
+        pieces.insert(spell(reader, &edit, Style { padding: Padding::Neat, is_moved: false }).text);
         let expected = reader.states.insertable(last.state);
         for class in expected.into_iter().chain(ClassId::all(tables.class_count())).take(MOST_CLASSES) {
             for text in tables.texts(class) {
                 pieces.intern(text);
             }
         }
-        for filler in tables.lexicon.fillers.iter() {
+        for filler in tables.lexicon.fillers.iter().chain(tables.lexicon.gaps.samples.iter()) {
             pieces.intern(filler);
         }
         if let (Some(_), Source::Text(source)) = (&tables.lexicon.indentation, &reader.source) {

@@ -108,17 +108,20 @@ impl Mistakes {
     fn describe(&mut self, reader: &mut Proofreader, stuck: &Attempt, failure: &Failure) -> Error {
         let tables = reader.tables;
         let whole = reader.text;
-        let Lexeme { class, span, extent, .. } = failure.lexeme;
+        let Lexeme { class, spacing, span, extent, .. } = failure.lexeme;
         let expected = reader.states.prospect(reader.stage(stuck.tip).state);
         let milestones = Some(&*self.milestones.get_or_insert_with(|| Milestones::new(whole)));
         let text = Text { whole, milestones };
-        let plain = || {
-            let found = match class {
-                EDGE => Found::End,
-                NO_TOKEN => Found::Token(None),
-                _ => Found::Token(Some(tables.first_terminal(class))),
-            };
-            error::syntax(tables, text, span.range(), &expected, &found)
+        let token = || (tables.lexicon.gaps.spaced(class, spacing), span);
+        let plain = || match class {
+            NO_TOKEN => error::syntax(
+                tables,
+                text,
+                span.range(),
+                &expected.with_spacing(tables, spacing),
+                &Found::Token(None),
+            ),
+            _ => error::refused(tables, text, token(), &expected),
         };
         let (source, LexerStop { reason, at, mode }) = match (&mut reader.source, failure.stop) {
             (Source::Text(source), Some(stop)) => (source, stop),
@@ -132,11 +135,11 @@ impl Mistakes {
         let is_explained = self.list.len() < MOST_EXPLAINED;
         let refusal = match reason {
             Some(Stop::NoToken) if !is_explained => return plain(),
-            Some(stop) => Refusal::Text(stop),
+            Some(stop) => Refusal::Text(stop, spacing),
             None if tables.lexicon.is_layout(class)
                 || class != EDGE && is_explained && tables.lexicon.modes == 1 =>
             {
-                Refusal::Token(Halt::Rejected, (class, span))
+                Refusal::Token(Halt::Rejected, token())
             }
             None => return plain(),
         };

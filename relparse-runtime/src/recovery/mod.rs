@@ -30,7 +30,7 @@ use crate::lexer::{Scanner, Stop};
 use crate::limits::{Exceeded, Limits, Meter};
 use crate::memo::Memo;
 use crate::prelude::*;
-use crate::tables::EntryId;
+use crate::tables::{EntryId, SpacingId};
 use cost::{Habits, MOST_TOKENS};
 use mistakes::Mistakes;
 use proofreader::{Failure, Fate, Proofreader};
@@ -82,7 +82,7 @@ pub(crate) fn repair<'p>(
     let error_bytes = mistakes.bytes + reader.settled_bytes;
     let mut errors = outcome::errors(&reader, mistakes.list);
     errors.extend(verdict);
-    let repaired = done.map(|is_done| is_done.then(|| outcome::repaired(&reader, error_bytes)));
+    let repaired = done.map(|done| done.map(|spacing| outcome::repaired(&reader, spacing, error_bytes)));
     (repaired, errors)
 }
 
@@ -94,7 +94,7 @@ fn prepare<'p, 'w>(
 ) -> Result<(Proofreader<'p, 'w>, Habits), Exceeded> {
     let (states, start) = recognizer.start();
     let mut source = match input.tokens {
-        Some(tokens) => Source::Own(OwnSource::new(tokens, input.text, input.token_bytes, &states.meter)?),
+        Some(tokens) => Source::Own(OwnSource::new(tokens, &scanner, input.token_bytes, &states.meter)?),
         None => {
             states.meter.hold(input.text.len())?;
             Source::Text(TextSource::new(scanner, first.span().start))
@@ -126,22 +126,25 @@ struct Recovery<'p, 'w> {
 }
 
 impl Recovery<'_, '_> {
-    /// Says whether the trail is a sentence.
-    fn run(&mut self) -> Result<bool, Exceeded> {
+    /// The spacing at the end, if the trail is a sentence.
+    fn run(&mut self) -> Result<Option<SpacingId>, Exceeded> {
         let mut reading = Attempt::new(self.reader.chosen(), (StageId::START, Fate::Stopped));
         loop {
             self.reader.check(self.habits.bytes() + self.mistakes.bytes)?;
             let mark = self.reader.mark().0;
             let next = match reading.fate {
-                Fate::Accepted => {
-                    return self.reader.check(self.mistakes.bytes + 16 * mark.index()).map(|()| true);
+                Fate::Accepted(spacing) => {
+                    return self
+                        .reader
+                        .check(self.mistakes.bytes + 16 * mark.index())
+                        .map(|()| Some(spacing));
                 }
                 Fate::Stuck(failure) => self.mend(reading, &failure),
                 Fate::Stopped | Fate::Spoilt => Some(self.read_on(reading.tip)),
             };
             let Some(mut next) = next.filter(|_| self.reader.states.exceeded.is_none()) else {
                 self.reader.trail.stages.truncate(mark.index());
-                return self.reader.states.exceeded.map_or(Ok(false), Err);
+                return self.reader.states.exceeded.map_or(Ok(None), Err);
             };
             next.tip = self.reader.settle(mark, next.tip, next.patches);
             next.patches = self.reader.chosen();

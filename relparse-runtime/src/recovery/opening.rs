@@ -5,7 +5,7 @@ use super::states::{EDGE, StackId, States};
 use super::trail::floor;
 use crate::collections::push_frugally;
 use crate::error::{Error, ErrorKind};
-use crate::lexer::{Cursor, Expected, Scanner, Stop, Token};
+use crate::lexer::{Cursor, Scanner, Stop, Token};
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::{ClassId, Role, Tables, Terminal};
@@ -44,11 +44,12 @@ pub(crate) fn find_opening<'p>(
     let mut open = Vec::<OpenToken>::new();
     let mut most_states = FEWEST_STATES;
     loop {
-        let (class, span) = match &mut own {
+        let (spaced, span) = match &mut own {
             Some(tokens) => *tokens.split_off_first()?,
             None => next_token(&mut cursor, &mut scanner, &mut states, state)?,
         };
-        let Some(next) = states.step(state, class).filter(|_| class != EDGE) else {
+        let (class, _) = tables.lexicon.gaps.split(spaced);
+        let Some(next) = states.step(state, spaced).filter(|_| class != EDGE) else {
             return open.last().filter(|_| is_blamed(&mut states, state, class)).map(|token| token.span);
         };
         let depths = [state, next].map(|state| states.depth(state));
@@ -76,9 +77,9 @@ fn next_token(
     state: StackId,
 ) -> Option<Token> {
     let expected = scanner.tables.lexicon.contextual.as_ref().map(|_| states.expected(state));
-    match cursor.next_token(scanner, expected.as_ref().map(Expected::of)) {
+    match cursor.next_token(scanner, expected.as_ref()) {
         _ if scanner.unclosed.is_some() => None,
-        Err(Stop::End) => Some((EDGE, Span::default())),
+        Err(Stop::End) => Some((cursor.edge(scanner), Span::default())),
         found => found.ok(),
     }
 }

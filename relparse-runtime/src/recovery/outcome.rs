@@ -13,11 +13,11 @@ use crate::input::Repaired;
 use crate::lexer::indent;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::ClassId;
+use crate::tables::{ClassId, SpacingId};
 
 /// The trail must have one reading.
-pub(super) fn repaired(reader: &Proofreader, error_bytes: usize) -> Repaired {
-    let mut repaired = Repaired::new(reader.trail.stages.len(), error_bytes);
+pub(super) fn repaired(reader: &Proofreader, last_spacing: SpacingId, error_bytes: usize) -> Repaired {
+    let mut repaired = Repaired::new(reader.trail.stages.len(), last_spacing, error_bytes);
     let mut end = 0;
     for Stage { lexeme, .. } in &reader.trail.stages[1..] {
         let index = match &reader.source {
@@ -27,7 +27,7 @@ pub(super) fn repaired(reader: &Proofreader, error_bytes: usize) -> Repaired {
         };
         let is_early = lexeme.span.start == lexeme.span.end && lexeme.span.start < end;
         let span = if is_early { Span { start: end, end } } else { lexeme.span };
-        repaired.push((lexeme.class, span), index);
+        repaired.push((reader.tables.lexicon.gaps.spaced(lexeme.class, lexeme.spacing), span), index);
         end = span.end;
     }
     repaired

@@ -9,7 +9,7 @@ use super::trail::{Stage, StageId, Trail};
 use crate::lexer::indent;
 use crate::limits::Exceeded;
 use crate::prelude::*;
-use crate::tables::Tables;
+use crate::tables::{SpacingId, Tables};
 
 /// If the lexer has looked far ahead, a reading begins at most so many tokens earlier for that.
 const LONGEST_RETREAT: usize = 256;
@@ -27,7 +27,8 @@ pub(super) struct Failure {
 /// How a reading has ended.
 #[derive(Clone, Copy)]
 pub(super) enum Fate {
-    Accepted,
+    /// With this spacing at the end.
+    Accepted(SpacingId),
     Stuck(Failure),
     /// Its watcher has stopped it.
     Stopped,
@@ -148,10 +149,11 @@ impl<'p, 'w> Proofreader<'p, 'w> {
         let mut tip = from;
         let fate = loop {
             let expected = tables.lexicon.contextual.as_ref().map(|_| states.expected(state));
-            let Some(lexeme) = lexemes.next(expected.as_ref()) else { break Fate::Spoilt };
-            state = match states.step(state, lexeme.class) {
+            let Some(mut lexeme) = lexemes.next(expected.as_ref()) else { break Fate::Spoilt };
+            lexeme.spacing = states.settled_spacing(state, lexeme.class, lexeme.spacing);
+            state = match states.step_spaced(state, lexeme.class, lexeme.spacing) {
                 None => break Fate::Stuck(Failure { lexeme, stop: lexemes.stop() }),
-                Some(_) if lexeme.class == EDGE => break Fate::Accepted,
+                Some(_) if lexeme.class == EDGE => break Fate::Accepted(lexeme.spacing),
                 Some(state) => state,
             };
             tip = trail.push(states, tip, lexeme, state);

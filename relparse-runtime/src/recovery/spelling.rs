@@ -7,13 +7,15 @@ use super::proofreader::Proofreader;
 use super::source::{Lexeme, Source, TextSource};
 use super::states::EDGE;
 use super::trail::StageId;
-use crate::lexer::{Width, indent};
+use crate::lexer::{Scanner, Width, indent};
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::{ClassId, Role, Tables};
+use crate::tables::{ClassId, Role, SpacingId, Tables};
 
 /// In columns, if the text has no block to go by.
 const USUAL_STEP: usize = 4;
+/// A spacing is allowed if so many tokens can follow.
+const FORESIGHT: usize = 4;
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// Tokens to delete, to insert, or both.
@@ -28,7 +30,7 @@ pub(super) struct TokenEdit {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Spacing {
+pub(super) enum Padding {
     /// As a person would.
     Neat,
     /// A skip on both sides of each token.
@@ -39,14 +41,15 @@ pub(super) enum Spacing {
 
 #[derive(Clone, Copy)]
 pub(super) struct Style {
-    pub(super) spacing: Spacing,
+    pub(super) padding: Padding,
     /// Whether an insertion goes to the less natural end of the skipped text that it is in.
     pub(super) is_moved: bool,
 }
 
-pub(super) fn spell(reader: &Proofreader, edit: &TokenEdit, style: Style) -> Patch {
+pub(super) fn spell(reader: &mut Proofreader, edit: &TokenEdit, style: Style) -> Patch {
+    let allowed = allowed_spacings(reader, edit);
     match &reader.source {
-        Source::Text(source) => Speller::new(reader, source, edit, style).run(),
+        Source::Text(source) => Speller::new(reader, source, edit, style).run(&allowed),
         Source::Own(_) => {
             let position = edit.next.extent.start;
             let words: Vec<&str> = edit.inserted.iter().map(|&class| reader.tables.stand_in(class)).collect();
@@ -58,6 +61,33 @@ pub(super) fn spell(reader: &Proofreader, edit: &TokenEdit, style: Style) -> Pat
             }
         }
     }
+}
+
+/// For each inserted token and for the one after them, the spacings that it may have. The first is one that leads on.
+/// Without gaps, there are no entries.
+fn allowed_spacings(reader: &mut Proofreader, edit: &TokenEdit) -> Vec<Vec<SpacingId>> {
+    let gaps = &reader.tables.lexicon.gaps;
+    let mut allowed = Vec::new();
+    if gaps.is_empty() {
+        return allowed;
+    }
+    let classes = [&edit.inserted[..], &[edit.next.class]].concat();
+    let mut state = reader.stage(edit.before).state;
+    let states = &mut reader.states;
+    for (position, &class) in classes.iter().enumerate() {
+        let following = &classes[position + 1..classes.len().min(position + 1 + FORESIGHT)];
+        let mut fitting = Vec::new();
+        for spacing in gaps.all() {
+            let after = states.step_spaced(state, class, spacing);
+            fitting.extend(
+                after.filter(|&after| states.walk(after, following).is_some()).map(|after| (spacing, after)),
+            );
+        }
+        let Some(&(_, after)) = fitting.first() else { break };
+        state = after;
+        allowed.push(fitting.into_iter().map(|(spacing, _)| spacing).collect());
+    }
+    allowed
 }
 
 /// The margins that a line may have among these blocks, from none to that of a new block.
@@ -91,7 +121,7 @@ struct Speller<'a> {
     tables: &'a Tables,
     typed: &'a str,
     edit: &'a TokenEdit,
-    spacing: Spacing,
+    padding: Padding,
     start: usize,
     end: usize,
     written: String,
@@ -100,6 +130,8 @@ struct Speller<'a> {
     blocks: Vec<Width>,
     /// If the patch takes in the margin of the line that comes after it, that margin.
     margin: Option<&'a str>,
+    /// Where the token before the patch ends.
+    last_end: usize,
 }
 
 impl<'a> Speller<'a> {
@@ -115,13 +147,14 @@ impl<'a> Speller<'a> {
             tables: reader.tables,
             typed: reader.text,
             edit,
-            spacing: style.spacing,
+            padding: style.padding,
             start: range.start,
             end: range.end,
             written: String::new(),
             due: Due::Gap,
             blocks: source.blocks(before.context).to_vec(),
             margin: None,
+            last_end: before.span.end as usize,
         };
         if begins_line {
             speller.begin_line(reader);
@@ -167,48 +200,61 @@ impl<'a> Speller<'a> {
         }
     }
 
-    fn run(mut self) -> Patch {
+    fn run(mut self, allowed: &[Vec<SpacingId>]) -> Patch {
         let lexicon = &self.tables.lexicon;
-        for &class in &self.edit.inserted {
+        let mut skipped_before = self.typed.get(self.last_end..self.start).unwrap_or_default();
+        for (position, &class) in self.edit.inserted.iter().enumerate() {
             if lexicon.indentation.as_ref().is_some_and(|own| own.newline == class) {
                 self.due = Due::LineBreak;
             } else if lexicon.is_layout(class) {
                 self.follow_blocks(class, &deeper(&self.blocks));
             } else {
                 let word = self.tables.stand_in(class);
-                self.lead_up_to(word);
+                self.lead_up_to(word, allowed.get(position), [skipped_before, ""]);
                 self.written += word;
+                skipped_before = "";
             }
         }
-        self.finish();
-        let may_blend = self.spacing == Spacing::Tight && self.edit.inserted.is_empty();
+        self.finish(allowed.get(self.edit.inserted.len()), skipped_before);
+        let may_blend = self.padding == Padding::Tight && self.edit.inserted.is_empty();
         Patch { may_blend, ..Patch::new(self.start..self.end, self.written) }
     }
 
     /// Leads up to the text that follows, unless that has a line break of its own.
-    fn finish(&mut self) {
+    fn finish(&mut self, allowed: Option<&Vec<SpacingId>>, skipped_before: &str) {
         let next = self.edit.next;
         let is_due = self.tables.lexicon.is_layout(next.class) || next.class == EDGE;
         let is_on_later_line = self.margin.is_none() && indent(self.typed, next.span).is_some();
         if self.due == Due::Gap {
-            self.lead_up_to(&self.typed[self.end..]);
+            let skipped_after = self.typed.get(self.end..next.span.start as usize).unwrap_or_default();
+            self.lead_up_to(&self.typed[self.end..], allowed, [skipped_before, skipped_after]);
         } else if !is_due && !is_on_later_line {
             self.take_blanks();
-            self.lead_up_to("");
+            self.lead_up_to("", None, ["", ""]);
         } else if let Some(margin) = self.margin {
             self.break_line();
             self.written += margin;
         }
     }
 
-    fn lead_up_to(&mut self, next: &str) {
+    /// What is written makes one gap with the skipped text `around` it, which should have one of the `allowed` spacings.
+    fn lead_up_to(&mut self, next: &str, allowed: Option<&Vec<SpacingId>>, around: [&str; 2]) {
         if self.due == Due::Gap {
-            self.written += self.gap(next);
+            let usual = self.gap(next);
+            self.written += allowed.and_then(|allowed| self.fitting(usual, allowed, around)).unwrap_or(usual);
         } else {
             self.break_line();
             self.written += &innermost(&self.blocks);
         }
         self.due = Due::Gap;
+    }
+
+    fn fitting(&self, usual: &'a str, allowed: &[SpacingId], [before, after]: [&str; 2]) -> Option<&'a str> {
+        let samples = allowed.iter().map(|&spacing| self.tables.lexicon.gaps.samples[spacing].as_str());
+        [usual].into_iter().chain(samples).find(|own| {
+            let skipped = [before, own, after].concat();
+            allowed.contains(&Scanner::new(self.tables, &[], &skipped).spacing(0..skipped.len()))
+        })
     }
 
     fn break_line(&mut self) {
@@ -225,11 +271,11 @@ impl<'a> Speller<'a> {
         let is_word = |character: char| character.is_alphanumeric() || character == '_';
         let is_free = lexicon.ends_space.at(next.as_bytes()[0]) && !self.edit.inserted.is_empty();
         let looks_better = is_free && !"([{.<".contains(last) && !"([)]},;:.".contains(first);
-        let is_wanted = match self.spacing {
+        let is_wanted = match self.padding {
             _ if last.is_whitespace() || first.is_whitespace() => false,
-            Spacing::Neat => is_word(last) && is_word(first) || looks_better,
-            Spacing::Apart => true,
-            Spacing::Tight => false,
+            Padding::Neat => is_word(last) && is_word(first) || looks_better,
+            Padding::Apart => true,
+            Padding::Tight => false,
         };
         let blank = lexicon.fillers.iter().find(|filler| !filler.is_empty() && filler.trim().is_empty());
         blank.filter(|_| is_wanted).map_or("", String::as_str)

@@ -13,7 +13,7 @@ use crate::limits::{Exceeded, Meter};
 use crate::memo::{Answer, Key, Lookup, Memo, Move, Present, ShapeId, Way};
 use crate::order::Verdict;
 use crate::prelude::*;
-use crate::tables::{ClassId, EntryId, Role, Set, Tables, TerminalId};
+use crate::tables::{ClassId, EntryId, Role, Set, SpacingId, Tables, TerminalId};
 
 /// The class of text that is no token. It can come nowhere.
 pub(super) const NO_TOKEN: ClassId = ClassId(u32::MAX);
@@ -133,7 +133,34 @@ impl<'p, 'w> States<'p, 'w> {
         (self.links[self.links[state].below].shape, self.links[state].shape)
     }
 
-    /// None if `class` cannot come next.
+    /// [`Self::step`] for one of the lexer's classes with a `spacing`.
+    #[inline]
+    pub(super) fn step_spaced(
+        &mut self,
+        state: StackId,
+        class: ClassId,
+        spacing: SpacingId,
+    ) -> Option<StackId> {
+        let gaps = &self.network.tables.lexicon.gaps;
+        self.step(state, if class == NO_TOKEN { class } else { gaps.spaced(class, spacing) })
+    }
+
+    /// The `spacing`, or if that is open, the first with which `class` can come. A derivation needs one that a text can have.
+    #[inline]
+    pub(super) fn settled_spacing(
+        &mut self,
+        state: StackId,
+        class: ClassId,
+        spacing: SpacingId,
+    ) -> SpacingId {
+        let gaps = &self.network.tables.lexicon.gaps;
+        if gaps.is_empty() || spacing != SpacingId::ANY {
+            return spacing;
+        }
+        gaps.all().find(|&spacing| self.step_spaced(state, class, spacing).is_some()).unwrap_or(spacing)
+    }
+
+    /// None if `class` cannot come next. One of the lexer's own stands for any spacing.
     #[inline]
     pub(super) fn step(&mut self, state: StackId, class: ClassId) -> Option<StackId> {
         if self.exceeded.is_some() || class == NO_TOKEN {
@@ -248,11 +275,19 @@ impl<'p, 'w> States<'p, 'w> {
             class.index() < tables.terminals.len()
                 || !tables.classes.at(class).any(|terminal| expected.contains(terminal.0))
         };
-        expected.iter().map(ClassId).filter(|&class| class != EDGE).filter(is_needed).collect()
+        let classes = expected.iter().map(ClassId).take_while(|class| class.index() < tables.class_count());
+        classes.filter(|&class| class != EDGE).filter(is_needed).collect()
     }
 
-    /// The cheapest tokens that make a sentence, or the first so many. Those of a stack are those of its factors.
-    pub(super) fn completion(&mut self, mut state: StackId, most: usize) -> Vec<ClassId> {
+    /// The cheapest tokens that make a sentence, or the first so many.
+    pub(super) fn completion(&mut self, state: StackId, most: usize) -> Vec<ClassId> {
+        let gaps = &self.network.tables.lexicon.gaps;
+        let tokens = self.spaced_completion(state, most).into_iter();
+        tokens.map(|class| gaps.split(class).0).filter(|&class| class != EDGE).collect()
+    }
+
+    /// The same with their spacings, and with the edge token. Those of a stack are those of its factors.
+    pub(super) fn spaced_completion(&mut self, mut state: StackId, most: usize) -> Vec<ClassId> {
         let mut tokens = Vec::new();
         while self.links[state].shape != ShapeId::PLAIN && self.has_room(&tokens, most) {
             let ending = self.memo.ending(self.network, self.links[state].shape);
@@ -267,7 +302,6 @@ impl<'p, 'w> States<'p, 'w> {
             vertex = edge.target;
         }
         self.steps += tokens.len() as u64;
-        tokens.retain(|&class| class != EDGE);
         tokens
     }
 

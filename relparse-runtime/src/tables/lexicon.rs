@@ -1,7 +1,7 @@
 //! All that the lexer knows of a grammar.
 
 use super::wire::{Wire, wired};
-use super::{ClassId, Dfa, Lazy, Outcome, Row, Rows, SetId, Table, TerminalId};
+use super::{ClassId, Dfa, Gaps, Lazy, Outcome, Row, Rows, SetId, Table, TerminalId};
 use crate::index::index;
 use crate::prelude::*;
 
@@ -137,8 +137,10 @@ wired! {
         pub lexer: Dfa,
         /// By state, the contextual terminals that end there, and those that more text could lead to.
         pub terminals: Table<(SetId, SetId)>,
-        /// By byte, those that can begin with it.
+        /// By byte, those that can begin with it in some mode.
         pub beginning: Table<SetId>,
+        /// All of them.
+        pub all: SetId,
     }
 
     /// The tables for `indentation`.
@@ -163,6 +165,8 @@ wired! {
         pub contextual: Option<Contextual>,
         /// Present only if the grammar declares it.
         pub indentation: Option<Indentation>,
+        /// For the tests on skipped text.
+        pub gaps: Gaps,
         /// By byte, whether a space before it is a whole skip, in every mode and context.
         pub ends_space: Table<bool>,
         /// By [`ConditionId`].
@@ -215,7 +219,7 @@ impl Lexicon {
     }
 
     /// Whether `class` is one of the three tokens of `indentation`.
-    pub(crate) fn is_layout(&self, class: ClassId) -> bool {
+    pub fn is_layout(&self, class: ClassId) -> bool {
         self.indentation.as_ref().is_some_and(|own| [own.newline, own.indent, own.dedent].contains(&class))
     }
 

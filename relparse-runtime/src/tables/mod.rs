@@ -2,6 +2,7 @@
 
 mod automata;
 mod dfa;
+mod gaps;
 mod lazy;
 mod lexicon;
 mod row;
@@ -13,6 +14,7 @@ mod wire;
 
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
 pub use dfa::{Dfa, Loop, Outcome, Test, TestId};
+pub use gaps::{GapBits, GapId, Gaps, SpacingId};
 pub use lazy::Lazy;
 pub use lexicon::{
     Change, ChangeId, Condition, ConditionId, Contextual, Indentation, Lexicon, ModeId, ModeStep, Neighbour,
@@ -34,7 +36,7 @@ index! {
     /// A kind of token.
     pub struct TerminalId;
     /// The terminals that one piece of text may be. Class `n` is terminal `n` alone, for every terminal;
-    /// the classes after those are ties between patterns.
+    /// the classes after those are ties between patterns, and last come the variants for [`Gaps`].
     pub struct ClassId;
     /// A set of classes in [`Tables::sets`]. It has a class if it has any terminal of that class.
     pub struct SetId;
@@ -130,9 +132,9 @@ impl Tables {
         self.sets.has(set, class.0)
     }
 
-    /// How many classes there are.
+    /// How many classes the lexer has.
     pub fn class_count(&self) -> usize {
-        self.classes.iter().len()
+        self.lexicon.gaps.unspaced as usize
     }
 
     /// The terminal that stands for `class` in messages and repairs.
@@ -152,7 +154,7 @@ impl Tables {
 
     /// The texts that the lexer may read as `class`, plainest first.
     pub fn texts(&self, class: ClassId) -> impl Iterator<Item = &str> {
-        let spellings = &self.lexicon.spellings[class];
+        let spellings = &self.lexicon.spellings[self.lexicon.gaps.split(class).0];
         spellings.iter().chain(&self.terminal(class).literal).map(String::as_str)
     }
 
@@ -172,6 +174,14 @@ impl Tables {
             return terminal.class();
         }
         ClassId::new(self.classes.iter().position(|members| members.contains(terminal)).unwrap_or(0))
+    }
+
+    /// The first class that `terminal` reads and that a text can have.
+    pub fn spaced_class_of(&self, terminal: TerminalId) -> ClassId {
+        let gaps = &self.lexicon.gaps;
+        let class = self.class_of(terminal);
+        let mut variants = gaps.all().map(|spacing| gaps.spaced(class, spacing));
+        variants.find(|&variant| self.classes.at(variant).contains(terminal)).unwrap_or(class)
     }
 
     /// The terminals of the token that `outcome` is, or opens.

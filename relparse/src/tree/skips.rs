@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::ops::Range;
 
-use relparse_runtime::lexer::{Skipped, Skips};
+use relparse_runtime::lexer::{Skipped, Skips, TokenOrigin};
 
 use super::{Node, Tree};
 use crate::Grammar;
@@ -56,8 +56,12 @@ impl<'input, G: Grammar> Tree<'input, G> {
     }
 
     fn find_skips(&self) -> Skips {
-        let inserted = |position| self.repaired.as_ref()?.inserted(position);
-        Skips::new(self.parser.program.scanner(self.text), &self.arena.spans, inserted)
+        let terminals = self.tokens().filter_map(|token| token.terminal_id());
+        let origins = (1..).zip(terminals).map(|(position, terminal)| {
+            let inserted = self.repaired.as_ref().and_then(|repaired| repaired.inserted(position));
+            inserted.map_or(TokenOrigin::Typed(terminal), TokenOrigin::Inserted)
+        });
+        Skips::new(self.parser.program.scanner(self.text), &self.arena.spans, origins)
     }
 }
 

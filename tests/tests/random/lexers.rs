@@ -336,7 +336,7 @@ fn tokens_and_skips_are_those_of_other_engines() {
                         spans[1..spans.len() - 1].iter().eq(tokens.iter().map(|token| &token.0)),
                         "{spans:?}"
                     );
-                    let all = Skips::new(program.scanner(text), &forest.spans, |_| None);
+                    let all = Skips::new(program.scanner(text), &forest.spans, std::iter::empty());
                     let names = &program.tables().lexicon.skips;
                     let found = (1..spans.len() as u32)
                         .flat_map(|position| all.before(position))

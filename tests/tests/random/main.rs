@@ -4,6 +4,7 @@ mod climbing;
 mod collections;
 mod counts;
 mod diagnostics;
+mod gaps;
 mod growth;
 mod lexers;
 mod precedence;

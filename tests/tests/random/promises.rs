@@ -51,7 +51,7 @@ fn edits(errors: &[Error]) -> Vec<&Edit> {
     edits
 }
 
-fn mended(text: &str, errors: &[Error]) -> String {
+pub fn mended(text: &str, errors: &[Error]) -> String {
     let mut mended = text.to_string();
     for edit in edits(errors).iter().rev() {
         mended.replace_range(edit.span(), edit.text());

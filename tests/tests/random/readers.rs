@@ -1,4 +1,4 @@
-//! Every way to read tokens gives the same ones, on random lexers with modes, contextual tokens and indentation.
+//! Every way to read tokens gives the same ones, on random lexers with modes, contextual tokens, gaps and indentation.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use fastrand::Rng;
 use regex::Regex;
 use relparse::Memoization;
 use relparse_runtime::input::Input;
-use relparse_runtime::lexer::Skips;
+use relparse_runtime::lexer::{Skips, TokenOrigin};
 use relparse_runtime::parser::{Parser, Prefix, Program, TextPrefix};
 use relparse_runtime::span::Span;
 use relparse_runtime::tables::TerminalId;
@@ -16,14 +16,20 @@ use crate::sketch::{Flavour, Sketch, random_text};
 
 /// The bytes of each token of a sentence, by the reader that is not specialised and a prefix that has no memo.
 fn read_slowly(parser: Parser, text: &str) -> Option<Vec<Range<usize>>> {
+    let scanner = parser.program.scanner(text);
+    let gaps = &parser.program.tables().lexicon.gaps;
+    let spaced =
+        |class, skipped| if gaps.is_empty() { class } else { gaps.spaced(class, scanner.spacing(skipped)) };
     let mut prefix = Prefix::new(parser);
     let mut spans = Vec::new();
+    let mut end = 0;
     for token in parser.tokens(text) {
         let (class, span) = token.ok()?;
-        prefix = prefix.step(class).ok()?;
+        prefix = prefix.step(spaced(class, end..span.start)).ok()?;
+        end = span.end;
         spans.push(span);
     }
-    prefix.expected().contains(TerminalId::EDGE.0).then_some(spans)
+    prefix.expected().contains(spaced(TerminalId::EDGE.class(), end..text.len()).0).then_some(spans)
 }
 
 fn without_edges(spans: &[Span]) -> Vec<Range<usize>> {
@@ -43,7 +49,9 @@ fn read_by_recovery(parser: Parser, text: &str) -> Option<Vec<Span>> {
 
 /// The skips fill the gaps, and each ends as its pattern does. Returns how many have a name.
 fn check_skips(sketch: &Sketch, program: &Program, text: &str, spans: &[Span]) -> usize {
-    let skips = Skips::new(program.scanner(text), spans, |_| None);
+    let tokens = parser(program, Memoization::Dominators).tokens(text);
+    let origins = tokens.map(|token| TokenOrigin::Typed(program.tables().first_terminal(token.unwrap().0)));
+    let skips = Skips::new(program.scanner(text), spans, origins);
     let mut named = 0;
     for position in 1..spans.len() {
         let mut at = spans[position - 1].end;

@@ -1,4 +1,4 @@
-//! Random lexers with modes, contextual and empty tokens, and indentation, under random rules.
+//! Random lexers with modes, contextual and empty tokens, gaps and indentation, under random rules.
 
 use std::fmt::Write;
 
@@ -14,6 +14,8 @@ const TOKENS: [&str; 8] = ["a", "b", "a+", "ab", "[ab]+", "b a", "a(?!b)", r"b\b
 const EMPTY_TOKENS: [&str; 3] = ["a?", r"\n?", "(?=b)"];
 const SKIPS: [&str; 5] = [" ", " +", " |b", "b[ a]*b", r" (?=[ a]*b)"];
 const CHANGES: [&str; 5] = ["", "", "#[push(M)]", "#[switch(main)]", "#[pop]"];
+const GAPS: &str = r#"gap SPACE = r"(?s)."; gap WIDE = r"\n| {2}|b\z";"#;
+const TESTS: [&str; 8] = ["", "", "", "", "&SPACE", "!SPACE", "&WIDE", "!(WIDE | \")\")"];
 const STATES: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,10 +23,16 @@ pub enum Flavour {
     Plain,
     Contextual,
     Modes,
+    /// With contextual tokens and gaps too.
+    Mixed,
 }
 
 impl Flavour {
-    pub const ALL: [Self; 3] = [Self::Plain, Self::Contextual, Self::Modes];
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Contextual, Self::Modes, Self::Mixed];
+
+    fn has_modes(self) -> bool {
+        matches!(self, Self::Modes | Self::Mixed)
+    }
 }
 
 fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
@@ -43,6 +51,7 @@ pub struct Sketch {
     tokens: Vec<String>,
     /// By the number in its name.
     pub skips: Vec<&'static str>,
+    has_gaps: bool,
 }
 
 impl Sketch {
@@ -58,8 +67,12 @@ impl Sketch {
             sketch.text += "indentation NEWLINE INDENT DEDENT except (\"(\" \")\");\n";
             sketch.tokens.extend(["NEWLINE", "INDENT", "DEDENT"].map(String::from));
         }
+        sketch.has_gaps = flavour == Flavour::Mixed;
+        if sketch.has_gaps {
+            writeln!(sketch.text, "{GAPS}").unwrap();
+        }
         sketch.add_items(random, flavour);
-        if flavour == Flavour::Modes {
+        if flavour.has_modes() {
             sketch.text += "mode M {\n";
             sketch.add_items(random, flavour);
             sketch.text += "}\n";
@@ -72,18 +85,22 @@ impl Sketch {
             let name = format!("T{}x{}", self.tokens.len(), self.text.len());
             let attribute = match flavour {
                 Flavour::Contextual if random.bool() => "#[contextual]",
-                Flavour::Modes => pick(random, &CHANGES),
+                Flavour::Mixed if random.u8(..3) == 0 => {
+                    pick(random, &["#[contextual]", "#[contextual] #[push(M)]", "#[contextual] #[pop]"])
+                }
+                Flavour::Modes | Flavour::Mixed => pick(random, &CHANGES),
                 _ => "",
             };
-            let more = if flavour == Flavour::Modes && random.u8(..4) == 0 { "#[more]" } else { "" };
-            let may_be_empty = flavour == Flavour::Modes && !attribute.is_empty() && random.u8(..4) == 0;
+            let is_modal = flavour.has_modes() && !attribute.contains("contextual");
+            let more = if is_modal && random.u8(..4) == 0 { "#[more]" } else { "" };
+            let may_be_empty = is_modal && !attribute.is_empty() && random.u8(..4) == 0;
             let pattern = pick(random, if may_be_empty { &EMPTY_TOKENS } else { &TOKENS });
             writeln!(self.text, "{more} {attribute} token {name} = r\"{pattern}\";").unwrap();
             if more.is_empty() {
                 self.tokens.push(name);
             }
         }
-        let attribute = if flavour == Flavour::Modes { pick(random, &CHANGES) } else { "" };
+        let attribute = if flavour.has_modes() { pick(random, &CHANGES) } else { "" };
         let pattern = pick(random, &SKIPS);
         writeln!(self.text, "{attribute} skip S{} = r\"{pattern}\";", self.skips.len()).unwrap();
         self.skips.push(pattern);
@@ -96,7 +113,8 @@ impl Sketch {
             write!(self.text, "s{state} = ()").unwrap();
             for token in &self.tokens {
                 if random.u8(..8) > 0 {
-                    write!(self.text, " | {token} s{}", random.usize(..STATES)).unwrap();
+                    let test = self.test(random);
+                    write!(self.text, " | {test} {token} s{}", random.usize(..STATES)).unwrap();
                 }
             }
             self.text += ";\n";
@@ -116,6 +134,10 @@ impl Sketch {
         self
     }
 
+    fn test(&self, random: &mut Rng) -> &'static str {
+        if self.has_gaps { pick(random, &TESTS) } else { "" }
+    }
+
     fn alternative(&self, random: &mut Rng) -> String {
         let symbol = |random: &mut Rng| {
             let rule = random.usize(..STATES);
@@ -124,7 +146,7 @@ impl Sketch {
                 (1, _) => format!("\"(\" s{rule} \")\""),
                 (2, token) => format!("{token}*"),
                 (3.., "INDENT") => format!("NEWLINE INDENT (s{rule} NEWLINE)+ DEDENT \")\""),
-                (_, token) => token.to_string(),
+                (_, token) => format!("{token} {}", self.test(random)),
             }
         };
         (0..random.usize(1..4)).map(|_| symbol(random)).collect::<Vec<_>>().join(" ")

@@ -111,6 +111,14 @@ fn rewrite(
     })
 }
 
+/// Whether an extracted pattern has a look-ahead.
+pub(super) fn looks_ahead(hir: &Hir, questions: &[Question]) -> bool {
+    match hir.kind() {
+        HirKind::Capture(capture) => matches!(questions[Marker::of(capture).condition], Question::Ahead(..)),
+        other => other.subs().iter().any(|part| looks_ahead(part, questions)),
+    }
+}
+
 fn reads(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => true,

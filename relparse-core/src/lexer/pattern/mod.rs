@@ -11,7 +11,7 @@ pub(super) use literal::literal;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Matcher, Place};
+use crate::grammar::{Grammar, Matcher, Piece, Place};
 use crate::prelude::*;
 use pieces::Pieces;
 
@@ -77,6 +77,18 @@ impl<'a> Reader<'a> {
             },
             Matcher::Own | Matcher::Yielded | Matcher::Layout | Matcher::Broken => Err(None),
         }
+    }
+
+    /// The same for a gap, whose pattern sees only the skipped text.
+    pub(super) fn read_gap(&mut self, gap: &Piece) -> Result<Hir, Option<Diagnostic>> {
+        let owner = format!("the gap `{}`", gap.name.text);
+        let (hir, place) = self.read(&gap.matcher, &owner, gap.attributes.ignore_case, false)?;
+        if conditions::looks_ahead(&hir, &self.questions) {
+            let help =
+                "a gap sees only skipped text; test the token after it in the rule, as in `&BREAK !\"(\"`";
+            return Err(Some(Diagnostic::error(place, format!("{owner} looks ahead"), help)));
+        }
+        Ok(hir)
     }
 
     fn pattern(

@@ -185,7 +185,8 @@ fn patch(pattern: &str, error: &ast::Error) -> Read<usize> {
         ErrorKind::UnsupportedLookAround => flaw(
             "it cannot look behind",
             Some(span),
-            "use `^` or `\\b`, or make the token `#[contextual]`, so that the grammar says where it can come",
+            "to ask what was skipped before a token, declare `gap SPACE = r\"(?s).\";` and write `!SPACE` or `&SPACE` in the rule; \
+             to ask which token came before, make this one `#[contextual]`",
         ),
         ErrorKind::UnsupportedBackreference => flaw("it cannot refer back to a group", Some(span), SCAN),
         _ if inside == "\\k" || inside == "P" && after.starts_with('=') => {

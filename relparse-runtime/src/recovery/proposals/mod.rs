@@ -11,6 +11,7 @@ mod runs;
 mod scene;
 mod sequels;
 mod singles;
+mod spacings;
 mod typos;
 
 pub(super) use scene::Scene;
@@ -121,6 +122,7 @@ impl<'a, 'p, 'w> Proposer<'a, 'p, 'w> {
                 self.unfinished_line();
                 self.quotes();
                 self.lookalikes();
+                self.spacings();
                 self.margins();
                 self.blocks();
             }

@@ -61,7 +61,9 @@ impl Proposer<'_, '_, '_> {
         }
         let before = self.state_before(piece);
         let Some(after) = self.reader.states.step(before, class) else { return 0.0 };
-        cost::rank(self.reader.states.expected(after).iter().count()) - cost::rank(USUAL_CHOICE)
+        let expected = self.reader.states.expected(after);
+        let choice = expected.iter().filter(|&class| (class as usize) < self.reader.tables.class_count());
+        cost::rank(choice.count()) - cost::rank(USUAL_CHOICE)
     }
 
     /// The tokens come before the piece `next`, and that `share` of their price counts.

@@ -11,7 +11,7 @@ use crate::recovery::source::{Lexeme, Making};
 use crate::recovery::states::{EDGE, NO_TOKEN, StackId, States};
 use crate::recovery::trail::StageId;
 use crate::span::Span;
-use crate::tables::{ClassId, Dfa, Outcome, Tables};
+use crate::tables::{ClassId, Outcome, SpacingId, Tables};
 
 /// How many tokens an edit can go back, unless the indentation points to it.
 const FURTHEST_BACK: usize = 32;
@@ -144,6 +144,7 @@ impl Scene {
         let tables = states.network.tables;
         let newline =
             tables.lexicon.indentation.as_ref().map(|own| own.newline).filter(|_| effect == Effect::Lines);
+        let first = *pieces.start();
         for piece in pieces.filter(|&piece| piece < self.pieces.len() && effect != Effect::Modes) {
             let class = self.classes[piece];
             // From here on it would be the reading that has failed.
@@ -160,7 +161,9 @@ impl Scene {
                     continue;
                 }
             }
-            match states.step(state, class) {
+            // The edit may change what is skipped after it.
+            let spacing = if piece == first { SpacingId::ANY } else { self.pieces[piece].spacing };
+            match states.step_spaced(state, class, spacing) {
                 Some(next) => state = next,
                 None => return depends_on_context(states, state, class),
             }
@@ -204,7 +207,7 @@ fn look_ahead(
 fn depends_on_context(states: &mut States, state: StackId, class: ClassId) -> bool {
     let tables = states.network.tables;
     let Some(contextual) = &tables.lexicon.contextual else { return false };
-    let (_, all) = contextual.terminals.at(Dfa::START);
+    let all = contextual.all;
     class != EDGE
         && (class != NO_TOKEN && tables.has(all, class) || tables.sets.meets(all, &states.expected(state)))
 }

@@ -8,7 +8,7 @@ use crate::recovery::outline::{inserted_openers, is_askew};
 use crate::recovery::patch::{Patch, Patches};
 use crate::recovery::proofreader::Fate;
 use crate::recovery::proposals::{Amendment, Proposal};
-use crate::recovery::spelling::{Spacing, Style, spell};
+use crate::recovery::spelling::{Padding, Style, spell};
 use crate::recovery::trail::StageId;
 
 /// A step on new ground earns so many: one for itself, and some for other readings to follow it.
@@ -18,12 +18,13 @@ impl Search<'_, '_, '_> {
     /// In the first style in which it gets past the failure of `parent`, if it does in any.
     pub(super) fn try_proposal(&mut self, parent: AttemptId, proposal: &Proposal) -> Option<Attempt> {
         let has_styles = matches!(proposal.amendments[..], [Amendment::Tokens(_), ..]);
-        // Without modes, the two ends of what is skipped are alike to the lexer.
-        let can_move = has_styles && self.reader.tables.lexicon.modes > 1;
+        // Without modes and gaps, the two ends of what is skipped are alike.
+        let lexicon = &self.reader.tables.lexicon;
+        let can_move = has_styles && (lexicon.modes > 1 || !lexicon.gaps.is_empty());
         for is_moved in [false, true].into_iter().take(1 + usize::from(can_move)) {
-            for spacing in [Spacing::Neat, Spacing::Apart, Spacing::Tight] {
+            for padding in [Padding::Neat, Padding::Apart, Padding::Tight] {
                 let mark = self.reader.mark();
-                let (attempt, watch) = self.read(parent, proposal, Style { spacing, is_moved });
+                let (attempt, watch) = self.read(parent, proposal, Style { padding, is_moved });
                 let is_spoilt = attempt.fate.is_spoilt();
                 let is_further = attempt.reach() > self.attempts[parent].reach();
                 if !is_spoilt && is_further && (attempt.has_footing() || !proposal.needs_footing) {
@@ -75,7 +76,7 @@ impl Search<'_, '_, '_> {
         (attempt, watch)
     }
 
-    fn amend(&self, parent: AttemptId, proposal: &Proposal, style: Style) -> (StageId, Patches) {
+    fn amend(&mut self, parent: AttemptId, proposal: &Proposal, style: Style) -> (StageId, Patches) {
         let before = &self.attempts[parent];
         let failure = before.reach();
         let patch = |amendment: &Amendment| match amendment {
@@ -86,7 +87,8 @@ impl Search<'_, '_, '_> {
             Amendment::Tokens(edit) => edit.before,
             Amendment::Text(_) => before.tip,
         };
-        self.reader.amend(nearest, &before.patches, proposal.amendments.iter().map(patch).collect())
+        let patches = proposal.amendments.iter().map(patch).collect();
+        self.reader.amend(nearest, &before.patches, patches)
     }
 
     /// For a reading that has come to `tip`, and has looked at so many positions.

@@ -12,7 +12,7 @@ use alloc::rc::Rc;
 
 use super::patch::Patch;
 use crate::span::Span;
-use crate::tables::{ClassId, Set};
+use crate::tables::{ClassId, Set, SpacingId};
 use own::OwnLexemes;
 use text::TextLexemes;
 
@@ -31,8 +31,10 @@ pub(super) enum Making {
 /// A *position* counts the bytes of the input as it was typed, or the user's own tokens.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lexeme {
-    /// It may be `NO_TOKEN`.
+    /// One of the lexer's, or `NO_TOKEN`.
     pub(super) class: ClassId,
+    /// Where a patch has left none to go by, as it does among the user's own tokens, it is `ANY` until it is read.
+    pub(super) spacing: SpacingId,
     /// Its bytes in the input as it was typed.
     pub(super) span: Span,
     /// Its positions. An inserted token has those of its patch, and one without text stands where the lexer did.

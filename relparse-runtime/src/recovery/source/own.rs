@@ -6,16 +6,17 @@ use super::{Lexeme, Making};
 use crate::collections::push_frugally;
 use crate::error::Cause;
 use crate::input::OwnToken;
+use crate::lexer::{Scanner, Spacer, text_start};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::recovery::patch::Patch;
 use crate::recovery::states::{EDGE, NO_TOKEN};
 use crate::span::Span;
-use crate::tables::{ClassId, TerminalId};
+use crate::tables::{ClassId, SpacingId, TerminalId};
 
 pub(in crate::recovery) struct OwnSource {
     /// The last is the edge token.
-    list: Vec<(ClassId, Span)>,
+    list: Vec<(ClassId, SpacingId, Span)>,
     /// The positions where the user's lexer has given an error and no token, each with that until it is reported.
     failures: Vec<(u32, Option<Cause>)>,
 }
@@ -24,12 +25,13 @@ impl OwnSource {
     /// The caller keeps `token_bytes` of each token.
     pub(in crate::recovery) fn new(
         tokens: &mut dyn Iterator<Item = OwnToken>,
-        text: &str,
+        scanner: &Scanner,
         token_bytes: usize,
         meter: &Meter,
     ) -> Result<Self, Exceeded> {
         let mut source = Self { list: Vec::new(), failures: Vec::new() };
-        let mut end = text.len();
+        let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, text_start(scanner.text));
+        let mut end = scanner.text.len();
         for (terminal, span) in tokens {
             if span.start.max(span.end).max(source.list.len()) > meter.limits.input_bytes {
                 return Err(Exceeded::Input);
@@ -39,10 +41,15 @@ impl OwnSource {
                 source.failures.push((source.list.len() as u32, Some(cause)));
                 None
             });
-            push_frugally(&mut source.list, (terminal.map_or(NO_TOKEN, TerminalId::class), Span::new(span)));
+            let spacing = spacer.spacing(scanner, span.start);
+            spacer.start = span.end;
+            push_frugally(
+                &mut source.list,
+                (terminal.map_or(NO_TOKEN, TerminalId::class), spacing, Span::new(span)),
+            );
             meter.hold(source.bytes() + source.list.len() * token_bytes)?;
         }
-        source.list.push((EDGE, Span::new(end..end)));
+        source.list.push((EDGE, spacer.spacing(scanner, scanner.text.len()), Span::new(end..end)));
         Ok(source)
     }
 
@@ -80,8 +87,8 @@ impl OwnSource {
 
     /// The bytes of the tokens in `range`. No tokens lie at the end of the token before them.
     pub(in crate::recovery) fn span(&self, range: Span) -> Span {
-        let end = range.end.checked_sub(1).map_or(0, |last| self.list[last as usize].1.end);
-        let start = if range.start < range.end { self.list[range.start as usize].1.start } else { end };
+        let end = range.end.checked_sub(1).map_or(0, |last| self.list[last as usize].2.end);
+        let start = if range.start < range.end { self.list[range.start as usize].2.start } else { end };
         Span { start, end: end.max(start) }
     }
 }
@@ -99,6 +106,7 @@ pub(in crate::recovery) struct OwnLexemes<'a> {
 impl OwnLexemes<'_> {
     pub(super) fn next(&mut self) -> Lexeme {
         self.seen += 1;
+        let patches = self.patches.len();
         while let Some(patch) = self.patches.first().filter(|patch| patch.range.start <= self.position) {
             if let Some(&class) = patch.classes.get(self.inserted) {
                 self.inserted += 1;
@@ -116,10 +124,19 @@ impl OwnLexemes<'_> {
             self.patches = &self.patches[1..];
             self.inserted = 0;
         }
-        let (class, span) = self.source.list[self.position as usize];
+        let (class, typed, span) = self.source.list[self.position as usize];
+        let spacing = if self.patches.len() < patches { SpacingId::ANY } else { typed };
         let start = self.position;
         self.position += u32::from(class != EDGE);
         let extent = Span { start, end: self.position };
-        Lexeme { class, span, extent, sight: extent.end, is_solid: class != EDGE, ..Lexeme::default() }
+        Lexeme {
+            class,
+            spacing,
+            span,
+            extent,
+            sight: extent.end,
+            is_solid: class != EDGE,
+            ..Lexeme::default()
+        }
     }
 }

@@ -14,7 +14,7 @@ use core::ops::Range;
 
 use super::contexts::Contexts;
 use super::{ContextId, Lexeme, Making};
-use crate::lexer::{Cursor, Expected, LoneSpace, Scanner, Stop, Token, Width, text_start};
+use crate::lexer::{Cursor, LoneSpace, Scanner, Stop, Token, Width, text_start};
 use crate::prelude::*;
 use crate::recovery::patch::Patch;
 use crate::recovery::states::{EDGE, NO_TOKEN};
@@ -208,22 +208,23 @@ impl TextLexemes<'_, '_> {
     #[inline]
     pub(super) fn next(&mut self, expected: Option<&Set>) -> Option<Lexeme> {
         self.stopped = None;
-        let token = match self.next_token(expected)? {
-            Ok(token) => token,
-            Err(Stop::End) => return Some(self.edge()),
-            Err(stop) => self.pass_trouble(stop),
-        };
         let lexicon = &self.scanner.tables.lexicon;
-        let is_layout = lexicon.is_layout(token.0);
+        let ((class, spacing), bytes) = match self.next_token(expected)? {
+            Ok((class, bytes)) => (lexicon.gaps.split(class), bytes),
+            Err(Stop::End) => return Some(self.edge()),
+            Err(stop) => ((NO_TOKEN, self.cursor.spacing(&self.scanner)), self.pass_trouble(stop)),
+        };
+        let is_layout = lexicon.is_layout(class);
         if lexicon.needs_cursor && !is_layout {
             self.contexts.save(self.cursor);
         }
         let sight = self.scanner.sight.max(self.cursor.at + 1);
         self.sight = self.sight.max(self.map.end(sight) as u32 + u32::from(!self.map.is_past(sight)));
-        let (span, extent, making) = self.locate(token.1.range())?;
+        let (span, extent, making) = self.locate(bytes.range())?;
         let is_solid = making == Making::Typed && span.start < span.end && !is_layout;
         Some(Lexeme {
-            class: token.0,
+            class,
+            spacing,
             span,
             extent,
             sight: self.sight,
@@ -239,7 +240,7 @@ impl TextLexemes<'_, '_> {
         self.cursor.pass_space(&self.space, self.scanner.text.as_bytes());
         loop {
             let start = self.cursor.token_start();
-            let found = self.cursor.step(&mut self.scanner, expected.map(Expected::of));
+            let found = self.cursor.step(&mut self.scanner, expected);
             let is_unclosed = self.scanner.unclosed.take() == Some(start) && matches!(found, Ok(Some(_)));
             if is_unclosed && self.map.start(start) >= self.first_error {
                 self.cursor.jump(start);
@@ -260,16 +261,24 @@ impl TextLexemes<'_, '_> {
     }
 
     #[cold]
-    fn pass_trouble(&mut self, stop: Stop) -> Token {
+    fn pass_trouble(&mut self, stop: Stop) -> Span {
         self.stopped = Some((stop, self.cursor.at, self.cursor.mode));
         self.has_seen_all |= matches!(stop, Stop::Unclosed(..));
-        (NO_TOKEN, self.cursor.pass_trouble(&mut self.scanner, stop))
+        self.cursor.pass_trouble(&mut self.scanner, stop)
     }
 
     fn edge(&self) -> Lexeme {
         let end = self.map.start(self.scanner.text.len());
         let span = Span::new(end..end);
-        Lexeme { class: EDGE, span, extent: span, context: self.contexts.present, ..Lexeme::default() }
+        let spacing = self.cursor.spacer.spacing(&self.scanner, self.scanner.text.len());
+        Lexeme {
+            class: EDGE,
+            spacing,
+            span,
+            extent: span,
+            context: self.contexts.present,
+            ..Lexeme::default()
+        }
     }
 
     /// The span, the extent and the making of the token at `bytes`.

@@ -1,0 +1,55 @@
+//! Changing what is skipped before a token, so that other gaps hold.
+
+use super::scene::Effect;
+use super::{Amendment, NEAR, Proposal, Proposer};
+use crate::prelude::*;
+use crate::recovery::cost;
+use crate::recovery::patch::Patch;
+use crate::recovery::source::Source;
+use crate::tables::SpacingId;
+
+impl Proposer<'_, '_, '_> {
+    pub(super) fn spacings(&mut self) {
+        let scene = self.scene;
+        let gaps = &self.reader.tables.lexicon.gaps;
+        if gaps.is_empty() || matches!(self.reader.source, Source::Own(_)) {
+            return;
+        }
+        for piece in scene.earliest.max(scene.failure.saturating_sub(NEAR))..=scene.failure {
+            for spacing in gaps.all().filter(|&spacing| spacing != scene.pieces[piece].spacing) {
+                if self.fits_with(piece, spacing) {
+                    self.respace(piece, &gaps.samples[spacing]);
+                }
+            }
+        }
+    }
+
+    fn fits_with(&mut self, piece: usize, spacing: SpacingId) -> bool {
+        let before = self.state_before(piece);
+        let states = &mut self.reader.states;
+        let Some(after) = states.step_spaced(before, self.scene.classes[piece], spacing) else {
+            return false;
+        };
+        self.scene.may_read(states, after, piece + 1..=self.scene.failure, Effect::Nothing)
+    }
+
+    /// Puts `text` for the blanks before `piece`, or for all that is skipped there, at the price of a stray word.
+    fn respace(&mut self, piece: usize, text: &str) {
+        let skipped = self.scene.gap(self.reader.text, piece);
+        let end = self.scene.pieces[piece].span.start as usize;
+        let comments = skipped.trim_end();
+        let blanks = &skipped[comments.len()..];
+        self.offer_spacing(piece, Patch::new(end - blanks.len()..end, text), 0.0);
+        if !comments.is_empty() {
+            self.offer_spacing(piece, Patch::new(end - skipped.len()..end, text), cost::STRAY_WORD);
+        }
+    }
+
+    fn offer_spacing(&mut self, piece: usize, patch: Patch, bits: cost::Bits) {
+        let has_break = |text: &str| text.contains(['\n', '\r']);
+        let moves_line = has_break(&patch.text) != has_break(&self.reader.text[patch.range.range()]);
+        let slip = if moves_line { cost::STRAY_WORD } else { cost::STRAY_MARK };
+        let bits = cost::SLIP + slip + bits + cost::rank(self.scene.failure - piece);
+        self.found.push(Proposal::new(bits, vec![Amendment::Text(patch.blending())]));
+    }
+}
