@@ -8,12 +8,15 @@
 //! What is left has the same derivations and no tests. The engine pays nothing for them, and every stack that it
 //! holds can still be completed, which keeps `expected()` exact.
 
+mod followers;
+
 use super::alphabet::Alphabet;
 use super::analysis::{Analysis, Emptiness};
 use super::diagnostic::Diagnostic;
 use super::grammar::Place;
 use super::plain::{Fill, Plain, Production, Rule, Special, Use};
 use crate::prelude::*;
+use followers::{FollowerId, Followers};
 use relparse_runtime::tables::{ClassId, RuleId, Set, Symbol};
 
 const MOST_CASES: usize = 50_000;
@@ -21,12 +24,10 @@ const HELP: &str = "put the parts that end in `!` or `&` into fewer, shorter seq
 
 pub(crate) fn compile(plain: &mut Plain, alphabet: &mut Alphabet, place: Place) -> Result<(), Diagnostic> {
     narrow_wildcards(plain, alphabet);
-    let mut copier = Copier::new(plain, alphabet);
-    if copier.tests.is_empty() {
-        return Ok(());
-    }
+    let Some(followers) = Followers::new(plain, alphabet) else { return Ok(()) };
+    let mut copier = Copier::new(plain, alphabet, followers);
     for start in copier.plain.starts.clone() {
-        copier.copy(start, copier.analysis.first[start].clone(), Set::default());
+        copier.copy(start, copier.analysis.first[start].clone(), FollowerId::FREE);
     }
     while let Some((copy, context)) = copier.pending.pop() {
         copier.fill(copy, &context).ok_or_else(|| {
@@ -61,8 +62,8 @@ struct Surroundings {
     rule: RuleId,
     /// The classes that may begin it.
     first: Set,
-    /// Of the tests that can stand at its end, those that the token after it fails.
-    failing: Set,
+    /// What comes after it. It is a [leader](Followers::leader).
+    follower: FollowerId,
 }
 
 /// What the rest of a production may do.
@@ -91,48 +92,22 @@ struct Copier<'a> {
     analysis: Analysis,
     /// The rules before this pass.
     sources: Vec<Rule>,
-    /// For each test, the classes that fail it.
-    tests: Vec<Set>,
-    /// By rule, the tests that can stand at its end.
-    trailing: Vec<Set>,
+    followers: Followers,
     copies: HashMap<Surroundings, RuleId>,
     pending: Vec<(RuleId, Surroundings)>,
     added: usize,
 }
 
 impl<'a> Copier<'a> {
-    fn new(plain: &'a mut Plain, alphabet: &'a mut Alphabet) -> Self {
-        let mut tests = Interner::default();
-        let all = (0..alphabet.classes.len() as u32).collect::<Set>();
-        let mut own = |special: &Option<Special>| {
-            let Some(Special::Test { terminals, gaps, is_negated, .. }) = special else {
-                return Set::default();
-            };
-            let classes = alphabet.passing(terminals, gaps);
-            Set::from_iter([tests.intern(&if *is_negated { classes } else { all.difference(&classes) })])
-        };
-        let mut trailing: Vec<Set> = plain.rules.iter().map(|rule| own(&rule.special)).collect();
+    fn new(plain: &'a mut Plain, alphabet: &'a mut Alphabet, followers: Followers) -> Self {
         let analysis = Analysis::new(plain, alphabet);
-        plain.bottom_up(|rule| {
-            let bodies = plain.rules[rule].productions.iter().map(|production| &production.uses);
-            let last = bodies.flat_map(|uses| {
-                let solid = uses.iter().rposition(|&used| !analysis.emptiness.is_nullable(used));
-                uses[solid.unwrap_or(0)..].iter().filter_map(|used| used.rule())
-            });
-            let mut found = Set::default();
-            for last in last.chain(plain.rules[rule].info.star_of) {
-                found.absorb(&trailing[last]);
-            }
-            trailing[rule].absorb(&found)
-        });
         let sources = plain.rules.clone();
         Self {
             plain,
             alphabet,
             analysis,
             sources,
-            tests: tests.values,
-            trailing,
+            followers,
             copies: Default::default(),
             pending: Default::default(),
             added: 0,
@@ -140,9 +115,9 @@ impl<'a> Copier<'a> {
     }
 
     /// A rule keeps its number where nothing restricts it.
-    fn copy(&mut self, rule: RuleId, first: Set, failing: Set) -> RuleId {
-        let is_plain = failing.is_empty() && first == self.analysis.first[rule];
-        *self.copies.entry(Surroundings { rule, first, failing }).or_insert_with_key(|context| {
+    fn copy(&mut self, rule: RuleId, first: Set, follower: FollowerId) -> RuleId {
+        let is_plain = follower == FollowerId::FREE && first == self.analysis.first[rule];
+        *self.copies.entry(Surroundings { rule, first, follower }).or_insert_with_key(|context| {
             let copy = if is_plain { rule } else { self.plain.add_copy(rule) };
             self.pending.push((copy, context.clone()));
             copy
@@ -158,19 +133,19 @@ impl<'a> Copier<'a> {
             productions.extend(bodies.into_iter().map(|uses| Production { uses, origin }));
         }
         let is_test = matches!(self.sources[context.rule].special, Some(Special::Test { .. }));
-        productions.retain(|_| !is_test || context.failing.is_empty());
+        productions.retain(|_| !is_test || context.follower == FollowerId::FREE);
         self.plain.rules[copy].productions = productions;
         if let Some(round) = self.sources[context.rule].info.star_of {
-            self.plain.rules[copy].info.star_of = Some(self.copy_nulled(round, &context.failing));
+            self.plain.rules[copy].info.star_of = Some(self.copy_nulled(round, context.follower));
         }
         Some(())
     }
 
     /// Without tests at its end, a rule matches the empty text alike everywhere.
-    fn copy_nulled(&mut self, rule: RuleId, failing: &Set) -> RuleId {
+    fn copy_nulled(&mut self, rule: RuleId, follower: FollowerId) -> RuleId {
         let first =
-            if self.trailing[rule].is_empty() { self.analysis.first[rule].clone() } else { Set::default() };
-        self.copy(rule, first, failing.intersection(&self.trailing[rule]))
+            if self.followers.matter_to(rule) { Set::default() } else { self.analysis.first[rule].clone() };
+        self.copy(rule, first, self.followers.leader(rule, follower))
     }
 
     /// The cases of a production, from left to right. Each is some symbols, and what they ask of the rest.
@@ -178,10 +153,10 @@ impl<'a> Copier<'a> {
         let whole = Rest { first: context.first.clone(), can_be_empty: true };
         let mut cases = vec![(Vec::new(), whole.and(&self.rest(uses)))];
         for (position, &used) in uses.iter().enumerate() {
-            let outcomes = self.outcomes(used, self.rest(&uses[position + 1..]), &context.failing);
+            let outcomes = self.outcomes(used, self.rest(&uses[position + 1..]), context.follower);
             for (before, here) in core::mem::take(&mut cases) {
-                for (failing, after) in &outcomes {
-                    let found = self.cases(used, &here, failing, after).into_iter();
+                for (follower, after) in &outcomes {
+                    let found = self.cases(used, &here, *follower, after).into_iter();
                     cases.extend(
                         found.map(|(used, rest)| (before.iter().copied().chain(used).collect(), rest)),
                     );
@@ -198,29 +173,27 @@ impl<'a> Copier<'a> {
         Rest { first: self.analysis.first_of(uses), can_be_empty: self.analysis.emptiness.are_nullable(uses) }
     }
 
-    /// Parts `rest` by which tests at the end of `used` it fails. If it is empty, the `outer` ones do.
-    fn outcomes(&self, used: Use, rest: Rest, outer: &Set) -> Vec<(Set, Rest)> {
-        let mut outcomes = vec![(Set::default(), rest)];
-        for test in used.rule().into_iter().flat_map(|rule| self.trailing[rule].iter()) {
-            for (failing, rest) in core::mem::take(&mut outcomes) {
-                let fails = rest.and(&Rest {
-                    first: self.tests[test as usize].clone(),
-                    can_be_empty: outer.contains(test),
-                });
-                let holds = Rest {
-                    first: rest.first.difference(&fails.first),
-                    can_be_empty: rest.can_be_empty && !fails.can_be_empty,
-                };
-                let both = [(failing.iter().chain([test]).collect(), fails), (failing, holds)];
-                outcomes.extend(both.into_iter().filter(|(_, rest)| rest.is_possible()));
-            }
-        }
-        outcomes
+    /// Parts `rest` by what its first token is to `used`. If it is empty, the `outer` follower is next.
+    fn outcomes(&self, used: Use, rest: Rest, outer: FollowerId) -> Vec<(FollowerId, Rest)> {
+        let Some(rule) = used.rule().filter(|&rule| self.followers.matter_to(rule)) else {
+            return vec![(FollowerId::FREE, rest)];
+        };
+        let outer = self.followers.leader(rule, outer);
+        let groups = self.followers.groups(rule).into_iter();
+        let parts =
+            groups.map(|(leader, first)| (leader, rest.and(&Rest { first, can_be_empty: leader == outer })));
+        parts.filter(|(_, part)| part.is_possible()).collect()
     }
 
     /// What `used` becomes where it and the rest must fit `here`, and the rest alone `after`. A test that holds
     /// becomes nothing.
-    fn cases(&mut self, used: Use, here: &Rest, failing: &Set, after: &Rest) -> Vec<(Option<Use>, Rest)> {
+    fn cases(
+        &mut self,
+        used: Use,
+        here: &Rest,
+        follower: FollowerId,
+        after: &Rest,
+    ) -> Vec<(Option<Use>, Rest)> {
         let first = here.first.intersection(&self.analysis.first_of([&used]));
         let filled = (!first.is_empty()).then(|| after.clone());
         let nulled = Some(here.and(after))
@@ -232,18 +205,20 @@ impl<'a> Copier<'a> {
                 return Vec::from_iter(filled.map(|rest| (narrowed(), rest)));
             }
             Symbol::Rule(rule) if matches!(self.plain.rules[rule].special, Some(Special::Test { .. })) => {
-                return Vec::from_iter(nulled.filter(|_| failing.is_empty()).map(|rest| (None, rest)));
+                return Vec::from_iter(
+                    nulled.filter(|_| follower == FollowerId::FREE).map(|rest| (None, rest)),
+                );
             }
             Symbol::Rule(rule) => rule,
         };
         let is_whole = filled == nulled || !self.analysis.emptiness.is_nullable(used);
         let mut cases = Vec::new();
         if let Some(rest) = filled {
-            let symbol = Symbol::Rule(self.copy(rule, first, failing.clone()));
+            let symbol = Symbol::Rule(self.copy(rule, first, follower));
             cases.push((Some(Use { symbol, fill: if is_whole { used.fill } else { Fill::Filled } }), rest));
         }
         if let Some(rest) = nulled.filter(|_| !is_whole) {
-            let symbol = Symbol::Rule(self.copy_nulled(rule, failing));
+            let symbol = Symbol::Rule(self.copy_nulled(rule, follower));
             cases.push((Some(Use { symbol, fill: Fill::Empty }), rest));
         }
         cases
