@@ -107,10 +107,11 @@ impl Emitter<'_> {
     fn parts(&self, tables: &Tables) -> TokenStream {
         let private = &self.private;
         let preferences = tables.has_preferences().then(|| quote!(.with_preferences()));
-        let context = if tables.lexicon.needs_context() {
-            Some(quote!(.with_context()))
-        } else {
-            (!tables.lexicon.gaps.is_empty()).then(|| quote!(.with_gaps()))
+        let context = match (tables.lexicon.gaps.is_empty(), tables.lexicon.needs_context()) {
+            (true, false) => quote!(),
+            (true, true) => quote!(.with_context()),
+            (false, false) => quote!(.with_gaps()),
+            (false, true) => quote!(.with_gaps_and_context()),
         };
         quote!(#private::Parts::NONE #preferences #context)
     }

@@ -41,7 +41,9 @@ impl Beginnings {
         for (byte, terminals) in
             tables.lexicon.contextual.iter().flat_map(|contextual| contextual.beginning.iter().enumerate())
         {
-            words[byte / 64] |= u64::from(tables.sets.meets(terminals, expected)) << (byte % 64);
+            if terminals != SetId::EMPTY && tables.sets.meets(terminals, expected) {
+                words[byte / 64] |= 1 << (byte % 64);
+            }
         }
         Self(words)
     }

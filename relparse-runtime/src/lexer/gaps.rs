@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::{Scanner, Token};
-use crate::tables::{Dfa, GapBits, Gaps, Outcome, Rows, SpacingId};
+use super::{Runner, Scanner, Token};
+use crate::tables::{Dfa, GapBits, Gaps, Rows, SpacingId};
 
 /// Gives tokens their spacing, from left to right.
 #[derive(Clone)]
@@ -45,7 +45,7 @@ impl<'a> Spacer<'a> {
 
     /// The gaps that hold before the next token, however the text goes on.
     pub(crate) fn certain(&self, scanner: &Scanner) -> GapBits {
-        if self.gaps.is_empty() { 0 } else { scanner.holding(&scanner.text[self.start..], false) }
+        if self.gaps.is_empty() { 0 } else { scanner.holding(self.start..scanner.text.len(), false) }
     }
 }
 
@@ -53,38 +53,48 @@ impl Scanner<'_> {
     /// That of these bytes. The user's own tokens may have any spans, and what is no part of the text counts as empty.
     #[inline(never)]
     pub fn spacing(&self, skipped: Range<usize>) -> SpacingId {
+        let skipped = if self.text.get(skipped.clone()).is_some() { skipped } else { 0..0 };
         let gaps = &self.tables.lexicon.gaps;
-        gaps.spacings.at(self.holding(self.text.get(skipped).unwrap_or_default(), true))
+        gaps.spacings.at(self.holding(skipped, true))
     }
 
-    /// The gaps that match in the `skipped` text. Unless that `is_whole`, nothing is asked about its end.
-    #[inline]
-    fn holding(&self, skipped: &str, is_whole: bool) -> GapBits {
+    /// The gaps that match in the `skipped` bytes. Unless the gap `is_whole`, nothing is asked about their end.
+    #[inline(always)]
+    fn holding(&self, skipped: Range<usize>, is_whole: bool) -> GapBits {
         let Gaps { automaton, found, spacings, .. } = &self.tables.lexicon.gaps;
+        if !automaton.tests.is_empty() {
+            return self.over(&self.text[skipped]).holding_with_anchors(is_whole);
+        }
         let all = (spacings.len() - 1) as GapBits;
+        let runner = Runner::new(automaton);
+        let mut state = Dfa::START;
+        let mut at = skipped.start;
+        let mut holding = 0;
+        while at < skipped.end && holding != all {
+            at = runner.pass_loop(self.text.as_bytes(), state, at);
+            if at < skipped.end {
+                state = automaton.next(state, self.text.as_bytes()[at]);
+                holding |= found.at(state);
+                at += 1;
+            }
+        }
+        holding
+    }
+
+    /// The same for all of its text, which is all that anchors and boundaries see.
+    #[inline(never)]
+    fn holding_with_anchors(mut self, is_whole: bool) -> GapBits {
+        let Gaps { automaton, found, .. } = &self.tables.lexicon.gaps;
         let mut state = Dfa::START;
         let mut holding = 0;
-        for (position, byte) in skipped.bytes().enumerate() {
-            state = self.after_anchors(state, skipped, position);
+        for (position, byte) in self.text.bytes().enumerate() {
+            state = self.after_tests(automaton, state, position, None);
             holding |= found.at(state);
-            if holding == all {
-                return all;
-            }
             state = automaton.next(state, byte);
         }
         if is_whole {
-            state = self.after_anchors(state, skipped, skipped.len());
+            state = self.after_tests(automaton, state, self.text.len(), None);
         }
         holding | found.at(state)
-    }
-
-    /// Anchors and boundaries see the `skipped` text alone.
-    #[inline]
-    fn after_anchors(&self, state: u16, skipped: &str, position: usize) -> u16 {
-        let automaton = &self.tables.lexicon.gaps.automaton;
-        match automaton.outcome(state) {
-            Outcome::Test(_) => self.over(skipped).after_tests(automaton, state, position, None),
-            _ => state,
-        }
     }
 }

@@ -56,6 +56,15 @@ impl<'a> Runner<'a> {
         (self.outcomes.at(state), end)
     }
 
+    /// Passes some of the bytes from `at` on that lead from `state` back to it.
+    #[inline(always)]
+    pub(super) fn pass_loop(&self, text: &[u8], state: u16, at: usize) -> usize {
+        match usize::from(state).checked_sub(self.first_loop) {
+            Some(own) => pass(&self.loops.at(own), text, at),
+            None => at,
+        }
+    }
+
     /// Goes on until the next byte leads nowhere.
     #[inline(always)]
     pub(super) fn run(&self, text: &[u8], state: u16, mut end: usize) -> (u16, usize) {

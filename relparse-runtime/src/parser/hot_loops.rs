@@ -57,7 +57,10 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
 
 /// For a lexer that has indentation or modes, or asks what the run expects. The loop is left if that is not known yet.
 #[inline(never)]
-pub(super) fn feed_text_in_context<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Fed {
+pub(super) fn feed_text_in_context<const LABELLED: bool, const HAS_GAPS: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+) -> Fed {
     let matcher = Matcher::new(scanner);
     let mut cursor = Cursor::new(scanner);
     loop {
@@ -65,7 +68,8 @@ pub(super) fn feed_text_in_context<const LABELLED: bool>(run: &mut Run, scanner:
         let read = run.read::<LABELLED>(
             #[inline(always)]
             |outlook| match matcher.next_token(&mut cursor, scanner, outlook) {
-                Ok(token) => token.map(|token| cursor.spacer.spaced(scanner, token)),
+                Ok(Some(token)) if HAS_GAPS => Some(cursor.spacer.spaced(scanner, token)),
+                Ok(token) => token,
                 Err(reason) => {
                     stop = Some(reason);
                     None

@@ -3,7 +3,7 @@
 //! Nothing names them but the pointers here, and the macro asks for those that its grammar has a use for. The linker
 //! leaves the others out of the program.
 
-use super::hot_loops::{self, Feeder};
+use super::hot_loops::{Feeder, feed_text, feed_text_in_context};
 use crate::choice::Choosing;
 use crate::engine::Network;
 use crate::tables::Tables;
@@ -29,23 +29,26 @@ impl Parts {
         Self { deriving: |tables| Network::preferring(tables), choosing: Some(Choosing::NEW), ..self }
     }
 
-    /// Adds the loop for a lexer that has gaps, and needs no context.
+    /// Adds the loop for a lexer that has gaps.
     #[must_use]
     pub const fn with_gaps(self) -> Self {
-        Self {
-            feeders: Some([hot_loops::feed_text::<false, true>, hot_loops::feed_text::<true, true>]),
-            ..self
-        }
+        Self { feeders: Some([feed_text::<false, true>, feed_text::<true, true>]), ..self }
     }
 
     /// Adds the loop for a lexer that [needs context](crate::tables::Lexicon::needs_context).
     #[must_use]
     pub const fn with_context(self) -> Self {
         Self {
-            feeders: Some([
-                hot_loops::feed_text_in_context::<false>,
-                hot_loops::feed_text_in_context::<true>,
-            ]),
+            feeders: Some([feed_text_in_context::<false, false>, feed_text_in_context::<true, false>]),
+            ..self
+        }
+    }
+
+    /// Adds the loop for a lexer that has gaps and needs context.
+    #[must_use]
+    pub const fn with_gaps_and_context(self) -> Self {
+        Self {
+            feeders: Some([feed_text_in_context::<false, true>, feed_text_in_context::<true, true>]),
             ..self
         }
     }
@@ -56,11 +59,11 @@ impl Parts {
         if tables.has_preferences() {
             parts = parts.with_preferences();
         }
-        if tables.lexicon.needs_context() {
-            parts = parts.with_context();
-        } else if !tables.lexicon.gaps.is_empty() {
-            parts = parts.with_gaps();
+        match (tables.lexicon.gaps.is_empty(), tables.lexicon.needs_context()) {
+            (true, false) => parts,
+            (true, true) => parts.with_context(),
+            (false, false) => parts.with_gaps(),
+            (false, true) => parts.with_gaps_and_context(),
         }
-        parts
     }
 }

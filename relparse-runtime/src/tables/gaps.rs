@@ -101,7 +101,10 @@ impl Gaps {
 
     /// The lexer's classes that are among `classes` with one of these `spacings`.
     pub fn unspaced(&self, classes: &Set, spacings: &[SpacingId]) -> Set {
-        let pairs = classes.iter().map(|class| self.split(ClassId(class)));
-        pairs.filter(|(_, spacing)| spacings.contains(spacing)).map(|(class, _)| class.0).collect()
+        let mut found = Set::default();
+        for &spacing in spacings {
+            found.absorb(&classes.window(self.spaced(ClassId(0), spacing).0, self.unspaced));
+        }
+        found
     }
 }

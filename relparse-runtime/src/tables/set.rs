@@ -53,6 +53,18 @@ impl Set {
         Self::from_words(self.0.iter().zip(others).map(|(left, right)| left & !right).collect())
     }
 
+    /// The members among the `count` numbers from `first` on, each less `first`.
+    #[must_use]
+    pub fn window(&self, first: u32, count: u32) -> Self {
+        let word = |index: u32| u64::from(self.0.get(index as usize).copied().unwrap_or(0));
+        let shifted = |start: u32| {
+            let from = first + start;
+            let pair = word(from / 32) | word(from / 32 + 1) << 32;
+            (pair >> (from % 32)) as u32 & u32::MAX >> 32u32.saturating_sub(count - start)
+        };
+        Self::from_words((0..count).step_by(32).map(shifted).collect())
+    }
+
     fn from_words(mut words: Vec<u32>) -> Self {
         words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
         Self(words)
