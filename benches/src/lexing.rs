@@ -22,6 +22,17 @@ settings!(Ahead: skip r"\s+|/\*[^*]*\*/"; token AS = "as"; token VALUE = r"[0-9]
 settings!(Boundary: skip r"\s+|/\*[^*]*\*/"; token AS = "as"; token VALUE = r"\b[0-9]+\b";);
 settings!(Nested: skip r"\s+"; skip nested("/*", "*/"); token AS = "as"; token VALUE = r"[0-9]+";);
 
+relparse::grammar! {
+    /// The same, where a setting begins a line, and its `;` touches the value.
+    struct Gaps;
+    token NAME = r"[a-z]+";
+    skip r"\s+|/\*[^*]*\*/";
+    token VALUE = r"[0-9]+";
+    gap BREAK = r"\n";
+    gap SPACE = r"(?s).";
+    pub file = (NAME ("as" NAME)? "=" (VALUE | "(" NAME ++ "," ")") !SPACE ";" &BREAK)*;
+}
+
 fn text() -> String {
     let mut random = fastrand::Rng::with_seed(1);
     let line = |_| {
@@ -53,5 +64,6 @@ pub fn table() {
         Ahead "A look-ahead after that value",
         Boundary "A word boundary on both sides of it",
         Nested "`nested` comments",
+        Gaps "Two gaps",
     }
 }

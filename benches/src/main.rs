@@ -42,6 +42,9 @@ struct Arguments {
     /// Folders of Python files. The default is the standard library of `python3`, which should be 3.11.
     #[arg(long, num_args = 1..)]
     python: Vec<PathBuf>,
+    /// Folders or files of JavaScript, a row for each. The defaults are npm's sources, and Debian's node-typescript.
+    #[arg(long, num_args = 1.., default_values = ["/usr/lib/node_modules/npm", "/usr/share/nodejs/typescript/lib/typescript.js"])]
+    javascript: Vec<PathBuf>,
     /// Broken Python with how its authors mended it, for the recovery part. `docs/performance.md` says where it is.
     #[arg(long)]
     pairs: Option<PathBuf>,
@@ -61,6 +64,7 @@ enum Part {
     First,
     Small,
     Java,
+    Javascript,
     Json,
     C,
     Lua,
@@ -89,6 +93,7 @@ fn main() -> std::io::Result<()> {
             Part::First => compare_first_passes(&arguments)?,
             Part::Small => first_pass::small::table()?,
             Part::Java => java::compare(&java::Corpus::load(&arguments.corpus)?, &mut ratios)?,
+            Part::Javascript => first_pass::javascript::table(&arguments.javascript)?,
             Part::Json => json::compare(&arguments.json, &mut ratios)?,
             Part::C => c::compare(&arguments.c, &mut ratios)?,
             Part::Lua => languages::lua::compare(&arguments.lua, &mut ratios)?,

@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use super::javascript::{JavaScript, oxc};
 use crate::java::Java;
 use crate::languages::{Lua, Python, lua, pass};
 use crate::measure::seconds;
@@ -9,25 +10,29 @@ use crate::measure::seconds;
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Contender {
     Java,
+    JavaScript,
     Lua,
     Python,
     SitterJava,
+    SitterJavaScript,
     SitterLua,
     SitterPython,
     /// It runs in a JVM, and not in this program.
     #[value(skip)]
     Javac,
     FullMoon,
+    Oxc,
     Ruff,
 }
 
 impl Contender {
     pub fn name(self) -> &'static str {
         match self {
-            Self::Java | Self::Lua | Self::Python => "relparse",
-            Self::SitterJava | Self::SitterLua | Self::SitterPython => "tree-sitter",
+            Self::Java | Self::JavaScript | Self::Lua | Self::Python => "relparse",
+            Self::SitterJava | Self::SitterJavaScript | Self::SitterLua | Self::SitterPython => "tree-sitter",
             Self::Javac => "javac",
             Self::FullMoon => "full_moon",
+            Self::Oxc => "oxc",
             Self::Ruff => "ruff",
         }
     }
@@ -36,11 +41,17 @@ impl Contender {
     pub fn accepts(self, text: &str) -> bool {
         match self {
             Self::Java => Java::new().tree(text).is_ok(),
+            Self::JavaScript => JavaScript::new().tree(text).is_ok(),
+            Self::Oxc => oxc(&Default::default(), text),
             Self::Lua => Lua::new().parse(text).is_ok(),
             Self::Python => Python::new().tree(text).is_ok(),
             Self::FullMoon => lua::full_moon(text).is_some(),
             Self::Ruff => ruff_python_parser::parse_module(text).is_ok(),
-            Self::SitterJava | Self::SitterLua | Self::SitterPython | Self::Javac => true,
+            Self::SitterJava
+            | Self::SitterJavaScript
+            | Self::SitterLua
+            | Self::SitterPython
+            | Self::Javac => true,
         }
     }
 
@@ -48,12 +59,22 @@ impl Contender {
     pub fn pass(self, texts: &[String]) -> f64 {
         match self {
             Self::Java => pass(texts, |text| Java::new().tree(text).unwrap()),
+            Self::JavaScript => pass(texts, |text| JavaScript::new().tree(text).unwrap()),
             Self::Lua => pass(texts, |text| Lua::new().parse(text).unwrap()),
             Self::Python => pass(texts, |text| Python::new().tree(text).unwrap()),
             Self::SitterJava => sitter(texts, &tree_sitter_java::LANGUAGE.into()),
+            Self::SitterJavaScript => sitter(texts, &tree_sitter_javascript::LANGUAGE.into()),
             Self::SitterLua => sitter(texts, &tree_sitter_lua::LANGUAGE.into()),
             Self::SitterPython => sitter(texts, &tree_sitter_python::LANGUAGE.into()),
             Self::FullMoon => pass(texts, lua::full_moon),
+            Self::Oxc => {
+                // One arena serves for all files, as oxc advises.
+                let mut allocator = oxc_allocator::Allocator::default();
+                pass(texts, |text| {
+                    allocator.reset();
+                    oxc(&allocator, text)
+                })
+            }
             Self::Ruff => pass(texts, ruff_python_parser::parse_module),
             Self::Javac => unreachable!("it has no name on the command line"),
         }

@@ -2,6 +2,7 @@
 
 mod contenders;
 mod curve;
+pub mod javascript;
 pub mod small;
 
 use std::io::{Error, Write};
@@ -35,7 +36,7 @@ pub fn compare(languages: [Language; 3]) -> std::io::Result<String> {
         language.files.retain(|(_, text)| contenders.iter().all(|contender| contender.accepts(text)));
         let mut pair = [contenders[1], contenders[2]].map(|peer| Curve::new(language.name, peer.name()));
         for (most, rounds) in SIZES {
-            let (bytes, [ours, theirs @ ..]) = measure(&language, most, rounds)?;
+            let (bytes, [ours, theirs @ ..]) = measure(&language.files, contenders, most, rounds)?;
             let mut cells = vec![size(bytes), time(ours)];
             for (curve, theirs) in pair.iter_mut().zip(theirs) {
                 curve.points.push((bytes, theirs / ours));
@@ -49,14 +50,19 @@ pub fn compare(languages: [Language; 3]) -> std::io::Result<String> {
 }
 
 /// The median bytes of a pass, and the median seconds of each contender.
-fn measure(language: &Language, most: usize, rounds: usize) -> std::io::Result<(f64, [f64; 3])> {
+fn measure(
+    files: &[(PathBuf, String)],
+    contenders: [Contender; 3],
+    most: usize,
+    rounds: usize,
+) -> std::io::Result<(f64, [f64; 3])> {
     let mut random = Rng::with_seed(1);
     let mut sizes = Vec::new();
     let mut samples = [const { Vec::new() }; 3];
     for _ in 0..rounds {
-        let (paths, bytes) = draw(&language.files, most, &mut random);
+        let (paths, bytes) = draw(files, most, &mut random);
         sizes.push(bytes as f64);
-        for (contender, samples) in language.contenders.into_iter().zip(&mut samples) {
+        for (contender, samples) in contenders.into_iter().zip(&mut samples) {
             samples.push(in_fresh_process(contender, &paths)?);
         }
     }
