@@ -24,7 +24,8 @@ pub(super) fn tables(
     Some(Indentation { newline, indent, dedent, brackets, begins_line: begins_line(lexicon, sets) })
 }
 
-/// The bytes that are no blank, and that no skip or line break can have after nothing but spaces.
+/// The bytes that are no blank, and that no skip or line break can have after nothing but spaces. If spaces can change
+/// the mode, there are none.
 fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
     let dfa = &lexicon.main;
     let mut states = lexicon.main.cases(Dfa::START);
@@ -39,8 +40,11 @@ fn begins_line(lexicon: &Lexicon, sets: &Sets) -> Vec<bool> {
         matches!(lexicon.whole(dfa.outcome(state)), Outcome::Skip(_) | Outcome::Break)
             || sets.get(dfa.ahead.at(state)).contains(TerminalId::EDGE.0)
     };
+    let changes_mode = states.iter().any(|&state| matches!(dfa.outcome(state), Outcome::Change(_)));
     let is_sure = |byte: u8| {
-        !b" \t\x0c".contains(&byte) && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))
+        !changes_mode
+            && !b" \t\x0c".contains(&byte)
+            && !states.iter().any(|&state| may_skip(dfa.next(state, byte)))
     };
     (0..=u8::MAX).map(is_sure).collect()
 }
