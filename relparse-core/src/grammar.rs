@@ -133,6 +133,8 @@ pub struct Attributes {
     pub scan: Option<u32>,
     /// `#[depth = ..]`.
     pub depth: Option<u32>,
+    /// `#[nested(.., ..)]`.
+    pub nested: Option<[String; 2]>,
     /// The mode that the item stands in.
     pub mode: ModeId,
     /// `#[push(..)]`, `#[switch(..)]` and `#[pop]`, in order.

@@ -37,6 +37,7 @@ pub(crate) const TOKEN: Target = (
         "priority",
         "scan",
         "depth",
+        "nested",
         "push",
         "switch",
         "pop",
@@ -45,12 +46,12 @@ pub(crate) const TOKEN: Target = (
     ],
 );
 pub(crate) const SKIP: Target =
-    ("a skip", &["ignore_case", "priority", "scan", "depth", "push", "switch", "pop"]);
+    ("a skip", &["ignore_case", "priority", "scan", "depth", "nested", "push", "switch", "pop"]);
 pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth"]);
 pub(crate) const GAP: Target = ("a gap", &["ignore_case", "label"]);
 pub(crate) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 20] = [
+const KNOWN: [&str; 21] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
@@ -60,6 +61,7 @@ const KNOWN: [&str; 20] = [
     "priority",
     "scan",
     "depth",
+    "nested",
     "push",
     "switch",
     "pop",
@@ -156,6 +158,10 @@ impl Marks {
                 attributes.depth =
                     Some(number::<NonZeroU32>(cursor, "a positive number", "write `#[depth = 8]`")?.get())
             }
+            "nested" => {
+                attributes.nested =
+                    Some(brackets(cursor, "write `#[nested(\"/*\", \"*/\")]`, with two literals")?)
+            }
             "push" => attributes.steps.push(ModeStep::Push(argument(cursor, "write `#[push(MODE)]`")?)),
             "switch" => attributes.steps.push(ModeStep::Switch(argument(cursor, "write `#[switch(MODE)]`")?)),
             "pop" => attributes.steps.push(ModeStep::Pop),
@@ -217,6 +223,22 @@ fn argument(cursor: &mut Cursor, help: &str) -> Result<Name, Diagnostic> {
     let group = cursor.take_if(|token| token.is_group(Delimiter::Parenthesis));
     let mut inner = group.ok_or_else(|| cursor.expected("a name in parentheses", help))?.cursor();
     inner.name("a name", help).and_then(|name| inner.finish("`)`", help).map(|()| name))
+}
+
+/// `("/*", "*/")`.
+pub(crate) fn brackets(cursor: &mut Cursor, help: &str) -> Result<[String; 2], Diagnostic> {
+    let group = cursor
+        .take_if(|token| token.is_group(Delimiter::Parenthesis))
+        .ok_or_else(|| cursor.expected("`(`", help))?;
+    let texts =
+        group.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).map(|part| match part {
+            [only] => only.string().map(|(text, _)| text),
+            _ => None,
+        });
+    match texts.collect::<Option<Vec<String>>>().map(<[String; 2]>::try_from) {
+        Some(Ok(pair)) => Ok(pair),
+        _ => Err(Diagnostic::error(group.place, "expected an opening and a closing", help)),
+    }
 }
 
 fn function(cursor: &mut Cursor) -> Result<TokenStream, Diagnostic> {

@@ -5,7 +5,7 @@ use quote::quote_spanned;
 use relparse_core::Diagnostic;
 use relparse_core::grammar::{Attributes, Matcher, Name, Piece, Skip};
 
-use crate::attributes::Marks;
+use crate::attributes::{Marks, brackets};
 use crate::tokens::{Cursor, Token, stream};
 use crate::{Parsed, Source, TokenCode, rust};
 
@@ -153,18 +153,7 @@ fn matcher(cursor: &mut Cursor, attributes: &Attributes) -> Parsed<Matcher> {
             "remove `#[scan]`, or give only the opening",
         ));
     }
-    let group = cursor
-        .take_if(|token| token.is_group(Delimiter::Parenthesis))
-        .ok_or_else(|| cursor.expected("`(`", HELP))?;
-    let texts =
-        group.inner.split(|token| token.is(',')).filter(|part| !part.is_empty()).map(|part| match part {
-            [only] => only.string().map(|(text, _)| text),
-            _ => None,
-        });
-    match texts.collect::<Option<Vec<String>>>().map(<[String; 2]>::try_from) {
-        Some(Ok(pair)) => Ok(Matcher::Nested(pair, word.place)),
-        _ => Err(Diagnostic::error(group.place, "expected an opening and a closing", HELP)),
-    }
+    Ok(Matcher::Nested(brackets(cursor, HELP)?, word.place))
 }
 
 fn string(cursor: &mut Cursor) -> Parsed<Matcher> {

@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 
 use super::loops::arrange;
 use super::modes;
-use super::pattern::{Question, Reader, literal, marker};
+use super::pattern::{Question, Reader, can_be_too_deep, literal, marker};
 use super::subsets::determinize;
 use super::threads::Pattern;
 use crate::diagnostic::Diagnostics;
@@ -14,7 +14,7 @@ use crate::grammar::{Attributes, Grammar, Matcher, Place};
 use crate::prelude::*;
 use crate::resolve::Terminals;
 use relparse_runtime::tables::{
-    Change, ChangeId, ClassId, Dfa, ModeId, Opening, OpeningId, Outcome, SkipId, TerminalId,
+    Change, ChangeId, ClassId, Closing, Dfa, ModeId, Opening, OpeningId, Outcome, SkipId, TerminalId,
 };
 
 /// A token, a skip, or the line break of `indentation`.
@@ -32,6 +32,8 @@ pub(super) struct Entry {
     is_named: bool,
     /// Under `#[like_antlr]`: whether it is declared, and where.
     order: Option<(bool, Place)>,
+    /// The opening that it becomes where it passes its `#[depth]`.
+    too_deep: Option<OpeningId>,
 }
 
 impl Entry {
@@ -53,6 +55,7 @@ impl Entry {
             priority,
             may_be_empty,
             is_like_antlr: self.order.is_some(),
+            has_sequel: self.too_deep.is_some(),
         }
     }
 
@@ -182,17 +185,29 @@ impl<'a> Entries<'a> {
                 Change { mode: attributes.mode, whole, steps },
             ));
         }
-        let opening = match matcher {
-            Matcher::Nested(pair, _) => {
-                Some(Opening { whole: outcome, brackets: Some(brackets(pair, ignore_case)?), function: 0 })
-            }
-            _ => attributes.scan.map(|function| Opening { whole: outcome, brackets: None, function }),
+        let closing = match matcher {
+            Matcher::Nested(pair, _) => Some(Closing::Balanced(brackets(pair, ignore_case)?)),
+            _ => attributes.scan.map(Closing::Function),
         };
-        let outcome =
-            opening.map_or(outcome, |opening| Outcome::Opening(OpeningId::push(&mut self.openings, opening)));
+        let beyond = past_depth(&hir, (attributes, place), ignore_case, diagnostics);
+        let mut open =
+            |closing: Closing| OpeningId::push(&mut self.openings, Opening { whole: outcome, closing });
+        let too_deep = beyond.map(&mut open);
+        let outcome = closing.map(open).map_or(outcome, Outcome::Opening);
         let &Attributes { mode, priority, .. } = attributes;
         let order = is_like_antlr.then_some((true, place));
-        Some(Entry { whole, outcome, hir, place, is_literal, mode, priority, is_named: false, order })
+        Some(Entry {
+            whole,
+            outcome,
+            hir,
+            place,
+            is_literal,
+            mode,
+            priority,
+            is_named: false,
+            order,
+            too_deep,
+        })
     }
 
     /// An opening ends the matches that it beats, which one that is not expected must not do.
@@ -205,6 +220,48 @@ impl<'a> Entries<'a> {
         }
         self.contextual.push(entry);
     }
+}
+
+/// What is done where a pattern passes its `#[depth]`, if that is noticed.
+fn past_depth(
+    hir: &Hir,
+    (attributes, place): (&Attributes, Place),
+    ignore_case: bool,
+    diagnostics: &mut Diagnostics,
+) -> Option<Closing> {
+    match &attributes.nested {
+        None => can_be_too_deep(hir).then_some(Closing::TooDeep),
+        Some(pair @ [open, close])
+            if can_be_too_deep(hir) && !open.is_empty() && !close.is_empty() && open != close =>
+        {
+            Some(Closing::Rebalanced(brackets(pair, ignore_case)?))
+        }
+        Some(_) => {
+            let message =
+                "`#[nested]` needs a pattern that uses itself, and an opening and a closing that differ";
+            diagnostics.error(place, message, "write `nested(\"/*\", \"*/\")` in the place of the pattern");
+            None
+        }
+    }
+}
+
+/// The `entries`, with one more after each that can be too deep. That beats all others, and its match is an opening.
+pub(super) fn with_sequels(entries: &[Entry]) -> Vec<Entry> {
+    let mut all = Vec::new();
+    for entry in entries {
+        all.push(entry.clone());
+        if let Some(opening) = entry.too_deep {
+            let outcome = Outcome::Opening(opening);
+            all.push(Entry {
+                outcome,
+                hir: Hir::fail(),
+                priority: i32::MAX,
+                too_deep: None,
+                ..entry.clone()
+            });
+        }
+    }
+    all
 }
 
 fn brackets(pair: &[String; 2], ignore_case: bool) -> Option<Dfa> {
@@ -220,6 +277,7 @@ fn line_break(place: Place) -> Entry {
         outcome: Outcome::Break,
         mode: ModeId::MAIN,
         order: None,
+        too_deep: None,
         hir,
         place,
         is_literal: true,

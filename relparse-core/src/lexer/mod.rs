@@ -53,6 +53,7 @@ pub(crate) fn build(
         classes.intern(&vec![terminal]);
     }
     let mut automaton = |entries: &[Entry]| {
+        let entries = &entries::with_sequels(entries);
         let subsets =
             determinize(&entries.iter().map(Entry::pattern).collect::<Vec<_>>(), grammar.modes.len() + 1);
         let Some(subsets) = subsets else {

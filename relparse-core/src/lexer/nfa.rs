@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
-use super::pattern::{Marker, can_be_empty};
+use super::pattern::{Marker, TOO_DEEP, can_be_empty};
 use crate::prelude::*;
 use relparse_runtime::index::index;
 
@@ -35,12 +35,19 @@ pub(super) struct Nfa {
     pub(super) owners: Vec<usize>,
     /// The nodes of Unicode classes, whose sequences of bytes mostly end alike.
     shared: HashMap<Vec<Transition>, NodeId>,
+    /// Where the present pattern goes when it has passed its `#[depth]`.
+    too_deep: NodeId,
+    levels_too_deep: Vec<(Hir, NodeId)>,
     work: usize,
 }
 
 impl Nfa {
-    /// Adds a pattern, and returns its start. None past the budget.
-    pub(super) fn add(&mut self, hir: &Hir, pattern: usize) -> Option<NodeId> {
+    /// Adds a pattern, and returns its start. None past the budget. If it `has_sequel`, the next pattern matches where it is
+    /// too deep.
+    pub(super) fn add(&mut self, hir: &Hir, pattern: usize, has_sequel: bool) -> Option<NodeId> {
+        self.too_deep = self.node(if has_sequel { Node::Match } else { Node::Bytes(Vec::new()) });
+        self.levels_too_deep.clear();
+        self.owners.push(pattern + usize::from(has_sequel));
         let end = self.node(Node::Match);
         let start = self.before(hir, end)?;
         self.owners.resize(self.nodes.len(), pattern);
@@ -71,6 +78,7 @@ impl Nfa {
                 self.work += sequences.len();
                 self.trie(&sequences, 0, next)
             }
+            HirKind::Capture(capture) if capture.index == TOO_DEEP => self.level_too_deep(&capture.sub)?,
             HirKind::Capture(capture) => self.node(Node::Wait(Marker::of(capture), next)),
             HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.before(part, next))?,
             HirKind::Alternation(all) => {
@@ -79,6 +87,16 @@ impl Nfa {
             }
             HirKind::Repetition(repetition) => self.repetition(repetition, next)?,
         })
+    }
+
+    /// Such a level leads to the same node wherever it stands, so one copy serves.
+    fn level_too_deep(&mut self, level: &Hir) -> Option<NodeId> {
+        if let Some(&(_, start)) = self.levels_too_deep.iter().find(|known| known.0 == *level) {
+            return Some(start);
+        }
+        let start = self.before(level, self.too_deep)?;
+        self.levels_too_deep.push((level.clone(), start));
+        Some(start)
     }
 
     /// The `sequences` are sorted, and agree on their first `depth` bytes.

@@ -3,7 +3,9 @@
 use super::shortest_texts;
 use crate::grammar::{Grammar, Matcher};
 use crate::prelude::*;
-use relparse_runtime::tables::{ClassId, Lexicon, ModeId, ModeStep, Outcome, Tables, TerminalId, mirrored};
+use relparse_runtime::tables::{
+    ClassId, Closing, Lexicon, ModeId, ModeStep, Outcome, Tables, TerminalId, mirrored,
+};
 
 /// For each class, and for each skip.
 const MOST_TEXTS: usize = 3;
@@ -55,8 +57,9 @@ fn whole_matches(grammar: &Grammar, tables: &Tables) -> Vec<(Outcome, String)> {
 
 /// What may follow `text` to make a whole match. For a `#[scan]` function, that is a guess.
 fn closings(grammar: &Grammar, tables: &Tables, outcome: Outcome, text: &str) -> Vec<String> {
-    if !matches!(outcome, Outcome::Opening(_)) {
-        return vec![String::new()];
+    let Outcome::Opening(opening) = outcome else { return vec![String::new()] };
+    if matches!(tables.lexicon.openings[opening].closing, Closing::Rebalanced(_) | Closing::TooDeep) {
+        return Vec::new();
     }
     let matcher = match tables.lexicon.whole(outcome) {
         Outcome::Skip(skip) => Some(&grammar.skips[skip].matcher),

@@ -33,6 +33,8 @@ pub(super) struct Pattern<'a> {
     /// Whether a match of the empty text counts.
     pub(super) may_be_empty: bool,
     pub(super) is_like_antlr: bool,
+    /// Whether the next pattern stands for this one having passed its `#[depth]`.
+    pub(super) has_sequel: bool,
 }
 
 impl<'a> Pattern<'a> {
@@ -44,6 +46,7 @@ impl<'a> Pattern<'a> {
             priority: 0,
             may_be_empty: true,
             is_like_antlr: false,
+            has_sequel: false,
         }
     }
 }
@@ -74,7 +77,7 @@ impl<'a> Threads<'a> {
         let starts = patterns
             .iter()
             .enumerate()
-            .map(|(number, pattern)| nfa.add(pattern.hir, number))
+            .map(|(number, pattern)| nfa.add(pattern.hir, number, pattern.has_sequel))
             .collect::<Option<_>>()?;
         let lazy: Vec<_> = patterns.iter().map(|pattern| is_lazy(pattern.hir)).collect();
         let visits = vec![0; nfa.nodes.len() << 3];

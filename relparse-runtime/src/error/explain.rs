@@ -59,6 +59,9 @@ fn explain_stop(
             );
             action(located, at..end, &name, wrong.into())
         }
+        Stop::TooDeep(opening, end) => {
+            messages::too_deep(located, at..end, &name_of(tables, Outcome::Opening(opening)))
+        }
         Stop::Unfinished(start) => syntax(start..text.len(), Found::Unfinished),
         Stop::Unclosed(_, end) => messages::unclosed(tables, located, at..end, expected),
         Stop::UnknownLevel | Stop::MixedTabs => {

@@ -137,6 +137,16 @@ pub fn unclosed(tables: &Tables, text: Text, span: Range<usize>, expected: &Set)
     with_expected(Error::new(ErrorKind::Incomplete, text, span, message), tables, expected)
 }
 
+/// The token or skip of that `name` has passed its `#[depth]` at the end of `span`.
+pub fn too_deep(text: Text, span: Range<usize>, name: &str) -> Error {
+    Error::new(
+        ErrorKind::Syntax,
+        text,
+        span,
+        format!("{name} nests more deeply here than the grammar's `#[depth]` allows"),
+    )
+}
+
 /// The line whose first character is at `span` belongs to no block.
 pub fn indentation(
     tables: &Tables,

@@ -23,6 +23,8 @@ pub(crate) enum Stop {
     Unclosed(OpeningId, usize),
     /// The opening ends there, and its function gave this length, which the text does not have.
     WrongLength(OpeningId, usize, usize),
+    /// A pattern has passed its `#[depth]` there.
+    TooDeep(OpeningId, usize),
     /// The line is indented less than the one before, and as no open block is.
     UnknownLevel,
     /// Whether the line is deeper than its block depends on the width of a tab.

@@ -1,7 +1,7 @@
-//! Finding the end of what `nested` or `#[scan]` has opened.
+//! Finding the end of what `nested` or `#[scan]` has opened, or of a pattern that is too deep.
 
 use super::{Match, Scanner, Stop};
-use crate::tables::{Dfa, OpeningId, Outcome, SkipId};
+use crate::tables::{Closing, Dfa, OpeningId, Outcome, SkipId};
 
 /// A function in `#[scan]`: given the opening and the text after it, how many bytes of that belong to the match.
 pub type ScanFunction = fn(&str, &str) -> Option<usize>;
@@ -21,12 +21,19 @@ impl Scanner<'_> {
     fn close(&self, id: OpeningId, start: usize, end: usize) -> Result<Match, Stop> {
         let opening = &self.tables.lexicon.openings[id];
         let rest = &self.text[end..];
-        let length = match (&opening.brackets, self.functions.get(opening.function as usize)) {
+        let length = match &opening.closing {
             _ if self.unclosed_openings.contains(&end) => None,
-            (Some(brackets), _) => balance(brackets, &self.bytes()[end..]),
-            (None, Some(function)) => function(&self.text[start..end], rest),
-            // The lints have no way to call the user's code, and take an opening for the whole.
-            (None, None) => Some(0),
+            Closing::Balanced(brackets) => balance(brackets, &self.bytes()[end..], 1),
+            Closing::Function(function) => match self.functions.get(*function as usize) {
+                Some(function) => function(&self.text[start..end], rest),
+                // The lints have no way to call the user's code, and take an opening for the whole.
+                None => Some(0),
+            },
+            Closing::Rebalanced(brackets) => {
+                let length = balance(brackets, &self.bytes()[start..], 0);
+                return length.map(|length| (opening.whole, start + length)).ok_or(Stop::Unclosed(id, end));
+            }
+            Closing::TooDeep => return Err(Stop::TooDeep(id, end)),
         };
         match length {
             Some(length) if rest.is_char_boundary(length) => Ok((opening.whole, end + length)),
@@ -36,11 +43,10 @@ impl Scanner<'_> {
     }
 }
 
-/// The length of `text` through the closing that balances an opening before it.
-fn balance(brackets: &Dfa, text: &[u8]) -> Option<usize> {
-    let mut depth = 1usize;
+/// The length of `text` through the first closing after which nothing is open, if so many openings come before it.
+fn balance(brackets: &Dfa, text: &[u8], mut depth: usize) -> Option<usize> {
     let mut at = 0;
-    while depth > 0 {
+    loop {
         at += text[at..].iter().position(|&byte| brackets.next(Dfa::START, byte) != Dfa::DEAD)?;
         let mut state = Dfa::START;
         let mut found = (depth, at + 1);
@@ -48,12 +54,14 @@ fn balance(brackets: &Dfa, text: &[u8]) -> Option<usize> {
             state = brackets.next(state, byte);
             match brackets.outcome(state) {
                 Outcome::Skip(SkipId(0)) => found = (depth + 1, end),
-                Outcome::Skip(_) => found = (depth - 1, end),
+                Outcome::Skip(_) => found = (depth.saturating_sub(1), end),
                 _ if state == Dfa::DEAD => break,
                 _ => {}
             }
         }
+        if depth > 0 && found.0 == 0 {
+            return Some(found.1);
+        }
         (depth, at) = found;
     }
-    Some(at)
 }

@@ -30,6 +30,7 @@ impl Cursor<'_> {
                 line_end(end)
             }
             Stop::WrongLength(..) => text.len(),
+            Stop::TooDeep(_, end) => line_end(end),
             Stop::Unfinished(_) => line_end(self.at),
             _ => junk(&scanner.tables.lexicon, self.mode, text, self.at),
         };

@@ -110,15 +110,47 @@ impl Wire for Condition {
     }
 }
 
+/// How the end of an [`Opening`] is found.
+#[derive(Clone, Default)]
+pub enum Closing {
+    /// For `nested`. The automaton matches its two brackets, as the skips 0 and 1.
+    Balanced(Dfa),
+    /// For `#[scan]`, with the position of its function among the grammar's.
+    Function(u32),
+    /// For a pattern with `#[nested]` that has passed its `#[depth]`. Its brackets are counted from its start.
+    Rebalanced(Dfa),
+    /// For one without: it is an error.
+    #[default]
+    TooDeep,
+}
+
+impl Wire for Closing {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        match self {
+            Self::Balanced(brackets) => Wire::write(&(0u8, brackets.clone()), bytes),
+            Self::Function(function) => Wire::write(&(1u8, *function), bytes),
+            Self::Rebalanced(brackets) => Wire::write(&(2u8, brackets.clone()), bytes),
+            Self::TooDeep => Wire::write(&3u8, bytes),
+        }
+    }
+
+    fn read(bytes: &mut &'static [u8]) -> Self {
+        match <u8 as Wire>::read(bytes) {
+            0 => Self::Balanced(Wire::read(bytes)),
+            1 => Self::Function(Wire::read(bytes)),
+            2 => Self::Rebalanced(Wire::read(bytes)),
+            _ => Self::TooDeep,
+        }
+    }
+}
+
 wired! {
-    /// A token or skip that has `nested` or `#[scan]`.
+    /// A token or skip whose end no automaton can find.
     pub struct Opening {
         /// What the whole is.
         pub whole: Outcome,
-        /// For `nested`, what matches its two brackets, as the skips 0 and 1.
-        pub brackets: Option<Dfa>,
-        /// Otherwise, the position of its function among the grammar's.
-        pub function: u32,
+        /// What finds its end.
+        pub closing: Closing,
     }
 
     /// A token or skip that changes the mode.

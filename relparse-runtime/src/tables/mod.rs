@@ -17,8 +17,8 @@ pub use dfa::{Dfa, Loop, Outcome, Test, TestId};
 pub use gaps::{GapBits, GapId, Gaps, SpacingId};
 pub use lazy::Lazy;
 pub use lexicon::{
-    Change, ChangeId, Condition, ConditionId, Contextual, Indentation, Lexicon, ModeId, ModeStep, Neighbour,
-    Opening, OpeningId, SkipId,
+    Change, ChangeId, Closing, Condition, ConditionId, Contextual, Indentation, Lexicon, ModeId, ModeStep,
+    Neighbour, Opening, OpeningId, SkipId,
 };
 pub use row::Row;
 pub use rules::{

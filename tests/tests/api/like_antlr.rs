@@ -52,3 +52,21 @@ fn a_prefix_that_ends_after_more_is_complete_if_it_is_a_sentence() {
         [Some(true), Some(false), None]
     );
 }
+
+#[test]
+fn passing_a_depth_is_an_error_or_goes_on_to_the_closing() {
+    relparse::grammar! {
+        #[like_antlr]
+        struct G;
+        #[depth = 2] token GROUP = r"\((?&GROUP)*\)";
+        #[depth = 2] #[nested("<", ">")] token NOTE = r"(?s)<((?&NOTE)|.)*?>";
+        token OTHER = r".";
+        pub all: Vec<&str> = (GROUP | NOTE | OTHER)*;
+    }
+    assert_eq!(G::new().parse("(())(<<a>").unwrap(), ["(())", "(", "<<a>"]);
+    assert_eq!(G::new().parse("<<<<a>>b>>>").unwrap(), ["<<<<a>>b>>", ">"]);
+    assert!(G::new().parse("<<<a>>").unwrap_err().message().contains("never closed"));
+    let error = G::new().parse("a((()))").unwrap_err();
+    assert_eq!(error.to_string(), "1:2: GROUP nests more deeply here than the grammar's `#[depth]` allows");
+    assert_eq!(G::new().tree_recovering("a((()))\nb").errors.first(), Some(&error));
+}

@@ -8,6 +8,8 @@ use relparse_runtime::tables::{ConditionId, TerminalId};
 /// The numbers of the captures that stand for `(?=..)` and `(?!..)`.
 pub(super) const MUST_FOLLOW: u32 = 1;
 pub(super) const MUST_NOT_FOLLOW: u32 = 2;
+/// That of a capture at whose end a pattern has passed its `#[depth]`. It stays, and no marker has it.
+pub(in crate::lexer) const TOO_DEEP: u32 = u32::MAX;
 
 /// A condition that is not compiled yet.
 #[derive(PartialEq)]
@@ -69,6 +71,11 @@ fn rewrite(
         HirKind::Look(look) if ends.is_first || ends.is_last || ends.is_like_antlr && *look == Look::End => {
             marker(Question::Between(*look), questions)
         }
+        HirKind::Capture(Capture { index: TOO_DEEP, sub, .. }) => Hir::capture(Capture {
+            index: TOO_DEEP,
+            name: None,
+            sub: Box::new(rewrite(sub, ends, questions)?),
+        }),
         HirKind::Capture(Capture { index, sub, .. }) if ends.is_last => {
             let ahead = Question::Ahead(extract(sub, false, questions)?, *index == MUST_NOT_FOLLOW);
             marker(ahead, questions)
@@ -114,9 +121,16 @@ fn rewrite(
 /// Whether an extracted pattern has a look-ahead.
 pub(super) fn looks_ahead(hir: &Hir, questions: &[Question]) -> bool {
     match hir.kind() {
+        HirKind::Capture(Capture { index: TOO_DEEP, .. }) => false,
         HirKind::Capture(capture) => matches!(questions[Marker::of(capture).condition], Question::Ahead(..)),
         other => other.subs().iter().any(|part| looks_ahead(part, questions)),
     }
+}
+
+/// Whether a pattern can pass its `#[depth]`.
+pub(in crate::lexer) fn can_be_too_deep(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Capture(Capture { index: TOO_DEEP, .. }))
+        || hir.kind().subs().iter().any(can_be_too_deep)
 }
 
 fn reads(hir: &Hir) -> bool {

@@ -5,7 +5,7 @@ mod literal;
 mod pieces;
 mod syntax;
 
-pub(super) use conditions::{Marker, Question, marker};
+pub(super) use conditions::{Marker, Question, TOO_DEEP, can_be_too_deep, marker};
 pub(super) use literal::literal;
 
 use regex_syntax::hir::{Hir, HirKind};

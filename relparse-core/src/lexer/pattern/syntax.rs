@@ -7,7 +7,7 @@ use regex_syntax::ast::{self, Ast, ErrorKind, GroupKind, Span};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
-use super::conditions::{MUST_FOLLOW, MUST_NOT_FOLLOW};
+use super::conditions::{MUST_FOLLOW, MUST_NOT_FOLLOW, TOO_DEEP};
 use super::pieces::Pieces;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::grammar::{Matcher, Place};
@@ -48,15 +48,19 @@ impl Flaw {
     }
 }
 
-/// The only captures in the result are look-aheads. It notes which pieces are `used`.
+/// The only captures in the result are look-aheads, and places that are too deep. It notes which pieces are `used`.
 pub(super) fn read(
     pieces: &Pieces,
     used: &mut [bool],
     (pattern, place): (&str, Place),
     ignore_case: bool,
 ) -> Read<Hir> {
-    let tree =
-        Expander { pieces, used, open: Vec::new(), uses: 0, root: (pattern, place) }.parse(pattern, 0)?;
+    let is_root = |matcher: &Matcher| matcher.place() == Some(place);
+    let goes_on = pieces.items.iter().any(|item| item.attributes.nested.is_some() && is_root(item.matcher));
+    let notices_depth = pieces.grammar.attributes.like_antlr || goes_on;
+    let mut expander =
+        Expander { pieces, used, open: Vec::new(), uses: 0, root: (pattern, place), notices_depth };
+    let tree = expander.parse(pattern, 0)?;
     translate(pattern, &tree, ignore_case)
 }
 
@@ -73,6 +77,8 @@ struct Expander<'a> {
     uses: usize,
     /// The pattern that is being read.
     root: (&'a str, Place),
+    /// Whether a text that is too deep is noticed. Otherwise it is just not matched.
+    notices_depth: bool,
 }
 
 impl Expander<'_> {
@@ -91,7 +97,10 @@ impl Expander<'_> {
     }
 
     fn expand(&mut self, tree: &mut Ast, pattern: &str, depth: usize) -> Read<()> {
-        if depth > DEEPEST || self.uses > MOST_USES {
+        // The level that is too deep must not make a pattern too large that would fit without it.
+        let (deepest, most_uses) =
+            if self.notices_depth { (DEEPEST + DEEPEST / 4, 16 * MOST_USES) } else { (DEEPEST, MOST_USES) };
+        if depth > deepest || self.uses > most_uses {
             return flaw(
                 "with its pieces, it is too large or nests too deeply",
                 None,
@@ -143,7 +152,10 @@ impl Expander<'_> {
         let is_root = matches!(item.matcher, Matcher::Pattern(pattern, place) if (pattern.as_str(), *place) == self.root);
         let around = usize::from(is_root) + self.open.iter().filter(|&&open| open == position).count();
         let pattern = match (self.pieces.pattern(position), item.attributes.depth) {
-            (_, Some(most)) if around >= most as usize => return self.parse(r"[^\s\S]", depth),
+            (_, Some(most)) if around > most as usize => return Ok(too_deep(Ast::empty(span))),
+            (_, Some(most)) if around == most as usize && !self.notices_depth => {
+                return self.parse(r"[^\s\S]", depth);
+            }
             // The piece itself is being checked, and has come round.
             (_, None) if is_root => {
                 let help =
@@ -167,8 +179,18 @@ impl Expander<'_> {
         if !core::mem::replace(&mut self.used[position], true) {
             translate(&pattern, &tree, false).map_err(|_| self.used[position] = false).map_err(|()| None)?;
         }
-        Ok(tree)
+        // A level too many shows when it has been read, or when it would begin yet another.
+        let is_too_deep = item.attributes.depth.is_some_and(|most| around == most as usize);
+        Ok(if is_too_deep { too_deep(tree) } else { tree })
     }
+}
+
+fn too_deep(tree: Ast) -> Ast {
+    Ast::group(ast::Group {
+        span: *tree.span(),
+        kind: GroupKind::CaptureIndex(TOO_DEEP),
+        ast: Box::new(tree),
+    })
 }
 
 /// The offset of the sign to replace, if `error` is at one of our forms.
@@ -186,7 +208,7 @@ fn patch(pattern: &str, error: &ast::Error) -> Read<usize> {
             "it cannot look behind",
             Some(span),
             "to ask what was skipped before a token, declare `gap SPACE = r\"(?s).\";` and write `!SPACE` or `&SPACE` in the rule; \
-             to ask which token came before, make this one `#[contextual]`",
+             to ask which token came before, make this one `#[contextual]`; `^` and `\\b` also look back",
         ),
         ErrorKind::UnsupportedBackreference => flaw("it cannot refer back to a group", Some(span), SCAN),
         _ if inside == "\\k" || inside == "P" && after.starts_with('=') => {

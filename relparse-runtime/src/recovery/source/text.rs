@@ -308,6 +308,7 @@ impl TextLexemes<'_, '_> {
         let reason = match stop {
             Stop::Unfinished(start) => Stop::Unfinished(self.map.start(start)),
             Stop::Unclosed(opening, end) => Stop::Unclosed(opening, self.map.end(end)),
+            Stop::TooDeep(opening, end) => Stop::TooDeep(opening, self.map.end(end)),
             Stop::WrongLength(opening, end, length) => Stop::WrongLength(opening, self.map.end(end), length),
             other => other,
         };
