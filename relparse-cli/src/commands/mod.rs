@@ -5,9 +5,6 @@ mod check;
 mod parse;
 mod running;
 
-use std::path::PathBuf;
-
-use crate::decoding::Decoding;
 use crate::failure::Outcome;
 use crate::grammar::{self, GrammarFile};
 use crate::stdout::Output;
@@ -29,16 +26,7 @@ pub enum Command {
     /// The result has ANTLR's language and ANTLR's trees. What cannot be carried over, such as an action or a predicate,
     /// is named in a warning and in a comment.
     #[command(after_help = "Example:\n  relparse import SqlLexer.g4 SqlParser.g4 > sql.grammar")]
-    Import {
-        /// A combined grammar, or a parser and its lexer. Those that they import are looked for in their folders
-        #[arg(required = true, value_name = "FILE.g4")]
-        paths: Vec<PathBuf>,
-        /// The entry point [default: the largest rule that ends in EOF, or else the largest]
-        #[arg(long, value_name = "RULE")]
-        start: Option<String>,
-        #[command(flatten)]
-        decoding: Decoding,
-    },
+    Import(import::Import),
 }
 
 impl Command {
@@ -52,9 +40,7 @@ impl Command {
                 grammar::build(&source)?;
                 Ok(diagram::page(&source, output)?)
             }
-            Self::Import { paths, start, decoding } => {
-                import::import(&paths, start.as_deref(), decoding, output)
-            }
+            Self::Import(import) => import.run(output),
         }
     }
 }

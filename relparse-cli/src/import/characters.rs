@@ -4,8 +4,10 @@ use std::fmt::Write;
 use std::iter::Peekable;
 use std::str::Chars;
 
+use super::properties::property;
+
 /// Matches nothing. It stands for a surrogate, which no text has.
-const NOTHING: &str = r"[^\s\S]";
+pub const NOTHING: &str = r"[^\s\S]";
 
 /// A part of a set. ANTLR's characters may be surrogates, so they are numbers.
 #[derive(Clone, PartialEq)]
@@ -22,12 +24,18 @@ fn inside(delimited: &str) -> Peekable<Chars<'_>> {
     delimited[1..delimited.len() - 1].chars().peekable()
 }
 
-/// The characters of `'text'`.
+/// The characters of `'text'`. A pair of surrogates is one.
 pub fn literal(quoted: &str) -> Read<Vec<u32>> {
     let mut rest = inside(quoted);
     let mut characters = Vec::new();
     while let Some(next) = rest.next() {
-        characters.push(if next == '\\' { escape(&mut rest)? } else { next.into() });
+        let own = if next == '\\' { escape(&mut rest)? } else { next.into() };
+        match (characters.last_mut(), own) {
+            (Some(high @ 0xd800..0xdc00), 0xdc00..0xe000) => {
+                *high = 0x10000 + (*high - 0xd800) * 0x400 + (own - 0xdc00)
+            }
+            _ => characters.push(own),
+        }
     }
     if characters.is_empty() { Err("a literal cannot be empty".to_string()) } else { Ok(characters) }
 }
@@ -55,7 +63,8 @@ pub fn set(bracketed: &str) -> Read<Vec<Member>> {
                 is_single = false;
             }
             _ if next == '\\' && matches!(rest.peek(), Some('p' | 'P')) => {
-                members.push(property(&rest.by_ref().take_while(|&next| next != '}').collect::<String>())?);
+                let open: String = rest.by_ref().take_while(|&next| next != '}').collect();
+                members.push(Member::Property(property(&open)?));
                 is_single = false;
             }
             _ => {
@@ -66,37 +75,6 @@ pub fn set(bracketed: &str) -> Read<Vec<Member>> {
         }
     }
     if members.is_empty() { Err("a set cannot be empty".to_string()) } else { Ok(members) }
-}
-
-/// `open` is `p{name` or `P{name`.
-fn property(open: &str) -> Read<Member> {
-    const REGIONS_AND_KEYCAPS: &str = r"\p{Regional_Indicator}*#0-9\x{A9}\x{AE}\x{2122}\x{3030}\x{303D}";
-    let written = format!("\\{open}}}");
-    let name = open[1..].strip_prefix('{').ok_or(r"write a property as `\p{Letter}`")?;
-    let members = match loose(name).as_str() {
-        _ if regex_syntax::parse(&written).is_ok() => return Ok(Member::Property(written)),
-        "emojipresentation=emojidefault" => r"\p{Emoji}&&\p{Emoji_Presentation}".to_string(),
-        "emojipresentation=textdefault" => r"\p{Emoji}--\p{Emoji_Presentation}".to_string(),
-        "emojipresentation=text" => r"\P{Emoji}".to_string(),
-        "emojirk" => REGIONS_AND_KEYCAPS.to_string(),
-        "emojinrk" => format!(r"\p{{Emoji}}--{REGIONS_AND_KEYCAPS}"),
-        other => {
-            block(other).ok_or_else(|| format!("the property `{written}` is unknown; list its characters"))?
-        }
-    };
-    Ok(Member::Property(format!("[{}{members}]", if open.starts_with('P') { "^" } else { "" })))
-}
-
-fn loose(name: &str) -> String {
-    name.replace(['_', '-', ' '], "").to_lowercase()
-}
-
-/// The range of `InHiragana` or `Block=Hiragana`. Each block begins at a multiple of 16.
-fn block(property: &str) -> Option<String> {
-    let name = ["in", "block=", "blk="].iter().find_map(|prefix| property.strip_prefix(prefix))?;
-    let mut blocks = ('\0'..=char::MAX).step_by(16).filter_map(unicode_blocks::find_unicode_block);
-    let block = blocks.find(|block| loose(block.name()) == name)?;
-    Some(format!(r"\x{{{:X}}}-\x{{{:X}}}", block.start(), block.end()))
 }
 
 /// What follows a backslash.

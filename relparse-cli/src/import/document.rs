@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::depths::Depths;
 use super::page::Page;
 use super::project::Unit;
 use super::rules::Rules;
@@ -14,11 +15,10 @@ pub struct Document<'a> {
     pub vocabulary: &'a Vocabulary<'a>,
     /// None if there is only a lexer.
     pub start: Option<&'a Rule>,
-    /// How deep a recursive token may nest.
-    pub levels: u32,
+    pub depths: &'a Depths<'a>,
 }
 
-impl Document<'_> {
+impl<'a> Document<'a> {
     /// The grammar, and the warnings.
     pub fn write(&self) -> Result<(String, Vec<Notice>), Notice> {
         let mut parts = Vec::new();
@@ -32,7 +32,7 @@ impl Document<'_> {
             }
             self.unit(unit, &mut listed, &mut page)?;
             parts.push(page.text.trim_end().to_string());
-            warnings.append(&mut page.warnings);
+            warnings.extend(page.into_warnings());
         }
         let undeclared =
             self.vocabulary.undeclared().into_iter().map(|name| format!("\ntoken {};", identifier(name)));
@@ -61,7 +61,7 @@ impl Document<'_> {
         page.blank_line();
     }
 
-    fn unit<'u>(&self, unit: &'u Unit, listed: &mut HashSet<&'u str>, page: &mut Page) -> Result<(), Notice> {
+    fn unit(&self, unit: &'a Unit, listed: &mut HashSet<&'a str>, page: &mut Page) -> Result<(), Notice> {
         for item in &unit.specification.items {
             match item {
                 Item::Extra(extra) => page.note_extras([extra]),
@@ -84,10 +84,10 @@ impl Document<'_> {
         Ok(())
     }
 
-    fn rule(&self, rule: &Rule, page: &mut Page) -> Result<(), Notice> {
+    fn rule(&self, rule: &'a Rule, page: &mut Page) -> Result<(), Notice> {
         page.note_extras(rule.extras.iter().chain(&rule.handlers));
         if rule.is_lexical() {
-            tokens::write(rule, self.vocabulary, self.levels, page)
+            tokens::write(rule, self.vocabulary, self.depths, page)
         } else if page.margin.is_empty() {
             Rules { vocabulary: self.vocabulary, page }
                 .write(rule, self.start.is_some_and(|start| std::ptr::eq(start, rule)))

@@ -1,6 +1,6 @@
 //! Damaged grammars give a result or an error, and what is written can be read.
 
-use super::{Document, Draft, Project, Vocabulary, likely_start};
+use super::{Draft, Project, convert, predicates};
 use crate::files::File;
 use crate::import::project::Unit;
 use crate::stderr::Notice;
@@ -11,11 +11,11 @@ const SEEDS: [&str; 2] = [
     A: ~('a' | [\p{Zs}\u{10}-\]] | '0'..'9') '\uD800' EOF? -> more, pushMode(M); mode M;
     B options { caseInsensitive = false; }: '(' (B | .)*? ')' {a}? -> type(A), popMode; fragment C: 'é"#' C?;"##,
 ];
-const PIECES: &str = r#"( ) | ; : ~ . .. ? * + -> ' " [ ] { } \ \u \p{ < > # , = EOF A expr mode fragment /* */ // é 😀 '' () @"#;
+const PIECES: &str = r#"( ) | ; : ~ . .. ? * + -> ' " [ ] { } \ \u \p{ < > # , = EOF A expr mode fragment /* */ // é 😀 '' () @ {!a}?"#;
 
-fn draft(project: &Project) -> Result<Draft, Notice> {
-    let vocabulary = &Vocabulary::new(project);
-    Draft::new(&Document { vocabulary, start: likely_start(vocabulary), levels: 2 })
+fn draft(mut project: Project) -> Result<Draft, Notice> {
+    predicates::decide(&mut project, &[])?;
+    convert(&project, None)
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn damaged_grammars_never_panic() {
         let text = String::from_iter(text);
         let project = Unit::new(File { path: "G.g4".to_string(), text: text.clone() })
             .and_then(|unit| Project::new(vec![unit], 0));
-        if let Ok(draft) = project.and_then(|project| draft(&project)) {
+        if let Ok(draft) = project.and_then(draft) {
             let mistakes = relparse_syntax::read_text("", &draft.text, Default::default()).mistakes;
             assert!(mistakes.is_empty(), "{mistakes:?}\n{text}\n{}", draft.text);
             converted += 1;

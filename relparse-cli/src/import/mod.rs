@@ -1,20 +1,24 @@
 //! From ANTLR 4 to a grammar with the same language and the same trees.
 //!
 //! ```text
-//! files ─▶ reader ─▶ project ─▶ vocabulary ─▶ document: rules and tokens, on a page for each file
+//! files ─▶ reader ─▶ project ─▶ predicates ─▶ vocabulary ─▶ depths ─▶ document: rules and tokens, on a page for each file
 //! ```
 //!
 //! ANTLR's ways of choosing a token and a reading are not spelled out in the result. `#[like_antlr]` gives both.
 
+mod brackets;
 mod characters;
 mod commands;
+mod depths;
 mod document;
 #[cfg(test)]
 mod fuzz;
 mod layout;
 mod page;
 mod patterns;
+mod predicates;
 mod project;
+mod properties;
 mod reader;
 mod rules;
 mod syntax;
@@ -33,24 +37,45 @@ use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome};
 use crate::grammar;
 use crate::stderr::{Notice, show};
+use depths::Depths;
 use document::Document;
+use predicates::Assumption;
 use project::Project;
 use syntax::Rule;
 use vocabulary::Vocabulary;
 
-/// A recursive token gets the greatest of these depths that adds at most so many states to the lexer.
-const LEVELS: [u32; 7] = [1, 2, 3, 4, 8, 16, 32];
-const MOST_ADDED_STATES: usize = 4_000;
+#[derive(clap::Args)]
+pub struct Import {
+    /// A combined grammar, or a parser and its lexer. Those that they import are looked for in their folders
+    #[arg(required = true, value_name = "FILE.g4")]
+    paths: Vec<PathBuf>,
+    /// The entry point [default: the largest rule that ends in EOF, or else the largest]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// Decide the predicates {CODE}? and {!CODE}?. It may be repeated [default: CODE=true]
+    #[arg(long, value_name = "CODE=true|false")]
+    assume: Vec<Assumption>,
+    /// Match letters in either case, as ANTLR's option caseInsensitive does
+    #[arg(long)]
+    ignore_case: bool,
+    #[command(flatten)]
+    decoding: Decoding,
+}
 
-pub fn import(paths: &[PathBuf], start: Option<&str>, decoding: Decoding, output: &mut dyn Write) -> Outcome {
-    let project = Project::load(paths, decoding)?;
-    let start = start.map(|name| named_start(&project, name)).transpose().map_err(Failure::wrong_call)?;
-    let draft = convert(&project, start).map_err(Failure::rejected)?;
-    for notice in &draft.messages {
-        show(notice);
+impl Import {
+    pub fn run(self, output: &mut dyn Write) -> Outcome {
+        let mut project = Project::load(&self.paths, self.decoding)?;
+        project.ignores_case |= self.ignore_case;
+        predicates::decide(&mut project, &self.assume).map_err(Failure::wrong_call)?;
+        let start =
+            self.start.map(|name| named_start(&project, &name)).transpose().map_err(Failure::wrong_call)?;
+        let draft = convert(&project, start).map_err(Failure::rejected)?;
+        for notice in &draft.messages {
+            show(notice);
+        }
+        output.write_all(draft.text.as_bytes())?;
+        draft.lexer_states.map(drop).ok_or(Failure::Rejected)
     }
-    output.write_all(draft.text.as_bytes())?;
-    draft.lexer_states.map(drop).ok_or(Failure::Rejected)
 }
 
 /// A grammar that has been written, and compiled on trial.
@@ -79,21 +104,8 @@ impl Draft {
 fn convert(project: &Project, start: Option<&Rule>) -> Result<Draft, Notice> {
     let vocabulary = &Vocabulary::new(project);
     let start = start.or_else(|| likely_start(vocabulary));
-    let draft = |levels: u32| Draft::new(&Document { vocabulary, start, levels });
-    let mut best = draft(LEVELS[0])?;
-    let recurses = project.rules().any(|rule| rule.is_lexical() && vocabulary.is_recursive(rule));
-    let Some(least) = best.lexer_states.filter(|_| recurses) else { return Ok(best) };
-    for levels in LEVELS.into_iter().skip(1) {
-        match draft(levels)? {
-            deeper @ Draft { lexer_states: Some(states), .. }
-                if levels <= 3 || states <= least + MOST_ADDED_STATES =>
-            {
-                best = deeper
-            }
-            _ => break,
-        }
-    }
-    Ok(best)
+    let draft = |depths: &Depths| Draft::new(&Document { vocabulary, start, depths });
+    draft(&depths::choose(vocabulary, |depths| draft(depths).ok()?.lexer_states))
 }
 
 fn parser_rules(project: &Project) -> impl Iterator<Item = &Rule> {

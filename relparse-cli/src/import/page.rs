@@ -20,15 +20,16 @@ pub struct Page<'a> {
     /// What each line begins with.
     pub margin: &'static str,
     pub text: String,
-    pub warnings: Vec<Notice>,
+    /// Each with where it is.
+    warnings: Vec<(usize, Notice)>,
 }
 
 impl<'a> Page<'a> {
-    pub fn new(Unit { file, comments, .. }: &'a Unit) -> Self {
+    pub fn new(Unit { file, comments, remarks, .. }: &'a Unit) -> Self {
         let kept = comments.iter().filter(|&span| !file.text[span.clone()].contains("$antlr-format"));
         let comments =
             kept.map(|span| ((span.start, span.end), comment_lines(&file.text[span.clone()]))).collect();
-        Self {
+        let mut page = Self {
             file,
             milestones: Milestones::new(&file.text),
             comments,
@@ -36,7 +37,11 @@ impl<'a> Page<'a> {
             margin: "",
             text: String::new(),
             warnings: Vec::new(),
+        };
+        for remark in remarks {
+            page.note(&remark.span, &remark.difference, &remark.help);
         }
+        page
     }
 
     pub fn error(&self, span: &Span, title: impl AsRef<str>) -> Notice {
@@ -55,8 +60,14 @@ impl<'a> Page<'a> {
         let comment = one_line(&format!("NOTE {name}:{line}:{column}: {difference}: {code}"), 200);
         self.comments.entry((span.start, span.start)).or_default().push(comment);
         let first_line = span.start..span.start + self.source(span).lines().next().map_or(0, str::len);
-        self.warnings
-            .push(Notice::warning(difference).at(&self.file.path, &self.file.text, first_line).help(help));
+        let warning = Notice::warning(difference).at(&self.file.path, &self.file.text, first_line).help(help);
+        self.warnings.push((span.start, warning));
+    }
+
+    /// In the order of the file.
+    pub fn into_warnings(mut self) -> impl Iterator<Item = Notice> {
+        self.warnings.sort_by_key(|warning| warning.0);
+        self.warnings.into_iter().map(|warning| warning.1)
     }
 
     pub fn note_lost(&mut self, span: &Span, what: &str) {
@@ -66,11 +77,7 @@ impl<'a> Page<'a> {
     /// Notes what `element` has in another language, without looking into it.
     pub fn note_code(&mut self, element: &Element) {
         match &element.atom {
-            Atom::Action if element.suffix.is_empty() => self.note_lost(&element.span, "the action"),
-            Atom::Action => {
-                let help = "it is taken to hold; look-ahead, a mode or `#[scan]` may say the same";
-                self.note(&element.span, "left out the predicate", help);
-            }
+            Atom::Action(_) if element.suffix.is_empty() => self.note_lost(&element.span, "the action"),
             Atom::Rule(_, Some(arguments)) => self.note_lost(&arguments.span, "the arguments"),
             Atom::Group(extras, _) => self.note_extras(extras),
             _ => {}

@@ -100,7 +100,8 @@ impl Patterns<'_, '_> {
     /// With whether a quantifier would take all of it.
     fn atom(&mut self, atom: &Atom, span: &Span) -> Written<(String, bool)> {
         let pattern = match atom {
-            Atom::Action => String::new(),
+            Atom::Action(_) => String::new(),
+            Atom::Never => characters::NOTHING.to_string(),
             Atom::Token(name) if name.text == "EOF" => return Ok((r"\z".to_string(), false)),
             Atom::Token(name) | Atom::Rule(name, _) => self.piece(name)?,
             Atom::Literal(word) => return self.literal(word),

@@ -16,6 +16,15 @@ pub struct Unit {
     pub file: File,
     pub specification: Specification,
     pub comments: Vec<Span>,
+    /// On what has been taken out of the specification.
+    pub remarks: Vec<Remark>,
+}
+
+/// A difference from ANTLR.
+pub struct Remark {
+    pub span: Span,
+    pub difference: String,
+    pub help: String,
 }
 
 pub struct Project {
@@ -28,7 +37,12 @@ pub struct Project {
 
 impl Unit {
     pub fn new(file: File) -> Result<Self, Notice> {
-        reader::read(&file).map(|(specification, comments)| Self { file, specification, comments })
+        reader::read(&file).map(|(specification, comments)| Self {
+            file,
+            specification,
+            comments,
+            remarks: Vec::new(),
+        })
     }
 
     fn name(&self) -> &str {

@@ -78,9 +78,9 @@ relparse::grammar! {
     alternative: Alternative = settings:settings? elements:element* commands:("->" command ++ ",")? label:("#" name)? => Self;
     command: Command = name:(name | word<"mode">) argument:("(" (name | word<NUMBER>) ")")? => Self;
 
-    // ANTLR heeds no option of an element but `fail`, which is a message.
+    // ANTLR heeds no option of an element but `fail`, which is a message. It comes after the `?` of a predicate.
     element: Element = label:(name ("=" | "+="))? atom:atom _:settings? suffix:suffix => Self;
-    suffix: Vec<&str> = () => { Vec::new() } | sign:("?" | "*" | "+") lazy:"?"? => { [sign].into_iter().chain(lazy).collect() };
+    suffix: Vec<&str> = () => { Vec::new() } | sign:("?" | "*" | "+") lazy:"?"? settings? => { [sign].into_iter().chain(lazy).collect() };
     atom: Atom
         = word<UPPER> => Token
         | word<LOWER> word<ARGUMENTS>? => Rule
@@ -90,14 +90,14 @@ relparse::grammar! {
         | "." => Any
         | "~" atom => Not
         | "(" (extra* ":")? alternative ++ "|" ")" => Group
-        | _:ACTION => Action;
+        | word<ACTION> => Action;
 
     name: Word = word<(UPPER | LOWER)>;
     word<spelling>: Word = text:spelling => Self;
 }
 
-/// The length of code in another language, up to the bracket that closes it. Brackets in its strings and comments do
-/// not count.
+/// The length of code in another language, up to the bracket that closes it. Brackets in its strings do not count, nor
+/// do those in the comments of an action.
 fn code(opening: &str, rest: &str) -> Option<usize> {
     let (open, close) = if opening == "{" { (b'{', b'}') } else { (b'[', b']') };
     let bytes = rest.as_bytes();
@@ -107,8 +107,8 @@ fn code(opening: &str, rest: &str) -> Option<usize> {
         depth += i32::from(*bytes.get(at)? == open) - i32::from(bytes[at] == close);
         at += match bytes[at..] {
             [b'\\', ..] => 2,
-            [b'/', b'/', ..] => rest[at..].find('\n')?,
-            [b'/', b'*', ..] => rest[at + 2..].find("*/")? + 4,
+            [b'/', b'/', ..] if open == b'{' => rest[at..].find('\n')?,
+            [b'/', b'*', ..] if open == b'{' => rest[at + 2..].find("*/")? + 4,
             [b'"' | b'\'', ..] => quoted(&bytes[at..]).unwrap_or(1),
             _ => 1,
         };

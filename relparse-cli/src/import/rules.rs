@@ -64,6 +64,11 @@ fn signs(operators: &[Option<Operator>]) -> impl Iterator<Item = char> {
 impl Rules<'_, '_> {
     pub fn write(mut self, rule: &Rule, is_start: bool) -> Written<()> {
         let head = format!("{}{}", if is_start { "pub " } else { "" }, identifier(&rule.name.text));
+        if rule.is_never() {
+            self.page.lead(&rule.span, "");
+            self.page.line(&format!("{head} = !_ _; // Its predicates rule it out."));
+            return Ok(());
+        }
         let mut bodies = self.alternatives(&rule.alternatives)?;
         if is_start
             && !self.vocabulary.project.rules().flat_map(Rule::names).any(|name| name == rule.name.text)
@@ -144,7 +149,8 @@ impl Rules<'_, '_> {
             Atom::Rule(name, _) if !self.vocabulary.rules.contains_key(name.text.as_str()) => {
                 return Err(self.page.error(&name.span, format!("no rule is named `{}`", name.text)));
             }
-            Atom::Token(name) | Atom::Rule(name, _) => identifier(&name.text),
+            Atom::Token(name) => self.token(name),
+            Atom::Rule(name, _) => identifier(&name.text),
             Atom::Literal(word) => self.literal(word)?,
             Atom::Any => "_".to_string(),
             Atom::Group(_, alternatives) => return self.alternatives(alternatives).map(group),
@@ -175,6 +181,15 @@ impl Rules<'_, '_> {
             }
             _ => Err(self.page.error(span, "only tokens can stand after `~`")),
         }
+    }
+
+    fn token(&mut self, name: &Word) -> String {
+        if self.vocabulary.unmade.get(name.text.as_str()).is_some_and(|first| std::ptr::eq(*first, name)) {
+            let help = "if code in the lexer made it for the layout, write `indentation NEWLINE INDENT DEDENT;` in its place; \
+                        otherwise give it a pattern, or put `#[yields(..)]` on another token";
+            self.page.note(&name.span, "nothing makes this token", help);
+        }
+        identifier(&name.text)
     }
 
     fn literal(&self, word: &Word) -> Written<String> {

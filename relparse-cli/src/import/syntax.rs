@@ -95,7 +95,9 @@ pub enum Atom {
     Not(Box<Self>),
     Group(Vec<Extra>, Vec<Alternative>),
     /// With a `?` after it, it is a predicate.
-    Action,
+    Action(Word),
+    /// A predicate that does not hold, in a rule that has no other alternative.
+    Never,
 }
 
 impl Rule {
@@ -107,24 +109,34 @@ impl Rule {
         self.modifiers.iter().any(|modifier| modifier == "fragment")
     }
 
+    /// Whether a predicate rules it out.
+    pub fn is_never(&self) -> bool {
+        self.atoms().any(|atom| matches!(atom, Atom::Never))
+    }
+
     /// Every atom, however deep.
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        let mut pending: Vec<&Atom> = atoms(&self.alternatives).rev().collect();
-        std::iter::from_fn(move || {
-            let atom = pending.pop()?;
-            match atom {
-                Atom::Not(inner) => pending.push(inner),
-                Atom::Group(_, alternatives) => pending.extend(atoms(alternatives).rev()),
-                _ => {}
-            }
-            Some(atom)
-        })
+        descendants(atoms(&self.alternatives))
     }
 
     /// The tokens and rules that it uses, with repeats.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.atoms().filter_map(Atom::name)
     }
+}
+
+/// Some atoms, each followed by those inside it.
+pub fn descendants<'a>(roots: impl DoubleEndedIterator<Item = &'a Atom>) -> impl Iterator<Item = &'a Atom> {
+    let mut pending: Vec<&Atom> = roots.rev().collect();
+    std::iter::from_fn(move || {
+        let atom = pending.pop()?;
+        match atom {
+            Atom::Not(inner) => pending.push(inner),
+            Atom::Group(_, alternatives) => pending.extend(atoms(alternatives).rev()),
+            _ => {}
+        }
+        Some(atom)
+    })
 }
 
 fn atoms(alternatives: &[Alternative]) -> impl DoubleEndedIterator<Item = &Atom> {
@@ -134,7 +146,10 @@ fn atoms(alternatives: &[Alternative]) -> impl DoubleEndedIterator<Item = &Atom>
 impl Alternative {
     /// The elements that are no actions or predicates.
     pub fn symbols(&self) -> Vec<&Element> {
-        self.elements.iter().filter(|element| !matches!(element.atom, Atom::Action)).collect()
+        self.elements
+            .iter()
+            .filter(|element| !matches!(element.atom, Atom::Action(_) | Atom::Never))
+            .collect()
     }
 }
 

@@ -1,14 +1,20 @@
 //! Writing a lexer rule.
 
+use super::brackets::brackets;
 use super::commands::Commands;
+use super::depths::{Depths, is_only_in_comments};
 use super::page::Page;
 use super::patterns::Patterns;
 use super::syntax::Rule;
 use super::vocabulary::{Vocabulary, identifier};
 use crate::stderr::Notice;
 
-/// If the rule is recursive, it may nest so many `levels` deep.
-pub fn write(rule: &Rule, vocabulary: &Vocabulary, levels: u32, page: &mut Page) -> Result<(), Notice> {
+pub fn write<'a>(
+    rule: &'a Rule,
+    vocabulary: &'a Vocabulary<'a>,
+    depths: &Depths,
+    page: &mut Page,
+) -> Result<(), Notice> {
     let name = rule.name.text.as_str();
     let commands = Commands::of(rule);
     if vocabulary.letters.contains(name) {
@@ -26,10 +32,20 @@ pub fn write(rule: &Rule, vocabulary: &Vocabulary, levels: u32, page: &mut Page)
     if literal.is_some() && is_folded && !vocabulary.project.ignores_case {
         attributes.push("ignore_case".to_string());
     }
-    if vocabulary.is_recursive(rule) {
-        let help = "raise its `#[depth]`, or write it with `nested` or `#[scan]`";
-        page.note(&rule.name.span, &format!("this token nests at most {levels} deep"), help);
-        attributes.push(format!("depth = {levels}"));
+    if let Some(depth) = depths.get(name) {
+        attributes.push(format!("depth = {depth}"));
+        if !is_only_in_comments(vocabulary, name) {
+            let help = "raise its `#[depth]`, or write it with `nested` or `#[scan]`";
+            page.note(
+                &rule.name.span,
+                &format!("a token that nests this more than {depth} deep is an error"),
+                help,
+            );
+        }
+    }
+    let may_nest = !depths.is_empty() && !rule.is_fragment();
+    if let Some([open, close]) = may_nest.then(|| brackets(rule, vocabulary)).flatten() {
+        attributes.push(format!("nested({open:?}, {close:?})"));
     }
     let attributes: String = attributes.iter().map(|attribute| format!("#[{attribute}] ")).collect();
     page.lead(&rule.span, "");

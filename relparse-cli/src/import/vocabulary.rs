@@ -6,7 +6,7 @@ use super::characters::{self, Member};
 use super::commands::{Commands, Fate};
 use super::patterns::{Loop, choice};
 use super::project::Project;
-use super::syntax::{Atom, Element, Item, Rule, option};
+use super::syntax::{Alternative, Atom, Element, Item, Rule, Word, option};
 
 pub struct Vocabulary<'a> {
     pub project: &'a Project,
@@ -17,6 +17,10 @@ pub struct Vocabulary<'a> {
     pub spelled: HashMap<&'a str, String>,
     /// The fragments that only those use.
     pub letters: HashSet<&'a str>,
+    /// The tokens that no lexer rule gives, each with its first use in a parser rule.
+    pub unmade: HashMap<&'a str, &'a Word>,
+    /// Those of the parser rules.
+    literals: HashSet<String>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -24,26 +28,32 @@ impl<'a> Vocabulary<'a> {
         let rules = project.rules().map(|rule| (rule.name.text.as_str(), rule)).collect();
         let mut aliases = HashMap::new();
         for rule in project.rules().filter(|rule| rule.is_lexical() && !rule.is_fragment()) {
-            if let Some(text) = lone_literal(rule) {
+            if let Some(text) = lone_literal(rule).filter(|_| !project.is_combined || is_alias(rule)) {
                 aliases.entry(text).or_insert(rule);
             }
         }
-        let mut vocabulary =
-            Self { project, rules, aliases, spelled: HashMap::new(), letters: HashSet::new() };
+        let literals = parser_atoms(project)
+            .filter_map(
+                |atom| if let Atom::Literal(word) = atom { characters::text(&word.text) } else { None },
+            )
+            .collect();
+        let mut vocabulary = Self {
+            project,
+            rules,
+            aliases,
+            spelled: HashMap::new(),
+            letters: HashSet::new(),
+            unmade: unmade(project),
+            literals,
+        };
         vocabulary.find_spelled();
         vocabulary
     }
 
     fn find_spelled(&mut self) {
-        let literals = self.project.rules().filter(|rule| !rule.is_lexical()).flat_map(Rule::atoms);
-        let literals: HashSet<String> = literals
-            .filter_map(
-                |atom| if let Atom::Literal(word) = atom { characters::text(&word.text) } else { None },
-            )
-            .collect();
         let tokens = self.project.rules().filter(|rule| rule.is_lexical() && !rule.is_fragment());
         let spelled = tokens.filter_map(|rule| Some((rule.name.text.as_str(), self.spelling(rule)?)));
-        self.spelled = spelled.filter(|(_, word)| !literals.contains(word)).collect();
+        self.spelled = spelled.filter(|(_, word)| !self.literals.contains(word)).collect();
         let (own, others): (Vec<&Rule>, _) =
             self.project.rules().partition(|rule| self.spelled.contains_key(rule.name.text.as_str()));
         let needed: HashSet<&str> = others.into_iter().flat_map(Rule::names).collect();
@@ -68,7 +78,10 @@ impl<'a> Vocabulary<'a> {
 
     /// The literal that a lexer rule is written as, if any. No attribute makes one mind its case where the struct does not.
     pub fn literal(&self, rule: &Rule) -> Option<String> {
-        lone_literal(rule).filter(|_| self.ignores_case(rule) || !self.project.ignores_case)
+        let text = lone_literal(rule).filter(|_| !rule.is_never())?;
+        // A parser rule's literal would come to mean this token.
+        let is_taken = self.literals.contains(&text) && !self.aliases.contains_key(&text);
+        (!is_taken && (self.ignores_case(rule) || !self.project.ignores_case)).then_some(text)
     }
 
     /// Whether a lexer rule of that name gives tokens of that name.
@@ -105,6 +118,15 @@ impl<'a> Vocabulary<'a> {
         self.reach(rule.names().filter(|&name| !is_loop || name != own)).contains(own)
     }
 
+    pub fn leads_to_recursion(&self, names: impl IntoIterator<Item = &'a str>) -> bool {
+        self.reach(names).into_iter().any(|name| self.is_recursive(self.rules[name]))
+    }
+
+    /// The text of the rule of that `name`, if it is one literal.
+    pub fn lone_literal(&self, name: &str) -> Option<String> {
+        lone_literal(self.rules.get(name)?)
+    }
+
     /// The `names`, and all that they lead to.
     pub fn reach(&self, names: impl IntoIterator<Item = &'a str>) -> HashSet<&'a str> {
         let mut pending = Vec::from_iter(names);
@@ -118,6 +140,39 @@ impl<'a> Vocabulary<'a> {
         }
         seen
     }
+}
+
+fn parser_atoms(project: &Project) -> impl Iterator<Item = &Atom> {
+    project.rules().filter(|rule| !rule.is_lexical()).flat_map(Rule::atoms)
+}
+
+fn unmade(project: &Project) -> HashMap<&str, &Word> {
+    let mut made = HashSet::from(["EOF"]);
+    for rule in project.rules().filter(|rule| rule.is_lexical()) {
+        made.extend(match Commands::of(rule).fate {
+            Fate::Token => Some(rule.name.text.as_str()),
+            Fate::Yields(name) => Some(name),
+            Fate::Piece | Fate::Skip | Fate::More => None,
+        });
+    }
+    let mut unmade = HashMap::new();
+    for atom in parser_atoms(project) {
+        if let Atom::Token(name) = atom
+            && !made.contains(name.text.as_str())
+        {
+            unmade.entry(name.text.as_str()).or_insert(name);
+        }
+    }
+    unmade
+}
+
+/// Whether ANTLR takes a rule that is one literal for that literal. It does if the rule has no options, and besides the
+/// literal only one piece of code after it, or at most two commands.
+fn is_alias(rule: &Rule) -> bool {
+    let Alternative { elements, commands, .. } = &rule.alternatives[0];
+    let is_short =
+        if commands.is_empty() { elements.len() <= 2 } else { elements.len() == 1 && commands.len() <= 2 };
+    rule.extras.is_empty() && is_short && matches!(elements[0].atom, Atom::Literal(_))
 }
 
 fn lone_literal(rule: &Rule) -> Option<String> {

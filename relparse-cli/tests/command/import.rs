@@ -5,8 +5,13 @@ const CALC: &str = include_str!("../grammars/Calc.g4");
 /// The tree of each text, or "rejected".
 #[track_caller]
 fn trees<const N: usize>(files: &[(&str, &str)], texts: [&str; N]) -> [String; N] {
+    trees_with("", files, texts)
+}
+
+#[track_caller]
+fn trees_with<const N: usize>(flags: &str, files: &[(&str, &str)], texts: [&str; N]) -> [String; N] {
     let desk = Desk::with(files);
-    desk.put("g", desk.output(&format!("import {}", files[0].0)));
+    desk.put("g", desk.output(&format!("import {}{flags}", files[0].0)));
     texts.map(|text| {
         desk.put("in", text);
         desk.call("parse g in --format lisp")
@@ -69,6 +74,62 @@ fn tokens_may_recur_end_the_text_and_have_properties() {
         trees(&[("G.g4", grammar)], ["(a(b))ひら😀#x\n#y", "(a"]),
         [r"(s (a(b)) ひら😀 #x\n #y)", "rejected"]
     );
+}
+
+#[test]
+fn a_predicate_and_its_negation_never_both_hold() {
+    let grammar = "grammar G; s: ({ on() }?<fail='off'> 'a' | {!(on())}? 'b' | {!on() || x}? 'c' | never | D) ({!on()}? 'e')? EOF;
+        never: {!x}? 'f'; D: 'd' {!on()}?;";
+    let files = [("G.g4", grammar)];
+    let accepted =
+        |flags| trees_with(flags, &files, ["a", "b", "c", "d", "ce", "f"]).map(|tree| tree != "rejected");
+    assert_eq!(accepted(""), [true, false, true, false, false, false]);
+    assert_eq!(accepted(" --assume on()=false --assume !x=true"), [false, true, true, true, true, true]);
+    let desk = Desk::with(&files);
+    desk.fails("import G.g4 --assume on=true", 2, &["no predicate `{on}?`", "did you mean `on()`?"]);
+    desk.fails("import G.g4 --assume x=true --assume !x=true", 2, &["both"]);
+    desk.fails("import G.g4 --assume x", 2, &["`=true` or `=false`"]);
+}
+
+#[test]
+fn a_warning_says_what_could_stand_for_code() {
+    let grammar =
+        "grammar G; tokens { INDENT } s: {noNewline()}? R INDENT {isFlag}?; R: '/' {regexAllowed()}?;";
+    let desk = Desk::with(&[("G.g4", grammar)]);
+    let messages = desk.call("import G.g4 --assume isFlag=true").messages;
+    assert!(
+        ["`!BREAK`", "`#[contextual]`", "`indentation"].iter().all(|help| messages.contains(help)),
+        "{messages}"
+    );
+    assert_eq!(messages.matches("warning").count(), 3);
+}
+
+#[test]
+fn comments_nest_to_any_depth_and_other_tokens_to_their_own() {
+    let grammar =
+        "grammar G; s: (TAG | OTHER)* EOF; NOTE: OPEN (NOTE | .)*? '*/' -> skip; fragment OPEN: '/' '*';
+        DOC: '/**' (NOTE | ~'*' | '*' ~'/')* '*/' -> skip; TAG: '<' (TAG | '\"' .*? '\"')* '>'; OTHER: .;";
+    let nest = |open: &str, close: &str, depth| open.repeat(depth) + &close.repeat(depth);
+    let texts = [
+        nest("/* ", " */", 500) + "a",
+        format!("/** {} */a", nest("/* ", " */", 50)),
+        nest("<", ">", 4),
+        nest("<", ">", 40),
+    ];
+    assert_eq!(
+        trees(&[("G.g4", grammar)], texts.each_ref().map(String::as_str)),
+        ["(s a)", "(s a)", "(s <<<<>>>>)", "rejected"]
+    );
+}
+
+#[test]
+fn literals_and_properties_are_read_as_antlr_reads_them() {
+    let grammar = r"grammar G; s: (FACE | GREEK | WIDE | WORD | 'if' | t[1//2])* EOF; t[int n]: '?';
+        FACE: '\uD83D\uDE00'; GREEK: [\p{InGreek}\p{InLatin_Ext_A}]+; WIDE: [\p{ea=F}];
+        IF options { caseInsensitive = true; }: 'if'; WORD: [\p{Alnum}]+; BLANK: [\p{Blank}\p{Control}] -> skip;";
+    let files = [("G.g4", grammar)];
+    assert_eq!(trees(&files, ["😀αā\u{200b}！ a1 if?", "IF"]), ["(s 😀 αā ！ a1 if (t ?))", "rejected"]);
+    assert_eq!(trees_with(" --ignore-case", &files, ["IF"]), ["(s IF)"]);
 }
 
 #[test]
