@@ -101,8 +101,11 @@ impl<'p> Trials<'p> {
         let sentence: &[ClassId] = &sentence.iter().map(first_class).collect::<Option<Vec<_>>>()?;
         let Some(samples) = &self.samples else { return self.read_tokens(parser, sentence) };
         let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
-        let (count, text) = samples.texts(sentence).into_iter().find_map(count)?;
-        Some(((count != 1).then(|| parser.forest(text.as_str().into()))?.ok()?, text))
+        // With gaps, the texts are different sentences.
+        let most = if self.program.tables().lexicon.gaps.is_empty() { 1 } else { usize::MAX };
+        let mut accepted = samples.texts(sentence).into_iter().filter_map(count).take(most);
+        let (_, text) = accepted.find(|(count, _)| *count != 1)?;
+        Some((parser.forest(text.as_str().into()).ok()?, text))
     }
 
     fn read_tokens(&self, parser: Parser<'p>, sentence: &[ClassId]) -> Option<Ambiguous<'p>> {

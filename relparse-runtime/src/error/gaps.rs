@@ -1,5 +1,6 @@
 //! Errors at a token that would do, but for what was skipped before it.
 
+use super::quoting::quoted;
 use super::{Error, ErrorKind, Found, Text, messages};
 use crate::engine::Prospect;
 use crate::lexer::Token;
@@ -28,33 +29,37 @@ pub(super) fn refused_as(
     let spacings = if may_skip_more { gaps.with(gaps.holding.at(spacing)) } else { vec![spacing] };
     let narrowed = prospect.with_spacings(tables, spacings.clone());
     let mut error = messages::syntax(tables, text, span.range(), &narrowed, found);
-    if narrowed.spacings != spacings {
+    let is_dead_end = narrowed.spacings != spacings;
+    if is_dead_end {
         error.0.kind = ErrorKind::Syntax;
     }
-    blame_gaps(error, gaps, class, &prospect.classes)
+    let Some(blame) = blame(gaps, class, &prospect.classes) else { return error };
+    match text.whole.get(span.range()).filter(|typed| is_dead_end && !typed.is_empty()) {
+        // The list of what was expected would have the token itself.
+        Some(typed) => error.0.message = format!("{} {blame}", quoted(typed)),
+        None => error.0.message += &format!(", which {blame}"),
+    }
+    error
 }
 
-/// Adds to a syntax error the fewest gaps that keep `class` from being `expected`, if it is only they.
-fn blame_gaps(mut error: Error, gaps: &Gaps, class: ClassId, expected: &Set) -> Error {
+/// What to say of the fewest gaps that keep `class` from being `expected`, if it is only they.
+fn blame(gaps: &Gaps, class: ClassId, expected: &Set) -> Option<String> {
     if gaps.is_empty() {
-        return error;
+        return None;
     }
     let (class, spacing) = gaps.split(class);
     let holding = gaps.holding.at(spacing);
     let allowed = gaps.all().filter(|&other| expected.contains(gaps.spaced(class, other).0));
-    let allowed: Vec<GapBits> = allowed.map(|other| gaps.holding.at(other)).collect();
-    let Some(&nearest) = allowed.iter().min_by_key(|&other| (other ^ holding).count_ones()) else {
-        return error;
-    };
+    let nearest =
+        allowed.map(|other| gaps.holding.at(other)).min_by_key(|other| (other ^ holding).count_ones())?;
     let lacking = names(gaps, essential(gaps, nearest & !holding, true));
     let unwanted = names(gaps, essential(gaps, holding & !nearest, false));
-    error.0.message += &match (lacking.is_empty(), unwanted.is_empty()) {
-        (true, true) => String::new(),
-        (false, true) => format!(", which can come here only after {lacking}"),
-        (true, false) => format!(", which cannot come here after {unwanted}"),
-        (false, false) => format!(", which can come here only after {lacking}, and not after {unwanted}"),
-    };
-    error
+    match (lacking.is_empty(), unwanted.is_empty()) {
+        (true, true) => None,
+        (false, true) => Some(format!("can come here only after {lacking}")),
+        (true, false) => Some(format!("cannot come here after {unwanted}")),
+        (false, false) => Some(format!("can come here only after {lacking}, and not after {unwanted}")),
+    }
 }
 
 /// Some gaps, without those that go without saying. A line break is a space too, so of both it is the break that is lacking,

@@ -150,6 +150,71 @@ fn pythons_trees_are_readings_of_its_forests() {
     }
 }
 
+relparse::grammar! {
+    struct JavaScript;
+    include "../relparse/examples/javascript/javascript.grammar";
+}
+
+#[test]
+fn javascript_inserts_a_semicolon_only_where_the_standard_does() {
+    let statements = |text| JavaScript::new().tree(text).map(|tree| tree.root().children().len()).ok();
+    for text in [
+        "a\n(b)",
+        "a\n/b/g",
+        "a/2 + b/2",
+        "a\n`b`",
+        "a++\n+b",
+        "let\na",
+        "a\n;",
+        "async function f() { await\na }",
+    ] {
+        assert_eq!(statements(text), Some(1), "{text}");
+    }
+    for text in [
+        "a\n++b",
+        "a++\n(b)",
+        "a => {}\n/b/g",
+        "return\na",
+        "var a\n[b]",
+        "await\na",
+        "do ; while (a) b",
+        "a /*\n*/ b",
+    ] {
+        assert_eq!(statements(text), Some(2), "{text}");
+    }
+    for text in [
+        "a b",
+        "throw\na",
+        "a\n=> b",
+        "a\n(b) => c",
+        "for (a\nb\nc) ;",
+        "if (a)\nelse b",
+        "async function () {}",
+        "3in a",
+    ] {
+        assert_eq!(statements(text), None, "{text}");
+    }
+}
+
+#[test]
+fn javascript_has_one_reading_and_its_repairs_are_sentences() {
+    let sample = include_str!("../../../relparse/examples/samples/stock.js");
+    assert!(
+        JavaScript::new().count(sample).unwrap() == 1
+            && JavaScript::new().module().count(sample).unwrap() == 1
+    );
+    for mut text in mutants(sample, 60) {
+        let errors = JavaScript::new().tree_recovering(&text).errors;
+        assert_eq!(errors.first(), JavaScript::new().recognize(&text).err().as_ref());
+        let mut edits: Vec<_> = errors.iter().flat_map(relparse::Error::repair).collect();
+        edits.sort_by_key(|edit| edit.span().start);
+        for edit in edits.iter().rev() {
+            text.replace_range(edit.span(), edit.text());
+        }
+        assert!(JavaScript::new().tree(&text).is_ok(), "{text}");
+    }
+}
+
 #[test]
 fn damaged_samples_recover_with_the_plain_error_first() {
     fn check<T>(text: &str, recovered: Recovered<T>, plain: Result<(), relparse::Error>) {

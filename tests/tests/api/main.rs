@@ -6,6 +6,7 @@ mod derive;
 mod errors;
 mod examples;
 mod failed_actions;
+mod gaps;
 mod hygiene;
 mod indentation;
 mod laws;

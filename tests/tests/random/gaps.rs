@@ -111,7 +111,7 @@ fn repairs_make_sentences() {
 }
 
 #[test]
-fn the_lint_finds_most_ambiguity_that_short_texts_show() {
+fn the_lint_finds_the_ambiguity_that_short_texts_show() {
     let texts = spaced_texts(4);
     let tally = std::cell::Cell::new([0; 2]);
     check(400, spaced_grammar(), |grammar| {
@@ -123,5 +123,5 @@ fn the_lint_finds_most_ambiguity_that_short_texts_show() {
         }
     });
     let [missed, found] = tally.get();
-    assert!(found > 50 && missed * 20 <= found, "{missed} missed, {found} found");
+    assert!(found > 50 && missed * 50 <= found, "{missed} missed, {found} found");
 }

@@ -63,6 +63,10 @@ fn has_no_sentence(errors: &[Error]) -> bool {
     errors[errors.len() - 1].message().contains("no sentence")
 }
 
+fn matches_empty_text(parser: Parser) -> bool {
+    parser.program.tables().lexicon.matches_of("").any(|matches| !matches.is_empty())
+}
+
 /// With a character that is no token somewhere, or not.
 fn wild_text(random: &mut Rng, bound: usize) -> String {
     random_text(random, bound) + ["", "?", "é"][random.usize(..3)] + &random_text(random, bound)
@@ -116,6 +120,10 @@ fn sound_text_stays_beside_garbage() {
     let mut count = 0;
     let mut losses = Vec::new();
     for_grammars(|parser, random| {
+        // Such a lexer may match again and again on the garbage, and take a word for a part of it.
+        if matches_empty_text(parser) {
+            return;
+        }
         for _ in 0..4 {
             // Recovery is the easiest way to come by a sentence.
             let start = random_text(random, 20);
@@ -142,6 +150,6 @@ fn sound_text_stays_beside_garbage() {
         }
     });
     assert!(count > 400, "{count}");
-    // A lexer that matches the empty text again and again on the garbage may take a word for a part of it.
-    assert!(losses.len() * 200 < count, "{losses:?}");
+    // A word that touches the garbage may still be lexed with it, or be written again.
+    assert!(losses.len() * 400 < count, "{losses:?}");
 }

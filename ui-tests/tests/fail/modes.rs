@@ -20,7 +20,7 @@ relparse::grammar! {
 relparse::grammar! {
     struct Shared;
     #[push(INNER)] token OPEN = "'";
-    #[contextual] token WORD = r"[a-z]+";
+    #[contextual] #[pop] token WORD = r"[a-z]*";
     mode INNER {
         #[pop] token CLOSE = "'";
         #[more] #[yields(WORD)] token BOTH = "?";
