@@ -17,6 +17,7 @@ const SUBSTITUTES: [(&[&str], &str); 7] = [
             "beginningofline",
             "startoffile",
             "atstart",
+            "sof(",
             "line1col0",
             "positioninline",
             "column",
@@ -29,7 +30,7 @@ const SUBSTITUTES: [(&[&str], &str); 7] = [
         "declare `gap SPACE = r\"(?s).\";`, and write `!SPACE` or `&SPACE`",
     ),
     (
-        &["regex", "prev", "last", "(-1)", "possible"],
+        &["regex", "prev", "last", "(-1)"],
         "make the token `#[contextual]`, so that the grammar says where it can come",
     ),
     (
@@ -42,7 +43,8 @@ const SUBSTITUTES: [(&[&str], &str); 7] = [
         "look ahead, with `!a` or `&a` in a rule, or `(?!..)` in a pattern",
     ),
 ];
-const OTHERWISE: &str = "if it asks what has been declared, keep both readings and choose later";
+const OTHERWISE: &str =
+    "a gap, look-ahead or `#[contextual]` may say the same, or keep both readings and choose later";
 
 /// A piece of code, and whether it is said to hold.
 #[derive(Clone)]

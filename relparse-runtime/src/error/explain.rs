@@ -97,7 +97,11 @@ fn explain_token(
     }
     let token = barred_contextual(scanner, span.start, spacing, &prospect.classes).unwrap_or(token);
     let error = refused(tables, located, token, prospect);
-    match hidden(scanner, span, &tables.lexicon.gaps.unspaced(&prospect.classes, &[spacing])) {
+    let gaps = &tables.lexicon.gaps;
+    if !gaps.is_empty() && prospect.classes.contains(gaps.split(token.0).0.0) {
+        return error;
+    }
+    match hidden(scanner, span, &gaps.unspaced(&prospect.classes, &[spacing])) {
         Some(terminal) => messages::hidden_token(error, tables, terminal),
         None => error,
     }

@@ -69,6 +69,7 @@ fn a_token_that_is_fed_may_have_any_gap() {
 #[test]
 fn a_repair_can_change_what_is_skipped() {
     assert_eq!(mended("a [b]; c[d]"), "a[b]; c[d]");
+    assert_eq!(mended("throw\n  a\nb\n"), "throw a\nb\n");
     assert_eq!(mended("a[b\nc[d]\n"), "a[b]\nc[d]\n");
     assert!(Script::new().recognize(&mended("throw /*\n*/ a")).is_ok());
 }
@@ -116,7 +117,7 @@ fn between_own_tokens_the_gap_is_the_text_between_their_spans() {
     assert_eq!(Words::new().parse(tokens("ab c")).unwrap(), [vec!['a', 'b'], vec!['c']]);
     assert!(Words::new().parse(tokens("ab ")).unwrap_err().message().contains("after SPACE"));
     assert_eq!(Words::new().tree_recovering(tokens("ab ")).errors.len(), 1);
-    let outside = [('a', 7..9), ('b', 3..1)];
+    let outside = [('a', 7..9), ('b', 1..3)];
     assert_eq!(Words::new().parse(Tokens::infallible("é", outside)).unwrap().len(), 1);
 }
 

@@ -47,9 +47,10 @@ impl Proposer<'_, '_, '_> {
 
     fn offer_spacing(&mut self, piece: usize, patch: Patch, bits: cost::Bits) {
         let has_break = |text: &str| text.contains(['\n', '\r']);
-        let moves_line = has_break(&patch.text) != has_break(&self.reader.text[patch.range.range()]);
-        let slip = if moves_line { cost::STRAY_WORD } else { cost::STRAY_MARK };
-        let bits = cost::SLIP + slip + bits + cost::rank(self.scene.failure - piece);
+        // People break a line or leave a space without a thought, but seldom run two lines together.
+        let breaks_line = has_break(&patch.text) && !has_break(&self.reader.text[patch.range.range()]);
+        let slip = if breaks_line { cost::LINE_BREAK + cost::EASY } else { 0.0 };
+        let bits = self.text_slip() + slip + bits + cost::rank(self.scene.failure - piece);
         self.found.push(Proposal::new(bits, vec![Amendment::Text(patch.blending())]));
     }
 }
