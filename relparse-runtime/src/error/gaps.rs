@@ -34,10 +34,14 @@ pub(super) fn refused_as(
         error.0.kind = ErrorKind::Syntax;
     }
     let Some(blame) = blame(gaps, class, &prospect.classes) else { return error };
-    match text.whole.get(span.range()).filter(|typed| is_dead_end && !typed.is_empty()) {
-        // The list of what was expected would have the token itself.
-        Some(typed) => error.0.message = format!("{} {blame}", quoted(typed)),
-        None => error.0.message += &format!(", which {blame}"),
+    let typed = text.whole.get(span.range()).filter(|typed| !typed.is_empty());
+    // At a dead end, the list of what was expected would have the token itself.
+    match (found, typed) {
+        (Found::End, _) if is_dead_end => error.0.message = format!("the end of the input {blame}"),
+        (Found::Token(_), Some(typed)) if is_dead_end => {
+            error.0.message = format!("{} {blame}", quoted(typed))
+        }
+        _ => error.0.message += &format!(", which {blame}"),
     }
     error
 }

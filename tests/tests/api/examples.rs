@@ -197,6 +197,20 @@ fn javascript_inserts_a_semicolon_only_where_the_standard_does() {
 }
 
 #[test]
+fn javascript_gets_the_semicolon_or_the_line_that_was_meant() {
+    for (text, advice) in [
+        ("x = 1 y = 2", "insert `;`"),
+        ("let x = 1 let y = 2", "insert `;`"),
+        ("throw\nnew E()", "delete `\\n`"),
+    ] {
+        let errors = JavaScript::new().tree_recovering(text).errors;
+        let edits: Vec<String> =
+            errors.iter().flat_map(relparse::Error::repair).map(ToString::to_string).collect();
+        assert_eq!(edits, [advice], "{text}");
+    }
+}
+
+#[test]
 fn javascript_has_one_reading_and_its_repairs_are_sentences() {
     let sample = include_str!("../../../relparse/examples/samples/stock.js");
     assert!(

@@ -6,7 +6,7 @@ use crate::prelude::*;
 use crate::recovery::cost;
 use crate::recovery::patch::Patch;
 use crate::recovery::source::Source;
-use crate::tables::SpacingId;
+use crate::tables::{Role, SpacingId};
 
 impl Proposer<'_, '_, '_> {
     pub(super) fn spacings(&mut self) {
@@ -17,9 +17,30 @@ impl Proposer<'_, '_, '_> {
         }
         for piece in scene.earliest.max(scene.failure.saturating_sub(NEAR))..=scene.failure {
             for spacing in gaps.all().filter(|&spacing| spacing != scene.pieces[piece].spacing) {
-                if self.fits_with(piece, spacing) {
-                    self.respace(piece, &gaps.samples[spacing]);
+                if !self.fits_with(piece, spacing) {
+                    continue;
                 }
+                let sample = gaps.samples[spacing].as_str();
+                if spacing == SpacingId::USUAL && sample != " " {
+                    self.respace(piece, " ");
+                }
+                self.respace(piece, sample);
+            }
+        }
+        self.terminators();
+    }
+
+    /// If only a gap keeps the failing token out, a terminator may be what that stands for. So it is no novelty.
+    fn terminators(&mut self) {
+        let piece = self.scene.failure;
+        let state = self.state_before(piece);
+        if self.reader.states.step(state, self.scene.classes[piece]).is_none() {
+            return;
+        }
+        for class in self.reader.states.insertable(state) {
+            if self.role(class) == Role::Terminator && self.can_replace(piece..piece, &[class]) {
+                let bits = self.text_slip() + cost::omission(self.reader.tables.terminal(class));
+                self.found.push(self.edit(piece..piece, &[class], bits));
             }
         }
     }
@@ -51,6 +72,6 @@ impl Proposer<'_, '_, '_> {
         let breaks_line = has_break(&patch.text) && !has_break(&self.reader.text[patch.range.range()]);
         let slip = if breaks_line { cost::LINE_BREAK + cost::EASY } else { 0.0 };
         let bits = self.text_slip() + slip + bits + cost::rank(self.scene.failure - piece);
-        self.found.push(Proposal::new(bits, vec![Amendment::Text(patch.blending())]));
+        self.found.push(Proposal::new(bits, vec![Amendment::Text(patch)]));
     }
 }
