@@ -131,8 +131,10 @@ pub struct Attributes {
     pub priority: i32,
     /// `#[scan(..)]`, as the position of the function among the grammar's.
     pub scan: Option<u32>,
-    /// `#[depth = ..]`.
+    /// `#[depth = ..]` or `#[depth_limit = ..]`.
     pub depth: Option<u32>,
+    /// Whether it is the second.
+    pub is_depth_a_limit: bool,
     /// `#[nested(.., ..)]`.
     pub nested: Option<[String; 2]>,
     /// The mode that the item stands in.

@@ -37,6 +37,7 @@ pub(crate) const TOKEN: Target = (
         "priority",
         "scan",
         "depth",
+        "depth_limit",
         "nested",
         "push",
         "switch",
@@ -45,13 +46,15 @@ pub(crate) const TOKEN: Target = (
         "more",
     ],
 );
-pub(crate) const SKIP: Target =
-    ("a skip", &["ignore_case", "priority", "scan", "depth", "nested", "push", "switch", "pop"]);
-pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth"]);
+pub(crate) const SKIP: Target = (
+    "a skip",
+    &["ignore_case", "priority", "scan", "depth", "depth_limit", "nested", "push", "switch", "pop"],
+);
+pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth", "depth_limit"]);
 pub(crate) const GAP: Target = ("a gap", &["ignore_case", "label"]);
 pub(crate) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 21] = [
+const KNOWN: [&str; 22] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
@@ -61,6 +64,7 @@ const KNOWN: [&str; 21] = [
     "priority",
     "scan",
     "depth",
+    "depth_limit",
     "nested",
     "push",
     "switch",
@@ -154,9 +158,10 @@ impl Marks {
             "contextual" => attributes.contextual = true,
             "label" => attributes.label = Some(label(cursor)?),
             "priority" => attributes.priority = number(cursor, "a whole number", "write `#[priority = -1]`")?,
-            "depth" => {
-                attributes.depth =
-                    Some(number::<NonZeroU32>(cursor, "a positive number", "write `#[depth = 8]`")?.get())
+            "depth" | "depth_limit" => {
+                let help = format!("write `#[{name} = 8]`");
+                attributes.depth = Some(number::<NonZeroU32>(cursor, "a positive number", &help)?.get());
+                attributes.is_depth_a_limit = name == "depth_limit";
             }
             "nested" => {
                 attributes.nested =

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::characters::{self, Member};
-use super::patterns::choice;
+use super::commands::{Commands, Fate};
+use super::patterns::{choice, members};
 use super::syntax::{Alternative, Atom, Element, Rule, descendants};
 use super::vocabulary::Vocabulary;
 
@@ -26,7 +27,8 @@ pub fn brackets<'a>(rule: &'a Rule, vocabulary: &'a Vocabulary<'a>) -> Option<[S
     let [open, close] = survey.pairs.iter().min_by_key(|pair| pair[0].len())?.clone();
     let agree =
         survey.pairs.iter().all(|[own_open, own_close]| own_open.starts_with(&open) && *own_close == close);
-    (agree && open != close && survey.is_any_text()).then_some([open, close])
+    let is_comment = Commands::of(rule).fate == Fate::Skip || open.chars().count() > 1;
+    (is_comment && agree && open != close && survey.is_any_text()).then_some([open, close])
 }
 
 struct Survey<'a> {
@@ -37,6 +39,11 @@ struct Survey<'a> {
     /// All that stands between the brackets, each with whether it has been looked into.
     insides: Vec<(&'a Element, bool)>,
     has_wide_set: bool,
+}
+
+/// Whether it is one mark, such as a comment's body may leave out to tell it from another kind.
+fn is_mark(member: &Member) -> bool {
+    matches!(*member, Member::Range(first, last) if first == last && u8::try_from(first).is_ok_and(|own| own.is_ascii_punctuation()))
 }
 
 /// Whether it is meant as "any character".
@@ -140,6 +147,7 @@ impl<'a> Survey<'a> {
             Atom::Literal(word) => {
                 characters::text(&word.text).is_some_and(|text| text.chars().all(is_of_brackets))
             }
+            Atom::Not(excluded) => members(excluded).is_ok_and(|all| all.iter().all(is_mark)),
             Atom::Set(_) | Atom::Between(..) | Atom::Never => false,
             _ => true,
         };

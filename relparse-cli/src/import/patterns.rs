@@ -163,7 +163,7 @@ impl Patterns<'_, '_> {
 const NO_SET: &str = "only single characters, ranges and sets can stand here";
 
 /// The characters of an `atom` that matches one.
-fn members(atom: &Atom) -> Read<Vec<Member>> {
+pub fn members(atom: &Atom) -> Read<Vec<Member>> {
     let single = |word: &Word| {
         if let [only] = characters::literal(&word.text)?[..] { Ok(only) } else { Err(NO_SET.to_string()) }
     };

@@ -178,6 +178,9 @@ impl Judge<'_> {
     }
 
     fn holds(&mut self, needed: &Assumption, code: &Word) -> bool {
+        if let Ok(constant) = needed.code.to_lowercase().parse::<bool>() {
+            return constant == needed.holds;
+        }
         self.met.insert(needed.code.clone());
         if let Some(assumed) = self.assumptions.iter().find(|assumed| assumed.code == needed.code) {
             return assumed.holds == needed.holds;

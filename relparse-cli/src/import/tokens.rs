@@ -33,9 +33,9 @@ pub fn write<'a>(
         attributes.push("ignore_case".to_string());
     }
     if let Some(depth) = depths.get(name) {
-        attributes.push(format!("depth = {depth}"));
+        attributes.push(format!("depth_limit = {depth}"));
         if !is_only_in_comments(vocabulary, name) {
-            let help = "raise its `#[depth]`, or write it with `nested` or `#[scan]`";
+            let help = "raise its `#[depth_limit]`, or write it with `nested` or `#[scan]`";
             page.note(
                 &rule.name.span,
                 &format!("a token that nests this more than {depth} deep is an error"),

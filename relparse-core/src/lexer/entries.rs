@@ -8,7 +8,7 @@ use super::loops::arrange;
 use super::modes;
 use super::pattern::{Question, Reader, can_be_too_deep, literal, marker};
 use super::subsets::determinize;
-use super::threads::Pattern;
+use super::threads::{Pattern, TooDeep};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Attributes, Grammar, Matcher, Place};
 use crate::prelude::*;
@@ -32,8 +32,10 @@ pub(super) struct Entry {
     is_named: bool,
     /// Under `#[like_antlr]`: whether it is declared, and where.
     order: Option<(bool, Place)>,
-    /// The opening that it becomes where it passes its `#[depth]`.
-    too_deep: Option<OpeningId>,
+    /// The opening that it becomes where it passes a `#[depth_limit]`.
+    too_deep: Option<(OpeningId, TooDeep)>,
+    /// Whether it is that of the entry before it.
+    is_sequel: bool,
 }
 
 impl Entry {
@@ -42,7 +44,7 @@ impl Entry {
     }
 
     pub(super) fn is_opening(&self) -> bool {
-        matches!(self.outcome, Outcome::Opening(_))
+        matches!(self.outcome, Outcome::Opening(_)) && !self.is_sequel
     }
 
     pub(super) fn pattern(&self) -> Pattern<'_> {
@@ -55,7 +57,7 @@ impl Entry {
             priority,
             may_be_empty,
             is_like_antlr: self.order.is_some(),
-            has_sequel: self.too_deep.is_some(),
+            too_deep: self.too_deep.map_or(TooDeep::Never, |(_, kind)| kind),
         }
     }
 
@@ -192,7 +194,8 @@ impl<'a> Entries<'a> {
         let beyond = past_depth(&hir, (attributes, place), ignore_case, diagnostics);
         let mut open =
             |closing: Closing| OpeningId::push(&mut self.openings, Opening { whole: outcome, closing });
-        let too_deep = beyond.map(&mut open);
+        let kind = if attributes.nested.is_some() { TooDeep::GoesOn } else { TooDeep::Fails };
+        let too_deep = beyond.map(|closing| (open(closing), kind));
         let outcome = closing.map(open).map_or(outcome, Outcome::Opening);
         let &Attributes { mode, priority, .. } = attributes;
         let order = is_like_antlr.then_some((true, place));
@@ -207,6 +210,7 @@ impl<'a> Entries<'a> {
             is_named: false,
             order,
             too_deep,
+            is_sequel: false,
         })
     }
 
@@ -222,7 +226,7 @@ impl<'a> Entries<'a> {
     }
 }
 
-/// What is done where a pattern passes its `#[depth]`, if that is noticed.
+/// What is done where a pattern passes a `#[depth_limit]`, if it can.
 fn past_depth(
     hir: &Hir,
     (attributes, place): (&Attributes, Place),
@@ -237,28 +241,21 @@ fn past_depth(
             Some(Closing::Rebalanced(brackets(pair, ignore_case)?))
         }
         Some(_) => {
-            let message =
-                "`#[nested]` needs a pattern that uses itself, and an opening and a closing that differ";
+            let message = "`#[nested]` needs a pattern with a `#[depth_limit]`, and an opening and a closing that differ";
             diagnostics.error(place, message, "write `nested(\"/*\", \"*/\")` in the place of the pattern");
             None
         }
     }
 }
 
-/// The `entries`, with one more after each that can be too deep. That beats all others, and its match is an opening.
+/// The `entries`, with one more after each that can be too deep. That stands for it once it is.
 pub(super) fn with_sequels(entries: &[Entry]) -> Vec<Entry> {
     let mut all = Vec::new();
     for entry in entries {
         all.push(entry.clone());
-        if let Some(opening) = entry.too_deep {
+        if let Some((opening, _)) = entry.too_deep {
             let outcome = Outcome::Opening(opening);
-            all.push(Entry {
-                outcome,
-                hir: Hir::fail(),
-                priority: i32::MAX,
-                too_deep: None,
-                ..entry.clone()
-            });
+            all.push(Entry { outcome, hir: Hir::fail(), too_deep: None, is_sequel: true, ..entry.clone() });
         }
     }
     all
@@ -278,6 +275,7 @@ fn line_break(place: Place) -> Entry {
         mode: ModeId::MAIN,
         order: None,
         too_deep: None,
+        is_sequel: false,
         hir,
         place,
         is_literal: true,

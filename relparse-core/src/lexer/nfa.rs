@@ -35,19 +35,24 @@ pub(super) struct Nfa {
     pub(super) owners: Vec<usize>,
     /// The nodes of Unicode classes, whose sequences of bytes mostly end alike.
     shared: HashMap<Vec<Transition>, NodeId>,
-    /// Where the present pattern goes when it has passed its `#[depth]`.
+    /// Where each pattern goes that has passed its `#[depth_limit]`. It stays there, whatever it reads.
+    pub(super) all_too_deep: Vec<NodeId>,
+    /// That of the present pattern.
     too_deep: NodeId,
     levels_too_deep: Vec<(Hir, NodeId)>,
     work: usize,
 }
 
 impl Nfa {
-    /// Adds a pattern, and returns its start. None past the budget. If it `has_sequel`, the next pattern matches where it is
-    /// too deep.
-    pub(super) fn add(&mut self, hir: &Hir, pattern: usize, has_sequel: bool) -> Option<NodeId> {
-        self.too_deep = self.node(if has_sequel { Node::Match } else { Node::Bytes(Vec::new()) });
+    /// Adds a pattern, and returns its start. None past the budget.
+    pub(super) fn add(&mut self, hir: &Hir, pattern: usize, can_be_too_deep: bool) -> Option<NodeId> {
+        let too_deep = NodeId::new(self.nodes.len());
+        self.too_deep =
+            self.node(Node::Bytes(if can_be_too_deep { vec![(0, u8::MAX, too_deep)] } else { Vec::new() }));
+        if can_be_too_deep {
+            self.all_too_deep.push(too_deep);
+        }
         self.levels_too_deep.clear();
-        self.owners.push(pattern + usize::from(has_sequel));
         let end = self.node(Node::Match);
         let start = self.before(hir, end)?;
         self.owners.resize(self.nodes.len(), pattern);

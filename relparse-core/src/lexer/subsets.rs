@@ -41,7 +41,8 @@ pub(super) fn determinize(patterns: &[Pattern], modes: usize) -> Option<Subsets>
             builder.test(&threads, marker.condition)
         });
         let threads = if test.is_some() { &[] } else { &threads[..] };
-        subsets.rows.push(builder.row(threads, &mut buckets));
+        let reading = if builder.threads.are_spent(threads) { &[] } else { threads };
+        subsets.rows.push(builder.row(reading, &mut buckets));
         subsets.matches.push(builder.threads.matches(threads));
         subsets.tests.push(test);
         if builder.states.values.len() > MOST_STATES || builder.threads.work > MOST_WORK {

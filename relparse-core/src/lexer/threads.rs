@@ -33,8 +33,18 @@ pub(super) struct Pattern<'a> {
     /// Whether a match of the empty text counts.
     pub(super) may_be_empty: bool,
     pub(super) is_like_antlr: bool,
-    /// Whether the next pattern stands for this one having passed its `#[depth]`.
-    pub(super) has_sequel: bool,
+    pub(super) too_deep: TooDeep,
+}
+
+/// What becomes of a pattern that has passed a `#[depth_limit]`. Unless a better thread ends it, it matches whatever follows,
+/// as the next pattern in the list.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum TooDeep {
+    Never,
+    /// That is an error, so no other match matters.
+    Fails,
+    /// The automaton goes on for as long as another match could be longer.
+    GoesOn,
 }
 
 impl<'a> Pattern<'a> {
@@ -46,7 +56,7 @@ impl<'a> Pattern<'a> {
             priority: 0,
             may_be_empty: true,
             is_like_antlr: false,
-            has_sequel: false,
+            too_deep: TooDeep::Never,
         }
     }
 }
@@ -77,7 +87,7 @@ impl<'a> Threads<'a> {
         let starts = patterns
             .iter()
             .enumerate()
-            .map(|(number, pattern)| nfa.add(pattern.hir, number, pattern.has_sequel))
+            .map(|(number, pattern)| nfa.add(pattern.hir, number, pattern.too_deep != TooDeep::Never))
             .collect::<Option<_>>()?;
         let lazy: Vec<_> = patterns.iter().map(|pattern| is_lazy(pattern.hir)).collect();
         let visits = vec![0; nfa.nodes.len() << 3];
@@ -121,7 +131,18 @@ impl<'a> Threads<'a> {
         }
         let mut patterns: Vec<usize> = ended.into_iter().map(|thread| self.owner(thread)).collect();
         patterns.dedup();
+        let too_deep = threads.iter().filter(|&&thread| self.is_too_deep(thread));
+        patterns.extend(too_deep.map(|&thread| self.owner(thread) + 1));
         patterns
+    }
+
+    fn is_too_deep(&self, thread: Thread) -> bool {
+        !self.nfa.all_too_deep.is_empty() && self.nfa.all_too_deep.contains(&NodeId(thread >> 3))
+    }
+
+    /// Whether there is no more to learn by reading, since all that could is too deep.
+    pub(super) fn are_spent(&self, threads: &[Thread]) -> bool {
+        threads.iter().all(|&thread| self.is_too_deep(thread) || matches!(self.node(thread), Node::Match))
     }
 
     /// The first condition that some thread waits for.
@@ -159,7 +180,28 @@ impl<'a> Threads<'a> {
         if self.has_openings {
             self.end_beaten(&mut threads);
         }
+        if !self.nfa.all_too_deep.is_empty() {
+            self.settle_too_deep(&mut threads);
+        }
         threads
+    }
+
+    /// Once nothing can end a thread that is too deep, the others of its pattern do not matter, and if it fails, none do.
+    fn settle_too_deep(&self, threads: &mut Vec<Thread>) {
+        for own in threads.clone().chunk_by(|&one, &next| self.owner(one) == self.owner(next)) {
+            let is_safe = |&(position, &thread): &(usize, &Thread)| position == 0 || thread & GIVES_WAY == 0;
+            let Some((_, &deep)) =
+                own.iter().enumerate().filter(is_safe).find(|own| self.is_too_deep(*own.1))
+            else {
+                continue;
+            };
+            let pattern = self.owner(deep);
+            if self.patterns[pattern].too_deep == TooDeep::Fails {
+                *threads = vec![deep];
+                return;
+            }
+            threads.retain(|&thread| thread == deep || self.owner(thread) != pattern);
+        }
     }
 
     /// Follows the pending threads, which are all of one `pattern`.

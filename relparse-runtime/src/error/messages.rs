@@ -137,13 +137,13 @@ pub fn unclosed(tables: &Tables, text: Text, span: Range<usize>, expected: &Set)
     with_expected(Error::new(ErrorKind::Incomplete, text, span, message), tables, expected)
 }
 
-/// The token or skip of that `name` has passed its `#[depth]` at the end of `span`.
+/// The token or skip of that `name` has passed its `#[depth_limit]` at the end of `span`.
 pub fn too_deep(text: Text, span: Range<usize>, name: &str) -> Error {
     Error::new(
         ErrorKind::Syntax,
         text,
         span,
-        format!("{name} nests more deeply here than the grammar's `#[depth]` allows"),
+        format!("{name} nests more deeply here than the grammar's `#[depth_limit]` allows"),
     )
 }
 

@@ -23,7 +23,7 @@ pub(crate) enum Stop {
     Unclosed(OpeningId, usize),
     /// The opening ends there, and its function gave this length, which the text does not have.
     WrongLength(OpeningId, usize, usize),
-    /// A pattern has passed its `#[depth]` there.
+    /// A pattern has passed its `#[depth_limit]` there.
     TooDeep(OpeningId, usize),
     /// The line is indented less than the one before, and as no open block is.
     UnknownLevel,

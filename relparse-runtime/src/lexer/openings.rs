@@ -1,5 +1,7 @@
 //! Finding the end of what `nested` or `#[scan]` has opened, or of a pattern that is too deep.
 
+use core::cmp::Ordering;
+
 use super::{Match, Scanner, Stop};
 use crate::tables::{Closing, Dfa, OpeningId, Outcome, SkipId};
 
@@ -30,8 +32,8 @@ impl Scanner<'_> {
                 None => Some(0),
             },
             Closing::Rebalanced(brackets) => {
-                let length = balance(brackets, &self.bytes()[start..], 0);
-                return length.map(|length| (opening.whole, start + length)).ok_or(Stop::Unclosed(id, end));
+                let length = balance(brackets, &self.bytes()[start..], 0).ok_or(Stop::Unclosed(id, end))?;
+                return Ok(self.rival(start, start + length).unwrap_or((opening.whole, start + length)));
             }
             Closing::TooDeep => return Err(Stop::TooDeep(id, end)),
         };
@@ -40,6 +42,26 @@ impl Scanner<'_> {
             Some(length) => Err(Stop::WrongLength(id, end, length)),
             None => Err(Stop::Unclosed(id, end)),
         }
+    }
+
+    /// The match from `start` that beats one which is too deep for the automaton, and goes on to `end`.
+    fn rival(&self, start: usize, end: usize) -> Option<Match> {
+        let dfa = &self.tables.lexicon.main;
+        let is_whole = |outcome: &Outcome| !matches!(outcome, Outcome::Opening(_));
+        let mut state = self.mode.start();
+        let mut rival = None;
+        for (at, &byte) in (start + 1..).zip(&self.bytes()[start..]) {
+            state = dfa.next(state, byte);
+            let mut matches = dfa.matches.at(state);
+            let found = match at.cmp(&end) {
+                _ if state == Dfa::DEAD => break,
+                Ordering::Less => None,
+                Ordering::Equal => matches.next().filter(is_whole),
+                Ordering::Greater => matches.find(is_whole),
+            };
+            rival = found.map(|outcome| (outcome, at)).or(rival);
+        }
+        rival
     }
 }
 

@@ -117,7 +117,7 @@ pub enum Closing {
     Balanced(Dfa),
     /// For `#[scan]`, with the position of its function among the grammar's.
     Function(u32),
-    /// For a pattern with `#[nested]` that has passed its `#[depth]`. Its brackets are counted from its start.
+    /// For a pattern with `#[nested]` that has passed its `#[depth_limit]`. Its brackets are counted from its start.
     Rebalanced(Dfa),
     /// For one without: it is an error.
     #[default]

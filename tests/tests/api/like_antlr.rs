@@ -58,15 +58,37 @@ fn passing_a_depth_is_an_error_or_goes_on_to_the_closing() {
     relparse::grammar! {
         #[like_antlr]
         struct G;
-        #[depth = 2] token GROUP = r"\((?&GROUP)*\)";
-        #[depth = 2] #[nested("<", ">")] token NOTE = r"(?s)<((?&NOTE)|.)*?>";
+        #[depth_limit = 2] token GROUP = r"\((?&GROUP)*\)";
+        #[nested("<", ">")] token LOUD = r"(?s)<!((?&NOTE)|.)*?>";
+        token LONGER = "<<<>>>!";
+        #[depth_limit = 2] #[nested("<", ">")] token NOTE = r"(?s)<((?&NOTE)|.)*?>";
         token OTHER = r".";
-        pub all: Vec<&str> = (GROUP | NOTE | OTHER)*;
+        pub all: Vec<&str> = (GROUP | NOTE | OTHER | loud)*;
+        loud: &str = _:LOUD => { "loud" } | _:LONGER => { "longer" };
     }
     assert_eq!(G::new().parse("(())(<<a>").unwrap(), ["(())", "(", "<<a>"]);
     assert_eq!(G::new().parse("<<<<a>>b>>>").unwrap(), ["<<<<a>>b>>", ">"]);
+    assert_eq!(
+        G::new().parse("<<a><b><c>><!<<a>>><!<<<a>>>><<<>>>!").unwrap(),
+        ["<<a><b><c>>", "loud", "loud", "longer"]
+    );
     assert!(G::new().parse("<<<a>>").unwrap_err().message().contains("never closed"));
     let error = G::new().parse("a((()))").unwrap_err();
-    assert_eq!(error.to_string(), "1:2: GROUP nests more deeply here than the grammar's `#[depth]` allows");
+    assert_eq!(
+        error.to_string(),
+        "1:2: GROUP nests more deeply here than the grammar's `#[depth_limit]` allows"
+    );
     assert_eq!(G::new().tree_recovering("a((()))\nb").errors.first(), Some(&error));
+}
+
+#[test]
+fn levels_that_a_better_reading_ends_are_not_too_deep() {
+    relparse::grammar! {
+        #[like_antlr]
+        struct G;
+        #[depth_limit = 2] token NOTE = r"(?s)<((?&NOTE)|.)*?>";
+        pub all: Vec<&str> = NOTE*;
+    }
+    assert_eq!(G::new().parse("<<a><b><c><d>><e>").unwrap(), ["<<a><b><c><d>>", "<e>"]);
+    assert!(G::new().parse("<<<a>>>").unwrap_err().message().contains("more deeply"));
 }

@@ -3,6 +3,7 @@
 mod climbing;
 mod collections;
 mod counts;
+mod depths;
 mod diagnostics;
 mod gaps;
 mod growth;

@@ -153,11 +153,13 @@ impl Sketch {
     }
 
     pub fn program(&self) -> Option<Program> {
-        let source =
-            read_text("sketch", &self.text, Surroundings { root: "".into(), conditions: Vec::new() });
-        assert!(source.mistakes.is_empty(), "{}", self.text);
-        compile(&source.grammar, Settings { search: Search::None, ..Settings::default() })
-            .output
-            .map(program_of)
+        program_of_text(&self.text)
     }
+}
+
+/// None if the compiler finds a mistake.
+pub fn program_of_text(text: &str) -> Option<Program> {
+    let source = read_text("sketch", text, Surroundings { root: "".into(), conditions: Vec::new() });
+    assert!(source.mistakes.is_empty(), "{text}");
+    compile(&source.grammar, Settings { search: Search::None, ..Settings::default() }).output.map(program_of)
 }

@@ -8,7 +8,7 @@ use relparse_runtime::tables::{ConditionId, TerminalId};
 /// The numbers of the captures that stand for `(?=..)` and `(?!..)`.
 pub(super) const MUST_FOLLOW: u32 = 1;
 pub(super) const MUST_NOT_FOLLOW: u32 = 2;
-/// That of a capture at whose end a pattern has passed its `#[depth]`. It stays, and no marker has it.
+/// That of a capture at whose end a pattern has passed its `#[depth_limit]`. It stays, and no marker has it.
 pub(in crate::lexer) const TOO_DEEP: u32 = u32::MAX;
 
 /// A condition that is not compiled yet.
@@ -127,7 +127,7 @@ pub(super) fn looks_ahead(hir: &Hir, questions: &[Question]) -> bool {
     }
 }
 
-/// Whether a pattern can pass its `#[depth]`.
+/// Whether a pattern can pass its `#[depth_limit]`.
 pub(in crate::lexer) fn can_be_too_deep(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Capture(Capture { index: TOO_DEEP, .. }))
         || hir.kind().subs().iter().any(can_be_too_deep)

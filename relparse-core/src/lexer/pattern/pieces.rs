@@ -3,11 +3,17 @@
 use crate::grammar::{Grammar, LexicalItem, Matcher};
 use crate::prelude::*;
 
+const MOST_USES: usize = 2_000;
+/// A `#[depth_limit]` takes one more level, to notice a text that has it.
+const MOST_USES_WITH_LIMITS: usize = 16 * MOST_USES;
+
 pub(super) struct Pieces<'a> {
     pub(super) grammar: &'a Grammar,
     /// The `pattern` items come first, in their order.
     pub(super) items: Vec<LexicalItem<'a>>,
     pub(super) positions: HashMap<&'a str, usize>,
+    /// Of pieces, in one pattern.
+    pub(super) most_uses: usize,
 }
 
 impl<'a> Pieces<'a> {
@@ -21,7 +27,9 @@ impl<'a> Pieces<'a> {
                 positions.entry(name.text.as_str()).or_insert(position);
             }
         }
-        Self { grammar, items, positions }
+        let has_limits = items.iter().any(|item| item.attributes.is_depth_a_limit);
+        let most_uses = if has_limits { MOST_USES_WITH_LIMITS } else { MOST_USES };
+        Self { grammar, items, positions, most_uses }
     }
 
     /// The item at `position` as a pattern, if it is one.

@@ -13,7 +13,6 @@ use crate::diagnostic::{Diagnostic, nearest};
 use crate::grammar::{Matcher, Place};
 use crate::prelude::*;
 
-const MOST_USES: usize = 2_000;
 /// Every later pass recurses on the pattern.
 const DEEPEST: usize = 260;
 const SYNTAX: &str = "patterns have the syntax of the `regex` crate; `\\` makes a special character plain";
@@ -55,12 +54,8 @@ pub(super) fn read(
     (pattern, place): (&str, Place),
     ignore_case: bool,
 ) -> Read<Hir> {
-    let is_root = |matcher: &Matcher| matcher.place() == Some(place);
-    let goes_on = pieces.items.iter().any(|item| item.attributes.nested.is_some() && is_root(item.matcher));
-    let notices_depth = pieces.grammar.attributes.like_antlr || goes_on;
-    let mut expander =
-        Expander { pieces, used, open: Vec::new(), uses: 0, root: (pattern, place), notices_depth };
-    let tree = expander.parse(pattern, 0)?;
+    let tree =
+        Expander { pieces, used, open: Vec::new(), uses: 0, root: (pattern, place) }.parse(pattern, 0)?;
     translate(pattern, &tree, ignore_case)
 }
 
@@ -77,8 +72,6 @@ struct Expander<'a> {
     uses: usize,
     /// The pattern that is being read.
     root: (&'a str, Place),
-    /// Whether a text that is too deep is noticed. Otherwise it is just not matched.
-    notices_depth: bool,
 }
 
 impl Expander<'_> {
@@ -97,10 +90,7 @@ impl Expander<'_> {
     }
 
     fn expand(&mut self, tree: &mut Ast, pattern: &str, depth: usize) -> Read<()> {
-        // The level that is too deep must not make a pattern too large that would fit without it.
-        let (deepest, most_uses) =
-            if self.notices_depth { (DEEPEST + DEEPEST / 4, 16 * MOST_USES) } else { (DEEPEST, MOST_USES) };
-        if depth > deepest || self.uses > most_uses {
+        if depth > DEEPEST || self.uses > self.pieces.most_uses {
             return flaw(
                 "with its pieces, it is too large or nests too deeply",
                 None,
@@ -153,7 +143,7 @@ impl Expander<'_> {
         let around = usize::from(is_root) + self.open.iter().filter(|&&open| open == position).count();
         let pattern = match (self.pieces.pattern(position), item.attributes.depth) {
             (_, Some(most)) if around > most as usize => return Ok(too_deep(Ast::empty(span))),
-            (_, Some(most)) if around == most as usize && !self.notices_depth => {
+            (_, Some(most)) if around == most as usize && !item.attributes.is_depth_a_limit => {
                 return self.parse(r"[^\s\S]", depth);
             }
             // The piece itself is being checked, and has come round.
