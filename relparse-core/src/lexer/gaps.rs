@@ -52,6 +52,7 @@ pub(super) fn add(
     tables: &mut Tables,
 ) -> Result<(), Diagnostic> {
     tables.lexicon.gaps.unspaced = classes as u32;
+    tables.lexicon.gaps.short = [SpacingId::ANY; 256].into_iter().collect();
     let Some(first) = grammar.gaps.first() else { return Ok(()) };
     let too_large = |what: &str, budget: usize| {
         Diagnostic::too_large(first.name.place, what, budget, "use fewer gaps, with simpler patterns")

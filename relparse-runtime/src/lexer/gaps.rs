@@ -17,7 +17,8 @@ pub(crate) struct Spacer<'a> {
 impl<'a> Spacer<'a> {
     #[inline(always)]
     pub(crate) fn new(gaps: &'a Gaps, start: usize) -> Self {
-        Self { gaps, short: gaps.short.iter(), start }
+        // With the length known, a byte needs no check.
+        Self { gaps, short: gaps.short.slice(0..256), start }
     }
 
     /// The next token, with its spacing in its class.
@@ -31,9 +32,6 @@ impl<'a> Spacer<'a> {
     /// That of a token that begins at `end`.
     #[inline(always)]
     pub(crate) fn spacing(&self, scanner: &Scanner, end: usize) -> SpacingId {
-        if self.short.is_empty() {
-            return SpacingId::ANY;
-        }
         match scanner.text.as_bytes().get(self.start) {
             // Whether a lone space follows a token cannot be foreseen, so this has no branch for that.
             Some(&byte) if end.wrapping_sub(self.start) <= 1 => {
@@ -53,8 +51,11 @@ impl Scanner<'_> {
     /// That of these bytes. The user's own tokens may have any spans, and what is no part of the text counts as empty.
     #[inline(never)]
     pub fn spacing(&self, skipped: Range<usize>) -> SpacingId {
-        let skipped = if self.text.get(skipped.clone()).is_some() { skipped } else { 0..0 };
         let gaps = &self.tables.lexicon.gaps;
+        if gaps.is_empty() {
+            return SpacingId::ANY;
+        }
+        let skipped = if self.text.get(skipped.clone()).is_some() { skipped } else { 0..0 };
         gaps.spacings.at(self.holding(skipped, true))
     }
 

@@ -40,7 +40,7 @@ impl SpacingId {
 }
 
 wired! {
-    /// The tables for `gap` items. Without any, only `unspaced` is set.
+    /// The tables for `gap` items. Without any, only `unspaced` and `short` are set.
     pub struct Gaps {
         /// How many classes the lexer has.
         pub unspaced: u32,

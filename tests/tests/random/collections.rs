@@ -1,8 +1,9 @@
-//! The interner against the standard library's map.
+//! The collections against plain models.
 
 use std::collections::HashMap;
 
 use relparse_runtime::collections::Interner;
+use relparse_runtime::tables::Set;
 
 #[test]
 fn an_interner_agrees_with_a_hash_map() {
@@ -20,5 +21,16 @@ fn an_interner_agrees_with_a_hash_map() {
         let number = *model.entry(key.clone()).or_insert(next);
         assert_eq!(interner.intern(&key), number);
         assert_eq!(interner.values[number as usize], key);
+    }
+}
+
+#[test]
+fn a_window_on_a_set_has_its_members_moved_down() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2_000 {
+        let set: Set = (0..random.usize(..60)).map(|_| random.u32(..200)).collect();
+        let [first, count] = [random.u32(..220), random.u32(..100)];
+        let inside = set.iter().filter(|member| (first..first + count).contains(member));
+        assert_eq!(set.window(first, count), inside.map(|member| member - first).collect());
     }
 }

@@ -18,8 +18,7 @@ use crate::sketch::{Flavour, Sketch, random_text};
 fn read_slowly(parser: Parser, text: &str) -> Option<Vec<Range<usize>>> {
     let scanner = parser.program.scanner(text);
     let gaps = &parser.program.tables().lexicon.gaps;
-    let spaced =
-        |class, skipped| if gaps.is_empty() { class } else { gaps.spaced(class, scanner.spacing(skipped)) };
+    let spaced = |class, skipped| gaps.spaced(class, scanner.spacing(skipped));
     let mut prefix = Prefix::new(parser);
     let mut spans = Vec::new();
     let mut end = 0;
