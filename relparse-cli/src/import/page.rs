@@ -119,8 +119,8 @@ impl<'a> Page<'a> {
     }
 
     fn keep_blank_line(&mut self, next: usize) {
-        let between = self.file.text.get(self.done..next).unwrap_or_default();
-        let lines: Vec<&str> = between.split('\n').collect();
+        let between = self.file.text.get(self.done..next).unwrap_or_default().replace("\r\n", "\n");
+        let lines: Vec<&str> = between.split(['\n', '\r']).collect();
         if lines.len() > 2 && lines[1..lines.len() - 1].iter().any(|line| line.trim().is_empty()) {
             self.blank_line();
         }

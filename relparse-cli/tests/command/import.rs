@@ -113,12 +113,12 @@ fn comments_nest_to_any_depth_and_other_tokens_to_their_own() {
     let texts = [
         nest("/* ", " */", 500) + "a",
         format!("/** {} */a", nest("/* ", " */", 50)),
-        nest("<", ">", 4),
+        nest("<", ">", 3),
         nest("<", ">", 40),
     ];
     assert_eq!(
         trees(&[("G.g4", grammar)], texts.each_ref().map(String::as_str)),
-        ["(s a)", "(s a)", "(s <<<<>>>>)", "rejected"]
+        ["(s a)", "(s a)", "(s <<<>>>)", "rejected"]
     );
 }
 

@@ -64,8 +64,6 @@ pub(crate) struct Resolved {
     pub(crate) nullable: Vec<bool>,
     /// The terminals that some rule mentions.
     pub(crate) mentioned: Interner<TerminalId>,
-    /// Each gap that a rule has outside its tests, with the rule and the place.
-    pub(crate) bare_gaps: Vec<(GapId, RuleId, Place)>,
     /// By [`FieldId`].
     pub(crate) fields: Interner<String>,
 }
@@ -82,7 +80,6 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
         repetitions: Default::default(),
         nullable: Default::default(),
         mentioned: Default::default(),
-        bare_gaps: Default::default(),
         fields: Default::default(),
     };
     let mut resolver =
@@ -131,26 +128,7 @@ impl Resolver<'_> {
         let rule = &self.grammar.rules[self.resolved.instances[instance].name];
         let alternatives: Vec<_> =
             rule.alternatives.iter().map(|alternative| self.sequence(&alternative.terms, instance)).collect();
-        for (alternative, ids) in
-            rule.alternatives.iter().zip(&alternatives).filter(|_| !self.grammar.gaps.is_empty())
-        {
-            for (term, &id) in alternative.terms.iter().zip(ids) {
-                self.note_bare_gaps(id, instance, term.place);
-            }
-        }
         self.resolved.instances[instance].alternatives = alternatives;
-    }
-
-    fn note_bare_gaps(&mut self, id: ExpressionId, owner: RuleId, place: Place) {
-        match self.resolved.expression(id) {
-            &Expression::Gap(gap) => self.resolved.bare_gaps.push((gap, owner, place)),
-            Expression::Test(..) => {}
-            other => {
-                for part in other.parts() {
-                    self.note_bare_gaps(part, owner, place);
-                }
-            }
-        }
     }
 
     fn brackets(&mut self, pair: &[Term; 2]) {
@@ -342,7 +320,7 @@ impl Resolver<'_> {
 
 impl Expression {
     /// The expressions directly inside. They all have lower numbers.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> + use<> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
         match self {
             Self::Terminal(_) | Self::Gap(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
             Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],

@@ -17,6 +17,7 @@ mod proofreader;
 mod proposals;
 mod search;
 mod source;
+mod spacing;
 mod spelling;
 mod states;
 mod trail;

@@ -14,8 +14,6 @@ use crate::tables::{ClassId, Role, SpacingId, Tables};
 
 /// In columns, if the text has no block to go by.
 const USUAL_STEP: usize = 4;
-/// A spacing is allowed if so many tokens can follow.
-const FORESIGHT: usize = 4;
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// Tokens to delete, to insert, or both.
@@ -47,7 +45,8 @@ pub(super) struct Style {
 }
 
 pub(super) fn spell(reader: &mut Proofreader, edit: &TokenEdit, style: Style) -> Patch {
-    let allowed = allowed_spacings(reader, edit);
+    let before = reader.stage(edit.before).state;
+    let allowed = reader.states.allowed_spacings(before, &edit.inserted, edit.next.class);
     match &reader.source {
         Source::Text(source) => Speller::new(reader, source, edit, style).run(&allowed),
         Source::Own(_) => {
@@ -61,33 +60,6 @@ pub(super) fn spell(reader: &mut Proofreader, edit: &TokenEdit, style: Style) ->
             }
         }
     }
-}
-
-/// For each inserted token and for the one after them, the spacings that it may have. The first is one that leads on.
-/// Without gaps, there are no entries.
-fn allowed_spacings(reader: &mut Proofreader, edit: &TokenEdit) -> Vec<Vec<SpacingId>> {
-    let gaps = &reader.tables.lexicon.gaps;
-    let mut allowed = Vec::new();
-    if gaps.is_empty() {
-        return allowed;
-    }
-    let classes = [&edit.inserted[..], &[edit.next.class]].concat();
-    let mut state = reader.stage(edit.before).state;
-    let states = &mut reader.states;
-    for (position, &class) in classes.iter().enumerate() {
-        let following = &classes[position + 1..classes.len().min(position + 1 + FORESIGHT)];
-        let mut fitting = Vec::new();
-        for spacing in gaps.all() {
-            let after = states.step_spaced(state, class, spacing);
-            fitting.extend(
-                after.filter(|&after| states.walk(after, following).is_some()).map(|after| (spacing, after)),
-            );
-        }
-        let Some(&(_, after)) = fitting.first() else { break };
-        state = after;
-        allowed.push(fitting.into_iter().map(|(spacing, _)| spacing).collect());
-    }
-    allowed
 }
 
 /// The margins that a line may have among these blocks, from none to that of a new block.

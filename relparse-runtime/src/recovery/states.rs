@@ -13,7 +13,7 @@ use crate::limits::{Exceeded, Meter};
 use crate::memo::{Answer, Key, Lookup, Memo, Move, Present, ShapeId, Way};
 use crate::order::Verdict;
 use crate::prelude::*;
-use crate::tables::{ClassId, EntryId, Role, Set, SpacingId, Tables, TerminalId};
+use crate::tables::{ClassId, EntryId, Role, Set, Tables, TerminalId};
 
 /// The class of text that is no token. It can come nowhere.
 pub(super) const NO_TOKEN: ClassId = ClassId(u32::MAX);
@@ -131,33 +131,6 @@ impl<'p, 'w> States<'p, 'w> {
     #[inline]
     fn shapes(&self, state: StackId) -> (ShapeId, ShapeId) {
         (self.links[self.links[state].below].shape, self.links[state].shape)
-    }
-
-    /// [`Self::step`] for one of the lexer's classes with a `spacing`.
-    #[inline]
-    pub(super) fn step_spaced(
-        &mut self,
-        state: StackId,
-        class: ClassId,
-        spacing: SpacingId,
-    ) -> Option<StackId> {
-        let gaps = &self.network.tables.lexicon.gaps;
-        self.step(state, if class == NO_TOKEN { class } else { gaps.spaced(class, spacing) })
-    }
-
-    /// The `spacing`, or if that is open, the first with which `class` can come. A derivation needs one that a text can have.
-    #[inline]
-    pub(super) fn settled_spacing(
-        &mut self,
-        state: StackId,
-        class: ClassId,
-        spacing: SpacingId,
-    ) -> SpacingId {
-        let gaps = &self.network.tables.lexicon.gaps;
-        if gaps.is_empty() || spacing != SpacingId::ANY {
-            return spacing;
-        }
-        gaps.all().find(|&spacing| self.step_spaced(state, class, spacing).is_some()).unwrap_or(spacing)
     }
 
     /// None if `class` cannot come next. One of the lexer's own stands for any spacing.
