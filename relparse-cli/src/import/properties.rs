@@ -6,7 +6,7 @@ use icu_properties::props::{self, EnumeratedProperty, ParseableEnumeratedPropert
 use icu_properties::{CodePointMapData, CodePointSetData, PropertyParser};
 use unicode_blocks::UnicodeBlock;
 
-use super::characters::{NOTHING, Read};
+use super::characters::{Member, NOTHING, Read, class};
 
 const REGIONS_AND_KEYCAPS: &str = r"\p{Regional_Indicator}*#0-9\x{A9}\x{AE}\x{2122}\x{3030}\x{303D}";
 const VISIBLE: &str = r"[^\p{White_Space}\p{Cc}\p{Cn}]";
@@ -91,14 +91,9 @@ fn listed(name: &str) -> Option<String> {
         }
         None => block(name.strip_prefix("in")?)?,
     };
-    let written: String = ranges.into_iter().filter_map(without_surrogates).collect();
-    Some(if written.is_empty() { NOTHING.to_string() } else { written })
-}
-
-fn without_surrogates(range: RangeInclusive<u32>) -> Option<String> {
-    let first = char::from_u32(*range.start()).unwrap_or('\u{e000}');
-    let last = char::from_u32(*range.end()).unwrap_or('\u{d7ff}');
-    (first <= last).then(|| format!(r"\x{{{:X}}}-\x{{{:X}}}", u32::from(first), u32::from(last)))
+    let members: Vec<Member> =
+        ranges.into_iter().map(|range| Member::Range(*range.start(), *range.end())).collect();
+    Some(class(&members, false))
 }
 
 fn valued<P: EnumeratedProperty + ParseableEnumeratedProperty + PartialEq>(

@@ -217,14 +217,10 @@ fn javascript_has_one_reading_and_its_repairs_are_sentences() {
         JavaScript::new().count(sample).unwrap() == 1
             && JavaScript::new().module().count(sample).unwrap() == 1
     );
-    for mut text in mutants(sample, 60) {
+    for text in mutants(sample, 60) {
         let errors = JavaScript::new().tree_recovering(&text).errors;
         assert_eq!(errors.first(), JavaScript::new().recognize(&text).err().as_ref());
-        let mut edits: Vec<_> = errors.iter().flat_map(relparse::Error::repair).collect();
-        edits.sort_by_key(|edit| edit.span().start);
-        for edit in edits.iter().rev() {
-            text.replace_range(edit.span(), edit.text());
-        }
+        let text = crate::repairs::mended(&text, &errors);
         assert!(JavaScript::new().tree(&text).is_ok(), "{text}");
     }
 }

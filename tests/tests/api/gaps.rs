@@ -24,11 +24,7 @@ fn message(text: &str) -> String {
 }
 
 fn mended(text: &str) -> String {
-    let mut mended = text.to_string();
-    for edit in Script::new().tree_recovering(text).errors.iter().flat_map(relparse::Error::repair).rev() {
-        mended.replace_range(edit.span(), edit.text());
-    }
-    mended
+    crate::repairs::mended(text, &Script::new().tree_recovering(text).errors)
 }
 
 #[test]

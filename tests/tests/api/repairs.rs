@@ -16,7 +16,7 @@ relparse::grammar! {
     value = NAME | TEXT | value "." NAME | value "(" value ** "," ")";
 }
 
-fn mended(text: &str, errors: &[Error]) -> String {
+pub fn mended(text: &str, errors: &[Error]) -> String {
     let mut edits: Vec<_> = errors.iter().flat_map(Error::repair).collect();
     edits.sort_by_key(|edit| edit.span().start);
     let mut mended = text.to_string();
