@@ -46,6 +46,9 @@ const SUBSTITUTES: [(&[&str], &str); 7] = [
 const OTHERWISE: &str =
     "a gap, look-ahead or `#[contextual]` may say the same, or keep both readings and choose later";
 
+/// Each `!` or pair of parentheses around a predicate takes a pass over it. Any further ones count as its code.
+const MOST_LAYERS: usize = 100;
+
 /// A piece of code, and whether it is said to hold.
 #[derive(Clone)]
 pub struct Assumption {
@@ -55,22 +58,30 @@ pub struct Assumption {
 }
 
 impl Assumption {
-    fn new(code: &str, holds: bool) -> Self {
-        let code: String = code.split_whitespace().collect();
-        match code.strip_prefix('!').filter(|rest| is_operand(rest)) {
-            Some(rest) => Self::new(rest, !holds),
-            None if is_enclosed(&code) => Self::new(&code[1..code.len() - 1], holds),
-            None => Self { code, holds },
+    fn new(code: &str, mut holds: bool) -> Self {
+        let whole: String = code.split_whitespace().collect();
+        let mut code = whole.as_str();
+        for _ in 0..MOST_LAYERS {
+            if let Some(rest) = code.strip_prefix('!').filter(|rest| is_operand(rest)) {
+                code = rest;
+                holds = !holds;
+            } else if is_enclosed(code) {
+                code = &code[1..code.len() - 1];
+            } else {
+                break;
+            }
         }
+        Self { code: code.to_string(), holds }
     }
 
     /// What it takes for the predicate `{code}` to hold.
     fn of(braced: &Word) -> Self {
         let code = braced.text[1..braced.text.len() - 1].trim();
         // As Python has it.
-        code.strip_prefix("not ")
-            .filter(|rest| !rest.trim().contains(' '))
-            .map_or(Self::new(code, true), |rest| Self::new(rest, false))
+        match code.strip_prefix("not ").filter(|rest| !rest.trim().contains(' ')) {
+            Some(rest) => Self::new(rest, false),
+            None => Self::new(code, true),
+        }
     }
 }
 

@@ -162,6 +162,14 @@ fn what_is_lost_is_named_twice() {
 }
 
 #[test]
+fn a_deep_predicate_is_left_out_like_any_other() {
+    for code in ["!".repeat(60_000) + "a", "(".repeat(30_000) + "a" + &")".repeat(30_000)] {
+        let grammar = format!("grammar G; s: {{{code}}}? 'x' | 'y';");
+        assert_eq!(trees(&[("G.g4", &grammar)], ["x", "y"]), ["(s x)", "(s y)"]);
+    }
+}
+
+#[test]
 fn a_bad_file_gets_an_error_with_its_position() {
     let deep = format!("s: {}A{};", "(".repeat(5_000), ")".repeat(5_000));
     let cases = [
