@@ -21,8 +21,11 @@ pub fn brackets<'a>(rule: &'a Rule, vocabulary: &'a Vocabulary<'a>) -> Option<[S
         has_wide_set: false,
     };
     survey.outside(&rule.alternatives)?;
-    while let Some(element) = survey.next_inside() {
+    // Looking into an element adds its parts to the list.
+    let mut done = 0;
+    while let Some(&element) = survey.insides.get(done) {
         survey.inside(element)?;
+        done += 1;
     }
     let [open, close] = survey.pairs.iter().min_by_key(|pair| pair[0].len())?.clone();
     let agree =
@@ -36,8 +39,8 @@ struct Survey<'a> {
     /// The rules that have been looked into.
     seen: HashSet<&'a str>,
     pairs: Vec<[String; 2]>,
-    /// All that stands between the brackets, each with whether it has been looked into.
-    insides: Vec<(&'a Element, bool)>,
+    /// All that stands between the brackets.
+    insides: Vec<&'a Element>,
     has_wide_set: bool,
 }
 
@@ -66,18 +69,12 @@ impl<'a> Survey<'a> {
                 }
                 [first, ref between @ .., last] => {
                     self.pairs.push([self.text(first)?, self.text(last)?]);
-                    self.insides.extend(between.iter().map(|&element| (element, false)));
+                    self.insides.extend(between);
                 }
                 _ => return None,
             }
         }
         Some(())
-    }
-
-    fn next_inside(&mut self) -> Option<&'a Element> {
-        let (element, is_done) = self.insides.iter_mut().find(|inside| !inside.1)?;
-        *is_done = true;
-        Some(element)
     }
 
     fn inside(&mut self, element: &'a Element) -> Option<()> {
@@ -92,7 +89,7 @@ impl<'a> Survey<'a> {
             } else if self.is_bracketed(alternative) && self.is_recursive(alternative) {
                 self.outside(alone)?;
             } else {
-                self.insides.extend(alternative.symbols().into_iter().map(|element| (element, false)));
+                self.insides.extend(alternative.symbols());
             }
         }
         Some(())
@@ -141,7 +138,7 @@ impl<'a> Survey<'a> {
     /// Whether nothing between the brackets means more than a character, as a string or an escape would. A greedy `.`
     /// would run past the closing.
     fn is_any_text(&self) -> bool {
-        let elements = || self.insides.iter().map(|inside| inside.0);
+        let elements = || self.insides.iter().copied();
         let is_of_brackets = |own: char| self.pairs.iter().flatten().any(|bracket| bracket.contains(own));
         let is_plain = |element: &Element| match &element.atom {
             Atom::Literal(word) => {

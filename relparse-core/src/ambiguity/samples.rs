@@ -59,7 +59,7 @@ impl<'t> Samples<'t> {
         let mut required = None;
         for Word { class, text, skipped } in words.iter().rev() {
             let is_at_edge = rest.is_empty()
-                || self.is_layout(*class)
+                || self.tables.lexicon.is_layout(*class)
                 || self.tables.lexicon.indentation.is_some() && rest.starts_with('\n');
             let between = |usual| required.unwrap_or(if is_at_edge { "" } else { usual });
             let texts = || skips.iter().map(|&skip| format!("{text}{}{rest}", between(skip)));
@@ -85,10 +85,6 @@ impl<'t> Samples<'t> {
         texts().find(|text| self.begins_with(text, class, text.len())).or_else(|| texts().next())
     }
 
-    fn is_layout(&self, class: ClassId) -> bool {
-        self.tables.lexicon.is_layout(class)
-    }
-
     /// The first word of a line comes with its indentation.
     fn words(&self, sentence: &[ClassId]) -> Option<Vec<Word<'t>>> {
         let lexicon = &self.tables.lexicon;
@@ -97,7 +93,8 @@ impl<'t> Samples<'t> {
         let mut words = Vec::new();
         for &spaced in sentence {
             let (class, _) = lexicon.gaps.split(spaced);
-            let text = if let Some(layout) = lexicon.indentation.as_ref().filter(|_| self.is_layout(class)) {
+            let text = if let Some(layout) = lexicon.indentation.as_ref().filter(|_| lexicon.is_layout(class))
+            {
                 depth = (depth + usize::from(class == layout.indent))
                     .checked_sub(usize::from(class == layout.dedent))?;
                 begins_line |= class == layout.newline;

@@ -29,12 +29,12 @@ impl Network {
             let info = Rule { first: sets.intern(&analysis.first[rule]), ..source.info };
             let mut nullings = Vec::new();
             let start = network.add_state(Item { rule, ..Item::default() });
+            // Gaps can give an entry point several productions, and it must have one state to begin in.
+            let is_start = plain.starts.contains(&rule);
             for production in &source.productions {
                 // In a rule that climbs, the state after an operand must tell what is chosen there.
                 let is_climb =
                     production.origin.map_or(info.climbs, |origin| plain.origins[origin].operator.is_some());
-                // Gaps can give an entry point several productions, and it must have one state to begin in.
-                let is_start = plain.starts.contains(&rule);
                 let apart = (is_climb || !left_factor && !is_start).then_some(network.productions.len());
                 let end = production.uses.iter().fold(start, |state, &used| {
                     let child = *children

@@ -156,7 +156,7 @@ impl<'a> Cursor<'a> {
 
     /// The class of the edge token that ends the text.
     pub(crate) fn edge(&self, scanner: &Scanner) -> ClassId {
-        let spacing = self.spacer.spacing(scanner, scanner.text.len());
+        let spacing = self.spacer.at_end(scanner);
         scanner.tables.lexicon.gaps.spaced(TerminalId::EDGE.class(), spacing)
     }
 

@@ -41,6 +41,12 @@ impl<'a> Spacer<'a> {
         }
     }
 
+    /// That of the edge token that ends the text.
+    #[inline(always)]
+    pub(crate) fn at_end(&self, scanner: &Scanner) -> SpacingId {
+        self.spacing(scanner, scanner.text.len())
+    }
+
     /// The gaps that hold before the next token, however the text goes on.
     pub(crate) fn certain(&self, scanner: &Scanner) -> GapBits {
         if self.gaps.is_empty() { 0 } else { scanner.holding(self.start..scanner.text.len(), false) }

@@ -97,7 +97,7 @@ fn feed_tokens(
         }
         run.step(token.0, token.1).map_err(|halt| halted(run, halt, text, token))?;
     }
-    let edge = edge(tables, spacer.spacing(scanner, text.len()), end);
+    let edge = edge(tables, spacer.at_end(scanner), end);
     if run.meter.tokens < longest_trail {
         run.workspace.trail.push(edge);
     }

@@ -79,7 +79,7 @@ pub(super) fn feed_text_in_context<const LABELLED: bool, const HAS_GAPS: bool>(
         read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
         match stop {
             None => run.learn_expectations(),
-            Some(Stop::End) => return Ok(cursor.spacer.spacing(scanner, scanner.text.len())),
+            Some(Stop::End) => return Ok(cursor.spacer.at_end(scanner)),
             Some(stop) => return Err((Refusal::Text(stop, cursor.spacing(scanner)), cursor.at)),
         }
     }

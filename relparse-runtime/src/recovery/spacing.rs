@@ -1,4 +1,4 @@
-//! The spacings of the tokens that a repair touches. Proposals leave them open, so that a grammar's gaps are no concern of theirs.
+//! The spacings of the tokens that a repair touches. A proposal leaves them open unless it is about them.
 
 use super::states::{NO_TOKEN, StackId, States};
 use crate::prelude::*;

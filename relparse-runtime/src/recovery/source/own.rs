@@ -14,9 +14,16 @@ use crate::recovery::states::{EDGE, NO_TOKEN};
 use crate::span::Span;
 use crate::tables::{ClassId, SpacingId, TerminalId};
 
+#[derive(Clone, Copy)]
+struct Listed {
+    class: ClassId,
+    spacing: SpacingId,
+    span: Span,
+}
+
 pub(in crate::recovery) struct OwnSource {
     /// The last is the edge token.
-    list: Vec<(ClassId, SpacingId, Span)>,
+    list: Vec<Listed>,
     /// The positions where the user's lexer has given an error and no token, each with that until it is reported.
     failures: Vec<(u32, Option<Cause>)>,
 }
@@ -43,13 +50,11 @@ impl OwnSource {
             });
             let spacing = spacer.spacing(scanner, span.start);
             spacer.start = span.end;
-            push_frugally(
-                &mut source.list,
-                (terminal.map_or(NO_TOKEN, TerminalId::class), spacing, Span::new(span)),
-            );
+            let class = terminal.map_or(NO_TOKEN, TerminalId::class);
+            push_frugally(&mut source.list, Listed { class, spacing, span: Span::new(span) });
             meter.hold(source.bytes() + source.list.len() * token_bytes)?;
         }
-        source.list.push((EDGE, spacer.spacing(scanner, scanner.text.len()), Span::new(end..end)));
+        source.list.push(Listed { class: EDGE, spacing: spacer.at_end(scanner), span: Span::new(end..end) });
         Ok(source)
     }
 
@@ -76,7 +81,7 @@ impl OwnSource {
 
     /// That of the token at `position`.
     pub(in crate::recovery) fn class(&self, position: u32) -> ClassId {
-        self.list[position as usize].0
+        self.list[position as usize].class
     }
 
     /// The error that the user's lexer has given at `position`, if it has.
@@ -87,8 +92,8 @@ impl OwnSource {
 
     /// The bytes of the tokens in `range`. No tokens lie at the end of the token before them.
     pub(in crate::recovery) fn span(&self, range: Span) -> Span {
-        let end = range.end.checked_sub(1).map_or(0, |last| self.list[last as usize].2.end);
-        let start = if range.start < range.end { self.list[range.start as usize].2.start } else { end };
+        let end = range.end.checked_sub(1).map_or(0, |last| self.list[last as usize].span.end);
+        let start = if range.start < range.end { self.list[range.start as usize].span.start } else { end };
         Span { start, end: end.max(start) }
     }
 }
@@ -124,7 +129,7 @@ impl OwnLexemes<'_> {
             self.patches = &self.patches[1..];
             self.inserted = 0;
         }
-        let (class, typed, span) = self.source.list[self.position as usize];
+        let Listed { class, spacing: typed, span } = self.source.list[self.position as usize];
         let spacing = if self.patches.len() < patches { SpacingId::ANY } else { typed };
         let start = self.position;
         self.position += u32::from(class != EDGE);

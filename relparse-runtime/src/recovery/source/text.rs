@@ -270,7 +270,7 @@ impl TextLexemes<'_, '_> {
     fn edge(&self) -> Lexeme {
         let end = self.map.start(self.scanner.text.len());
         let span = Span::new(end..end);
-        let spacing = self.cursor.spacer.spacing(&self.scanner, self.scanner.text.len());
+        let spacing = self.cursor.spacer.at_end(&self.scanner);
         Lexeme {
             class: EDGE,
             spacing,
