@@ -1,5 +1,7 @@
 //! The grammar as the user wrote it, without the Rust in it.
 
+use core::fmt;
+
 use crate::prelude::*;
 use relparse_runtime::index::index;
 use relparse_runtime::tables::{ModeId, ModeStep};
@@ -335,11 +337,16 @@ pub struct Term {
 }
 
 impl Term {
+    /// One that is bound to no name.
+    pub fn new(place: Place, kind: TermKind) -> Self {
+        Self { place, binding: None, is_lifted: false, kind }
+    }
+
     /// The terms directly inside.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
             TermKind::Literal(_) => Vec::new(),
-            TermKind::Test(operand, _) => vec![operand],
+            TermKind::Test(operand, _) | TermKind::Counted(operand, _) => vec![operand],
             TermKind::Name(_, arguments) => arguments.iter().collect(),
             TermKind::Group(alternatives) => alternatives.iter().flatten().collect(),
             TermKind::Repeat(item, separator, _) => {
@@ -362,6 +369,8 @@ pub enum TermKind {
     Test(Box<Term>, bool),
     /// `a?`, `a*`, `a+`, and with a separator, `a ** b` and `a ++ b`.
     Repeat(Box<Term>, Option<Box<Term>>, Quantifier),
+    /// `a{3}`, `a{2,5}` and `a{2,}`.
+    Counted(Box<Term>, Rounds),
 }
 
 /// How often a term may occur.
@@ -373,4 +382,30 @@ pub struct Quantifier {
     pub many: bool,
     /// Whether fewer occurrences are preferred.
     pub lazy: bool,
+}
+
+/// How many rounds a counted repetition may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rounds {
+    /// The fewest.
+    pub least: u32,
+    /// None if there is no bound.
+    pub most: Option<u32>,
+    /// Whether fewer are preferred.
+    pub lazy: bool,
+}
+
+impl Rounds {
+    /// The greatest bound. Each round up to it takes a rule.
+    pub const BUDGET: u32 = 4_096;
+}
+
+impl fmt::Display for Rounds {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.most {
+            Some(most) if most == self.least => write!(formatter, "{{{most}}}"),
+            Some(most) => write!(formatter, "{{{},{most}}}", self.least),
+            None => write!(formatter, "{{{},}}", self.least),
+        }
+    }
 }

@@ -5,7 +5,7 @@ use relparse_core::Diagnostic;
 use relparse_core::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
 
 use crate::tokens::{Cursor, Token};
-use crate::{Action, Conditions, Parsed, attributes, bindings, endings};
+use crate::{Action, Conditions, Parsed, attributes, bindings, counts, endings};
 
 /// Terms may nest this deep. Every later pass recurses on them.
 const DEEPEST: usize = 48;
@@ -50,7 +50,7 @@ impl Body {
             ("right", Associativity::Right),
             ("nonassoc", Associativity::Neither),
         ];
-        let has_block = cursor.sees(1, |token| token.is_group(Delimiter::Brace));
+        let has_block = cursor.sees(1, |token| token.is_group(Delimiter::Brace) && !counts::is_count(token));
         let found =
             words.into_iter().find(|(word, _)| has_block && cursor.sees(0, |token| token.is_word(word)));
         self.levels.push(found.map(|(_, associativity)| associativity));
@@ -126,12 +126,7 @@ fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
         let quantifier = Quantifier { optional: sign == '*', many: true, lazy: cursor.eat('?') };
         depth += 1;
         let separator = quantified(cursor, &mut depth)?;
-        item = Term {
-            place: item.place,
-            binding: None,
-            is_lifted: false,
-            kind: TermKind::Repeat(Box::new(item), Some(Box::new(separator)), quantifier),
-        };
+        item = Term::new(item.place, TermKind::Repeat(Box::new(item), Some(Box::new(separator)), quantifier));
     }
     Ok(Term { binding, ..item })
 }
@@ -140,33 +135,29 @@ fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
     check_depth(cursor, *depth)?;
     if let Some(sign) = cursor.take_if(|token| token.is('!') || token.is('&')) {
         let operand = Box::new(quantified(cursor, &mut (*depth + 1))?);
-        return Ok(Term {
-            place: sign.place,
-            binding: None,
-            is_lifted: false,
-            kind: TermKind::Test(operand, sign.is('!')),
-        });
+        return Ok(Term::new(sign.place, TermKind::Test(operand, sign.is('!'))));
     }
-    let mut term =
-        Term { place: cursor.place(), binding: None, is_lifted: false, kind: primary(cursor, *depth + 1)? };
-    while let Some(sign) = ['?', '*', '+'].into_iter().find(|&sign| {
-        cursor.sees(0, |token| token.is(sign)) && (sign == '?' || !cursor.sees_pair(sign, sign))
-    }) {
+    let mut term = Term::new(cursor.place(), primary(cursor, *depth + 1)?);
+    while sees_suffix(cursor) {
         *depth = (*depth).max(height(&term)) + 1;
         check_depth(cursor, *depth)?;
-        let quantifier = Quantifier {
-            optional: sign != '+',
-            many: sign != '?',
-            lazy: cursor.eat_pair(sign, '?') || !cursor.eat(sign),
-        };
-        term = Term {
-            place: term.place,
-            binding: None,
-            is_lifted: false,
-            kind: TermKind::Repeat(Box::new(term), None, quantifier),
-        };
+        term = Term::new(term.place, suffixed(Box::new(term), cursor)?);
     }
     Ok(term)
+}
+
+fn sees_suffix(cursor: &Cursor) -> bool {
+    let is_single = |sign: char| cursor.sees(0, |token| token.is(sign)) && !cursor.sees_pair(sign, sign);
+    cursor.sees(0, |token| token.is('?') || counts::is_count(token)) || is_single('*') || is_single('+')
+}
+
+fn suffixed(item: Box<Term>, cursor: &mut Cursor) -> Parsed<TermKind> {
+    let suffix = &cursor.take(1)[0];
+    if counts::is_count(suffix) {
+        return Ok(TermKind::Counted(item, counts::read(suffix, cursor)?));
+    }
+    let quantifier = Quantifier { optional: !suffix.is('+'), many: !suffix.is('?'), lazy: cursor.eat('?') };
+    Ok(TermKind::Repeat(item, None, quantifier))
 }
 
 fn height(term: &Term) -> usize {
@@ -227,12 +218,7 @@ fn group(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
 fn arguments(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Term>> {
     let mut arguments = Vec::new();
     loop {
-        arguments.push(Term {
-            place: cursor.place(),
-            binding: None,
-            is_lifted: false,
-            kind: TermKind::Group(vec![sequence(cursor, depth)?]),
-        });
+        arguments.push(Term::new(cursor.place(), TermKind::Group(vec![sequence(cursor, depth)?])));
         if cursor.eat('>') {
             return Ok(arguments);
         }

@@ -37,7 +37,7 @@ pub(crate) fn names(term: &Term) -> Vec<Name> {
 fn inner_names(term: &Term) -> Vec<Name> {
     let mut found: Vec<Name> = match &term.kind {
         TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
-        TermKind::Repeat(item, ..) => names(item),
+        TermKind::Repeat(item, ..) | TermKind::Counted(item, _) => names(item),
         TermKind::Literal(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
     };
     found.retain(|name| name.text != "_");
@@ -50,7 +50,7 @@ fn drop_unbound(term: &mut Term) {
     }
     match (&term.binding, &mut term.kind) {
         (None, TermKind::Group(alternatives)) => alternatives.iter_mut().flatten().for_each(drop_unbound),
-        (None, TermKind::Repeat(item, ..)) => drop_unbound(item),
+        (None, TermKind::Repeat(item, ..) | TermKind::Counted(item, _)) => drop_unbound(item),
         _ => {}
     }
 }

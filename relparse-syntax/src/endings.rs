@@ -9,14 +9,7 @@ use crate::tokens::{Cursor, Token, stream};
 use crate::{Action, Given, Parsed};
 
 pub(crate) fn action(cursor: &mut Cursor, terms: &[Term]) -> Parsed<Action> {
-    if let Some(braces) = cursor.rest.first().filter(|token| token.is_group(Delimiter::Brace)) {
-        if !braces.inner.is_empty()
-            && braces.inner.iter().all(|token| token.is(',') || token.number().is_some())
-        {
-            let help =
-                "write the rounds out, as in `a a a? a?`, or take `a+` and check its length in `=>? { ... }`";
-            return Err(Diagnostic::error(braces.place, "a repetition cannot be counted in a rule", help));
-        }
+    if cursor.sees(0, |token| token.is_group(Delimiter::Brace)) {
         return Err(cursor.expected(
             "`=>`",
             "an action is `=> { ... }`; a level is `> left { ... }`, with `right` or `nonassoc` likewise",

@@ -6,6 +6,7 @@ mod alternatives;
 mod attributes;
 mod bindings;
 mod conditions;
+mod counts;
 mod endings;
 mod include;
 mod indentation;

@@ -6,7 +6,7 @@ use railroad::{
     Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
 };
-use relparse_core::grammar::{Alternative, Associativity, Grammar, Quantifier, Rule, Term, TermKind};
+use relparse_core::grammar::{Alternative, Associativity, Grammar, Quantifier, Rounds, Rule, Term, TermKind};
 
 /// A sequence goes on in a new row after so many pixels.
 const WIDEST: i64 = 760;
@@ -62,6 +62,10 @@ impl<'a> Tracks<'a> {
             TermKind::Group(alternatives) => choice(alternatives.iter().map(|terms| self.sequence(terms))),
             TermKind::Test(operand, true) => labelled(self.term(operand), "not before".to_string()),
             TermKind::Test(operand, false) => labelled(self.term(operand), "only before".to_string()),
+            TermKind::Counted(item, rounds) => {
+                let track = Repeat::new(self.term(item), Comment::new(times(*rounds)));
+                if rounds.least == 0 { Box::new(Optional::new(track)) } else { Box::new(track) }
+            }
             TermKind::Repeat(item, separator, Quantifier { optional, many, .. }) => {
                 let back: Track =
                     separator.as_ref().map_or(Box::new(Empty), |separator| self.term(separator));
@@ -87,6 +91,14 @@ impl<'a> Tracks<'a> {
             None if name == "_" => Box::new(Terminal::new("any token".to_string())),
             None => Box::new(NonTerminal::new(label)),
         }
+    }
+}
+
+fn times(Rounds { least, most, .. }: Rounds) -> String {
+    match most {
+        Some(most) if most == least => format!("{most} times"),
+        Some(most) => format!("{least} to {most} times"),
+        None => format!("{least} or more times"),
     }
 }
 

@@ -1,15 +1,15 @@
-//! The helper rules for groups, options and repetitions. Their productions are in the order of preference.
+//! The helper rules for the terms that are no symbols. Their productions are in the order of preference.
 
+use super::repetitions::Repetition;
 use super::{Action, Lowering, Slot, Type};
 use crate::diagnostic::counted;
 use crate::grammar::Quantifier;
-use crate::plain::Fill;
 use crate::prelude::*;
 use crate::resolve::{Expression, ExpressionId};
 use relparse_runtime::tables::{RuleId, Symbol, TerminalId};
 
 /// Symbols, and what is done with the values that are kept.
-type Body = (Vec<Slot>, Action);
+pub(super) type Body = (Vec<Slot>, Action);
 
 impl Lowering<'_> {
     /// The symbol for `expression`. If `kept`, it has a value, unless it is a rule without a type.
@@ -37,12 +37,17 @@ impl Lowering<'_> {
                 let item = self.piece(item, kept, settled);
                 let separator = separator
                     .map(|separator| Slot { is_separator: true, ..self.piece(separator, false, settled) });
-                let shape = Repetition { item, separator, quantifier, settled };
-                match quantifier.many {
-                    false => self.option(&shape),
-                    true if self.resolved.has_empty_rounds(expression) => self.empty_repetition(&shape),
-                    true => self.repetition(&shape),
-                }
+                let has_empty_rounds = self.resolved.has_empty_rounds(expression);
+                self.repeat(&Repetition { item, separator, quantifier, settled, has_empty_rounds })
+            }
+            Expression::Counted(item, rounds) => {
+                let item = self.piece(item, kept, settled);
+                let quantifier = Quantifier { optional: rounds.least == 0, many: true, lazy: rounds.lazy };
+                let has_empty_rounds = self.resolved.has_empty_rounds(expression);
+                self.counted(
+                    &Repetition { item, separator: None, quantifier, settled, has_empty_rounds },
+                    rounds,
+                )
             }
         };
         self.plain.rules[helper].shown = self.show(expression);
@@ -75,6 +80,7 @@ impl Lowering<'_> {
                     .map_or(sign.to_string(), |separator| format!(" {sign}{sign} {}", self.show(separator)));
                 self.show(*item) + &operator
             }
+            Expression::Counted(item, rounds) => format!("{}{rounds}", self.show(*item)),
             Expression::Any => "_".to_string(),
             Expression::Test(operand, is_negated) => {
                 format!("{}{}", if *is_negated { '!' } else { '&' }, self.show(*operand))
@@ -83,7 +89,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn helper(
+    pub(super) fn helper(
         &mut self,
         settled: bool,
         value: Option<Type>,
@@ -171,79 +177,5 @@ impl Lowering<'_> {
             _ => self.is_test(term),
         };
         self.is_lone(terms) && terms.iter().all(is_spelled)
-    }
-
-    fn wrapped_type(&self, shape: &Repetition, wrap: fn(Box<Type>) -> Type) -> Option<Type> {
-        shape.item.kept.then(|| wrap(Box::new(self.kept_type(shape.item.used.symbol))))
-    }
-
-    fn option(&mut self, shape: &Repetition) -> RuleId {
-        let bodies = shape.by_preference((vec![shape.item], Action::Present), (Vec::new(), Action::Absent));
-        self.helper(shape.settled, self.wrapped_type(shape, Type::Option), bodies)
-    }
-
-    /// `rounds = first | rounds next`. Left recursion keeps the stack flat, and builds a list in order.
-    fn rounds(&mut self, shape: &Repetition, first: Vec<Slot>, next: &[Slot]) -> Slot {
-        let rule =
-            self.helper(shape.settled, self.wrapped_type(shape, Type::List), [(first, Action::NewList)]);
-        let itself = Slot::new(Symbol::Rule(rule), shape.item.kept);
-        self.add_helper_production(rule, &[&[itself], next].concat(), Action::Push);
-        self.plain.rules[rule].info.lazy_rounds = Some(shape.quantifier.lazy);
-        itself
-    }
-
-    /// The rounds, or else what `none` matches.
-    fn rounds_or(&mut self, shape: &Repetition, rounds: Slot, none: Option<Vec<Slot>>) -> RuleId {
-        match (none, rounds.used.rule()) {
-            (None, Some(rule)) => rule,
-            (none, _) => {
-                let bodies = shape
-                    .by_preference((vec![rounds], Action::Pass), (none.unwrap_or_default(), Action::NewList));
-                self.helper(shape.settled, self.wrapped_type(shape, Type::List), bodies)
-            }
-        }
-    }
-
-    fn repetition(&mut self, shape: &Repetition) -> RuleId {
-        let next: Vec<_> = shape.separator.into_iter().chain([shape.item]).collect();
-        let rounds = self.rounds(shape, vec![shape.item], &next);
-        self.rounds_or(shape, rounds, shape.quantifier.optional.then(Vec::new))
-    }
-
-    /// Where a round `r` can be empty, `r*` becomes `e (r⁺ e)*`: `r⁺` is a round with tokens, and `e` matches
-    /// only the empty text, and is worth the star of an empty round. So no cycle is left.
-    fn empty_repetition(&mut self, shape: &Repetition) -> RuleId {
-        let item = shape.item;
-        let round = shape.separator.map_or(item, |separator| {
-            let value = item.kept.then(|| self.kept_type(item.used.symbol));
-            Slot::new(
-                Symbol::Rule(self.helper(shape.settled, value, [(vec![separator, item], Action::Pass)])),
-                item.kept,
-            )
-        });
-        let star = self.helper(shape.settled, None, [(Vec::new(), Action::Pass)]);
-        self.plain.rules[star].info.star_of = round.used.rule();
-        let star = Slot::new(Symbol::Rule(star), false);
-        let filled = round.with_fill(Fill::Filled);
-        let (first, none) = match (shape.separator, shape.quantifier.optional) {
-            (Some(_), optional) => (vec![item, star], optional.then(Vec::new)),
-            (None, true) => (vec![star, filled, star], Some(vec![star])),
-            (None, false) => (vec![star, filled, star], Some(vec![item.with_fill(Fill::Empty), star])),
-        };
-        let rounds = self.rounds(shape, first, &[filled, star]);
-        self.rounds_or(shape, rounds, none)
-    }
-}
-
-struct Repetition {
-    item: Slot,
-    separator: Option<Slot>,
-    quantifier: Quantifier,
-    settled: bool,
-}
-
-impl Repetition {
-    fn by_preference(&self, more: Body, fewer: Body) -> [Body; 2] {
-        if self.quantifier.lazy { [fewer, more] } else { [more, fewer] }
     }
 }

@@ -2,6 +2,7 @@
 //! textbook expansion.
 
 mod helpers;
+mod repetitions;
 mod tokens;
 mod values;
 
@@ -107,6 +108,13 @@ impl Lowering<'_> {
         self.plain.rules[rule].info.owner = name.unwrap_or(self.owner);
         self.plain.rules[rule].shown.extend(name.map(|name| self.grammar.rules[name].name.text.as_str()));
         rule
+    }
+
+    /// A copy of the helper `rule`, with no productions yet. Those that it gets must have the origins of that.
+    fn add_copy(&mut self, rule: RuleId) -> RuleId {
+        self.values.rules.push(self.values.rules[rule].clone());
+        self.values.places.push(self.values.places[rule]);
+        self.plain.add_copy(rule)
     }
 
     fn add_helper_production(&mut self, rule: RuleId, pieces: &[Slot], action: Action) -> OriginId {
@@ -271,7 +279,7 @@ impl Lowering<'_> {
             Expression::Group(alternatives) => {
                 alternatives.iter().flatten().any(|&term| self.has_value(term))
             }
-            Expression::Repeat(item, ..) => self.has_value(*item),
+            Expression::Repeat(item, ..) | Expression::Counted(item, _) => self.has_value(*item),
             Expression::Dropped(_)
             | Expression::Gap(_)
             | Expression::Any

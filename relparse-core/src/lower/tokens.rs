@@ -55,7 +55,7 @@ impl Lowering<'_> {
                     &self.resolved.instances[*rule].alternatives
                 }
                 Expression::Broken => &[],
-                Expression::Repeat(..) | Expression::Test(..) => &[Vec::new()],
+                Expression::Repeat(..) | Expression::Counted(..) | Expression::Test(..) => &[Vec::new()],
             };
             if alternatives.iter().any(|terms| terms.len() != 1) {
                 self.not_one_token(test, operand, expression);

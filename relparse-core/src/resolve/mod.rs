@@ -6,7 +6,7 @@ mod terminals;
 pub(crate) use terminals::Terminals;
 
 use super::diagnostic::{Diagnostics, counted, nearest};
-use super::grammar::{Grammar, Place, Quantifier, Term, TermKind};
+use super::grammar::{Grammar, Place, Quantifier, Rounds, Term, TermKind};
 use crate::prelude::*;
 use relparse_runtime::index::index;
 use relparse_runtime::tables::{FieldId, GapId, NameId, RuleId, TerminalId};
@@ -33,6 +33,7 @@ pub(crate) enum Expression {
     Dropped(ExpressionId),
     Group(Vec<Vec<ExpressionId>>),
     Repeat(ExpressionId, Option<ExpressionId>, Quantifier),
+    Counted(ExpressionId, Rounds),
     /// `_`.
     Any,
     /// `&a`, or if negated, `!a`.
@@ -175,6 +176,7 @@ impl Resolver<'_> {
             TermKind::Name(name, arguments) => self.name(name, arguments, term.place, owner),
             TermKind::Group(alternatives) => self.group(alternatives, owner),
             TermKind::Test(operand, is_negated) => Expression::Test(self.term(operand, owner), *is_negated),
+            TermKind::Counted(item, rounds) => Expression::Counted(self.term(item, owner), *rounds),
             TermKind::Repeat(item, separator, quantifier) => Expression::Repeat(
                 self.term(item, owner),
                 separator.as_ref().map(|separator| self.term(separator, owner)),
@@ -185,7 +187,9 @@ impl Resolver<'_> {
             self.resolved.mentioned.insert(terminal);
         }
         let id = self.intern(expression, term.place);
-        if let TermKind::Repeat(.., Quantifier { many: true, .. }) = term.kind {
+        if let TermKind::Repeat(.., Quantifier { many: true, .. })
+        | TermKind::Counted(_, Rounds { most: None, .. }) = term.kind
+        {
             self.resolved.repetitions.push((id, owner, term.place));
         }
         match &term.binding {
@@ -323,7 +327,9 @@ impl Expression {
     pub(crate) fn parts(&self) -> impl Iterator<Item = ExpressionId> {
         match self {
             Self::Terminal(_) | Self::Gap(_) | Self::Rule(_) | Self::Any | Self::Broken => Vec::new(),
-            Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) => vec![*inner],
+            Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) | Self::Counted(inner, _) => {
+                vec![*inner]
+            }
             Self::Group(alternatives) => alternatives.concat(),
             Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
         }
@@ -363,6 +369,7 @@ impl Resolved {
                     Expression::Bound(inner, _) | Expression::Dropped(inner) => nullable[*inner],
                     Expression::Group(alternatives) => any(alternatives),
                     Expression::Repeat(item, _, quantifier) => quantifier.optional || nullable[*item],
+                    Expression::Counted(item, rounds) => rounds.least == 0 || nullable[*item],
                 };
                 core::mem::replace(&mut nullable[index], now) != now
             },
