@@ -4,7 +4,8 @@
 //! must not be a keyword too. A terminal that reads only some of its classes is *narrowed*. Narrowed terminals are
 //! numbered after the classes, and each class lists those that read it.
 //!
-//! A gap is such a test too, once each class has a variant for each spacing.
+//! A gap is such a test too, once each class has a variant for each spacing. Without a lexer, the classes are those of
+//! characters, and a terminal that reads several is numbered with the narrowed ones.
 
 use crate::prelude::*;
 use relparse_runtime::tables::{ClassId, GapId, Gaps, Set, TerminalId};
@@ -112,13 +113,23 @@ impl Alphabet {
         if narrowed == self.terminals[terminal] {
             return terminal;
         }
-        let known = TerminalId::all(self.terminals.len()).skip(self.classes.len());
-        known.into_iter().find(|&known| self.terminals[known] == narrowed).unwrap_or_else(|| {
+        self.intern(narrowed)
+    }
+
+    /// A terminal that reads just these `classes`, none of which is a tie. It is shown as the first of them.
+    pub(crate) fn reading(&mut self, classes: Set) -> Option<TerminalId> {
+        let first = TerminalId(classes.iter().next()?);
+        Some(if self.terminals[first].1 == classes { first } else { self.intern((first, classes)) })
+    }
+
+    fn intern(&mut self, terminal: (TerminalId, Set)) -> TerminalId {
+        let mut known = TerminalId::all(self.terminals.len()).skip(self.classes.len());
+        known.find(|&known| self.terminals[known] == terminal).unwrap_or_else(|| {
             let id = TerminalId::new(self.terminals.len());
-            for class in narrowed.1.iter() {
+            for class in terminal.1.iter() {
                 self.classes[ClassId(class)].push(id);
             }
-            TerminalId::push(&mut self.terminals, narrowed)
+            TerminalId::push(&mut self.terminals, terminal)
         })
     }
 }

@@ -204,7 +204,7 @@ impl Context {
 pub(crate) struct Examples<'a> {
     emptiness: &'a Emptiness,
     /// A match with at least one token.
-    filled: Vec<Option<Sentence>>,
+    pub(crate) filled: Vec<Option<Sentence>>,
     pub(crate) contexts: Vec<Option<Context>>,
 }
 

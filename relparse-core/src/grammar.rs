@@ -45,6 +45,8 @@ pub struct Grammar {
     pub indentation: Option<Indentation>,
     /// Whether the input is the user's own tokens, and not text.
     pub own_tokens: bool,
+    /// The `scannerless` item.
+    pub scannerless: Option<Place>,
     /// Whether the front end lost an item, so that names and entry points may be missing by its fault.
     pub incomplete: bool,
 }
@@ -131,6 +133,8 @@ pub struct Attributes {
     pub contextual: bool,
     /// `#[priority = ..]`.
     pub priority: i32,
+    /// Whether that is written.
+    pub has_priority: bool,
     /// `#[scan(..)]`, as the position of the function among the grammar's.
     pub scan: Option<u32>,
     /// `#[depth = ..]` or `#[depth_limit = ..]`.
@@ -149,6 +153,8 @@ pub struct Attributes {
     pub more: bool,
     /// `#[inline]`.
     pub inline: bool,
+    /// `#[leaf]`.
+    pub leaf: bool,
     /// `#[label = "..."]`.
     pub label: Option<String>,
 }
@@ -166,6 +172,8 @@ pub enum Matcher {
     Yielded,
     /// One of the three that `indentation` declares.
     Layout,
+    /// By a rule with `#[leaf]`.
+    Leaf,
     /// A Rust pattern over the user's own tokens.
     Own,
     /// The front end has reported a mistake in it.
@@ -345,7 +353,8 @@ impl Term {
     /// The terms directly inside.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            TermKind::Literal(_) => Vec::new(),
+            TermKind::Literal(_) | TermKind::Pattern(_) => Vec::new(),
+            TermKind::Except(kept, excluded) => vec![kept, excluded],
             TermKind::Test(operand, _) | TermKind::Counted(operand, _) => vec![operand],
             TermKind::Name(_, arguments) => arguments.iter().collect(),
             TermKind::Group(alternatives) => alternatives.iter().flatten().collect(),
@@ -361,6 +370,8 @@ impl Term {
 pub enum TermKind {
     /// `"text"`.
     Literal(String),
+    /// `r"[a-z]+"`.
+    Pattern(String),
     /// A token, a parameter, or a rule with its arguments. `_` is any token, unless something has that name.
     Name(String, Vec<Term>),
     /// `(a b | c)`.
@@ -369,6 +380,8 @@ pub enum TermKind {
     Test(Box<Term>, bool),
     /// `a?`, `a*`, `a+`, and with a separator, `a ** b` and `a ++ b`.
     Repeat(Box<Term>, Option<Box<Term>>, Quantifier),
+    /// `a - b`.
+    Except(Box<Term>, Box<Term>),
     /// `a{3}`, `a{2,5}` and `a{2,}`.
     Counted(Box<Term>, Rounds),
 }

@@ -3,14 +3,16 @@
 //! It turns a grammar into tables for `relparse-runtime`. The passes, with what no longer exists after each:
 //!
 //! 1. `resolve`: names, and rules with parameters.
-//! 2. `lower`: groups, options and repetitions. What is left is plain productions, and recipes for values.
-//! 3. `lexer`: patterns.
+//! 2. `lexer`: patterns. Without a lexer, it finds the classes of characters, and an automaton for each token.
+//! 3. `lower`: groups, options, repetitions and those automata. What is left is plain productions, and recipes for values.
 //! 4. `check`: rules that match nothing, and cycles.
 //! 5. `precedence`: levels.
-//! 6. `lookahead`: `!` and `&`, and with them gaps.
-//! 7. `automata`: productions. What is left is the network and its atomic automata.
-//! 8. `roles` changes nothing. It finds what syntax errors and repairs need to know of the tokens.
-//! 9. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
+//! 6. `exclusion`: `a - b`.
+//! 7. `leaves`: rules that are called both inside tokens and outside.
+//! 8. `lookahead`: `!` and `&`, and with them gaps.
+//! 9. `automata`: productions. What is left is the network and its atomic automata.
+//! 10. `roles` changes nothing. It finds what syntax errors and repairs need to know of the tokens.
+//! 11. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
 #![no_std]
 
 extern crate alloc;
@@ -21,7 +23,9 @@ mod analysis;
 mod automata;
 mod check;
 mod diagnostic;
+mod exclusion;
 pub mod grammar;
+mod leaves;
 mod lexer;
 mod lookahead;
 mod lower;
@@ -40,6 +44,7 @@ use crate::prelude::*;
 use analysis::Analysis;
 use diagnostic::Diagnostics;
 use grammar::Grammar;
+use lexer::Lexers;
 use relparse_runtime::prelude;
 use relparse_runtime::tables::{Tables, Terminal};
 
@@ -93,8 +98,8 @@ pub struct Settings {
 /// Checks `grammar` and builds its tables.
 pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
     let mut diagnostics = Diagnostics::default();
-    let resolved = resolve::resolve(grammar, &mut diagnostics);
-    let output = passes(grammar, &resolved, settings, &mut diagnostics).unwrap_or_else(|too_large| {
+    let mut resolved = resolve::resolve(grammar, &mut diagnostics);
+    let output = passes(grammar, &mut resolved, settings, &mut diagnostics).unwrap_or_else(|too_large| {
         diagnostics.add(too_large);
         None
     });
@@ -104,12 +109,14 @@ pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
 
 fn passes(
     grammar: &Grammar,
-    resolved: &resolve::Resolved,
+    resolved: &mut resolve::Resolved,
     settings: Settings,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Output>, Diagnostic> {
-    let lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
-    let (mut plain, values) = lower::lower(grammar, resolved, diagnostics)?;
+    check::scannerless::check(grammar, diagnostics);
+    let mut lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
+    resolved.find_nullable(&lexers.as_ref().map(Lexers::empty_terminals).unwrap_or_default());
+    let (mut plain, values) = lower::lower(grammar, resolved, lexers.as_mut(), diagnostics)?;
     check::rules(grammar, resolved, &plain, diagnostics);
     let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
         return Ok(None);
@@ -117,15 +124,19 @@ fn passes(
     lexers.lint_unused(grammar, diagnostics);
     check::lints(grammar, resolved, &plain, diagnostics);
     let mut terminals = resolved.terminals.shown.clone();
+    terminals.append(&mut lexers.characters.terminals);
     roles::punctuation::assign(&plain, &lexers.lexicon, &mut terminals);
     precedence::compile(grammar, &mut plain)?;
+    exclusion::compile(&mut plain, &mut lexers.alphabet, &values.places)?;
     analysis::prune(&mut plain);
+    leaves::hide(grammar, &mut plain, &mut lexers.alphabet)?;
     let matching = plain.matching_names();
     lexers.alphabet.add_spacings(&lexers.lexicon.gaps);
     lookahead::compile(&mut plain, &mut lexers.alphabet, grammar.name.place)?;
     if !check::survivors(grammar, &matching, &plain, diagnostics) {
         return Ok(None);
     }
+    let examples = leaves::admit_terminals(&mut plain);
     let exact = (!lexers.lexicon.gaps.is_empty()).then(|| Analysis::new(&plain, &lexers.alphabet));
     lexers.alphabet.admit_any_spacing(&lexers.lexicon.gaps);
     let analysis = Analysis::new(&plain, &lexers.alphabet);
@@ -133,6 +144,7 @@ fn passes(
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     roles::assign(&plain, &analysis, &mut tables);
     lexer::spellings::add(grammar, &mut tables);
+    ambiguity::spell_examples(&examples, &analysis.alphabet, &mut tables);
     let effort = match settings.search {
         Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),
         Search::Usual => 1,

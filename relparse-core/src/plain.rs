@@ -40,11 +40,13 @@ pub(crate) struct Production {
     pub(crate) origin: Option<OriginId>,
 }
 
-/// A helper that means more than its productions say, until look-ahead is compiled.
+/// A helper that means more than its productions say, until its pass has compiled that.
 #[derive(Clone)]
 pub(crate) enum Special {
     /// `_`.
     Any,
+    /// `a - b`, whose production is `a`, with a rule for `b`.
+    Except(RuleId),
     /// `&a` or `!a`, with the terminals and gaps that `a` can be, and the rules that it names on the way.
     Test { terminals: Set, gaps: Vec<GapId>, is_negated: bool, rules: Vec<NameId> },
 }
@@ -69,6 +71,7 @@ pub(crate) struct Plain {
     pub(crate) fields: Vec<String>,
     /// For each entry point, the rule that is the entry point between two edge tokens.
     pub(crate) starts: Vec<RuleId>,
+    pub(crate) has_exclusions: bool,
 }
 
 impl Plain {
@@ -85,6 +88,13 @@ impl Plain {
         RuleId::push(&mut self.rules, Rule { info, ..Rule::default() })
     }
 
+    /// Forgets the empty rounds of each repetition whose round has turned out not to be `nullable`, which is by rule.
+    pub(crate) fn drop_impossible_rounds(&mut self, nullable: &[bool]) {
+        for rule in &mut self.rules {
+            rule.info.star_of.take_if(|round| !nullable[round.index()]);
+        }
+    }
+
     pub(crate) fn check_size(&self, place: Place, help: &str) -> Result<(), Diagnostic> {
         if self.rules.len() > MOST_RULES {
             Err(Diagnostic::too_large(place, "rules", MOST_RULES, help))
@@ -96,7 +106,12 @@ impl Plain {
     /// The rules that `rule` refers to, with repeats.
     pub(crate) fn callees(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
         let uses = self.rules[rule].productions.iter().flat_map(|production| &production.uses);
-        uses.filter_map(|used| used.rule()).chain(self.rules[rule].info.star_of)
+        let excluded = if let Some(Special::Except(excluded)) = self.rules[rule].special {
+            Some(excluded)
+        } else {
+            None
+        };
+        uses.filter_map(|used| used.rule()).chain(self.rules[rule].info.star_of).chain(excluded)
     }
 
     /// By rule, whether an entry point leads to it.

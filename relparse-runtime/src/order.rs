@@ -71,9 +71,9 @@ pub(crate) struct Difference {
 impl Difference {
     /// Between two ends of a rule that prefers the longest.
     #[inline]
-    pub(crate) fn of_ends(left: u32, right: u32) -> Option<Self> {
+    pub(crate) fn of_ends(left: u32, right: u32, is_covered: bool) -> Option<Self> {
         let first = if left > right { Side::Left } else { Side::Right };
-        (left != right).then_some(Self { first, is_covered: true })
+        (left != right).then_some(Self { first, is_covered })
     }
 
     #[inline]

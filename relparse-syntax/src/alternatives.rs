@@ -121,14 +121,25 @@ fn sequence(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Term>> {
 fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
     let is_bound = cursor.sees(0, |token| token.ident().is_some()) && cursor.sees(1, |token| token.is(':'));
     let binding = if is_bound { cursor.take(2)[0].name() } else { None };
-    let mut item = quantified(cursor, &mut depth)?;
-    while let Some(sign) = ['*', '+'].into_iter().find(|&sign| cursor.eat_pair(sign, sign)) {
-        let quantifier = Quantifier { optional: sign == '*', many: true, lazy: cursor.eat('?') };
-        depth += 1;
-        let separator = quantified(cursor, &mut depth)?;
-        item = Term::new(item.place, TermKind::Repeat(Box::new(item), Some(Box::new(separator)), quantifier));
+    let mut item = listed(cursor, &mut depth)?;
+    while cursor.eat('-') {
+        depth = depth.max(height(&item)) + 1;
+        let excluded = listed(cursor, &mut depth)?;
+        item = Term::new(item.place, TermKind::Except(Box::new(item), Box::new(excluded)));
     }
     Ok(Term { binding, ..item })
+}
+
+/// A term with any separators.
+fn listed(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
+    let mut item = quantified(cursor, depth)?;
+    while let Some(sign) = ['*', '+'].into_iter().find(|&sign| cursor.eat_pair(sign, sign)) {
+        let quantifier = Quantifier { optional: sign == '*', many: true, lazy: cursor.eat('?') };
+        *depth += 1;
+        let separator = quantified(cursor, depth)?;
+        item = Term::new(item.place, TermKind::Repeat(Box::new(item), Some(Box::new(separator)), quantifier));
+    }
+    Ok(item)
 }
 
 fn quantified(cursor: &mut Cursor, depth: &mut usize) -> Parsed<Term> {
@@ -191,11 +202,7 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
             if cursor.eat('<') { arguments(cursor, depth)? } else { Vec::new() },
         )),
         (_, Some((text, false))) => Ok(TermKind::Literal(text)),
-        (_, Some((_, true))) => Err(Diagnostic::error(
-            token.place,
-            "a pattern cannot stand inside a rule",
-            "declare it as `token NAME = r\"...\";`, or drop the `r` to match this very text",
-        )),
+        (_, Some((pattern, true))) => Ok(TermKind::Pattern(pattern)),
         _ if token.is_literal() => Err(Diagnostic::error(
             token.place,
             "a literal must be a plain string",

@@ -27,7 +27,7 @@ pub(crate) type Target = (&'static str, &'static [&'static str]);
 
 pub(crate) const STRUCT: Target =
     ("the struct", &["prefer_first", "prefer_longest", "like_antlr", "ignore_case"]);
-pub(crate) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "label"]);
+pub(crate) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "leaf", "label"]);
 pub(crate) const TOKEN: Target = (
     "a token",
     &[
@@ -54,12 +54,13 @@ pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth", "dept
 pub(crate) const GAP: Target = ("a gap", &["ignore_case", "label"]);
 pub(crate) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 22] = [
+const KNOWN: [&str; 23] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
     "ignore_case",
     "inline",
+    "leaf",
     "label",
     "priority",
     "scan",
@@ -155,9 +156,13 @@ impl Marks {
             }
             "ignore_case" => attributes.ignore_case = true,
             "inline" => attributes.inline = true,
+            "leaf" => attributes.leaf = true,
             "contextual" => attributes.contextual = true,
             "label" => attributes.label = Some(label(cursor)?),
-            "priority" => attributes.priority = number(cursor, "a whole number", "write `#[priority = -1]`")?,
+            "priority" => {
+                attributes.priority = number(cursor, "a whole number", "write `#[priority = -1]`")?;
+                attributes.has_priority = true;
+            }
             "depth" | "depth_limit" => {
                 let help = format!("write `#[{name} = 8]`");
                 attributes.depth = Some(number::<NonZeroU32>(cursor, "a positive number", &help)?.get());

@@ -37,8 +37,8 @@ pub(crate) fn names(term: &Term) -> Vec<Name> {
 fn inner_names(term: &Term) -> Vec<Name> {
     let mut found: Vec<Name> = match &term.kind {
         TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
-        TermKind::Repeat(item, ..) | TermKind::Counted(item, _) => names(item),
-        TermKind::Literal(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
+        TermKind::Repeat(item, ..) | TermKind::Counted(item, _) | TermKind::Except(item, _) => names(item),
+        TermKind::Literal(_) | TermKind::Pattern(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
     };
     found.retain(|name| name.text != "_");
     found
@@ -50,7 +50,9 @@ fn drop_unbound(term: &mut Term) {
     }
     match (&term.binding, &mut term.kind) {
         (None, TermKind::Group(alternatives)) => alternatives.iter_mut().flatten().for_each(drop_unbound),
-        (None, TermKind::Repeat(item, ..) | TermKind::Counted(item, _)) => drop_unbound(item),
+        (None, TermKind::Repeat(item, ..) | TermKind::Counted(item, _) | TermKind::Except(item, _)) => {
+            drop_unbound(item)
+        }
         _ => {}
     }
 }

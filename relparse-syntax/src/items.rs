@@ -21,6 +21,7 @@ enum Kind {
     Include,
     Tokens,
     Context,
+    Scannerless,
     Rule,
 }
 
@@ -41,6 +42,7 @@ fn kind(mut cursor: Cursor) -> Kind {
         ("include", Kind::Include),
         ("tokens", Kind::Tokens),
         ("context", Kind::Context),
+        ("scannerless", Kind::Scannerless),
     ];
     words
         .into_iter()
@@ -216,6 +218,10 @@ impl Source {
             Kind::Include => self.include(cursor),
             Kind::Tokens => self.token_type(cursor),
             Kind::Context => self.context(cursor),
+            Kind::Scannerless => {
+                self.grammar.scannerless = Some(cursor.last);
+                Ok(())
+            }
         };
         let result = result.and_then(|()| cursor.finish("`;`", "every item ends with `;`"));
         self.grammar.incomplete |= result.is_err();

@@ -37,7 +37,7 @@ impl<G: Grammar> Prefix<G> {
 
     /// Exactly the tokens that may come next.
     pub fn expected(&self) -> impl Iterator<Item = G::Terminal> + use<G> {
-        self.0.tables().terminals_in(&self.0.viable()).into_iter().map(names::terminal::<G>)
+        self.0.tables().named_in(&self.0.viable()).into_iter().map(names::terminal::<G>)
     }
 }
 

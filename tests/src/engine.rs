@@ -23,6 +23,9 @@ fn term(expr: &Expr) -> Term {
             TermKind::Test(Box::new(term(&letter.map_or(Expr::Any, Expr::Letter))), *is_negated)
         }
         Expr::Rule(rule) => TermKind::Name(format!("r{rule}"), Vec::new()),
+        Expr::Counted(item, rounds) => TermKind::Counted(Box::new(term(item)), *rounds),
+        Expr::Except(kept, excluded) => TermKind::Except(Box::new(term(kept)), Box::new(term(excluded))),
+        Expr::Pattern(pattern) => TermKind::Pattern(pattern.to_string()),
         Expr::Group(alternatives) => {
             TermKind::Group(alternatives.iter().map(|body| body.iter().map(term).collect()).collect())
         }
@@ -130,6 +133,10 @@ pub fn nodes(steps: &[Step]) -> Vec<Node> {
         Step::Shift(..) => {
             position += 1;
             Some((step, position - 1..position))
+        }
+        Step::Leaf(length) => {
+            position += length;
+            Some((step, position - length..position))
         }
         Step::Reduce(_) => Some((step, starts.pop()?..position)),
     };

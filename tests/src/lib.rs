@@ -3,6 +3,7 @@
 pub mod engine;
 pub mod model;
 pub mod oracle;
+pub mod spelling;
 pub mod words;
 
 use proptest::strategy::Strategy;

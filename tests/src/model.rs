@@ -4,7 +4,7 @@ use std::fmt;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use relparse_core::grammar::{Associativity, Quantifier};
+use relparse_core::grammar::{Associativity, Quantifier, Rounds};
 
 use crate::oracle;
 
@@ -18,6 +18,11 @@ pub enum Expr {
     Rule(usize),
     Group(Vec<Vec<Expr>>),
     Repeat(Box<Expr>, Option<Box<Expr>>, Quantifier),
+    Counted(Box<Expr>, Rounds),
+    /// `a - b`. Neither side calls a rule, and `b` has no test.
+    Except(Box<Expr>, Box<Expr>),
+    /// Only in a scannerless grammar. It is a literal if it has nothing but letters.
+    Pattern(&'static str),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +30,7 @@ pub struct Rule {
     pub alternatives: Vec<Vec<Expr>>,
     pub prefer_first: bool,
     pub prefer_longest: bool,
+    pub is_leaf: bool,
     /// On the first rule, it stands for the struct's attribute.
     pub like_antlr: bool,
     /// For each precedence level, its associativity and how many alternatives it has. Empty for none.
@@ -155,7 +161,8 @@ impl Grammar {
                         erase(part);
                     }
                 }
-                Expr::Letter(_) | Expr::Any | Expr::Rule(_) => {}
+                Expr::Counted(item, _) | Expr::Except(item, _) => erase(item),
+                Expr::Letter(_) | Expr::Any | Expr::Rule(_) | Expr::Pattern(_) => {}
             }
         }
         let mut rules = self.0.clone();
@@ -163,7 +170,7 @@ impl Grammar {
         Self(rules)
     }
 
-    /// A random sentence if every test holds, or None if the derivation ran on too long. It grows until it has
+    /// A random sentence if every test holds and no pattern or exclusion objects, or None if the derivation ran on too long. It grows until it has
     /// `size` letters.
     pub fn sentence(&self, size: usize, random: &mut fastrand::Rng) -> Option<String> {
         let start = Expr::Rule(0);
@@ -182,6 +189,21 @@ impl Grammar {
                     continue;
                 }
                 Expr::Test(..) => continue,
+                Expr::Pattern(pattern) => {
+                    text.extend(pattern.chars().filter(char::is_ascii_alphabetic));
+                    continue;
+                }
+                Expr::Except(kept, _) => {
+                    pending.push(kept);
+                    continue;
+                }
+                Expr::Counted(item, rounds) => {
+                    pending.extend(std::iter::repeat_n(
+                        &**item,
+                        random.u32(rounds.least..=rounds.most.unwrap_or(4)) as usize,
+                    ));
+                    continue;
+                }
                 Expr::Repeat(item, separator, quantifier) => {
                     let most = if quantifier.many && grows { 4 } else { 1 };
                     for round in 0..random.usize(usize::from(!quantifier.optional)..=most) {
@@ -214,6 +236,20 @@ fn show(alternatives: &[Vec<Expr>]) -> String {
     alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | ")
 }
 
+impl Expr {
+    /// `item{least,most}` as the textbook writes it out: `a{1,3}` is `a (a a?)?`.
+    pub fn written_out(item: &Self, Rounds { least, most, lazy }: Rounds) -> Vec<Self> {
+        let optional =
+            |item, many| Self::Repeat(Box::new(item), None, Quantifier { optional: true, many, lazy });
+        let longer = |rest: Vec<Self>, _| {
+            vec![optional(Self::Group(vec![[vec![item.clone()], rest].concat()]), false)]
+        };
+        let rest =
+            most.map_or(vec![optional(item.clone(), true)], |most| (least..most).fold(Vec::new(), longer));
+        [vec![item.clone(); least as usize], rest].concat()
+    }
+}
+
 impl fmt::Display for Expr {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -229,6 +265,12 @@ impl fmt::Display for Expr {
                 )
             }
             Self::Rule(rule) => write!(formatter, "r{rule}"),
+            Self::Pattern(text) if text.chars().all(char::is_alphabetic) => write!(formatter, "{text:?}"),
+            Self::Pattern(pattern) => write!(formatter, "r{pattern:?}"),
+            Self::Counted(item, rounds) => {
+                write!(formatter, "({item}{rounds}{})", if rounds.lazy { "?" } else { "" })
+            }
+            Self::Except(kept, excluded) => write!(formatter, "({kept} - {excluded})"),
             Self::Group(alternatives) => write!(formatter, "({})", show(alternatives)),
             Self::Repeat(item, separator, Quantifier { optional, many, lazy }) => {
                 let sign = if !many {
@@ -253,9 +295,11 @@ impl fmt::Debug for Grammar {
         self.0.iter().enumerate().try_for_each(|(number, rule)| {
             write!(
                 formatter,
-                "{}{}r{number} = {}; ",
+                "{}{}{}{}r{number} = {}; ",
                 if rule.prefer_first { "#[prefer_first] " } else { "" },
                 if rule.prefer_longest { "#[prefer_longest] " } else { "" },
+                if rule.is_leaf { "#[leaf] " } else { "" },
+                if number == 0 { "pub " } else { "" },
                 show(&rule.alternatives)
             )?;
             if rule.levels.is_empty() { Ok(()) } else { write!(formatter, "{:?} ", rule.levels) }

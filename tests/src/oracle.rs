@@ -1,6 +1,9 @@
 //! Answers from the definitions alone: slow, and plainly right.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
+
+use regex::Regex;
 
 use crate::model::{Expr, Grammar};
 
@@ -19,6 +22,7 @@ pub struct Chart<'a> {
 
 impl<'a> Chart<'a> {
     /// A text that is `open_ended` must not end in a space.
+    /// Neither may its grammar have patterns or exclusions.
     pub fn new(grammar: &'a Grammar, text: &str, open_ended: bool) -> Self {
         let mut places = vec![(None, false)];
         for character in text.chars() {
@@ -94,6 +98,11 @@ impl<'a> Chart<'a> {
             }
             Expr::Rule(rule) => places.fold(0, |ends, place| ends | self.ends[*rule][place]),
             Expr::Group(alternatives) => self.after_any(alternatives, starts),
+            Expr::Counted(item, rounds) => self.after_all(&Expr::written_out(item, *rounds), starts),
+            Expr::Except(kept, excluded) => places.fold(0, |ends, place| {
+                ends | self.after(kept, 1 << place) & !self.after(excluded, 1 << place)
+            }),
+            Expr::Pattern(pattern) => places.fold(0, |ends, place| ends | self.after_pattern(pattern, place)),
             Expr::Repeat(item, separator, quantifier) => {
                 let first = self.after(item, starts);
                 let ends =
@@ -101,6 +110,19 @@ impl<'a> Chart<'a> {
                 if quantifier.optional { ends | starts } else { ends }
             }
         }
+    }
+
+    fn after_pattern(&self, pattern: &'static str, start: usize) -> u32 {
+        thread_local!(static COMPILED: RefCell<HashMap<&'static str, Regex>> = RefCell::default());
+        let text: String = self.letters[start..self.length].iter().flatten().collect();
+        COMPILED.with_borrow_mut(|all| {
+            let whole =
+                all.entry(pattern).or_insert_with(|| Regex::new(&format!("^(?:{pattern})$")).unwrap());
+            (0..=text.len())
+                .filter(|&length| whole.is_match(&text[..length]))
+                .map(|length| 1 << (start + length))
+                .sum()
+        })
     }
 
     fn after_rounds(&self, round: &[Expr], starts: u32) -> u32 {
@@ -155,6 +177,7 @@ fn calls(empty: &Chart, body: &[Expr], only_alone: bool, found: &mut Vec<usize>)
                     calls(empty, body, only_alone, found);
                 }
             }
+            Expr::Counted(item, rounds) => calls(empty, &Expr::written_out(item, *rounds), only_alone, found),
             Expr::Repeat(item, separator, _) => {
                 calls(empty, std::slice::from_ref(item), only_alone, found);
                 calls(empty, &[vec![(**item).clone()], round(item, separator)].concat(), only_alone, found);
@@ -170,6 +193,8 @@ pub enum Step {
     Call(usize),
     /// A letter and its position.
     Shift(char, usize),
+    /// A pattern or a rule with `#[leaf]`, and how many letters it has.
+    Leaf(usize),
     /// An alternative, numbered through the grammar.
     Reduce(usize),
 }
@@ -193,14 +218,16 @@ impl Derivation {
 /// Lists derivations, without empty rounds.
 struct Lister<'a> {
     chart: Chart<'a>,
-    known: HashMap<(usize, usize, usize), Vec<Derivation>>,
+    known: HashMap<(usize, usize, usize, bool), Vec<Derivation>>,
+    /// There, every choice is settled.
+    is_in_leaf: bool,
 }
 
 /// None if there are too many to list.
 type Listed = Option<Vec<Derivation>>;
 
 pub fn derivations(grammar: &Grammar, text: &str) -> Listed {
-    Lister { chart: Chart::new(grammar, text, false), known: HashMap::new() }.sequence(
+    Lister { chart: Chart::new(grammar, text, false), known: HashMap::new(), is_in_leaf: false }.sequence(
         &[Expr::Rule(0)],
         0,
         text.replace(' ', "").len(),
@@ -259,6 +286,13 @@ impl Lister<'_> {
             Expr::Any => all.extend(step(Step::Shift(self.chart.letters[start]?, start))),
             Expr::Test(..) => all.push(Derivation::default()),
             Expr::Rule(rule) => return self.rule(*rule, start, end),
+            Expr::Pattern(_) => {
+                return join(&choice(usize::MAX - end, settled), &step(Step::Leaf(end - start)));
+            }
+            Expr::Except(kept, _) => return self.expr(kept, start, end, settled),
+            Expr::Counted(item, rounds) => {
+                return self.sequence(&Expr::written_out(item, *rounds), start, end, settled);
+            }
             Expr::Group(alternatives) => {
                 for (taken, body) in alternatives.iter().enumerate() {
                     all.extend(join(&choice(taken, settled), &self.sequence(body, start, end, settled)?)?);
@@ -322,7 +356,7 @@ impl Lister<'_> {
     }
 
     fn rule(&mut self, number: usize, start: usize, end: usize) -> Listed {
-        if let Some(known) = self.known.get(&(number, start, end)) {
+        if let Some(known) = self.known.get(&(number, start, end, self.is_in_leaf)) {
             return Some(known.clone());
         }
         let rules = &self.chart.grammar.0;
@@ -330,15 +364,22 @@ impl Lister<'_> {
         let first = rules[..number].iter().map(|rule| rule.alternatives.len()).sum::<usize>();
         let rule = &rules[number];
         let mut called = step(Step::Call(number));
-        if rule.prefer_longest {
-            called[0].choices.push((usize::MAX - end, true));
+        if rule.prefer_longest || rule.is_leaf && !rule.prefer_first {
+            called[0].choices.push((usize::MAX - end, rule.prefer_longest || self.is_in_leaf));
         }
+        let was_in_leaf = self.is_in_leaf;
+        self.is_in_leaf |= rule.is_leaf;
+        let settled = rule.prefer_first || self.is_in_leaf;
         for (taken, body) in rule.alternatives.iter().enumerate() {
-            let opening = join(&called, &choice(taken, rule.prefer_first))?;
-            let inside = join(&opening, &self.sequence(body, start, end, rule.prefer_first)?)?;
+            let opening = join(&called, &choice(taken, settled))?;
+            let inside = join(&opening, &self.sequence(body, start, end, settled)?)?;
             all.extend(join(&inside, &step(Step::Reduce(first + taken)))?);
         }
-        self.known.insert((number, start, end), all.clone());
+        self.is_in_leaf = was_in_leaf;
+        for derivation in all.iter_mut().filter(|_| rule.is_leaf) {
+            derivation.steps = vec![Step::Leaf(end - start)];
+        }
+        self.known.insert((number, start, end, self.is_in_leaf), all.clone());
         Some(all)
     }
 }

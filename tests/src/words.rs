@@ -121,6 +121,8 @@ fn sequence(body: &[Expr], rules: &[Matrix], letters: &[char]) -> Matrix {
             if start == end && sees != *is_negated { Words::one() } else { Words::zero() }
         }),
         Expr::Rule(rule) => rules[*rule].clone(),
+        Expr::Counted(item, rounds) => sequence(&Expr::written_out(item, *rounds), rules, letters),
+        Expr::Except(..) | Expr::Pattern(_) => panic!("only `spelling` makes {expr}"),
         Expr::Group(alternatives) => {
             alternatives.iter().fold(zero.clone(), |sum, body| plus(&sum, &sequence(body, rules, letters)))
         }

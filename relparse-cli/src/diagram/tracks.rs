@@ -6,6 +6,7 @@ use railroad::{
     Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
 };
+use relparse::__private::command::printable;
 use relparse_core::grammar::{Alternative, Associativity, Grammar, Quantifier, Rounds, Rule, Term, TermKind};
 
 /// A sequence goes on in a new row after so many pixels.
@@ -54,6 +55,12 @@ impl<'a> Tracks<'a> {
     fn term(&self, term: &Term) -> Track {
         match &term.kind {
             TermKind::Literal(text) => Box::new(literal(text)),
+            TermKind::Pattern(pattern) => Box::new(Terminal::new(printable(pattern))),
+            TermKind::Except(kept, excluded) => {
+                let label: Vec<Track> =
+                    vec![Box::new(Comment::new("but not".to_string())), self.term(excluded)];
+                Box::new(LabeledBox::new(self.term(kept), Sequence::new(label)))
+            }
             TermKind::Name(name, arguments) if arguments.is_empty() => self.name(name),
             TermKind::Name(name, arguments) => {
                 let arguments = arguments.iter().map(|argument| self.term(argument)).collect::<Sequence<_>>();
@@ -88,7 +95,10 @@ impl<'a> Tracks<'a> {
             None if self.grammar.rules.iter().any(|rule| rule.name.text == name) => {
                 Box::new(Link::new(NonTerminal::new(label), target))
             }
-            None if name == "_" => Box::new(Terminal::new("any token".to_string())),
+            None if name == "_" => {
+                let unit = if self.grammar.scannerless.is_some() { "character" } else { "token" };
+                Box::new(Terminal::new(format!("any {unit}")))
+            }
             None => Box::new(NonTerminal::new(label)),
         }
     }

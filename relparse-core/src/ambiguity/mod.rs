@@ -11,6 +11,7 @@ mod trials;
 
 pub use decisions::{Decision, Example};
 pub use reading::Attribute;
+pub(crate) use samples::spell_examples;
 
 use super::analysis::{Analysis, Examples, Sentence};
 use super::diagnostic::Diagnostics;
@@ -64,7 +65,10 @@ impl Inquiry<'_> {
 
     fn suspects(self) -> Vec<(EntryId, Sentence)> {
         let examples = Examples::new(self.plain, &self.analysis.emptiness);
-        sentences([search::PairSearch::run(self, &examples), probes::Prober::run(self, &examples)], &examples)
+        let proposed = [search::PairSearch::run(self, &examples), probes::Prober::run(self, &examples)];
+        let mut suspects = sentences(proposed, &examples);
+        suspects.retain(|&(entry, _)| Some(entry) != self.tables.token_entry);
+        suspects
     }
 }
 

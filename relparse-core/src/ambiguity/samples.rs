@@ -1,5 +1,7 @@
 //! Text for a sequence of tokens.
 
+use crate::alphabet::Alphabet;
+use crate::analysis::Sentence;
 use crate::prelude::*;
 use relparse_runtime::lexer::Scanner;
 use relparse_runtime::tables::{ClassId, SpacingId, Tables, TerminalId};
@@ -23,6 +25,29 @@ pub(super) fn skipped_before(tables: &Tables, class: ClassId) -> Option<&str> {
     let gaps = &tables.lexicon.gaps;
     let (_, spacing) = gaps.split(class);
     (spacing > SpacingId::USUAL).then(|| gaps.samples[spacing].as_str())
+}
+
+/// Gives each token that a rule spells out the text of its first example, for repairs to write.
+pub(crate) fn spell_examples(examples: &[(TerminalId, Sentence)], alphabet: &Alphabet, tables: &mut Tables) {
+    if examples.is_empty() {
+        return;
+    }
+    let samples = Samples::new(tables);
+    let mut spellings = tables.lexicon.spellings.to_vec();
+    for (terminal, sentence) in examples {
+        let texts = &mut spellings[terminal.index()];
+        if texts.is_empty() && tables.terminals[*terminal].literal.is_none() {
+            texts.extend(
+                classes(alphabet, sentence).and_then(|classes| samples.texts(&classes).into_iter().next()),
+            );
+        }
+    }
+    tables.lexicon.spellings = spellings.into();
+}
+
+/// The first class that each terminal of `sentence` reads.
+pub(super) fn classes(alphabet: &Alphabet, sentence: &[TerminalId]) -> Option<Vec<ClassId>> {
+    sentence.iter().map(|&terminal| alphabet.classes_of(terminal).iter().next().map(ClassId)).collect()
 }
 
 impl<'t> Samples<'t> {

@@ -3,7 +3,7 @@
 use alloc::collections::VecDeque;
 
 use super::Inquiry;
-use super::samples::{Samples, skipped_before};
+use super::samples::{Samples, classes, skipped_before};
 use crate::alphabet::Alphabet;
 use crate::analysis::Sentence;
 use crate::prelude::*;
@@ -96,9 +96,7 @@ impl<'p> Trials<'p> {
 
     fn attempt(&self, entry: EntryId, sentence: &Sentence) -> Option<Ambiguous<'p>> {
         let parser = self.parser(entry);
-        let first_class =
-            |&terminal: &TerminalId| self.alphabet.classes_of(terminal).iter().next().map(ClassId);
-        let sentence: &[ClassId] = &sentence.iter().map(first_class).collect::<Option<Vec<_>>>()?;
+        let sentence = &classes(self.alphabet, sentence)?;
         let Some(samples) = &self.samples else { return self.read_tokens(parser, sentence) };
         let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
         // With gaps, the texts are different sentences.

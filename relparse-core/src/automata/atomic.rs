@@ -23,6 +23,10 @@ pub(super) fn build(network: &Network, analysis: &Analysis, sets: &mut Sets) -> 
         } else {
             Vec::new()
         };
+        for &(corner, atomic) in &corners {
+            let is_token = matches!(corner, Symbol::Rule(corner) if network.rules[corner].token.is_some());
+            builder.automata.atomics[atomic].ends_token = is_token;
+        }
         builder.automata.corners.push(corners);
         if builder.edges > MOST_EDGES {
             return None;
@@ -159,6 +163,7 @@ fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
         let mut lookahead = atomic.exit;
         let mut reads = false;
         let mut follow = atomic.exit;
+        let mut ends_token = atomic.ends_token;
         for &(state, above) in &atomic.edges {
             let state = &automata.states[state];
             let above = &automata.atomics[above];
@@ -167,6 +172,7 @@ fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
             if state.nullable {
                 lookahead = sets.union(above.lookahead, lookahead);
                 reads |= above.reads;
+                ends_token |= above.ends_token;
                 follow = sets.union(follow, above.follow);
             }
         }
@@ -174,5 +180,6 @@ fn look_ahead(automata: &mut Automata, sets: &mut Sets) {
         atomic.lookahead = lookahead;
         atomic.reads = reads;
         atomic.follow = follow;
+        atomic.ends_token = ends_token;
     }
 }

@@ -19,7 +19,11 @@ pub(super) fn find(
     let mut best = vec![(NONE, Vec::new()); network.rules.len()];
     plain.bottom_up(|rule: RuleId| {
         let cost = |symbol: Symbol| match symbol {
-            Symbol::Terminal(terminal) => terminals[analysis.alphabet.declared(terminal).index()].cost(),
+            Symbol::Terminal(terminal) => match &terminals[analysis.alphabet.declared(terminal).index()] {
+                // Its sample may be a text that is excluded here.
+                Terminal { is_spelled_out: true, .. } => NONE,
+                terminal => terminal.cost(),
+            },
             Symbol::Rule(rule) => best[rule].0,
         };
         let found = cheapest(network, network.starts[rule], &cost);

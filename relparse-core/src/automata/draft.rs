@@ -23,6 +23,7 @@ pub(super) struct Atomic {
     pub(super) lookahead: SetId,
     pub(super) reads: bool,
     pub(super) follow: SetId,
+    pub(super) ends_token: bool,
 }
 
 #[derive(Clone, Default)]
@@ -45,11 +46,12 @@ impl Automata {
                 has_one_symbol,
             })
             .collect();
-        let atomic = |(&Atomic { exit, lookahead, reads, follow, .. }, weight)| tables::Atomic {
+        let atomic = |(&Atomic { exit, lookahead, reads, follow, ends_token, .. }, weight)| tables::Atomic {
             exit,
             lookahead,
             reads,
             follow,
+            ends_token,
             weight,
         };
         let weights = self.weights(&states);

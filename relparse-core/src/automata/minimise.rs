@@ -48,6 +48,9 @@ fn forget_productions(automata: &Automata) -> Automata {
     for state in edges.map(|edge| &mut edge.0).chain(beginnings).chain(&mut merged.entries) {
         *state = blocks[*state];
     }
+    for atomic in &mut merged.atomics {
+        atomic.ends_token = false;
+    }
     skip_unit_steps(&mut merged);
     merged
 }
@@ -121,7 +124,7 @@ fn merge_atomics(automata: &mut Automata) {
 /// The stop state has the least signature, and so stays block 0.
 fn signature(atomic: &Atomic, blocks: &[AtomicId]) -> Vec<u64> {
     let mut signature = Vec::with_capacity(atomic.edges.len() + 1);
-    signature.push(u64::from(atomic.exit.0));
+    signature.push(u64::from(atomic.exit.0) << 1 | u64::from(atomic.ends_token));
     for &(state, above) in &atomic.edges {
         signature.push(u64::from(state.0) << 32 | u64::from(blocks[above.index()].0));
     }

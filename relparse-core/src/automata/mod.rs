@@ -8,12 +8,12 @@ mod network;
 
 use super::analysis::Analysis;
 use super::diagnostic::Diagnostic;
-use super::grammar::Grammar;
+use super::grammar::{Grammar, Rule};
 use super::lexer::Lexers;
 use super::plain::Plain;
 use crate::prelude::*;
 use network::Network;
-use relparse_runtime::tables::{Lists, NameId, Set, SetTable, Tables, Terminal};
+use relparse_runtime::tables::{EntryId, Lists, NameId, Set, SetTable, Tables, Terminal};
 
 /// Numbers of states before optimisation. Those after it are in the tables.
 #[derive(Clone, Copy, Debug)]
@@ -53,9 +53,12 @@ pub(crate) fn build(
     let recognition = if optimise { minimise::both(&mut derivation) } else { derivation.clone() };
     let tables = Tables {
         terminal_count: terminals.len() as u32,
+        named_count: terminals.iter().take_while(|terminal| terminal.characters.is_empty()).count() as u32,
+        has_leaves: network.rules.iter().any(|rule| rule.token.is_some()),
+        token_entry: grammar.scannerless.map(|_| EntryId::new(plain.starts.len() - 1)),
         terminals: terminals.into(),
         classes: Lists::new(&alphabet.classes),
-        labels: grammar.rules.iter().map(|rule| rule.attributes.label.clone()).collect::<Vec<_>>().into(),
+        labels: grammar.rules.iter().map(label).collect::<Vec<_>>().into(),
         leads: Lists::default(),
         sets: SetTable::new(&sets.into_vec(), alphabet.classes.len()),
         lexicon,
@@ -80,4 +83,9 @@ pub(crate) fn build(
         targets: Default::default(),
     };
     Ok((tables, sizes))
+}
+
+/// What messages call `rule` where it can begin.
+fn label(rule: &Rule) -> Option<String> {
+    rule.attributes.label.clone().or_else(|| rule.attributes.leaf.then(|| rule.name.text.clone()))
 }

@@ -133,9 +133,9 @@ fn describe(grammar: &Grammar, plain: &Plain, start: &str, cycle: &[&Link]) -> S
 
 fn example(terminals: &Terminals, examples: &Examples, rule: RuleId) -> String {
     let sentence = examples.sentence(&[Use::any(Symbol::Rule(rule))]).zip(examples.contexts[rule].as_ref());
-    match sentence.map(|(middle, context)| context.around(&middle)).as_deref() {
+    match sentence.and_then(|(middle, context)| terminals.spell(&context.around(&middle))).as_deref() {
         None => String::new(),
-        Some([]) => ", so the empty input has infinitely many trees".to_string(),
-        Some(sentence) => format!(", so the input `{}` has infinitely many trees", terminals.spell(sentence)),
+        Some("") => ", so the empty input has infinitely many trees".to_string(),
+        Some(input) => format!(", so the input `{input}` has infinitely many trees"),
     }
 }

@@ -1,7 +1,9 @@
 //! Mistakes that only show in the grammar as a whole.
 
 mod cycle;
+mod exclusions;
 mod gaps;
+pub(crate) mod scannerless;
 
 use super::analysis::Emptiness;
 use super::diagnostic::Diagnostics;
@@ -14,6 +16,7 @@ use relparse_runtime::tables::{NameId, RuleId, TerminalId};
 /// Finds the errors.
 pub(crate) fn rules(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagnostics: &mut Diagnostics) {
     gaps::check(grammar, resolved, plain, diagnostics);
+    exclusions::check(grammar, resolved, diagnostics);
     let emptiness = Emptiness::new(plain);
     if !grammar.attributes.like_antlr {
         barren_rules(grammar, plain, &emptiness, diagnostics);
@@ -74,8 +77,9 @@ pub(crate) fn survivors(
     let entries = NameId::all(grammar.rules.len()).filter(|&name| grammar.rules[name].is_entry);
     let lost: Vec<_> =
         entries.zip(&plain.starts).filter(|(_, start)| plain.rules[**start].productions.is_empty()).collect();
+    let tests = if plain.has_exclusions { "`!`, `&` and `-`" } else { "`!`, `&` and `_`" };
     for name in lost.iter().map(|(name, _)| &grammar.rules[*name].name) {
-        let message = format!("`{}` matches nothing: no input passes all of its `!`, `&` and `_`", name.text);
+        let message = format!("`{}` matches nothing: no input passes all of its {tests}", name.text);
         diagnostics.error(name.place, message, "check each against the tokens that can come there");
     }
     for &name in before.values.iter().filter(|name| lost.is_empty() && !after.contains(*name)) {
@@ -105,7 +109,7 @@ pub(crate) fn lints(grammar: &Grammar, resolved: &Resolved, plain: &Plain, diagn
         match &rule.special {
             Some(Special::Test { rules, .. }) => used.extend_from_slice(rules),
             Some(Special::Any) => has_wildcard = true,
-            None => {}
+            Some(Special::Except(_)) | None => {}
         }
     }
     let used = Interner::from_iter(used);

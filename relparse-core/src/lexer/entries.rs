@@ -4,6 +4,7 @@ use core::cmp::Reverse;
 
 use regex_syntax::hir::Hir;
 
+use super::characters::{self, Characters};
 use super::loops::arrange;
 use super::modes;
 use super::pattern::{Question, Reader, can_be_too_deep, literal, marker};
@@ -39,6 +40,23 @@ pub(super) struct Entry {
 }
 
 impl Entry {
+    /// One that the user has not written.
+    fn plain(outcome: Outcome, hir: Hir, place: Place) -> Self {
+        Self {
+            whole: outcome,
+            outcome,
+            mode: ModeId::MAIN,
+            order: None,
+            too_deep: None,
+            is_sequel: false,
+            hir,
+            place,
+            is_literal: true,
+            priority: i32::MIN,
+            is_named: false,
+        }
+    }
+
     pub(super) fn terminal(&self) -> Option<TerminalId> {
         if let Outcome::Token(class) = self.whole { Some(TerminalId(class.0)) } else { None }
     }
@@ -97,6 +115,7 @@ pub(super) struct Entries<'a> {
     pub(super) openings: Vec<Opening>,
     pub(super) changes: Vec<Change>,
     pub(super) reader: Reader<'a>,
+    pub(super) characters: Characters,
 }
 
 impl<'a> Entries<'a> {
@@ -109,7 +128,12 @@ impl<'a> Entries<'a> {
             openings: Default::default(),
             changes: Default::default(),
             reader,
+            characters: Characters::default(),
         };
+        if grammar.scannerless.is_some() {
+            entries.add_characters(grammar, terminals, diagnostics);
+            return entries;
+        }
         let has_contextual = grammar.tokens.iter().any(|token| token.attributes.contextual);
         for (terminal, matcher) in TerminalId::all(terminals.matchers.len()).zip(&terminals.matchers) {
             let token = grammar.token(terminal);
@@ -130,6 +154,14 @@ impl<'a> Entries<'a> {
         entries.add_others(grammar, diagnostics);
         entries.main.extend(grammar.indentation.as_ref().map(|_| line_break(grammar.name.place)));
         entries
+    }
+
+    fn add_characters(&mut self, grammar: &Grammar, terminals: &Terminals, diagnostics: &mut Diagnostics) {
+        let (characters, patterns) = characters::read(grammar, terminals, &mut self.reader, diagnostics);
+        for (class, hir) in (terminals.shown.len() as u32..).zip(patterns) {
+            self.main.push(Entry::plain(Outcome::Token(ClassId(class)), hir, grammar.name.place));
+        }
+        self.characters = characters;
     }
 
     /// Adds the items that are no terminals.
@@ -269,17 +301,5 @@ fn brackets(pair: &[String; 2], ignore_case: bool) -> Option<Dfa> {
 
 fn line_break(place: Place) -> Entry {
     let hir = Hir::alternation(["\r\n", "\n", "\r"].map(|text| literal(text, false)).into());
-    Entry {
-        whole: Outcome::Break,
-        outcome: Outcome::Break,
-        mode: ModeId::MAIN,
-        order: None,
-        too_deep: None,
-        is_sequel: false,
-        hir,
-        place,
-        is_literal: true,
-        priority: i32::MIN,
-        is_named: false,
-    }
+    Entry::plain(Outcome::Break, hir, place)
 }

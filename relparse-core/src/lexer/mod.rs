@@ -1,6 +1,7 @@
 //! The lexer's automata, and the mistakes that tokens can have.
 
 mod ahead;
+mod characters;
 mod checks;
 mod columns;
 mod entries;
@@ -17,6 +18,7 @@ pub(super) mod spellings;
 mod subsets;
 mod threads;
 
+pub(super) use characters::{Characters, Speller};
 pub(super) use samples::shortest_texts;
 
 use super::alphabet::Alphabet;
@@ -34,6 +36,8 @@ pub(crate) struct Lexers {
     pub(crate) lexicon: Lexicon,
     pub(crate) alphabet: Alphabet,
     pub(crate) sets: Sets,
+    /// Empty under a lexer.
+    pub(crate) characters: Characters,
     /// By piece.
     used: Vec<bool>,
 }
@@ -44,12 +48,12 @@ pub(crate) fn build(
     terminals: &Terminals,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lexers> {
-    let Entries { main, contextual, openings, changes, mut reader } =
+    let Entries { main, contextual, openings, changes, mut reader, characters } =
         Entries::new(grammar, terminals, diagnostics);
     modes::check(grammar, diagnostics);
     let gap_patterns = gaps::read(grammar, &mut reader, diagnostics);
     let mut classes = Interner::default();
-    for terminal in TerminalId::all(terminals.shown.len()) {
+    for terminal in TerminalId::all(terminals.shown.len() + characters.terminals.len()) {
         classes.intern(&vec![terminal]);
     }
     let mut automaton = |entries: &[Entry]| {
@@ -102,7 +106,7 @@ pub(crate) fn build(
     ahead::complete(&mut lexicon, in_context, &wanted, &alphabet, &mut sets);
     lexicon.ends_space = ends_space(&lexicon);
     lexicon.indentation = indentation::tables(grammar, terminals, &lexicon, &alphabet, &sets);
-    if !grammar.attributes.like_antlr {
+    if !grammar.attributes.like_antlr && grammar.scannerless.is_none() {
         checks::winners(&lexicon, &main, &alphabet, terminals, diagnostics);
     }
     checks::line_breaks(&lexicon, &main, diagnostics);
@@ -111,7 +115,7 @@ pub(crate) fn build(
     gaps::add(grammar, &gap_patterns, alphabet.classes.len(), &mut tables)
         .map_err(|mistake| diagnostics.add(mistake))
         .ok()?;
-    Some(Lexers { lexicon: tables.lexicon, alphabet, sets, used: reader.used })
+    Some(Lexers { lexicon: tables.lexicon, alphabet, sets, characters, used: reader.used })
 }
 
 fn ends_space(Lexicon { main, contextual, modes, .. }: &Lexicon) -> Table<bool> {
@@ -123,6 +127,12 @@ fn ends_space(Lexicon { main, contextual, modes, .. }: &Lexicon) -> Table<bool> 
 }
 
 impl Lexers {
+    /// The terminals that can be empty.
+    pub(crate) fn empty_terminals(&self) -> Set {
+        let spellers = (0..).zip(&self.characters.spellers);
+        spellers.filter(|own| own.1.as_ref().is_some_and(Speller::can_be_empty)).map(|own| own.0).collect()
+    }
+
     pub(crate) fn lint_unused(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         modes::lint(grammar, diagnostics);
         for (piece, _) in grammar

@@ -12,6 +12,9 @@ use relparse_runtime::tables::{ModeId, Outcome, Set, SkipId, Tables, TerminalId}
 const MOST_SAMPLES: usize = 8;
 
 pub(crate) fn lint(grammar: &Grammar, terminals: &Terminals, tables: &Tables, diagnostics: &mut Diagnostics) {
+    if grammar.scannerless.is_some() {
+        return;
+    }
     let overlap = Overlap { grammar, terminals, tables };
     for (terminal, word) in overlap.samples() {
         if let Some((skip, text)) = overlap.swallowing(terminal, &word) {

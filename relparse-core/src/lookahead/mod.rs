@@ -36,10 +36,7 @@ pub(crate) fn compile(plain: &mut Plain, alphabet: &mut Alphabet, place: Place) 
         copier.plain.check_size(place, HELP)?;
     }
     // A round that needs a failing test to be empty cannot be.
-    let nullable = Emptiness::new(plain).nullable;
-    for rule in &mut plain.rules {
-        rule.info.star_of.take_if(|round| !nullable[*round]);
-    }
+    plain.drop_impossible_rounds(&Emptiness::new(plain).nullable);
     crate::analysis::prune(plain);
     Ok(())
 }

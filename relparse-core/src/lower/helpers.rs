@@ -4,6 +4,7 @@ use super::repetitions::Repetition;
 use super::{Action, Lowering, Slot, Type};
 use crate::diagnostic::counted;
 use crate::grammar::Quantifier;
+use crate::plain::Special;
 use crate::prelude::*;
 use crate::resolve::{Expression, ExpressionId};
 use relparse_runtime::tables::{RuleId, Symbol, TerminalId};
@@ -22,11 +23,15 @@ impl Lowering<'_> {
                 if kept {
                     self.values.terminals[terminal].get_or_insert(Type::Text);
                 }
-                return Symbol::Terminal(terminal);
+                return self.terminal(terminal, settled);
             }
             // A rule with a gap serves only in tests, which is checked later.
             Expression::Broken | Expression::Gap(_) => return Symbol::Terminal(TerminalId::EDGE),
-            Expression::Rule(rule) => return Symbol::Rule(rule),
+            Expression::Rule(rule) => match self.leaf(rule) {
+                Some(leaf) => leaf,
+                None => return Symbol::Rule(rule),
+            },
+            Expression::Except(from, excluded) => self.exclusion([from, excluded], kept, settled),
             Expression::Bound(inner, _) | Expression::Dropped(inner) => {
                 return self.symbol(inner, kept, settled);
             }
@@ -81,6 +86,7 @@ impl Lowering<'_> {
                 self.show(*item) + &operator
             }
             Expression::Counted(item, rounds) => format!("{}{rounds}", self.show(*item)),
+            Expression::Except(kept, excluded) => format!("{} - {}", self.show(*kept), self.show(*excluded)),
             Expression::Any => "_".to_string(),
             Expression::Test(operand, is_negated) => {
                 format!("{}{}", if *is_negated { '!' } else { '&' }, self.show(*operand))
@@ -99,6 +105,18 @@ impl Lowering<'_> {
         for (uses, action) in bodies {
             self.add_helper_production(rule, &uses, action);
         }
+        rule
+    }
+
+    /// Until exclusions are compiled, it matches all that its left side does.
+    fn exclusion(&mut self, [from, excluded]: [ExpressionId; 2], kept: bool, settled: bool) -> RuleId {
+        let from = self.piece(from, kept, settled);
+        let excluded = self.piece(excluded, false, settled);
+        let excluded = self.helper(settled, None, [(vec![excluded], Action::Pass)]);
+        let value = kept.then(|| self.kept_type(from.used.symbol));
+        let rule = self.helper(settled, value, [(vec![from], Action::Pass)]);
+        self.plain.rules[rule].special = Some(Special::Except(excluded));
+        self.plain.has_exclusions = true;
         rule
     }
 

@@ -2,6 +2,7 @@
 //! textbook expansion.
 
 mod helpers;
+mod leaves;
 mod repetitions;
 mod tokens;
 mod values;
@@ -9,7 +10,8 @@ mod values;
 pub use values::{Action, Part, Recipe, Type, Values};
 
 use super::diagnostic::{Diagnostic, Diagnostics, counted};
-use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule, Token};
+use super::grammar::{Alternative, Declared, Ending, Grammar, Matcher, Rule};
+use super::lexer::Lexers;
 use super::plain::{Fill, Plain, Production, Special, Use};
 use super::resolve::{Expression, ExpressionId, Resolved};
 use crate::prelude::*;
@@ -20,20 +22,22 @@ use relparse_runtime::tables::{
 pub(crate) fn lower(
     grammar: &Grammar,
     resolved: &Resolved,
+    lexers: Option<&mut Lexers>,
     diagnostics: &mut Diagnostics,
 ) -> Result<(Plain, Values), Diagnostic> {
     let terminals = TerminalId::all(resolved.terminals.shown.len());
     let terminals = terminals
         .map(|terminal| grammar.token(terminal).filter(|token| token.typed).map(|_| Type::Token(terminal)));
-    let values =
-        Values { terminals: terminals.collect(), entries: resolved.entries.clone(), ..Values::default() };
+    let values = Values { terminals: terminals.collect(), ..Values::default() };
     let mut lowering = Lowering {
         grammar,
         resolved,
+        lexers,
         diagnostics,
         plain: Plain { fields: resolved.fields.values.clone(), ..Plain::default() },
         values,
         helpers: HashMap::new(),
+        token_rules: HashMap::new(),
         owner: NameId(0),
     };
     for instance in &resolved.instances {
@@ -55,6 +59,8 @@ pub(crate) fn lower(
         lowering.plain.check_size(grammar.name.place, "split it into several grammars")?;
     }
     for &entry in &resolved.entries {
+        let entry = lowering.leaf(entry).unwrap_or(entry);
+        lowering.values.entries.push(entry);
         let start = lowering.add_rule(None, false, None);
         let edge = Symbol::Terminal(TerminalId::EDGE);
         lowering.add_helper_production(
@@ -64,17 +70,22 @@ pub(crate) fn lower(
         );
         lowering.plain.starts.push(start);
     }
+    lowering.find_empty_tokens();
     Ok((lowering.plain, lowering.values))
 }
 
 struct Lowering<'a> {
     grammar: &'a Grammar,
     resolved: &'a Resolved,
+    /// None after a mistake.
+    lexers: Option<&'a mut Lexers>,
     diagnostics: &'a mut Diagnostics,
     plain: Plain,
     values: Values,
     /// By expression, whether its value is kept, and whether its choices are settled.
     helpers: HashMap<(ExpressionId, bool, bool), RuleId>,
+    /// By a terminal of a scannerless grammar, and whether its longest match is preferred.
+    token_rules: HashMap<(TerminalId, bool), RuleId>,
     /// The rule being lowered.
     owner: NameId,
 }
@@ -157,7 +168,9 @@ impl Lowering<'_> {
         let instance = &self.resolved.instances[rule];
         self.owner = instance.name;
         let source = &self.grammar.rules[instance.name];
-        if source.declared.is_some() {
+        if source.attributes.leaf {
+            self.find_leaf_type(rule);
+        } else if source.declared.is_some() {
             let arguments = instance.arguments.iter().zip(&source.parameters);
             let settled = self.plain.rules[rule].info.settled;
             let arguments = arguments.map(|(&argument, parameter)| {
@@ -189,8 +202,9 @@ impl Lowering<'_> {
             source.alternatives.iter().zip(&instance.alternatives).enumerate()
         {
             let kept = self.kept_terms(source, alternative, terms);
-            let is_static =
-                alternative.ending == Ending::Pass && source.declared == Some(Declared::StaticText);
+            let is_static = alternative.ending == Ending::Pass
+                && source.declared == Some(Declared::StaticText)
+                && !source.attributes.leaf;
             let spelled = if is_static { self.spelled(terms, settled) } else { None };
             let uses = spelled.unwrap_or_else(|| self.sequence(terms, &kept, settled));
             let origin = self.add_helper_production(
@@ -227,6 +241,7 @@ impl Lowering<'_> {
         let valued: Vec<bool> = terms.iter().map(|&term| self.has_value(term)).collect();
         let count = valued.iter().filter(|&&valued| valued).count();
         match (alternative.ending, rule.declared) {
+            _ if rule.attributes.leaf => vec![false; terms.len()],
             (Ending::Code, _) => alternative
                 .terms
                 .iter()
@@ -271,15 +286,18 @@ impl Lowering<'_> {
     /// Whether `expression` has a value without being bound to a name.
     fn has_value(&self, expression: ExpressionId) -> bool {
         match self.resolved.expression(expression) {
-            Expression::Terminal(terminal) => self.grammar.token(*terminal).is_some_and(Token::has_value),
+            Expression::Terminal(terminal) => self.resolved.terminals.has_value(self.grammar, *terminal),
             Expression::Rule(rule) => {
-                self.grammar.rules[self.resolved.instances[*rule].name].declared.is_some()
+                let source = &self.grammar.rules[self.resolved.instances[*rule].name];
+                source.declared.is_some() || source.attributes.leaf
             }
             Expression::Bound(..) => true,
             Expression::Group(alternatives) => {
                 alternatives.iter().flatten().any(|&term| self.has_value(term))
             }
-            Expression::Repeat(item, ..) | Expression::Counted(item, _) => self.has_value(*item),
+            Expression::Repeat(item, ..) | Expression::Counted(item, _) | Expression::Except(item, _) => {
+                self.has_value(*item)
+            }
             Expression::Dropped(_)
             | Expression::Gap(_)
             | Expression::Any

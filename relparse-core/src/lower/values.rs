@@ -2,7 +2,7 @@
 
 use crate::grammar::Place;
 use crate::prelude::*;
-use relparse_runtime::tables::{NameId, RuleId, Symbol, TerminalId};
+use relparse_runtime::tables::{NameId, RuleId, Set, Symbol, TerminalId};
 
 /// The type of a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,6 +86,10 @@ pub struct Values {
     pub terminals: Vec<Option<Type>>,
     /// By rule.
     pub rules: Vec<Option<Type>>,
+    /// The rules that spell a token out, and have its value.
+    pub tokens: HashMap<RuleId, TerminalId>,
+    /// The tokens among those that can be empty.
+    pub empty_tokens: Set,
     /// By rule, where a helper is first written.
     pub places: Vec<Place>,
     /// By `OriginId`.
@@ -98,8 +102,11 @@ impl Values {
     /// The type of `symbol`, if it has a value.
     pub fn type_of(&self, symbol: Symbol) -> Option<&Type> {
         match symbol {
-            Symbol::Terminal(terminal) => self.terminals[terminal].as_ref(),
-            Symbol::Rule(rule) => self.rules[rule].as_ref(),
+            Symbol::Terminal(terminal) => self.terminals.get(terminal.index())?.as_ref(),
+            Symbol::Rule(rule) => match self.tokens.get(&rule) {
+                Some(&terminal) => self.terminals[terminal].as_ref(),
+                None => self.rules[rule].as_ref(),
+            },
         }
     }
 }

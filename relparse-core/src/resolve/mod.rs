@@ -9,7 +9,7 @@ use super::diagnostic::{Diagnostics, counted, nearest};
 use super::grammar::{Grammar, Place, Quantifier, Rounds, Term, TermKind};
 use crate::prelude::*;
 use relparse_runtime::index::index;
-use relparse_runtime::tables::{FieldId, GapId, NameId, RuleId, TerminalId};
+use relparse_runtime::tables::{FieldId, GapId, NameId, RuleId, Set, TerminalId};
 use scope::{Meaning, Scope};
 
 /// An expansion that has nested this deep, or grown this large, is taken never to end.
@@ -34,6 +34,8 @@ pub(crate) enum Expression {
     Group(Vec<Vec<ExpressionId>>),
     Repeat(ExpressionId, Option<ExpressionId>, Quantifier),
     Counted(ExpressionId, Rounds),
+    /// `a - b`.
+    Except(ExpressionId, ExpressionId),
     /// `_`.
     Any,
     /// `&a`, or if negated, `!a`.
@@ -102,7 +104,6 @@ pub(crate) fn resolve(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Resol
     for pair in grammar.indentation.iter().flat_map(|indentation| &indentation.brackets) {
         resolver.brackets(pair);
     }
-    resolver.resolved.find_nullable();
     resolver.resolved
 }
 
@@ -173,6 +174,10 @@ impl Resolver<'_> {
     fn term(&mut self, term: &Term, owner: RuleId) -> ExpressionId {
         let expression = match &term.kind {
             TermKind::Literal(text) => self.literal(text, term.place),
+            TermKind::Pattern(pattern) => self.pattern(pattern, term.place),
+            TermKind::Except(kept, excluded) => {
+                Expression::Except(self.term(kept, owner), self.term(excluded, owner))
+            }
             TermKind::Name(name, arguments) => self.name(name, arguments, term.place, owner),
             TermKind::Group(alternatives) => self.group(alternatives, owner),
             TermKind::Test(operand, is_negated) => Expression::Test(self.term(operand, owner), *is_negated),
@@ -228,12 +233,37 @@ impl Resolver<'_> {
         }
     }
 
+    fn pattern(&mut self, pattern: &str, place: Place) -> Expression {
+        if self.grammar.scannerless.is_some() {
+            return Expression::Terminal(self.resolved.terminals.pattern(
+                format!("r\"{pattern}\""),
+                pattern,
+                place,
+            ));
+        } else if self.grammar.incomplete {
+            return Expression::Broken;
+        }
+        let help = "declare it as `token NAME = r\"...\";`, drop the `r` to match this very text, or make the grammar `scannerless;`";
+        self.broken(
+            place,
+            "under a lexer, a pattern cannot stand inside a rule".to_string(),
+            help.to_string(),
+        )
+    }
+
+    fn wildcard(&mut self, place: Place) -> Expression {
+        match self.grammar.scannerless {
+            Some(_) => Expression::Terminal(self.resolved.terminals.pattern("_".to_string(), "(?s).", place)),
+            None => Expression::Any,
+        }
+    }
+
     fn name(&mut self, name: &str, arguments: &[Term], place: Place, owner: RuleId) -> Expression {
         let arguments = self.sequence(arguments, owner);
         let user = self.resolved.instances[owner].name;
         let Some(meaning) = self.scope.find(name, user) else {
             return if name == "_" && arguments.is_empty() {
-                Expression::Any
+                self.wildcard(place)
             } else {
                 self.unknown(name, place, user)
             };
@@ -330,6 +360,7 @@ impl Expression {
             Self::Bound(inner, _) | Self::Dropped(inner) | Self::Test(inner, _) | Self::Counted(inner, _) => {
                 vec![*inner]
             }
+            Self::Except(kept, excluded) => vec![*kept, *excluded],
             Self::Group(alternatives) => alternatives.concat(),
             Self::Repeat(item, separator, _) => [*item].into_iter().chain(*separator).collect(),
         }
@@ -347,33 +378,41 @@ impl Resolved {
         self.expression(repetition).parts().all(|part| self.nullable[part])
     }
 
-    fn find_nullable(&mut self) {
-        let inputs = |id: ExpressionId| match self.expression(id) {
+    /// The expressions directly inside, or those of the rule that it calls.
+    pub(crate) fn inputs(&self, id: ExpressionId) -> Vec<ExpressionId> {
+        match self.expression(id) {
             Expression::Rule(rule) => self.instances[*rule].alternatives.concat(),
             other => other.parts().collect(),
-        };
+        }
+    }
+
+    /// Solves equations in which an expression depends on its [inputs](Self::inputs).
+    pub(crate) fn bottom_up(&self, mut update: impl FnMut(ExpressionId) -> bool) {
+        let inputs = |id| self.inputs(id).into_iter().map(ExpressionId::index).collect();
+        let inputs = ExpressionId::all(self.extents.len()).map(inputs).collect();
+        super::analysis::fixpoint(inputs, |index| update(ExpressionId::new(index)));
+    }
+
+    /// Given the terminals that can be `empty`. An exclusion counts as what it is taken from.
+    pub(crate) fn find_nullable(&mut self, empty: &Set) {
         let mut nullable = vec![false; self.extents.len()];
-        let all = ExpressionId::all(nullable.len());
-        super::analysis::fixpoint(
-            all.map(|id| inputs(id).into_iter().map(ExpressionId::index).collect()).collect(),
-            |index| {
-                let any = |alternatives: &[Vec<ExpressionId>]| {
-                    alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))
-                };
-                let now = match self.expression(ExpressionId::new(index)) {
-                    Expression::Terminal(_) | Expression::Gap(_) | Expression::Any | Expression::Broken => {
-                        false
-                    }
-                    Expression::Test(..) => true,
-                    Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
-                    Expression::Bound(inner, _) | Expression::Dropped(inner) => nullable[*inner],
-                    Expression::Group(alternatives) => any(alternatives),
-                    Expression::Repeat(item, _, quantifier) => quantifier.optional || nullable[*item],
-                    Expression::Counted(item, rounds) => rounds.least == 0 || nullable[*item],
-                };
-                core::mem::replace(&mut nullable[index], now) != now
-            },
-        );
+        self.bottom_up(|id| {
+            let any = |alternatives: &[Vec<ExpressionId>]| {
+                alternatives.iter().any(|terms| terms.iter().all(|&term| nullable[term]))
+            };
+            let now = match self.expression(id) {
+                Expression::Terminal(terminal) => empty.contains(terminal.0),
+                Expression::Gap(_) | Expression::Any | Expression::Broken => false,
+                Expression::Test(..) => true,
+                Expression::Rule(rule) => any(&self.instances[*rule].alternatives),
+                Expression::Bound(inner, _) | Expression::Dropped(inner) => nullable[*inner],
+                Expression::Except(kept, _) => nullable[*kept],
+                Expression::Group(alternatives) => any(alternatives),
+                Expression::Repeat(item, _, quantifier) => quantifier.optional || nullable[*item],
+                Expression::Counted(item, rounds) => rounds.least == 0 || nullable[*item],
+            };
+            core::mem::replace(&mut nullable[id], now) != now
+        });
         self.nullable = nullable;
     }
 }

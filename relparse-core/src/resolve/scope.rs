@@ -104,12 +104,37 @@ fn check_header(rule: &Rule, diagnostics: &mut Diagnostics) {
             help,
         );
     }
+    if rule.attributes.leaf {
+        check_leaf(rule, diagnostics);
+    }
     repeated(rule.parameters.iter().map(|parameter| &parameter.name), diagnostics);
     // Without an action or a variant, bindings only name the fields of a tree, and a field can have several parts.
     for alternative in rule.alternatives.iter().filter(|alternative| alternative.ending != Ending::Pass) {
         repeated(
             alternative.terms.iter().filter_map(|term| term.binding.as_ref()).filter(|name| name.text != "_"),
             diagnostics,
+        );
+    }
+}
+
+fn check_leaf(rule: &Rule, diagnostics: &mut Diagnostics) {
+    let name = &rule.name.text;
+    if let Some(alternative) = rule.alternatives.iter().find(|alternative| alternative.ending != Ending::Pass)
+    {
+        let help = "give it a type that is `FromStr`, or put the action in a rule that uses it";
+        diagnostics.error(
+            alternative.place,
+            format!("`{name}` is a leaf, whose value is its text, so it can have no `=>`"),
+            help,
+        );
+    } else if rule.parameters.iter().any(|parameter| parameter.in_type) {
+        let message = format!("`{name}` is a leaf, so its type cannot depend on its parameters");
+        diagnostics.error(rule.name.place, message, "leave the type out, or name one that is `FromStr`");
+    } else if rule.attributes.inline {
+        diagnostics.error(
+            rule.name.place,
+            format!("`{name}` cannot be both a leaf and inline"),
+            "keep one of the two attributes",
         );
     }
 }

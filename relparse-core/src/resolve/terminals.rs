@@ -3,15 +3,19 @@
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Place, Token};
 use crate::prelude::*;
-use relparse_runtime::tables::{Terminal, TerminalId};
+use relparse_runtime::tables::{NameId, Terminal, TerminalId};
 
-/// The edge token, then the declared tokens, then the other literals as they appear.
+/// The edge token, the declared tokens, the rules with `#[leaf]`, and then the other literals and patterns as they appear.
 pub(crate) struct Terminals {
     pub(crate) shown: Vec<Terminal>,
     pub(crate) matchers: Vec<Matcher>,
     /// The openings and closings that `indentation` lists.
     pub(crate) brackets: Vec<[TerminalId; 2]>,
     literals: HashMap<String, TerminalId>,
+    /// Those that stand in rules, by their names.
+    patterns: HashMap<String, TerminalId>,
+    pub(crate) leaves: HashMap<NameId, TerminalId>,
+    is_scannerless: bool,
     /// The literals that are tokens of several modes.
     pub(super) shared: Interner<String>,
 }
@@ -24,6 +28,9 @@ impl Terminals {
             matchers: vec![Matcher::Own],
             brackets: Vec::new(),
             literals: HashMap::new(),
+            patterns: HashMap::new(),
+            leaves: HashMap::new(),
+            is_scannerless: grammar.scannerless.is_some(),
             shared: Interner::default(),
         };
         let mut declared = Interner::default();
@@ -52,10 +59,28 @@ impl Terminals {
                 terminals.shared.insert(text.to_string());
             }
         }
+        terminals.add_leaves(grammar);
         terminals
     }
 
-    fn add(&mut self, shown: Terminal, matcher: Matcher) -> TerminalId {
+    fn add_leaves(&mut self, grammar: &Grammar) {
+        for (name, rule) in
+            NameId::all(grammar.rules.len()).zip(&grammar.rules).filter(|own| own.1.attributes.leaf)
+        {
+            let shown = Terminal {
+                name: rule.name.text.clone(),
+                label: rule.attributes.label.clone(),
+                is_spelled_out: true,
+                rule: Some(name),
+                ..Terminal::default()
+            };
+            let terminal = self.add(shown, Matcher::Leaf);
+            self.leaves.insert(name, terminal);
+        }
+    }
+
+    fn add(&mut self, mut shown: Terminal, matcher: Matcher) -> TerminalId {
+        shown.is_spelled_out |= self.is_scannerless;
         self.matchers.push(matcher);
         TerminalId::push(&mut self.shown, shown)
     }
@@ -72,13 +97,34 @@ impl Terminals {
         terminal
     }
 
-    /// A sentence, with literals as their text and patterns by name.
-    pub(crate) fn spell(&self, sentence: &[TerminalId]) -> String {
-        let words = sentence.iter().map(|&terminal| &self.shown[terminal]);
-        words
-            .map(|word| relparse_runtime::error::excerpt(word.literal.as_ref().unwrap_or(&word.name)))
-            .collect::<Vec<_>>()
-            .join(" ")
+    /// A `pattern` that stands in a rule, and is called `name`.
+    pub(super) fn pattern(&mut self, name: String, pattern: &str, place: Place) -> TerminalId {
+        if let Some(&known) = self.patterns.get(&name) {
+            return known;
+        }
+        let shown = Terminal { name: name.clone(), ..Terminal::default() };
+        let terminal = self.add(shown, Matcher::Pattern(pattern.to_string(), place));
+        self.patterns.insert(name, terminal);
+        terminal
+    }
+
+    /// Whether `terminal` has a value without being bound to a name.
+    pub(crate) fn has_value(&self, grammar: &Grammar, terminal: TerminalId) -> bool {
+        match grammar.token(terminal) {
+            Some(token) => token.has_value(),
+            None => {
+                matches!(self.matchers[terminal], Matcher::Pattern(..)) && self.shown[terminal].name != "_"
+            }
+        }
+    }
+
+    /// A sentence, with literals as their text and patterns by name. None if it has characters.
+    pub(crate) fn spell(&self, sentence: &[TerminalId]) -> Option<String> {
+        let word = |terminal: &TerminalId| {
+            let shown = self.shown.get(terminal.index())?;
+            Some(relparse_runtime::error::excerpt(shown.literal.as_ref().unwrap_or(&shown.name)))
+        };
+        Some(sentence.iter().map(word).collect::<Option<Vec<_>>>()?.join(" "))
     }
 }
 

@@ -11,18 +11,23 @@ use relparse_runtime::tables::{Lists, Rule, RuleId, Symbol, Tables};
 
 /// Fills in the leads of the rules, and what is a name, a keyword or an operator.
 pub(crate) fn assign(plain: &Plain, analysis: &Analysis, tables: &mut Tables) {
-    let leads: Vec<_> = RuleId::all(plain.rules.len()).map(|rule| leads(plain, analysis, rule)).collect();
+    let leads: Vec<_> = RuleId::all(plain.rules.len())
+        .map(|rule| leads(plain, analysis, rule, tables.is_scannerless()))
+        .collect();
+    tables.leads = Lists::new(&leads);
+    if tables.is_scannerless() {
+        return;
+    }
     let is_flat = flat_rules(plain);
     let mut terminals = tables.terminals.to_vec();
     names::find_words(tables, &mut terminals);
     operators::find(plain, analysis, &is_flat, &mut terminals);
     let is_name = names::find_rules(plain, &leads, &is_flat, &terminals);
     tables.rules = tables.rules.iter().zip(is_name).map(|(rule, is_name)| Rule { is_name, ..rule }).collect();
-    tables.leads = Lists::new(&leads);
     tables.terminals = terminals.into();
 }
 
-fn leads(plain: &Plain, analysis: &Analysis, rule: RuleId) -> Vec<(Symbol, bool)> {
+fn leads(plain: &Plain, analysis: &Analysis, rule: RuleId, is_scannerless: bool) -> Vec<(Symbol, bool)> {
     let emptiness = &analysis.emptiness;
     let mut leads = Vec::new();
     for production in &plain.rules[rule].productions {
@@ -30,7 +35,10 @@ fn leads(plain: &Plain, analysis: &Analysis, rule: RuleId) -> Vec<(Symbol, bool)
             production.uses.iter().filter(|&&used| !emptiness.is_nullable(used)).collect();
         for used in emptiness.leading(&production.uses) {
             let symbol = match used.symbol {
-                Symbol::Terminal(terminal) => Symbol::Terminal(analysis.alphabet.declared(terminal)),
+                // A message needs all the characters that a terminal reads.
+                Symbol::Terminal(terminal) if !is_scannerless => {
+                    Symbol::Terminal(analysis.alphabet.declared(terminal))
+                }
                 rule => rule,
             };
             leads.push((symbol, needed.is_empty() || needed == [&used]));

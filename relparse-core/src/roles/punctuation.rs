@@ -54,24 +54,35 @@ fn survey(plain: &Plain, terminals: usize) -> Vec<Places> {
             let first_rule = uses.first().and_then(|first| first.rule());
             let is_postfix = first_rule.is_some_and(|first| plain.rules[first].info.base == rule.info.base);
             for (position, used) in uses.iter().enumerate() {
-                let Symbol::Terminal(terminal) = used.symbol else { continue };
+                let Some(places) = token(plain, *used).and_then(|terminal| all.get_mut(terminal.index()))
+                else {
+                    continue;
+                };
                 let is_last = emptiness.are_nullable(&uses[position + 1..]);
-                let places = &mut all[terminal];
                 places.mentions += 1;
                 places.begins_declared_rule |= position == 0 && rule.info.name.is_some();
                 places.is_inner |= !is_last;
-                places.after_rule = places.after_rule.max(after_rule(&uses[..position], is_last, is_postfix));
+                places.after_rule =
+                    places.after_rule.max(after_rule(plain, &uses[..position], is_last, is_postfix));
             }
         }
     }
     all
 }
 
-fn after_rule(before: &[Use], is_last: bool, is_postfix: bool) -> AfterRule {
-    if before.last().is_none_or(|last| last.rule().is_none()) {
+/// The terminal that `used` is, or spells out.
+fn token(plain: &Plain, used: Use) -> Option<TerminalId> {
+    match used.symbol {
+        Symbol::Terminal(terminal) => Some(terminal),
+        Symbol::Rule(rule) => plain.rules[rule].info.token,
+    }
+}
+
+fn after_rule(plain: &Plain, before: &[Use], is_last: bool, is_postfix: bool) -> AfterRule {
+    if before.last().is_none_or(|&last| token(plain, last).is_some()) {
         return AfterRule::Nothing;
     }
-    let is_opened = before.iter().any(|used| used.rule().is_none());
+    let is_opened = before.iter().any(|&used| token(plain, used).is_some());
     match (is_opened, is_last) {
         (true, true) => AfterRule::Closes,
         (true, false) => AfterRule::GoesOn,
@@ -111,7 +122,10 @@ fn pair_brackets(terminals: &mut [Terminal]) {
         let own = &terminals[opener];
         let Some(text) = own.literal.as_deref().filter(|_| own.role == Role::Opener) else { continue };
         let closing = mirrored(text);
-        let found = terminals.iter().position(|other| other.literal.as_ref() == Some(&closing));
+        let is_partner = |other: &Terminal| {
+            other.literal.as_ref() == Some(&closing) && other.is_spelled_out == own.is_spelled_out
+        };
+        let found = terminals.iter().position(is_partner);
         if let Some(closer) = found.map(TerminalId::new) {
             terminals[opener.index()].partner = Some(closer);
             terminals[closer.index()].partner = Some(opener);

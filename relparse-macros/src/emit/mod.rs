@@ -17,7 +17,8 @@ use quote::{quote, quote_spanned};
 use relparse_core::{Compilation, Diagnostic, Output};
 use syn::Lifetime;
 
-use relparse_runtime::tables::Tables;
+use relparse_runtime::parser::Parts;
+use relparse_runtime::tables::{Symbol, Tables};
 use relparse_syntax::{Header, Source};
 use values::Machine;
 
@@ -83,13 +84,14 @@ impl Emitter<'_> {
         let [machine, tokens] = ["machine", "tokens"].map(local);
         let mut stacks = Machine::new(self, &values, &mut tables);
         let methods = self.entries().map(|(position, rule)| {
-            let stack =
-                values.rules[values.entries[position as usize]].as_ref().map(|value| stacks.stack(value));
+            let stack = values
+                .type_of(Symbol::Rule(values.entries[position as usize]))
+                .map(|value| stacks.stack(value));
             let value =
                 stack.map_or(quote!(::core::mem::drop), |stack| quote!(|mut __stacks| __stacks.#stack.pop()));
             let build =
                 quote!(move |#machine, #tokens| __relparse_run(#machine, #tokens, #context).map(#value));
-            self.typed_methods(position, &types::declared(&self.source.rules[rule].value), &build)
+            self.typed_methods(position, &self.rule_type(rule), &build)
         });
         let methods: TokenStream = methods.collect();
         let scans = &self.source.scans;
@@ -106,14 +108,8 @@ impl Emitter<'_> {
     /// The parts of the engine that the program must link.
     fn parts(&self, tables: &Tables) -> TokenStream {
         let private = &self.private;
-        let preferences = tables.has_preferences().then(|| quote!(.with_preferences()));
-        let context = match (tables.lexicon.gaps.is_empty(), tables.lexicon.needs_context()) {
-            (true, false) => quote!(),
-            (true, true) => quote!(.with_context()),
-            (false, false) => quote!(.with_gaps()),
-            (false, true) => quote!(.with_gaps_and_context()),
-        };
-        quote!(#private::Parts::NONE #preferences #context)
+        let methods = Parts::needed(tables).map(|(name, _)| Ident::new(name, Span::call_site()));
+        quote!(#private::Parts::NONE #(.#methods())*)
     }
 
     /// After a mistake, the methods still exist. The build fails, so they never run.
@@ -122,7 +118,7 @@ impl Emitter<'_> {
         let scans = &self.source.scans;
         let value = |rule: usize| {
             let has_parameters = !self.source.grammar.rules[rule].parameters.is_empty();
-            if has_parameters { quote!(()) } else { types::declared(&self.source.rules[rule].value) }
+            if has_parameters { quote!(()) } else { self.rule_type(rule) }
         };
         let mut entries: Vec<(u32, TokenStream)> =
             self.entries().map(|(position, rule)| (position, value(rule))).collect();

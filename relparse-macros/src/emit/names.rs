@@ -74,10 +74,13 @@ impl Emitter<'_> {
         let terminals = &terminals[1..];
         let terminal_variants = variants((1..).zip(terminals).map(|(number, terminal)| {
             let declared = self.source.grammar.token(TerminalId(number)).filter(|token| !token.spelled);
-            declared.map_or_else(
-                || spell_literal(terminal.literal.as_deref().unwrap_or_default()),
-                |token| camel_case(&token.name.text),
-            )
+            match (declared, &terminal.literal) {
+                (Some(token), _) => camel_case(&token.name.text),
+                (None, Some(literal)) => spell_literal(literal),
+                (None, None) if terminal.rule.is_some() => camel_case(&terminal.name),
+                (None, None) if terminal.name == "_" => "Any".to_string(),
+                (None, None) => "Pattern".to_string(),
+            }
         }));
         let rule_variants = variants(rules.iter().map(|rule| camel_case(&rule.name.text)));
         let (owners, productions): (Vec<usize>, Vec<String>) = self.productions().unzip();

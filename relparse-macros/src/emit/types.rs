@@ -12,6 +12,14 @@ use super::Emitter;
 use relparse_syntax::Source;
 
 impl Emitter<'_> {
+    /// That of a rule without parameters.
+    pub(super) fn rule_type(&self, rule: usize) -> TokenStream {
+        match &self.source.rules[rule].value {
+            None if self.source.grammar.rules[rule].attributes.leaf => self.rust_type(&Type::Text),
+            value => declared(value),
+        }
+    }
+
     pub(super) fn rust_type(&self, value: &Type) -> TokenStream {
         let private = &self.private;
         let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).collect::<Vec<_>>();

@@ -180,7 +180,7 @@ impl Comparison<'_, '_> {
                 (&Piece::Part(part), _) => self.open(Side::Left, part, 0),
                 (_, &Piece::Part(part)) => self.open(Side::Right, part, 0),
                 (&Piece::Choice(left), &Piece::Choice(right)) => self.pass_unless(left.against(right)),
-                (&Piece::End(left), &Piece::End(right)) => self.ends(left, right),
+                (&Piece::End(left, is_covered), &Piece::End(right, _)) => self.ends(left, right, is_covered),
                 _ => Some(Verdict::Open),
             };
             if let Some(verdict) = found {
@@ -189,11 +189,12 @@ impl Comparison<'_, '_> {
         }
     }
 
-    fn ends(&mut self, left: End, right: End) -> Option<Verdict> {
+    fn ends(&mut self, left: End, right: End, is_covered: bool) -> Option<Verdict> {
         match (left.position(), right.position()) {
             (None, None) if left != right => Some(Verdict::Open),
             (left, right) => {
-                self.pass_unless(Difference::of_ends(left.unwrap_or(u32::MAX), right.unwrap_or(u32::MAX)))
+                let [left, right] = [left, right].map(|end| end.unwrap_or(u32::MAX));
+                self.pass_unless(Difference::of_ends(left, right, is_covered))
             }
         }
     }

@@ -253,7 +253,7 @@ impl Opener<'_, '_> {
         if let (Some(origin), false) = (production.origin, production.is_link) {
             pieces.push(Piece::Choice(Choice::alternative(rule, origin)));
             if rule.longest {
-                pieces.push(Piece::End(part.end));
+                pieces.push(Piece::End(part.end, !rule.has_open_end));
             }
         }
     }

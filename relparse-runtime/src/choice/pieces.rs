@@ -10,7 +10,8 @@ use crate::tables::{AtomicId, RuleId, StateId};
 #[derive(Clone, Copy)]
 pub(super) enum Piece {
     Choice(Choice),
-    End(End),
+    /// With whether the later one wins.
+    End(End, bool),
     Part(Part),
     /// A call that has not finished.
     Running(Running),

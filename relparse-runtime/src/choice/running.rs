@@ -100,7 +100,7 @@ impl Comparison<'_, '_> {
         }
         match self.notes.sides[side.other()].last() {
             Some(&Piece::Part(part)) => self.open(side.other(), part, 0),
-            Some(Piece::End(End::At(_))) => Some(Verdict::Wins(side)),
+            Some(Piece::End(End::At(_), true)) => Some(Verdict::Wins(side)),
             Some(&Piece::Choice(choice)) => self.choose(side, running, choice),
             _ => Some(Verdict::Open),
         }

@@ -73,8 +73,12 @@ impl Relation {
 }
 
 fn is_tail(edge: Edge, automata: &Automata) -> bool {
-    edge.state == Edge::TAIL
-        || automata.states.at(edge.state).first == SetId::EMPTY && !automata.atomics.at(edge.atomic).reads
+    if edge.state == Edge::TAIL {
+        return true;
+    }
+    // Nothing inside a token is looked at again, so no hole may lie there.
+    let atomic = automata.atomics.at(edge.atomic);
+    automata.states.at(edge.state).first == SetId::EMPTY && !atomic.reads && !atomic.ends_token
 }
 
 /// The tails from `first` down, if it is one and recurs among them. Without `branches`, only a vertex's only

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::characters;
 use super::quoting::{LONGEST_EXCERPT, excerpt, quoted};
 use super::wanted::{shown, terminals, wanted};
 use super::{Cause, Error, ErrorKind, ExpectedNames, Position, Text, action};
@@ -56,7 +57,12 @@ pub(crate) fn syntax(
         }
     };
     let message = format!("expected {}, found {found}", listed(wanted(tables, prospect), "or"));
-    with_expected(Error::new(kind, text, span, message), tables, &prospect.classes)
+    let mut error = with_expected(Error::new(kind, text, span, message), tables, &prospect.classes);
+    if tables.is_scannerless() {
+        let names = characters::expected(tables, prospect).into_iter().map(|item| item.name);
+        error.0.expected = ExpectedNames::new(names.collect());
+    }
+    error
 }
 
 /// A remark, if `word` would be an `expected` token, had the `winner` not taken it.

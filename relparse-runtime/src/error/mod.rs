@@ -1,6 +1,7 @@
 //! Why a parse failed, and where.
 
 mod cause;
+pub mod characters;
 mod edit;
 mod explain;
 mod gaps;

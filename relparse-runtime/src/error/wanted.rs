@@ -5,6 +5,7 @@
 
 use core::cmp::Reverse;
 
+use super::characters;
 use super::excerpt;
 use crate::engine::Prospect;
 use crate::prelude::*;
@@ -38,14 +39,10 @@ pub(super) fn terminals(tables: &Tables, classes: &Set) -> Vec<TerminalId> {
 
 /// The entries of the list, in order.
 pub(super) fn wanted(tables: &Tables, prospect: &Prospect) -> Vec<String> {
-    let leads = Leads::new(tables, &prospect.symbols);
-    let mut entries = entries(tables, prospect, &leads);
-    if entries.len() > MOST_EXPECTED {
-        entries.retain(|entry| !entry.is_soft);
-        fold_operators(&mut entries);
-        rank(&mut entries);
-    }
-    let mut names: Vec<String> = entries.into_iter().map(|entry| entry.name).collect();
+    let mut names = match tables.is_scannerless() {
+        true => characters::expected(tables, prospect).into_iter().map(|item| item.shown).collect(),
+        false => tokens(tables, prospect),
+    };
     if names.len() > MOST_EXPECTED {
         let others = names.drain(MOST_EXPECTED - 2..).len();
         names.push(format!("one of {others} others"));
@@ -54,6 +51,17 @@ pub(super) fn wanted(tables: &Tables, prospect: &Prospect) -> Vec<String> {
         names.push("the end of the input".to_string());
     }
     names
+}
+
+fn tokens(tables: &Tables, prospect: &Prospect) -> Vec<String> {
+    let leads = Leads::new(tables, &prospect.symbols);
+    let mut entries = entries(tables, prospect, &leads);
+    if entries.len() > MOST_EXPECTED {
+        entries.retain(|entry| !entry.is_soft);
+        fold_operators(&mut entries);
+        rank(&mut entries);
+    }
+    entries.into_iter().map(|entry| entry.name).collect()
 }
 
 /// What is met on the way down from some symbols to their first tokens.
@@ -97,8 +105,9 @@ impl Leads {
     }
 }
 
-fn label(tables: &Tables, rule: RuleId) -> Option<&str> {
-    tables.labels[tables.rules.at(rule).name?].as_deref()
+pub(super) fn label(tables: &Tables, rule: RuleId) -> Option<&str> {
+    let rule = tables.rules.at(rule);
+    tables.labels[rule.name.or(rule.is_labelled.then_some(rule.owner))?].as_deref()
 }
 
 /// In the order in which a long list has them.

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::parting::SHORT;
-use super::{Forest, Kind, NodeId, Odometer, Visit, Walk};
+use super::{Forest, Kind, Node, NodeId, Odometer, Visit, Walk};
 use crate::error::Ambiguity;
 use crate::error::excerpt;
 use crate::prelude::*;
@@ -66,6 +66,8 @@ impl Forest<'_> {
         let mut pieces = Vec::new();
         let is_inside =
             |node: NodeId| shown.start <= self.nodes[node].start && self.nodes[node].end <= shown.end;
+        let overlaps =
+            |node: NodeId| self.nodes[node].start < shown.end && shown.start < self.nodes[node].end;
         let begins_inside = |node: NodeId| is_inside(node) || shown.contains(&self.nodes[node].start);
         let ends_inside = |node: NodeId| is_inside(node) || shown.contains(&(self.nodes[node].end - 1));
         // The rules that are open, each with whether it has a bracket.
@@ -73,15 +75,15 @@ impl Forest<'_> {
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
                 Visit::Token(token, _) => {
-                    if is_inside(token) {
-                        pieces.push(self.text_at(token, self.nodes[token].start, text));
+                    if is_inside(token) || overlaps(token) {
+                        pieces.push(self.shown_token(token, text));
                     }
                 }
                 Visit::Child(child) if is_inside(child) => {
                     self.child_pieces(child, node, text, detail, &mut pieces)
                 }
                 Visit::Child(child) => {
-                    if self.nodes[child].start < shown.end && shown.start < self.nodes[child].end {
+                    if overlaps(child) {
                         walk.enter(child);
                     }
                 }
@@ -119,20 +121,20 @@ impl Forest<'_> {
         detail: Detail,
         pieces: &mut Vec<String>,
     ) {
-        let length = self.nodes[child].end - self.nodes[child].start;
-        let bracketed = detail > Detail::Groups
-            || length > 1 && length < self.nodes[parent].end - self.nodes[parent].start;
+        let Node { start, end, .. } = self.nodes[child];
+        let tokens: Vec<NodeId> = self.tokens_from(child, start).take(SHORT as usize + 1).collect();
+        let is_part = end - start < self.nodes[parent].end - self.nodes[parent].start;
+        let bracketed = detail > Detail::Groups || tokens.len() > 1 && is_part;
         if bracketed {
             pieces.push(format!("{}[", self.shown_name(child, detail)));
         }
-        let start = self.nodes[child].start;
-        let end = self.nodes[child].end;
-        if length > SHORT {
-            let ends =
-                [start, start + 1, end - 2, end - 1].map(|position| self.text_at(child, position, text));
+        if tokens.len() > SHORT as usize {
+            let last = self.token_at(child, end - 1);
+            let before = self.token_at(child, self.nodes[last].start - 1);
+            let ends = [tokens[0], tokens[1], before, last].map(|token| self.shown_token(token, text));
             pieces.push(format!("{} {} … {} {}", ends[0], ends[1], ends[2], ends[3]));
         } else {
-            pieces.extend((start..end).map(|position| self.text_at(child, position, text)));
+            pieces.extend(tokens.into_iter().map(|token| self.shown_token(token, text)));
         }
         if bracketed {
             pieces.push("]".to_string());
@@ -143,22 +145,34 @@ impl Forest<'_> {
         self.name(node).filter(|_| detail > Detail::Groups).map_or("", |name| &self.tables.names[name])
     }
 
-    /// The token at `position`, which lies under `node`. One with brackets is quoted, to tell it from ours.
-    fn text_at(&self, mut node: NodeId, position: u32, text: &str) -> String {
-        while self.width(node) > 0
+    /// The tokens of `node` that are not empty, from the one at `position` on.
+    fn tokens_from(&self, node: NodeId, position: u32) -> impl Iterator<Item = NodeId> {
+        let at =
+            move |position: u32| (position < self.nodes[node].end).then(|| self.token_at(node, position));
+        core::iter::successors(at(position), move |&token| at(self.nodes[token].end))
+    }
+
+    /// The token over `position`, which lies under `node`.
+    fn token_at(&self, mut node: NodeId, position: u32) -> NodeId {
+        while self.terminal(node).is_none()
             && let Some(child) =
                 self.family(node, 0).children().find(|&child| position < self.nodes[child].end)
         {
             node = child;
         }
-        let token = self.token_text(node, text);
-        if token.contains(['[', ']']) { format!("\"{token}\"") } else { token }
+        node
+    }
+
+    /// A token with brackets or blanks at its ends is quoted, to tell those from ours.
+    fn shown_token(&self, token: NodeId, text: &str) -> String {
+        let token = self.token_text(token, text);
+        if token.contains(['[', ']']) || token.trim() != token { format!("\"{token}\"") } else { token }
     }
 
     /// The text of a token, or its name if it has none.
     pub fn token_text(&self, token: NodeId, text: &str) -> String {
-        match (text.get(self.span(token)), self.nodes[token].kind) {
-            (None | Some(""), Kind::Token(terminal)) => self.tables.terminals[terminal].name.clone(),
+        match (text.get(self.span(token)), self.terminal(token)) {
+            (None | Some(""), Some(terminal)) => self.tables.terminals[terminal].name.clone(),
             (found, _) => excerpt(found.unwrap_or_default()),
         }
     }

@@ -1,6 +1,6 @@
 //! The value of a forest in a semiring.
 
-use super::{Family, Forest, Kind, NodeId};
+use super::{Depth, Family, Forest, Kind, NodeId};
 use crate::prelude::*;
 use crate::tables::{AlternativeId, NameId, TerminalId};
 
@@ -33,7 +33,7 @@ pub trait Fold {
 impl Forest<'_> {
     /// The sum over all derivations. Each node's value is computed once, and dropped after its last use.
     pub fn fold<F: Fold>(&self, fold: &mut F) -> Result<F::Value, F::Error> {
-        let order = self.order_with(true);
+        let order = self.order_with(Depth::Rounds);
         let mut values = Values {
             uses: vec![0; self.size()],
             slots: vec![0; self.size()],
@@ -41,7 +41,7 @@ impl Forest<'_> {
             free: Vec::new(),
         };
         for &node in &order {
-            self.for_children(node, |child| values.uses[child] += 1);
+            self.for_children(node, |child| values.uses[child] += u32::from(self.counts_in(node, child)));
         }
         for (_, &round) in self.rounds.iter() {
             values.uses[round] += 1;
@@ -49,7 +49,7 @@ impl Forest<'_> {
         let mut value = None;
         for &node in &order {
             value = self.fold_node(node, fold, &mut values)?;
-            if node != self.root {
+            if values.uses[node] > 0 {
                 values.put(node, value.take());
             }
         }
@@ -63,7 +63,7 @@ impl Forest<'_> {
         values: &mut Values<F::Value>,
     ) -> Result<Option<F::Value>, F::Error> {
         if let Kind::Token(terminal) = self.nodes[node].kind {
-            return Ok(Some(fold.shift(terminal, node)));
+            return Ok((values.uses[node] > 0).then(|| fold.shift(terminal, node)));
         }
         if !self.rounds.is_empty()
             && let Some(&round) = self.rounds.get(&node)
@@ -78,7 +78,19 @@ impl Forest<'_> {
                 None => product,
             });
         }
-        Ok(sum)
+        match (self.terminal(node), sum) {
+            (Some(terminal), Some(readings)) => {
+                let token = fold.shift(terminal, node);
+                fold.times(&token, &readings).map(Some)
+            }
+            (_, sum) => Ok(sum),
+        }
+    }
+
+    /// Whether `child` has a value as a part of `parent`. What spells a token out takes no steps, and only counts the ways.
+    fn counts_in(&self, parent: NodeId, child: NodeId) -> bool {
+        let is_inside = || self.rule_of(parent).is_some_and(|rule| rule.is_hidden || rule.token.is_some());
+        !(self.tables.has_leaves && matches!(self.nodes[child].kind, Kind::Token(_)) && is_inside())
     }
 
     fn fold_family<F: Fold>(
@@ -89,6 +101,10 @@ impl Forest<'_> {
         values: &mut Values<F::Value>,
     ) -> Result<F::Value, F::Error> {
         match family {
+            Family::Pair(left, right) if !self.counts_in(node, left) || !self.counts_in(node, right) => {
+                let other = [left, right].into_iter().find(|&child| self.counts_in(node, child));
+                Ok(other.and_then(|other| values.take(other)).unwrap_or_else(|| fold.one()))
+            }
             Family::Pair(left, right) => {
                 let product =
                     values.get(left).zip(values.get(right)).map(|(left, right)| fold.times(left, right));
@@ -97,6 +113,7 @@ impl Forest<'_> {
                 product.unwrap_or_else(|| Ok(fold.one()))
             }
             Family::Production(production, symbols) => {
+                let symbols = symbols.filter(|&symbols| self.counts_in(node, symbols));
                 let symbols = symbols.and_then(|symbols| values.take(symbols)).unwrap_or_else(|| fold.one());
                 match self.name(node).zip(self.tables.alternative(production)) {
                     Some((rule, alternative)) => fold.enclose(rule, symbols, alternative),

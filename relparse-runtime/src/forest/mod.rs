@@ -13,11 +13,13 @@ mod number;
 mod parting;
 mod prefer;
 mod readings;
+mod script;
 mod settle;
 
 pub use fold::Fold;
 pub use number::Count;
 pub use readings::{Odometer, Visit, Walk};
+pub use script::Script;
 pub use settle::Summing;
 
 use core::ops::Range;
@@ -27,7 +29,7 @@ use crate::index::index;
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::{NameId, ProductionId, RuleId, StateId, Tables, TerminalId};
+use crate::tables::{NameId, ProductionId, Rule, RuleId, StateId, Tables, TerminalId};
 
 index! {
     /// A node of a [`Forest`].
@@ -83,6 +85,16 @@ impl Family {
     }
 }
 
+/// How far down a forest is followed. Each takes in those before it.
+#[derive(Clone, Copy, PartialEq)]
+enum Depth {
+    Tokens,
+    /// What rules spell them out with.
+    Insides,
+    /// The nodes of empty rounds.
+    Rounds,
+}
+
 /// All derivations of one input.
 #[derive(Clone)]
 pub struct Forest<'t> {
@@ -123,6 +135,25 @@ impl Forest<'_> {
         self.tables.rules.at(rule).name
     }
 
+    /// The rule that a rule node or an item belongs to.
+    fn rule_of(&self, node: NodeId) -> Option<Rule> {
+        match self.nodes[node].kind {
+            Kind::Rule(rule) => Some(self.tables.rules.at(rule)),
+            Kind::Item(state) => Some(self.tables.rules.at(self.tables.items.at(state).rule)),
+            Kind::Token(_) => None,
+        }
+    }
+
+    /// The token that `node` is, or spells out.
+    #[inline]
+    pub fn terminal(&self, node: NodeId) -> Option<TerminalId> {
+        match self.nodes[node].kind {
+            Kind::Token(terminal) => Some(terminal),
+            Kind::Rule(rule) if self.tables.has_leaves => self.tables.rules.at(rule).token,
+            _ => None,
+        }
+    }
+
     /// How many families `node` has. A token has none.
     #[inline]
     pub fn width(&self, node: NodeId) -> usize {
@@ -152,13 +183,12 @@ impl Forest<'_> {
         !is_link && self.name(child).is_some()
     }
 
-    /// The nodes that the root reaches, children before parents.
+    /// The nodes that the root reaches, children before parents, but for those inside a token.
     pub fn order(&self) -> Vec<NodeId> {
-        self.order_with(false)
+        self.order_with(Depth::Tokens)
     }
 
-    /// The same, and if asked, with the nodes of empty rounds.
-    fn order_with(&self, with_rounds: bool) -> Vec<NodeId> {
+    fn order_with(&self, depth: Depth) -> Vec<NodeId> {
         let mut order = Vec::new();
         let mut seen = vec![false; self.nodes.len()];
         // Each node with whether its children are done.
@@ -168,12 +198,15 @@ impl Forest<'_> {
                 order.push(node);
             } else if !core::mem::replace(&mut seen[node], true) {
                 pending.push((node, true));
+                if depth == Depth::Tokens && self.terminal(node).is_some() {
+                    continue;
+                }
                 self.for_children(node, |child| {
                     if !seen[child] {
                         pending.push((child, false));
                     }
                 });
-                if with_rounds && !self.rounds.is_empty() {
+                if depth == Depth::Rounds && !self.rounds.is_empty() {
                     pending.extend(self.rounds.get(&node).map(|&round| (round, false)));
                 }
             }

@@ -49,6 +49,10 @@ impl Forest<'_> {
         while let Some(visit) = walk.next(self, odometer) {
             match visit {
                 Visit::Child(child) if self.nodes[child].start < self.nodes[child].end => walk.enter(child),
+                // Readings may differ in nothing but where a token ends.
+                Visit::Token(token, _) if self.tables.has_leaves => {
+                    reductions.push((self.nodes[token].end, self.nodes[token].start, OriginId(u32::MAX)));
+                }
                 Visit::Close(inner, production) => {
                     let inner = &self.nodes[inner];
                     let production = self.tables.productions.at(production);

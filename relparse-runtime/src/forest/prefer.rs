@@ -2,7 +2,7 @@
 //!
 //! It finds the [first difference](crate::order) between two derivations by walking their nodes from the top.
 
-use super::{Family, Forest, Kind, NodeId};
+use super::{Depth, Family, Forest, Kind, NodeId};
 use crate::collections::map_bytes;
 use crate::limits::{Exceeded, Meter};
 use crate::order::{Choice, Difference, Side, Verdict};
@@ -51,7 +51,7 @@ impl Forest<'_> {
             tasks: Vec::new(),
             rivals: Vec::new(),
         };
-        for node in self.order() {
+        for node in self.order_with(Depth::Insides) {
             if self.width(node) > 1 {
                 let first = self.nodes[node].families.0 as usize;
                 let kept: Vec<_> = choose(&mut ranking, self, node)?
@@ -69,6 +69,10 @@ impl Forest<'_> {
     /// Adds the last steps of `view`, which is in a `chain`, last first. Returns the rest of the chain.
     fn unroll(&self, (node, index): View, chain: Rule, steps: &mut Vec<ChainPart>) -> Option<NodeId> {
         let family = self.family(node, index);
+        // A counted round may have no symbol, and must still make the chain longer.
+        if chain.lazy_rounds.is_some() && matches!(family, Family::Production(..)) {
+            steps.push(ChainPart::Choice(Choice::more(chain)));
+        }
         let mut children = family.children();
         let first = children.next();
         steps.extend(children.map(ChainPart::Symbol));
@@ -104,15 +108,6 @@ impl Forest<'_> {
     fn alternative(&self, family: Family, rule: Rule) -> Option<Choice> {
         let Family::Production(production, _) = family else { return None };
         Some(Choice::alternative(rule, self.tables.productions.at(production).origin?))
-    }
-
-    /// The rule that a rule node or an item belongs to.
-    fn rule_of(&self, node: NodeId) -> Option<Rule> {
-        match self.nodes[node].kind {
-            Kind::Rule(rule) => Some(self.tables.rules.at(rule)),
-            Kind::Item(state) => Some(self.tables.rules.at(self.tables.items.at(state).rule)),
-            Kind::Token(_) => None,
-        }
     }
 }
 
@@ -242,7 +237,7 @@ impl Ranking {
         let [ours, theirs] = [left, right].map(|view| forest.nodes[view.0]);
         if rule.longest
             && matches!(ours.kind, Kind::Rule(_))
-            && let Some(found) = Difference::of_ends(ours.end, theirs.end)
+            && let Some(found) = Difference::of_ends(ours.end, theirs.end, !rule.has_open_end)
         {
             return Some(found);
         }

@@ -1,10 +1,7 @@
 //! Walking the derivations of a forest one at a time.
 
-use super::{Family, Forest, Kind, NodeId};
-use crate::collections::reserve_frugally;
-use crate::limits::Exceeded;
+use super::{Family, Forest, NodeId};
 use crate::prelude::*;
-use crate::record::{Chains, Command, Dialect, Step, Writer};
 use crate::tables::{ProductionId, TerminalId};
 
 /// The choices of one derivation, in the order of a walk. Turning it leads through all derivations.
@@ -67,6 +64,19 @@ impl Walk {
         Self(vec![Work::Enter(node)])
     }
 
+    /// Starts before `node`, which is the first thing met.
+    pub(super) fn before(forest: &Forest, node: NodeId) -> Self {
+        Self(vec![if forest.name(node).is_some() {
+            Work::Report(Visit::Child(node))
+        } else {
+            Work::Enter(node)
+        }])
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.0.as_slice())
+    }
+
     /// Goes into the child just met.
     pub fn enter(&mut self, node: NodeId) {
         self.0.push(Work::Enter(node));
@@ -79,7 +89,7 @@ impl Walk {
                 Work::Report(visit) => return Some(visit),
                 Work::Enter(node) => node,
             };
-            if let Kind::Token(terminal) = forest.nodes[node].kind {
+            if let Some(terminal) = forest.terminal(node) {
                 return Some(Visit::Token(node, terminal));
             }
             let family = forest.family(node, odometer.pick(forest.width(node)));
@@ -97,111 +107,5 @@ impl Walk {
             }
             self.0.extend(family.children().rev().map(task));
         }
-    }
-}
-
-/// The readings of one node that are being written one after another.
-struct Alternation {
-    node: NodeId,
-    walk: Walk,
-    odometer: Odometer,
-    readings: u32,
-}
-
-/// A script may have this many visits more than a few for each node of the forest. Only the readings of
-/// ambiguous variants, and enormous trees for the empty text, need more.
-const SPARE_VISITS: usize = 1 << 24;
-
-impl Forest<'_> {
-    /// The script for the derivation that `odometer` shows. Where `is_sum` holds, it has every reading.
-    pub fn script(
-        &self,
-        dialect: Dialect,
-        chains: &mut Chains,
-        odometer: &mut Odometer,
-        is_sum: impl Fn(NodeId) -> bool,
-    ) -> Result<Vec<Step>, Exceeded> {
-        let mut script = Script {
-            forest: self,
-            writer: Writer { tables: self.tables, dialect, chains },
-            steps: Vec::new(),
-            position: 0,
-        };
-        let mut outer = Walk(vec![Work::Report(Visit::Child(self.root))]);
-        let mut sums = Vec::<Alternation>::new();
-        for _ in 0..SPARE_VISITS + 4 * self.size() {
-            if script.steps.capacity() - script.steps.len() < 4 {
-                self.meter.hold(
-                    self.bytes() + size_of_val(script.steps.as_slice()) + size_of_val(outer.0.as_slice()),
-                )?;
-                reserve_frugally(&mut script.steps, 4);
-            }
-            let (walk, odometer) = sums
-                .last_mut()
-                .map_or((&mut outer, &mut *odometer), |sum| (&mut sum.walk, &mut sum.odometer));
-            match walk.next(self, odometer) {
-                Some(Visit::Child(node)) if is_sum(node) => {
-                    sums.push(Alternation {
-                        node,
-                        walk: Walk::new(node),
-                        odometer: Odometer::default(),
-                        readings: 1,
-                    });
-                }
-                Some(Visit::Child(node)) => walk.enter(node),
-                Some(visit) => script.write(visit),
-                None => match sums.pop() {
-                    Some(sum) => sums.extend(script.next_reading(sum)),
-                    None => return Ok(script.finish()),
-                },
-            }
-        }
-        Err(Exceeded::Readings)
-    }
-}
-
-struct Script<'a> {
-    forest: &'a Forest<'a>,
-    writer: Writer<'a>,
-    steps: Vec<Step>,
-    position: u32,
-}
-
-impl Script<'_> {
-    fn write(&mut self, visit: Visit) {
-        match visit {
-            Visit::Token(node, terminal) => {
-                self.seek(node);
-                self.writer.shift(terminal, &mut self.steps);
-            }
-            Visit::Close(node, production) => {
-                self.seek(node);
-                self.writer.reduce(production, &mut self.steps);
-            }
-            Visit::Child(_) | Visit::Open(..) => {}
-        }
-    }
-
-    /// Makes the last token of `node` current.
-    fn seek(&mut self, node: NodeId) {
-        let position = self.forest.nodes[node].end - 1;
-        if core::mem::replace(&mut self.position, position) != position {
-            self.steps.push(Step::new(Command::Seek, position));
-        }
-    }
-
-    fn next_reading(&mut self, mut sum: Alternation) -> Option<Alternation> {
-        if sum.odometer.turn() {
-            return Some(Alternation { walk: Walk::new(sum.node), readings: sum.readings + 1, ..sum });
-        }
-        if let (Kind::Rule(rule), 2..) = (self.forest.nodes[sum.node].kind, sum.readings) {
-            self.writer.sum(rule, sum.readings, &mut self.steps);
-        }
-        None
-    }
-
-    fn finish(mut self) -> Vec<Step> {
-        self.steps.push(Step::new(Command::Next, 0));
-        self.steps
     }
 }

@@ -23,6 +23,9 @@ impl Forest<'_> {
     fn varying_through(&self, looks_into: impl Fn(NodeId) -> bool) -> Vec<bool> {
         let mut varies = vec![false; self.size()];
         for node in self.order() {
+            if self.terminal(node).is_some() {
+                continue;
+            }
             varies[node] = self.width(node) > 1
                 || self.families(node).any(|family| {
                     family

@@ -14,6 +14,8 @@ pub struct Repaired {
     pub(crate) tokens: Vec<Token>,
     /// By token, where it was among the user's own.
     indices: Vec<u32>,
+    /// Where each edit begins, ascending.
+    pub(crate) edits: Vec<usize>,
     /// That of the end of the input.
     pub(crate) last_spacing: SpacingId,
     /// What the errors hold, which are kept as long as it is.
@@ -26,6 +28,7 @@ impl Repaired {
         Self {
             tokens: Vec::with_capacity(tokens),
             indices: Vec::with_capacity(tokens),
+            edits: Vec::new(),
             last_spacing,
             error_bytes,
         }
@@ -51,6 +54,13 @@ impl Repaired {
     /// The class of the token at `position`, with its spacing, if it was inserted or changed.
     pub fn inserted(&self, position: u32) -> Option<ClassId> {
         self.index(position).is_none().then(|| self.tokens[position as usize - 1].0)
+    }
+
+    /// Whether the tokens at `positions`, which cover these `bytes`, are not just those bytes.
+    pub fn has_changed(&self, mut positions: Range<u32>, bytes: Range<usize>) -> bool {
+        let next_edit = self.edits.get(self.edits.partition_point(|&edit| edit <= bytes.start));
+        next_edit.is_some_and(|&edit| edit < bytes.end)
+            || positions.any(|position| self.index(position).is_none())
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -1,7 +1,7 @@
 //! The hot loop over bytes.
 
 use super::{Match, Scanner};
-use crate::tables::{Dfa, Lexicon, Loop, ModeId, Outcome, Rows};
+use crate::tables::{ClassId, Dfa, Lexicon, Loop, ModeId, Outcome, Rows};
 
 /// A [`Dfa`], borrowed so that its tables stay in registers.
 pub(crate) struct Runner<'a> {
@@ -54,6 +54,19 @@ impl<'a> Runner<'a> {
         }
         let (state, end) = scanner.settle(start, state, end);
         (self.outcomes.at(state), end)
+    }
+
+    /// Without a lexer, the class and the end of the character at `end`. Each has a class, and none begins another.
+    #[inline(always)]
+    pub(crate) fn character(&self, text: &[u8], mut end: usize) -> Option<(ClassId, usize)> {
+        let mut state = usize::from(Dfa::START);
+        loop {
+            state = self.next(state, *text.get(end)?);
+            end += 1;
+            if let Outcome::Token(class) = self.outcomes.at(state) {
+                return Some((class, end));
+            }
+        }
     }
 
     /// Passes some of the bytes from `at` on that lead from `state` back to it.

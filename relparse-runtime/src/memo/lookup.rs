@@ -135,8 +135,8 @@ impl Memo {
         if network.is_labelled() {
             let terms = &mut self.scratch.terms.terms;
             selection.retain(terms, labels);
-            phase =
-                self.substitutions.intern(Substitution { input_widths, outputs: first_slots, terms, labels });
+            let substitution = Substitution { input_widths, outputs: first_slots, terms, labels };
+            phase = self.substitutions.intern(substitution, || substitution.is_idle(network.tables));
         }
         self.moves.leaving(shapes, phase)
     }

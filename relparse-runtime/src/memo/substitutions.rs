@@ -4,8 +4,9 @@ use core::ops::Range;
 
 use super::{PhaseId, Present};
 use crate::collections::{Numbers, extend_frugally, part, push_frugally};
-use crate::engine::terms::{Term, TermId};
+use crate::engine::terms::{Operation, Term, TermId};
 use crate::prelude::*;
+use crate::tables::Tables;
 
 /// The labels of a phase's output in terms of those of its input. Slots count on from one factor to the
 /// next, bottom first.
@@ -20,12 +21,38 @@ pub(crate) struct Substitution<'a> {
     pub(crate) labels: &'a [TermId],
 }
 
+impl Substitution<'_> {
+    /// Whether all that it does lies inside tokens that have begun, and it leaves the factor below as it is.
+    ///
+    /// If its phase also leaves the same shape on top, that phase is a loop. The text without its character has the same
+    /// tokens, but for one that is shorter, so a run that wants only those need not record it.
+    pub(super) fn is_idle(&self, tables: &Tables) -> bool {
+        let is_hidden = |term: &Term| match term.operation() {
+            Operation::Extend(state) => tables.rules.at(tables.items.at(state).rule).is_hidden,
+            Operation::Reduce(production) => {
+                tables.rules.at(tables.productions.at(production).rule).is_hidden
+            }
+            Operation::Plug | Operation::Same => true,
+        };
+        let [below, top] = self.input_widths.map(|width| width as usize);
+        let stays = |(slot, &label): (usize, &TermId)| {
+            label == TermId::input(slot) || slot >= below && !label.is_input()
+        };
+        tables.is_scannerless()
+            && self.outputs.len() == 1 + usize::from(below > 0)
+            && self.labels.len() == below + top
+            && self.labels.iter().enumerate().all(stays)
+            && self.terms.iter().all(is_hidden)
+    }
+}
+
 /// Where the parts of one lie.
 struct Header {
     input_widths: [u32; 2],
     outputs: Range<u32>,
     terms: Range<u32>,
     labels: Range<u32>,
+    is_idle: bool,
 }
 
 /// Distinct substitutions. They say nothing of shapes, so many moves have the same one, and share its plans.
@@ -55,6 +82,12 @@ impl Substitutions {
         }
     }
 
+    /// See [`Substitution::is_idle`].
+    #[inline(always)]
+    pub(crate) fn is_idle(&self, phase: PhaseId) -> bool {
+        self.headers[phase].is_idle
+    }
+
     /// One as it was when its phase was taken.
     #[inline(always)]
     pub(crate) fn present(&self, phase: PhaseId) -> Present<'_> {
@@ -67,7 +100,7 @@ impl Substitutions {
         part(&self.labels, &self.headers[phase].labels)
     }
 
-    pub(crate) fn intern(&mut self, substitution: Substitution) -> PhaseId {
+    pub(crate) fn intern(&mut self, substitution: Substitution, is_idle: impl FnOnce() -> bool) -> PhaseId {
         let hash = self.numbers.hash(&substitution);
         let is_same = |number: usize| self.get(PhaseId::new(number)) == substitution;
         if let Some(known) = self.numbers.find(hash, &is_same) {
@@ -78,6 +111,7 @@ impl Substitutions {
             outputs: extend_frugally(&mut self.outputs, substitution.outputs),
             terms: extend_frugally(&mut self.terms, substitution.terms),
             labels: extend_frugally(&mut self.labels, substitution.labels),
+            is_idle: is_idle(),
         };
         let phase = PhaseId::new(self.len());
         push_frugally(&mut self.headers, header);
@@ -90,11 +124,11 @@ impl Substitutions {
         let is_later = |phase: &&mut PhaseId| **phase != PhaseId::PLAIN && phase.index() >= count;
         let mut later = Self::default();
         for phase in phases.iter_mut().filter(is_later) {
-            *phase = PhaseId::new(count + later.intern(self.get(*phase)).index());
+            *phase = PhaseId::new(count + later.intern(self.get(*phase), || false).index());
         }
         self.truncate(count);
         for phase in PhaseId::all(later.len()) {
-            self.intern(later.get(phase));
+            self.intern(later.get(phase), || false);
         }
     }
 

@@ -1,6 +1,6 @@
 //! The lexer, inside the loop over phases.
 //!
-//! Both loops give the tokens of [`Cursor::next_token`]. They keep the tables in registers, and pass a lone space
+//! Each loop gives the tokens of [`Cursor::next_token`]. They keep the tables in registers, and pass a lone space
 //! without a match.
 
 use crate::error::Refusal;
@@ -53,6 +53,24 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
     read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
     let spacing = spacer.spacing(scanner, at);
     if stop == Stop::End { Ok(spacing) } else { Err((Refusal::Text(stop, spacing), at)) }
+}
+
+/// For a scannerless grammar, where each character is a token.
+#[inline(never)]
+pub(super) fn feed_characters<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Fed {
+    let runner = Runner::new(&scanner.tables.lexicon.main);
+    let bytes = scanner.text.as_bytes();
+    let mut at = text_start(scanner.text);
+    let mut next = || {
+        let (class, end) = runner.character(bytes, at)?;
+        Some((class, Span::new(core::mem::replace(&mut at, end)..end)))
+    };
+    let read = if LABELLED && run.passes_loops {
+        run.read_characters(next)
+    } else {
+        run.read::<LABELLED>(|_| next())
+    };
+    read.map(|()| SpacingId::ANY).map_err(|(halt, token)| (Refusal::Token(halt, token), at))
 }
 
 /// For a lexer that has indentation or modes, or asks what the run expects. The loop is left if that is not known yet.

@@ -1,5 +1,6 @@
 //! The ways to parse an input, without regard to the user's types.
 
+mod derivation;
 mod feed;
 mod hot_loops;
 mod parts;
@@ -9,25 +10,23 @@ mod recovering;
 mod text_prefix;
 mod tokens;
 
+pub use derivation::{Derivation, Derivations};
 pub use parts::Parts;
 pub use prefix::Prefix;
 pub use program::{Program, Statistics};
 pub use text_prefix::TextPrefix;
 
-use alloc::sync::Arc;
-
 use crate::engine::Network;
 use crate::engine::terms::TermId;
 use crate::error::{self, Error};
-use crate::forest::{Count, Forest, Odometer, Summing};
-use crate::input::{Input, Repaired};
+use crate::forest::{Count, Forest, Summing};
+use crate::input::Input;
 use crate::lexer::text_start;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
-use crate::prelude::*;
-use crate::record::{Chain, Chains, Dialect, Reader, Step, replace_missing};
-use crate::run::{Run, Workspace};
-use crate::span::Span;
+use crate::record::{Dialect, Sources};
+use crate::run::Run;
 use crate::tables::EntryId;
+use derivation::is_copied;
 use program::Lease;
 
 /// What a user can set on a parser.
@@ -62,105 +61,24 @@ pub struct Parser<'p> {
     pub options: Options,
 }
 
-/// One derivation, ready to be read.
-pub struct Derivation<'p> {
-    lease: Lease<'p>,
-    /// The script and the spans, if they came from a forest. Otherwise they are in the workspace.
-    own: Option<(Vec<Step>, Vec<Span>)>,
-    /// The bytes that it and its run hold.
-    held: usize,
-}
-
-impl Derivation<'_> {
-    /// The steps.
-    pub fn reader(&mut self) -> Reader<'_> {
-        let workspace = self.lease.workspace();
-        match &self.own {
-            Some((steps, spans)) => Reader::new(steps, &[0], spans),
-            None => Reader::new(
-                workspace.plans.scripts.steps(),
-                &workspace.backward.bodies,
-                &workspace.record.spans,
-            ),
-        }
-    }
-
-    /// Puts the missing variant for each node of only inserted tokens, if its base rule `has_variant`. The script must
-    /// have spans.
-    pub fn replace_missing(&mut self, repaired: &Repaired, has_variant: &[bool]) {
-        let tables = self.lease.network.tables;
-        let spans = self.reader().spans().to_vec();
-        let steps = replace_missing(self.reader(), tables, repaired, has_variant);
-        self.own = Some((steps, spans));
-    }
-
-    /// The meter for what is built from it, under the parser's `limits`.
-    pub fn meter(&self, limits: Limits) -> Meter {
-        Meter { beside: self.held, ..Meter::new(limits) }
-    }
-
-    /// Whether the run left several readings, so that a forest had to be built.
-    pub fn needed_forest(&self) -> bool {
-        self.own.is_some()
-    }
-
-    /// The spans of the tokens, by position. A short list is copied, so that the next run finds its buffer.
-    pub fn into_spans(mut self) -> Vec<Span> {
-        let spans = &mut self.lease.workspace().record.spans;
-        match self.own {
-            Some((_, spans)) => spans,
-            None if is_copied(spans) => spans.clone(),
-            None => core::mem::take(spans),
-        }
-    }
-
-    /// The chains that the steps of a tree refer to.
-    pub fn chains(&mut self) -> Arc<Vec<Chain>> {
-        Arc::clone(&self.lease.workspace().plans.chains.list)
-    }
-}
-
-fn is_copied(spans: &[Span]) -> bool {
-    size_of_val(spans) < Workspace::IDLE_BYTES / 2
-}
-
-/// Every derivation of an input, one after another.
-pub struct Derivations<'p> {
-    forest: Forest<'p>,
-    /// None after the last.
-    odometer: Option<Odometer>,
-}
-
-impl<'p> Derivations<'p> {
-    /// Starts before the first.
-    pub fn new(forest: Forest<'p>) -> Self {
-        Self { forest, odometer: Some(Odometer::default()) }
-    }
-
-    /// Hands the steps of the next derivation to `read`.
-    pub fn next<T>(
-        &mut self,
-        dialect: Dialect,
-        read: impl FnOnce(Reader) -> T,
-    ) -> Option<Result<T, Exceeded>> {
-        let mut odometer = self.odometer.take()?;
-        Some(self.forest.script(dialect, &mut Chains::default(), &mut odometer, |_| false).map(|steps| {
-            self.odometer = odometer.turn().then_some(odometer);
-            read(Reader::new(&steps, &[0], &self.forest.spans))
-        }))
-    }
+/// How far down a result looks.
+#[derive(PartialEq)]
+enum Wanted {
+    Tokens,
+    /// The ways in which rules spell them out too.
+    Spellings,
 }
 
 impl<'p> Parser<'p> {
     /// Whether the input is a sentence.
     pub fn recognize(&self, input: Input) -> Result<(), Error> {
-        self.run::<false, _>(Network::recognizing(self.program.tables()), input, |_| Ok(()))
+        self.run::<false, _>(Network::recognizing(self.program.tables()), input, Wanted::Tokens, |_| Ok(()))
             .map(|done| done.1)
     }
 
     /// How many derivations the input has.
     pub fn count(&self, input: Input) -> Result<Count, Error> {
-        self.run::<true, _>(Network::keeping_all(self.program.tables()), input, |run| {
+        self.run::<true, _>(Network::keeping_all(self.program.tables()), input, Wanted::Spellings, |run| {
             let result = run.finish();
             if run.find_scripts(result, Dialect::Unique)? {
                 Ok(Count::from(1))
@@ -173,7 +91,7 @@ impl<'p> Parser<'p> {
 
     /// All derivations of the input.
     pub fn forest(&self, input: Input) -> Result<Forest<'p>, Error> {
-        self.run::<true, _>(Network::keeping_all(self.program.tables()), input, |run| {
+        self.run::<true, _>(Network::keeping_all(self.program.tables()), input, Wanted::Spellings, |run| {
             let result = run.finish();
             assemble(run, result)
         })
@@ -189,30 +107,25 @@ impl<'p> Parser<'p> {
     ) -> Result<Derivation<'p>, Error> {
         let network = (self.program.parts.deriving)(self.program.tables());
         let text = input.text;
-        let (mut lease, (held, forest)) = self.run::<true, _>(network, input, |run| {
+        let needs_sources = input.repaired.is_some() || input.tokens.is_some();
+        let (lease, (held, outcome)) = self.run::<true, _>(network, input, Wanted::Tokens, |run| {
             let result = run.finish();
             if run.find_scripts(result, dialect)? {
+                let sources = run.join_leaves(needs_sources);
                 let spans = &run.workspace.record.spans;
-                let copy = if dialect == Dialect::Tree && is_copied(spans) {
-                    size_of_val(spans.as_slice())
-                } else {
-                    0
-                };
-                return Ok((run.held_after_pass() + copy, None));
+                let is_copied = dialect == Dialect::Tree && is_copied(spans);
+                let copy = if is_copied { size_of_val(spans.as_slice()) } else { 0 };
+                return Ok((run.held_after_pass() + copy + sources.bytes(), Ok(sources)));
             }
             let mut forest = assemble(run, result)?;
             forest.prefer(summings.contains(&Summing::Joins))?;
-            Ok((run.held_after_pass(), Some(forest)))
+            Ok((run.held_after_pass(), Err(forest)))
         })?;
-        let Some(forest) = forest else { return Ok(Derivation { lease, own: None, held }) };
-        let sums = forest
-            .sums(summings)
-            .map_err(|node| error::ambiguous(forest.tables, text, forest.describe(node, text)))?;
-        let chains = &mut lease.workspace().plans.chains;
-        let steps = forest.script(dialect, chains, &mut Odometer::default(), |node| sums[node]);
-        let steps = steps.map_err(|exceeded| forest.overrun(text, exceeded))?;
-        let held = held + size_of_val(steps.as_slice()) + size_of_val(forest.spans.as_slice());
-        Ok(Derivation { lease, own: Some((steps, forest.spans)), held })
+        let derivation = Derivation { lease, own: None, sources: Sources::default(), held };
+        match outcome {
+            Ok(sources) => Ok(Derivation { sources, ..derivation }),
+            Err(forest) => derivation.written_from(forest, text, dialect, summings),
+        }
     }
 
     /// The error for passing one of this parser's limits.
@@ -225,6 +138,7 @@ impl<'p> Parser<'p> {
         &self,
         network: Network<'p>,
         input: Input,
+        wanted: Wanted,
         conclude: impl FnOnce(&mut Run<'p, '_>) -> Result<T, Exceeded>,
     ) -> Result<(Lease<'p>, T), Error> {
         let Options { limits, memoization } = self.options;
@@ -235,8 +149,9 @@ impl<'p> Parser<'p> {
         let needs_opening = input.needs_opening;
         let mut run =
             Run::new(engine, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
+        run.passes_loops = wanted == Wanted::Tokens;
         let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
-        let phases = run.meter.tokens as u64;
+        let phases = run.meter.tokens as u64 + run.passed;
         let accepted = u64::from(fed.is_ok());
         let memoized = phases.saturating_sub(run.misses);
         let result = fed.and_then(|()| {

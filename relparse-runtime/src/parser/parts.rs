@@ -3,7 +3,7 @@
 //! Nothing names them but the pointers here, and the macro asks for those that its grammar has a use for. The linker
 //! leaves the others out of the program.
 
-use super::hot_loops::{Feeder, feed_text, feed_text_in_context};
+use super::hot_loops::{Feeder, feed_characters, feed_text, feed_text_in_context};
 use crate::choice::Choosing;
 use crate::engine::Network;
 use crate::tables::Tables;
@@ -53,17 +53,28 @@ impl Parts {
         }
     }
 
+    /// Adds the loop for a scannerless grammar.
+    #[must_use]
+    pub const fn with_characters(self) -> Self {
+        Self { feeders: Some([feed_characters::<false>, feed_characters::<true>]), ..self }
+    }
+
+    /// Each method that adds a part which `tables` need, with its name.
+    pub fn needed(tables: &Tables) -> impl Iterator<Item = (&'static str, fn(Self) -> Self)> {
+        let has_gaps = !tables.lexicon.gaps.is_empty();
+        let needs_context = tables.lexicon.needs_context();
+        let all: [(bool, (_, fn(Self) -> Self)); 5] = [
+            (tables.has_preferences(), ("with_preferences", Self::with_preferences)),
+            (needs_context && !has_gaps, ("with_context", Self::with_context)),
+            (has_gaps && !needs_context, ("with_gaps", Self::with_gaps)),
+            (has_gaps && needs_context, ("with_gaps_and_context", Self::with_gaps_and_context)),
+            (tables.is_scannerless(), ("with_characters", Self::with_characters)),
+        ];
+        all.into_iter().filter(|part| part.0).map(|part| part.1)
+    }
+
     /// Those that `tables` need.
     pub(super) fn of(tables: &Tables) -> Self {
-        let mut parts = Self::NONE;
-        if tables.has_preferences() {
-            parts = parts.with_preferences();
-        }
-        match (tables.lexicon.gaps.is_empty(), tables.lexicon.needs_context()) {
-            (true, false) => parts,
-            (true, true) => parts.with_context(),
-            (false, false) => parts.with_gaps(),
-            (false, true) => parts.with_gaps_and_context(),
-        }
+        Self::needed(tables).fold(Self::NONE, |parts, (_, add)| add(parts))
     }
 }

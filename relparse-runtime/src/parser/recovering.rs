@@ -13,6 +13,7 @@ use crate::prelude::*;
 use crate::record::Dialect;
 use crate::recovery::{self, Recognizer};
 use crate::span::Span;
+use crate::tables::TerminalId;
 
 /// The derivation of a repaired input, or of the input itself if that is a sentence.
 pub type Mended<'p> = (Derivation<'p>, Option<Repaired>);
@@ -93,6 +94,14 @@ impl<'p> Parser<'p> {
             error.set_opening(opening.map(Span::range));
         }
         error
+    }
+
+    /// The tokens that a rule spells out, and that `text` may end inside of. Under a lexer, there are none.
+    pub(super) fn unfinished(&self, text: &str) -> Vec<(usize, TerminalId)> {
+        let Some(entry) = self.program.tables().token_entry else { return Vec::new() };
+        let mut lease = self.lease_for_recovery(Network::recognizing(self.program.tables()));
+        recovery::find_unfinished(self.recognizer(&mut lease), self.program.scanner(text), entry)
+            .unwrap_or_default()
     }
 
     fn lease_for_recovery(&self, network: Network<'p>) -> Lease<'p> {

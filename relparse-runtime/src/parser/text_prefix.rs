@@ -58,6 +58,7 @@ impl<'p> TextPrefix<'p> {
         exploration.follow_others();
         let Exploration { mut scanner, mut unfinished, may_go_on, .. } = exploration;
         scanner.mode = own.cursor.mode;
+        unfinished.extend(parser.unfinished(text));
         unfinished.sort_unstable();
         unfinished.dedup();
         let is_complete = own.cursor.at == text.len()

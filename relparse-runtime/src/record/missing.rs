@@ -21,8 +21,9 @@ pub(crate) fn replace_missing(
     let mut position = 0;
     // By position, how many tokens up to there were in the input.
     let mut real = vec![0];
-    for token in 1..=repaired.tokens.len() as u32 {
-        real.push(real[real.len() - 1] + u32::from(repaired.index(token).is_some()));
+    for token in 1..reader.spans().len() as u32 - 1 {
+        let is_real = reader.sources().of(token..token + 1).any(|own| repaired.index(own).is_some());
+        real.push(real[real.len() - 1] + u32::from(is_real));
     }
     while let Some(event) = reader.event() {
         let first_step = steps.len();

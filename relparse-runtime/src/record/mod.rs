@@ -15,6 +15,7 @@
 
 mod backward;
 mod cache;
+pub(crate) mod leaves;
 mod lives;
 mod missing;
 mod past;
@@ -29,6 +30,7 @@ mod unfold;
 
 use crate::span::Span;
 pub(crate) use backward::Backward;
+pub use leaves::Sources;
 pub(crate) use missing::replace_missing;
 pub(crate) use past::{Index, Label, Now, Past};
 pub(crate) use plans::{Pass, Plans};

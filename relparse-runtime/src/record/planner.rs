@@ -2,6 +2,7 @@
 //!
 //! The planner gives up at a live sum that nothing settles, or at whatever else stands in its way, and then the forest decides.
 
+use super::leaves::INSIDE_TOKEN;
 use super::lives::{Live, Lives};
 use super::script::{Command, Dialect, Scripts, Step, Writer};
 use super::strokes;
@@ -46,6 +47,7 @@ pub(super) struct Draft {
     /// By [`PlanStage`].
     steps: [Vec<Step>; 3],
     defer: Option<Command>,
+    has_token: bool,
 }
 
 impl Draft {
@@ -55,6 +57,7 @@ impl Draft {
             steps.clear();
         }
         self.defer = None;
+        self.has_token = false;
     }
 
     #[inline]
@@ -74,6 +77,9 @@ impl Draft {
 
     /// Adds the script to `scripts`, and returns where it starts.
     fn finish(&mut self, dialect: Dialect, scripts: &mut Scripts) -> u32 {
+        if !self.has_token {
+            return INSIDE_TOKEN;
+        }
         let [spare, now, deferred] = &mut self.steps;
         if let Some(command) = self.defer {
             deferred.push(Step::new(Command::Return, 0));
@@ -131,6 +137,10 @@ impl Planner<'_> {
             match task {
                 Task::Reduce(production) => self.writer.reduce(production, self.draft.steps()),
                 Task::Null(rule) => {
+                    if let Some(terminal) = self.token(rule) {
+                        self.writer.shift_nothing(terminal, self.draft.steps());
+                        continue;
+                    }
                     nulled += 1;
                     let production = self.nulling(rule).filter(|_| nulled <= MOST_NULLED)?;
                     self.draft.tasks.push(Task::Reduce(production));
@@ -138,6 +148,7 @@ impl Planner<'_> {
                 }
                 Task::Shift(terminal) => {
                     self.draft.flush_prelude();
+                    self.draft.has_token = true;
                     self.writer.shift(terminal, self.draft.steps());
                 }
                 Task::Label(label) => {
@@ -154,6 +165,10 @@ impl Planner<'_> {
     fn descend(&mut self, mut label: TermId, choose: &mut Chooser) -> Option<()> {
         while label.is_term() && label >= self.first {
             let term = self.terms[label];
+            if let Some(terminal) = self.token_of(term) {
+                self.draft.tasks.push(Task::Shift(terminal));
+                return Some(());
+            }
             label = self.expand(if term.next.is_term() { choose(label)? } else { term });
         }
         if self.is_input(label) {
@@ -168,6 +183,23 @@ impl Planner<'_> {
             self.draft.defer.get_or_insert(Command::Defer);
         }
         Some(())
+    }
+
+    /// The token that `rule` spells out. Only a count looks into that, so for the others nothing in it is live.
+    fn token(&self, rule: RuleId) -> Option<TerminalId> {
+        self.writer.tables.rules.at(rule).token.filter(|_| self.writer.dialect != Dialect::Unique)
+    }
+
+    /// The same for a `term` that finishes such a rule.
+    #[inline]
+    fn token_of(&self, term: Term) -> Option<TerminalId> {
+        let tables = self.writer.tables;
+        match term.operation() {
+            Operation::Reduce(production) if tables.has_leaves => {
+                self.token(tables.productions.at(production).rule)
+            }
+            _ => None,
+        }
     }
 
     /// Leaves tasks for all of `term` but its first operand, and returns that.

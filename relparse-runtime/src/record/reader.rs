@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::leaves::Sources;
 use super::script::{ChainId, Command, Step};
 use super::strokes::{Batch, Stroke, WIDTH};
 use crate::prelude::*;
@@ -28,6 +29,7 @@ pub struct Reader<'a> {
     /// By position, where the script of each token starts.
     bodies: &'a [u32],
     spans: &'a [Span],
+    sources: &'a Sources,
     at: usize,
     position: usize,
     detours: Option<Box<Detours>>,
@@ -44,8 +46,8 @@ struct Detours {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(steps: &'a [Step], bodies: &'a [u32], spans: &'a [Span]) -> Self {
-        Self { steps, bodies, spans, at: bodies[0] as usize, position: 0, detours: None }
+    pub(crate) fn new(steps: &'a [Step], bodies: &'a [u32], spans: &'a [Span], sources: &'a Sources) -> Self {
+        Self { steps, bodies, spans, sources, at: bodies[0] as usize, position: 0, detours: None }
     }
 
     /// The position of the current token, from 1.
@@ -64,6 +66,12 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub fn spans(&self) -> &'a [Span] {
         self.spans
+    }
+
+    /// What its positions are among the tokens that were read.
+    #[inline(always)]
+    pub fn sources(&self) -> &'a Sources {
+        self.sources
     }
 
     /// How many readings the current action joins.

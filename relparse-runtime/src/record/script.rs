@@ -168,6 +168,17 @@ impl Writer<'_> {
         }
     }
 
+    /// A token that a rule spells out, and that is empty.
+    pub(crate) fn shift_nothing(&mut self, terminal: TerminalId, steps: &mut Vec<Step>) {
+        self.close(0, steps);
+        match self.dialect {
+            Dialect::Unique => {}
+            Dialect::Tree => steps.push(Step::new(Command::Node, self.chains.intern(Chain::Leaf(terminal)))),
+            Dialect::Fields => steps.push(Step::new(Command::Node, 0)),
+            Dialect::Values | Dialect::SpannedValues => self.act(self.tables.shift_code(terminal), steps),
+        }
+    }
+
     #[inline]
     pub(crate) fn reduce(&mut self, production: ProductionId, steps: &mut Vec<Step>) {
         let production = self.tables.productions.at(production);

@@ -21,8 +21,11 @@ mod spacing;
 mod spelling;
 mod states;
 mod trail;
+mod unfinished;
 
 pub(crate) use opening::{find_opening, may_have_opening};
+
+pub(crate) use unfinished::find_unfinished;
 
 use crate::engine::Network;
 use crate::error::{self, Error};
@@ -83,7 +86,8 @@ pub(crate) fn repair<'p>(
     let error_bytes = mistakes.bytes + reader.settled_bytes;
     let mut errors = outcome::errors(&reader, mistakes.list);
     errors.extend(verdict);
-    let repaired = done.map(|done| done.map(|spacing| outcome::repaired(&reader, spacing, error_bytes)));
+    let repaired =
+        done.map(|done| done.map(|spacing| outcome::repaired(&reader, spacing, &errors, error_bytes)));
     (repaired, errors)
 }
 

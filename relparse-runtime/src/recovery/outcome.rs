@@ -16,8 +16,14 @@ use crate::span::Span;
 use crate::tables::{ClassId, SpacingId};
 
 /// The trail must have one reading.
-pub(super) fn repaired(reader: &Proofreader, last_spacing: SpacingId, error_bytes: usize) -> Repaired {
+pub(super) fn repaired(
+    reader: &Proofreader,
+    last_spacing: SpacingId,
+    errors: &[Error],
+    error_bytes: usize,
+) -> Repaired {
     let mut repaired = Repaired::new(reader.trail.stages.len(), last_spacing, error_bytes);
+    repaired.edits = errors.iter().flat_map(Error::repair).map(|edit| edit.span().start).collect();
     let mut end = 0;
     for Stage { lexeme, .. } in &reader.trail.stages[1..] {
         let index = match &reader.source {

@@ -68,7 +68,6 @@ impl<'p, 'w> States<'p, 'w> {
         meter: Meter,
     ) -> (Self, StackId) {
         let fullest = meter.limits.memo_bytes;
-        let start = memo.start(entry);
         let spare = meter.bytes_left(0);
         let mut states = Self {
             network,
@@ -83,9 +82,13 @@ impl<'p, 'w> States<'p, 'w> {
             spare,
             exceeded: None,
         };
-        let bottom = states.bottom(VertexId::SINK);
-        let start = states.push(start, bottom);
+        let start = states.start(entry);
         (states, start)
+    }
+
+    pub(super) fn start(&mut self, entry: EntryId) -> StackId {
+        let bottom = self.bottom(VertexId::SINK);
+        self.push(self.memo.start(entry), bottom)
     }
 
     fn bottom(&mut self, vertex: VertexId) -> StackId {
@@ -249,7 +252,9 @@ impl<'p, 'w> States<'p, 'w> {
                 || !tables.classes.at(class).any(|terminal| expected.contains(terminal.0))
         };
         let classes = expected.iter().map(ClassId).take_while(|class| class.index() < tables.class_count());
-        classes.filter(|&class| class != EDGE).filter(is_needed).collect()
+        let has_text =
+            |&class: &ClassId| !tables.terminal(class).is_spelled_out || !tables.stand_in(class).is_empty();
+        classes.filter(|&class| class != EDGE).filter(is_needed).filter(has_text).collect()
     }
 
     /// The cheapest tokens that make a sentence, or the first so many.

@@ -25,6 +25,10 @@ pub(crate) struct Run<'p, 'w> {
     choosing: Option<Choosing>,
     pub(crate) workspace: &'w mut Workspace,
     pub(crate) meter: Meter,
+    /// Whether nothing inside a token is wanted, so that a loop there need not be recorded.
+    pub(crate) passes_loops: bool,
+    /// The characters that were passed so. They have no positions, and the meter does not count them.
+    pub(crate) passed: u64,
     /// Phases that were not found in the memo.
     pub(crate) misses: u64,
     memoizes: bool,
@@ -70,6 +74,8 @@ impl<'p, 'w> Run<'p, 'w> {
             choosing: choosing.filter(|_| network.keep == Keep::Preferred),
             workspace,
             meter,
+            passes_loops: false,
+            passed: 0,
             misses: 0,
             memoizes,
             top,
@@ -120,6 +126,49 @@ impl<'p, 'w> Run<'p, 'w> {
                 record.phases.push(found.phase);
                 record.spans.push(span);
             }
+        };
+        self.top = top;
+        self.meter.tokens += count;
+        left
+    }
+
+    /// [`Self::read`] for a run that [passes loops](Self::passes_loops).
+    #[inline(always)]
+    pub(crate) fn read_characters(
+        &mut self,
+        mut next: impl FnMut() -> Option<Token>,
+    ) -> Result<(), (Halt, Token)> {
+        while let Some((class, span)) = self.hurry_over_characters(&mut next) {
+            self.step(class, span).map_err(|halt| (halt, (class, span)))?;
+        }
+        Ok(())
+    }
+
+    /// [`Self::hurry`], where a character whose phase is a loop becomes a part of the one before it.
+    #[inline(always)]
+    fn hurry_over_characters(&mut self, next: &mut impl FnMut() -> Option<Token>) -> Option<Token> {
+        let Workspace { memo, stack, record, .. } = &mut *self.workspace;
+        let mut top = self.top;
+        let mut count = 0;
+        let unchecked = Self::CHECK_EVERY - 1 - self.meter.tokens % Self::CHECK_EVERY;
+        let left = loop {
+            let Some((class, span)) = next() else { break None };
+            if count == unchecked {
+                break Some((class, span));
+            }
+            let Some(found) = memo.moves.take(class, top, stack) else { break Some((class, span)) };
+            if found.top == top
+                && memo.substitutions.is_idle(found.phase)
+                && let Some(last) = record.spans.last_mut()
+            {
+                last.end = span.end;
+                self.passed += 1;
+                continue;
+            }
+            top = found.top;
+            count += 1;
+            record.phases.push(found.phase);
+            record.spans.push(span);
         };
         self.top = top;
         self.meter.tokens += count;

@@ -4,7 +4,7 @@ use super::{Run, Workspace};
 use crate::engine::terms::TermId;
 use crate::limits::{Exceeded, Hotspot, Meter};
 use crate::memo::{Memo, ShapeId};
-use crate::record::{Dialect, Now, Pass, Past, Unfolded};
+use crate::record::{Dialect, Now, Pass, Past, Sources, Unfolded, leaves};
 
 /// About what a forest takes for each token, at the least.
 const FOREST_STEPS: u64 = 16;
@@ -51,6 +51,17 @@ impl Run<'_, '_> {
         }
         self.meter.spend(core::mem::take(&mut judge.work))?;
         Ok(stuck.is_none())
+    }
+
+    /// After the scripts are found, makes one token of each that a rule spells out.
+    pub(crate) fn join_leaves(&mut self, needs_sources: bool) -> Sources {
+        if !self.network.tables.has_leaves {
+            return Sources::default();
+        }
+        let Workspace { record, backward, .. } = &mut *self.workspace;
+        let sources = if needs_sources { leaves::sources(&backward.bodies) } else { Sources::default() };
+        leaves::join(&mut backward.bodies, &mut record.spans);
+        sources
     }
 
     /// The meter for a backward pass, which goes on while the run holds what it does now.

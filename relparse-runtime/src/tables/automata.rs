@@ -41,6 +41,8 @@ rows! {
         pub reads: bool,
         /// If `N` can finish without reading, what may follow it anywhere. Otherwise empty.
         pub follow: SetId,
+        /// Whether a [token](super::Rule::token) would end on the way to that.
+        pub ends_token: bool,
         /// The [weight](State::weight) of the lightest of those stacks.
         pub weight: u32,
     }

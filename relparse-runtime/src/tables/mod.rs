@@ -68,6 +68,12 @@ wired! {
         pub terminals: Lazy<Vec<Terminal>>,
         /// How many those are.
         pub terminal_count: u32,
+        /// How many of them the user has names for. The rest are the characters of a scannerless grammar.
+        pub named_count: u32,
+        /// Whether some rule [spells a token out](Rule::token).
+        pub has_leaves: bool,
+        /// Without a lexer, an entry point that reads a token's terminal, and then one of its texts.
+        pub token_entry: Option<EntryId>,
         /// By [`ClassId`]. Look-ahead may add terminals that are numbered after the classes.
         pub classes: Lists<TerminalId>,
         /// By [`SetId`].
@@ -192,6 +198,19 @@ impl Tables {
         } else {
             Rows::default()
         }
+    }
+
+    /// Those among them that the user has names for.
+    pub fn named_in(&self, set: &Set) -> Vec<TerminalId> {
+        TerminalId::all(self.named_count as usize)
+            .skip(1)
+            .filter(|terminal| set.contains(terminal.0))
+            .collect()
+    }
+
+    /// Whether the rules read characters.
+    pub fn is_scannerless(&self) -> bool {
+        self.token_entry.is_some()
     }
 
     /// What the user wrote for `production`, unless it only links precedence levels.

@@ -113,8 +113,16 @@ rows! {
         pub lazy_rounds: Option<bool>,
         /// Whether `#[prefer_first]` covers the choices made in it.
         pub settled: bool,
-        /// Whether it has `#[prefer_longest]`.
+        /// Whether two of its readings are first told apart by where they end, as under `#[prefer_longest]`.
         pub longest: bool,
+        /// Whether neither then wins. Nothing inside a leaf may choose its length, unless an attribute says so.
+        pub has_open_end: bool,
+        /// If set, the rule spells this token out, and is that token to all that reads one derivation.
+        pub token: Option<TerminalId>,
+        /// Whether it lies inside such a token. It then has no name, and no rule outside calls it.
+        pub is_hidden: bool,
+        /// Whether messages call it by the label of its owner, though it has no name.
+        pub is_labelled: bool,
         /// Whether its readings are ordered as by a parser that climbs precedence: an operand, and then at each
         /// turn an operator, or last of all, the end.
         pub climbs: bool,

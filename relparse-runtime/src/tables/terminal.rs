@@ -1,7 +1,7 @@
 //! What messages and repairs know of a kind of token.
 
-use super::TerminalId;
 use super::wire::{Wire, wired};
+use super::{NameId, TerminalId};
 use crate::prelude::*;
 
 /// What a token does for the shape of a text. The compiler works that out.
@@ -43,6 +43,13 @@ wired! {
         pub literal: Option<String>,
         /// What messages call it instead.
         pub label: Option<String>,
+        /// Whether a rule spells it out, so that no lexer finds it. That rule also reads the terminal itself, which stands
+        /// for any of its texts in a prefix, a message or a repair.
+        pub is_spelled_out: bool,
+        /// The rule with `#[leaf]` that it is, if it is one.
+        pub rule: Option<NameId>,
+        /// Without a lexer, the first and last of each range of the characters that it is.
+        pub characters: Vec<(u32, u32)>,
         /// What it does.
         pub role: Role,
         /// For a bracket, the other of its pair.

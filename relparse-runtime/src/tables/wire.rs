@@ -4,7 +4,7 @@
 //! notes where they are. Only the macro of the same version writes these bytes, so reading trusts them.
 
 use super::row::{Row, take};
-use super::{ClassId, ModeId, ModeStep, Outcome, SetId, Symbol, TerminalId};
+use super::{ClassId, EntryId, ModeId, ModeStep, NameId, Outcome, SetId, Symbol, TerminalId};
 use crate::prelude::*;
 
 /// A value that can be written to bytes and read back.
@@ -49,7 +49,7 @@ macro_rules! wire_as_rows {
         }
     )*};
 }
-wire_as_rows!(bool, u8, u32, ClassId, ModeId, ModeStep, Outcome, SetId, Symbol, TerminalId);
+wire_as_rows!(bool, u8, u32, ClassId, EntryId, ModeId, ModeStep, NameId, Outcome, SetId, Symbol, TerminalId);
 
 pub(super) fn write_bytes(own: &[u8], bytes: &mut Vec<u8>) {
     Row::write(own.len() as u32, bytes);

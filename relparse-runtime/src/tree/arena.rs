@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::input::Repaired;
 use crate::parser::{Derivation, Parser};
 use crate::prelude::*;
-use crate::record::{Chain, ChainId};
+use crate::record::{Chain, ChainId, Sources};
 use crate::span::Span;
 
 /// A chain of nodes that cover the same tokens.
@@ -41,6 +41,8 @@ pub struct Arena {
     pub entries: Vec<Entry>,
     /// By position. The first and the last are empty, at the edges of the input.
     pub spans: Vec<Span>,
+    /// What those positions are in a repaired input.
+    pub sources: Sources,
     /// By [`ChainId`].
     pub chains: Arc<Vec<Chain>>,
 }
@@ -52,7 +54,8 @@ impl Arena {
         let meter = derivation.meter(parser.options.limits);
         let entries = super::filler::fill(derivation.reader(), &meter);
         let entries = entries.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?;
-        Ok(Self { entries, spans: derivation.into_spans(), chains })
+        let sources = core::mem::take(&mut derivation.sources);
+        Ok(Self { entries, spans: derivation.into_spans(), sources, chains })
     }
 
     /// The node of the entry point.
@@ -83,7 +86,7 @@ impl Arena {
     /// Whether the node has tokens, and all of them were inserted.
     pub fn is_missing(&self, spot: Spot, repaired: Option<&Repaired>) -> bool {
         let Entry { start, end, .. } = self.entries[spot.entry as usize];
-        repaired.is_some_and(|repaired| repaired.are_missing(start..end))
+        repaired.is_some_and(|repaired| repaired.are_missing(self.sources.of(start..end)))
     }
 
     /// Last first.

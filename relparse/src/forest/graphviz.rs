@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use relparse_runtime::forest::{Family, Forest, Kind, NodeId};
+use relparse_runtime::forest::{Family, Forest, NodeId};
 
 /// The nodes that are rules of their own to the user.
 pub(super) fn boundaries(forest: &Forest) -> Vec<NodeId> {
@@ -31,8 +31,11 @@ pub(super) fn write(forest: &Forest, text: &str) -> String {
     for node in boundaries(forest) {
         parents[node] += 2;
     }
-    let drawn: Vec<NodeId> =
-        order.into_iter().rev().filter(|&node| forest.width(node) != 1 || parents[node] > 1).collect();
+    let drawn: Vec<NodeId> = order
+        .into_iter()
+        .rev()
+        .filter(|&node| forest.terminal(node).is_some() || forest.width(node) != 1 || parents[node] > 1)
+        .collect();
     let mut picture = Picture {
         forest,
         numbers: vec![None; forest.size()],
@@ -58,13 +61,13 @@ impl Picture<'_> {
     fn draw(&mut self, node: NodeId, name: &str, text: &str) {
         let forest = self.forest;
         let is_choice = self.forest.width(node) > 1;
-        let look = match (forest.node(node).kind, forest.name(node)) {
-            (Kind::Token(_), _) => format!("shape=box label=\"{}\"", escape(&forest.token_text(node, text))),
+        let look = match (forest.terminal(node), forest.name(node)) {
+            (Some(_), _) => format!("shape=box label=\"{}\"", escape(&forest.token_text(node, text))),
             (_, Some(rule)) => format!("label=\"{}\\n{:?}\"", forest.tables.names[rule], forest.span(node)),
             _ => String::from("shape=point"),
         };
         self.dot += &format!("  {name} [{look}{}]\n", if is_choice { " color=red" } else { "" });
-        for (index, family) in forest.families(node).enumerate() {
+        for (index, family) in forest.families(node).enumerate().filter(|_| forest.terminal(node).is_none()) {
             if is_choice {
                 self.dot += &format!(
                     "  {name}_{index} [shape=point color=red]\n  {name} -> {name}_{index} [color=red]\n"

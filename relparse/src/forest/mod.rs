@@ -11,7 +11,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use once_cell::race::OnceBox;
-use relparse_runtime::forest::{self, Kind, NodeId, Odometer, Visit, Walk};
+use relparse_runtime::forest::{self, NodeId, Odometer, Visit, Walk};
 
 use crate::{Count, Error, Grammar, Semiring, Step, names};
 
@@ -91,28 +91,26 @@ pub struct ForestNode<'forest, 'input, G> {
 }
 
 impl<'forest, 'input, G: Grammar> ForestNode<'forest, 'input, G> {
-    /// The kind of token, unless this is a rule.
+    /// The kind of token, unless this is a rule. One with `#[leaf]` is both.
     #[must_use]
     pub fn terminal(&self) -> Option<G::Terminal> {
-        if let Kind::Token(terminal) = self.owner.forest.node(self.id).kind {
-            Some(names::terminal::<G>(terminal))
-        } else {
-            None
-        }
+        self.owner.forest.terminal(self.id).map(names::terminal::<G>)
     }
 
     /// The rule, unless this is a token.
     #[must_use]
     pub fn rule(&self) -> Option<G::Rule> {
-        self.owner.forest.name(self.id).map(names::rule::<G>)
+        let forest = &self.owner.forest;
+        let leaf = forest.terminal(self.id).and_then(|terminal| forest.tables.terminals[terminal].rule);
+        forest.name(self.id).or(leaf).map(names::rule::<G>)
     }
 
     /// The name of the rule or the token.
     #[must_use]
     pub fn name(&self) -> &'static str {
         let forest = &self.owner.forest;
-        match forest.node(self.id).kind {
-            Kind::Token(terminal) => &forest.tables.terminals[terminal].name,
+        match forest.terminal(self.id) {
+            Some(terminal) => &forest.tables.terminals[terminal].name,
             _ => forest.name(self.id).map_or("", |name| &forest.tables.names[name]),
         }
     }
@@ -139,7 +137,7 @@ impl<'forest, 'input, G: Grammar> ForestNode<'forest, 'input, G> {
     /// none.
     pub fn readings(&self) -> impl Iterator<Item = Reading<'forest, 'input, G>> + use<'forest, 'input, G> {
         let node = *self;
-        let mut odometer = self.rule().map(|_| Odometer::default());
+        let mut odometer = self.owner.forest.name(self.id).map(|_| Odometer::default());
         core::iter::from_fn(move || {
             let mut choices = odometer.take()?;
             let reading = node.reading(&mut choices);

@@ -9,6 +9,7 @@ use relparse_runtime::limits::Exceeded;
 use relparse_runtime::parser::Parser;
 use relparse_runtime::record::{Event, Reader};
 use relparse_runtime::span::Span;
+use relparse_runtime::tables::TerminalId;
 
 use crate::Error;
 
@@ -123,16 +124,46 @@ impl<'a, 'input> Machine<'a, 'input> {
     /// An action is given only text that its pattern matches, which a string without its closing quote is not.
     #[inline(never)]
     fn repaired_text(&self, repaired: &Repaired) -> &'input str {
-        match repaired.inserted(self.reader.position()) {
+        match repaired.inserted(self.source().start) {
             Some(class) => self.parser.program.tables().stand_in(class),
             None => self.text.get(self.reader.token()).unwrap_or_default(),
         }
     }
 
+    /// The text of the current token, which is one that a rule spells out. If it can be empty, spans must be kept.
+    #[inline(always)]
+    pub fn leaf_text(&self, terminal: TerminalId) -> &'input str {
+        let span = self.token();
+        match self.repaired {
+            Some(repaired) if !self.is_at_nothing() && repaired.has_changed(self.source(), span.clone()) => {
+                self.parser.program.tables().stand_in(terminal.class())
+            }
+            _ => self.text.get(span).unwrap_or_default(),
+        }
+    }
+
+    /// Whether the token that has just been read is empty, and so has no position.
+    #[inline(always)]
+    fn is_at_nothing(&self) -> bool {
+        self.starts.get(self.height.wrapping_sub(1)).is_some_and(|&start| start > self.reader.position())
+    }
+
+    #[inline(always)]
+    fn token(&self) -> Range<usize> {
+        if self.is_at_nothing() { self.span() } else { self.reader.token() }
+    }
+
+    /// The positions of the current token among those that were read.
+    #[inline(always)]
+    fn source(&self) -> Range<u32> {
+        let position = self.reader.position();
+        self.reader.sources().of(position..position + 1)
+    }
+
     /// Where the current token is among the user's own. None if recovery has inserted it.
     #[inline]
     pub fn token_index(&self) -> Option<usize> {
-        let position = self.reader.position();
+        let position = self.source().start;
         self.repaired
             .map_or(Some(position - 1), |repaired| repaired.index(position))
             .map(|index| index as usize)
@@ -199,6 +230,6 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     pub fn token_failed(&self, token: &str, cause: Cause) -> Error {
-        Error(error::action(self.located(), self.reader.token(), token, cause))
+        Error(error::action(self.located(), self.token(), token, cause))
     }
 }

@@ -11,7 +11,8 @@ use crate::Grammar;
 
 impl<G: Grammar> Tree<'_, G> {
     fn find_fields(&self) -> Fields {
-        let mut tokens = self.tokens().map(|token| (Ok(token.terminal_id()), token.span()));
+        let mut tokens =
+            self.tokens().filter(Node::has_tokens).map(|token| (Ok(token.terminal_id()), token.span()));
         let tokens = self.has_own_tokens.then_some(&mut tokens as _);
         Fields::new(
             &self.arena,

@@ -22,7 +22,7 @@ pub struct Node<'tree, 'input, G> {
 }
 
 impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
-    /// The kind of token, unless this is a rule.
+    /// The kind of token, unless this is a rule. One with `#[leaf]` is both.
     #[must_use]
     pub fn terminal(&self) -> Option<G::Terminal> {
         G::NAMES.terminals.get(self.terminal_id()?.index() - 1).copied()
@@ -35,10 +35,15 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The rule, unless this is a token.
     #[must_use]
     pub fn rule(&self) -> Option<G::Rule> {
-        self.production().map(G::NAMES.rule_of)
+        match self.terminal_id() {
+            Some(terminal) => {
+                G::NAMES.rules.get(self.tree.tables().terminals[terminal].rule?.index()).copied()
+            }
+            None => self.production().map(G::NAMES.rule_of),
+        }
     }
 
-    /// The alternative that was taken, unless this is a token.
+    /// The alternative that was taken, unless this is a token or a leaf.
     #[must_use]
     pub fn production(&self) -> Option<G::Production> {
         let (Chain::Node(alternative) | Chain::Unit(alternative, _)) = self.link() else { return None };

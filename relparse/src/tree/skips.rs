@@ -56,9 +56,11 @@ impl<'input, G: Grammar> Tree<'input, G> {
     }
 
     fn find_skips(&self) -> Skips {
-        let terminals = self.tokens().filter_map(|token| token.terminal_id());
+        let terminals = self.tokens().filter(Node::has_tokens).filter_map(|token| token.terminal_id());
         let origins = (1..).zip(terminals).map(|(position, terminal)| {
-            let inserted = self.repaired.as_ref().and_then(|repaired| repaired.inserted(position));
+            let source = self.arena.sources.of(position..position + 1);
+            let inserted = self.repaired.as_ref().and_then(|repaired| repaired.inserted(source.start));
+            let inserted = inserted.filter(|_| source.len() == 1);
             inserted.map_or(TokenOrigin::Typed(terminal), TokenOrigin::Inserted)
         });
         Skips::new(self.parser.program.scanner(self.text), &self.arena.spans, origins)

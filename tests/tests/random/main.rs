@@ -15,3 +15,4 @@ mod readings;
 mod recovery;
 mod semirings;
 mod sketch;
+mod spelling;

@@ -11,7 +11,7 @@ pub(super) use literal::literal;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Matcher, Piece, Place};
+use crate::grammar::{Grammar, Matcher, Piece, Place, Token};
 use crate::prelude::*;
 use pieces::Pieces;
 
@@ -75,8 +75,28 @@ impl<'a> Reader<'a> {
                 ),
                 hir => Ok((hir, *place)),
             },
-            Matcher::Own | Matcher::Yielded | Matcher::Layout | Matcher::Broken => Err(None),
+            Matcher::Own | Matcher::Leaf | Matcher::Yielded | Matcher::Layout | Matcher::Broken => Err(None),
         }
+    }
+
+    /// The same in a scannerless grammar, where `matcher` may be that of a declared `token`.
+    pub(super) fn read_without_lexer(
+        &mut self,
+        matcher: &Matcher,
+        token: Option<&Token>,
+    ) -> Result<(Hir, Place), Option<Diagnostic>> {
+        let owner = token.map_or("this".to_string(), |token| format!("the token `{}`", token.name.text));
+        let is_literal = !matches!(matcher, Matcher::Pattern(..));
+        let ignore_case = token.is_some_and(|token| token.attributes.ignore_case)
+            || is_literal && self.grammar.attributes.ignore_case;
+        let (hir, place) = self.read(matcher, &owner, ignore_case, true)?;
+        if hir.properties().explicit_captures_len() > 0 {
+            let message =
+                "without a lexer, a pattern can have no anchor, boundary, look-ahead or `#[depth_limit]`";
+            let help = "test the next character in the rule, with `!` or `&`; `!_` is the end of the input";
+            return Err(Some(Diagnostic::error(place, message, help)));
+        }
+        Ok((hir, place))
     }
 
     /// The same for a gap, whose pattern sees only the skipped text.

@@ -65,7 +65,7 @@ impl<'a> Machine<'a> {
         origins.sort();
         origins.dedup();
         for origin in origins {
-            let recipe = &values.recipes[origin];
+            let Some(recipe) = values.recipes.get(origin.index()) else { continue };
             // The value of an entry point stays on its stack.
             let is_start =
                 recipe.parts.first().is_some_and(|part| part.symbol == Symbol::Terminal(TerminalId::EDGE));
@@ -74,7 +74,7 @@ impl<'a> Machine<'a> {
             let result = values.rules[recipe.rule].as_ref();
             machine.add_step(tables.reduce_code(origin), body, result);
             if let Some(Symbol::Terminal(last)) = recipe.parts.last().map(|part| part.symbol)
-                && values.terminals[last].is_some()
+                && values.type_of(Symbol::Terminal(last)).is_some()
             {
                 let calls =
                     [tables.shift_code(last), tables.reduce_code(origin)].map(|code| emitter.call_step(code));
@@ -135,9 +135,18 @@ impl<'a> Machine<'a> {
         let private = &self.emitter.private;
         let [machine, stacks, value, error] = ["machine", "stacks", "value", "error"].map(local);
         let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
-        let name = self.emitter.source.grammar.token(terminal).map_or("", |token| &token.name.text);
+        let shown = &self.terminals[terminal.index()];
+        let name = self.emitter.source.grammar.token(terminal).map_or(&shown.name, |token| &token.name.text);
+        let number = terminal.0;
+        let text = match shown.is_spelled_out {
+            true => quote!(#machine.leaf_text(#private::TerminalId(#number))),
+            false => quote!(#machine.text()),
+        };
+        if self.values.empty_tokens.contains(number) {
+            self.needs_span.push(quote!(true));
+        }
         let expression = match (value_type, code.and_then(|code| Some((code, code.payload.as_ref()?)))) {
-            (Type::Text, _) => quote!(#machine.text()),
+            (Type::Text, _) => text,
             // The closure gives `return` a place to go.
             (_, Some((code, payload))) => {
                 let payload = self.emitter.payload(name, code, payload, &result);
@@ -149,7 +158,7 @@ impl<'a> Machine<'a> {
                 })
             }
             _ => quote_spanned! {Span::call_site().located_at(result.span())=>
-                match <#result as ::core::str::FromStr>::from_str(#machine.text()) {
+                match <#result as ::core::str::FromStr>::from_str(#text) {
                     ::core::result::Result::Ok(#value) => #value,
                     ::core::result::Result::Err(#error) => {
                         let #error = #machine.token_failed(#name, #private::Failure(#error).cause());
