@@ -24,14 +24,17 @@ impl GrammarFile {
     /// Its mistakes are left for [`build`] to report.
     pub fn read(&self) -> Outcome<Source> {
         let name = self.path.display();
-        if self.path.extension().is_some_and(|extension| extension == "g4") {
+        let notation = match self.path.extension().and_then(|extension| extension.to_str()) {
+            Some("g4") => Some("one of ANTLR's grammars"),
+            Some("abnf") => Some("ABNF"),
+            _ => None,
+        };
+        if let Some(notation) = notation {
             let help = format!(
                 "convert it first: `relparse import {name} > {}`",
                 self.path.with_extension("grammar").display()
             );
-            return Err(Failure::wrong_call(
-                Notice::error(format!("`{name}` is one of ANTLR's grammars")).help(help),
-            ));
+            return Err(Failure::wrong_call(Notice::error(format!("`{name}` is {notation}")).help(help)));
         }
         let file = File::read(&self.path, Decoding::default())?;
         Ok(read_text(

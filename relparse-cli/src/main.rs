@@ -1,5 +1,8 @@
 //! The `relparse` command. It reads and compiles a grammar as the macro does, and runs the tables at once.
 
+// For the macro that declares an index.
+extern crate alloc;
+
 mod commands;
 mod decoding;
 mod diagram;
@@ -20,7 +23,7 @@ use failure::Failure;
 use stderr::{Notice, show};
 use stdout::Output;
 
-/// Checks, runs, times and draws context-free grammars, and imports ANTLR's.
+/// Checks, runs, times and draws context-free grammars, and imports ABNF and ANTLR's.
 ///
 /// A GRAMMAR is a file of items, as `grammar! { include "..."; }` takes. Results go to standard output, and all else to
 /// standard error. The exit status is 0, or 1 if a grammar or an input is rejected, or 2 for a wrong call.

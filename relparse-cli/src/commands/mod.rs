@@ -21,11 +21,13 @@ pub enum Command {
     /// Print a grammar's railroad diagrams, as one HTML page
     #[command(after_help = "Example:\n  relparse diagram sql.grammar > sql.html")]
     Diagram(GrammarFile),
-    /// Convert an ANTLR 4 grammar, and print it
+    /// Convert a grammar from ABNF or ANTLR 4, and print it
     ///
-    /// The result has ANTLR's language and ANTLR's trees. What cannot be carried over, such as an action or a predicate,
+    /// The result has the same language, and for ANTLR the same trees. What cannot be carried over, such as prose or an action,
     /// is named in a warning and in a comment.
-    #[command(after_help = "Example:\n  relparse import SqlLexer.g4 SqlParser.g4 > sql.grammar")]
+    #[command(
+        after_help = "Examples:\n  relparse import uri.abnf > uri.grammar\n  relparse import SqlLexer.g4 SqlParser.g4 > sql.grammar"
+    )]
     Import(import::Import),
 }
 

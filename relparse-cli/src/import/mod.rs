@@ -1,80 +1,71 @@
-//! From ANTLR 4 to a grammar with the same language and the same trees.
-//!
-//! ```text
-//! files ─▶ reader ─▶ project ─▶ predicates ─▶ vocabulary ─▶ depths ─▶ document: rules and tokens, on a page for each file
-//! ```
-//!
-//! ANTLR's ways of choosing a token and a reading are not spelled out in the result. `#[like_antlr]` gives both.
+//! Converting grammars from other notations. Each has a folder, and both lay their rules out alike.
 
-mod brackets;
-mod characters;
-mod commands;
-mod depths;
-mod document;
-#[cfg(test)]
-mod fuzz;
+mod abnf;
+mod antlr;
 mod layout;
-mod page;
-mod patterns;
-mod predicates;
-mod project;
-mod properties;
-mod reader;
-mod rules;
-mod syntax;
-mod tokens;
-mod vocabulary;
 
-use std::cmp::Reverse;
-use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
 
-use relparse_core::{Search, Settings, nearest};
+use relparse_core::{Search, Settings};
 use relparse_syntax::{Surroundings, read_text};
 
 use crate::decoding::Decoding;
 use crate::failure::{Failure, Outcome};
 use crate::grammar;
 use crate::stderr::{Notice, show};
-use depths::Depths;
-use document::Document;
-use predicates::Assumption;
-use project::Project;
-use syntax::Rule;
-use vocabulary::Vocabulary;
+use antlr::Assumption;
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// A combined grammar, or a parser and its lexer. Those that they import are looked for in their folders
-    #[arg(required = true, value_name = "FILE.g4")]
+    /// Files of ABNF; or for ANTLR a combined grammar, or a parser and its lexer
+    #[arg(required = true, value_name = "FILE")]
     paths: Vec<PathBuf>,
-    /// The entry point [default: the largest rule that ends in EOF, or else the largest]
+    /// The entry point [default: for ABNF the first rule; for ANTLR the largest that ends in EOF, or else the largest]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
-    /// Decide the predicates {CODE}? and {!CODE}?. It may be repeated [default: CODE=true]
-    #[arg(long, value_name = "CODE=true|false")]
-    assume: Vec<Assumption>,
-    /// Match letters in either case, as ANTLR's option caseInsensitive does
-    #[arg(long)]
-    ignore_case: bool,
     #[command(flatten)]
     decoding: Decoding,
+    /// Read ABNF, even if no file's name ends in .abnf
+    #[arg(long, help_heading = "ABNF")]
+    abnf: bool,
+    /// Take values such as %xE9 for bytes, and not for characters
+    #[arg(long, help_heading = "ABNF")]
+    bytes: bool,
+    /// Decide the predicates {CODE}? and {!CODE}?. It may be repeated [default: CODE=true]
+    #[arg(long, value_name = "CODE=true|false", help_heading = "ANTLR")]
+    assume: Vec<Assumption>,
+    /// Match letters in either case, as ANTLR's option caseInsensitive does
+    #[arg(long, help_heading = "ANTLR")]
+    ignore_case: bool,
 }
 
 impl Import {
     pub fn run(self, output: &mut dyn Write) -> Outcome {
-        let mut project = Project::load(&self.paths, self.decoding)?;
-        project.ignores_case |= self.ignore_case;
-        predicates::decide(&mut project, &self.assume).map_err(Failure::wrong_call)?;
-        let start =
-            self.start.map(|name| named_start(&project, &name)).transpose().map_err(Failure::wrong_call)?;
-        let draft = convert(&project, start).map_err(Failure::rejected)?;
+        let is_abnf = self.abnf || self.has_extension("abnf");
+        self.check(is_abnf).map_err(|problem| Failure::wrong_call(Notice::error(problem)))?;
+        let draft = if is_abnf { abnf::import(&self)? } else { antlr::import(&self)? };
         for notice in &draft.messages {
             show(notice);
         }
         output.write_all(draft.text.as_bytes())?;
         draft.lexer_states.map(drop).ok_or(Failure::Rejected)
+    }
+
+    fn has_extension(&self, wanted: &str) -> bool {
+        self.paths.iter().filter_map(|path| path.extension()).any(|own| own.eq_ignore_ascii_case(wanted))
+    }
+
+    fn check(&self, is_abnf: bool) -> Result<(), &'static str> {
+        if is_abnf && self.has_extension("g4") {
+            Err("ABNF and ANTLR's grammars cannot be imported together")
+        } else if is_abnf && (self.ignore_case || !self.assume.is_empty()) {
+            Err("`--assume` and `--ignore-case` are for ANTLR's grammars, and this is ABNF")
+        } else if !is_abnf && self.bytes {
+            Err("`--bytes` is for ABNF: name the file *.abnf, or pass `--abnf`")
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -87,52 +78,11 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(document: &Document) -> Result<Self, Notice> {
-        let (text, mut messages) = document.write()?;
+    fn new((text, mut messages): (String, Vec<Notice>)) -> Self {
         let source = read_text("the result", &text, Surroundings::default());
         let (output, diagnostics) =
             grammar::diagnose(&source, Settings { search: Search::None, ..Settings::default() });
         messages.extend(diagnostics.iter().map(|diagnostic| grammar::message(&source, diagnostic)));
-        Ok(Self {
-            text,
-            messages,
-            lexer_states: output.map(|output| output.tables.lexicon.main.outcomes.len()),
-        })
+        Self { text, messages, lexer_states: output.map(|output| output.tables.lexicon.main.outcomes.len()) }
     }
-}
-
-fn convert(project: &Project, start: Option<&Rule>) -> Result<Draft, Notice> {
-    let vocabulary = &Vocabulary::new(project);
-    let start = start.or_else(|| likely_start(vocabulary));
-    let draft = |depths: &Depths| Draft::new(&Document { vocabulary, start, depths });
-    draft(&depths::choose(vocabulary, |depths| draft(depths).ok()?.lexer_states))
-}
-
-fn parser_rules(project: &Project) -> impl Iterator<Item = &Rule> {
-    project.rules().filter(|rule| !rule.is_lexical())
-}
-
-fn named_start<'a>(project: &'a Project, name: &str) -> Result<&'a Rule, Notice> {
-    parser_rules(project).find(|rule| rule.name.text == name).ok_or_else(|| {
-        let near = nearest(name, parser_rules(project).map(|rule| rule.name.text.as_str()));
-        Notice::error(format!("the grammar has no parser rule `{name}`"))
-            .help(near.map(|near| format!("did you mean `{near}`?")).unwrap_or_default())
-    })
-}
-
-/// Of the rules that end in `EOF`, or else of those that no other uses, the one that leads to the most others.
-fn likely_start<'a>(vocabulary: &Vocabulary<'a>) -> Option<&'a Rule> {
-    let used: HashSet<&str> = parser_rules(vocabulary.project).flat_map(Rule::names).collect();
-    let is_whole = |rule: &Rule| rule.names().last() == Some("EOF");
-    let likely = parser_rules(vocabulary.project).enumerate().filter(|(position, rule)| {
-        *position == 0 || is_whole(rule) || !used.contains(rule.name.text.as_str())
-    });
-    let size = |rule: &'a Rule| {
-        vocabulary
-            .reach([rule.name.text.as_str()])
-            .iter()
-            .filter(|name| !name.starts_with(char::is_uppercase))
-            .count()
-    };
-    Some(likely.min_by_key(|&(_, rule)| Reverse((is_whole(rule), size(rule))))?.1)
 }

@@ -1,10 +1,10 @@
 //! Writing a parser rule.
 
 use super::characters;
-use super::layout::{Layout, WIDTH, filled, flat};
 use super::page::Page;
 use super::syntax::{Alternative, Atom, Element, Rule, Span, Word};
 use super::vocabulary::{Vocabulary, identifier};
+use crate::import::layout::{Layout, WIDTH, filled, flat};
 use crate::stderr::Notice;
 
 pub struct Rules<'a, 'b> {

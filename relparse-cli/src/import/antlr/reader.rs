@@ -128,7 +128,9 @@ fn quoted(bytes: &[u8]) -> Option<usize> {
 /// The grammar, and where its comments are.
 pub fn read(file: &File) -> Result<(Specification, Vec<Span>), Notice> {
     let parser = Antlr::new().with_limits(LIMITS);
-    let refuse = |error: relparse::Error| file.error(error.span(), error.message());
+    let help =
+        if file.path.ends_with(".g4") { "" } else { "this was read as ANTLR's; for ABNF, pass `--abnf`" };
+    let refuse = |error: relparse::Error| file.error(error.span(), error.message()).help(help);
     let specification = parser.parse(&file.text).map_err(refuse)?;
     let tree = parser.tree(&file.text).map_err(refuse)?;
     let skips = tree.tokens().flat_map(|token| token.skips_before()).chain(tree.skips_at_end());

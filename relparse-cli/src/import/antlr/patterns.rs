@@ -1,10 +1,10 @@
 //! From the body of a lexer rule to a pattern.
 
 use super::characters::{self, Member, Read};
-use super::layout::WIDTH;
 use super::page::Page;
 use super::syntax::{Alternative, Atom, Element, Rule, Span, Word};
 use super::vocabulary::{Vocabulary, identifier};
+use crate::import::layout::WIDTH;
 use crate::stderr::Notice;
 
 pub struct Patterns<'a, 'b> {

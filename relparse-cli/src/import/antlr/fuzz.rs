@@ -1,12 +1,13 @@
 //! Damaged grammars give a result or an error, and what is written can be read.
 
-use super::{Draft, Project, convert, predicates};
+use super::project::Unit;
+use super::{Project, convert, predicates};
 use crate::files::File;
-use crate::import::project::Unit;
+use crate::import::Draft;
 use crate::stderr::Notice;
 
 const SEEDS: [&str; 2] = [
-    include_str!("../../tests/grammars/Calc.g4"),
+    include_str!("../../../tests/grammars/Calc.g4"),
     r##"lexer grammar L; options { caseInsensitive = true; } tokens { A, B } @members { "}" }
     A: ~('a' | [\p{Zs}\u{10}-\]] | '0'..'9') '\uD800' EOF? -> more, pushMode(M); mode M;
     B options { caseInsensitive = false; }: '(' (B | .)*? ')' {a}? -> type(A), popMode; fragment C: 'é"#' C?;"##,
