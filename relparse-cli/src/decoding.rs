@@ -18,6 +18,10 @@ fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 impl Decoding {
+    pub fn is_given(self) -> bool {
+        self.encoding.is_some()
+    }
+
     /// A byte-order mark stays in the text, where the lexer passes over it. So offsets into UTF-8 are those in the file.
     pub fn decode(self, path: &str, bytes: &[u8]) -> Result<String, Notice> {
         if matches!(bytes, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) {

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use relparse_runtime::content::Content;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::decoding::Decoding;
@@ -14,16 +15,38 @@ use crate::stderr::{Notice, escaped, show};
 pub struct File {
     /// As the user gave it.
     pub path: String,
+    /// If it is read as bytes, those are masked.
     pub text: String,
+    pub bytes: Option<Vec<u8>>,
 }
 
 impl File {
+    pub fn new(path: String, text: String) -> Self {
+        Self { path, text, bytes: None }
+    }
+
+    pub fn content(&self) -> Content<'_> {
+        self.bytes.as_deref().map_or(Content::Text(&self.text), Content::Bytes)
+    }
+
     pub fn error(&self, span: Range<usize>, title: impl AsRef<str>) -> Notice {
         Notice::error(title).at(&self.path, &self.text, span)
     }
 
     /// `-` is standard input. A failure has been reported.
     pub fn read(path: &Path, decoding: Decoding) -> Outcome<File> {
+        let (name, bytes) = Self::load(path)?;
+        let text = decoding.decode(&name, &bytes).map_err(Failure::rejected)?;
+        Ok(Self::new(name, text))
+    }
+
+    /// The same for a grammar over bytes.
+    pub fn read_bytes(path: &Path) -> Outcome<File> {
+        let (path, bytes) = Self::load(path)?;
+        Ok(Self { path, text: Content::Bytes(&bytes).masked().into_owned(), bytes: Some(bytes) })
+    }
+
+    fn load(path: &Path) -> Outcome<(String, Vec<u8>)> {
         let name = path.display().to_string();
         let mut bytes = Vec::new();
         let read = if name == "-" {
@@ -34,7 +57,7 @@ impl File {
         let bytes = read.map_err(|error| {
             Failure::wrong_call(Notice::error(format!("cannot read `{}`: {error}", escaped(&name))))
         })?;
-        Ok(File { text: decoding.decode(&name, &bytes).map_err(Failure::rejected)?, path: name })
+        Ok((name, bytes))
     }
 }
 

@@ -15,7 +15,7 @@ fn quoted_text(row: &Row<Untyped>) -> Option<String> {
     if row.node.is_missing() {
         return Some("missing".to_string());
     }
-    let quoted = format!("{:?}", row.token()?);
+    let quoted = row.content()?.quoted();
     (quoted != row.node.name()).then_some(quoted)
 }
 
@@ -48,13 +48,18 @@ pub fn lisp(path: &str, tree: &Tree, output: &mut dyn Write) -> io::Result<()> {
         if next_depth > row.depth {
             write!(output, "(")?;
         }
-        match row.token() {
+        if row.is_leaf() && !row.node.is_missing() {
+            write!(output, "({} ", row.node.name())?;
+        }
+        match row.token().as_deref() {
             Some(_) if row.node.is_missing() => write!(output, "<missing {}>", row.node.name())?,
             Some(text) if is_for_program => write_for_program(text, output)?,
             Some(text) => write!(output, "{}", escaped(text))?,
             None => write!(output, "{}", row.node.name())?,
         }
-        write!(output, "{}", ")".repeat(row.depth.saturating_sub(next_depth)))?;
+        let ended =
+            row.depth.saturating_sub(next_depth) + usize::from(row.is_leaf() && !row.node.is_missing());
+        write!(output, "{}", ")".repeat(ended))?;
     }
     writeln!(output)
 }

@@ -47,6 +47,8 @@ pub struct Grammar {
     pub own_tokens: bool,
     /// The `scannerless` item.
     pub scannerless: Option<Place>,
+    /// The `bytes` item.
+    pub bytes: Option<Place>,
     /// Whether the front end lost an item, so that names and entry points may be missing by its fault.
     pub incomplete: bool,
 }
@@ -164,6 +166,8 @@ pub struct Attributes {
 pub enum Matcher {
     /// This exact text.
     Literal(String, Place),
+    /// These bytes.
+    Bytes(Vec<u8>, Place),
     /// A regular expression.
     Pattern(String, Place),
     /// From an opening to the closing that balances it.
@@ -183,7 +187,11 @@ pub enum Matcher {
 impl Matcher {
     /// Where its text is written, if it has one.
     pub fn place(&self) -> Option<Place> {
-        if let Self::Literal(_, place) | Self::Pattern(_, place) | Self::Nested(_, place) = self {
+        if let Self::Literal(_, place)
+        | Self::Bytes(_, place)
+        | Self::Pattern(_, place)
+        | Self::Nested(_, place) = self
+        {
             Some(*place)
         } else {
             None
@@ -212,6 +220,9 @@ impl Token {
         match &self.matcher {
             _ if self.spelled => Some((&self.name.text, self.name.place)),
             Matcher::Literal(text, place) if self.attributes.scan.is_none() => Some((text, *place)),
+            Matcher::Bytes(bytes, place) if self.attributes.scan.is_none() => {
+                Some((str::from_utf8(bytes).ok()?, *place))
+            }
             _ => None,
         }
     }
@@ -353,7 +364,7 @@ impl Term {
     /// The terms directly inside.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            TermKind::Literal(_) | TermKind::Pattern(_) => Vec::new(),
+            TermKind::Literal(_) | TermKind::Bytes(_) | TermKind::Pattern(_) => Vec::new(),
             TermKind::Except(kept, excluded) => vec![kept, excluded],
             TermKind::Test(operand, _) | TermKind::Counted(operand, _) => vec![operand],
             TermKind::Name(_, arguments) => arguments.iter().collect(),
@@ -370,6 +381,8 @@ impl Term {
 pub enum TermKind {
     /// `"text"`.
     Literal(String),
+    /// `b"\xFF"`.
+    Bytes(Vec<u8>),
     /// `r"[a-z]+"`.
     Pattern(String),
     /// A token, a parameter, or a rule with its arguments. `_` is any token, unless something has that name.

@@ -113,7 +113,7 @@ fn passes(
     settings: Settings,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Output>, Diagnostic> {
-    check::scannerless::check(grammar, diagnostics);
+    check::input::check(grammar, diagnostics);
     let mut lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
     resolved.find_nullable(&lexers.as_ref().map(Lexers::empty_terminals).unwrap_or_default());
     let (mut plain, values) = lower::lower(grammar, resolved, lexers.as_mut(), diagnostics)?;
@@ -140,17 +140,19 @@ fn passes(
     let exact = (!lexers.lexicon.gaps.is_empty()).then(|| Analysis::new(&plain, &lexers.alphabet));
     lexers.alphabet.admit_any_spacing(&lexers.lexicon.gaps);
     let analysis = Analysis::new(&plain, &lexers.alphabet);
+    let one_character_tokens = core::mem::take(&mut lexers.one_character_tokens);
     let (mut tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
     roles::assign(&plain, &analysis, &mut tables);
     lexer::spellings::add(grammar, &mut tables);
     ambiguity::spell_examples(&examples, &analysis.alphabet, &mut tables);
+    lexer::spellings::add_stand_ins(&mut tables);
     let effort = match settings.search {
         Search::None => return Ok(Some(Output { tables, values, sizes, decisions: Vec::new() })),
         Search::Usual => 1,
         Search::Times(effort) => effort,
     };
-    lexer::overlap::lint(grammar, &resolved.terminals, &tables, diagnostics);
+    lexer::overlap::lint(grammar, &resolved.terminals, &one_character_tokens, &tables, diagnostics);
     let analysis = exact.as_ref().unwrap_or(&analysis);
     let inquiry = ambiguity::Inquiry { grammar, plain: &plain, analysis, tables: &tables, effort };
     inquiry.lint(diagnostics);

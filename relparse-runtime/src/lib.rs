@@ -14,6 +14,7 @@ extern crate std;
 
 mod choice;
 pub mod collections;
+pub mod content;
 mod engine;
 pub mod error;
 pub mod forest;

@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
-use relparse_core::grammar::{Alternative, Associativity, Ending, Quantifier, Term, TermKind};
+use relparse_core::grammar::{Alternative, Associativity, Ending, Matcher, Quantifier, Term, TermKind};
 
 use crate::tokens::{Cursor, Token};
 use crate::{Action, Conditions, Parsed, attributes, bindings, counts, endings};
@@ -196,13 +196,14 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<TermKind> {
         };
         return Err(cursor.expected("a name, a literal or `(`", help));
     };
-    match (token.name(), token.string()) {
+    match (token.name(), token.matcher()) {
         (Some(name), _) => Ok(TermKind::Name(
             name.text,
             if cursor.eat('<') { arguments(cursor, depth)? } else { Vec::new() },
         )),
-        (_, Some((text, false))) => Ok(TermKind::Literal(text)),
-        (_, Some((pattern, true))) => Ok(TermKind::Pattern(pattern)),
+        (_, Some(Matcher::Literal(text, _))) => Ok(TermKind::Literal(text)),
+        (_, Some(Matcher::Bytes(bytes, _))) => Ok(TermKind::Bytes(bytes)),
+        (_, Some(Matcher::Pattern(pattern, _))) => Ok(TermKind::Pattern(pattern)),
         _ if token.is_literal() => Err(Diagnostic::error(
             token.place,
             "a literal must be a plain string",

@@ -38,7 +38,11 @@ fn inner_names(term: &Term) -> Vec<Name> {
     let mut found: Vec<Name> = match &term.kind {
         TermKind::Group(alternatives) => alternatives.iter().flatten().flat_map(names).collect(),
         TermKind::Repeat(item, ..) | TermKind::Counted(item, _) | TermKind::Except(item, _) => names(item),
-        TermKind::Literal(_) | TermKind::Pattern(_) | TermKind::Name(..) | TermKind::Test(..) => Vec::new(),
+        TermKind::Literal(_)
+        | TermKind::Bytes(_)
+        | TermKind::Pattern(_)
+        | TermKind::Name(..)
+        | TermKind::Test(..) => Vec::new(),
     };
     found.retain(|name| name.text != "_");
     found

@@ -22,6 +22,7 @@ enum Kind {
     Tokens,
     Context,
     Scannerless,
+    Bytes,
     Rule,
 }
 
@@ -42,6 +43,7 @@ fn kind(mut cursor: Cursor) -> Kind {
         ("include", Kind::Include),
         ("tokens", Kind::Tokens),
         ("context", Kind::Context),
+        ("bytes", Kind::Bytes),
         ("scannerless", Kind::Scannerless),
     ];
     words
@@ -218,6 +220,10 @@ impl Source {
             Kind::Include => self.include(cursor),
             Kind::Tokens => self.token_type(cursor),
             Kind::Context => self.context(cursor),
+            Kind::Bytes => {
+                self.grammar.bytes = Some(cursor.last);
+                Ok(())
+            }
             Kind::Scannerless => {
                 self.grammar.scannerless = Some(cursor.last);
                 Ok(())

@@ -22,7 +22,7 @@ pub(crate) fn read_type(cursor: &mut Cursor) -> Result<(TokenStream, Declared), 
     let declared = match parsed.ok_or_else(|| {
         start.expected("a Rust type", "write the type between `:` and `=`, as in `name: Vec<u8> = ...`")
     })? {
-        syn::Type::Reference(reference) if tokens.last().is_some_and(|token| token.is_word("str")) => {
+        syn::Type::Reference(reference) if tokens.last().is_some_and(is_input) => {
             let is_static = reference.lifetime.is_some_and(|lifetime| lifetime.ident == "static");
             if is_static { Declared::StaticText } else { Declared::Text }
         }
@@ -30,6 +30,12 @@ pub(crate) fn read_type(cursor: &mut Cursor) -> Result<(TokenStream, Declared), 
         _ => Declared::Other,
     };
     Ok((stream(tokens), declared))
+}
+
+/// `str` or `[u8]`.
+fn is_input(token: &Token) -> bool {
+    token.is_word("str")
+        || token.is_group(Delimiter::Bracket) && matches!(&token.inner[..], [only] if only.is_word("u8"))
 }
 
 fn size(tokens: &[Token]) -> usize {

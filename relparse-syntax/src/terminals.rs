@@ -157,13 +157,10 @@ fn matcher(cursor: &mut Cursor, attributes: &Attributes) -> Parsed<Matcher> {
 }
 
 fn string(cursor: &mut Cursor) -> Parsed<Matcher> {
-    match cursor.take_if(|token| token.string().is_some()).and_then(Token::string) {
-        Some((text, true)) => Ok(Matcher::Pattern(text, cursor.last)),
-        Some((text, false)) => Ok(Matcher::Literal(text, cursor.last)),
-        None => {
-            Err(cursor.expected("a string", "write a pattern as `r\"[a-z]+\"`, and a literal as `\"->\"`"))
-        }
-    }
+    let matcher = cursor.take_if(|token| token.matcher().is_some()).and_then(Token::matcher);
+    matcher.ok_or_else(|| {
+        cursor.expected("a string", "write a pattern as `r\"[a-z]+\"`, and a literal as `\"->\"`")
+    })
 }
 
 /// `PATTERN`, `PATTERN if GUARD`, and either with `=> { value }`.

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use relparse_core::Diagnostic;
-use relparse_core::grammar::{Name, Place};
+use relparse_core::grammar::{Matcher, Name, Place};
 
 pub(crate) struct Token {
     pub(crate) tree: TokenTree,
@@ -54,6 +54,28 @@ impl Token {
             }
             _ => None,
         }
+    }
+
+    /// The value of a byte string, and whether it is raw.
+    fn bytes(&self) -> Option<(Vec<u8>, bool)> {
+        let TokenTree::Literal(literal) = &self.tree else { return None };
+        match syn::Lit::new(literal.clone()) {
+            syn::Lit::ByteStr(bytes) if bytes.suffix().is_empty() => {
+                Some((bytes.value(), literal.to_string().starts_with("br")))
+            }
+            _ => None,
+        }
+    }
+
+    /// What it matches, if it is a string of any kind. A raw one is a pattern.
+    pub(crate) fn matcher(&self) -> Option<Matcher> {
+        Some(match (self.string(), self.bytes()) {
+            (Some((text, false)), _) => Matcher::Literal(text, self.place),
+            (Some((pattern, true)), _) => Matcher::Pattern(pattern, self.place),
+            (_, Some((bytes, false))) => Matcher::Bytes(bytes, self.place),
+            (_, Some((pattern, true))) => Matcher::Pattern(String::from_utf8(pattern).ok()?, self.place),
+            (None, None) => return None,
+        })
     }
 
     /// A cursor over the inside of a group.

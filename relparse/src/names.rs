@@ -56,8 +56,10 @@ pub enum Step<'input, G: Grammar> {
     Shift {
         /// Its kind.
         terminal: G::Terminal,
-        /// Its text.
+        /// Its text. After `bytes;`, it is empty if that is not UTF-8.
         text: &'input str,
+        /// The same, in any grammar.
+        bytes: &'input [u8],
         /// Where it is, in bytes.
         span: Range<usize>,
     },

@@ -63,14 +63,14 @@ struct Pass {
 
 type Method = fn(Parser<'static>, &File) -> Result<(), Error>;
 
-const RECOGNIZE: Method = |parser, file| recognize(parser, file.text.as_str(), |()| None);
-const TREE: Method = |parser, file| tree::<Untyped, _>(parser, file.text.as_str(), |()| None).map(drop);
+const RECOGNIZE: Method = |parser, file| recognize(parser, file.content(), |()| None);
+const TREE: Method = |parser, file| tree::<Untyped, _>(parser, file.content(), |()| None).map(drop);
 
 impl Bench {
     pub fn run(self, output: &mut dyn Write) -> Outcome {
         let parser = self.running.parser()?;
         let mut files = Vec::new();
-        let outcome = self.running.for_each_file(false, |file| {
+        let outcome = self.running.for_each_file(parser, false, |file| {
             TREE(parser, &file).map_err(|error| reject(&file, &error))?;
             files.push(file);
             Ok(())

@@ -57,7 +57,7 @@ enum Format {
 impl Parse {
     pub fn run(self, output: &mut Output) -> Outcome {
         let parser = self.running.parser()?;
-        self.running.for_each_file(!matches!(self.format, Format::None), |file| {
+        self.running.for_each_file(parser, !matches!(self.format, Format::None), |file| {
             let outcome = self.print(parser, &file, output);
             // Results and messages may go to one terminal.
             output.flush()?;
@@ -75,7 +75,7 @@ impl Parse {
             Format::Json => formats::json,
             Format::Dot => formats::dot,
         };
-        let Recovered { value, errors } = tree_recovering(parser, file.text.as_str(), |()| None);
+        let Recovered { value, errors } = tree_recovering(parser, file.content(), |()| None);
         let outcome = report(file, &errors);
         let is_wanted = (self.recover || outcome.is_ok()) && !output.is_closed();
         if let Some(tree) = value.filter(|_| is_wanted) {
@@ -87,7 +87,7 @@ impl Parse {
 
 /// Recovery finds the opening of an error, so the first run need not.
 fn input(file: &File) -> Input<'_, '_> {
-    Input { needs_opening: false, ..file.text.as_str().into() }
+    Input { needs_opening: false, ..file.content().into() }
 }
 
 /// Reports the `first` error of a file, and all after it.
@@ -127,9 +127,9 @@ fn count(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
 
 fn tokens(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
     let tables = parser.program.tables();
-    let milestones = Milestones::new(&file.text);
+    let milestones = Milestones::new(file.content());
     let path = escaped(&file.path);
-    for token in parser.tokens(&file.text) {
+    for token in parser.tokens(file.content()) {
         let (class, span) = match token {
             Ok(token) => token,
             Err(error) => {
@@ -137,11 +137,16 @@ fn tokens(parser: Parser, file: &File, output: &mut dyn Write) -> Outcome {
                 return Err(reject(file, &public(error)));
             }
         };
-        let Position { line, column } = milestones.position(&file.text, span.start);
+        let Position { line, column } = milestones.position(file.content(), span.start);
         let terminals =
             tables.classes.at(class).filter_map(|terminal| tables.terminals.get(terminal.index()));
         let names: Vec<&str> = terminals.map(|terminal| terminal.name.as_str()).collect();
-        writeln!(output, "{path}:{line}:{column}\t{}\t{:?}", names.join(" | "), &file.text[span])?;
+        writeln!(
+            output,
+            "{path}:{line}:{column}\t{}\t{}",
+            names.join(" | "),
+            file.content().part(span).quoted()
+        )?;
     }
     Ok(())
 }

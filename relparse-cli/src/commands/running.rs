@@ -64,7 +64,18 @@ impl Running {
     }
 
     /// Goes on after a file that fails, and ends with the worst failure. Progress is shown unless `visit` `prints` to a terminal.
-    pub fn for_each_file(&self, prints: bool, mut visit: impl FnMut(File) -> Outcome) -> Outcome {
+    pub fn for_each_file(
+        &self,
+        parser: Parser,
+        prints: bool,
+        mut visit: impl FnMut(File) -> Outcome,
+    ) -> Outcome {
+        let reads_bytes = parser.program.tables().lexicon.reads_bytes;
+        if reads_bytes && self.decoding.is_given() {
+            return Err(Failure::wrong_call(Notice::error(
+                "the grammar reads bytes, so there is no `--encoding`",
+            )));
+        }
         let Listing { paths, has_gaps } = Listing::new(&self.paths, &self.extensions)?;
         if paths.len() > 1 && !(prints && std::io::stdout().is_terminal()) {
             PROGRESS.set_length(paths.len() as u64);
@@ -73,7 +84,8 @@ impl Running {
         let mut worst = if has_gaps { Err(Failure::WrongCall) } else { Ok(()) };
         let mut rejected = 0;
         for path in &paths {
-            match File::read(path, self.decoding).and_then(&mut visit) {
+            let file = if reads_bytes { File::read_bytes(path) } else { File::read(path, self.decoding) };
+            match file.and_then(&mut visit) {
                 Ok(()) => {}
                 Err(Failure::Rejected) => {
                     worst = worst.and(Err(Failure::Rejected));
@@ -145,7 +157,7 @@ fn notice(file: &File, error: &Error) -> Notice {
             if error.span().len() == 1
                 && file.text.get(error.span().start..).is_some_and(|rest| rest.starts_with("\r\n")) =>
         {
-            "the file's lines end in CRLF, so let a skip or a token match `\\r`"
+            "the file's lines end in CRLF, so let the grammar match `\\r`"
         }
         _ => "",
     };

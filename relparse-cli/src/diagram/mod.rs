@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use railroad::{Diagram, Node};
 use relparse::__private::command::printable;
 use relparse_core::grammar::{LexicalItem, Matcher};
+use relparse_runtime::content::Content;
 use relparse_syntax::{Source, doc_text};
 use tracks::Tracks;
 
@@ -66,6 +67,7 @@ fn tokens(source: &Source, output: &mut dyn Write) -> io::Result<()> {
     for LexicalItem { name, attributes, matcher } in items {
         let matched = match matcher {
             Matcher::Literal(text, _) => format!("{text:?}"),
+            Matcher::Bytes(bytes, _) => Content::Bytes(bytes).quoted(),
             Matcher::Pattern(pattern, _) => pattern.clone(),
             Matcher::Nested([opening, closing], _) => format!("nested({opening:?}, {closing:?})"),
             _ => String::new(),

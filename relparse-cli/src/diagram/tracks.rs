@@ -8,6 +8,7 @@ use railroad::{
 };
 use relparse::__private::command::printable;
 use relparse_core::grammar::{Alternative, Associativity, Grammar, Quantifier, Rounds, Rule, Term, TermKind};
+use relparse_runtime::content::Content;
 
 /// A sequence goes on in a new row after so many pixels.
 const WIDEST: i64 = 760;
@@ -55,6 +56,7 @@ impl<'a> Tracks<'a> {
     fn term(&self, term: &Term) -> Track {
         match &term.kind {
             TermKind::Literal(text) => Box::new(literal(text)),
+            TermKind::Bytes(bytes) => Box::new(Terminal::new(Content::Bytes(bytes).quoted())),
             TermKind::Pattern(pattern) => Box::new(Terminal::new(printable(pattern))),
             TermKind::Except(kept, excluded) => {
                 let label: Vec<Track> =
@@ -96,7 +98,11 @@ impl<'a> Tracks<'a> {
                 Box::new(Link::new(NonTerminal::new(label), target))
             }
             None if name == "_" => {
-                let unit = if self.grammar.scannerless.is_some() { "character" } else { "token" };
+                let unit = match (self.grammar.scannerless, self.grammar.bytes) {
+                    (None, _) => "token",
+                    (_, None) => "character",
+                    _ => "byte",
+                };
                 Box::new(Terminal::new(format!("any {unit}")))
             }
             None => Box::new(NonTerminal::new(label)),

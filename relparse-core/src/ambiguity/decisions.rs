@@ -60,7 +60,9 @@ impl Inquiry<'_> {
         let node = forest.sums(&[]).err()?;
         let readings = Reading::all(&forest, node);
         let (preference, _) = readings[0].difference(readings.get(1)?, holds)?;
-        let [taken, beaten] = forest.describe(node, &input).readings;
-        holds(preference).then_some((preference, Example { input, taken, beaten }))
+        let input = self.tables.lexicon.content(&input);
+        let [taken, beaten] = forest.describe(node, input).readings;
+        holds(preference)
+            .then_some((preference, Example { input: input.shown().into_owned(), taken, beaten }))
     }
 }

@@ -93,11 +93,12 @@ fn sentences(proposed: [Vec<(RuleId, Sentence)>; 2], examples: &Examples) -> Vec
 }
 
 fn message(rule: &str, Witness { text, unbeaten, node, .. }: &Witness) -> String {
+    let text = unbeaten.tables.lexicon.content(text);
     let Ambiguity { readings: [first, second], .. } = unbeaten.describe(*node, text);
     let input = if text.is_empty() {
         "the empty input".to_string()
     } else {
-        format!("the input `{}`", relparse_runtime::error::one_line(text, 200))
+        format!("the input `{}`", relparse_runtime::error::one_line(&text.shown(), 200))
     };
     format!("`{rule}` is ambiguous: in {input}, it reads as {first} and as {second}")
 }

@@ -2,6 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::analysis::Sentence;
+use crate::lexer::spellings::is_own_spelling;
 use crate::prelude::*;
 use relparse_runtime::lexer::Scanner;
 use relparse_runtime::tables::{ClassId, SpacingId, Tables, TerminalId};
@@ -36,7 +37,7 @@ pub(crate) fn spell_examples(examples: &[(TerminalId, Sentence)], alphabet: &Alp
     let mut spellings = tables.lexicon.spellings.to_vec();
     for (terminal, sentence) in examples {
         let texts = &mut spellings[terminal.index()];
-        if texts.is_empty() && tables.terminals[*terminal].literal.is_none() {
+        if texts.is_empty() && !is_own_spelling(tables, terminal.class()) {
             texts.extend(
                 classes(alphabet, sentence).and_then(|classes| samples.texts(&classes).into_iter().next()),
             );

@@ -21,7 +21,7 @@ const SHORT_SENTENCES: usize = 200;
 
 /// An input that has readings which nothing settles.
 pub(super) struct Witness<'p> {
-    pub(super) text: String,
+    pub(super) text: Vec<u8>,
     /// With every reading, and with those that no preference beats.
     pub(super) all: Forest<'p>,
     pub(super) unbeaten: Forest<'p>,
@@ -47,7 +47,7 @@ impl<'p> Witness<'p> {
 }
 
 /// An input with several derivations.
-pub(super) type Ambiguous<'p> = (Forest<'p>, String);
+pub(super) type Ambiguous<'p> = (Forest<'p>, Vec<u8>);
 
 pub(super) struct Trials<'p> {
     effort: usize,
@@ -98,12 +98,16 @@ impl<'p> Trials<'p> {
         let parser = self.parser(entry);
         let sentence = &classes(self.alphabet, sentence)?;
         let Some(samples) = &self.samples else { return self.read_tokens(parser, sentence) };
-        let count = |text: String| Some((parser.count(text.as_str().into()).ok()?, text));
+        let lexicon = &self.program.tables().lexicon;
+        let count = |text: String| {
+            let bytes = lexicon.encode(&text).into_owned();
+            Some((parser.count(lexicon.content(&bytes).into()).ok()?, bytes))
+        };
         // With gaps, the texts are different sentences.
-        let most = if self.program.tables().lexicon.gaps.is_empty() { 1 } else { usize::MAX };
+        let most = if lexicon.gaps.is_empty() { 1 } else { usize::MAX };
         let mut accepted = samples.texts(sentence).into_iter().filter_map(count).take(most);
         let (_, text) = accepted.find(|(count, _)| *count != 1)?;
-        Some((parser.forest(text.as_str().into()).ok()?, text))
+        Some((parser.forest(lexicon.content(&text).into()).ok()?, text))
     }
 
     fn read_tokens(&self, parser: Parser<'p>, sentence: &[ClassId]) -> Option<Ambiguous<'p>> {
@@ -126,7 +130,7 @@ impl<'p> Trials<'p> {
             return None;
         }
         let forest = parser.forest(Input { tokens: Some(&mut tokens()), ..text.as_str().into() }).ok()?;
-        Some((forest, text))
+        Some((forest, text.into_bytes()))
     }
 
     /// Of some `classes`, those that are no tie, and that a text can have.

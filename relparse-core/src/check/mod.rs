@@ -3,7 +3,7 @@
 mod cycle;
 mod exclusions;
 mod gaps;
-pub(crate) mod scannerless;
+pub(crate) mod input;
 
 use super::analysis::Emptiness;
 use super::diagnostic::Diagnostics;

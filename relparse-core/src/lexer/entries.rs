@@ -2,7 +2,7 @@
 
 use core::cmp::Reverse;
 
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Dot, Hir, HirKind};
 
 use super::characters::{self, Characters};
 use super::loops::arrange;
@@ -59,6 +59,18 @@ impl Entry {
 
     pub(super) fn terminal(&self) -> Option<TerminalId> {
         if let Outcome::Token(class) = self.whole { Some(TerminalId(class.0)) } else { None }
+    }
+
+    /// A `.` is left out, since it is there to take what the others leave. So is a token with a priority.
+    pub(super) fn is_one_character(&self) -> bool {
+        let dots = [Dot::AnyChar, Dot::AnyCharExceptLF, Dot::AnyByte, Dot::AnyByteExceptLF];
+        let is_class = matches!(self.hir.kind(), HirKind::Class(_))
+            && dots.into_iter().all(|dot| self.hir != Hir::dot(dot));
+        is_class
+            && !self.is_literal
+            && self.priority == 0
+            && self.order.is_none()
+            && self.outcome == self.whole
     }
 
     pub(super) fn is_opening(&self) -> bool {

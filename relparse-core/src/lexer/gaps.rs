@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
 use crate::prelude::*;
 use relparse_runtime::lexer::Scanner;
-use relparse_runtime::tables::{Dfa, GapBits, GapId, Gaps, Outcome, SkipId, SpacingId, Tables};
+use relparse_runtime::tables::{Dfa, GapBits, GapId, Gaps, Lexicon, Outcome, SkipId, SpacingId, Tables};
 
 const MOST_GAPS: usize = GapBits::BITS as usize;
 /// Each class of the lexer has a variant for each spacing.
@@ -29,7 +29,7 @@ pub(super) fn read(grammar: &Grammar, reader: &mut Reader, diagnostics: &mut Dia
         min: 0,
         max: None,
         greedy: true,
-        sub: Box::new(Hir::dot(Dot::AnyChar)),
+        sub: Box::new(Hir::dot(if grammar.bytes.is_some() { Dot::AnyByte } else { Dot::AnyChar })),
     });
     let mut patterns = Vec::new();
     for gap in grammar.gaps.iter().take(MOST_GAPS) {
@@ -58,7 +58,8 @@ pub(super) fn add(
         Diagnostic::too_large(first.name.place, what, budget, "use fewer gaps, with simpler patterns")
     };
     let gaps = automaton(patterns).ok_or_else(|| too_large("states for its gaps", MOST_STATES))?;
-    let samples = samples(&gaps).ok_or_else(|| too_large("states for its gaps", MOST_STATES))?;
+    let samples =
+        samples(&gaps, &tables.lexicon).ok_or_else(|| too_large("states for its gaps", MOST_STATES))?;
     if samples.len() * classes > MOST_VARIANTS {
         return Err(too_large("pairs of a token and the gaps before it", MOST_VARIANTS));
     }
@@ -79,7 +80,7 @@ fn automaton(patterns: &[Hir]) -> Option<Gaps> {
 }
 
 /// Each set of gaps that can hold, with a shortest text that has it if the anchors allow. None past the budget.
-fn samples(Gaps { automaton, found, .. }: &Gaps) -> Option<Vec<(GapBits, String)>> {
+fn samples(Gaps { automaton, found, .. }: &Gaps, lexicon: &Lexicon) -> Option<Vec<(GapBits, String)>> {
     let mut bytes = vec![b' ', b'\n'];
     bytes.extend(plainest_bytes());
     let mut samples = Vec::<(GapBits, String)>::new();
@@ -89,7 +90,7 @@ fn samples(Gaps { automaton, found, .. }: &Gaps) -> Option<Vec<(GapBits, String)
         for case in automaton.cases(state) {
             let holding = before | found.at(case);
             if samples.iter().all(|known| known.0 != holding) {
-                samples.push((holding, String::from_utf8_lossy(&text).into_owned()));
+                samples.push((holding, lexicon.decode(&text)));
             }
             for &byte in &bytes {
                 let next = automaton.next(case, byte);

@@ -38,6 +38,8 @@ pub(crate) struct Lexers {
     pub(crate) sets: Sets,
     /// Empty under a lexer.
     pub(crate) characters: Characters,
+    /// Under a lexer, the tokens whose pattern is one class of characters, and that do not ask to lose ties.
+    pub(crate) one_character_tokens: Vec<TerminalId>,
     /// By piece.
     used: Vec<bool>,
 }
@@ -94,6 +96,8 @@ pub(crate) fn build(
             .map(|skip| skip.name.as_ref().map(|name| name.text.clone()))
             .collect::<Vec<_>>()
             .into(),
+        reads_bytes: grammar.bytes.is_some(),
+        stand_ins: Vec::new().into(),
         spellings: Vec::new().into(),
         fillers: Vec::new().into(),
         word: questions::word_ranges(&reader.questions).into(),
@@ -115,7 +119,16 @@ pub(crate) fn build(
     gaps::add(grammar, &gap_patterns, alphabet.classes.len(), &mut tables)
         .map_err(|mistake| diagnostics.add(mistake))
         .ok()?;
-    Some(Lexers { lexicon: tables.lexicon, alphabet, sets, characters, used: reader.used })
+    let one_character_tokens =
+        main.iter().filter(|entry| entry.is_one_character()).filter_map(Entry::terminal).collect();
+    Some(Lexers {
+        lexicon: tables.lexicon,
+        alphabet,
+        sets,
+        characters,
+        one_character_tokens,
+        used: reader.used,
+    })
 }
 
 fn ends_space(Lexicon { main, contextual, modes, .. }: &Lexicon) -> Table<bool> {

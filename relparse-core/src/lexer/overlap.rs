@@ -1,7 +1,7 @@
 //! The `token_overlap` lint. It proposes texts, and the real lexer judges them.
 
 use super::shortest_texts;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, counted};
 use crate::grammar::{Attributes, Grammar, Lint, LintLevel, Matcher, Place};
 use crate::prelude::*;
 use crate::resolve::Terminals;
@@ -11,11 +11,21 @@ use relparse_runtime::tables::{ModeId, Outcome, Set, SkipId, Tables, TerminalId}
 
 const MOST_SAMPLES: usize = 8;
 
-pub(crate) fn lint(grammar: &Grammar, terminals: &Terminals, tables: &Tables, diagnostics: &mut Diagnostics) {
+/// `characters` are the tokens that are always one character.
+pub(crate) fn lint(
+    grammar: &Grammar,
+    terminals: &Terminals,
+    characters: &[TerminalId],
+    tables: &Tables,
+    diagnostics: &mut Diagnostics,
+) {
     if grammar.scannerless.is_some() {
         return;
     }
     let overlap = Overlap { grammar, terminals, tables };
+    for &token in characters {
+        overlap.report_taken_characters(token, diagnostics);
+    }
     for (terminal, word) in overlap.samples() {
         if let Some((skip, text)) = overlap.swallowing(terminal, &word) {
             overlap.report_skip(terminal, skip, &text, diagnostics);
@@ -47,7 +57,7 @@ impl Overlap<'_> {
         let mut samples = Vec::new();
         let mut counts = vec![0; self.tables.terminals.len()];
         for (dfa, is_contextual) in self.tables.lexicon.automata().zip([false, true]) {
-            for (state, text) in shortest_texts(dfa, self.tables.lexicon.modes) {
+            for (state, text) in shortest_texts(dfa, &self.tables.lexicon) {
                 let matches = dfa.matches.at(state);
                 let is_skipped = matches.clone().any(|outcome| matches!(outcome, Outcome::Skip(_)));
                 let best = matches.take(if is_contextual { usize::MAX } else { 1 });
@@ -78,7 +88,7 @@ impl Overlap<'_> {
     /// that is anchored is meant to take what stands there.
     fn first(&self, text: &str, terminal: TerminalId) -> Match {
         let text = format!(" {text}");
-        let mut scanner = Scanner::new(self.tables, &[], &text);
+        let mut scanner = Scanner::new(self.tables, &[], text.as_str());
         let expected = Set::from_iter([terminal.0]);
         scanner.mode = self.mode(terminal);
         let context = self.is_contextual(terminal).then_some(Expected::of(&expected));
@@ -94,7 +104,7 @@ impl Overlap<'_> {
     fn matches_as_skip(&self, word: &str, skip: SkipId) -> bool {
         let text = format!(" {word}");
         let dfa = &self.tables.lexicon.main;
-        let mut scanner = Scanner::new(self.tables, &[], &text);
+        let mut scanner = Scanner::new(self.tables, &[], text.as_str());
         let start = scanner.after_tests(dfa, self.grammar.skips[skip].attributes.mode.start(), 1, None);
         let end = (2..)
             .zip(word.bytes())
@@ -172,6 +182,30 @@ impl Overlap<'_> {
         self.grammar.level(Lint::TokenOverlap, own.unwrap_or(&self.grammar.attributes))
     }
 
+    /// Tokens of one character are the sign of a grammar that was written for no lexer.
+    fn report_taken_characters(&self, token: TerminalId, diagnostics: &mut Diagnostics) {
+        let is_taken = |literal: &&str| {
+            let mut matches = self.tables.lexicon.matches_of(literal).flatten();
+            matches.any(|outcome| self.tables.terminals_of(outcome).contains(token))
+                && !self.is_whole(literal, token)
+        };
+        let literals = self.terminals.shown.iter().filter_map(|terminal| terminal.literal.as_deref());
+        let taken: Vec<_> = literals.filter(is_taken).map(|literal| format!("{literal:?}")).collect();
+        let Some(first) = taken.first() else { return };
+        let others = if taken.len() > 1 {
+            format!(", nor {}", counted(taken.len() - 1, "other literal"))
+        } else {
+            String::new()
+        };
+        let message = format!(
+            "the token {} can never be {first}{others}: a literal takes its character from every pattern",
+            self.name(token)
+        );
+        let help = "if the rules are meant to read characters, write `scannerless;`; otherwise leave the literals out of the pattern";
+        let level = self.level([self.attributes(token), None]);
+        diagnostics.lint(Lint::TokenOverlap, level, place(&self.terminals.matchers[token]), message, help);
+    }
+
     fn report_skip(&self, terminal: TerminalId, skip: SkipId, text: &str, diagnostics: &mut Diagnostics) {
         let skip = &self.grammar.skips[skip];
         let name = self.name(terminal);
@@ -227,9 +261,5 @@ impl Overlap<'_> {
 }
 
 fn place(matcher: &Matcher) -> Place {
-    if let Matcher::Literal(_, place) | Matcher::Pattern(_, place) | Matcher::Nested(_, place) = matcher {
-        *place
-    } else {
-        Place(0)
-    }
+    matcher.place().unwrap_or(Place(0))
 }

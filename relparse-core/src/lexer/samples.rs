@@ -3,7 +3,7 @@
 use alloc::collections::VecDeque;
 
 use crate::prelude::*;
-use relparse_runtime::tables::{Dfa, ModeId, Outcome};
+use relparse_runtime::tables::{Dfa, Lexicon, ModeId, Outcome};
 
 /// Every byte, those first that look best in a sample.
 pub(super) fn plainest_bytes() -> Vec<u8> {
@@ -13,11 +13,12 @@ pub(super) fn plainest_bytes() -> Vec<u8> {
 
 /// For each state where a match ends, a shortest and plainest text that leads there if the tests allow. The shortest
 /// come first. After them comes a text for each other state that leads to such a one, since alternatives often end alike.
-pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
+pub(crate) fn shortest_texts(dfa: &Dfa, lexicon: &Lexicon) -> Vec<(u16, String)> {
     let bytes = plainest_bytes();
     let mut texts = Vec::new();
     let mut seen = vec![false; dfa.outcomes.len()];
-    let mut queue: VecDeque<_> = ModeId::all(modes as usize).map(|mode| (mode.start(), Vec::new())).collect();
+    let mut queue: VecDeque<_> =
+        ModeId::all(lexicon.modes as usize).map(|mode| (mode.start(), Vec::new())).collect();
     let mut others = Vec::new();
     seen[usize::from(Dfa::DEAD)] = true;
     while let Some((state, text)) = queue.pop_front() {
@@ -30,7 +31,7 @@ pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
             continue;
         }
         if dfa.outcome(state) != Outcome::Nothing {
-            texts.push((state, String::from_utf8_lossy(&text).into_owned()));
+            texts.push((state, lexicon.decode(&text)));
         }
         let seen = &mut seen[..];
         let mut last = state;
@@ -40,7 +41,7 @@ pub(crate) fn shortest_texts(dfa: &Dfa, modes: u32) -> Vec<(u16, String)> {
                 seen[next as usize] = true;
                 queue.push_back((next, [&text[..], &[byte]].concat()));
             } else if next != last && next != state && byte.is_ascii() && !dfa.matches.at(next).is_empty() {
-                others.push((next, String::from_utf8_lossy(&[&text[..], &[byte]].concat()).into_owned()));
+                others.push((next, lexicon.decode(&[&text[..], &[byte]].concat())));
             }
             last = if next == Dfa::DEAD { last } else { next };
         }

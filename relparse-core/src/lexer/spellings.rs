@@ -18,7 +18,7 @@ pub(crate) fn add(grammar: &Grammar, tables: &mut Tables) {
         let Outcome::Token(class) = tables.lexicon.whole(*outcome) else { continue };
         let mode = mode_of(grammar, tables, *outcome, class);
         let lead = lead(&tables.lexicon, &matches, mode);
-        if lead.is_empty() && tables.terminal(class).literal.is_some() {
+        if lead.is_empty() && is_own_spelling(tables, class) {
             continue;
         }
         let members = tables.classes.at(class).filter(|member| member.index() < tables.terminals.len());
@@ -31,6 +31,23 @@ pub(crate) fn add(grammar: &Grammar, tables: &mut Tables) {
     tables.lexicon.fillers = fillers(&tables.lexicon, &matches).into();
 }
 
+/// Whether `class` is a literal that can stand among the tables' texts as it is.
+pub(crate) fn is_own_spelling(tables: &Tables, class: ClassId) -> bool {
+    tables
+        .terminal(class)
+        .literal
+        .as_ref()
+        .is_some_and(|literal| !tables.lexicon.reads_bytes || literal.is_ascii())
+}
+
+/// Once all spellings are known, sets the lexicon's `stand_ins`.
+pub(crate) fn add_stand_ins(tables: &mut Tables) {
+    let classes = ClassId::all(if tables.lexicon.reads_bytes { tables.class_count() } else { 0 });
+    let stand_ins: Vec<Vec<u8>> =
+        classes.map(|class| tables.lexicon.encode(tables.stand_in(class)).into_owned()).collect();
+    tables.lexicon.stand_ins = stand_ins.into();
+}
+
 fn offer(texts: &mut Vec<String>, text: String) {
     if texts.len() < MOST_TEXTS && !texts.contains(&text) {
         texts.push(text);
@@ -41,7 +58,7 @@ fn offer(texts: &mut Vec<String>, text: String) {
 fn whole_matches(grammar: &Grammar, tables: &Tables) -> Vec<(Outcome, String)> {
     let mut matches = Vec::new();
     for dfa in tables.lexicon.automata() {
-        for (state, text) in shortest_texts(dfa, tables.lexicon.modes) {
+        for (state, text) in shortest_texts(dfa, &tables.lexicon) {
             let outcome = dfa.outcome(state);
             for closing in closings(grammar, tables, outcome, &text) {
                 matches.push((outcome, format!("{text}{closing}")));

@@ -3,7 +3,7 @@
 use super::repetitions::Repetition;
 use super::{Action, Lowering, Slot, Type};
 use crate::diagnostic::counted;
-use crate::grammar::Quantifier;
+use crate::grammar::{Matcher, Quantifier};
 use crate::plain::Special;
 use crate::prelude::*;
 use crate::resolve::{Expression, ExpressionId};
@@ -189,7 +189,9 @@ impl Lowering<'_> {
     fn is_spelled(&self, terms: &[ExpressionId]) -> bool {
         let is_spelled = |&term: &ExpressionId| match self.resolved.expression(term) {
             Expression::Terminal(terminal) => {
-                self.resolved.terminals.shown[*terminal].literal.is_some() && !self.has_value(term)
+                let is_bytes = matches!(self.resolved.terminals.matchers[*terminal], Matcher::Bytes(..));
+                (is_bytes || self.resolved.terminals.shown[*terminal].literal.is_some())
+                    && !self.has_value(term)
             }
             Expression::Group(alternatives) => alternatives.iter().all(|terms| self.is_spelled(terms)),
             _ => self.is_test(term),

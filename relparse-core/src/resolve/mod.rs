@@ -6,8 +6,9 @@ mod terminals;
 pub(crate) use terminals::Terminals;
 
 use super::diagnostic::{Diagnostics, counted, nearest};
-use super::grammar::{Grammar, Place, Quantifier, Rounds, Term, TermKind};
+use super::grammar::{Grammar, Matcher, Place, Quantifier, Rounds, Term, TermKind};
 use crate::prelude::*;
+use relparse_runtime::content::Content;
 use relparse_runtime::index::index;
 use relparse_runtime::tables::{FieldId, GapId, NameId, RuleId, Set, TerminalId};
 use scope::{Meaning, Scope};
@@ -138,6 +139,7 @@ impl Resolver<'_> {
         let [open, close] = pair.each_ref().map(|term| {
             let found = match &term.kind {
                 TermKind::Literal(text) => Some(self.literal(text, term.place)),
+                TermKind::Bytes(bytes) => Some(self.bytes(bytes, term.place)),
                 TermKind::Name(name, _) => self.scope.token(name).map(Expression::Terminal),
                 _ => None,
             };
@@ -174,6 +176,7 @@ impl Resolver<'_> {
     fn term(&mut self, term: &Term, owner: RuleId) -> ExpressionId {
         let expression = match &term.kind {
             TermKind::Literal(text) => self.literal(text, term.place),
+            TermKind::Bytes(bytes) => self.bytes(bytes, term.place),
             TermKind::Pattern(pattern) => self.pattern(pattern, term.place),
             TermKind::Except(kept, excluded) => {
                 Expression::Except(self.term(kept, owner), self.term(excluded, owner))
@@ -235,11 +238,7 @@ impl Resolver<'_> {
 
     fn pattern(&mut self, pattern: &str, place: Place) -> Expression {
         if self.grammar.scannerless.is_some() {
-            return Expression::Terminal(self.resolved.terminals.pattern(
-                format!("r\"{pattern}\""),
-                pattern,
-                place,
-            ));
+            return self.other(format!("r\"{pattern}\""), Matcher::Pattern(pattern.to_string(), place));
         } else if self.grammar.incomplete {
             return Expression::Broken;
         }
@@ -251,9 +250,21 @@ impl Resolver<'_> {
         )
     }
 
+    fn other(&mut self, name: String, matcher: Matcher) -> Expression {
+        Expression::Terminal(self.resolved.terminals.other(name, matcher))
+    }
+
+    fn bytes(&mut self, bytes: &[u8], place: Place) -> Expression {
+        match str::from_utf8(bytes) {
+            Ok(text) if self.grammar.bytes.is_some() => self.literal(text, place),
+            // In a grammar over text, the lexer will refuse it.
+            _ => self.other(Content::Bytes(bytes).quoted(), Matcher::Bytes(bytes.to_vec(), place)),
+        }
+    }
+
     fn wildcard(&mut self, place: Place) -> Expression {
         match self.grammar.scannerless {
-            Some(_) => Expression::Terminal(self.resolved.terminals.pattern("_".to_string(), "(?s).", place)),
+            Some(_) => self.other("_".to_string(), Matcher::Pattern("(?s).".to_string(), place)),
             None => Expression::Any,
         }
     }

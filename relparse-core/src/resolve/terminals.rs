@@ -3,6 +3,7 @@
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Matcher, Place, Token};
 use crate::prelude::*;
+use relparse_runtime::content::Content;
 use relparse_runtime::tables::{NameId, Terminal, TerminalId};
 
 /// The edge token, the declared tokens, the rules with `#[leaf]`, and then the other literals and patterns as they appear.
@@ -12,8 +13,8 @@ pub(crate) struct Terminals {
     /// The openings and closings that `indentation` lists.
     pub(crate) brackets: Vec<[TerminalId; 2]>,
     literals: HashMap<String, TerminalId>,
-    /// Those that stand in rules, by their names.
-    patterns: HashMap<String, TerminalId>,
+    /// The patterns that stand in rules, and the literals that are no text, by how they are written.
+    others: HashMap<String, TerminalId>,
     pub(crate) leaves: HashMap<NameId, TerminalId>,
     is_scannerless: bool,
     /// The literals that are tokens of several modes.
@@ -28,7 +29,7 @@ impl Terminals {
             matchers: vec![Matcher::Own],
             brackets: Vec::new(),
             literals: HashMap::new(),
-            patterns: HashMap::new(),
+            others: HashMap::new(),
             leaves: HashMap::new(),
             is_scannerless: grammar.scannerless.is_some(),
             shared: Interner::default(),
@@ -44,6 +45,9 @@ impl Terminals {
                 ..Terminal::default()
             };
             let terminal = terminals.add(shown, token.matcher.clone());
+            if let (Matcher::Bytes(bytes, _), None) = (&token.matcher, token.attributes.scan) {
+                terminals.others.entry(Content::Bytes(bytes).quoted()).or_insert(terminal);
+            }
             let Some((text, place)) = literal else { continue };
             let is_first = *terminals.literals.entry(text.to_string()).or_insert(terminal) == terminal;
             if grammar.attributes.like_antlr {
@@ -97,14 +101,13 @@ impl Terminals {
         terminal
     }
 
-    /// A `pattern` that stands in a rule, and is called `name`.
-    pub(super) fn pattern(&mut self, name: String, pattern: &str, place: Place) -> TerminalId {
-        if let Some(&known) = self.patterns.get(&name) {
+    /// A pattern or bytes that stand in a rule, and are called `name`.
+    pub(super) fn other(&mut self, name: String, matcher: Matcher) -> TerminalId {
+        if let Some(&known) = self.others.get(&name) {
             return known;
         }
-        let shown = Terminal { name: name.clone(), ..Terminal::default() };
-        let terminal = self.add(shown, Matcher::Pattern(pattern.to_string(), place));
-        self.patterns.insert(name, terminal);
+        let terminal = self.add(Terminal { name: name.clone(), ..Terminal::default() }, matcher);
+        self.others.insert(name, terminal);
         terminal
     }
 

@@ -6,6 +6,7 @@ use relparse_runtime::collections::Interner;
 
 use super::names::identifier;
 use super::{Emitter, local, types};
+use relparse_core::Type;
 
 /// The first release's methods. An entry point with one of these names gets none of its own, and with a later method's
 /// name, it takes the place of that.
@@ -57,7 +58,7 @@ impl Emitter<'_> {
         if self.source.grammar.own_tokens {
             quote!(#library::Tokens<'input, '_, #token_type>)
         } else {
-            quote!(&'input ::core::primitive::str)
+            self.rust_type(&Type::Text)
         }
     }
 
@@ -155,7 +156,7 @@ impl Emitter<'_> {
     }
 
     fn input_methods(&self) -> TokenStream {
-        let Emitter { private, error, lifetimes, token_type, .. } = self;
+        let Emitter { private, error, lifetimes, token_type, unit, .. } = self;
         let library = &self.source.library;
         let name = &self.header.name;
         if self.source.grammar.own_tokens {
@@ -174,7 +175,7 @@ impl Emitter<'_> {
             /// The state after `text`, which may stop anywhere. It is an error if no sentence begins so.
             pub fn text_prefix(
                 &self,
-                text: &::core::primitive::str,
+                text: &#unit,
             ) -> ::core::result::Result<#library::TextPrefix<#name>, #error> {
                 #private::text_prefix(self.__relparse_parser(), text)
             }

@@ -28,6 +28,8 @@ struct Emitter<'a> {
     /// The path of the library's hidden module.
     private: TokenStream,
     error: TokenStream,
+    /// `str`, or `[u8]`.
+    unit: TokenStream,
     /// `()` for a grammar over text.
     token_type: TokenStream,
     lifetimes: Vec<Lifetime>,
@@ -44,6 +46,11 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
         header,
         private,
         error,
+        unit: if source.grammar.bytes.is_some() {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
+        },
         token_type: types::declared(&source.token_type),
         lifetimes: types::lifetimes(source),
     };
@@ -94,7 +101,7 @@ impl Emitter<'_> {
             self.typed_methods(position, &self.rule_type(rule), &build)
         });
         let methods: TokenStream = methods.collect();
-        let scans = &self.source.scans;
+        let scans = self.scan_functions();
         let machine = stacks.finish();
         let bytes = Literal::byte_string(&tables.encode());
         let parts = self.parts(&tables);
@@ -103,6 +110,12 @@ impl Emitter<'_> {
             #machine
             #methods
         }
+    }
+
+    fn scan_functions(&self) -> Vec<TokenStream> {
+        let private = &self.private;
+        let kind = if self.source.grammar.bytes.is_some() { quote!(Bytes) } else { quote!(Text) };
+        self.source.scans.iter().map(|function| quote!(#private::ScanFunction::#kind(#function))).collect()
     }
 
     /// The parts of the engine that the program must link.
@@ -115,7 +128,7 @@ impl Emitter<'_> {
     /// After a mistake, the methods still exist. The build fails, so they never run.
     fn shell(&self) -> TokenStream {
         let private = &self.private;
-        let scans = &self.source.scans;
+        let scans = self.scan_functions();
         let value = |rule: usize| {
             let has_parameters = !self.source.grammar.rules[rule].parameters.is_empty();
             if has_parameters { quote!(()) } else { self.rule_type(rule) }

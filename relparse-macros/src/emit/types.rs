@@ -21,11 +21,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn rust_type(&self, value: &Type) -> TokenStream {
-        let private = &self.private;
+        let Self { private, unit, .. } = self;
         let all = |types: &[Type]| types.iter().map(|value| self.rust_type(value)).collect::<Vec<_>>();
         match value {
-            Type::Text => quote!(&'input ::core::primitive::str),
-            Type::Spelling => quote!(&'static ::core::primitive::str),
+            Type::Text => quote!(&'input #unit),
+            Type::Spelling => quote!(&'static #unit),
             Type::Token(terminal) => declared(&self.source.tokens[terminal.index() - 1].value),
             Type::Rule(name, arguments) => {
                 let parameters = self.source.grammar.rules[*name]

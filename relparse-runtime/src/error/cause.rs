@@ -45,11 +45,11 @@ pub fn action(text: Text, span: Range<usize>, name: &str, cause: Cause) -> Error
     let Located { span, cause } =
         cause.downcast().map_or_else(|cause| Located { span, cause }, |located| *located);
     let reason = cause.to_string();
-    let piece = text.whole.get(span.clone()).unwrap_or_default();
+    let piece = text.shown(span.clone());
     let mut error = Error::new(ErrorKind::Action, text, span, one_line(&reason, LONGEST_CAUSE));
     // The type of boxed text is private, and shows only in how it prints.
     if cause.source().is_some() || format!("{cause:?}") != format!("{reason:?}") {
-        let quoted = if piece.is_empty() { String::new() } else { format!(" `{}`", excerpt(piece)) };
+        let quoted = if piece.is_empty() { String::new() } else { format!(" `{}`", excerpt(&piece)) };
         error.0.cause = Some((format!("invalid {name}{quoted}"), cause.into()));
     }
     error

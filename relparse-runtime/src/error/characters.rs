@@ -26,18 +26,19 @@ pub(super) struct Item {
 
 /// The characters come last.
 pub(super) fn expected(tables: &Tables, prospect: &Prospect) -> Vec<Item> {
+    let reads_bytes = tables.lexicon.reads_bytes;
     let (mut items, classes) = beginnings(tables, prospect);
     let terminals = tables.terminals_in(&classes.intersection(&prospect.classes));
     let ranges = merged(terminals.into_iter().flat_map(|terminal| &tables.terminals[terminal].characters));
     let (short, long): (Vec<Range>, Vec<Range>) = ranges.iter().partition(|(first, last)| last - first < 2);
     let singles: Vec<u32> = short.into_iter().flat_map(|(first, last)| first..=last).collect();
-    let is_listed = singles.len() <= MOST_SINGLES && !is_mostly_all(&ranges);
-    items.extend(singles.into_iter().filter(|_| is_listed).map(single));
+    let is_listed = singles.len() <= MOST_SINGLES && !is_mostly_all(&ranges, reads_bytes);
+    items.extend(singles.into_iter().filter(|_| is_listed).map(|code| single(code, reads_bytes)));
     let rest = if is_listed { long } else { ranges };
     if !rest.is_empty() {
-        let name = class(&rest);
-        items
-            .push(Item { shown: if name == "_" { "any character".to_string() } else { name.clone() }, name });
+        let name = class(&rest, reads_bytes);
+        let any = if reads_bytes { "any byte" } else { "any character" };
+        items.push(Item { shown: if name == "_" { any.to_string() } else { name.clone() }, name });
     }
     let mut seen = Interner::default();
     items.retain(|item| seen.insert(item.name.clone()));
@@ -88,7 +89,10 @@ fn item(tables: &Tables, rule: RuleId) -> Option<Item> {
         .then(|| Item { name: terminal.name.clone(), shown: shown(tables, id) })
 }
 
-fn single(code: u32) -> Item {
+fn single(code: u32, reads_bytes: bool) -> Item {
+    if reads_bytes && code > 0x7f {
+        return Item { name: format!("b\"\\x{code:02X}\""), shown: format!("`\\x{code:02X}`") };
+    }
     let text = char::from_u32(code).unwrap_or_default().to_string();
     Item { name: format!("{text:?}"), shown: format!("`{}`", super::excerpt(&text)) }
 }
@@ -107,14 +111,16 @@ fn merged<'a>(ranges: impl Iterator<Item = &'a Range>) -> Vec<Range> {
     merged
 }
 
-fn is_mostly_all(ranges: &[Range]) -> bool {
-    ranges.last().is_some_and(|last| last.1 == char::MAX.into()) && ranges[0].0 < 0x80
+/// Whether it is shorter to say which are not among them.
+fn is_mostly_all(ranges: &[Range], reads_bytes: bool) -> bool {
+    let greatest = if reads_bytes { u8::MAX.into() } else { char::MAX.into() };
+    ranges.last().is_some_and(|last| last.1 == greatest) && ranges[0].0 < 0x20
 }
 
 /// Some characters as a pattern would have them, such as `[0-9a-f]` or `[^"]`. All of them are `_`.
-pub fn class(ranges: &[Range]) -> String {
+pub fn class(ranges: &[Range], reads_bytes: bool) -> String {
     let ranges = merged(ranges.iter());
-    if !is_mostly_all(&ranges) {
+    if !is_mostly_all(&ranges, reads_bytes) {
         return format!("[{}]", members(&ranges));
     }
     let starts = [0].into_iter().chain(ranges.iter().map(|range| range.1 + 1));

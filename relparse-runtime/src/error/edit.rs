@@ -17,6 +17,8 @@ const MOST_SHOWN: usize = 6;
 pub struct Edit {
     span: Range<usize>,
     text: String,
+    /// If they are not those of the text.
+    bytes: Option<Vec<u8>>,
     inserted: Vec<String>,
     description: String,
 }
@@ -36,15 +38,17 @@ impl Edit {
     pub(crate) fn new(
         tables: &Tables,
         span: Range<usize>,
-        text: String,
+        text: &str,
         deleted: Deleted,
         inserted: &[ClassId],
     ) -> Self {
         let names = inserted.iter().map(|&class| tables.terminal(class).name.clone());
+        let bytes = tables.lexicon.encode(text);
         Self {
-            description: describe(tables, &text, deleted, inserted),
+            description: describe(tables, &tables.lexicon.content(&bytes).shown(), deleted, inserted),
             span,
-            text,
+            text: String::from_utf8_lossy(&bytes).into_owned(),
+            bytes: str::from_utf8(&bytes).is_err().then(|| bytes.to_vec()),
             inserted: names.collect(),
         }
     }
@@ -64,6 +68,12 @@ impl Edit {
         &self.text
     }
 
+    /// The same as bytes. After `bytes;` they need not be UTF-8, and only these are exact.
+    #[must_use]
+    pub fn bytes(&self) -> &[u8] {
+        self.bytes.as_deref().unwrap_or(self.text.as_bytes())
+    }
+
     /// The whole tokens that were inserted, by the names that `Error::expected` has.
     pub fn inserted(&self) -> impl Iterator<Item = &str> {
         self.inserted.iter().map(String::as_str)
@@ -80,7 +90,7 @@ fn describe(tables: &Tables, text: &str, deleted: Deleted, inserted: &[ClassId])
         Deleted::Margin(_) => return "line this up with its block".to_string(),
         Deleted::Nothing => None,
         Deleted::Text("") => Some("this token".to_string()),
-        Deleted::Text(typed) if typed.trim().is_empty() => Some(quoted(typed)),
+        Deleted::Text(typed) if typed.trim().is_empty() || tables.is_scannerless() => Some(quoted(typed)),
         Deleted::Text(typed) => Some(format!("`{}`", excerpt(typed.trim()))),
         Deleted::Token(class) => Some(shown(tables, tables.first_terminal(class))),
     };
@@ -93,6 +103,9 @@ fn describe(tables: &Tables, text: &str, deleted: Deleted, inserted: &[ClassId])
 
 /// The tokens of `indentation` go without saying, if there are others.
 fn added(tables: &Tables, text: &str, inserted: &[ClassId]) -> Option<String> {
+    if tables.is_scannerless() {
+        return (!text.is_empty()).then(|| quoted(text));
+    }
     let mut classes: Vec<ClassId> =
         inserted.iter().copied().filter(|&class| !tables.lexicon.is_layout(class)).collect();
     if classes.is_empty() && !text.trim().is_empty() {

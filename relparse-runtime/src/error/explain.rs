@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::gaps::{refused, refused_as};
 use super::{Error, Found, Milestones, Text, action, messages};
+use crate::content::Content;
 use crate::engine::Prospect;
 use crate::lexer::{Expected, Explorer, Scanner, Stop, Token};
 use crate::limits::Halt;
@@ -65,14 +66,14 @@ fn explain_stop(
         Stop::Unfinished(start) => syntax(start..text.len(), Found::Unfinished),
         Stop::Unclosed(_, end) => messages::unclosed(tables, located, at..end, expected),
         Stop::UnknownLevel | Stop::MixedTabs => {
-            messages::indentation(tables, located, character_at(text, at), expected, stop == Stop::MixedTabs)
+            messages::indentation(tables, located, text.character_at(at), expected, stop == Stop::MixedTabs)
         }
         _ if can_be_finished(scanner, at, expected) && narrowed.spacings == [spacing] => {
             syntax(at..text.len(), Found::Unfinished)
         }
         _ => match barred_contextual(scanner, at, spacing, &prospect.classes) {
             Some(token) => refused(tables, located, token, prospect),
-            None => no_token(scanner, located, expected, syntax(character_at(text, at), Found::Token(None))),
+            None => no_token(scanner, located, expected, syntax(text.character_at(at), Found::Token(None))),
         },
     }
 }
@@ -91,7 +92,7 @@ fn explain_token(
         return refused_as(tables, located, (token.0, Span::new(at..at)), prospect, &Found::End);
     }
     if tables.lexicon.is_layout(class) {
-        let span = if span.is_empty() { character_at(text, at) } else { span };
+        let span = if span.is_empty() { text.character_at(at) } else { span };
         let found = Found::Layout(tables.first_terminal(class));
         return refused_as(tables, located, (token.0, Span::new(span)), prospect, &found);
     }
@@ -121,10 +122,6 @@ fn barred_contextual(
     let lexicon = &scanner.tables.lexicon;
     let Outcome::Token(class) = lexicon.whole(outcome) else { return None };
     Some((lexicon.gaps.spaced(class, spacing), Span::new(start..end)))
-}
-
-fn character_at(text: &str, at: usize) -> Range<usize> {
-    at..at + text[at..].chars().next().map_or(0, char::len_utf8)
 }
 
 fn name_of(tables: &Tables, outcome: Outcome) -> String {
@@ -159,20 +156,23 @@ fn no_token(scanner: &mut Scanner, located: Text, expected: &Set, error: Error) 
     let attempts =
         tables.lexicon.automata().filter_map(|dfa| furthest_attempt(scanner, dfa, start, expected));
     match attempts.max_by_key(|attempt| attempt.1) {
-        Some((terminal, end, true)) => messages::misplaced_token(error, tables, terminal, &text[start..end]),
-        Some((_, end, false)) if is_unclosed(&text[start..], end - start) => {
-            messages::unclosed_string(error, &text[start..end])
+        Some((terminal, end, true)) => {
+            messages::misplaced_token(error, tables, terminal, &located.shown(start..end))
+        }
+        Some((_, end, false)) if is_unclosed(text, start..end) => {
+            messages::unclosed_string(error, &located.shown(start..end))
         }
         Some((terminal, end, false)) => {
-            messages::broken_token(error, tables, located, terminal, character_at(text, end))
+            messages::broken_token(error, tables, located, terminal, text.character_at(end))
         }
         None => error,
     }
 }
 
-/// Whether `text` begins with a quotation that breaks off at the end of its line, after so many bytes.
-fn is_unclosed(text: &str, length: usize) -> bool {
-    messages::opening_quote(text).is_some() && text[length..].starts_with(['\n', '\r'])
+/// Whether what has `begun` is a quotation that breaks off at the end of its line.
+fn is_unclosed(text: Content, begun: Range<usize>) -> bool {
+    let [_, next] = text.around(begun.end);
+    matches!(next, Some('\n' | '\r')) && messages::opening_quote(&text.part(begun).shown()).is_some()
 }
 
 /// An expected token that the text at `start` begins like, up to where, and whether only a test refused it there.
@@ -187,10 +187,11 @@ fn furthest_attempt(
     let context = Some(Expected::of(expected));
     let mut state = scanner.after_tests(dfa, scanner.mode.start(), start, context);
     let mut furthest = None;
-    for (offset, character) in text[start..].char_indices() {
-        let end = start + offset + character.len_utf8();
-        let untested =
-            text.as_bytes()[start + offset..end].iter().fold(state, |state, &byte| dfa.next(state, byte));
+    let mut end = start;
+    while end < text.len() {
+        let character = text.character_at(end);
+        end = character.end;
+        let untested = text.as_bytes()[character].iter().fold(state, |state, &byte| dfa.next(state, byte));
         state = scanner.after_tests(dfa, untested, end, context);
         let cases = if state == untested { Vec::new() } else { dfa.cases(untested) };
         let refused = cases.into_iter().find_map(|case| expected_member(tables, dfa.outcome(case), expected));
@@ -218,7 +219,7 @@ fn hidden(scanner: &mut Scanner, span: Range<usize>, expected: &Set) -> Option<T
     for end in span.start + 1..span.end {
         state = scanner.after_tests(dfa, dfa.next(state, text.as_bytes()[end - 1]), end, None);
         if let Outcome::Token(_) = dfa.outcome(state)
-            && !(text[..end].ends_with(is_word) && text[end..].starts_with(is_word))
+            && !text.around(end).into_iter().all(|side| side.is_some_and(is_word))
         {
             found = expected_member(tables, dfa.outcome(state), expected).or(found);
         }

@@ -34,7 +34,8 @@ pub(super) fn refused_as(
         error.0.kind = ErrorKind::Syntax;
     }
     let Some(blame) = blame(gaps, class, &prospect.classes) else { return error };
-    let typed = text.whole.get(span.range()).filter(|typed| !typed.is_empty());
+    let typed = text.shown(span.range());
+    let typed = Some(&*typed).filter(|typed| !typed.is_empty());
     // At a dead end, the list of what was expected would have the token itself.
     match (found, typed) {
         (Found::End, _) if is_dead_end => error.0.message = format!("the end of the input {blame}"),

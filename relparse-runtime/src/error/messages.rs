@@ -6,6 +6,7 @@ use super::characters;
 use super::quoting::{LONGEST_EXCERPT, excerpt, quoted};
 use super::wanted::{shown, terminals, wanted};
 use super::{Cause, Error, ErrorKind, ExpectedNames, Position, Text, action};
+use crate::content::Content;
 use crate::engine::Prospect;
 use crate::lexer::begins_as_word;
 use crate::limits::{Exceeded, Hotspot, Limits, Meter};
@@ -32,7 +33,8 @@ pub(crate) fn syntax(
     prospect: &Prospect,
     found: &Found,
 ) -> Error {
-    let piece = text.whole.get(span.clone()).filter(|piece| !piece.is_empty());
+    let piece = text.shown(span.clone());
+    let piece = Some(&*piece).filter(|piece| !piece.is_empty());
     let (kind, found) = match (found, piece) {
         (Found::End, _) | (Found::Unfinished, None) => {
             (ErrorKind::Incomplete, "the end of the input".to_string())
@@ -101,8 +103,8 @@ pub fn broken_token(
     culprit: Range<usize>,
 ) -> Error {
     let name = shown(tables, terminal);
-    let begun = &text.whole[error.0.span.start..culprit.start];
-    let last = quoted(&text.whole[culprit.clone()]);
+    let begun = &text.shown(error.0.span.start..culprit.start);
+    let last = quoted(&text.shown(culprit.clone()));
     if begun.contains('\n') || begun.chars().nth(LONGEST_EXCERPT).is_some() {
         let Position { line, column } = text.position(culprit.start);
         error.0.message +=
@@ -139,7 +141,7 @@ pub fn misplaced_token(mut error: Error, tables: &Tables, terminal: TerminalId, 
 
 /// Nothing closes the opening at `span`.
 pub fn unclosed(tables: &Tables, text: Text, span: Range<usize>, expected: &Set) -> Error {
-    let message = format!("this `{}` is never closed", excerpt(&text.whole[span.clone()]));
+    let message = format!("this `{}` is never closed", excerpt(&text.shown(span.clone())));
     with_expected(Error::new(ErrorKind::Incomplete, text, span, message), tables, expected)
 }
 
@@ -170,7 +172,7 @@ pub fn indentation(
 }
 
 /// Recovery has found no text that is a sentence. It may still have found tokens.
-pub(crate) fn no_sentence(text: &str, has_tokens: bool) -> Error {
+pub(crate) fn no_sentence(text: Content, has_tokens: bool) -> Error {
     let message = if has_tokens {
         "the grammar seems to have no sentence that its lexer can make, so no edit of the text mends this"
     } else {
@@ -216,14 +218,14 @@ pub struct Ambiguity {
 }
 
 /// A rule has several readings.
-pub fn ambiguous(tables: &Tables, text: &str, ambiguity: Ambiguity) -> Error {
+pub fn ambiguous(tables: &Tables, text: Content, ambiguity: Ambiguity) -> Error {
     let Ambiguity { rule, span, readings: [first, second] } = ambiguity;
     let message = format!("`{}` is ambiguous here: it reads as {first} and as {second}", tables.names[rule]);
     Error::new(ErrorKind::Ambiguous, text.into(), span, message)
 }
 
 /// The derivations are infinitely many, and the semiring cannot sum them.
-pub fn no_star(tables: &Tables, text: &str, span: Range<usize>, round: Option<NameId>) -> Error {
+pub fn no_star(tables: &Tables, text: Content, span: Range<usize>, round: Option<NameId>) -> Error {
     let what =
         round.map_or("a repetition".to_string(), |name| format!("a repetition of `{}`", tables.names[name]));
     let message = format!(
@@ -236,7 +238,7 @@ pub fn no_star(tables: &Tables, text: &str, span: Range<usize>, round: Option<Na
 /// A run passed a limit at `span`, or with None, after its last token. If it met ambiguity, that is named.
 pub fn overrun(
     tables: &Tables,
-    text: &str,
+    text: Content,
     span: Option<Range<usize>>,
     exceeded: Exceeded,
     meter: &Meter,
@@ -252,7 +254,7 @@ pub fn overrun(
 }
 
 /// A limit was passed at `span`.
-pub fn limit(text: &str, span: Range<usize>, exceeded: Exceeded, limits: &Limits) -> Error {
+pub fn limit(text: Content, span: Range<usize>, exceeded: Exceeded, limits: &Limits) -> Error {
     let message = match exceeded {
         Exceeded::Input => {
             format!("the input is longer than {} bytes (see `Limits::input_bytes`)", limits.input_bytes)

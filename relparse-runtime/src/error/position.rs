@@ -1,6 +1,9 @@
 //! Lines and columns.
 
-use crate::lexer::text_start;
+use alloc::borrow::Cow;
+use core::ops::Range;
+
+use crate::content::Content;
 use crate::prelude::*;
 
 /// A line and a column, both from 1.
@@ -16,20 +19,23 @@ impl Position {
     const FIRST: Self = Self { line: 1, column: 1 };
 
     /// Of the byte at `offset`.
-    pub fn new(text: &str, offset: usize) -> Self {
-        Self::FIRST.moved(text, 0, offset)
+    pub fn new<'a>(text: impl Into<Content<'a>>, offset: usize) -> Self {
+        Self::FIRST.moved(text.into(), 0, offset)
     }
 
     /// The position of `end`, given that of `start`. Beyond the text, which a token stream need not have, each byte
     /// is a column.
-    fn moved(self, text: &str, start: usize, end: usize) -> Self {
-        let bytes = text.as_bytes().get(start.max(text_start(text))..end.min(text.len())).unwrap_or_default();
+    fn moved(self, text: Content, start: usize, end: usize) -> Self {
+        let bytes = text.as_bytes().get(start.max(text.start())..end.min(text.len())).unwrap_or_default();
         let breaks = count(bytes, |byte| byte == b'\n');
         let (column, last_line) = match breaks {
             0 => (self.column, bytes),
             _ => (1, bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default()),
         };
-        let characters = count(last_line, |byte| byte & 0xc0 != 0x80);
+        let characters = match text {
+            Content::Text(_) => count(last_line, |byte| byte & 0xc0 != 0x80),
+            Content::Bytes(_) => last_line.len(),
+        };
         Self {
             line: self.line + breaks,
             column: (column + characters).saturating_add(end.saturating_sub(text.len())),
@@ -54,7 +60,8 @@ impl Milestones {
     const SPACING: usize = 128;
 
     /// Takes one pass over `text`.
-    pub fn new(text: &str) -> Self {
+    pub fn new<'a>(text: impl Into<Content<'a>>) -> Self {
+        let text = text.into();
         let mut positions = vec![Position::FIRST];
         for end in (Self::SPACING..=text.len()).step_by(Self::SPACING) {
             positions.push(positions[positions.len() - 1].moved(text, end - Self::SPACING, end));
@@ -63,7 +70,8 @@ impl Milestones {
     }
 
     /// The position of `offset` in the same `text`.
-    pub fn position(&self, text: &str, offset: usize) -> Position {
+    pub fn position<'a>(&self, text: impl Into<Content<'a>>, offset: usize) -> Position {
+        let text = text.into();
         let nearest = offset.min(text.len()) / Self::SPACING;
         self.0[nearest].moved(text, nearest * Self::SPACING, offset)
     }
@@ -73,18 +81,23 @@ impl Milestones {
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
     /// All of it.
-    pub whole: &'a str,
+    pub whole: Content<'a>,
     /// Those of `whole`.
     pub milestones: Option<&'a Milestones>,
 }
 
-impl<'a> From<&'a str> for Text<'a> {
-    fn from(whole: &'a str) -> Self {
+impl<'a> From<Content<'a>> for Text<'a> {
+    fn from(whole: Content<'a>) -> Self {
         Self { whole, milestones: None }
     }
 }
 
-impl Text<'_> {
+impl<'a> Text<'a> {
+    /// Some bytes, for a message. They are empty if the text does not have them.
+    pub(crate) fn shown(self, span: Range<usize>) -> Cow<'a, str> {
+        self.whole.part(span).shown()
+    }
+
     pub(crate) fn position(self, offset: usize) -> Position {
         self.milestones.map_or_else(
             || Position::new(self.whole, offset),

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::parting::SHORT;
 use super::{Forest, Kind, Node, NodeId, Odometer, Visit, Walk};
+use crate::content::Content;
 use crate::error::Ambiguity;
 use crate::error::excerpt;
 use crate::prelude::*;
@@ -27,7 +28,7 @@ const LONGEST_READING: usize = 60;
 
 impl Forest<'_> {
     /// Describes the first two readings of `node`, a declared rule that has several.
-    pub fn describe(&self, node: NodeId, text: &str) -> Ambiguity {
+    pub fn describe(&self, node: NodeId, text: Content) -> Ambiguity {
         let parting = self.parting(node);
         let whole = self.nodes[node].start..self.nodes[node].end;
         let mut readings = [Vec::new(), Vec::new()];
@@ -58,7 +59,7 @@ impl Forest<'_> {
     fn pieces(
         &self,
         (node, shown): (NodeId, &Range<u32>),
-        text: &str,
+        text: Content,
         detail: Detail,
         odometer: &mut Odometer,
     ) -> Vec<String> {
@@ -117,7 +118,7 @@ impl Forest<'_> {
         &self,
         child: NodeId,
         parent: NodeId,
-        text: &str,
+        text: Content,
         detail: Detail,
         pieces: &mut Vec<String>,
     ) {
@@ -164,16 +165,16 @@ impl Forest<'_> {
     }
 
     /// A token with brackets or blanks at its ends is quoted, to tell those from ours.
-    fn shown_token(&self, token: NodeId, text: &str) -> String {
+    fn shown_token(&self, token: NodeId, text: Content) -> String {
         let token = self.token_text(token, text);
         if token.contains(['[', ']']) || token.trim() != token { format!("\"{token}\"") } else { token }
     }
 
     /// The text of a token, or its name if it has none.
-    pub fn token_text(&self, token: NodeId, text: &str) -> String {
-        match (text.get(self.span(token)), self.terminal(token)) {
-            (None | Some(""), Some(terminal)) => self.tables.terminals[terminal].name.clone(),
-            (found, _) => excerpt(found.unwrap_or_default()),
+    pub fn token_text(&self, token: NodeId, text: Content) -> String {
+        match (&*text.part(self.span(token)).shown(), self.terminal(token)) {
+            ("", Some(terminal)) => self.tables.terminals[terminal].name.clone(),
+            (found, _) => excerpt(found),
         }
     }
 }

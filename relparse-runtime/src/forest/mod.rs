@@ -24,6 +24,7 @@ pub use settle::Summing;
 
 use core::ops::Range;
 
+use crate::content::Content;
 use crate::error::{self, Error};
 use crate::index::index;
 use crate::limits::{Exceeded, Meter};
@@ -229,7 +230,7 @@ impl Forest<'_> {
     }
 
     /// The error for passing a limit in working on the forest of `text`.
-    pub fn overrun(&self, text: &str, exceeded: Exceeded) -> Error {
+    pub fn overrun(&self, text: Content, exceeded: Exceeded) -> Error {
         error::overrun(self.tables, text, None, exceeded, &self.meter)
     }
 

@@ -6,6 +6,7 @@ pub use repaired::Repaired;
 
 use core::ops::Range;
 
+use crate::content::Content;
 use crate::error::Cause;
 use crate::tables::TerminalId;
 
@@ -15,7 +16,7 @@ pub type OwnToken = (Result<Option<TerminalId>, Cause>, Range<usize>);
 /// What to parse.
 pub struct Input<'text, 'a> {
     /// The text. With tokens it only serves positions and messages, and may be empty.
-    pub text: &'text str,
+    pub text: Content<'text>,
     /// The user's own tokens, if the grammar takes those.
     pub tokens: Option<&'a mut dyn Iterator<Item = OwnToken>>,
     /// How much the caller keeps of each of those.
@@ -29,6 +30,13 @@ pub struct Input<'text, 'a> {
 impl<'text> From<&'text str> for Input<'text, '_> {
     #[inline]
     fn from(text: &'text str) -> Self {
+        Content::Text(text).into()
+    }
+}
+
+impl<'text> From<Content<'text>> for Input<'text, '_> {
+    #[inline]
+    fn from(text: Content<'text>) -> Self {
         Self { text, tokens: None, token_bytes: 0, repaired: None, needs_opening: true }
     }
 }

@@ -1,6 +1,6 @@
 //! Anchors, word boundaries and look-ahead.
 
-use super::{Expected, Scanner, Sought, text_start};
+use super::{Expected, Scanner, Sought};
 use crate::tables::{Condition, ConditionId, Neighbour};
 
 impl Scanner<'_> {
@@ -9,12 +9,11 @@ impl Scanner<'_> {
     pub(super) fn holds(&mut self, id: ConditionId, position: usize, expected: Option<Expected>) -> bool {
         match &self.tables.lexicon.conditions[id] {
             Condition::Between(pairs) => {
-                let (before, after) = self.text.split_at_checked(position).unwrap_or_default();
-                let before = before.chars().next_back().filter(|_| position > text_start(self.text));
+                let [before, after] = self.text.around(position);
                 let holds_with = pairs[self.neighbour(before) as usize];
-                self.saw_end |= after.is_empty()
+                self.saw_end |= after.is_none()
                     && (1..Neighbour::ALL.len()).contains(&(holds_with.count_ones() as usize));
-                holds_with >> self.neighbour(after.chars().next()) as u8 & 1 != 0
+                holds_with >> self.neighbour(after) as u8 & 1 != 0
             }
             Condition::Ahead(dfa, is_negated) => {
                 self.scan(dfa, position, Sought::Ahead(id)).is_some() != *is_negated

@@ -3,7 +3,8 @@
 
 use super::indentation::Blocks;
 use super::modes::Modes;
-use super::{Expected, LoneSpace, Match, Scanner, Spacer, text_start};
+use super::{Expected, LoneSpace, Match, Scanner, Spacer};
+use crate::content::Content;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome, Set, SetId, SpacingId, TerminalId};
@@ -67,7 +68,7 @@ pub(crate) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(scanner: &Scanner<'a>) -> Self {
-        let at = text_start(scanner.text);
+        let at = scanner.text.start();
         let indentation = scanner.tables.lexicon.indentation.as_ref();
         let line = if indentation.is_some() { Line::Between(at) } else { Line::Inside };
         Self {
@@ -118,7 +119,7 @@ impl<'a> Cursor<'a> {
 
     /// The token of indentation that comes before the next match, if one does.
     #[inline(always)]
-    pub(crate) fn owed(&mut self, text: &str) -> Result<Option<Token>, Stop> {
+    pub(crate) fn owed(&mut self, text: Content) -> Result<Option<Token>, Stop> {
         match self.line {
             Line::Owing(count) => self.pay(count, text).map(Some),
             _ => Ok(None),

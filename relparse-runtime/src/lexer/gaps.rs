@@ -70,7 +70,7 @@ impl Scanner<'_> {
     fn holding(&self, skipped: Range<usize>, is_whole: bool) -> GapBits {
         let Gaps { automaton, found, spacings, .. } = &self.tables.lexicon.gaps;
         if !automaton.tests.is_empty() {
-            return self.over(&self.text[skipped]).holding_with_anchors(is_whole);
+            return self.over(self.text.part(skipped)).holding_with_anchors(is_whole);
         }
         let all = (spacings.len() - 1) as GapBits;
         let runner = Runner::new(automaton);
@@ -94,7 +94,7 @@ impl Scanner<'_> {
         let Gaps { automaton, found, .. } = &self.tables.lexicon.gaps;
         let mut state = Dfa::START;
         let mut holding = 0;
-        for (position, byte) in self.text.bytes().enumerate() {
+        for (position, byte) in self.text.as_bytes().iter().copied().enumerate() {
             state = self.after_tests(automaton, state, position, None);
             holding |= found.at(state);
             state = automaton.next(state, byte);

@@ -3,7 +3,8 @@
 use core::cmp::Ordering;
 
 use super::cursor::Line;
-use super::{Cursor, Match, Scanner, Stop, Token, text_start};
+use super::{Cursor, Match, Scanner, Stop, Token};
+use crate::content::Content;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tables::Outcome;
@@ -48,7 +49,7 @@ pub(crate) fn margin(text: &str, span: Span) -> Option<usize> {
 /// The blanks before the token at `span`, if that has text and is the first of its line.
 #[inline]
 pub(crate) fn indent(text: &str, span: Span) -> Option<&[u8]> {
-    let start = text_start(text);
+    let start = Content::Text(text).start();
     let before = text.as_bytes().get(..span.start as usize)?;
     let mut line = before.len();
     while line > start && matches!(before[line - 1], b' ' | b'\t') {
@@ -163,7 +164,7 @@ impl Cursor<'_> {
 
     /// One of the `count` tokens that are owed. After the last one of the text, nothing is owed for good.
     #[inline(always)]
-    pub(super) fn pay(&mut self, count: isize, text: &str) -> Result<Token, Stop> {
+    pub(super) fn pay(&mut self, count: isize, text: Content) -> Result<Token, Stop> {
         let indentation = self.indentation.filter(|_| count != 0).ok_or(Stop::End)?;
         let left = count - count.signum();
         self.line = if left == 0 && self.at < text.len() { Line::Inside } else { Line::Owing(left) };

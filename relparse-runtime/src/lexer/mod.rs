@@ -34,8 +34,3 @@ pub(crate) use undecided::Explorer;
 pub fn begins_as_word(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
-
-/// Where the text proper begins: after a byte-order mark, if there is one.
-pub fn text_start(text: &str) -> usize {
-    if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
-}

@@ -6,7 +6,13 @@ use super::{Match, Scanner, Stop};
 use crate::tables::{Closing, Dfa, OpeningId, Outcome, SkipId};
 
 /// A function in `#[scan]`: given the opening and the text after it, how many bytes of that belong to the match.
-pub type ScanFunction = fn(&str, &str) -> Option<usize>;
+#[derive(Clone, Copy)]
+pub enum ScanFunction {
+    /// In a grammar over text.
+    Text(fn(&str, &str) -> Option<usize>),
+    /// After `bytes;`.
+    Bytes(fn(&[u8], &[u8]) -> Option<usize>),
+}
 
 impl Scanner<'_> {
     /// The whole of what was `found` at `start`. If nothing was, the lexer stops.
@@ -22,12 +28,15 @@ impl Scanner<'_> {
     #[inline(never)]
     fn close(&self, id: OpeningId, start: usize, end: usize) -> Result<Match, Stop> {
         let opening = &self.tables.lexicon.openings[id];
-        let rest = &self.text[end..];
+        let rest = self.text.part(end..self.text.len());
         let length = match &opening.closing {
             _ if self.unclosed_openings.contains(&end) => None,
             Closing::Balanced(brackets) => balance(brackets, &self.bytes()[end..], 1),
             Closing::Function(function) => match self.functions.get(*function as usize) {
-                Some(function) => function(&self.text[start..end], rest),
+                Some(ScanFunction::Text(function)) => {
+                    function(self.text.part(start..end).as_str(), rest.as_str())
+                }
+                Some(ScanFunction::Bytes(function)) => function(&self.bytes()[start..end], rest.as_bytes()),
                 // The lints have no way to call the user's code, and take an opening for the whole.
                 None => Some(0),
             },
@@ -38,7 +47,7 @@ impl Scanner<'_> {
             Closing::TooDeep => return Err(Stop::TooDeep(id, end)),
         };
         match length {
-            Some(length) if rest.is_char_boundary(length) => Ok((opening.whole, end + length)),
+            Some(length) if rest.get(0..length).is_some() => Ok((opening.whole, end + length)),
             Some(length) => Err(Stop::WrongLength(id, end, length)),
             None => Err(Stop::Unclosed(id, end)),
         }

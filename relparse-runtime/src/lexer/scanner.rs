@@ -2,6 +2,7 @@
 
 use super::trails::{Mark, Purpose, ScanEnd, Trails};
 use super::{Expected, Runner, ScanFunction};
+use crate::content::Content;
 use crate::prelude::*;
 use crate::tables::{ConditionId, Dfa, ModeId, Outcome, Tables, TerminalId};
 
@@ -63,7 +64,7 @@ impl Purpose {
 /// The lexer's state for one text.
 pub struct Scanner<'a> {
     pub(crate) tables: &'a Tables,
-    pub(crate) text: &'a str,
+    pub(crate) text: Content<'a>,
     pub(super) functions: &'a [ScanFunction],
     /// Whose tokens are looked for.
     pub mode: ModeId,
@@ -89,7 +90,8 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     #[inline]
-    pub fn new(tables: &'a Tables, functions: &'a [ScanFunction], text: &'a str) -> Self {
+    pub fn new(tables: &'a Tables, functions: &'a [ScanFunction], text: impl Into<Content<'a>>) -> Self {
+        let text = text.into();
         Self {
             tables,
             text,
@@ -108,7 +110,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A new one for another text.
-    pub(crate) fn over<'t>(&self, text: &'t str) -> Scanner<'t>
+    pub(crate) fn over<'t>(&self, text: Content<'t>) -> Scanner<'t>
     where
         'a: 't,
     {

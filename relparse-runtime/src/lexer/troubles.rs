@@ -2,6 +2,7 @@
 
 use super::cursor::Line;
 use super::{Cursor, Scanner, Stop};
+use crate::content::Content;
 use crate::span::Span;
 use crate::tables::{Dfa, Lexicon, ModeId, Outcome};
 
@@ -13,7 +14,7 @@ const LONGEST_QUOTATION: usize = 200;
 impl Cursor<'_> {
     /// Moves past the text that caused `stop`, and returns it. What is never closed is taken to end with its line.
     pub(crate) fn pass_trouble(&mut self, scanner: &mut Scanner, stop: Stop) -> Span {
-        let text = &scanner.text[..scanner.limit];
+        let text = scanner.text.part(0..scanner.limit);
         let start = self.token_start();
         let line_end = |from: usize| {
             (from..text.len()).find(|&at| matches!(text.as_bytes()[at], b'\n' | b'\r')).unwrap_or(text.len())
@@ -44,17 +45,18 @@ impl Cursor<'_> {
 }
 
 /// Where text ends that is no token. It goes on to the end of a word or quotation, and over whatever else begins none.
-fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
+fn junk(lexicon: &Lexicon, mode: ModeId, text: Content, mut at: usize) -> usize {
     // A contextual token, or an empty match, may lead on where the automaton does not.
     let knows_all = lexicon.contextual.is_none() && lexicon.main.outcome(mode.start()) == Outcome::Nothing;
     loop {
-        at = attempt(&lexicon.main, mode, text, at).max(at + quotation(&text[at..]));
-        let (before, after) = text.split_at(at);
+        at = attempt(&lexicon.main, mode, text, at).max(at + quotation(text, at));
+        let [before, after] = text.around(at);
         let begins_none =
             |byte: u8| !byte.is_ascii_whitespace() && lexicon.main.next(mode.start(), byte) == Dfa::DEAD;
-        let is_in_word = before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
-        if before.ends_with('\n')
-            || !(is_in_word || knows_all && after.bytes().next().is_some_and(begins_none))
+        let is_in_word =
+            before.is_some_and(char::is_alphanumeric) && after.is_some_and(char::is_alphanumeric);
+        if before == Some('\n')
+            || !(is_in_word || knows_all && text.as_bytes().get(at).copied().is_some_and(begins_none))
         {
             return at;
         }
@@ -62,7 +64,7 @@ fn junk(lexicon: &Lexicon, mode: ModeId, text: &str, mut at: usize) -> usize {
 }
 
 /// How far on its line the text at `start` goes on as some token would, and at least one character.
-fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
+fn attempt(dfa: &Dfa, mode: ModeId, text: Content, start: usize) -> usize {
     let bytes = &text.as_bytes()[start..];
     let mut state = mode.start();
     let is_in_line = |byte: &&u8| !matches!(byte, b'\n' | b'\r');
@@ -79,11 +81,14 @@ fn attempt(dfa: &Dfa, mode: ModeId, text: &str, start: usize) -> usize {
             .position(|&byte| byte == bytes[0])
             .map_or(0, |quote| quote + 1);
     }
-    (start + length.max(1)..text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(text.len())
+    (start + length.max(1)..text.len()).find(|&end| text.get(end..end).is_some()).unwrap_or(text.len())
 }
 
-/// The length of the quotation that `text` begins with, if that ends in its line.
-fn quotation(text: &str) -> usize {
+/// The length of the quotation that begins at `start`, if that ends in its line.
+fn quotation(text: Content, start: usize) -> usize {
+    let end =
+        if let Content::Bytes(_) = text { text.len().min(start + LONGEST_QUOTATION + 1) } else { text.len() };
+    let text = text.part(start..end).masked();
     let closing = match text.chars().next() {
         Some(quote @ ('"' | '\'' | '`')) => quote,
         Some('“') => '”',

@@ -3,6 +3,7 @@
 use alloc::sync::Arc;
 
 use super::program::Lease;
+use crate::content::Content;
 use crate::error::{self, Error};
 use crate::forest::{Forest, Odometer, Script, Summing};
 use crate::input::Repaired;
@@ -28,7 +29,7 @@ impl Derivation<'_> {
     pub(super) fn written_from(
         mut self,
         forest: Forest,
-        text: &str,
+        text: Content,
         dialect: Dialect,
         summings: &[Summing],
     ) -> Result<Self, Error> {

@@ -2,9 +2,10 @@
 
 use super::Program;
 use super::hot_loops;
+use crate::content::Content;
 use crate::error::{self, Error, Found, Refusal, explain};
 use crate::input::{Input, OwnToken, Repaired};
-use crate::lexer::{Scanner, Spacer, Token, text_start};
+use crate::lexer::{Scanner, Spacer, Token};
 use crate::limits::{Exceeded, Halt};
 use crate::run::Run;
 use crate::span::Span;
@@ -58,7 +59,7 @@ fn edge(tables: &Tables, spacing: SpacingId, end: usize) -> Token {
 /// Returns the edge token, as the next does.
 fn feed_repaired<const LABELLED: bool>(
     run: &mut Run,
-    text: &str,
+    text: Content,
     repaired: &Repaired,
 ) -> Result<Token, Error> {
     let mut tokens = repaired.tokens.iter().copied();
@@ -75,7 +76,7 @@ fn feed_tokens(
     token_bytes: usize,
 ) -> Result<Token, Error> {
     let Scanner { tables, text, .. } = *scanner;
-    let mut spacer = Spacer::new(&tables.lexicon.gaps, text_start(text));
+    let mut spacer = Spacer::new(&tables.lexicon.gaps, text.start());
     let mut end = text.len();
     let longest_trail = LONGEST_TRAIL.min(run.meter.limits.memory_bytes / 256);
     run.workspace.trail.clear();
@@ -105,7 +106,7 @@ fn feed_tokens(
 }
 
 #[cold]
-fn halted(run: &mut Run, halt: Halt, text: &str, token: Token) -> Error {
+fn halted(run: &mut Run, halt: Halt, text: Content, token: Token) -> Error {
     let tables = run.network.tables;
     match halt {
         Halt::Rejected => error::refused(tables, text.into(), token, &run.prospect()),

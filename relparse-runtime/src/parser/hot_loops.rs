@@ -4,7 +4,7 @@
 //! without a match.
 
 use crate::error::Refusal;
-use crate::lexer::{Cursor, LoneSpace, Match, Runner, Scanner, Spacer, Stop, Token, text_start};
+use crate::lexer::{Cursor, LoneSpace, Match, Runner, Scanner, Spacer, Stop, Token};
 use crate::memo::Outlook;
 use crate::run::Run;
 use crate::span::Span;
@@ -25,7 +25,7 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
     let runner = Runner::new(&scanner.tables.lexicon.main);
     let space = LoneSpace::new(&scanner.tables.lexicon);
     let bytes = scanner.text.as_bytes();
-    let mut at = text_start(scanner.text);
+    let mut at = scanner.text.start();
     let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, at);
     let mut stop = Stop::End;
     let read = run.read::<LABELLED>(
@@ -60,7 +60,7 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
 pub(super) fn feed_characters<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Fed {
     let runner = Runner::new(&scanner.tables.lexicon.main);
     let bytes = scanner.text.as_bytes();
-    let mut at = text_start(scanner.text);
+    let mut at = scanner.text.start();
     let mut next = || {
         let (class, end) = runner.character(bytes, at)?;
         Some((class, Span::new(core::mem::replace(&mut at, end)..end)))

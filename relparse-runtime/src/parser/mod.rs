@@ -16,12 +16,12 @@ pub use prefix::Prefix;
 pub use program::{Program, Statistics};
 pub use text_prefix::TextPrefix;
 
+use crate::content::Content;
 use crate::engine::Network;
 use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Summing};
 use crate::input::Input;
-use crate::lexer::text_start;
 use crate::limits::{Exceeded, Limits, Memoization, Meter};
 use crate::record::{Dialect, Sources};
 use crate::run::Run;
@@ -129,7 +129,7 @@ impl<'p> Parser<'p> {
     }
 
     /// The error for passing one of this parser's limits.
-    pub fn limit(&self, text: &str, span: core::ops::Range<usize>, exceeded: Exceeded) -> Error {
+    pub fn limit(&self, text: Content, span: core::ops::Range<usize>, exceeded: Exceeded) -> Error {
         error::limit(text, span, exceeded, &self.options.limits)
     }
 
@@ -148,7 +148,7 @@ impl<'p> Parser<'p> {
         let has_own_tokens = input.tokens.is_some();
         let needs_opening = input.needs_opening;
         let mut run =
-            Run::new(engine, lease.workspace(), self.entry, (limits, memoization), text_start(text) as u32);
+            Run::new(engine, lease.workspace(), self.entry, (limits, memoization), text.start() as u32);
         run.passes_loops = wanted == Wanted::Tokens;
         let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
         let phases = run.meter.tokens as u64 + run.passed;

@@ -7,6 +7,7 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Parser;
 use crate::collections::push_frugally;
+use crate::content::Content;
 use crate::engine::graph::VertexId;
 use crate::engine::terms::TermId;
 use crate::engine::{Network, Prospect, Relation};
@@ -136,9 +137,15 @@ impl<'p> Prefix<'p> {
         next.map_err(|halt| match halt {
             Halt::Rejected => {
                 let prospect = self.prospect().with_spacings(tables, tables.lexicon.gaps.with(self.certain));
-                error::syntax(tables, "".into(), span, &prospect, &Found::Token(Some(terminal)))
+                error::syntax(
+                    tables,
+                    Content::Text("").into(),
+                    span,
+                    &prospect,
+                    &Found::Token(Some(terminal)),
+                )
             }
-            Halt::Limit(exceeded) => self.parser.limit("", span, exceeded),
+            Halt::Limit(exceeded) => self.parser.limit("".into(), span, exceeded),
         })
     }
 

@@ -1,6 +1,7 @@
 //! A grammar's tables and memos, which outlive any one parser.
 
 use super::Parts;
+use crate::content::Content;
 use crate::engine::Network;
 use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
@@ -89,7 +90,7 @@ impl Program {
 
     /// The lexer's state for `text`.
     #[inline]
-    pub fn scanner<'a>(&'a self, text: &'a str) -> Scanner<'a> {
+    pub fn scanner<'a>(&'a self, text: Content<'a>) -> Scanner<'a> {
         Scanner::new(self.tables(), self.functions, text)
     }
 

@@ -3,6 +3,7 @@
 use super::program::Lease;
 use super::{Derivation, Parser};
 use crate::collections::push_frugally;
+use crate::content::Content;
 use crate::engine::Network;
 use crate::error::Error;
 use crate::forest::Summing;
@@ -84,7 +85,7 @@ impl<'p> Parser<'p> {
         &self,
         network: Network<'p>,
         mut error: Error,
-        text: &str,
+        text: Content,
         own: Option<&[Token]>,
     ) -> Error {
         if recovery::may_have_opening(network.tables, &error) {
@@ -97,7 +98,7 @@ impl<'p> Parser<'p> {
     }
 
     /// The tokens that a rule spells out, and that `text` may end inside of. Under a lexer, there are none.
-    pub(super) fn unfinished(&self, text: &str) -> Vec<(usize, TerminalId)> {
+    pub(super) fn unfinished(&self, text: Content) -> Vec<(usize, TerminalId)> {
         let Some(entry) = self.program.tables().token_entry else { return Vec::new() };
         let mut lease = self.lease_for_recovery(Network::recognizing(self.program.tables()));
         recovery::find_unfinished(self.recognizer(&mut lease), self.program.scanner(text), entry)

@@ -1,6 +1,7 @@
 //! The state after text that may stop anywhere, inside a token too.
 
 use super::{Parser, Prefix};
+use crate::content::Content;
 use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Explorer, Match, Scanner, Stop, Token};
 use crate::limits::{Exceeded, Halt};
@@ -38,7 +39,7 @@ struct Exploration<'p, 'text> {
 
 impl<'p> TextPrefix<'p> {
     /// Fails if no sentence begins with `text`.
-    pub fn new(parser: Parser<'p>, text: &str) -> Result<Self, Error> {
+    pub fn new(parser: Parser<'p>, text: Content) -> Result<Self, Error> {
         if text.len() > parser.options.limits.input_bytes {
             return Err(parser.limit(text, 0..0, Exceeded::Input));
         }

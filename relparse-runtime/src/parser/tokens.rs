@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::{Parser, Prefix};
+use crate::content::Content;
 use crate::engine::Prospect;
 use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Stop};
@@ -10,7 +11,7 @@ use crate::tables::{ClassId, SpacingId};
 
 impl<'p> Parser<'p> {
     /// Goes on after a syntax error, though no contextual token is found after that. An error of the lexer is last.
-    pub fn tokens(self, text: &'p str) -> impl Iterator<Item = Result<(ClassId, Range<usize>), Error>> {
+    pub fn tokens(self, text: Content<'p>) -> impl Iterator<Item = Result<(ClassId, Range<usize>), Error>> {
         let mut scanner = self.program.scanner(text);
         let mut prefix = scanner.tables.lexicon.contextual.as_ref().map(|_| Prefix::new(self));
         let mut cursor = Some(Cursor::new(&scanner));

@@ -107,7 +107,7 @@ impl Mistakes {
 
     fn describe(&mut self, reader: &mut Proofreader, stuck: &Attempt, failure: &Failure) -> Error {
         let tables = reader.tables;
-        let whole = reader.text;
+        let whole = reader.content;
         let Lexeme { class, spacing, span, extent, .. } = failure.lexeme;
         let expected = reader.states.prospect(reader.stage(stuck.tip).state);
         let milestones = Some(&*self.milestones.get_or_insert_with(|| Milestones::new(whole)));

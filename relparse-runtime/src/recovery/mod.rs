@@ -75,7 +75,8 @@ pub(crate) fn repair<'p>(
     input: Input<'p, '_>,
     first: Error,
 ) -> (Result<Option<Repaired>, Exceeded>, Vec<Error>) {
-    let (reader, habits) = match prepare(recognizer, scanner, input, &first) {
+    let masked = input.text.masked();
+    let (reader, habits) = match prepare(recognizer, scanner, (input, &masked), &first) {
         Ok(prepared) => prepared,
         Err(exceeded) => return (Err(exceeded), vec![first]),
     };
@@ -94,7 +95,7 @@ pub(crate) fn repair<'p>(
 fn prepare<'p, 'w>(
     recognizer: Recognizer<'p, 'w>,
     scanner: Scanner<'p>,
-    input: Input<'p, '_>,
+    (input, masked): (Input<'p, '_>, &'p str),
     first: &Error,
 ) -> Result<(Proofreader<'p, 'w>, Habits), Exceeded> {
     let (states, start) = recognizer.start();
@@ -102,7 +103,7 @@ fn prepare<'p, 'w>(
         Some(tokens) => Source::Own(OwnSource::new(tokens, &scanner, input.token_bytes, &states.meter)?),
         None => {
             states.meter.hold(input.text.len())?;
-            Source::Text(TextSource::new(scanner, first.span().start))
+            Source::Text(TextSource::new(scanner, masked, first.span().start))
         }
     };
     let held = source.bytes();
@@ -115,7 +116,7 @@ fn prepare<'p, 'w>(
         classes.push(lexemes.next(None).map_or(EDGE, |lexeme| lexeme.class));
     }
     let habits = Habits::new(states.network.tables, &classes);
-    Ok((Proofreader::new((states, start), source, input.text), habits))
+    Ok((Proofreader::new((states, start), source, input.text, masked), habits))
 }
 
 struct Recovery<'p, 'w> {
@@ -210,7 +211,7 @@ impl Recovery<'_, '_> {
         let completed = last_resort::complete(reader, stuck, failure);
         let is_settled = completed.is_some() && matches!(reader.source, Source::Own(_));
         if !is_settled && reader.states.exceeded.is_none() {
-            self.verdict = Some(error::no_sentence(reader.text, completed.is_some()));
+            self.verdict = Some(error::no_sentence(reader.content, completed.is_some()));
         }
         completed
     }

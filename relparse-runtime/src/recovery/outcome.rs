@@ -81,7 +81,7 @@ fn edit(reader: &Proofreader, range: Span, patches: &[Rc<Patch>], inserted: &[&S
             (source.span(range), texts.join(" ").trim().to_string(), source.class(range.start))
         }
     };
-    let typed = reader.text.get(span.range()).unwrap_or_default();
+    let typed = &*reader.content.part(span.range()).shown();
     let is_blank =
         typed.trim().is_empty() && text.trim().is_empty() && !typed.contains('\n') && !text.contains('\n');
     let is_margin = reader.tables.lexicon.indentation.is_some()
@@ -92,5 +92,5 @@ fn edit(reader: &Proofreader, range: Span, patches: &[Rc<Patch>], inserted: &[&S
         "" if first != NO_TOKEN => Deleted::Token(first),
         _ => Deleted::Text(typed),
     };
-    Edit::new(reader.tables, span.range(), text, deleted, &classes)
+    Edit::new(reader.tables, span.range(), &text, deleted, &classes)
 }

@@ -6,6 +6,7 @@ use super::patch::{Patch, Patches};
 use super::source::{Lexeme, LexerStop, Making, Source};
 use super::states::{EDGE, StackId, States};
 use super::trail::{Stage, StageId, Trail};
+use crate::content::Content;
 use crate::lexer::indent;
 use crate::limits::Exceeded;
 use crate::prelude::*;
@@ -49,6 +50,8 @@ impl Fate {
 pub(super) struct Proofreader<'p, 'w> {
     pub(super) tables: &'p Tables,
     /// As it was typed. With the user's own tokens it may be empty.
+    pub(super) content: Content<'p>,
+    /// The same, [masked](Content::masked). Proposals go by this, and the lexer reads the real one.
     pub(super) text: &'p str,
     pub(super) states: States<'p, 'w>,
     pub(super) source: Source<'p>,
@@ -66,12 +69,14 @@ impl<'p, 'w> Proofreader<'p, 'w> {
     pub(super) fn new(
         (mut states, state): (States<'p, 'w>, StackId),
         source: Source<'p>,
+        content: Content<'p>,
         text: &'p str,
     ) -> Self {
         let trail = Trail::new(&mut states, state, source.start());
         let tables = states.network.tables;
         Self {
             tables,
+            content,
             text,
             states,
             source,

@@ -225,7 +225,7 @@ impl<'a> Speller<'a> {
         let samples = allowed.iter().map(|&spacing| self.tables.lexicon.gaps.samples[spacing].as_str());
         [usual].into_iter().chain(samples).find(|own| {
             let skipped = [before, own, after].concat();
-            allowed.contains(&Scanner::new(self.tables, &[], &skipped).spacing(0..skipped.len()))
+            allowed.contains(&Scanner::new(self.tables, &[], skipped.as_str()).spacing(0..skipped.len()))
         })
     }
 

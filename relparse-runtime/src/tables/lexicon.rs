@@ -1,7 +1,10 @@
 //! All that the lexer knows of a grammar.
 
+use alloc::borrow::Cow;
+
 use super::wire::{Wire, wired};
 use super::{ClassId, Dfa, Gaps, Lazy, Outcome, Row, Rows, SetId, Table, TerminalId};
+use crate::content::Content;
 use crate::index::index;
 use crate::prelude::*;
 
@@ -215,6 +218,10 @@ wired! {
         pub drops_unfinished: bool,
         /// By [`SkipId`], its name.
         pub skips: Lazy<Vec<Option<String>>>,
+        /// Whether the input is bytes. In each text that the tables have for it, a character then stands for a byte.
+        pub reads_bytes: bool,
+        /// If so, by class, the bytes of its [stand-in](super::Tables::stand_in).
+        pub stand_ins: Lazy<Vec<Vec<u8>>>,
         /// By class, a few of its texts. A literal needs none.
         pub spellings: Lazy<Vec<Vec<String>>>,
         /// A few texts of the skips and of the matches with `#[more]`, shortest first.
@@ -228,6 +235,28 @@ impl Lexicon {
     /// Whether a match depends on more than the text from where it begins.
     pub fn needs_context(&self) -> bool {
         self.contextual.is_some() || self.needs_cursor
+    }
+
+    /// The bytes that one of the tables' texts stands for.
+    pub fn encode<'t>(&self, text: &'t str) -> Cow<'t, [u8]> {
+        if !self.reads_bytes || text.is_ascii() {
+            return Cow::Borrowed(text.as_bytes());
+        }
+        text.chars().map(|character| character as u8).collect()
+    }
+
+    /// The text that stands for some `bytes` in the tables.
+    pub fn decode(&self, bytes: &[u8]) -> String {
+        if self.reads_bytes {
+            bytes.iter().map(|&byte| char::from(byte)).collect()
+        } else {
+            String::from_utf8_lossy(bytes).into_owned()
+        }
+    }
+
+    /// Some bytes that this lexer may read. For one of text, they must be UTF-8.
+    pub fn content<'t>(&self, bytes: &'t [u8]) -> Content<'t> {
+        if self.reads_bytes { Content::Bytes(bytes) } else { Content::Bytes(bytes).as_str().into() }
     }
 
     /// The main automaton, and the one for contextual tokens if there is one.

@@ -28,6 +28,7 @@ pub use set::{Holders, Set, SetTable};
 pub use table::{Lists, Rows, Table};
 pub use terminal::{Role, Terminal, mirrored};
 
+use crate::content::Content;
 use crate::index::index;
 use crate::prelude::*;
 use wire::{Wire, wired};
@@ -167,6 +168,14 @@ impl Tables {
     /// What is written for `class`, and what actions are given, if recovery inserts it.
     pub fn stand_in(&self, class: ClassId) -> &str {
         self.texts(class).next().unwrap_or_default()
+    }
+
+    /// The same as a part of an input.
+    pub fn stand_in_content(&self, class: ClassId) -> Content<'_> {
+        match self.lexicon.reads_bytes {
+            true => Content::Bytes(&self.lexicon.stand_ins[self.lexicon.gaps.split(class).0]),
+            false => Content::Text(self.stand_in(class)),
+        }
     }
 
     /// The terminals in a set of classes, without [`TerminalId::EDGE`].

@@ -3,6 +3,7 @@
 use alloc::sync::Arc;
 use core::ops::Range;
 
+use crate::content::Content;
 use crate::error::Error;
 use crate::input::Repaired;
 use crate::parser::{Derivation, Parser};
@@ -49,7 +50,7 @@ pub struct Arena {
 
 impl Arena {
     /// From the derivation that `parser` made of `text`, in the dialect of trees.
-    pub fn new(mut derivation: Derivation, parser: Parser, text: &str) -> Result<Self, Error> {
+    pub fn new(mut derivation: Derivation, parser: Parser, text: Content) -> Result<Self, Error> {
         let chains = derivation.chains();
         let meter = derivation.meter(parser.options.limits);
         let entries = super::filler::fill(derivation.reader(), &meter);

@@ -5,8 +5,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use relparse_runtime::content::Content;
 use relparse_runtime::error::{Error, Position, remarks};
-use relparse_runtime::lexer::text_start;
 
 use super::escapes::printable;
 
@@ -28,7 +28,7 @@ impl Lines {
     /// None if a span does not begin in `text`.
     pub(super) fn new(text: &str, spans: &[Range<usize>]) -> Option<Self> {
         let fitted = |span: &Range<usize>| {
-            let start = span.start.max(text_start(text));
+            let start = span.start.max(Content::Text(text).start());
             let end = (start..=span.end.min(text.len())).rfind(|&end| text.is_char_boundary(end));
             // A line break is marked at the end of its line.
             Some(start..start + text.get(start..end.unwrap_or(start))?.trim_end_matches(['\n', '\r']).len())
@@ -37,7 +37,7 @@ impl Lines {
         let line_end = |span: &Range<usize>| span.end + text[span.end..].lines().next().map_or(0, str::len);
         let earliest = spans.iter().map(|span| span.start).min()?;
         let end = spans.iter().map(line_end).max()?;
-        let start = text[..earliest].rfind('\n').map_or(text_start(text), |newline| newline + 1);
+        let start = text[..earliest].rfind('\n').map_or(Content::Text(text).start(), |newline| newline + 1);
         let moved = |offset: usize| printable(&text[start..offset]).len();
         let spans = spans.iter().map(|span| moved(span.start)..moved(span.end)).collect();
         Some(Self {

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use relparse_runtime::content::Content;
 use relparse_runtime::error::Position;
 
 use super::Error;
@@ -20,6 +21,12 @@ impl Error {
     #[must_use]
     pub fn report(&self, path: &str, text: &str) -> String {
         Notice::of(self, path, text).render(&Renderer::plain())
+    }
+
+    /// The same after `bytes;`. In the source line, each byte that is not ASCII is one `�`.
+    #[must_use]
+    pub fn report_bytes(&self, path: &str, bytes: &[u8]) -> String {
+        self.report(path, &Content::Bytes(bytes).masked())
     }
 }
 

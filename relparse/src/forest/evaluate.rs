@@ -37,8 +37,9 @@ impl<'input, G: Grammar, S: Semiring, F: FnMut(Step<'input, G>) -> S> Fold for V
 
     fn shift(&mut self, terminal: TerminalId, node: NodeId) -> S {
         let span = self.forest.forest.span(node);
-        let text = self.forest.text.get(span.clone()).unwrap_or_default();
-        (self.valuation)(Step::Shift { terminal: names::terminal::<G>(terminal), text, span })
+        let content = self.forest.text.part(span.clone());
+        let (text, bytes) = (content.as_str(), content.as_bytes());
+        (self.valuation)(Step::Shift { terminal: names::terminal::<G>(terminal), text, bytes, span })
     }
 
     fn enclose(&mut self, rule: NameId, symbols: S, alternative: AlternativeId) -> Result<S, Error> {

@@ -7,6 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
+use relparse_runtime::content::Content;
 use relparse_runtime::forest::{Family, Forest, NodeId};
 
 /// The nodes that are rules of their own to the user.
@@ -22,7 +23,7 @@ pub(super) fn boundaries(forest: &Forest) -> Vec<NodeId> {
     order.into_iter().filter(|&node| is_boundary[node]).collect()
 }
 
-pub(super) fn write(forest: &Forest, text: &str) -> String {
+pub(super) fn write(forest: &Forest, text: Content) -> String {
     let order = forest.order();
     let mut parents = vec![0u32; forest.size()];
     for child in order.iter().flat_map(|&node| forest.families(node)).flat_map(Family::children) {
@@ -58,7 +59,7 @@ struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    fn draw(&mut self, node: NodeId, name: &str, text: &str) {
+    fn draw(&mut self, node: NodeId, name: &str, text: Content) {
         let forest = self.forest;
         let is_choice = self.forest.width(node) > 1;
         let look = match (forest.terminal(node), forest.name(node)) {

@@ -11,6 +11,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use once_cell::race::OnceBox;
+use relparse_runtime::content::Content;
 use relparse_runtime::forest::{self, NodeId, Odometer, Visit, Walk};
 
 use crate::{Count, Error, Grammar, Semiring, Step, names};
@@ -20,14 +21,14 @@ use crate::{Count, Error, Grammar, Semiring, Step, names};
 #[derive(Clone)]
 pub struct Forest<'input, G> {
     forest: forest::Forest<'static>,
-    text: &'input str,
+    text: Content<'input>,
     /// By node, whether it has several readings.
     varying: OnceBox<Vec<bool>>,
     grammar: PhantomData<G>,
 }
 
 impl<'input, G: Grammar> Forest<'input, G> {
-    pub(crate) fn new(forest: forest::Forest<'static>, text: &'input str) -> Self {
+    pub(crate) fn new(forest: forest::Forest<'static>, text: Content<'input>) -> Self {
         Self { forest, text, varying: OnceBox::new(), grammar: PhantomData }
     }
 
@@ -121,10 +122,16 @@ impl<'forest, 'input, G: Grammar> ForestNode<'forest, 'input, G> {
         self.owner.forest.span(self.id)
     }
 
-    /// The text of [`Self::span`].
+    /// The text of [`Self::span`]. After `bytes;`, it is empty if that is not UTF-8.
     #[must_use]
     pub fn text(&self) -> &'input str {
-        self.owner.text.get(self.span()).unwrap_or_default()
+        self.owner.text.part(self.span()).as_str()
+    }
+
+    /// The input of [`Self::span`], in any grammar.
+    #[must_use]
+    pub fn bytes(&self) -> &'input [u8] {
+        self.owner.text.part(self.span()).as_bytes()
     }
 
     /// Whether there are several [`Self::readings`].

@@ -59,8 +59,8 @@ macro_rules! behind {
 behind!(Box, Rc, Arc);
 
 macro_rules! text {
-    ($($field:ty),*) => {$(
-        impl<'a> Convert<$field, Plainly> for &'a str {
+    ($unit:ty: $($field:ty),*) => {$(
+        impl<'a> Convert<$field, Plainly> for &'a $unit {
             #[inline]
             fn convert(self) -> $field {
                 self.into()
@@ -68,7 +68,8 @@ macro_rules! text {
         }
     )*};
 }
-text!(String, Box<str>, Rc<str>, Arc<str>, Cow<'a, str>);
+text!(str: String, Box<str>, Rc<str>, Arc<str>, Cow<'a, str>);
+text!([u8]: Vec<u8>, Box<[u8]>, Rc<[u8]>, Arc<[u8]>, Cow<'a, [u8]>);
 
 impl<T> Convert<bool, Plainly> for Option<T> {
     #[inline]

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use relparse_runtime::content::Content;
 use relparse_runtime::error::{self, Cause, Milestones, Text};
 use relparse_runtime::input::Repaired;
 use relparse_runtime::limits::Exceeded;
@@ -11,6 +12,7 @@ use relparse_runtime::record::{Event, Reader};
 use relparse_runtime::span::Span;
 use relparse_runtime::tables::TerminalId;
 
+use super::Unit;
 use crate::Error;
 
 /// Says which action runs next, and what comes of a failure.
@@ -57,7 +59,7 @@ pub struct Machine<'a, 'input> {
     reader: Reader<'a>,
     parser: &'a Parser<'static>,
     repaired: Option<&'a Repaired>,
-    text: &'input str,
+    text: Content<'input>,
     /// For the positions of errors, if there may be many.
     pub(super) milestones: Option<&'a Milestones>,
     depth: u32,
@@ -72,7 +74,7 @@ impl<'a, 'input> Machine<'a, 'input> {
     pub(super) fn new(
         reader: Reader<'a>,
         parser: &'a Parser<'static>,
-        text: &'input str,
+        text: Content<'input>,
         repaired: Option<&'a Repaired>,
     ) -> Self {
         Self {
@@ -114,31 +116,31 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     /// The text of the current token.
     #[inline(always)]
-    pub fn text(&self) -> &'input str {
+    pub fn text<U: Unit + ?Sized>(&self) -> &'input U {
         match self.repaired {
-            Some(repaired) => self.repaired_text(repaired),
-            None => self.text.get(self.reader.token()).unwrap_or_default(),
+            Some(repaired) => U::of(self.repaired_text(repaired)),
+            None => U::of(self.text.part(self.reader.token())),
         }
     }
 
     /// An action is given only text that its pattern matches, which a string without its closing quote is not.
     #[inline(never)]
-    fn repaired_text(&self, repaired: &Repaired) -> &'input str {
+    fn repaired_text(&self, repaired: &Repaired) -> Content<'input> {
         match repaired.inserted(self.source().start) {
-            Some(class) => self.parser.program.tables().stand_in(class),
-            None => self.text.get(self.reader.token()).unwrap_or_default(),
+            Some(class) => self.parser.program.tables().stand_in_content(class),
+            None => self.text.part(self.reader.token()),
         }
     }
 
     /// The text of the current token, which is one that a rule spells out. If it can be empty, spans must be kept.
     #[inline(always)]
-    pub fn leaf_text(&self, terminal: TerminalId) -> &'input str {
+    pub fn leaf_text<U: Unit + ?Sized>(&self, terminal: TerminalId) -> &'input U {
         let span = self.token();
         match self.repaired {
             Some(repaired) if !self.is_at_nothing() && repaired.has_changed(self.source(), span.clone()) => {
-                self.parser.program.tables().stand_in(terminal.class())
+                U::of(self.parser.program.tables().stand_in_content(terminal.class()))
             }
-            _ => self.text.get(span).unwrap_or_default(),
+            _ => U::of(self.text.part(span)),
         }
     }
 

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use relparse_runtime::collections::push_frugally;
+use relparse_runtime::content::Content;
 use relparse_runtime::error::Milestones;
 use relparse_runtime::forest::Summing;
 use relparse_runtime::input::Input;
@@ -12,17 +13,18 @@ use relparse_runtime::tables::TerminalId;
 use relparse_runtime::tree::Arena;
 
 use super::Machine;
+use super::Unit;
 use super::salvage::Salvage;
 use crate::{Count, Error, Forest, Grammar, Prefix, Recovered, TextPrefix, Tokens, Tree};
 
 type Classify<T> = fn(&T) -> Option<TerminalId>;
 
-/// Text, or the user's tokens.
+/// Text, bytes, or the user's tokens.
 pub trait Source<'input> {
     type Token;
     const IS_TOKENS: bool;
 
-    fn text(&self) -> &'input str;
+    fn text(&self) -> Content<'input>;
 
     /// Hands itself to `read`, and keeps each token that is read, if given a place.
     fn feed<R>(
@@ -33,16 +35,29 @@ pub trait Source<'input> {
     ) -> R;
 }
 
-impl<'input> Source<'input> for &'input str {
+impl<'input, U: Unit + ?Sized> Source<'input> for &'input U {
     type Token = ();
     const IS_TOKENS: bool = false;
 
     #[inline]
-    fn text(&self) -> &'input str {
-        self
+    fn text(&self) -> Content<'input> {
+        U::content(self)
     }
 
     #[inline]
+    fn feed<R>(self, _: Classify<()>, _: Option<&mut Vec<()>>, read: impl FnOnce(Input) -> R) -> R {
+        read(self.content().into())
+    }
+}
+
+impl<'input> Source<'input> for Content<'input> {
+    type Token = ();
+    const IS_TOKENS: bool = false;
+
+    fn text(&self) -> Self {
+        *self
+    }
+
     fn feed<R>(self, _: Classify<()>, _: Option<&mut Vec<()>>, read: impl FnOnce(Input) -> R) -> R {
         read(self.into())
     }
@@ -52,8 +67,8 @@ impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
     type Token = T;
     const IS_TOKENS: bool = true;
 
-    fn text(&self) -> &'input str {
-        self.source
+    fn text(&self) -> Content<'input> {
+        self.source.into()
     }
 
     fn feed<R>(
@@ -213,7 +228,7 @@ pub struct All<'input, Token, Build> {
     derivations: Derivations<'static>,
     parser: Parser<'static>,
     dialect: Dialect,
-    text: &'input str,
+    text: Content<'input>,
     tokens: Vec<Token>,
     build: Build,
 }
@@ -226,6 +241,7 @@ where
 
     fn next(&mut self) -> Option<Self::Item> {
         let Self { derivations, parser, dialect, text, tokens, build } = self;
+        let text = *text;
         let built = derivations
             .next(*dialect, |reader| build(&mut Machine::new(reader, parser, text, None), tokens))?;
         Some(built.unwrap_or_else(|exceeded| Err(Error(parser.limit(text, 0..text.len(), exceeded)))))
@@ -236,6 +252,9 @@ pub fn empty_prefix<G: Grammar>(parser: Parser<'static>) -> Prefix<G> {
     Prefix::new(parser::Prefix::new(parser))
 }
 
-pub fn text_prefix<G: Grammar>(parser: Parser<'static>, text: &str) -> Result<TextPrefix<G>, Error> {
-    parser::TextPrefix::new(parser, text).map(TextPrefix::new).map_err(Error)
+pub fn text_prefix<G: Grammar, U: Unit + ?Sized>(
+    parser: Parser<'static>,
+    text: &U,
+) -> Result<TextPrefix<G>, Error> {
+    parser::TextPrefix::new(parser, text.content()).map(TextPrefix::new).map_err(Error)
 }

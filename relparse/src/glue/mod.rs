@@ -11,6 +11,7 @@ mod methods;
 mod salvage;
 mod stack;
 mod stand_in;
+mod unit;
 mod variant;
 
 pub use alloc::vec::Vec;
@@ -25,10 +26,12 @@ pub use methods::{
 pub use relparse_macros::grammar;
 pub use relparse_runtime::error::Cause;
 pub use relparse_runtime::forest::Summing;
+pub use relparse_runtime::lexer::ScanFunction;
 pub use relparse_runtime::parser::{Options, Parser, Parts, Program};
 pub use relparse_runtime::tables::{EntryId, TerminalId};
 pub use stack::{Stack, add_to, impossible, new_list};
 pub use stand_in::{NoStandIn, StandIn};
+pub use unit::Unit;
 pub use variant::{Build, Builder, Call, NotDerived, summing};
 
 pub use crate::names::{Names, terminal};

@@ -18,6 +18,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use once_cell::race::OnceBox;
+use relparse_runtime::content::Content;
 use relparse_runtime::error::Milestones;
 use relparse_runtime::input::Repaired;
 use relparse_runtime::lexer::Skips;
@@ -35,7 +36,7 @@ use neighbours::Neighbours;
 #[derive(Clone)]
 pub struct Tree<'input, G> {
     arena: Arena,
-    text: &'input str,
+    text: Content<'input>,
     parser: Parser<'static>,
     has_own_tokens: bool,
     repaired: Option<Box<Repaired>>,
@@ -50,7 +51,7 @@ pub struct Tree<'input, G> {
 impl<'input, G: Grammar> Tree<'input, G> {
     pub(crate) fn new(
         arena: Arena,
-        text: &'input str,
+        text: Content<'input>,
         parser: Parser<'static>,
         has_own_tokens: bool,
         repaired: Option<Repaired>,
@@ -105,7 +106,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         let position = position as usize;
         let start = if position > 1 { self.arena.spans[position - 1].end } else { 0 };
         let end = self.arena.spans[position].start;
-        self.text.get(start as usize..end as usize).unwrap_or_default()
+        self.text.part(start as usize..end as usize).as_str()
     }
 
     fn tables(&self) -> &'static Tables {

@@ -6,6 +6,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
+use relparse_runtime::content::Content;
 use relparse_runtime::error::{Milestones, Position};
 use relparse_runtime::record::Chain;
 use relparse_runtime::tables::TerminalId;
@@ -68,10 +69,20 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
         self.tree.arena.span(self.spot)
     }
 
-    /// The text of [`Self::span`].
+    /// The text of [`Self::span`]. After `bytes;`, it is empty if that is not UTF-8.
     #[must_use]
     pub fn text(&self) -> &'input str {
-        self.tree.text.get(self.span()).unwrap_or_default()
+        self.content().as_str()
+    }
+
+    /// The input of [`Self::span`], in any grammar.
+    #[must_use]
+    pub fn bytes(&self) -> &'input [u8] {
+        self.content().as_bytes()
+    }
+
+    pub(super) fn content(&self) -> Content<'input> {
+        self.tree.text.part(self.span())
     }
 
     /// Whether recovery has inserted this token, or all the tokens of this rule. It then has no text.
@@ -93,7 +104,7 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     }
 
     fn position(&self) -> Position {
-        let Tree { milestones, text, .. } = self.tree;
+        let &Tree { ref milestones, text, .. } = self.tree;
         milestones.get_or_init(|| Box::new(Milestones::new(text))).position(text, self.span().start)
     }
 
@@ -164,11 +175,12 @@ impl<G: Grammar> fmt::Display for Node<'_, '_, G> {
 impl<G: Grammar> fmt::Debug for Node<'_, '_, G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} {:?}", self.name(), self.span())?;
-        let is_pattern = self.terminal_id().is_some() && !self.name().starts_with('"');
+        let is_pattern =
+            self.terminal_id().is_some() && !self.name().trim_start_matches('b').starts_with('"');
         if self.is_missing() {
             formatter.write_str(" missing")
         } else if is_pattern {
-            write!(formatter, " {:?}", self.text())
+            write!(formatter, " {}", self.content().quoted())
         } else {
             Ok(())
         }

@@ -1,7 +1,10 @@
 //! A tree as a flat list. All that prints or serializes one reads this, so none of it recurses.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
+
+use relparse_runtime::content::Content;
 
 use super::Node;
 use crate::Grammar;
@@ -35,9 +38,22 @@ impl<'input, G: Grammar> Row<'_, 'input, G> {
         self.node.memberships().map(|field| names[field].as_str()).collect()
     }
 
-    /// Its text, if it is a token.
-    pub fn token(&self) -> Option<&'input str> {
-        self.node.terminal_id().map(|_| self.node.text())
+    /// Its input, if it is a token.
+    pub fn content(&self) -> Option<Content<'input>> {
+        self.node.terminal_id().map(|_| self.node.content())
+    }
+
+    /// The same as text, with escapes if it is not UTF-8.
+    pub fn token(&self) -> Option<Cow<'input, str>> {
+        let content = self.content()?;
+        Some(str::from_utf8(content.as_bytes()).map_or_else(|_| content.shown(), Cow::Borrowed))
+    }
+
+    /// Whether it is a rule with `#[leaf]`.
+    pub fn is_leaf(&self) -> bool {
+        self.node
+            .terminal_id()
+            .is_some_and(|terminal| self.node.tree.tables().terminals[terminal].rule.is_some())
     }
 
     /// What comes before it in an outline whose root is at the level `outer`.

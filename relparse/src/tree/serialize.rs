@@ -14,7 +14,8 @@ impl<G: Grammar> Serialize for Tree<'_, G> {
 
 /// A list of the node's [descendants](Node::descendants). It is flat, since neither writers nor readers survive nesting
 /// as deep as a tree's. Each has its `name`, its `parent` by position in the list, the `fields` of that which it is in,
-/// its `start` and `end` in bytes, its `text` if it is a token, and whether it is [`missing`](Node::is_missing).
+/// its `start` and `end` in bytes, its `text` if it is a token, with escapes such as `\xFF` if that is not UTF-8,
+/// and whether it is [`missing`](Node::is_missing).
 impl<G: Grammar> Serialize for Node<'_, '_, G> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut list = serializer.serialize_seq(Some(self.descendants().count()))?;
@@ -34,7 +35,7 @@ impl<G: Grammar> Serialize for Row<'_, '_, G> {
         row.serialize_field("fields", self.fields().as_slice())?;
         row.serialize_field("start", &node.span().start)?;
         row.serialize_field("end", &node.span().end)?;
-        row.serialize_field("text", &self.token())?;
+        row.serialize_field("text", &self.token().as_deref())?;
         row.serialize_field("missing", &node.is_missing())?;
         row.end()
     }

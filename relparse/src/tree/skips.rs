@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::ops::Range;
 
+use relparse_runtime::content::Content;
 use relparse_runtime::lexer::{Skipped, Skips, TokenOrigin};
 
 use super::{Node, Tree};
@@ -13,7 +14,7 @@ use crate::Grammar;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Skip<'input> {
     name: Option<&'static str>,
-    text: &'input str,
+    text: Content<'input>,
     start: usize,
 }
 
@@ -24,10 +25,16 @@ impl<'input> Skip<'input> {
         self.name
     }
 
-    /// What was skipped.
+    /// What was skipped. After `bytes;`, it is empty if that is not UTF-8.
     #[must_use]
     pub fn text(&self) -> &'input str {
-        self.text
+        self.text.as_str()
+    }
+
+    /// The same, in any grammar.
+    #[must_use]
+    pub fn bytes(&self) -> &'input [u8] {
+        self.text.as_bytes()
     }
 
     /// Where that is, in bytes.
@@ -51,7 +58,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         all.before(position).map(move |number| {
             let Skipped { skip, span, .. } = all.get(number);
             let name = skip.and_then(|skip| names[skip].as_deref());
-            Skip { name, start: span.start as usize, text: &text[span.range()] }
+            Skip { name, start: span.start as usize, text: text.part(span.range()) }
         })
     }
 

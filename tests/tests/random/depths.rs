@@ -27,7 +27,7 @@ fn program(lexer: &str, depth: &str, nested: &str) -> Program {
 }
 
 fn tokens(program: &Program, text: &str) -> Option<Vec<(ClassId, Range<usize>)>> {
-    parser(program, Memoization::Dominators).tokens(text).collect::<Result<_, _>>().ok()
+    parser(program, Memoization::Dominators).tokens(text.into()).collect::<Result<_, _>>().ok()
 }
 
 #[test]

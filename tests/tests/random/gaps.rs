@@ -67,7 +67,7 @@ fn prefixes_and_errors_know_what_can_still_come() {
         let program = program(&grammar, false);
         let parser = parser(&program, Memoization::Dominators);
         for text in &texts {
-            let prefix = TextPrefix::new(parser, text);
+            let prefix = TextPrefix::new(parser, text.into());
             assert_eq!(prefix.is_ok(), is_viable(&grammar, text), "on {text:?}");
             let is_incomplete = parser
                 .recognize(text.as_str().into())

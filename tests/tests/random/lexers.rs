@@ -336,7 +336,7 @@ fn tokens_and_skips_are_those_of_other_engines() {
                         spans[1..spans.len() - 1].iter().eq(tokens.iter().map(|token| &token.0)),
                         "{spans:?}"
                     );
-                    let all = Skips::new(program.scanner(text), &forest.spans, std::iter::empty());
+                    let all = Skips::new(program.scanner(text.into()), &forest.spans, std::iter::empty());
                     let names = &program.tables().lexicon.skips;
                     let found = (1..spans.len() as u32)
                         .flat_map(|position| all.before(position))
@@ -360,7 +360,8 @@ fn tokens_and_skips_are_those_of_other_engines() {
 fn every_prefix_of_a_sentence_is_accepted_and_knows_the_token_that_it_cuts() {
     let mut refused = 0;
     for_each_case(600, |lexer, program, text| {
-        let prefix = |end: usize| TextPrefix::new(parser(program, Memoization::Dominators), &text[..end]);
+        let prefix =
+            |end: usize| TextPrefix::new(parser(program, Memoization::Dominators), (&text[..end]).into());
         let lexed = lexer.lex(text, |_, _| ());
         assert_eq!(prefix(text.len()).is_ok_and(|prefix| prefix.is_complete), lexed.is_ok());
         refused += usize::from(prefix(text.len()).is_err());

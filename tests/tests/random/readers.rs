@@ -16,13 +16,13 @@ use crate::sketch::{Flavour, Sketch, random_text};
 
 /// The bytes of each token of a sentence, by the reader that is not specialised and a prefix that has no memo.
 fn read_slowly(parser: Parser, text: &str) -> Option<Vec<Range<usize>>> {
-    let scanner = parser.program.scanner(text);
+    let scanner = parser.program.scanner(text.into());
     let gaps = &parser.program.tables().lexicon.gaps;
     let spaced = |class, skipped| gaps.spaced(class, scanner.spacing(skipped));
     let mut prefix = Prefix::new(parser);
     let mut spans = Vec::new();
     let mut end = 0;
-    for token in parser.tokens(text) {
+    for token in parser.tokens(text.into()) {
         let (class, span) = token.ok()?;
         prefix = prefix.step(spaced(class, end..span.start)).ok()?;
         end = span.end;
@@ -48,9 +48,9 @@ fn read_by_recovery(parser: Parser, text: &str) -> Option<Vec<Span>> {
 
 /// The skips fill the gaps, and each ends as its pattern does. Returns how many have a name.
 fn check_skips(sketch: &Sketch, program: &Program, text: &str, spans: &[Span]) -> usize {
-    let tokens = parser(program, Memoization::Dominators).tokens(text);
+    let tokens = parser(program, Memoization::Dominators).tokens(text.into());
     let origins = tokens.map(|token| TokenOrigin::Typed(program.tables().first_terminal(token.unwrap().0)));
-    let skips = Skips::new(program.scanner(text), spans, origins);
+    let skips = Skips::new(program.scanner(text.into()), spans, origins);
     let mut named = 0;
     for position in 1..spans.len() {
         let mut at = spans[position - 1].end;
@@ -79,7 +79,7 @@ fn check_text(sketch: &Sketch, program: &Program, text: &str) -> usize {
     let spans = parser.forest(text.into()).ok().map(|forest| forest.spans);
     assert_eq!(spans.as_deref().map(without_edges), want);
     assert_eq!(parser.recognize(text.into()).is_ok(), want.is_some());
-    assert_eq!(TextPrefix::new(parser, text).is_ok_and(|prefix| prefix.is_complete), want.is_some());
+    assert_eq!(TextPrefix::new(parser, text.into()).is_ok_and(|prefix| prefix.is_complete), want.is_some());
     let Some(spans) = spans else { return 0 };
     if let Some(recovered) = read_by_recovery(parser, text) {
         assert_eq!(Some(without_edges(&recovered)), want);

@@ -12,7 +12,7 @@ use crate::stderr::Notice;
 
 /// The rules that RFC 5234 lets any grammar use without defining them.
 static CORE: LazyLock<Unit> = LazyLock::new(|| {
-    let file = File { path: "the core rules".to_string(), text: include_str!("core.abnf").to_string() };
+    let file = File::new("the core rules".to_string(), include_str!("core.abnf").to_string());
     reader::read(file).unwrap_or_else(|_| unreachable!("the core rules are ABNF"))
 });
 

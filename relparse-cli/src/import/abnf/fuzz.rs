@@ -15,7 +15,7 @@ const PIECES: &str =
     "( ) [ ] / = =/ * 0 2 99999 % %x %s \" < > ; - . _ \n \r \t \x0c \u{feff} é a b DIGIT D800 110000 \n\n";
 
 fn draft(text: String, alphabet: Alphabet) -> Result<Draft, Notice> {
-    let units = [reader::read(File { path: "g.abnf".to_string(), text })?];
+    let units = [reader::read(File::new("g.abnf".to_string(), text))?];
     document::write(&Book::new(&units)?, RuleId::FIRST, alphabet).map(Draft::new)
 }
 

@@ -33,7 +33,7 @@ fn damaged_grammars_never_panic() {
             text.splice(start..text.len().min(start + random.usize(..4)), piece.chars());
         }
         let text = String::from_iter(text);
-        let project = Unit::new(File { path: "G.g4".to_string(), text: text.clone() })
+        let project = Unit::new(File::new("G.g4".to_string(), text.clone()))
             .and_then(|unit| Project::new(vec![unit], 0));
         if let Ok(draft) = project.and_then(draft) {
             let mistakes = relparse_syntax::read_text("", &draft.text, Default::default()).mistakes;

@@ -37,7 +37,7 @@ pub(super) fn read(
         let read = reader.read_without_lexer(&terminals.matchers[terminal], grammar.token(terminal));
         patterns.push(read.map_err(|mistake| diagnostics.found.extend(mistake)).ok());
     }
-    let classes = partition(patterns.iter().flatten().map(|pattern| &pattern.0));
+    let classes = partition(patterns.iter().flatten().map(|pattern| &pattern.0), grammar.bytes.is_some());
     let samples: Vec<_> = (patterns.len() as u32..).zip(classes.iter().map(|class| class.sample())).collect();
     let speller = |pattern: &Option<(Hir, Place)>| {
         let (pattern, place) = pattern.as_ref()?;

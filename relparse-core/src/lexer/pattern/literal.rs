@@ -12,6 +12,13 @@ pub(in crate::lexer) fn literal(text: &str, ignore_case: bool) -> Hir {
     }
 }
 
+pub(super) fn byte_literal(bytes: &[u8], ignore_case: bool) -> Hir {
+    let parts = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [literal(chunk.valid(), ignore_case), Hir::literal(chunk.invalid())]);
+    Hir::concat(parts.collect())
+}
+
 /// The letter, and what it becomes in lower and upper case, which may be several: `ß` is `SS`. Unlike `(?i)`, this does
 /// not let `ſ` pass for the `s` of a keyword.
 fn any_case(letter: char) -> Hir {

@@ -13,6 +13,7 @@ use regex_syntax::hir::{Hir, HirKind};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Matcher, Piece, Place, Token};
 use crate::prelude::*;
+use literal::byte_literal;
 use pieces::Pieces;
 
 /// Reads the patterns of one grammar, which share its pieces and their conditions.
@@ -51,14 +52,23 @@ impl<'a> Reader<'a> {
         ignore_case: bool,
         may_be_empty: bool,
     ) -> Result<(Hir, Place), Option<Diagnostic>> {
-        let empty =
+        let refuse =
             |place: Place, problem: &str, help: &str| Err(Some(Diagnostic::error(place, problem, help)));
         match matcher {
             Matcher::Literal(text, place) if text.is_empty() => {
-                empty(*place, "a literal cannot be the empty text", "write `()` for the empty sequence")
+                refuse(*place, "a literal cannot be the empty text", "write `()` for the empty sequence")
             }
+            Matcher::Bytes(_, place) if self.grammar.bytes.is_none() => refuse(
+                *place,
+                "this literal is bytes, but the grammar reads text",
+                "drop the `b`, or write `bytes;` among the items",
+            ),
+            Matcher::Bytes(bytes, place) if bytes.is_empty() => {
+                refuse(*place, "a literal cannot be the empty text", "write `()` for the empty sequence")
+            }
+            Matcher::Bytes(bytes, place) => Ok((byte_literal(bytes, ignore_case), *place)),
             Matcher::Nested([open, close], place) if open.is_empty() || close.is_empty() || open == close => {
-                empty(
+                refuse(
                     *place,
                     "`nested` needs an opening and a closing that differ",
                     "write `nested(\"/*\", \"*/\")`, or a pattern for what does not nest",
@@ -68,7 +78,7 @@ impl<'a> Reader<'a> {
                 Ok((literal(text, ignore_case), *place))
             }
             Matcher::Pattern(pattern, place) => match self.pattern(pattern, owner, *place, ignore_case)? {
-                hir if !may_be_empty && can_be_empty(&hir) => empty(
+                hir if !may_be_empty && can_be_empty(&hir) => refuse(
                     *place,
                     &format!("{owner} can match the empty text"),
                     "make it match at least one character, with `+` in place of `*` or `?`",

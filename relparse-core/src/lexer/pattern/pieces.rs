@@ -41,6 +41,10 @@ impl<'a> Pieces<'a> {
             Matcher::Literal(text, _) => {
                 (regex_syntax::escape(text), attributes.ignore_case || self.grammar.attributes.ignore_case)
             }
+            Matcher::Bytes(bytes, _) => {
+                let pattern = bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect();
+                (pattern, attributes.ignore_case || self.grammar.attributes.ignore_case)
+            }
             _ => return None,
         };
         Some(if ignores_case { format!("(?i){pattern}") } else { pattern })

@@ -56,11 +56,17 @@ pub(super) fn read(
 ) -> Read<Hir> {
     let tree =
         Expander { pieces, used, open: Vec::new(), uses: 0, root: (pattern, place) }.parse(pattern, 0)?;
-    translate(pattern, &tree, ignore_case)
+    translate(pieces, pattern, &tree, ignore_case)
 }
 
-fn translate(pattern: &str, tree: &Ast, ignore_case: bool) -> Read<Hir> {
-    let translated = TranslatorBuilder::new().case_insensitive(ignore_case).build().translate(pattern, tree);
+fn translate(pieces: &Pieces, pattern: &str, tree: &Ast, ignore_case: bool) -> Read<Hir> {
+    let is_text = pieces.grammar.bytes.is_none();
+    let translated = TranslatorBuilder::new()
+        .case_insensitive(ignore_case)
+        .unicode(is_text)
+        .utf8(is_text)
+        .build()
+        .translate(pattern, tree);
     translated.or_else(|error| flaw(error.kind(), Some(*error.span()), SYNTAX))
 }
 
@@ -167,7 +173,9 @@ impl Expander<'_> {
         self.open.pop();
         self.uses += 1;
         if !core::mem::replace(&mut self.used[position], true) {
-            translate(&pattern, &tree, false).map_err(|_| self.used[position] = false).map_err(|()| None)?;
+            translate(self.pieces, &pattern, &tree, false)
+                .map_err(|_| self.used[position] = false)
+                .map_err(|()| None)?;
         }
         // A level too many shows when it has been read, or when it would begin yet another.
         let is_too_deep = item.attributes.depth.is_some_and(|most| around == most as usize);

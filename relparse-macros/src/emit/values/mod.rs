@@ -19,6 +19,8 @@ pub(super) struct Machine<'a> {
     emitter: &'a Emitter<'a>,
     values: &'a Values,
     terminals: Vec<Terminal>,
+    /// By terminal, in a grammar over bytes.
+    stand_ins: Vec<Vec<u8>>,
     /// Each type as text, and as tokens.
     stacks: Vec<(String, TokenStream)>,
     steps: Vec<Step>,
@@ -50,6 +52,7 @@ impl<'a> Machine<'a> {
             emitter,
             values,
             terminals: tables.terminals.to_vec(),
+            stand_ins: tables.lexicon.stand_ins.to_vec(),
             stacks: Default::default(),
             steps: Default::default(),
             constants: Default::default(),
@@ -132,15 +135,15 @@ impl<'a> Machine<'a> {
         let value_type = self.values.terminals[terminal].as_ref()?;
         let stack = self.stack(value_type);
         let result = self.emitter.rust_type(value_type);
-        let private = &self.emitter.private;
+        let Emitter { private, unit, .. } = self.emitter;
         let [machine, stacks, value, error] = ["machine", "stacks", "value", "error"].map(local);
         let code = terminal.index().checked_sub(1).and_then(|token| self.emitter.source.tokens.get(token));
         let shown = &self.terminals[terminal.index()];
         let name = self.emitter.source.grammar.token(terminal).map_or(&shown.name, |token| &token.name.text);
         let number = terminal.0;
         let text = match shown.is_spelled_out {
-            true => quote!(#machine.leaf_text(#private::TerminalId(#number))),
-            false => quote!(#machine.text()),
+            true => quote!(#machine.leaf_text::<#unit>(#private::TerminalId(#number))),
+            false => quote!(#machine.text::<#unit>()),
         };
         if self.values.empty_tokens.contains(number) {
             self.needs_span.push(quote!(true));
@@ -158,7 +161,7 @@ impl<'a> Machine<'a> {
                 })
             }
             _ => quote_spanned! {Span::call_site().located_at(result.span())=>
-                match <#result as ::core::str::FromStr>::from_str(#text) {
+                match <#result as ::core::str::FromStr>::from_str(#private::Unit::to_text(#text, #machine, #name)?) {
                     ::core::result::Result::Ok(#value) => #value,
                     ::core::result::Result::Err(#error) => {
                         let #error = #machine.token_failed(#name, #private::Failure(#error).cause());
@@ -304,11 +307,11 @@ impl<'a> Machine<'a> {
             (relparse_core::Action::Present, _) => return quote!(::core::option::Option::Some(#(#values)*)),
             (relparse_core::Action::Text, _) => {
                 let machine = local("machine");
-                return quote!(#machine.text());
+                let unit = &emitter.unit;
+                return quote!(#machine.text::<#unit>());
             }
             (relparse_core::Action::Spell(terminal), _) => {
-                let spelling = &self.terminals[terminal.index()].literal;
-                return quote!(#spelling);
+                return self.spelling(terminal);
             }
             (relparse_core::Action::Absent, _) => return quote!(::core::option::Option::None),
             _ if operands.len() == 1 => return quote!(#(#values)*),
@@ -341,6 +344,14 @@ impl<'a> Machine<'a> {
         };
         self.needs_span.push(built.needs_span);
         built.expression
+    }
+
+    /// A literal as the grammar has it.
+    fn spelling(&self, terminal: TerminalId) -> TokenStream {
+        let literal = self.terminals[terminal.index()].literal.as_ref();
+        let Some(stand_in) = self.stand_ins.get(terminal.index()) else { return quote!(#literal) };
+        let bytes = Literal::byte_string(literal.map_or(stand_in.as_slice(), String::as_bytes));
+        quote!(#bytes.as_slice())
     }
 
     /// `__RelparseStacks`, `__relparse_run`, and `__RELPARSE_SHAPE`.

@@ -1,6 +1,7 @@
 //! The tokens of the input as patched, from any earlier token on.
 
 mod contexts;
+mod overlay;
 mod own;
 mod text;
 

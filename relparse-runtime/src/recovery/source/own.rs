@@ -6,7 +6,7 @@ use super::{Lexeme, Making};
 use crate::collections::push_frugally;
 use crate::error::Cause;
 use crate::input::OwnToken;
-use crate::lexer::{Scanner, Spacer, text_start};
+use crate::lexer::{Scanner, Spacer};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::recovery::patch::Patch;
@@ -37,7 +37,7 @@ impl OwnSource {
         meter: &Meter,
     ) -> Result<Self, Exceeded> {
         let mut source = Self { list: Vec::new(), failures: Vec::new() };
-        let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, text_start(scanner.text));
+        let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, scanner.text.start());
         let mut end = scanner.text.len();
         for (terminal, span) in tokens {
             if span.start.max(span.end).max(source.list.len()) > meter.limits.input_bytes {

@@ -1,21 +1,12 @@
 //! A text with patches, as the real lexer reads it.
-//!
-//! A lexer needs its text in one piece, and a copy for each reading would cost too much. But it only moves forward. So
-//! the patched stretch is written over one copy of the text, such that it ends where the last patch does:
-//!
-//! ```text
-//! typed     let a = 1; let b = (2 + 3; let c = 4;
-//! buffer    let a = 1; let b = (2 +3); let c = 4;
-//! read                             ^^^^^^^^^^^^^^
-//! ```
 
 use alloc::rc::Rc;
 use core::ops::Range;
 
 use super::contexts::Contexts;
+use super::overlay::Overlay;
 use super::{ContextId, Lexeme, Making};
-use crate::lexer::{Cursor, LoneSpace, Scanner, Stop, Token, Width, text_start};
-use crate::prelude::*;
+use crate::lexer::{Cursor, LoneSpace, Scanner, Stop, Token, Width};
 use crate::recovery::patch::Patch;
 use crate::recovery::states::{EDGE, NO_TOKEN};
 use crate::span::Span;
@@ -31,16 +22,11 @@ pub(in crate::recovery) struct LexerStop {
 }
 
 pub(in crate::recovery) struct TextSource<'p> {
+    /// As it was typed, but [masked](crate::content::Content::masked).
     pub(in crate::recovery) text: &'p str,
     /// For the text as it was typed.
     pub(in crate::recovery) scanner: Scanner<'p>,
-    /// Room for what patches add, and then the text.
-    buffer: String,
-    /// The bytes of the buffer that have been written over.
-    dirty: Range<usize>,
-    stretch: String,
-    /// Where each patch is in the stretch.
-    marks: Vec<Range<usize>>,
+    overlay: Overlay,
     cursor: Cursor<'p>,
     contexts: Contexts,
     /// From here on, a skip that the text ends inside of stops a reading, though tokens may match its start.
@@ -48,13 +34,10 @@ pub(in crate::recovery) struct TextSource<'p> {
 }
 
 impl<'p> TextSource<'p> {
-    pub(in crate::recovery) fn new(scanner: Scanner<'p>, first_error: usize) -> Self {
+    pub(in crate::recovery) fn new(scanner: Scanner<'p>, masked: &'p str, first_error: usize) -> Self {
         Self {
-            text: scanner.text,
-            buffer: scanner.text.to_string(),
-            dirty: 0..0,
-            stretch: String::new(),
-            marks: Vec::new(),
+            text: masked,
+            overlay: Overlay::new(scanner.text),
             cursor: Cursor::new(&scanner),
             scanner,
             contexts: Contexts::new(),
@@ -63,7 +46,7 @@ impl<'p> TextSource<'p> {
     }
 
     pub(super) fn start(&self) -> usize {
-        text_start(self.text)
+        self.scanner.text.start()
     }
 
     /// The widths of the blocks that are open in `context`.
@@ -72,14 +55,14 @@ impl<'p> TextSource<'p> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.buffer.len() + self.stretch.capacity() + self.contexts.bytes()
+        self.overlay.bytes() + self.contexts.bytes()
     }
 
     pub(super) fn lexemes<'a>(&'a mut self, after: &Lexeme, patches: &'a [Rc<Patch>]) -> TextLexemes<'a, 'p> {
         let position = after.extent.end as usize;
         // Anchors and boundaries look one character back.
         let origin = position - self.text[..position].chars().next_back().map_or(0, char::len_utf8);
-        let start = self.overlay(origin, patches);
+        let start = self.overlay.write(&self.scanner, origin, patches);
         self.contexts.restore(&mut self.cursor, after.context);
         if position == self.start() {
             self.cursor.jump_to_start(position);
@@ -87,57 +70,15 @@ impl<'p> TextSource<'p> {
             self.cursor.jump(position - origin);
         }
         TextLexemes {
-            scanner: self.scanner.over(&self.buffer[start..]),
+            scanner: self.scanner.over(self.overlay.text_from(start)),
             space: LoneSpace::new(&self.scanner.tables.lexicon),
             cursor: &mut self.cursor,
             contexts: &mut self.contexts,
-            map: PatchMap { origin, marks: &self.marks, patches },
+            map: PatchMap { origin, marks: &self.overlay.marks, patches },
             first_error: self.first_error,
             sight: after.sight,
             stopped: None,
             has_seen_all: false,
-        }
-    }
-
-    /// Returns where the patched text from `origin` on begins in the buffer.
-    fn overlay(&mut self, origin: usize, patches: &[Rc<Patch>]) -> usize {
-        let mut end = origin;
-        self.stretch.clear();
-        self.marks.clear();
-        for patch in patches {
-            self.stretch += &self.text[end..patch.range.start as usize];
-            self.marks.push(self.stretch.len()..self.stretch.len() + patch.text.len());
-            self.stretch += &patch.text;
-            end = patch.range.end as usize;
-        }
-        self.clean();
-        if self.room() + end < self.stretch.len() {
-            self.buffer.insert_str(0, &" ".repeat(self.stretch.len() + self.text.len() / 8));
-        }
-        let end = self.room() + end;
-        let start = end - self.stretch.len();
-        let mut boundary = start;
-        while !self.buffer.is_char_boundary(boundary) {
-            boundary -= 1;
-            self.stretch.insert(0, ' ');
-        }
-        self.dirty = boundary..end;
-        self.buffer.replace_range(boundary..end, &self.stretch);
-        start
-    }
-
-    fn room(&self) -> usize {
-        self.buffer.len() - self.text.len()
-    }
-
-    fn clean(&mut self) {
-        let room = self.room();
-        let Range { start, end } = self.dirty;
-        let typed = &self.text[start.saturating_sub(room)..end - room];
-        if start < room {
-            self.buffer.replace_range(start..end, &(" ".repeat(room - start) + typed));
-        } else {
-            self.buffer.replace_range(start..end, typed);
         }
     }
 }
@@ -257,7 +198,7 @@ impl TextLexemes<'_, '_> {
 
     fn is_patched_comment(&self, skip: Range<usize>) -> bool {
         self.map.patch_in(skip.clone()).is_some_and(|(patch, _)| !patch.may_blend)
-            && self.scanner.text[skip].contains(|character: char| !character.is_whitespace())
+            && self.scanner.text.part(skip).masked().contains(|character: char| !character.is_whitespace())
     }
 
     #[cold]

@@ -1,11 +1,23 @@
-//! What only a lexer can do.
+//! Items that do not go with the way in which a grammar reads its input.
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, LexicalItem, Matcher, Place};
 use crate::prelude::*;
 
 pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let Some(scannerless) = grammar.scannerless else { return };
+    if let Some(bytes) = grammar.bytes.filter(|_| grammar.own_tokens) {
+        diagnostics.error(
+            bytes,
+            "a grammar over your own tokens has no `bytes`",
+            "remove it: your lexer reads the input",
+        );
+    }
+    if let Some(scannerless) = grammar.scannerless {
+        check_scannerless(grammar, scannerless, diagnostics);
+    }
+}
+
+fn check_scannerless(grammar: &Grammar, scannerless: Place, diagnostics: &mut Diagnostics) {
     let mut refuse = |place: Place, what: &str, help: &str| {
         diagnostics.error(
             place,
