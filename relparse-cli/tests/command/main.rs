@@ -1,5 +1,6 @@
 //! The command, as a user calls it.
 
+mod abnf;
 mod check;
 mod files;
 mod import;

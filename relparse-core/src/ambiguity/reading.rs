@@ -58,7 +58,17 @@ impl Reading {
         for _ in 0..MOST_VISITS {
             match walk.next(forest, odometer) {
                 None => break,
-                Some(Visit::Token(_, terminal)) => reading.tokens.push(terminal),
+                Some(Visit::Token(token, terminal)) => {
+                    reading.tokens.push(terminal);
+                    // The length of a pattern is a choice of the rule that it stands in.
+                    let shown = &tables.terminals[terminal];
+                    let around = open.last().map(|&(_, owner)| (Attribute::First, owner));
+                    let preference = shown.rule.map(|leaf| (Attribute::Longest, leaf)).or(around);
+                    let rank = u32::MAX - forest.node(token).end;
+                    reading
+                        .choices
+                        .extend(preference.filter(|_| shown.is_spelled_out).map(|own| (own, rank)));
+                }
                 Some(Visit::Child(child)) => walk.enter(child),
                 Some(Visit::Open(node, production)) => {
                     let rule = tables.rules.at(tables.productions.at(production).rule);

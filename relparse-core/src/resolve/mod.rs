@@ -239,8 +239,6 @@ impl Resolver<'_> {
     fn pattern(&mut self, pattern: &str, place: Place) -> Expression {
         if self.grammar.scannerless.is_some() {
             return self.other(format!("r\"{pattern}\""), Matcher::Pattern(pattern.to_string(), place));
-        } else if self.grammar.incomplete {
-            return Expression::Broken;
         }
         let help = "declare it as `token NAME = r\"...\";`, drop the `r` to match this very text, or make the grammar `scannerless;`";
         self.broken(

@@ -113,9 +113,17 @@ impl Emitter<'_> {
     }
 
     fn scan_functions(&self) -> Vec<TokenStream> {
-        let private = &self.private;
+        let Self { private, unit, .. } = self;
         let kind = if self.source.grammar.bytes.is_some() { quote!(Bytes) } else { quote!(Text) };
-        self.source.scans.iter().map(|function| quote!(#private::ScanFunction::#kind(#function))).collect()
+        let signature = quote!(fn(&#unit, &#unit) -> ::core::option::Option<::core::primitive::usize>);
+        // With a constant between, a wrong signature is blamed on the user's function alone.
+        let wrapped = |function| {
+            quote!(const {
+                const __RELPARSE_SCAN: #signature = #function;
+                #private::ScanFunction::#kind(__RELPARSE_SCAN)
+            })
+        };
+        self.source.scans.iter().map(wrapped).collect()
     }
 
     /// The parts of the engine that the program must link.

@@ -1,5 +1,7 @@
 //! Behaviour through the public API.
 
+mod bytes;
+mod characters;
 mod choosing;
 mod conditions;
 mod derive;
@@ -10,6 +12,7 @@ mod gaps;
 mod hygiene;
 mod indentation;
 mod laws;
+mod leaves;
 mod lexing;
 mod like_antlr;
 mod limits;

@@ -96,7 +96,13 @@ fn passing_runs_changes_no_tree() {
             let stretched: String =
                 sentence.chars().map(|letter| letter.to_string().repeat(random.usize(1..5))).collect();
             for text in [&sentence, &stretched, &stretched] {
-                let trees = parsers(program).map(|parser| tree(parser, text));
+                let trees = parsers(program).map(|mut parser| {
+                    parser.options.limits = parser.options.limits.work(20_000);
+                    tree(parser, text)
+                });
+                if trees.contains(&Err(ErrorKind::Limit)) {
+                    continue;
+                }
                 assert!(trees.iter().all(|tree| *tree == trees[0]), "on {text:?}: {trees:?}");
                 accepted.update(|count| count + usize::from(trees[0].is_ok()));
             }

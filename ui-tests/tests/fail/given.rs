@@ -22,7 +22,6 @@ relparse::grammar! {
     struct Syntax<T>;
     pub twice: Expr = "a" => Pair { 0: 1, 0: 2 };
     pub bare: Expr = "a" => Pair { 'x' };
-    pub counted = "a"{2,5};
     pub none = #[cfg(false)] "a";
     pub marked = #[prefer_first] "a";
 }

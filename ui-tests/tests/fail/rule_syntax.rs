@@ -6,7 +6,7 @@ relparse::grammar! {
     pattern = r"[0-9]+";
     character = 'a';
     in_group = ("a" => { 1 });
-    no_arrow = "a" { 1 };
+    no_arrow = "a" { one };
     path: u8 = "a" => Some::Variant;
     fallible: u8 = "a" =>? Variant;
     outside = "n" > left { outside "+" outside } | "m";

@@ -16,7 +16,7 @@ relparse::grammar! {
     #[prefer_first]
     struct G;
     token N: u8 = r"[0-9]";
-    token W = r"[a-z]";
+    token W = r"[b-z]";
     pub expr: Expr
         = N => Numbr
         | "-" expr => Plus

@@ -11,7 +11,7 @@
 //! ```
 
 use super::book::{Book, RuleId};
-use super::syntax::{Element, Repetition, Sequence, Value};
+use super::syntax::{Count, Element, Repetition, Sequence, Value};
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -80,8 +80,12 @@ impl<'a> Leaves<'a> {
         leaves
     }
 
+    /// A rule that is one value is left as it is, since a message does better to show that than its name.
     pub fn is_leaf(&self, rule: RuleId) -> bool {
-        self.shapes[rule].is_some_and(|shape| shape.is_word)
+        let parts: Vec<_> = self.book.rules[rule].parts().take(2).collect();
+        let is_value =
+            matches!(parts[..], [Repetition { count: Count::ONE, element: Element::Value(_), .. }]);
+        !is_value && self.shapes[rule].is_some_and(|shape| shape.is_word)
     }
 
     /// Whether `part` would put a node in the tree for each of several letters.

@@ -36,7 +36,7 @@ pub struct Repetition {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Count {
     pub least: u32,
     pub most: Option<u32>,
