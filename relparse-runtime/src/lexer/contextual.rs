@@ -1,6 +1,6 @@
 //! Tokens that are tried only where the grammar can accept them.
 
-use super::{Match, Runner, Scanner, Sought};
+use super::{ByteSet, Match, Runner, Scanner, Sought};
 use crate::tables::{Dfa, Outcome, Set, SetId, Tables, TerminalId};
 
 /// What the grammar can accept: the union of two sets of classes, since two factors may have a say.
@@ -32,26 +32,15 @@ impl<'a> Expected<'a> {
 
 /// The bytes that some expected contextual token can begin with. Nearly everywhere, one test of this is all that
 /// contextual tokens cost.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Beginnings([u64; 4]);
-
-impl Beginnings {
-    pub(crate) fn new(tables: &Tables, expected: &Set) -> Self {
-        let mut words = [0; 4];
-        for (byte, terminals) in
-            tables.lexicon.contextual.iter().flat_map(|contextual| contextual.beginning.iter().enumerate())
-        {
-            if terminals != SetId::EMPTY && tables.sets.meets(terminals, expected) {
-                words[byte / 64] |= 1 << (byte % 64);
-            }
+pub(crate) fn beginnings(tables: &Tables, expected: &Set) -> ByteSet {
+    let mut bytes = ByteSet::default();
+    let by_byte = tables.lexicon.contextual.iter().flat_map(|contextual| contextual.beginning.iter());
+    for (byte, terminals) in (0..=u8::MAX).zip(by_byte) {
+        if terminals != SetId::EMPTY && tables.sets.meets(terminals, expected) {
+            bytes.insert(byte);
         }
-        Self(words)
     }
-
-    #[inline(always)]
-    pub(crate) fn has(&self, byte: u8) -> bool {
-        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
-    }
+    bytes
 }
 
 impl Scanner<'_> {

@@ -4,6 +4,8 @@
 //! the answers of gaps. It has its matches from a `Scanner`. That leaves nearly all to a `Runner`, and steps in at a test, to go back, and for
 //! contextual tokens and openings.
 
+mod byte_set;
+mod characters;
 mod conditions;
 mod contextual;
 mod cursor;
@@ -18,8 +20,10 @@ mod trails;
 mod troubles;
 mod undecided;
 
-pub(crate) use contextual::Beginnings;
+pub(crate) use byte_set::ByteSet;
+pub(crate) use characters::Characters;
 pub use contextual::Expected;
+pub(crate) use contextual::beginnings;
 pub(crate) use cursor::{Cursor, Stop, Token};
 pub(crate) use gaps::Spacer;
 pub(crate) use indentation::{Width, indent, margin};

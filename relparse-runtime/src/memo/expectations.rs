@@ -2,7 +2,7 @@
 
 use super::{Memo, ShapeId};
 use crate::engine::{Network, Prospect};
-use crate::lexer::{Beginnings, Expected};
+use crate::lexer::{ByteSet, Expected, beginnings};
 use crate::prelude::*;
 use crate::tables::{Set, SpacingId, Tables};
 
@@ -11,7 +11,7 @@ pub(crate) struct Expectation {
     pub(crate) classes: Set,
     /// Whether the factor below has a say too.
     pub(crate) uncovers: bool,
-    beginnings: Beginnings,
+    beginnings: ByteSet,
     /// By spacing, the lexer's classes. Empty if the grammar has no gaps.
     acceptable: Vec<Set>,
 }
@@ -21,7 +21,7 @@ impl Expectation {
         let gaps = &tables.lexicon.gaps;
         let spacings = SpacingId::all(gaps.holding.len());
         let acceptable = spacings.map(|spacing| gaps.unspaced(&classes, &[spacing])).collect();
-        Self { beginnings: Beginnings::new(tables, &classes), classes, uncovers, acceptable }
+        Self { beginnings: beginnings(tables, &classes), classes, uncovers, acceptable }
     }
 }
 

@@ -11,6 +11,7 @@ mod contest;
 mod endings;
 mod expectations;
 mod lookup;
+mod loops;
 mod moves;
 mod precedents;
 mod shape;
@@ -33,6 +34,7 @@ use crate::prelude::*;
 use crate::tables::EntryId;
 use contest::{Contests, Hearing};
 use lookup::Outputs;
+use loops::Loops;
 use moves::Moves;
 use precedents::Precedents;
 use shape::{Arrow, Cutter};
@@ -58,6 +60,7 @@ impl PhaseId {
 pub(crate) struct Memo {
     shapes: Slices<Arrow>,
     pub(crate) moves: Moves,
+    pub(crate) loops: Loops,
     contests: Contests,
     precedents: Precedents,
     pub(crate) substitutions: Substitutions,
@@ -105,6 +108,7 @@ impl Memo {
     pub(crate) fn bytes(&self) -> usize {
         self.shapes.bytes()
             + self.moves.bytes()
+            + self.loops.bytes()
             + self.contests.bytes()
             + self.precedents.bytes()
             + self.substitutions.bytes().saturating_sub(self.kept_bytes)

@@ -22,7 +22,7 @@ pub(crate) struct Substitution<'a> {
 }
 
 impl Substitution<'_> {
-    /// Whether all that it does lies inside tokens that have begun, and it leaves the factor below as it is.
+    /// Whether all that it does lies inside tokens that have begun, and it neither reads nor pushes a factor below.
     ///
     /// If its phase also leaves the same shape on top, that phase is a loop. The text without its character has the same
     /// tokens, but for one that is shorter, so a run that wants only those need not record it.
@@ -34,13 +34,10 @@ impl Substitution<'_> {
             }
             Operation::Plug | Operation::Same => true,
         };
-        let [below, top] = self.input_widths.map(|width| width as usize);
-        let stays = |(slot, &label): (usize, &TermId)| {
-            label == TermId::input(slot) || slot >= below && !label.is_input()
-        };
+        let stays = |(slot, &label): (usize, &TermId)| label == TermId::input(slot) || !label.is_input();
         tables.is_scannerless()
-            && self.outputs.len() == 1 + usize::from(below > 0)
-            && self.labels.len() == below + top
+            && self.outputs.len() == 1
+            && self.input_widths == [0, self.labels.len() as u32]
             && self.labels.iter().enumerate().all(stays)
             && self.terms.iter().all(is_hidden)
     }

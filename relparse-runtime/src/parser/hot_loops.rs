@@ -4,7 +4,7 @@
 //! without a match.
 
 use crate::error::Refusal;
-use crate::lexer::{Cursor, LoneSpace, Match, Runner, Scanner, Spacer, Stop, Token};
+use crate::lexer::{Characters, Cursor, LoneSpace, Match, Runner, Scanner, Spacer, Stop, Token};
 use crate::memo::Outlook;
 use crate::run::Run;
 use crate::span::Span;
@@ -58,19 +58,14 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
 /// For a scannerless grammar, where each character is a token.
 #[inline(never)]
 pub(super) fn feed_characters<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Fed {
-    let runner = Runner::new(&scanner.tables.lexicon.main);
-    let bytes = scanner.text.as_bytes();
-    let mut at = scanner.text.start();
-    let mut next = || {
-        let (class, end) = runner.character(bytes, at)?;
-        Some((class, Span::new(core::mem::replace(&mut at, end)..end)))
-    };
+    let mut characters = Characters::new(scanner);
     let read = if LABELLED && run.passes_loops {
-        run.read_characters(next)
+        run.read_characters(&mut characters)
     } else {
-        run.read::<LABELLED>(|_| next())
+        run.read::<LABELLED>(|_| characters.next_token())
     };
-    read.map(|()| SpacingId::ANY).map_err(|(halt, token)| (Refusal::Token(halt, token), at))
+    read.map_err(|(halt, token)| (Refusal::Token(halt, token), characters.at))?;
+    Ok(SpacingId::ANY)
 }
 
 /// For a lexer that has indentation or modes, or asks what the run expects. The loop is left if that is not known yet.

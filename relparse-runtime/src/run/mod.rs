@@ -12,7 +12,7 @@ use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::engine::{Keep, Network, Prospect};
-use crate::lexer::Token;
+use crate::lexer::{Characters, Token};
 use crate::limits::{Exceeded, Halt, Limits, Memoization, Meter};
 use crate::memo::{Answer, Expectation, Key, Lookup, Move, Outlook, Present, ShapeId, Substitutions};
 use crate::record::{Now, Past};
@@ -134,11 +134,8 @@ impl<'p, 'w> Run<'p, 'w> {
 
     /// [`Self::read`] for a run that [passes loops](Self::passes_loops).
     #[inline(always)]
-    pub(crate) fn read_characters(
-        &mut self,
-        mut next: impl FnMut() -> Option<Token>,
-    ) -> Result<(), (Halt, Token)> {
-        while let Some((class, span)) = self.hurry_over_characters(&mut next) {
+    pub(crate) fn read_characters(&mut self, characters: &mut Characters) -> Result<(), (Halt, Token)> {
+        while let Some((class, span)) = self.hurry_over_characters(characters) {
             self.step(class, span).map_err(|halt| (halt, (class, span)))?;
         }
         Ok(())
@@ -146,13 +143,13 @@ impl<'p, 'w> Run<'p, 'w> {
 
     /// [`Self::hurry`], where a character whose phase is a loop becomes a part of the one before it.
     #[inline(always)]
-    fn hurry_over_characters(&mut self, next: &mut impl FnMut() -> Option<Token>) -> Option<Token> {
+    fn hurry_over_characters(&mut self, characters: &mut Characters) -> Option<Token> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
         let mut top = self.top;
         let mut count = 0;
         let unchecked = Self::CHECK_EVERY - 1 - self.meter.tokens % Self::CHECK_EVERY;
         let left = loop {
-            let Some((class, span)) = next() else { break None };
+            let Some((class, span)) = characters.next_token() else { break None };
             if count == unchecked {
                 break Some((class, span));
             }
@@ -161,8 +158,9 @@ impl<'p, 'w> Run<'p, 'w> {
                 && memo.substitutions.is_idle(found.phase)
                 && let Some(last) = record.spans.last_mut()
             {
-                last.end = span.end;
-                self.passed += 1;
+                let known = memo.loops.learn(top, characters.spelling(span));
+                self.passed += 1 + characters.pass(known) as u64;
+                last.end = characters.at as u32;
                 continue;
             }
             top = found.top;
