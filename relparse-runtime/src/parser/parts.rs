@@ -18,6 +18,9 @@ pub struct Parts {
     pub(super) feeders: Option<[Feeder; 2]>,
 }
 
+/// A method that adds a part.
+type Adding = fn(Parts) -> Parts;
+
 impl Parts {
     /// None of them.
     pub const NONE: Self =
@@ -60,10 +63,10 @@ impl Parts {
     }
 
     /// Each method that adds a part which `tables` need, with its name.
-    pub fn needed(tables: &Tables) -> impl Iterator<Item = (&'static str, fn(Self) -> Self)> {
+    pub fn needed(tables: &Tables) -> impl Iterator<Item = (&'static str, Adding)> {
         let has_gaps = !tables.lexicon.gaps.is_empty();
         let needs_context = tables.lexicon.needs_context();
-        let all: [(bool, (_, fn(Self) -> Self)); 5] = [
+        let all: [(bool, (_, Adding)); 5] = [
             (tables.has_preferences(), ("with_preferences", Self::with_preferences)),
             (needs_context && !has_gaps, ("with_context", Self::with_context)),
             (has_gaps && !needs_context, ("with_gaps", Self::with_gaps)),
