@@ -53,6 +53,8 @@ mod manual {
     struct Tutorial;
     #[doc = include_str!("../../docs/lexing.md")]
     struct Lexing;
+    #[doc = include_str!("../../docs/characters.md")]
+    struct Characters;
     #[doc = include_str!("../../docs/ambiguity.md")]
     struct Ambiguity;
     #[doc = include_str!("../../docs/diagnostics.md")]
