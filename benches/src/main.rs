@@ -3,6 +3,7 @@
 mod ambiguous;
 mod builds;
 mod c;
+mod characters;
 mod choosing;
 mod first_pass;
 mod growth;
@@ -71,6 +72,7 @@ enum Part {
     Python,
     Recovery,
     Lexing,
+    Characters,
     Choosing,
     Ambiguous,
     Threads,
@@ -108,6 +110,7 @@ fn main() -> std::io::Result<()> {
                 }
             }
             Part::Lexing => lexing::table(),
+            Part::Characters => characters::table(),
             Part::Choosing => choosing::table(),
             Part::Ambiguous => ambiguous::compare(&mut ratios),
             Part::Threads => threads::table(),

@@ -17,6 +17,14 @@ relparse::grammar! {
     pub sum: Sum = N => Number > left { sum "+" sum => Plus };
 }
 
+relparse::grammar! {
+    pub struct Frames;
+    bytes;
+    scannerless;
+    pub frame: &[u8] = "\x02" body "\x03";
+    #[leaf] body = (r"[\x00-\xFF]" - "\x03"){0,64};
+}
+
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     loop {}
