@@ -16,13 +16,30 @@ pub(crate) fn fixpoint(inputs: Vec<Vec<usize>>, mut update: impl FnMut(usize) ->
         }
     }
     let mut queued = vec![true; inputs.len()];
-    let mut queue: VecDeque<usize> = (0..inputs.len()).rev().collect();
+    let mut queue = inputs_first(&inputs);
     while let Some(index) = queue.pop_front() {
         queued[index] = false;
         if update(index) {
             queue.extend(users[index].iter().filter(|&&user| !core::mem::replace(&mut queued[user], true)));
         }
     }
+}
+
+/// Every index, each after its inputs unless they make a cycle. In this order a long chain, as of the rounds of
+/// `a{0,998}`, is solved in one pass.
+fn inputs_first(inputs: &[Vec<usize>]) -> VecDeque<usize> {
+    let mut order = VecDeque::new();
+    let mut is_met = vec![false; inputs.len()];
+    let mut pending: Vec<(usize, bool)> = (0..inputs.len()).map(|index| (index, false)).collect();
+    while let Some((index, is_ready)) = pending.pop() {
+        if is_ready {
+            order.push_back(index);
+        } else if !core::mem::replace(&mut is_met[index], true) {
+            pending.push((index, true));
+            pending.extend(inputs[index].iter().map(|&input| (input, false)));
+        }
+    }
+    order
 }
 
 impl Plain {

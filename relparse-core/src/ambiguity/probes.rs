@@ -29,6 +29,7 @@ pub(super) struct Prober<'a> {
     beginning: HashMap<u32, Vec<Option<Sentence>>>,
     probes: Vec<(RuleId, Sentence)>,
     work: usize,
+    budget: usize,
 }
 
 impl<'a> Prober<'a> {
@@ -46,9 +47,10 @@ impl<'a> Prober<'a> {
             beginning: Default::default(),
             probes: Default::default(),
             work: 0,
+            budget: effort * MOST_WORK,
         };
         for rule in RuleId::all(plain.rules.len()) {
-            if prober.work < effort * MOST_WORK {
+            if prober.work < prober.budget {
                 prober.probe_siblings(rule);
                 prober.probe_ends(rule);
             }
@@ -162,7 +164,9 @@ impl<'a> Prober<'a> {
                 .rev()
                 .filter(|&rule| self.analysis.first[rule].contains(class))
                 .collect();
-            while let Some(rule) = queue.pop_front() {
+            while self.work < self.budget
+                && let Some(rule) = queue.pop_front()
+            {
                 self.work += self.plain.rules[rule].productions.len();
                 let found =
                     self.bodies(rule).filter_map(|uses| self.begin(class, uses, &known)).min_by_key(Vec::len);

@@ -118,10 +118,9 @@ impl Lowering<'_> {
     /// For each number of `rounds` from 1 to `most`, a production that matches so many.
     fn chain(&mut self, rounds: RuleId, most: u32) -> Vec<Production> {
         let [first, next] = [0, 1].map(|position| self.plain.rules[rounds].productions[position].clone());
-        // Equations over rules are solved from the last rule back, so the first round is added last.
         let copies: Vec<RuleId> = (1..most).map(|_| self.add_copy(rounds)).collect();
         let mut productions = vec![first];
-        for &copy in copies.iter().rev() {
+        for copy in copies {
             self.plain.rules[copy].productions.extend(productions.last().cloned());
             let mut longer = next.clone();
             longer.uses[0] = Use::any(Symbol::Rule(copy));
