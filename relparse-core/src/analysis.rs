@@ -7,6 +7,10 @@ use super::plain::{Fill, Plain, Use};
 use crate::prelude::*;
 use relparse_runtime::tables::{EntryId, RuleId, Set, Symbol, TerminalId};
 
+/// After so many, an index waits until the others have settled. The rule for `a{0,998}` has a chain of 998 for its inputs,
+/// and would be solved again after each.
+const PROMPT_VISITS: u32 = 16;
+
 /// Calls `update` on every index, and again whenever it reports a change in one of that index's `inputs`.
 pub(crate) fn fixpoint(inputs: Vec<Vec<usize>>, mut update: impl FnMut(usize) -> bool) {
     let mut users = vec![Vec::new(); inputs.len()];
@@ -16,30 +20,20 @@ pub(crate) fn fixpoint(inputs: Vec<Vec<usize>>, mut update: impl FnMut(usize) ->
         }
     }
     let mut queued = vec![true; inputs.len()];
-    let mut queue = inputs_first(&inputs);
-    while let Some(index) = queue.pop_front() {
+    let mut visits = vec![0; inputs.len()];
+    let mut queue: VecDeque<usize> = (0..inputs.len()).rev().collect();
+    let mut waiting = VecDeque::new();
+    while let Some(index) = queue.pop_front().or_else(|| waiting.pop_front()) {
         queued[index] = false;
-        if update(index) {
-            queue.extend(users[index].iter().filter(|&&user| !core::mem::replace(&mut queued[user], true)));
+        visits[index] += 1;
+        if !update(index) {
+            continue;
+        }
+        for &user in users[index].iter().filter(|&&user| !core::mem::replace(&mut queued[user], true)) {
+            let line = if visits[user] < PROMPT_VISITS { &mut queue } else { &mut waiting };
+            line.push_back(user);
         }
     }
-}
-
-/// Every index, each after its inputs unless they make a cycle. In this order a long chain, as of the rounds of
-/// `a{0,998}`, is solved in one pass.
-fn inputs_first(inputs: &[Vec<usize>]) -> VecDeque<usize> {
-    let mut order = VecDeque::new();
-    let mut is_met = vec![false; inputs.len()];
-    let mut pending: Vec<(usize, bool)> = (0..inputs.len()).map(|index| (index, false)).collect();
-    while let Some((index, is_ready)) = pending.pop() {
-        if is_ready {
-            order.push_back(index);
-        } else if !core::mem::replace(&mut is_met[index], true) {
-            pending.push((index, true));
-            pending.extend(inputs[index].iter().map(|&input| (input, false)));
-        }
-    }
-    order
 }
 
 impl Plain {
