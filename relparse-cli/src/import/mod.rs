@@ -2,6 +2,8 @@
 
 mod abnf;
 mod antlr;
+#[cfg(test)]
+mod damage;
 mod layout;
 
 use std::io::Write;

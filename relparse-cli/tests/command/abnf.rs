@@ -58,6 +58,19 @@ fn files_fill_each_others_gaps() {
 }
 
 #[test]
+fn prose_may_point_to_a_rule_of_another_file() {
+    let desk = Desk::with(&[
+        (
+            "a.abnf",
+            "place = town \":\" gate\ntown = <name, see [RFC0], Section 2>\ngate = <gate, see [RFC0]>\n",
+        ),
+        ("b.abnf", "name = 1*ALPHA\ngate = 1*DIGIT\n"),
+    ]);
+    assert_eq!(desk.tree_by("a.abnf b.abnf", "ab:1").as_deref(), Some("(place (town (name ab)) : (gate 1))"));
+    desk.fails("import a.abnf", 0, &["prose cannot be imported", "a.abnf:2:8", "a.abnf:3:8"]);
+}
+
+#[test]
 fn values_can_be_bytes() {
     let desk = Desk::with(&[("a.txt", "frame = %xFF.0D body\nbody = 1*%x80-FE\n")]);
     assert_eq!(

@@ -112,9 +112,12 @@ impl<'a> Book<'a> {
         self.rules.iter().map(Rule::name)
     }
 
-    /// The rule that `element` names. Prose that is only a name is one way to write that.
+    /// The rule that `element` names. `<host>` and `<host, see RFC 3986>` are ways to write that.
     pub fn target(&self, element: &Element) -> Option<RuleId> {
-        self.find(mention(element)?)
+        let rule = self.find(mention(element)?)?;
+        // `port = <port, see RFC 3986>` must not come round to itself.
+        let is_undefined = matches!(element, Element::Prose(_)) && self.rules[rule.index()].0[0].is_prose();
+        (!is_undefined).then_some(rule)
     }
 
     fn push(&mut self, source: Source<'a>) {
@@ -184,7 +187,11 @@ fn sources(unit: &Unit) -> impl Iterator<Item = Source<'_>> {
 
 fn mention(element: &Element) -> Option<&str> {
     match element {
-        Element::Name(Word(name, _)) | Element::Prose(name) => Some(name),
+        Element::Name(Word(name, _)) => Some(name),
+        Element::Prose(prose) => match prose.split_once(',') {
+            Some((name, rest)) => (rest.contains("RFC") || rest.contains("see ")).then_some(name),
+            None => Some(prose),
+        },
         _ => None,
     }
 }

@@ -5,6 +5,7 @@ use super::values::Alphabet;
 use super::{document, reader};
 use crate::files::File;
 use crate::import::Draft;
+use crate::import::damage::damaged;
 use crate::stderr::Notice;
 
 const SEEDS: [&str; 2] = [
@@ -21,19 +22,9 @@ fn draft(text: String, alphabet: Alphabet) -> Result<Draft, Notice> {
 
 #[test]
 fn damaged_grammars_never_panic() {
-    let cases = std::env::var("FUZZ_CASES").map_or(1_500, |cases| cases.parse().unwrap());
-    let mut random = fastrand::Rng::with_seed(1);
-    let pieces = Vec::from_iter(PIECES.split(' '));
+    let texts = damaged(&SEEDS, PIECES, 1_500);
     let mut converted = 0;
-    for _ in 0..cases {
-        let mut text: Vec<char> = SEEDS[random.usize(..SEEDS.len())].chars().collect();
-        for _ in 0..random.usize(1..4) {
-            let start = random.usize(..text.len());
-            let piece = if random.bool() { pieces[random.usize(..pieces.len())] } else { "" };
-            text.splice(start..text.len().min(start + random.usize(..4)), piece.chars());
-        }
-        let text = String::from_iter(text);
-        let alphabet = if random.bool() { Alphabet::Bytes } else { Alphabet::Characters };
+    for (text, alphabet) in texts.iter().zip([Alphabet::Bytes, Alphabet::Characters].into_iter().cycle()) {
         if let Ok(draft) = draft(text.clone(), alphabet) {
             let mut mistakes = relparse_syntax::read_text("", &draft.text, Default::default()).mistakes;
             mistakes.retain(|mistake| !mistake.message.contains("can count at most"));
@@ -41,5 +32,5 @@ fn damaged_grammars_never_panic() {
             converted += usize::from(draft.lexer_states.is_some());
         }
     }
-    assert!(converted > cases / 10, "only {converted} were converted");
+    assert!(converted > texts.len() / 10, "only {converted} were converted");
 }

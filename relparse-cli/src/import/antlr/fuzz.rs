@@ -4,6 +4,7 @@ use super::project::Unit;
 use super::{Project, convert, predicates};
 use crate::files::File;
 use crate::import::Draft;
+use crate::import::damage::damaged;
 use crate::stderr::Notice;
 
 const SEEDS: [&str; 2] = [
@@ -21,18 +22,9 @@ fn draft(mut project: Project) -> Result<Draft, Notice> {
 
 #[test]
 fn damaged_grammars_never_panic() {
-    let cases = std::env::var("FUZZ_CASES").map_or(800, |cases| cases.parse().unwrap());
-    let mut random = fastrand::Rng::with_seed(1);
-    let pieces = Vec::from_iter(PIECES.split(' '));
+    let texts = damaged(&SEEDS, PIECES, 800);
     let mut converted = 0;
-    for _ in 0..cases {
-        let mut text: Vec<char> = SEEDS[random.usize(..SEEDS.len())].chars().collect();
-        for _ in 0..random.usize(1..4) {
-            let start = random.usize(..text.len());
-            let piece = if random.bool() { pieces[random.usize(..pieces.len())] } else { "" };
-            text.splice(start..text.len().min(start + random.usize(..4)), piece.chars());
-        }
-        let text = String::from_iter(text);
+    for text in &texts {
         let project = Unit::new(File::new("G.g4".to_string(), text.clone()))
             .and_then(|unit| Project::new(vec![unit], 0));
         if let Ok(draft) = project.and_then(draft) {
@@ -41,5 +33,5 @@ fn damaged_grammars_never_panic() {
             converted += 1;
         }
     }
-    assert!(converted > cases / 10, "only {converted} were converted");
+    assert!(converted > texts.len() / 10, "only {converted} were converted");
 }
