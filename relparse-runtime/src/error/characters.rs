@@ -7,7 +7,7 @@ use core::fmt::Write;
 use super::wanted::{label, shown};
 use crate::engine::Prospect;
 use crate::prelude::*;
-use crate::tables::{ClassId, RuleId, Set, Symbol, Tables, TerminalId};
+use crate::tables::{ClassId, RuleId, Set, SetId, Symbol, Tables, TerminalId};
 
 /// So many characters that have no neighbours in the class are named one by one.
 const MOST_SINGLES: usize = 4;
@@ -30,7 +30,7 @@ pub(super) fn expected(tables: &Tables, prospect: &Prospect) -> Vec<Item> {
     let (mut items, classes) = beginnings(tables, prospect);
     let terminals = tables.terminals_in(&classes.intersection(&prospect.classes));
     let ranges = merged(terminals.into_iter().flat_map(|terminal| &tables.terminals[terminal].characters));
-    let (short, long): (Vec<Range>, Vec<Range>) = ranges.iter().partition(|(first, last)| last - first < 2);
+    let (short, long): (Vec<Range>, Vec<Range>) = parted(&ranges).partition(|(first, last)| last - first < 2);
     let singles: Vec<u32> = short.into_iter().flat_map(|(first, last)| first..=last).collect();
     let is_listed = singles.len() <= MOST_SINGLES && !is_mostly_all(&ranges, reads_bytes);
     items.extend(singles.into_iter().filter(|_| is_listed).map(|code| single(code, reads_bytes)));
@@ -55,7 +55,7 @@ fn beginnings(tables: &Tables, prospect: &Prospect) -> (Vec<Item>, Set) {
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Terminal(terminal) => _ = classes.absorb(&classes_of(tables, terminal)),
-            Symbol::Rule(rule) if !seen.insert(rule.0) => {}
+            Symbol::Rule(rule) if !seen.insert(rule.0) || tables.rules.at(rule).first == SetId::EMPTY => {}
             Symbol::Rule(rule) => match item(tables, rule) {
                 Some(item) => named.push((tables.rules.at(rule).base, item)),
                 None => pending.extend(tables.leads.at(rule).map(|lead| lead.0)),
@@ -90,7 +90,7 @@ fn item(tables: &Tables, rule: RuleId) -> Option<Item> {
 }
 
 fn single(code: u32, reads_bytes: bool) -> Item {
-    if reads_bytes && code > 0x7f {
+    if reads_bytes && !matches!(code, 0x20..=0x7e | 0x09 | 0x0a | 0x0d) {
         return Item { name: format!("b\"\\x{code:02X}\""), shown: format!("`\\x{code:02X}`") };
     }
     let text = char::from_u32(code).unwrap_or_default().to_string();
@@ -109,6 +109,19 @@ fn merged<'a>(ranges: impl Iterator<Item = &'a Range>) -> Vec<Range> {
         }
     }
     merged
+}
+
+/// The `ranges`, with a mark that touches the digits or letters on its own: `0-9:` says more than `0-:`.
+fn parted(ranges: &[Range]) -> impl Iterator<Item = Range> {
+    const RUNS: [Range; 3] = [(0x30, 0x39), (0x41, 0x5a), (0x61, 0x7a)];
+    ranges.iter().flat_map(|&(first, last)| {
+        let is_near =
+            |&&(start, end): &&Range| (1..=3).contains(&(start.abs_diff(first) + end.abs_diff(last)));
+        let run = RUNS.iter().filter(|run| first <= run.0 && run.1 <= last).find(is_near);
+        let (start, end) = run.copied().unwrap_or((first, last));
+        let alone = |code| (code, code);
+        (first..start).map(alone).chain([(start, end)]).chain((end + 1..=last).map(alone))
+    })
 }
 
 /// Whether it is shorter to say which are not among them.
@@ -134,6 +147,7 @@ pub fn class(ranges: &[Range], reads_bytes: bool) -> String {
 
 fn members(ranges: &[Range]) -> String {
     let mut text = String::new();
+    let ranges: Vec<Range> = parted(ranges).collect();
     for &(first, last) in ranges.iter().take(MOST_RANGES) {
         member(first, &mut text);
         if last > first + 1 {

@@ -80,6 +80,21 @@ fn errors_name_what_begins_and_merge_the_rest() {
 }
 
 #[test]
+fn marks_are_named_and_mended_as_any_character_is() {
+    relparse::grammar! {
+        struct G;
+        scannerless;
+        pub address = word ":" ("//" word | nothing);
+        #[leaf] word = r"[a-z]" r"[0-9a-z]"*;
+        #[leaf] nothing = ();
+    }
+    let error = |text| G::new().tree_recovering(text).errors.remove(0);
+    assert_eq!(error("ab//c").message(), "expected `:` or [0-9a-z], found `/`");
+    assert_eq!(error("ab//c").repair()[0].to_string(), "insert `:`");
+    assert_eq!(error("ab:?").message(), "expected `//` or the end of the input, found `?`");
+}
+
+#[test]
 fn a_prefix_knows_the_tokens_that_have_begun() {
     let prefix = |text| Settings::new().text_prefix(text).unwrap();
     assert_eq!(prefix("a=1\nb=tr").unfinished().collect::<Vec<_>>(), [(6, SettingsTerminal::True)]);

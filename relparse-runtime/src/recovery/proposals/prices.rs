@@ -152,6 +152,8 @@ impl Proposer<'_, '_, '_> {
             }
             _ if is_last => self.reader.states.step(before.state, next).is_some(),
             Role::Connector => self.scene.gap(self.reader.text, deleted.end) == " ",
+            // Among characters, such marks part things everywhere, as in a date or an address.
+            Role::Separator if self.reader.tables.is_scannerless() => false,
             Role::Separator => before.depth == 0 && !self.scene.ends_line[deleted.end],
             _ => false,
         }

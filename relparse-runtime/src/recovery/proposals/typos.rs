@@ -15,6 +15,10 @@ const LITERALS_PER_STEP: usize = 16;
 impl Proposer<'_, '_, '_> {
     /// For words, as far back as can be gone, since a misspelt `while` is a fine name until its `{`.
     pub(super) fn typos(&mut self) {
+        // A lone character has no spelling to get wrong.
+        if self.reader.tables.is_scannerless() {
+            return;
+        }
         let scene = self.scene;
         for piece in (scene.earliest..=scene.failure).rev().filter(|&piece| scene.can_delete(piece)) {
             if piece != scene.failure && !self.has_steps() {
