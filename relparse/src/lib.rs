@@ -64,7 +64,7 @@ pub use relparse_runtime::{
 #[doc(inline)]
 pub use semiring::Semiring;
 pub use tokens::Tokens;
-pub use tree::{Node, Skip, Tree};
+pub use tree::{Node, Skip, Tree, Visit, Walk};
 
 #[doc = include_str!("language.md")]
 #[macro_export]

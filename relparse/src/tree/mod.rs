@@ -7,10 +7,12 @@ mod rows;
 #[cfg(feature = "serde")]
 mod serialize;
 mod skips;
+mod walk;
 
 pub use node::Node;
 pub use rows::Row;
 pub use skips::Skip;
+pub use walk::{Visit, Walk};
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;

@@ -32,7 +32,7 @@ impl Neighbours {
     }
 }
 
-impl<G: Grammar> Node<'_, '_, G> {
+impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The node that this is a child of. The root has none.
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
@@ -48,6 +48,11 @@ impl<G: Grammar> Node<'_, '_, G> {
                 }
             }),
         }
+    }
+
+    /// Its parent, and so on up to the root.
+    pub fn ancestors(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, G> {
+        core::iter::successors(self.parent(), Self::parent)
     }
 
     /// The parent's next child.

@@ -184,3 +184,42 @@ fn fields_stay_linear_where_an_inline_rule_recurses_through_a_separator() {
     let tree = G::new().tree(&text).unwrap();
     assert_eq!(["items", "open"].map(|field| tree.root().fields(field).count()), [200_001, 100_000]);
 }
+
+#[test]
+fn a_walk_enters_and_leaves_each_node_inside_its_ancestors() {
+    let tree = Lists::new().tree("!(a, (), (b)!)").unwrap();
+    let mut open = Vec::new();
+    let mut entered = Vec::new();
+    for visit in tree.root().walk() {
+        match visit {
+            relparse::Visit::Enter(node) => {
+                assert!(node.ancestors().eq(open.iter().rev().copied()));
+                open.push(node);
+                entered.push(node);
+            }
+            relparse::Visit::Leave(node) => assert_eq!(open.pop(), Some(node)),
+        }
+    }
+    assert_eq!((open, entered), (Vec::new(), tree.root().descendants().collect()));
+}
+
+#[test]
+fn a_walk_passes_over_only_the_node_just_entered() {
+    let tree = Lists::new().tree("(a, (b), c)").unwrap();
+    let mut walk = tree.root().walk();
+    let mut left = Vec::new();
+    while let Some(visit) = walk.next() {
+        match visit {
+            relparse::Visit::Enter(node) if node.text() == "(b)" => walk.skip_children(),
+            relparse::Visit::Enter(_) => {}
+            relparse::Visit::Leave(node) => {
+                left.extend((node.name() == "item").then(|| node.text()));
+                walk.skip_children();
+            }
+        }
+    }
+    assert_eq!(left, ["a", "(b)", "c", "(a, (b), c)"]);
+    let deep = "(".repeat(50_000) + &")".repeat(50_000);
+    let tree = Lists::new().tree(&deep).unwrap();
+    assert_eq!(tree.root().walk().count(), 2 * tree.root().descendants().count());
+}
