@@ -147,6 +147,8 @@ pub struct Attributes {
     pub nested: Option<[String; 2]>,
     /// The mode that the item stands in.
     pub mode: ModeId,
+    /// With `#[override]`, where the item stood that it has replaced.
+    pub stands_at: Option<Place>,
     /// `#[push(..)]`, `#[switch(..)]` and `#[pop]`, in order.
     pub steps: Vec<ModeStep<Name>>,
     /// `#[yields(..)]`.

@@ -16,6 +16,7 @@ use crate::tokens::{Cursor, Token, stream};
 pub(crate) struct Marks {
     pub(crate) attributes: Attributes,
     pub(crate) docs: TokenStream,
+    pub(crate) is_override: bool,
     /// The function in `#[scan]`.
     pub(crate) scan: Option<TokenStream>,
     /// Levels for the compiler's own lints.
@@ -27,7 +28,9 @@ pub(crate) type Target = (&'static str, &'static [&'static str]);
 
 pub(crate) const STRUCT: Target =
     ("the struct", &["prefer_first", "prefer_longest", "like_antlr", "ignore_case"]);
-pub(crate) const RULE: Target = ("a rule", &["prefer_first", "prefer_longest", "inline", "leaf", "label"]);
+pub(crate) const RULE: Target =
+    ("a rule", &["prefer_first", "prefer_longest", "inline", "leaf", "label", "override"]);
+pub(crate) const EXTENSION: Target = ("`|=`", &[]);
 pub(crate) const TOKEN: Target = (
     "a token",
     &[
@@ -44,17 +47,29 @@ pub(crate) const TOKEN: Target = (
         "pop",
         "yields",
         "more",
+        "override",
     ],
 );
 pub(crate) const SKIP: Target = (
     "a skip",
-    &["ignore_case", "priority", "scan", "depth", "depth_limit", "nested", "push", "switch", "pop"],
+    &[
+        "ignore_case",
+        "priority",
+        "scan",
+        "depth",
+        "depth_limit",
+        "nested",
+        "push",
+        "switch",
+        "pop",
+        "override",
+    ],
 );
-pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth", "depth_limit"]);
+pub(crate) const PATTERN: Target = ("a pattern", &["ignore_case", "depth", "depth_limit", "override"]);
 pub(crate) const GAP: Target = ("a gap", &["ignore_case", "label"]);
 pub(crate) const OTHER: Target = ("this item", &[]);
 
-const KNOWN: [&str; 23] = [
+const KNOWN: [&str; 24] = [
     "prefer_first",
     "prefer_longest",
     "contextual",
@@ -73,6 +88,7 @@ const KNOWN: [&str; 23] = [
     "yields",
     "more",
     "like_antlr",
+    "override",
     "allow",
     "warn",
     "deny",
@@ -156,6 +172,7 @@ impl Marks {
             }
             "ignore_case" => attributes.ignore_case = true,
             "inline" => attributes.inline = true,
+            "override" => self.is_override = true,
             "leaf" => attributes.leaf = true,
             "contextual" => attributes.contextual = true,
             "label" => attributes.label = Some(label(cursor)?),

@@ -4,8 +4,9 @@ use proc_macro2::Delimiter;
 use relparse_core::Diagnostic;
 
 use crate::attributes::{self, Marks};
+use crate::dialects::Amendment;
 use crate::tokens::{Cursor, Token, stream};
-use crate::{Header, Parsed, Source, include, modes, rust};
+use crate::{Header, Parsed, Source, include, modes, rules, rust};
 
 const MOST_INCLUDES: usize = 256;
 
@@ -30,7 +31,10 @@ fn kind(mut cursor: Cursor) -> Kind {
     attributes::take(&mut cursor);
     visibility(&mut cursor);
     let is_rule = cursor.sees(1, |token| {
-        token.is('=') || token.is('<') || token.is(':') && !cursor.sees(2, |token| token.is(':'))
+        token.is('=')
+            || token.is('<')
+            || token.is('|')
+            || token.is(':') && !cursor.sees(2, |token| token.is(':'))
     });
     let words = [
         ("struct", Kind::Struct),
@@ -166,9 +170,11 @@ impl Source {
             self.is_struct_left_out |= kind == Kind::Struct;
             return Ok(());
         };
+        let is_extension = kind == Kind::Rule && rules::is_extension(cursor.rest);
         let target = match kind {
             Kind::Struct => attributes::STRUCT,
             Kind::Token => attributes::TOKEN,
+            Kind::Rule if is_extension => attributes::EXTENSION,
             Kind::Rule => attributes::RULE,
             Kind::Skip => attributes::SKIP,
             Kind::Pattern => attributes::PATTERN,
@@ -195,6 +201,11 @@ impl Source {
             );
         }
         cursor.take(usize::from(kind != Kind::Rule));
+        if marks.is_override {
+            self.amendments.push_back((Amendment::Override, cursor.place()));
+        } else if is_extension {
+            self.amendments.push_back((Amendment::Extension, cursor.place()));
+        }
         let result = match kind {
             _ if self.mode.is_some()
                 && !matches!(kind, Kind::Token | Kind::Skip | Kind::Pattern | Kind::Include) =>

@@ -7,6 +7,7 @@ mod attributes;
 mod bindings;
 mod conditions;
 mod counts;
+mod dialects;
 mod endings;
 mod include;
 mod indentation;
@@ -23,6 +24,7 @@ pub use conditions::Conditions;
 pub use places::{File, Places};
 pub use rust::{doc_text, mentions};
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -56,6 +58,8 @@ pub struct Source {
     pub conditions: Conditions,
     /// The mode whose block is being read.
     mode: Option<ModeId>,
+    /// Those that are not made yet, each with the place of its name.
+    amendments: VecDeque<(dialects::Amendment, Place)>,
     /// The folder that `include` is relative to.
     root: PathBuf,
     pub included: Vec<PathBuf>,
@@ -115,6 +119,7 @@ pub fn read(input: TokenStream) -> Source {
     let whole = source.places.add(Span::call_site(), None);
     let tokens = source.places.read(input.collect(), &mut None, 0);
     source.items(&tokens);
+    source.amend();
     if source.header.is_none() && !source.grammar.incomplete && !source.is_struct_left_out {
         let place = tokens.first().map_or(whole, |token| token.place);
         source.mistake(place, "the grammar has no parser struct", "begin with its name: `struct MyParser;`");
@@ -142,6 +147,7 @@ pub fn read_text(path: &str, text: &str, Surroundings { root, conditions }: Surr
             source.grammar.incomplete = true;
         }
     }
+    source.amend();
     if source.header.is_none() {
         source.grammar.name.text = path.rsplit(['/', '\\']).next().unwrap_or_default().to_string();
     }

@@ -17,8 +17,13 @@ impl Source {
             cursor.name("a rule or another item", HELP).inspect_err(|_| self.grammar.incomplete = true)?;
         let mut rule = Rule { name, attributes: marks.attributes, is_entry, ..Rule::default() };
         let mut code = RuleCode { docs: marks.docs, ..RuleCode::default() };
-        let header = rule_header(cursor, &mut rule, &mut code)
-            .and_then(|()| if cursor.eat('=') { Ok(()) } else { Err(cursor.expected("`=`", HELP)) });
+        let header = rule_header(cursor, &mut rule, &mut code).and_then(|()| {
+            if cursor.eat('=') || cursor.eat_pair('|', '=') {
+                Ok(())
+            } else {
+                Err(cursor.expected("`=`", HELP))
+            }
+        });
         let result = header
             .and_then(|()| stray_equals(cursor.rest).map_or(Ok(()), Err))
             .inspect_err(|_| self.grammar.incomplete = true);
@@ -33,6 +38,11 @@ impl Source {
     }
 }
 
+/// Whether the rule that these `tokens` are has `|=` for its `=`.
+pub(crate) fn is_extension(tokens: &[Token]) -> bool {
+    tokens.windows(2).find(|pair| pair[1].is('=')).is_some_and(|pair| pair[0].is('|'))
+}
+
 fn rule_header(cursor: &mut Cursor, rule: &mut Rule, code: &mut RuleCode) -> Parsed {
     const HELP: &str = "parameters are names: `list<item, separator> = ...`";
     if cursor.eat('<') {
@@ -45,6 +55,10 @@ fn rule_header(cursor: &mut Cursor, rule: &mut Rule, code: &mut RuleCode) -> Par
         }
     }
     if cursor.eat(':') {
+        if is_extension(cursor.rest) {
+            let help = "leave the type out, or replace the rule with `#[override]`";
+            return Err(Diagnostic::error(cursor.last, "`|=` keeps the rule's type", help));
+        }
         let (value, declared) = rust::read_type(cursor)?;
         for parameter in &mut rule.parameters {
             parameter.in_type = mentions(&value, &|trees| trees[0].to_string() == parameter.name.text);

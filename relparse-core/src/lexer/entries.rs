@@ -242,7 +242,7 @@ impl<'a> Entries<'a> {
         let too_deep = beyond.map(|closing| (open(closing), kind));
         let outcome = closing.map(open).map_or(outcome, Outcome::Opening);
         let &Attributes { mode, priority, .. } = attributes;
-        let order = is_like_antlr.then_some((true, place));
+        let order = is_like_antlr.then_some((true, attributes.stands_at.unwrap_or(place)));
         Some(Entry {
             whole,
             outcome,

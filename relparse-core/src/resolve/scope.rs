@@ -34,7 +34,7 @@ impl<'a> Scope<'a> {
                     meanings.insert(name.text.as_str(), meaning);
                 }
                 (Some(Meaning::Rule(_)), Meaning::Rule(_)) => {
-                    duplicate(name, "join the alternatives with `|`, or rename one rule", diagnostics)
+                    duplicate(name, "join the alternatives with `|` or `|=`, or rename one rule", diagnostics)
                 }
                 _ => duplicate(name, "rename one of the two", diagnostics),
             }

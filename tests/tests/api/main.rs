@@ -5,6 +5,7 @@ mod characters;
 mod choosing;
 mod conditions;
 mod derive;
+mod dialects;
 mod errors;
 mod examples;
 mod failed_actions;
