@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-const SEEDS: [&str; 5] = [
+const SEEDS: [&str; 7] = [
     r##"struct G ; pattern D = r"[0-9]+" ; skip C = nested ( "/*" , "*/" ) ; # [ scan ( f ) ] # [ priority = - 1 ] token L = r"\[=*\[" ;
         indentation NL IN OUT except ( "(" ")" | L "]" ) ; token N = r"\b(?&D)(?!\.)" ; # [ expect ( unused ) ] skip r"^#.*" ;
         # [ inline ] pub s : T = n : N NL ( IN s OUT ) ? => V { 0 : f ( n ) , n , } | "(" w ")" => W { a : span ! ( n ) } ;
@@ -16,6 +16,11 @@ const SEEDS: [&str; 5] = [
         pub s : ( u8 , u8 ) = a : w * b : ( t | w "x" ) ? =>? { f ( a , span ! ( ) ) } | ( ) => { g } ; t = s ++ "," "." | t *? "y" ;"##,
     r##"struct G ; tokens Token < 'input > ; token "+" = Token :: Plus ; token N : u8 = Token :: N ( n ) if * n > 0 ;
         # [ deny ( ambiguity ) ] pub s = ( s "+" ) ? N + | pair < N , "+" > ; pair < a , b > = a b ?? a ;"##,
+    r##"# [ prefer_first ] struct G ; scannerless ; bytes ; token N : u8 = r"[0-9]*" ; # [ leaf ] w = ( r"[a-z]" - "e" ) + - "if" ;
+        pub s : & [ u8 ] = w ! r"[a-z]" | "(" _ : t { 1 , 3 } s b"\xFF" ; # [ leaf ] t : u8 = N ( "," _ ) { 2 } ? ;"##,
+    r##"struct G ; token A = "a" ; skip C = "#" ; pattern P = "p" ; indentation NL IN OUT ; # [ more ] token H = r"(?&P)" ;
+        pub s : u8 = l < A > => { 1 } > left { s "+" s => { 2 } } ; l < x > = x NL ; s | = IN s OUT ; l < x > | = "[" x "]" ;
+        # [ override ] A = "b" C ; # [ override ] token C = "c" ; # [ override ] pattern P = "q" ; # [ override ] skip H = "h" ;"##,
 ];
 
 /// Changes a few words, leaving the brackets balanced.
