@@ -65,6 +65,21 @@ pub struct LexicalItem<'a> {
 }
 
 impl Grammar {
+    /// How many alternatives its rules have in all.
+    pub fn alternative_count(&self) -> usize {
+        self.rules.iter().map(|rule| rule.alternatives.len()).sum()
+    }
+
+    /// By rule, the number of its first alternative among all of them.
+    pub fn first_alternatives(&self) -> Vec<usize> {
+        let mut next = 0;
+        let first = |rule: &Rule| {
+            next += rule.alternatives.len();
+            next - rule.alternatives.len()
+        };
+        self.rules.iter().map(first).collect()
+    }
+
     /// The `pattern` items first.
     pub fn lexical_items(&self) -> impl Iterator<Item = LexicalItem<'_>> {
         let pieces = self
@@ -336,7 +351,7 @@ pub struct Alternative {
 /// How an alternative ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// In nothing: its value passes through.
+    /// In nothing, or only in its own name: its value passes through.
     Pass,
     /// In a block.
     Code,
@@ -410,6 +425,17 @@ pub struct Quantifier {
     pub many: bool,
     /// Whether fewer occurrences are preferred.
     pub lazy: bool,
+}
+
+impl Quantifier {
+    /// How it is written, if it is not lazy.
+    pub fn sign(self) -> char {
+        match (self.many, self.optional) {
+            (false, _) => '?',
+            (true, true) => '*',
+            (true, false) => '+',
+        }
+    }
 }
 
 /// How many rounds a counted repetition may have.

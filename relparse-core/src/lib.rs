@@ -6,13 +6,14 @@
 //! 2. `lexer`: patterns. Without a lexer, it finds the classes of characters, and an automaton for each token.
 //! 3. `lower`: groups, options, repetitions and those automata. What is left is plain productions, and recipes for values.
 //! 4. `check`: rules that match nothing, and cycles.
-//! 5. `precedence`: levels.
-//! 6. `exclusion`: `a - b`.
-//! 7. `leaves`: rules that are called both inside tokens and outside.
-//! 8. `lookahead`: `!` and `&`, and with them gaps.
-//! 9. `automata`: productions. What is left is the network and its atomic automata.
-//! 10. `roles` changes nothing. It finds what syntax errors and repairs need to know of the tokens.
-//! 11. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
+//! 5. `children`: the marks of the bindings that a node's children tell of anyway.
+//! 6. `precedence`: levels.
+//! 7. `exclusion`: `a - b`.
+//! 8. `leaves`: rules that are called both inside tokens and outside.
+//! 9. `lookahead`: `!` and `&`, and with them gaps.
+//! 10. `automata`: productions. What is left is the network and its atomic automata.
+//! 11. `roles` changes nothing. It finds what syntax errors and repairs need to know of the tokens.
+//! 12. `lexer::overlap` and `ambiguity` change nothing. They run the finished tables on inputs that may surprise.
 #![no_std]
 
 extern crate alloc;
@@ -22,6 +23,7 @@ mod ambiguity;
 mod analysis;
 mod automata;
 mod check;
+mod children;
 mod diagnostic;
 mod exclusion;
 pub mod grammar;
@@ -37,6 +39,7 @@ mod sets;
 
 pub use ambiguity::{Attribute, Decision, Example};
 pub use automata::Sizes;
+pub use children::{Children, Selection, Tally};
 pub use diagnostic::{Diagnostic, counted, nearest};
 pub use lower::{Action, Part, Recipe, Type, Values};
 
@@ -54,6 +57,10 @@ pub struct Compilation {
     pub diagnostics: Vec<Diagnostic>,
     /// By `TerminalId`. These exist even after a mistake.
     pub terminals: Vec<Terminal>,
+    /// By `FieldId`. So do these.
+    pub fields: Vec<String>,
+    /// By `AlternativeId`, if the settings ask for them. So do these, as far as they are known.
+    pub children: Vec<Children>,
     /// None after a mistake, other than a lint.
     pub output: Option<Output>,
 }
@@ -93,30 +100,63 @@ pub struct Settings {
     pub search: Search,
     /// Whether to find out what each preference decides.
     pub finds_decisions: bool,
+    /// Whether to find out what children the nodes of each alternative can have.
+    pub counts_children: bool,
 }
 
 /// Checks `grammar` and builds its tables.
 pub fn compile(grammar: &Grammar, settings: Settings) -> Compilation {
     let mut diagnostics = Diagnostics::default();
     let mut resolved = resolve::resolve(grammar, &mut diagnostics);
-    let output = passes(grammar, &mut resolved, settings, &mut diagnostics).unwrap_or_else(|too_large| {
+    let lowered = first_passes(grammar, &mut resolved, &mut diagnostics);
+    let children = match &lowered {
+        _ if !settings.counts_children => Vec::new(),
+        Ok(lowered) => children::count(&lowered.plain, grammar.alternative_count()),
+        Err(_) => vec![Children::default(); grammar.alternative_count()],
+    };
+    let output =
+        lowered.and_then(|lowered| later_passes(grammar, &resolved, lowered, settings, &mut diagnostics));
+    let output = output.unwrap_or_else(|too_large| {
         diagnostics.add(too_large);
         None
     });
     diagnostics.found.sort_by_key(|diagnostic| diagnostic.place);
-    Compilation { diagnostics: diagnostics.found, terminals: resolved.terminals.shown, output }
+    Compilation {
+        diagnostics: diagnostics.found,
+        terminals: resolved.terminals.shown,
+        fields: resolved.fields.values,
+        children,
+        output,
+    }
 }
 
-fn passes(
+/// What there is even of a grammar with mistakes.
+struct Lowered {
+    /// None after a mistake.
+    lexers: Option<Lexers>,
+    plain: plain::Plain,
+    values: Values,
+}
+
+fn first_passes(
     grammar: &Grammar,
     resolved: &mut resolve::Resolved,
-    settings: Settings,
     diagnostics: &mut Diagnostics,
-) -> Result<Option<Output>, Diagnostic> {
+) -> Result<Lowered, Diagnostic> {
     check::input::check(grammar, diagnostics);
     let mut lexers = lexer::build(grammar, &resolved.terminals, diagnostics);
     resolved.find_nullable(&lexers.as_ref().map(Lexers::empty_terminals).unwrap_or_default());
-    let (mut plain, values) = lower::lower(grammar, resolved, lexers.as_mut(), diagnostics)?;
+    let (plain, values) = lower::lower(grammar, resolved, lexers.as_mut(), diagnostics)?;
+    Ok(Lowered { lexers, plain, values })
+}
+
+fn later_passes(
+    grammar: &Grammar,
+    resolved: &resolve::Resolved,
+    Lowered { lexers, mut plain, values }: Lowered,
+    settings: Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Output>, Diagnostic> {
     check::rules(grammar, resolved, &plain, diagnostics);
     let Some(mut lexers) = lexers.filter(|_| !settings.has_mistakes && diagnostics.found.is_empty()) else {
         return Ok(None);
@@ -126,6 +166,7 @@ fn passes(
     let mut terminals = resolved.terminals.shown.clone();
     terminals.append(&mut lexers.characters.terminals);
     roles::punctuation::assign(&plain, &lexers.lexicon, &mut terminals);
+    let matchers = children::matchers(&mut plain, grammar.alternative_count());
     precedence::compile(grammar, &mut plain)?;
     exclusion::compile(&mut plain, &mut lexers.alphabet, &values.places)?;
     analysis::prune(&mut plain);
@@ -143,6 +184,7 @@ fn passes(
     let one_character_tokens = core::mem::take(&mut lexers.one_character_tokens);
     let (mut tables, sizes) =
         automata::build(grammar, terminals, lexers, &plain, &analysis, !settings.unoptimised)?;
+    tables.matchers = matchers;
     roles::assign(&plain, &analysis, &mut tables);
     lexer::spellings::add(grammar, &mut tables);
     ambiguity::spell_examples(&examples, &analysis.alphabet, &mut tables);

@@ -73,6 +73,7 @@ pub(crate) fn build(
         productions: network.productions.into_iter().collect(),
         origins: plain.origins.iter().copied().collect(),
         marks: Lists::new(&plain.marks),
+        matchers: Default::default(),
         names: grammar.rules.iter().map(|rule| rule.name.text.clone()).collect::<Vec<_>>().into(),
         owners: (0..)
             .zip(&grammar.rules)

@@ -73,14 +73,8 @@ impl Lowering<'_> {
             Expression::Group(alternatives) => {
                 format!("({})", alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | "))
             }
-            Expression::Repeat(item, separator, Quantifier { optional, many, .. }) => {
-                let sign = if !many {
-                    '?'
-                } else if *optional {
-                    '*'
-                } else {
-                    '+'
-                };
+            Expression::Repeat(item, separator, quantifier) => {
+                let sign = quantifier.sign();
                 let operator = separator
                     .map_or(sign.to_string(), |separator| format!(" {sign}{sign} {}", self.show(separator)));
                 self.show(*item) + &operator

@@ -50,10 +50,7 @@ pub(crate) fn lower(
     for rule in RuleId::all(resolved.instances.len()) {
         lowering.find_type(rule);
     }
-    let mut first_alternatives = vec![0];
-    for rule in &grammar.rules {
-        first_alternatives.push(first_alternatives[first_alternatives.len() - 1] + rule.alternatives.len())
-    }
+    let first_alternatives = grammar.first_alternatives();
     for (rule, instance) in RuleId::all(resolved.instances.len()).zip(&resolved.instances) {
         lowering.instance(rule, first_alternatives[instance.name]);
         lowering.plain.check_size(grammar.name.place, "split it into several grammars")?;

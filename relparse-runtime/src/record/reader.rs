@@ -7,6 +7,7 @@ use super::script::{ChainId, Command, Step};
 use super::strokes::{Batch, Stroke, WIDTH};
 use crate::prelude::*;
 use crate::span::Span;
+use crate::tables::OriginId;
 
 /// What a script asks of its reader.
 #[derive(Clone, Copy)]
@@ -21,6 +22,8 @@ pub enum Event {
     Leaf(ChainId),
     /// The top symbol is a node, under this chain.
     Node(ChainId),
+    /// The symbols on top are those of a production that has marks.
+    Mark(OriginId),
 }
 
 /// The steps of one derivation.
@@ -144,6 +147,8 @@ impl<'a> Reader<'a> {
                 self.position += 1;
             } else if step.is(Command::Seek) {
                 self.position = step.argument() as usize;
+            } else if step.is(Command::Mark) {
+                return Some(Event::Mark(OriginId(step.argument())));
             } else {
                 self.at = self.detours.get_or_insert_default().follow(step, self.at);
             }

@@ -16,8 +16,6 @@ pub enum Dialect {
     Unique,
     /// The nodes of a concrete tree. Where an inline rule could be the root, its chain is an action code.
     Tree,
-    /// The same nodes, each on its own, and before each production that has marks, its origin as an action code.
-    Fields,
     /// Action codes.
     Values,
     /// Action codes, with the span of each.
@@ -25,7 +23,7 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    pub(super) const COUNT: usize = 5;
+    pub(super) const COUNT: usize = 4;
 }
 
 /// What a [`Step`] does. The machine has a current token, and a stack of the positions where symbols began.
@@ -61,6 +59,8 @@ pub(crate) enum Command {
     Return,
     /// This many strokes follow, which do for a tree all that the rest of the script does.
     Packed,
+    /// The symbols on top are those of this origin, which has marks.
+    Mark,
 }
 
 /// A command in the low four bits, and its argument above them.
@@ -120,6 +120,17 @@ pub enum Chain {
     Unit(AlternativeId, ChainId),
 }
 
+impl Chain {
+    /// That of its outermost node, unless that is a token.
+    #[inline]
+    pub fn alternative(self) -> Option<AlternativeId> {
+        match self {
+            Self::Leaf(_) => None,
+            Self::Node(alternative) | Self::Unit(alternative, _) => Some(alternative),
+        }
+    }
+}
+
 /// The chains met so far. Trees share the list, which is copied if it grows while they live.
 #[derive(Default)]
 pub struct Chains {
@@ -150,7 +161,7 @@ pub(crate) struct Writer<'a> {
 
 impl Writer<'_> {
     fn has_spans(&self) -> bool {
-        matches!(self.dialect, Dialect::Tree | Dialect::Fields | Dialect::SpannedValues)
+        matches!(self.dialect, Dialect::Tree | Dialect::SpannedValues)
     }
 
     pub(crate) fn shift(&mut self, terminal: TerminalId, steps: &mut Vec<Step>) {
@@ -158,7 +169,6 @@ impl Writer<'_> {
             _ if terminal == TerminalId::EDGE => {}
             Dialect::Unique => {}
             Dialect::Tree => steps.push(Step::new(Command::Leaf, self.chains.intern(Chain::Leaf(terminal)))),
-            Dialect::Fields => steps.push(Step::new(Command::Leaf, 0)),
             Dialect::Values | Dialect::SpannedValues => {
                 if self.has_spans() {
                     steps.push(Step::new(Command::Open, 0));
@@ -174,7 +184,6 @@ impl Writer<'_> {
         match self.dialect {
             Dialect::Unique => {}
             Dialect::Tree => steps.push(Step::new(Command::Node, self.chains.intern(Chain::Leaf(terminal)))),
-            Dialect::Fields => steps.push(Step::new(Command::Node, 0)),
             Dialect::Values | Dialect::SpannedValues => self.act(self.tables.shift_code(terminal), steps),
         }
     }
@@ -183,13 +192,13 @@ impl Writer<'_> {
     pub(crate) fn reduce(&mut self, production: ProductionId, steps: &mut Vec<Step>) {
         let production = self.tables.productions.at(production);
         let Some(origin) = production.origin else { return self.close(production.length, steps) };
-        if self.dialect == Dialect::Fields && !self.tables.marks.at(origin).is_empty() {
-            steps.push(Step::new(Command::Act, origin.0));
+        if self.dialect == Dialect::Tree && !self.tables.marks.at(origin).is_empty() {
+            steps.push(Step::new(Command::Mark, origin.0));
         }
         self.close(production.length, steps);
         match self.dialect {
             Dialect::Unique => {}
-            Dialect::Tree | Dialect::Fields => self.node(self.tables.origins.at(origin), steps),
+            Dialect::Tree => self.node(self.tables.origins.at(origin), steps),
             Dialect::Values | Dialect::SpannedValues => self.value(origin, production.end, steps),
         }
     }
@@ -246,11 +255,7 @@ impl Writer<'_> {
     #[inline]
     fn node(&mut self, origin: Origin, steps: &mut Vec<Step>) {
         let Some(alternative) = origin.alternative else { return };
-        if self.dialect == Dialect::Fields {
-            if !origin.is_inline {
-                steps.push(Step::new(Command::Node, 0));
-            }
-        } else if origin.is_inline {
+        if origin.is_inline {
             if origin.is_entry {
                 steps.push(Step::new(Command::Act, self.chains.intern(Chain::Node(alternative))));
             }

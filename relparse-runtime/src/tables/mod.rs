@@ -2,6 +2,7 @@
 
 mod automata;
 mod dfa;
+mod fields;
 mod gaps;
 mod lazy;
 mod lexicon;
@@ -14,6 +15,7 @@ mod wire;
 
 pub use automata::{Atomic, AtomicId, Automata, State, StateId};
 pub use dfa::{Dfa, Loop, Outcome, Test, TestId};
+pub use fields::{BindingsId, FieldMatchers, MatchStateId, NodeKind};
 pub use gaps::{GapBits, GapId, Gaps, SpacingId};
 pub use lazy::Lazy;
 pub use lexicon::{
@@ -102,7 +104,10 @@ wired! {
         /// By [`OriginId`].
         pub origins: Table<Origin>,
         /// By origin, its bindings, and with None its separator, each with how many symbols come after that one.
+        /// It has none if the `matchers` do without them.
         pub marks: Lists<(u32, Option<FieldId>)>,
+        /// For the fields of trees.
+        pub matchers: FieldMatchers,
         /// By [`NameId`].
         pub names: Lazy<Vec<String>>,
         /// By [`AlternativeId`], its rule.

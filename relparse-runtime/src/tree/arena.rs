@@ -10,6 +10,7 @@ use crate::parser::{Derivation, Parser};
 use crate::prelude::*;
 use crate::record::{Chain, ChainId, Sources};
 use crate::span::Span;
+use crate::tables::FieldId;
 
 /// A chain of nodes that cover the same tokens.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +36,17 @@ pub struct Spot {
     pub floor: u32,
 }
 
+/// A binding or a separator, where the children alone would not tell of it.
+#[derive(Clone)]
+pub(super) struct Mark {
+    /// The last entry of its production.
+    pub(super) last: u32,
+    /// Those that it covers.
+    pub(super) entries: Range<u32>,
+    /// None for a separator.
+    pub(super) field: Option<FieldId>,
+}
+
 /// A whole tree.
 #[derive(Clone)]
 pub struct Arena {
@@ -46,6 +58,8 @@ pub struct Arena {
     pub sources: Sources,
     /// By [`ChainId`].
     pub chains: Arc<Vec<Chain>>,
+    /// In the order in which their productions end.
+    pub(super) marks: Vec<Mark>,
 }
 
 impl Arena {
@@ -53,10 +67,10 @@ impl Arena {
     pub fn new(mut derivation: Derivation, parser: Parser, text: Content) -> Result<Self, Error> {
         let chains = derivation.chains();
         let meter = derivation.meter(parser.options.limits);
-        let entries = super::filler::fill(derivation.reader(), &meter);
-        let entries = entries.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?;
+        let filled = super::filler::fill(derivation.reader(), parser.program.tables(), &meter);
+        let (entries, marks) = filled.map_err(|exceeded| parser.limit(text, 0..text.len(), exceeded))?;
         let sources = core::mem::take(&mut derivation.sources);
-        Ok(Self { entries, spans: derivation.into_spans(), sources, chains })
+        Ok(Self { entries, spans: derivation.into_spans(), sources, chains, marks })
     }
 
     /// The node of the entry point.

@@ -1,173 +1,116 @@
 //! Finding the children that a binding covers.
 //!
-//! Groups, repetitions and inline rules leave no trace in a tree, and its children alone do not always tell which
-//! of them a binding took. So that `tree` need not record that, the first question derives the input again.
+//! Groups, repetitions and inline rules leave no trace in a tree. Nearly always the kinds of the children tell all the
+//! same, so `tree` records nothing. It does so only for an alternative where they do not, as in `most:N* rest:N+`.
 
+use core::cmp::Reverse;
 use core::ops::Range;
 
-use crate::input::Input;
-use crate::parser::{Derivation, Options, Parser};
+use super::arena::{Arena, Mark, Spot};
 use crate::prelude::*;
-use crate::record::{Dialect, Event};
-use crate::tables::{FieldId, OriginId, Rows, Tables};
+use crate::record::Chain;
+use crate::tables::{BindingsId, FieldId, MatchStateId, NodeKind, Tables};
 
-use super::{Arena, Spot};
+/// A child, by its position among the others, and a field that it is in.
+pub type Membership = (usize, FieldId);
 
-/// A node by its position in the order of children before parents.
-type NodeNumber = usize;
-
-/// The fields that each node of a tree is in.
-#[derive(Clone, Default)]
-pub struct Fields {
-    /// By entry, the number of its innermost node.
-    numbers: Vec<NodeNumber>,
-    /// Each node with each field that it is in, sorted.
-    members: Vec<(NodeNumber, FieldId)>,
+/// One way to read the children from some child to the last.
+struct Thread {
+    state: MatchStateId,
+    /// Those of that child.
+    bindings: BindingsId,
+    /// The thread for the children after it, by its position among all.
+    after: usize,
 }
 
-impl Fields {
-    /// For the `arena` that `parser` made of `input`.
-    ///
-    /// The input has passed the limits once, and with another memo it might not. So it is derived without them, which
-    /// cannot fail unless a `#[scan]` function has changed its mind.
-    pub fn new(arena: &Arena, parser: Parser, input: Input) -> Self {
-        let tables = parser.program.tables();
-        let mut nodes = 0;
-        if tables.fields.is_empty() {
-            return Self::default();
-        }
-        let number = |entry| {
-            let next = nodes + arena.chain(entry).count();
-            core::mem::replace(&mut nodes, next)
-        };
-        let limits = parser.options.limits.input_bytes(usize::MAX).work(u64::MAX).memory_bytes(usize::MAX);
-        let parser = Parser { options: Options { limits, ..parser.options }, ..parser };
-        let members =
-            parser.derive(input, Dialect::Fields, &[]).map(|derivation| Marker::run(tables, derivation));
-        Self {
-            numbers: (0..arena.entries.len() as u32).map(number).collect(),
-            members: members.unwrap_or_default(),
-        }
-    }
-
-    /// The fields of its parent that a node is in.
-    pub fn of<'a>(&'a self, arena: &Arena, spot: Spot) -> impl Iterator<Item = FieldId> + use<'a> {
-        let innermost = self.numbers.get(spot.entry as usize).unwrap_or(&0);
-        let number = innermost + arena.chain_from(spot.chain).count() - 1;
-        let own = &self.members[self.members.partition_point(|member| member.0 < number)..];
-        own.iter().take_while(move |member| member.0 == number).map(|member| member.1)
-    }
-}
-
-/// A place in a list from which stretches are struck out, each in one step however many lie inside it.
-enum Cell<T> {
-    Live(T),
-    StruckUpTo(usize),
-}
-
-fn live<T>(list: &[Cell<T>], mut range: Range<usize>) -> impl Iterator<Item = &T> {
-    core::iter::from_fn(move || {
-        loop {
-            match &list[range.next()?] {
-                Cell::Live(item) => return Some(item),
-                Cell::StruckUpTo(end) => range.start = *end,
+impl Arena {
+    /// What the node is of.
+    #[inline]
+    pub fn kind(&self, tables: &Tables, spot: Spot) -> NodeKind {
+        match self.link(spot) {
+            Chain::Leaf(terminal) => NodeKind::Token(terminal),
+            Chain::Node(alternative) | Chain::Unit(alternative, _) => {
+                NodeKind::Rule(tables.owners.at(alternative))
             }
         }
-    })
-}
-
-fn strike<T>(list: &mut [Cell<T>], range: Range<usize>) {
-    if !range.is_empty() {
-        list[range.start] = Cell::StruckUpTo(range.end);
     }
-}
 
-/// Reads a script in the dialect of fields.
-#[derive(Default)]
-struct Marker {
-    /// The nodes that have no parent yet. A separator's are struck out, and so are the bindings inside it.
-    orphans: Vec<Cell<NodeNumber>>,
-    /// The bindings met so far, over ranges of `orphans`.
-    bindings: Vec<Cell<(FieldId, Range<usize>)>>,
-    /// For each symbol on the machine's stack, where its orphans and its bindings begin.
-    symbols: Vec<(usize, usize)>,
-    members: Vec<(NodeNumber, FieldId)>,
-    /// How many nodes there have been.
-    nodes: NodeNumber,
-}
-
-impl Marker {
-    fn run(tables: &Tables, mut derivation: Derivation) -> Vec<(NodeNumber, FieldId)> {
-        let mut marker = Self::default();
-        let mut reader = derivation.reader();
-        while let Some(event) = reader.event() {
-            match event {
-                Event::Close(0) => marker.symbols.push(marker.end()),
-                Event::Close(count) => marker.symbols.truncate(marker.symbols.len() + 1 - count as usize),
-                Event::Act(origin) => marker.mark(tables.marks.at(OriginId(origin))),
-                Event::Leaf(_) => {
-                    marker.symbols.push(marker.end());
-                    marker.add_orphan();
-                }
-                Event::Node(_) => {
-                    marker.adopt(marker.symbols[marker.symbols.len() - 1]);
-                    marker.add_orphan();
-                }
-                Event::Open => {}
-            }
+    /// For the `children` of `parent`, from left to right. The result is sorted.
+    pub fn memberships(&self, tables: &Tables, parent: Spot, children: &[Spot]) -> Vec<Membership> {
+        let Some(alternative) = self.link(parent).alternative() else { return Vec::new() };
+        match tables.matchers.starts.at(alternative) {
+            Some(start) => self.matched(tables, start, children),
+            // A mark would have kept the child out of its parent's entry.
+            None if children.first().is_some_and(|child| child.entry == parent.entry) => Vec::new(),
+            None => self.marked(children),
         }
-        marker.adopt((0, 0));
-        marker.members.sort_unstable();
-        marker.members
     }
 
-    fn add_orphan(&mut self) {
-        self.orphans.push(Cell::Live(self.nodes));
-        self.nodes += 1;
-    }
-
-    fn end(&self) -> (usize, usize) {
-        (self.orphans.len(), self.bindings.len())
-    }
-
-    /// A separator's own bindings are settled at once. Those around it then find nothing there.
-    fn mark(&mut self, marks: Rows<(u32, Option<FieldId>)>) {
-        let end = self.end();
-        let own = self.bindings.len();
-        for (after, field) in marks {
-            let symbol = self.symbols.len() - 1 - after as usize;
-            let start = self.symbols[symbol];
-            let end = self.symbols.get(symbol + 1).copied().unwrap_or(end);
-            match field {
-                Some(field) => self.bindings.push(Cell::Live((field, start.0..end.0))),
-                None => {
-                    let own = live(&self.bindings, own..self.bindings.len())
-                        .filter(|binding| binding.1 == (start.0..end.0));
-                    self.settle(live(&self.bindings, start.1..end.1).chain(own).cloned().collect());
-                    strike(&mut self.orphans, start.0..end.0);
-                    strike(&mut self.bindings, start.1..end.1);
+    fn matched(&self, tables: &Tables, start: MatchStateId, children: &[Spot]) -> Vec<Membership> {
+        let matchers = &tables.matchers;
+        let mut threads = vec![Thread { state: start, bindings: BindingsId::NONE, after: 0 }];
+        let mut live = 0..1;
+        for &child in children.iter().rev() {
+            let kind = self.kind(tables, child);
+            for after in live.clone() {
+                let arrows = matchers.arrows.at(threads[after].state);
+                for (_, (bindings, state)) in arrows.filter(|arrow| arrow.0 == kind) {
+                    if threads[live.end..].iter().all(|other| other.state != state) {
+                        threads.push(Thread { state, bindings, after });
+                    }
                 }
             }
+            live = live.end..threads.len();
         }
+        let mut thread = live.find(|&thread| matchers.is_final.at(threads[thread].state)).unwrap_or(0);
+        let mut memberships = Vec::new();
+        for position in 0..children.len() {
+            let Thread { bindings, after, .. } = threads[thread];
+            memberships.extend(matchers.bindings.at(bindings).map(|field| (position, field)));
+            thread = after;
+        }
+        memberships
     }
 
-    /// The orphans from `start` on get their parent.
-    fn adopt(&mut self, start: (usize, usize)) {
-        self.settle(live(&self.bindings, start.1..self.bindings.len()).cloned().collect());
-        self.bindings.truncate(start.1);
-        self.orphans.truncate(start.0);
-    }
-
-    /// In a recursive inline rule the ranges nest, and each node must still be looked at only once for a field.
-    fn settle(&mut self, mut bindings: Vec<(FieldId, Range<usize>)>) {
-        bindings.sort_unstable_by_key(|(field, range)| (*field, range.start));
-        for of_field in bindings.chunk_by(|left, right| left.0 == right.0) {
-            let mut done = 0;
-            for (field, range) in of_field {
-                let fresh = live(&self.orphans, range.start.max(done)..range.end);
-                self.members.extend(fresh.map(|&number| (number, *field)));
-                done = done.max(range.end);
+    /// In a recursive inline rule the marks nest as deep as the children are many, so each is looked at only once.
+    fn marked(&self, children: &[Spot]) -> Vec<Membership> {
+        let mut numbers: Vec<usize> =
+            children.iter().flat_map(|child| self.marks_after(child.entry)).collect();
+        // Of two over the same children, the later is the outer.
+        numbers.sort_unstable_by_key(|&number| {
+            let entries = &self.marks[number].entries;
+            (entries.start, Reverse(entries.end), Reverse(number))
+        });
+        let mut marks = numbers.into_iter().map(|number| &self.marks[number]).peekable();
+        // The marks around the child, each with its end and the fields that hold inside it.
+        let mut around: Vec<(u32, Vec<FieldId>)> = Vec::new();
+        let mut memberships = Vec::new();
+        for (position, child) in children.iter().enumerate() {
+            while around.pop_if(|(end, _)| *end <= child.entry).is_some() {}
+            while let Some(mark) = marks.next_if(|mark| mark.entries.start <= child.entry) {
+                let outside = around.last().map_or(&[][..], |(_, fields)| fields);
+                around.push((mark.entries.end, inside(mark, outside)));
             }
+            let fields = around.last().into_iter().flat_map(|(_, fields)| fields);
+            memberships.extend(fields.map(|&field| (position, field)));
         }
+        memberships
     }
+
+    /// The marks of the productions whose last node is that of `entry`. They all lie directly in its parent.
+    fn marks_after(&self, entry: u32) -> Range<usize> {
+        let first = self.marks.partition_point(|mark| mark.last < entry);
+        let count = self.marks[first..].iter().take_while(|mark| mark.last == entry).count();
+        first..first + count
+    }
+}
+
+/// The bindings `outside` a separator do not cover it.
+fn inside(mark: &Mark, outside: &[FieldId]) -> Vec<FieldId> {
+    let Some(field) = mark.field else { return Vec::new() };
+    let mut fields = outside.to_vec();
+    if let Err(place) = fields.binary_search(&field) {
+        fields.insert(place, field);
+    }
+    fields
 }

@@ -1,17 +1,22 @@
 //! Filling an arena from a script.
 
-use crate::collections::reserve_frugally;
+use crate::collections::{push_frugally, reserve_frugally};
 use crate::limits::{Exceeded, Meter};
 use crate::prelude::*;
 use crate::record::{Batch, ChainId, Event, Reader, Stroke};
+use crate::tables::{OriginId, Tables};
 
-use super::arena::Entry;
+use super::arena::{Entry, Mark};
 
-pub(super) fn fill(mut reader: Reader, meter: &Meter) -> Result<Vec<Entry>, Exceeded> {
+pub(super) fn fill(
+    mut reader: Reader,
+    tables: &Tables,
+    meter: &Meter,
+) -> Result<(Vec<Entry>, Vec<Mark>), Exceeded> {
     let likely = reader.spans().len() * 3 / 2;
     let entries =
         Vec::with_capacity(if meter.hold(likely * size_of::<Entry>()).is_ok() { likely } else { 0 });
-    let mut filler = Filler { entries, symbols: Vec::with_capacity(64), meter };
+    let mut filler = Filler { entries, symbols: Vec::with_capacity(64), marks: Vec::new(), meter };
     let mut batch = Batch::default();
     // An inline rule that was the last thing to end, if no entry has come since, is the root and needs a node.
     let mut inline = None;
@@ -22,6 +27,7 @@ pub(super) fn fill(mut reader: Reader, meter: &Meter) -> Result<Vec<Entry>, Exce
         filler.make_room(batch.strokes().len() + 1)?;
         match event {
             Some(Event::Act(chain)) => inline = Some((ChainId(chain), next, end)),
+            Some(Event::Mark(origin)) => filler.mark(tables, origin)?,
             Some(event) => filler.take(event, next, end),
             None if batch.strokes().is_empty() => break,
             None => filler.run(batch.strokes(), batch.first_position()),
@@ -29,13 +35,14 @@ pub(super) fn fill(mut reader: Reader, meter: &Meter) -> Result<Vec<Entry>, Exce
     }
     let root = inline.filter(|&(_, next, _)| next as usize == filler.entries.len());
     filler.entries.extend(root.map(|(chain, _, end)| Entry { chain, first: 0, start: 1, end }));
-    Ok(filler.entries)
+    Ok((filler.entries, filler.marks))
 }
 
 struct Filler<'a> {
     entries: Vec<Entry>,
     /// For each symbol on the machine's stack: its first entry, and its first token.
     symbols: Vec<(u32, u32)>,
+    marks: Vec<Mark>,
     meter: &'a Meter,
 }
 
@@ -43,15 +50,36 @@ impl Filler<'_> {
     /// The limit is checked only where a vector must grow.
     #[inline(always)]
     fn make_room(&mut self, room: usize) -> Result<(), Exceeded> {
-        let Self { entries, symbols, meter } = self;
+        let Self { entries, symbols, .. } = &*self;
         if entries.capacity() - entries.len() < room || symbols.capacity() - symbols.len() < room {
-            let is_addressable = entries.len() < u32::MAX as usize / 2;
-            let bytes = size_of_val(entries.as_slice()) + size_of_val(symbols.as_slice());
-            meter.hold(if is_addressable { bytes } else { usize::MAX })?;
-            reserve_frugally(entries, room);
-            reserve_frugally(symbols, room);
+            self.check()?;
+            reserve_frugally(&mut self.entries, room);
+            reserve_frugally(&mut self.symbols, room);
         }
         Ok(())
+    }
+
+    fn check(&self) -> Result<(), Exceeded> {
+        let is_addressable = self.entries.len() < u32::MAX as usize / 2;
+        let bytes = size_of_val(self.entries.as_slice())
+            + size_of_val(self.symbols.as_slice())
+            + size_of_val(self.marks.as_slice());
+        self.meter.hold(if is_addressable { bytes } else { usize::MAX })
+    }
+
+    /// Records the marks of `origin` whose symbols have nodes.
+    #[inline(never)]
+    fn mark(&mut self, tables: &Tables, origin: OriginId) -> Result<(), Exceeded> {
+        let next = self.entries.len() as u32;
+        let first_entry = |symbol: usize| self.symbols.get(symbol).map_or(next, |own| own.0);
+        for (after, field) in tables.marks.at(origin) {
+            let symbol = self.symbols.len() - 1 - after as usize;
+            let entries = first_entry(symbol)..first_entry(symbol + 1);
+            if !entries.is_empty() {
+                push_frugally(&mut self.marks, Mark { last: next - 1, entries, field });
+            }
+        }
+        self.check()
     }
 
     #[inline(always)]
@@ -69,7 +97,7 @@ impl Filler<'_> {
                 start,
                 end,
             })),
-            Event::Open | Event::Act(_) => {}
+            Event::Open | Event::Act(_) | Event::Mark(_) => {}
         }
     }
 

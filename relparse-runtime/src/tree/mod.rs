@@ -5,4 +5,4 @@ mod fields;
 mod filler;
 
 pub use arena::{Arena, Entry, Spot};
-pub use fields::Fields;
+pub use fields::Membership;

@@ -97,7 +97,7 @@ impl<'a, 'input> Machine<'a, 'input> {
             Event::Open => self.open(self.reader.position()),
             Event::Close(0) => self.open(self.reader.position() + 1),
             Event::Close(count) => self.height -= count as usize - 1,
-            Event::Act(_) | Event::Leaf(_) | Event::Node(_) => {}
+            Event::Act(_) | Event::Leaf(_) | Event::Node(_) | Event::Mark(_) => {}
         }
         Some(event)
     }

@@ -22,7 +22,6 @@ type Classify<T> = fn(&T) -> Option<TerminalId>;
 /// Text, bytes, or the user's tokens.
 pub trait Source<'input> {
     type Token;
-    const IS_TOKENS: bool;
 
     fn text(&self) -> Content<'input>;
 
@@ -37,7 +36,6 @@ pub trait Source<'input> {
 
 impl<'input, U: Unit + ?Sized> Source<'input> for &'input U {
     type Token = ();
-    const IS_TOKENS: bool = false;
 
     #[inline]
     fn text(&self) -> Content<'input> {
@@ -52,7 +50,6 @@ impl<'input, U: Unit + ?Sized> Source<'input> for &'input U {
 
 impl<'input> Source<'input> for Content<'input> {
     type Token = ();
-    const IS_TOKENS: bool = false;
 
     fn text(&self) -> Self {
         *self
@@ -65,7 +62,6 @@ impl<'input> Source<'input> for Content<'input> {
 
 impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
     type Token = T;
-    const IS_TOKENS: bool = true;
 
     fn text(&self) -> Content<'input> {
         self.source.into()
@@ -140,7 +136,7 @@ pub fn tree<'input, G: Grammar, S: Source<'input>>(
     let text = source.text();
     let derivation =
         source.feed(classify, None, |input| parser.derive(input, Dialect::Tree, &[])).map_err(Error)?;
-    Ok(Tree::new(Arena::new(derivation, parser, text).map_err(Error)?, text, parser, S::IS_TOKENS, None))
+    Ok(Tree::new(Arena::new(derivation, parser, text).map_err(Error)?, text, parser, None))
 }
 
 pub fn tree_recovering<'input, G: Grammar, S: Source<'input>>(
@@ -154,7 +150,7 @@ pub fn tree_recovering<'input, G: Grammar, S: Source<'input>>(
     let errors = errors.into_iter().map(Error).collect();
     let Some((derivation, repaired)) = mended else { return Recovered { value: None, errors } };
     let arena = Arena::new(derivation, parser, text).map_err(Error);
-    Recovered::new(arena.map(|arena| Tree::new(arena, text, parser, S::IS_TOKENS, repaired)), errors)
+    Recovered::new(arena.map(|arena| Tree::new(arena, text, parser, repaired)), errors)
 }
 
 pub fn forest<'input, G: Grammar, S: Source<'input>>(

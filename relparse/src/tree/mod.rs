@@ -26,9 +26,10 @@ use relparse_runtime::input::Repaired;
 use relparse_runtime::lexer::Skips;
 use relparse_runtime::parser::Parser;
 use relparse_runtime::tables::Tables;
-use relparse_runtime::tree::{Arena, Fields, Spot};
+use relparse_runtime::tree::{Arena, Spot};
 
 use crate::Grammar;
+use fields::FieldIndex;
 use neighbours::Neighbours;
 
 /// The concrete tree of an input: a node for each rule and each token. The parts of groups, options and
@@ -40,10 +41,9 @@ pub struct Tree<'input, G> {
     arena: Arena,
     text: Content<'input>,
     parser: Parser<'static>,
-    has_own_tokens: bool,
     repaired: Option<Box<Repaired>>,
     neighbours: OnceBox<Neighbours>,
-    fields: OnceBox<Fields>,
+    fields: OnceBox<FieldIndex>,
     milestones: OnceBox<Milestones>,
     /// Shared with the iterators over them, which may outlive the tree.
     skips: OnceBox<Arc<Skips>>,
@@ -55,14 +55,12 @@ impl<'input, G: Grammar> Tree<'input, G> {
         arena: Arena,
         text: Content<'input>,
         parser: Parser<'static>,
-        has_own_tokens: bool,
         repaired: Option<Repaired>,
     ) -> Self {
         Self {
             arena,
             text,
             parser,
-            has_own_tokens,
             repaired: repaired.map(Box::new),
             neighbours: OnceBox::new(),
             fields: OnceBox::new(),

@@ -9,7 +9,7 @@ use core::ops::Range;
 use relparse_runtime::content::Content;
 use relparse_runtime::error::{Milestones, Position};
 use relparse_runtime::record::Chain;
-use relparse_runtime::tables::TerminalId;
+use relparse_runtime::tables::{AlternativeId, NodeKind, TerminalId};
 use relparse_runtime::tree::Spot;
 
 use super::Tree;
@@ -47,19 +47,24 @@ impl<'tree, 'input, G: Grammar> Node<'tree, 'input, G> {
     /// The alternative that was taken, unless this is a token or a leaf.
     #[must_use]
     pub fn production(&self) -> Option<G::Production> {
-        let (Chain::Node(alternative) | Chain::Unit(alternative, _)) = self.link() else { return None };
-        G::NAMES.productions.get(alternative.index()).copied()
+        G::NAMES.productions.get(self.alternative()?.index()).copied()
+    }
+
+    pub(crate) fn alternative(&self) -> Option<AlternativeId> {
+        self.link().alternative()
+    }
+
+    pub(crate) fn kind(&self) -> NodeKind {
+        self.tree.arena.kind(self.tree.tables(), self.spot)
     }
 
     /// The name of the rule or the token.
     #[must_use]
     pub fn name(&self) -> &'static str {
         let tables = self.tree.tables();
-        match self.link() {
-            Chain::Leaf(terminal) => &tables.terminals[terminal].name,
-            Chain::Node(alternative) | Chain::Unit(alternative, _) => {
-                &tables.names[tables.owners.at(alternative)]
-            }
+        match self.kind() {
+            NodeKind::Token(terminal) => &tables.terminals[terminal].name,
+            NodeKind::Rule(name) => &tables.names[name],
         }
     }
 

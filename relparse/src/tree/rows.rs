@@ -35,7 +35,7 @@ impl<'input, G: Grammar> Row<'_, 'input, G> {
     /// The fields of its parent that it is in.
     pub fn fields(&self) -> Vec<&'static str> {
         let names = &self.node.tree.tables().fields;
-        self.node.memberships().map(|field| names[field].as_str()).collect()
+        self.node.fields_of_parent().map(|field| names[field].as_str()).collect()
     }
 
     /// Its input, if it is a token.
