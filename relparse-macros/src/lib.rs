@@ -53,7 +53,11 @@ fn expand(input: TokenStream) -> Expansion {
     if question.is_some() || source.is_struct_left_out && source.header.is_none() {
         return Expansion { code: question.unwrap_or_default(), mistakes: Vec::new() };
     }
-    let settings = Settings { has_mistakes: !source.mistakes.is_empty(), ..Settings::default() };
+    let settings = Settings {
+        has_mistakes: !source.mistakes.is_empty(),
+        counts_children: source.nodes.is_some(),
+        ..Settings::default()
+    };
     let mut compilation = compile(&source.grammar, settings);
     let diagnostics = std::mem::take(&mut compilation.diagnostics);
     let (mut errors, warnings): (Vec<_>, Vec<_>) =

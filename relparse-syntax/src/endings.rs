@@ -1,12 +1,27 @@
-//! What ends an alternative: a block, or a variant with the fields that it is given.
+//! What ends an alternative: a block, a variant with the fields that it is given, or a name.
 
 use proc_macro2::{Delimiter, TokenTree};
 use relparse_core::Diagnostic;
-use relparse_core::grammar::Term;
+use relparse_core::grammar::{Ending, Term};
 
 use crate::bindings::names;
 use crate::tokens::{Cursor, Token, stream};
-use crate::{Action, Given, Parsed};
+use crate::{Action, Given, Parsed, Source};
+
+impl Source {
+    /// In a rule without a type, `=> Name` builds nothing. After `|=`, that is known only once all rules are whole.
+    pub(crate) fn name_alternatives(&mut self) {
+        let rules = self.grammar.rules.iter_mut().zip(&self.rules);
+        for (rule, code) in rules.filter(|(rule, _)| rule.declared.is_none() && !rule.attributes.leaf) {
+            for (alternative, action) in rule.alternatives.iter_mut().zip(&code.actions) {
+                if action.name().is_some() && matches!(action, Action::Variant(_, given) if given.is_empty())
+                {
+                    alternative.ending = Ending::Pass;
+                }
+            }
+        }
+    }
+}
 
 pub(crate) fn action(cursor: &mut Cursor, terms: &[Term]) -> Parsed<Action> {
     if cursor.sees(0, |token| token.is_group(Delimiter::Brace)) {

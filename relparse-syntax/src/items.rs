@@ -1,6 +1,6 @@
 //! The items of a grammar. No word is reserved, so an item is known by its first two tokens.
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, Ident};
 use relparse_core::Diagnostic;
 
 use crate::attributes::{self, Marks};
@@ -24,6 +24,7 @@ enum Kind {
     Context,
     Scannerless,
     Bytes,
+    Nodes,
     Rule,
 }
 
@@ -48,6 +49,7 @@ fn kind(mut cursor: Cursor) -> Kind {
         ("tokens", Kind::Tokens),
         ("context", Kind::Context),
         ("bytes", Kind::Bytes),
+        ("nodes", Kind::Nodes),
         ("scannerless", Kind::Scannerless),
     ];
     words
@@ -62,6 +64,12 @@ fn visibility<'a>(cursor: &mut Cursor<'a>) -> &'a [Token] {
     let is_visibility =
         cursor.sees(0, |token| token.is_word("pub")) && cursor.sees(length, |token| token.ident().is_some());
     cursor.take(if is_visibility { length } else { 0 })
+}
+
+/// Takes a name. None if Rust would not take it.
+fn identifier(cursor: &mut Cursor) -> Option<Ident> {
+    let token = cursor.take_if(|token| token.ident().is_some())?;
+    syn::parse2(token.tree.clone().into()).ok()
 }
 
 /// Cuts after each `;` and each mode.
@@ -192,8 +200,8 @@ impl Source {
             self.scans.push(function);
             self.scans.len() as u32 - 1
         });
-        if let Some(token) = visibility.get(usize::from(kind == Kind::Rule)).filter(|_| kind != Kind::Struct)
-        {
+        let has_visibility = matches!(kind, Kind::Struct | Kind::Nodes);
+        if let Some(token) = visibility.get(usize::from(kind == Kind::Rule)).filter(|_| !has_visibility) {
             self.mistake(
                 token.place,
                 "this visibility means nothing here",
@@ -220,6 +228,7 @@ impl Source {
             Kind::Rule => return self.rule(cursor, marks, !visibility.is_empty()),
             Kind::Token => return self.token(cursor, marks),
             Kind::Struct => self.header(cursor, marks, visibility),
+            Kind::Nodes => self.nodes(cursor, marks, visibility),
             Kind::Skip | Kind::Pattern | Kind::Mode | Kind::Indentation if self.grammar.own_tokens => {
                 Err(needs_text(kind, cursor))
             }
@@ -268,6 +277,19 @@ impl Source {
         Ok(())
     }
 
+    fn nodes(&mut self, cursor: &mut Cursor, marks: Marks, visibility: &[Token]) -> Parsed {
+        let name = identifier(cursor)
+            .ok_or_else(|| cursor.expected("the name of a module", "write `nodes ast;`"))?;
+        match self.nodes.replace(Header { docs: marks.docs, visibility: stream(visibility), name }) {
+            Some(_) => Err(Diagnostic::error(
+                cursor.last,
+                "the grammar already has `nodes`, so this is a duplicate",
+                "remove one of the two",
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn include(&mut self, cursor: &mut Cursor) -> Parsed {
         let place = cursor.place();
         let path = cursor.take_if(|token| token.string().is_some()).and_then(Token::string);
@@ -292,10 +314,7 @@ impl Source {
 
     fn context(&mut self, cursor: &mut Cursor) -> Parsed {
         const HELP: &str = "a context is lent to the actions: `context names: &mut Interner;`";
-        let ident = cursor
-            .take_if(|token| token.ident().is_some())
-            .and_then(|token| syn::parse2(token.tree.clone().into()).ok());
-        let name = ident.ok_or_else(|| cursor.expected("a variable's name", HELP))?;
+        let name = identifier(cursor).ok_or_else(|| cursor.expected("a variable's name", HELP))?;
         let place = cursor.last;
         if !(cursor.eat(':') && cursor.sees(0, |token| token.is('&'))) {
             return Err(cursor.expected("`:` and a reference type", HELP));

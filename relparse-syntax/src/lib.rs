@@ -31,6 +31,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use relparse_core::Diagnostic;
 use relparse_core::grammar::{Grammar, Place};
 use relparse_runtime::tables::ModeId;
+use syn::ext::IdentExt;
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
@@ -41,6 +42,8 @@ pub struct Source {
     /// The path of the `relparse` crate.
     pub library: TokenStream,
     pub header: Option<Header>,
+    /// The `nodes` item.
+    pub nodes: Option<Header>,
     /// Whether `#[cfg]` took a struct away. If no other is left, there is no parser.
     pub is_struct_left_out: bool,
     /// In step with the grammar's rules.
@@ -67,7 +70,7 @@ pub struct Source {
     pub mistakes: Vec<Diagnostic>,
 }
 
-/// The `struct` item.
+/// The `struct` item, or the `nodes` item.
 pub struct Header {
     pub docs: TokenStream,
     pub visibility: TokenStream,
@@ -99,6 +102,16 @@ pub enum Action {
     Variant(Ident, Vec<Given>),
 }
 
+impl Action {
+    /// What it calls its alternative, if anything.
+    pub fn name(&self) -> Option<String> {
+        match self {
+            Self::Variant(variant, _) if variant != "Self" => Some(variant.unraw().to_string()),
+            _ => None,
+        }
+    }
+}
+
 /// A field in the braces after a variant.
 pub struct Given {
     /// Its name or its index.
@@ -120,6 +133,7 @@ pub fn read(input: TokenStream) -> Source {
     let tokens = source.places.read(input.collect(), &mut None, 0);
     source.items(&tokens);
     source.amend();
+    source.name_alternatives();
     if source.header.is_none() && !source.grammar.incomplete && !source.is_struct_left_out {
         let place = tokens.first().map_or(whole, |token| token.place);
         source.mistake(place, "the grammar has no parser struct", "begin with its name: `struct MyParser;`");
@@ -148,6 +162,7 @@ pub fn read_text(path: &str, text: &str, Surroundings { root, conditions }: Surr
         }
     }
     source.amend();
+    source.name_alternatives();
     if source.header.is_none() {
         source.grammar.name.text = path.rsplit(['/', '\\']).next().unwrap_or_default().to_string();
     }

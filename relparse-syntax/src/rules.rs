@@ -12,7 +12,7 @@ impl Source {
     /// A rule with a mistake is still declared, without alternatives.
     pub(crate) fn rule(&mut self, cursor: &mut Cursor, marks: Marks, is_entry: bool) -> Parsed {
         const HELP: &str = "a rule is `name = a b | c;`, and the other items begin with `struct`, \
-            `token`, `skip`, `pattern`, `mode`, `indentation`, `include`, `tokens`, `context`, `scannerless` or `bytes`";
+            `token`, `skip`, `pattern`, `mode`, `indentation`, `include`, `tokens`, `context`, `nodes`, `scannerless` or `bytes`";
         let name =
             cursor.name("a rule or another item", HELP).inspect_err(|_| self.grammar.incomplete = true)?;
         let mut rule = Rule { name, attributes: marks.attributes, is_entry, ..Rule::default() };

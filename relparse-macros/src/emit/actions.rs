@@ -8,7 +8,7 @@ use relparse_core::Diagnostic;
 use relparse_core::grammar::{Lint, LintLevel, Rule, Term};
 use syn::ext::IdentExt;
 
-use super::names::identifier;
+use super::identifiers::identifier;
 use super::{Emitter, local};
 use relparse_syntax::mentions;
 

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use relparse_runtime::collections::Interner;
 
-use super::names::identifier;
+use super::identifiers::identifier;
 use super::{Emitter, local, types};
 use relparse_core::Type;
 

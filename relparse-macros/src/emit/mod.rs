@@ -1,9 +1,10 @@
 //! Writing the parser.
 //!
-//! Only the struct and three enums are named where the user can see them. The rest is in an unnamed constant,
-//! which unlike a module can see the types of an enclosing function. Every path is absolute.
+//! Only the struct, three enums and any module of views are named where the user can see them. The rest is in an unnamed
+//! constant, which unlike a module can see the types of an enclosing function. Every path is absolute.
 
 mod actions;
+mod identifiers;
 mod methods;
 mod names;
 mod nesting;
@@ -11,6 +12,7 @@ mod own_tokens;
 mod types;
 mod values;
 mod variants;
+mod views;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -58,12 +60,14 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
     let parser_struct = emitter.parser_struct();
     let methods = emitter.common_methods();
     let classify = emitter.classify();
+    let views = source.nodes.as_ref().map(|module| emitter.views(module, &compilation));
     let body = compilation.output.map_or_else(|| emitter.shell(), |output| emitter.body(output));
     let warnings = warnings.iter().map(|warning| emitter.warning(warning));
     let files = source.included.iter().filter_map(|file| file.to_str());
     quote! {
         #parser_struct
         #enums
+        #views
         #[allow(dead_code, private_interfaces, unreachable_pub)]
         #[allow(clippy::type_complexity, clippy::redundant_closure_call, clippy::ptr_arg)]
         #(#lints)*

@@ -1,36 +1,17 @@
 //! The enums that name a grammar's terminals, rules and productions.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use relparse_runtime::tables::{Terminal, TerminalId};
 
 use super::Emitter;
-use relparse_runtime::collections::Interner;
-use relparse_syntax::Action;
+use super::identifiers::{Namespace, camel_case};
 
 /// Each character with its name.
 const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe \
     (LeftParen )RightParen *Star +Plus ,Comma -Minus .Dot /Slash :Colon ;Semicolon <Less =Equals >Greater \
     ?Question @At [LeftBracket \\Backslash ]RightBracket ^Caret _Underscore `Backtick {LeftBrace \
     |Bar }RightBrace ~Tilde \nNewline \tTab \rReturn";
-
-/// An identifier for any name, keywords too.
-pub(super) fn identifier(name: &str, span: Span) -> Ident {
-    match name {
-        "self" | "Self" | "super" | "crate" | "_" => Ident::new(&format!("{name}_"), span),
-        _ => Ident::new_raw(name, span),
-    }
-}
-
-/// `TYPE_NAME`, `type_name` and `typeName` all become `TypeName`.
-fn camel_case(name: &str) -> String {
-    let word = |word: &str| {
-        let rest = word.chars().skip(1).collect::<String>();
-        let rest = if word.contains(char::is_lowercase) { rest } else { rest.to_ascii_lowercase() };
-        word.chars().take(1).map(|first| first.to_ascii_uppercase()).chain(rest.chars()).collect::<String>()
-    };
-    name.split('_').map(word).collect()
-}
 
 fn spell_literal(text: &str) -> String {
     let piece = |character: char| match PUNCTUATION.split(' ').find_map(|entry| entry.strip_prefix(character))
@@ -47,19 +28,9 @@ fn spell_literal(text: &str) -> String {
     camel_case(&text.chars().map(piece).collect::<String>())
 }
 
-/// A name that is taken gets the first free number from 2.
 fn variants(names: impl Iterator<Item = String>) -> Vec<Ident> {
-    let mut taken: Interner<String> = ["Self", "ALL"].into_iter().map(String::from).collect();
-    let variant = |name: String| {
-        let name = if name.starts_with(char::is_alphabetic) { name } else { format!("N{name}") };
-        let mut candidates =
-            (1..).map(|number| if number == 1 { name.clone() } else { format!("{name}{number}") });
-        identifier(
-            &candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default(),
-            Span::call_site(),
-        )
-    };
-    names.map(variant).collect()
+    let mut namespace = Namespace::without(&["Self", "ALL"]);
+    names.map(|name| namespace.take(&name)).collect()
 }
 
 impl Emitter<'_> {
@@ -143,11 +114,9 @@ impl Emitter<'_> {
     fn productions(&self) -> impl Iterator<Item = (usize, String)> {
         self.source.grammar.rules.iter().zip(&self.source.rules).enumerate().flat_map(
             |(owner, (rule, code))| {
-                (1..).zip(&code.actions).map(move |(position, action)| match action {
-                    Action::Variant(variant, _) if variant != "Self" => {
-                        (owner, format!("{}/{}", rule.name.text, syn::ext::IdentExt::unraw(variant)))
-                    }
-                    _ => (owner, format!("{}/{position}", rule.name.text)),
+                (1..).zip(&code.actions).map(move |(position, action)| {
+                    let own = action.name().unwrap_or_else(|| position.to_string());
+                    (owner, format!("{}/{own}", rule.name.text))
                 })
             },
         )

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::actions::{Argument, Built, Ending, spanned, uses};
-use super::names::identifier;
+use super::identifiers::identifier;
 use super::{local, types};
 use relparse_syntax::Given;
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-const SEEDS: [&str; 7] = [
+const SEEDS: [&str; 8] = [
     r##"struct G ; pattern D = r"[0-9]+" ; skip C = nested ( "/*" , "*/" ) ; # [ scan ( f ) ] # [ priority = - 1 ] token L = r"\[=*\[" ;
         indentation NL IN OUT except ( "(" ")" | L "]" ) ; token N = r"\b(?&D)(?!\.)" ; # [ expect ( unused ) ] skip r"^#.*" ;
         # [ inline ] pub s : T = n : N NL ( IN s OUT ) ? => V { 0 : f ( n ) , n , } | "(" w ")" => W { a : span ! ( n ) } ;
@@ -21,6 +21,9 @@ const SEEDS: [&str; 7] = [
     r##"struct G ; token A = "a" ; skip C = "#" ; pattern P = "p" ; indentation NL IN OUT ; # [ more ] token H = r"(?&P)" ;
         pub s : u8 = l < A > => { 1 } > left { s "+" s => { 2 } } ; l < x > = x NL ; s | = IN s OUT ; l < x > | = "[" x "]" ;
         # [ override ] A = "b" C ; # [ override ] token C = "c" ; # [ override ] pattern P = "q" ; # [ override ] skip H = "h" ;"##,
+    r##"pub ( crate ) struct G ; pub nodes ast ; token N = r"[0-9]" ; token Self = "s" ; # [ leaf ] cast = N N ;
+        pub s = a : N * b : l < N > => kind | t => Self_ > left { s "+" kind : s => Add } ; t = cast | "(" s _ ")" => t ;
+        # [ inline ] l < x > = "[" x ++ ( c : "," l < x > ) "]" | Self { 2 } ;"##,
 ];
 
 /// Changes a few words, leaving the brackets balanced.

@@ -13,6 +13,7 @@ mod stack;
 mod stand_in;
 mod unit;
 mod variant;
+pub mod views;
 
 pub use alloc::vec::Vec;
 

@@ -30,6 +30,7 @@ mod skips;
 mod tokens;
 mod trees;
 mod values;
+mod views;
 
 /// A count as text, with "0" for a rejected input.
 fn ways(count: Result<relparse::Count, relparse::Error>) -> String {

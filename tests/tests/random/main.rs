@@ -1,5 +1,6 @@
 //! Random grammars, run through `relparse-core` and held against the oracle.
 
+mod children;
 mod climbing;
 mod collections;
 mod counts;

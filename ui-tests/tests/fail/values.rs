@@ -4,7 +4,7 @@ relparse::grammar! {
     pub none: u8 = "a";
     pub two: u8 = N "," N;
     pub uneven: Vec<u8> = (N | N "," N)*;
-    pub untyped = N => Number;
+    pub untyped = N => Self;
 }
 
 relparse::grammar! {
