@@ -102,7 +102,7 @@ fn open_mode(name: &Word, page: &mut Page) {
     page.blank_line();
     page.lead(&name.span, "");
     page.line(&format!("mode {} {{", mode_name(&name.text)));
-    page.trail(None);
+    page.trail();
     page.margin = "    ";
 }
 

@@ -139,8 +139,8 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Ends the last line with `label`, and with a comment that ends its line in the file.
-    pub fn trail(&mut self, label: Option<&str>) {
+    /// Ends the last line with a comment that ends its line in the file.
+    pub fn trail(&mut self) {
         let is_beside = |start: usize| {
             self.file
                 .text
@@ -152,14 +152,10 @@ impl<'a> Page<'a> {
             // A note has no length, and is about what follows it.
             start < end && is_beside(start) && entry.get().len() == 1
         });
-        let comment = entry.map(|entry| entry.remove_entry()).map(|((_, end), mut lines)| {
+        if let Some(((_, end), lines)) = entry.map(|entry| entry.remove_entry()) {
             self.done = end;
-            lines.remove(0)
-        });
-        let remarks: Vec<&str> = label.into_iter().chain(comment.as_deref()).collect();
-        if !remarks.is_empty() {
             self.text.pop();
-            self.text.extend([" // ", remarks.join(": ").trim_end(), "\n"]);
+            self.text.extend([" // ", lines[0].trim_end(), "\n"]);
         }
     }
 }

@@ -61,6 +61,12 @@ fn signs(operators: &[Option<Operator>]) -> impl Iterator<Item = char> {
     })
 }
 
+/// What names an alternative. `=> Self` would build a struct.
+fn ending(label: &Word) -> String {
+    let suffix = if label.text == "Self" { "_" } else { "" };
+    format!(" => {}{suffix}", identifier(&label.text))
+}
+
 impl Rules<'_, '_> {
     pub fn write(mut self, rule: &Rule, is_start: bool) -> Written<()> {
         let head = format!("{}{}", if is_start { "pub " } else { "" }, identifier(&rule.name.text));
@@ -99,22 +105,23 @@ impl Rules<'_, '_> {
             self.lines(rule, &bodies, &operators);
             self.page.lead(&(rule.span.end..rule.span.end), "    ");
         }
-        self.page.trail(None);
+        self.page.trail();
         Ok(())
     }
 
     fn lines(&mut self, rule: &Rule, bodies: &[Vec<Layout>], operators: &[Option<Operator>]) {
         for (position, (alternative, sign)) in rule.alternatives.iter().zip(signs(operators)).enumerate() {
+            let name = alternative.label.as_ref().map(ending).unwrap_or_default();
             let body = match operators[position] {
                 Some(Operator::Infix(side)) => {
-                    format!("{side} {{ {} }}", filled(&bodies[position], 9 + side.len()))
+                    format!("{side} {{ {}{name} }}", filled(&bodies[position], 9 + side.len()))
                 }
-                _ => filled(&bodies[position], 6),
+                _ => filled(&bodies[position], 6) + &name,
             };
             self.page.lead(&alternative.span, "    ");
             self.page
                 .line(&format!("    {sign} {body}{}", if position + 1 == bodies.len() { ";" } else { "" }));
-            self.page.trail(alternative.label.as_ref().map(|label| label.text.as_str()));
+            self.page.trail();
         }
     }
 

@@ -54,6 +54,6 @@ pub fn write<'a>(
         identifier(name),
         literal.map_or(pattern, |text| format!("{text:?}"))
     ));
-    page.trail(None);
+    page.trail();
     Ok(())
 }
