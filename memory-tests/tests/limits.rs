@@ -153,3 +153,23 @@ fn a_string_that_is_never_closed_takes_little() {
         assert!(memory(|| G::new().text_prefix(&text[..1 << 17])).peak < 4.0 * FIXED);
     }
 }
+
+#[test]
+fn a_stream_takes_the_memory_of_its_longest_sentence() {
+    relparse::grammar! {
+        struct Lines;
+        skip "\n";
+        token WORD = r"[a-z]+";
+        pub line: usize = word:WORD ";" => { word.len() };
+    }
+    let peak = |lines: usize, longest: usize| {
+        let text = "a".repeat(longest) + ";" + &"\nword;".repeat(lines);
+        let mut stream = Lines::new().stream(text.as_bytes());
+        let mut letters = 0;
+        let peak = memory(|| letters = std::iter::from_fn(|| stream.next().unwrap()).sum()).peak;
+        assert_eq!(letters, longest + 4 * lines);
+        peak
+    };
+    assert!(peak(500_000, 10) < 3.0 * FIXED);
+    assert!(peak(500_000, 1_000_000) < 2.2e6 + 3.0 * FIXED);
+}

@@ -26,7 +26,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std`, by default | Locks that wait and do not spin. Without it the crate needs only `core` and `alloc`, and logarithms of probabilities may differ by two in the last place. |
+//! | `std`, by default | Streams, and locks that wait and do not spin. Without it the crate needs only `core` and `alloc`, and logarithms of probabilities may differ by two in the last place. |
 //! | `report`, by default | `Error::report`. It needs `std`. |
 //! | `miette` | `miette::Diagnostic` for [`Error`]. It needs `std`. |
 //! | `serde` | `serde::Serialize` for [`Tree`] and [`Node`]. |
@@ -34,6 +34,8 @@
 #![deny(missing_docs)]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 #[doc(hidden)]
 #[path = "glue/mod.rs"]

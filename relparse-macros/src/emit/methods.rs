@@ -171,12 +171,19 @@ impl Emitter<'_> {
                 }
             };
         }
+        let result = quote!(::core::result::Result<#library::TextPrefix<#name>, #error>);
+        let recovering = self.is_free("text_prefix_recovering").then(|| {
+            quote! {
+                /// The state after `text`, with the mistakes before its end repaired. Positions are those of `text`.
+                pub fn text_prefix_recovering(&self, text: &#unit) -> #result {
+                    #private::text_prefix_recovering(self.__relparse_parser(), text)
+                }
+            }
+        });
         quote! {
+            #recovering
             /// The state after `text`, which may stop anywhere. It is an error if no sentence begins so.
-            pub fn text_prefix(
-                &self,
-                text: &#unit,
-            ) -> ::core::result::Result<#library::TextPrefix<#name>, #error> {
+            pub fn text_prefix(&self, text: &#unit) -> #result {
                 #private::text_prefix(self.__relparse_parser(), text)
             }
         }
@@ -189,7 +196,7 @@ impl Emitter<'_> {
         (0..).zip((0..rules.len()).filter(move |&rule| rules[rule].is_entry || has_none && rule == 0))
     }
 
-    fn is_free(&self, method: &str) -> bool {
+    pub(super) fn is_free(&self, method: &str) -> bool {
         self.entries().all(|(_, rule)| self.source.grammar.rules[rule].name.text != method)
     }
 
@@ -230,9 +237,8 @@ impl Emitter<'_> {
         let input = self.input_type();
         let name = &self.header.name;
         let lent = self.source.context.is_some().then(|| quote!('__context,));
-        let suffix = if self.source.context.is_some() { "_with" } else { "" };
-        let [parse, parse_all, parse_recovering] = ["parse", "parse_all", "parse_recovering"]
-            .map(|method| Ident::new(&format!("{method}{suffix}"), Span::call_site()));
+        let [parse, parse_all, parse_recovering] =
+            ["parse", "parse_all", "parse_recovering"].map(|method| self.typed_name(method));
         let result = quote!(::core::result::Result<#value, #error>);
         let arguments =
             quote!(self.__relparse_parser(), #argument, __relparse_classify, &__RELPARSE_SHAPE, #build);
@@ -243,9 +249,13 @@ impl Emitter<'_> {
                 #private::parse_recovering(#arguments)
             }
         });
+        let partial = self.partial_method(value, build);
+        let stream = self.stream_methods(position, value, build);
         quote! {
+            #stream
             impl #name<#position> {
                 #recovering
+                #partial
                 /// The typed value of the input. Ambiguity that remains is an error.
                 pub fn #parse<#lent #(#lifetimes),*>(&self, #argument: #input, #context) -> #result {
                     #private::parse(#arguments)
@@ -263,6 +273,12 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// That of a `method` that runs actions.
+    pub(super) fn typed_name(&self, method: &str) -> Ident {
+        let suffix = if self.source.context.is_some() { "_with" } else { "" };
+        Ident::new(&format!("{method}{suffix}"), Span::call_site())
     }
 
     pub(super) fn context_argument(&self) -> Option<&Ident> {

@@ -9,6 +9,7 @@ mod methods;
 mod names;
 mod nesting;
 mod own_tokens;
+mod partial;
 mod types;
 mod values;
 mod variants;
@@ -59,6 +60,7 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
     let (enums, names) = emitter.names(&compilation.terminals);
     let parser_struct = emitter.parser_struct();
     let methods = emitter.common_methods();
+    let stream = emitter.stream_struct();
     let classify = emitter.classify();
     let views = source.nodes.as_ref().map(|module| emitter.views(module, &compilation));
     let body = compilation.output.map_or_else(|| emitter.shell(), |output| emitter.body(output));
@@ -77,6 +79,7 @@ pub(crate) fn parser(source: &Source, compilation: Compilation, warnings: &[Diag
             #(#warnings)*
             #names
             #methods
+            #stream
             #classify
             #body
         };

@@ -40,15 +40,27 @@ impl core::error::Error for Located {
     }
 }
 
+/// The same `cause`, with any span counted from `offset`.
+pub fn rebased(mut cause: Cause, offset: usize) -> Cause {
+    if let Some(Located { span, .. }) = cause.downcast_mut() {
+        *span = span.start.saturating_sub(offset)..span.end.saturating_sub(offset);
+    }
+    cause
+}
+
+/// What `cause` displays, on one line.
+pub(super) fn reason(cause: &Cause) -> String {
+    one_line(&cause.to_string(), LONGEST_CAUSE)
+}
+
 /// The user's code failed on the rule or token `name`.
 pub fn action(text: Text, span: Range<usize>, name: &str, cause: Cause) -> Error {
     let Located { span, cause } =
         cause.downcast().map_or_else(|cause| Located { span, cause }, |located| *located);
-    let reason = cause.to_string();
     let piece = text.shown(span.clone());
-    let mut error = Error::new(ErrorKind::Action, text, span, one_line(&reason, LONGEST_CAUSE));
+    let mut error = Error::new(ErrorKind::Action, text, span, reason(&cause));
     // The type of boxed text is private, and shows only in how it prints.
-    if cause.source().is_some() || format!("{cause:?}") != format!("{reason:?}") {
+    if cause.source().is_some() || format!("{cause:?}") != format!("{:?}", cause.to_string()) {
         let quoted = if piece.is_empty() { String::new() } else { format!(" `{}`", excerpt(&piece)) };
         error.0.cause = Some((format!("invalid {name}{quoted}"), cause.into()));
     }

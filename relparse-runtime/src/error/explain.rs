@@ -139,13 +139,15 @@ fn name_of(tables: &Tables, outcome: Outcome) -> String {
 fn can_be_finished(scanner: &mut Scanner, start: usize, expected: &Set) -> bool {
     let tables = scanner.tables;
     let undecided = Explorer::default().explore(scanner, start, Some(expected));
+    // The lexer has stopped at this one, as it does where changes of mode go round.
+    let present = scanner.best_match(start, None);
     let is_welcome = |&(outcome, _): &(Outcome, usize)| {
         matches!(tables.lexicon.whole(outcome), Outcome::Skip(_) | Outcome::More)
             || expected_member(tables, outcome, expected).is_some()
     };
     undecided.unfinished.contains(TerminalId::EDGE.0)
         || undecided.unfinished.meets(expected)
-        || undecided.matches.iter().any(is_welcome)
+        || undecided.matches.iter().filter(|&&other| other != present).any(is_welcome)
 }
 
 /// Adds to `error` how far an expected token got, if any did.

@@ -106,9 +106,9 @@ pub fn broken_token(
     let begun = &text.shown(error.0.span.start..culprit.start);
     let last = quoted(&text.shown(culprit.clone()));
     if begun.contains('\n') || begun.chars().nth(LONGEST_EXCERPT).is_some() {
-        let Position { line, column } = text.position(culprit.start);
-        error.0.message +=
-            &format!(" ({name} can begin here, but cannot go on with {last} at {line}:{column})");
+        let position = text.position(culprit.start);
+        error.0.message += &format!(" ({name} can begin here, but cannot go on with {last} at {position})");
+        error.0.mentioned = Some(culprit.start);
         error.0.culprit = Some(culprit);
     } else {
         error.0.message += &format!(" ({name} can begin `{}`, but cannot go on with {last})", excerpt(begun));
@@ -181,6 +181,12 @@ pub(crate) fn no_sentence(text: Content, has_tokens: bool) -> Error {
     Error::new(ErrorKind::Syntax, text.into(), text.len()..text.len(), message.to_string())
 }
 
+/// Reading `text` again from `start` has given other tokens, which only the user's own code can bring about.
+pub(crate) fn unsteady(text: Content, start: usize) -> Error {
+    let message = "a `#[scan]` function gave two answers about the same text".to_string();
+    Error::new(ErrorKind::Action, text.into(), start..start, message)
+}
+
 /// The user's lexer failed.
 pub(crate) fn lexer(
     tables: &Tables,
@@ -246,8 +252,9 @@ pub fn overrun(
     let span = span.or(meter.hotspot.map(|hotspot| hotspot.span.range())).unwrap_or(0..text.len());
     let mut error = limit(text, span.clone(), exceeded, &meter.limits);
     if let Some(Hotspot { rule, span: worst, .. }) = meter.hotspot {
-        let Position { line, column } = Position::new(text, worst.range().start);
-        let place = if worst.range() == span { "here".to_string() } else { format!("at {line}:{column}") };
+        error.0.mentioned = (worst.range() != span).then_some(worst.range().start);
+        let place =
+            error.0.mentioned.map_or("here".to_string(), |at| format!("at {}", Position::new(text, at)));
         error.0.message += &format!("; `{}` is the most ambiguous rule, {place}", tables.names[rule]);
     }
     error

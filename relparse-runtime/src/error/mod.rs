@@ -8,17 +8,21 @@ mod gaps;
 mod messages;
 mod position;
 mod quoting;
+#[cfg(feature = "std")]
+mod stream;
 mod wanted;
 
-pub use cause::{Cause, Located, action};
+pub use cause::{Cause, Located, action, rebased};
 pub(crate) use edit::Deleted;
 pub use edit::{Edit, remarks};
 pub(crate) use explain::{Refusal, explain};
 pub(crate) use gaps::refused;
 pub use messages::{Ambiguity, ambiguous, limit, listed, no_star, overrun};
-pub(crate) use messages::{Found, lexer, no_sentence, syntax};
+pub(crate) use messages::{Found, lexer, no_sentence, syntax, unsteady};
 pub use position::{Milestones, Position, Text};
 pub use quoting::{excerpt, one_line};
+#[cfg(feature = "std")]
+pub(crate) use stream::{TextOrigin, not_text, unreadable};
 
 use alloc::sync::Arc;
 use core::fmt;
@@ -41,6 +45,8 @@ pub enum ErrorKind {
     Action,
     /// The parse passed one of its limits.
     Limit,
+    /// A stream's reader failed, or what it gave is not UTF-8.
+    Read,
 }
 
 /// A failed parse. `relparse::Error` wraps it, and says what its methods give.
@@ -62,6 +68,8 @@ struct Details {
     opening: Option<Range<usize>>,
     /// The character where a long token breaks off.
     culprit: Option<Range<usize>>,
+    /// A byte whose line and column the message names.
+    mentioned: Option<usize>,
     repair: Vec<Edit>,
     /// Whether that is clearly likelier than any other.
     is_sure: bool,
@@ -78,6 +86,7 @@ impl Error {
             cause: None,
             opening: None,
             culprit: None,
+            mentioned: None,
             repair: Vec::new(),
             is_sure: false,
         }))

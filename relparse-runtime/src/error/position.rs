@@ -1,6 +1,7 @@
 //! Lines and columns.
 
 use alloc::borrow::Cow;
+use core::fmt;
 use core::ops::Range;
 
 use crate::content::Content;
@@ -16,7 +17,7 @@ pub struct Position {
 }
 
 impl Position {
-    const FIRST: Self = Self { line: 1, column: 1 };
+    pub(super) const FIRST: Self = Self { line: 1, column: 1 };
 
     /// Of the byte at `offset`.
     pub fn new<'a>(text: impl Into<Content<'a>>, offset: usize) -> Self {
@@ -25,7 +26,7 @@ impl Position {
 
     /// The position of `end`, given that of `start`. Beyond the text, which a token stream need not have, each byte
     /// is a column.
-    fn moved(self, text: Content, start: usize, end: usize) -> Self {
+    pub(super) fn moved(self, text: Content, start: usize, end: usize) -> Self {
         let bytes = text.as_bytes().get(start.max(text.start())..end.min(text.len())).unwrap_or_default();
         let breaks = count(bytes, |byte| byte == b'\n');
         let (column, last_line) = match breaks {
@@ -40,6 +41,12 @@ impl Position {
             line: self.line + breaks,
             column: (column + characters).saturating_add(end.saturating_sub(text.len())),
         }
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}", self.line, self.column)
     }
 }
 

@@ -17,6 +17,8 @@ pub type OwnToken = (Result<Option<TerminalId>, Cause>, Range<usize>);
 pub struct Input<'text, 'a> {
     /// The text. With tokens it only serves positions and messages, and may be empty.
     pub text: Content<'text>,
+    /// Where the input begins in it. What is before that serves only anchors and boundaries.
+    pub start: usize,
     /// The user's own tokens, if the grammar takes those.
     pub tokens: Option<&'a mut dyn Iterator<Item = OwnToken>>,
     /// How much the caller keeps of each of those.
@@ -37,6 +39,6 @@ impl<'text> From<&'text str> for Input<'text, '_> {
 impl<'text> From<Content<'text>> for Input<'text, '_> {
     #[inline]
     fn from(text: Content<'text>) -> Self {
-        Self { text, tokens: None, token_bytes: 0, repaired: None, needs_opening: true }
+        Self { text, start: text.start(), tokens: None, token_bytes: 0, repaired: None, needs_opening: true }
     }
 }

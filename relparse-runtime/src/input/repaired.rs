@@ -34,6 +34,11 @@ impl Repaired {
         }
     }
 
+    /// For `tokens` that were read as they are.
+    pub(crate) fn unchanged(tokens: Vec<Token>, last_spacing: SpacingId) -> Self {
+        Self { indices: vec![0; tokens.len()], tokens, last_spacing, ..Self::default() }
+    }
+
     pub(crate) fn push(&mut self, token: Token, index: Option<u32>) {
         self.tokens.push(token);
         self.indices.push(index.unwrap_or(INSERTED));

@@ -12,9 +12,9 @@ pub(crate) struct Characters<'a> {
 
 impl<'a> Characters<'a> {
     #[inline(always)]
-    pub(crate) fn new(scanner: &Scanner<'a>) -> Self {
+    pub(crate) fn new(scanner: &Scanner<'a>, at: usize) -> Self {
         let runner = Runner::new(&scanner.tables.lexicon.main);
-        Self { runner, bytes: scanner.text.as_bytes(), at: scanner.text.start() }
+        Self { runner, bytes: scanner.text.as_bytes(), at }
     }
 
     #[inline(always)]

@@ -7,7 +7,9 @@ use super::{Expected, LoneSpace, Match, Scanner, Spacer};
 use crate::content::Content;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tables::{ClassId, Indentation, ModeId, OpeningId, Outcome, Set, SetId, SpacingId, TerminalId};
+use crate::tables::{
+    ClassId, Indentation, ModeId, OpeningId, Outcome, Set, SetId, SpacingId, Tables, TerminalId,
+};
 
 /// What the lexer found.
 pub(crate) type Token = (ClassId, Span);
@@ -68,8 +70,12 @@ pub(crate) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(scanner: &Scanner<'a>) -> Self {
-        let at = scanner.text.start();
-        let indentation = scanner.tables.lexicon.indentation.as_ref();
+        Self::starting(scanner.tables, scanner.start)
+    }
+
+    /// For a sentence that begins `at` a byte, of a text that may grow.
+    pub(crate) fn starting(tables: &'a Tables, at: usize) -> Self {
+        let indentation = tables.lexicon.indentation.as_ref();
         let line = if indentation.is_some() { Line::Between(at) } else { Line::Inside };
         Self {
             at,
@@ -80,7 +86,7 @@ impl<'a> Cursor<'a> {
             nesting: Box::default(),
             brackets: indentation.map_or(&[], |indentation| &indentation.brackets),
             open_brackets: 0,
-            spacer: Spacer::new(&scanner.tables.lexicon.gaps, at),
+            spacer: Spacer::new(&tables.lexicon.gaps, at),
         }
     }
 
@@ -109,11 +115,17 @@ impl<'a> Cursor<'a> {
         scanner: &mut Scanner,
         expected: Option<&Set>,
     ) -> Result<Option<Token>, Stop> {
-        let mut token = self.owed(scanner.text)?;
-        if token.is_none() {
-            let found = self.find(scanner, expected);
-            token = self.advance(scanner, found)?;
+        if let Some(token) = self.owed(scanner.text)? {
+            return Ok(Some(self.spacer.spaced(scanner, token)));
         }
+        let found = self.find(scanner, expected);
+        self.take(scanner, found)
+    }
+
+    /// [`Self::advance`], with the token's spacing in its class.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, scanner: &Scanner, found: Match) -> Result<Option<Token>, Stop> {
+        let token = self.advance(scanner, found)?;
         Ok(token.map(|token| self.spacer.spaced(scanner, token)))
     }
 

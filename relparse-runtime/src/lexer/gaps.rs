@@ -47,9 +47,9 @@ impl<'a> Spacer<'a> {
         self.spacing(scanner, scanner.text.len())
     }
 
-    /// The gaps that hold before the next token, however the text goes on.
-    pub(crate) fn certain(&self, scanner: &Scanner) -> GapBits {
-        if self.gaps.is_empty() { 0 } else { scanner.holding(self.start..scanner.text.len(), false) }
+    /// The gaps that hold before the next token, if the text up to `end` is skipped, however it goes on.
+    pub(crate) fn certain(&self, scanner: &Scanner, end: usize) -> GapBits {
+        if self.gaps.is_empty() { 0 } else { scanner.holding(self.start..end, false) }
     }
 }
 

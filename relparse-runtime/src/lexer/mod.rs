@@ -12,6 +12,7 @@ mod cursor;
 mod gaps;
 mod indentation;
 mod modes;
+mod open;
 mod openings;
 mod runner;
 mod scanner;
@@ -19,6 +20,7 @@ mod skips;
 mod trails;
 mod troubles;
 mod undecided;
+mod watch;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use characters::Characters;
@@ -27,12 +29,14 @@ pub(crate) use contextual::beginnings;
 pub(crate) use cursor::{Cursor, Stop, Token};
 pub(crate) use gaps::Spacer;
 pub(crate) use indentation::{Width, indent, margin};
+pub(crate) use open::Unsettled;
 pub use openings::ScanFunction;
 pub(crate) use runner::{LoneSpace, Runner};
 pub(crate) use scanner::Sought;
 pub use scanner::{Match, Scanner};
 pub use skips::{Skipped, Skips, TokenOrigin};
 pub(crate) use undecided::Explorer;
+pub(crate) use watch::Watcher;
 
 /// Whether `text` begins as a keyword or a name does.
 pub fn begins_as_word(text: &str) -> bool {

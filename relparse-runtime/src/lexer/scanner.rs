@@ -65,6 +65,8 @@ impl Purpose {
 pub struct Scanner<'a> {
     pub(crate) tables: &'a Tables,
     pub(crate) text: Content<'a>,
+    /// Where the first token or skip begins.
+    pub(crate) start: usize,
     pub(super) functions: &'a [ScanFunction],
     /// Whose tokens are looked for.
     pub mode: ModeId,
@@ -77,7 +79,7 @@ pub struct Scanner<'a> {
     /// Where the current token begins, or an earlier one.
     pub(super) floor: usize,
     /// Set when a condition's answer depends on where the text ends.
-    pub(super) saw_end: bool,
+    pub(crate) saw_end: bool,
     /// No scan has looked at this byte or a later one. The end of the text counts as a byte.
     pub(crate) sight: usize,
     /// The first place where a skip began that the text ends inside of, so that a shorter token was taken.
@@ -95,6 +97,7 @@ impl<'a> Scanner<'a> {
         Self {
             tables,
             text,
+            start: text.start(),
             functions,
             mode: ModeId::MAIN,
             horizon: 0,

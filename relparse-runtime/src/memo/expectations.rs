@@ -57,6 +57,11 @@ impl<'a> Both<'a> {
         self.0[0].beginnings.has(byte) || self.0[1].beginnings.has(byte)
     }
 
+    /// With each spacing.
+    pub(crate) fn classes(self) -> Set {
+        Expected(self.0.map(|own| &own.classes)).to_set()
+    }
+
     #[inline(always)]
     pub(crate) fn expected(self, spacing: SpacingId) -> Expected<'a> {
         Expected(self.0.map(|own| own.acceptable.get(spacing.index()).unwrap_or(&own.classes)))

@@ -4,29 +4,88 @@ use alloc::sync::Arc;
 
 use super::program::Lease;
 use crate::content::Content;
+use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Forest, Odometer, Script, Summing};
 use crate::input::Repaired;
 use crate::limits::{Exceeded, Limits, Meter};
 use crate::prelude::*;
 use crate::record::{Chain, Chains, Dialect, Reader, Sources, Step, replace_missing};
-use crate::run::Workspace;
+use crate::run::{Run, Workspace};
 use crate::span::Span;
+
+/// What a run that has accepted its input leaves of it.
+pub(super) struct Conclusion<'p> {
+    /// The bytes that the run holds.
+    held: usize,
+    /// None if the workspace has a script for each token.
+    forest: Option<Forest<'p>>,
+    sources: Sources,
+}
+
+impl<'p> Conclusion<'p> {
+    #[inline]
+    pub(super) fn new(
+        run: &mut Run<'p, '_>,
+        dialect: Dialect,
+        summings: &[Summing],
+        needs_sources: bool,
+    ) -> Result<Self, Exceeded> {
+        let result = run.finish();
+        if run.find_scripts(result, dialect)? {
+            let sources = run.join_leaves(needs_sources);
+            let spans = &run.workspace.record.spans;
+            let is_copied = dialect == Dialect::Tree && is_copied(spans);
+            let copy = if is_copied { size_of_val(spans.as_slice()) } else { 0 };
+            return Ok(Self { held: run.held_after_pass() + copy + sources.bytes(), forest: None, sources });
+        }
+        let mut forest = assemble(run, result)?;
+        forest.prefer(summings.contains(&Summing::Joins))?;
+        Ok(Self { held: run.held_after_pass(), forest: Some(forest), sources: Sources::default() })
+    }
+
+    /// `lease` is that of the run, which has read `text`.
+    #[inline]
+    pub(super) fn derivation(
+        self,
+        lease: Lease<'p>,
+        text: Content,
+        dialect: Dialect,
+        summings: &[Summing],
+    ) -> Result<Derivation<'p>, Error> {
+        let derivation = Derivation { lease, own: None, sources: self.sources, held: self.held };
+        match self.forest {
+            None => Ok(derivation),
+            Some(forest) => derivation.written_from(forest, text, dialect, summings),
+        }
+    }
+}
+
+pub(super) fn assemble<'p>(run: &mut Run<'p, '_>, result: TermId) -> Result<Forest<'p>, Exceeded> {
+    let terms = run.unfold(result)?;
+    let spans = core::mem::take(&mut run.workspace.record.spans);
+    Forest::assemble(
+        run.network.tables,
+        &terms,
+        spans,
+        Meter { beside: run.held_after_pass(), ..run.meter.clone() },
+    )
+}
 
 /// One derivation, ready to be read.
 pub struct Derivation<'p> {
-    pub(super) lease: Lease<'p>,
+    lease: Lease<'p>,
     /// The script and the spans, if they came from a forest. Otherwise they are in the workspace.
-    pub(super) own: Option<(Vec<Step>, Vec<Span>)>,
+    own: Option<(Vec<Step>, Vec<Span>)>,
     /// What its positions are in a repaired input, or among the user's own tokens.
     pub sources: Sources,
     /// The bytes that it and its run hold.
-    pub(super) held: usize,
+    held: usize,
 }
 
 impl Derivation<'_> {
     /// The same with the script of the one derivation that is left in the `forest` of `text`.
-    pub(super) fn written_from(
+    fn written_from(
         mut self,
         forest: Forest,
         text: Content,
@@ -92,7 +151,7 @@ impl Derivation<'_> {
     }
 }
 
-pub(super) fn is_copied(spans: &[Span]) -> bool {
+fn is_copied(spans: &[Span]) -> bool {
     size_of_val(spans) < Workspace::IDLE_BYTES / 2
 }
 

@@ -24,6 +24,7 @@ pub(super) fn feed<const LABELLED: bool>(
         return Err(error::limit(text, 0..0, Exceeded::Input, &run.meter.limits));
     }
     let mut scanner = program.scanner(text);
+    scanner.start = input.start;
     let edge = match (input.repaired, input.tokens) {
         (Some(repaired), _) => feed_repaired::<LABELLED>(run, text, repaired)?,
         (_, Some(tokens)) => feed_tokens(run, &scanner, tokens, input.token_bytes)?,
@@ -46,10 +47,16 @@ fn feed_text<const LABELLED: bool>(
         let edge = edge(scanner.tables, spacing, text.len());
         run.step(edge.0, edge.1).map_err(|halt| (Refusal::Token(halt, edge), text.len()))
     });
-    finished.map_err(|(refusal, at)| match refusal {
-        Refusal::Token(halt @ Halt::Limit(_), token) => halted(run, halt, text, token),
+    finished.map_err(|(refusal, at)| refused(run, scanner, refusal, at))
+}
+
+/// The error for a `refusal`, with the lexer `at` that byte.
+#[cold]
+pub(super) fn refused(run: &mut Run, scanner: &mut Scanner, refusal: Refusal, at: usize) -> Error {
+    match refusal {
+        Refusal::Token(halt @ Halt::Limit(_), token) => halted(run, halt, scanner.text, token),
         _ => explain(scanner, &refusal, at, &run.prospect(), None),
-    })
+    }
 }
 
 fn edge(tables: &Tables, spacing: SpacingId, end: usize) -> Token {
@@ -106,7 +113,7 @@ fn feed_tokens(
 }
 
 #[cold]
-fn halted(run: &mut Run, halt: Halt, text: Content, token: Token) -> Error {
+pub(super) fn halted(run: &mut Run, halt: Halt, text: Content, token: Token) -> Error {
     let tables = run.network.tables;
     match halt {
         Halt::Rejected => error::refused(tables, text.into(), token, &run.prospect()),

@@ -5,6 +5,7 @@
 
 use crate::error::Refusal;
 use crate::lexer::{Characters, Cursor, LoneSpace, Match, Runner, Scanner, Spacer, Stop, Token};
+use crate::limits::Halt;
 use crate::memo::Outlook;
 use crate::run::Run;
 use crate::span::Span;
@@ -25,7 +26,7 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
     let runner = Runner::new(&scanner.tables.lexicon.main);
     let space = LoneSpace::new(&scanner.tables.lexicon);
     let bytes = scanner.text.as_bytes();
-    let mut at = scanner.text.start();
+    let mut at = scanner.start;
     let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, at);
     let mut stop = Stop::End;
     let read = run.read::<LABELLED>(
@@ -58,29 +59,68 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
 /// For a scannerless grammar, where each character is a token.
 #[inline(never)]
 pub(super) fn feed_characters<const LABELLED: bool>(run: &mut Run, scanner: &mut Scanner) -> Fed {
-    let mut characters = Characters::new(scanner);
-    let read = if LABELLED && run.passes_loops {
-        run.read_characters(&mut characters)
-    } else {
-        run.read::<LABELLED>(|_| characters.next_token())
-    };
+    let mut characters = Characters::new(scanner, scanner.start);
+    let read = read_characters::<LABELLED>(run, &mut characters);
     read.map_err(|(halt, token)| (Refusal::Token(halt, token), characters.at))?;
     Ok(SpacingId::ANY)
 }
 
-/// For a lexer that has indentation or modes, or asks what the run expects. The loop is left if that is not known yet.
+#[inline(always)]
+fn read_characters<const LABELLED: bool>(
+    run: &mut Run,
+    characters: &mut Characters,
+) -> Result<(), (Halt, Token)> {
+    if LABELLED && run.passes_loops {
+        run.read_characters(characters)
+    } else {
+        run.read::<LABELLED>(|_| characters.next_token())
+    }
+}
+
+/// For a lexer that has indentation or modes, or asks what the run expects.
 #[inline(never)]
 pub(super) fn feed_text_in_context<const LABELLED: bool, const HAS_GAPS: bool>(
     run: &mut Run,
     scanner: &mut Scanner,
 ) -> Fed {
-    let matcher = Matcher::new(scanner);
     let mut cursor = Cursor::new(scanner);
+    match read_in_context::<LABELLED, HAS_GAPS, false>(run, scanner, &mut cursor) {
+        Ok(Stop::End) => Ok(cursor.spacer.at_end(scanner)),
+        Ok(stop) => Err((Refusal::Text(stop, cursor.spacing(scanner)), cursor.at)),
+        Err((halt, token)) => Err((Refusal::Token(halt, token), cursor.at)),
+    }
+}
+
+/// For any text that may go on. It gives [`Stop::End`] before the first match that is not
+/// [plainly settled](Cursor::plainly_settled), and the `cursor` can go on from there.
+#[inline(never)]
+pub(super) fn feed_settled<const LABELLED: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+    cursor: &mut Cursor,
+) -> Result<Stop, (Halt, Token)> {
+    if !scanner.tables.is_scannerless() {
+        return read_in_context::<LABELLED, true, true>(run, scanner, cursor);
+    }
+    let mut characters = Characters::new(scanner, cursor.at);
+    let read = read_characters::<LABELLED>(run, &mut characters);
+    cursor.jump(characters.at);
+    read.map(|()| Stop::End)
+}
+
+/// The loop is left whenever what the run expects is not known yet.
+#[inline(always)]
+fn read_in_context<const LABELLED: bool, const HAS_GAPS: bool, const IS_OPEN: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+    cursor: &mut Cursor,
+) -> Result<Stop, (Halt, Token)> {
+    let matcher = Matcher::new(scanner);
     loop {
         let mut stop = None;
-        let read = run.read::<LABELLED>(
+        run.read::<LABELLED>(
             #[inline(always)]
-            |outlook| match matcher.next_token(&mut cursor, scanner, outlook) {
+            |outlook| match matcher.next_token::<IS_OPEN>(cursor, scanner, outlook) {
                 Ok(Some(token)) if HAS_GAPS => Some(cursor.spacer.spaced(scanner, token)),
                 Ok(token) => token,
                 Err(reason) => {
@@ -88,12 +128,10 @@ pub(super) fn feed_text_in_context<const LABELLED: bool, const HAS_GAPS: bool>(
                     None
                 }
             },
-        );
-        read.map_err(|(halt, token)| (Refusal::Token(halt, token), cursor.at))?;
+        )?;
         match stop {
             None => run.learn_expectations(),
-            Some(Stop::End) => return Ok(cursor.spacer.at_end(scanner)),
-            Some(stop) => return Err((Refusal::Text(stop, cursor.spacing(scanner)), cursor.at)),
+            Some(stop) => return Ok(stop),
         }
     }
 }
@@ -121,17 +159,20 @@ impl<'a> Matcher<'a> {
 
     /// None if the `outlook` does not know what is expected.
     #[inline(always)]
-    fn next_token(
+    fn next_token<const IS_OPEN: bool>(
         &self,
-        cursor: &mut Cursor<'a>,
-        scanner: &mut Scanner<'a>,
+        cursor: &mut Cursor,
+        scanner: &mut Scanner,
         outlook: Outlook,
     ) -> Result<Option<Token>, Stop> {
         loop {
             if let Some(token) = cursor.owed(scanner.text)? {
                 return Ok(Some(token));
             }
-            let Some(found) = self.find(cursor, scanner, outlook) else { return Ok(None) };
+            let Some(mut found) = self.find(cursor, scanner, outlook) else { return Ok(None) };
+            if IS_OPEN {
+                found = cursor.plainly_settled(scanner, found).ok_or(Stop::End)?;
+            }
             if let Some(token) = cursor.advance(scanner, found)? {
                 cursor.pass_space(&self.space, self.bytes);
                 return Ok(Some(token));

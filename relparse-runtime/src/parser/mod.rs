@@ -3,6 +3,8 @@
 mod derivation;
 mod feed;
 mod hot_loops;
+mod mended_prefix;
+mod partial;
 mod parts;
 mod prefix;
 mod program;
@@ -11,6 +13,9 @@ mod text_prefix;
 mod tokens;
 
 pub use derivation::{Derivation, Derivations};
+pub use partial::Sentence;
+#[cfg(feature = "std")]
+pub use partial::{Excerpt, Stream};
 pub use parts::Parts;
 pub use prefix::Prefix;
 pub use program::{Program, Statistics};
@@ -18,15 +23,14 @@ pub use text_prefix::TextPrefix;
 
 use crate::content::Content;
 use crate::engine::Network;
-use crate::engine::terms::TermId;
 use crate::error::{self, Error};
 use crate::forest::{Count, Forest, Summing};
 use crate::input::Input;
-use crate::limits::{Exceeded, Limits, Memoization, Meter};
-use crate::record::{Dialect, Sources};
+use crate::limits::{Exceeded, Limits, Memoization};
+use crate::record::Dialect;
 use crate::run::Run;
 use crate::tables::EntryId;
-use derivation::is_copied;
+use derivation::{Conclusion, assemble};
 use program::Lease;
 
 /// What a user can set on a parser.
@@ -105,27 +109,12 @@ impl<'p> Parser<'p> {
         dialect: Dialect,
         summings: &[Summing],
     ) -> Result<Derivation<'p>, Error> {
-        let network = (self.program.parts.deriving)(self.program.tables());
         let text = input.text;
         let needs_sources = input.repaired.is_some() || input.tokens.is_some();
-        let (lease, (held, outcome)) = self.run::<true, _>(network, input, Wanted::Tokens, |run| {
-            let result = run.finish();
-            if run.find_scripts(result, dialect)? {
-                let sources = run.join_leaves(needs_sources);
-                let spans = &run.workspace.record.spans;
-                let is_copied = dialect == Dialect::Tree && is_copied(spans);
-                let copy = if is_copied { size_of_val(spans.as_slice()) } else { 0 };
-                return Ok((run.held_after_pass() + copy + sources.bytes(), Ok(sources)));
-            }
-            let mut forest = assemble(run, result)?;
-            forest.prefer(summings.contains(&Summing::Joins))?;
-            Ok((run.held_after_pass(), Err(forest)))
+        let (lease, conclusion) = self.run::<true, _>(self.deriving(), input, Wanted::Tokens, |run| {
+            Conclusion::new(run, dialect, summings, needs_sources)
         })?;
-        let derivation = Derivation { lease, own: None, sources: Sources::default(), held };
-        match outcome {
-            Ok(sources) => Ok(Derivation { sources, ..derivation }),
-            Err(forest) => derivation.written_from(forest, text, dialect, summings),
-        }
+        conclusion.derivation(lease, text, dialect, summings)
     }
 
     /// The error for passing one of this parser's limits.
@@ -141,43 +130,44 @@ impl<'p> Parser<'p> {
         wanted: Wanted,
         conclude: impl FnOnce(&mut Run<'p, '_>) -> Result<T, Exceeded>,
     ) -> Result<(Lease<'p>, T), Error> {
-        let Options { limits, memoization } = self.options;
-        let mut lease = self.program.lease(network, memoization, limits.memo_bytes);
-        let engine = (network, self.program.parts.choosing);
-        let text = input.text;
+        let Input { text, start, needs_opening, .. } = input;
         let has_own_tokens = input.tokens.is_some();
-        let needs_opening = input.needs_opening;
-        let mut run =
-            Run::new(engine, lease.workspace(), self.entry, (limits, memoization), text.start() as u32);
-        run.passes_loops = wanted == Wanted::Tokens;
+        let mut lease = self.lease(network);
+        let mut run = self.begin(&mut lease, start, wanted);
         let fed = feed::feed::<LABELLED>(&mut run, self.program, input);
-        let phases = run.meter.tokens as u64 + run.passed;
-        let accepted = u64::from(fed.is_ok());
-        let memoized = phases.saturating_sub(run.misses);
+        let statistics = Statistics::of(&run, fed.is_ok());
         let result = fed.and_then(|()| {
             conclude(&mut run)
                 .map_err(|exceeded| error::overrun(network.tables, text, None, exceeded, &run.meter))
         });
-        lease.done = Statistics { tokens: phases - accepted, phases, memoized, work: 0, memo_bytes: 0 };
+        lease.done = statistics;
         match result {
             Ok(value) => Ok((lease, value)),
             Err(error) if needs_opening => {
                 let trail = has_own_tokens.then(|| core::mem::take(&mut lease.workspace().trail));
                 drop(lease);
-                Err(self.with_opening(network.without_labels(), error, text, trail.as_deref()))
+                Err(self.with_opening(network.without_labels(), error, (text, start), trail.as_deref()))
             }
             Err(error) => Err(error),
         }
     }
-}
 
-fn assemble<'p>(run: &mut Run<'p, '_>, result: TermId) -> Result<Forest<'p>, Exceeded> {
-    let terms = run.unfold(result)?;
-    let spans = core::mem::take(&mut run.workspace.record.spans);
-    Forest::assemble(
-        run.network.tables,
-        &terms,
-        spans,
-        Meter { beside: run.held_after_pass(), ..run.meter.clone() },
-    )
+    /// The network for the one derivation that preferences leave.
+    fn deriving(&self) -> Network<'p> {
+        (self.program.parts.deriving)(self.program.tables())
+    }
+
+    fn lease(&self, network: Network<'p>) -> Lease<'p> {
+        self.program.lease(network, self.options.memoization, self.options.limits.memo_bytes)
+    }
+
+    /// A run whose input begins at the byte `start`.
+    #[inline]
+    fn begin<'w>(&self, lease: &'w mut Lease<'p>, start: usize, wanted: Wanted) -> Run<'p, 'w> {
+        let Options { limits, memoization } = self.options;
+        let engine = (lease.network, self.program.parts.choosing);
+        let mut run = Run::new(engine, lease.workspace(), self.entry, (limits, memoization), start as u32);
+        run.passes_loops = wanted == Wanted::Tokens;
+        run
+    }
 }

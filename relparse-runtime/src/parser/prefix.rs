@@ -15,6 +15,7 @@ use crate::error::{self, Error, Found};
 use crate::limits::{Exceeded, Halt, Meter};
 use crate::order::Verdict;
 use crate::prelude::*;
+use crate::run::Run;
 use crate::sync::Lock;
 use crate::tables::{ClassId, GapBits, Set, Tables, TerminalId};
 
@@ -91,17 +92,23 @@ impl Root {
 impl<'p> Prefix<'p> {
     /// Before any token.
     pub fn new(parser: Parser<'p>) -> Self {
-        let shared =
-            Arc::new(Lock::new(Lineage { collect_at: Lineage::FIRST_COLLECTION, ..Lineage::default() }));
-        let mut lineage = shared.lock();
-        let vertex =
-            lineage.relation.graph.start(parser.program.tables().recognition.entries.at(parser.entry));
-        Self {
-            parser,
-            root: lineage.add_root(&shared, vertex),
-            meter: Meter::new(parser.options.limits),
-            certain: 0,
-        }
+        let mut relation = Relation::default();
+        let root = relation.graph.start(parser.program.tables().recognition.entries.at(parser.entry));
+        Self::at(parser, (relation, root), Meter::new(parser.options.limits))
+    }
+
+    /// After the tokens that a `run` without labels has read.
+    pub(super) fn after(parser: Parser<'p>, run: Run) -> Self {
+        let meter = run.meter.clone();
+        Self::at(parser, run.into_plain(), meter)
+    }
+
+    fn at(parser: Parser<'p>, (mut relation, root): (Relation, VertexId), meter: Meter) -> Self {
+        relation.agenda.work = 0;
+        let lineage = Lineage { relation, collect_at: Lineage::FIRST_COLLECTION, ..Lineage::default() };
+        let shared = Arc::new(Lock::new(lineage));
+        let root = shared.lock().add_root(&shared, root);
+        Self { parser, root, meter, certain: 0 }
     }
 
     /// The grammar.

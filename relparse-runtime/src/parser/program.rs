@@ -6,7 +6,7 @@ use crate::engine::Network;
 use crate::lexer::{ScanFunction, Scanner};
 use crate::limits::Memoization;
 use crate::prelude::*;
-use crate::run::Workspace;
+use crate::run::{Run, Workspace};
 use crate::sync::{LANES, Lock, Once, lane};
 use crate::tables::{NameId, Tables};
 
@@ -28,6 +28,13 @@ pub struct Statistics {
 
 impl Statistics {
     const NONE: Self = Self { tokens: 0, phases: 0, memoized: 0, work: 0, memo_bytes: 0 };
+
+    /// Those of the tokens that `run` has read, the last of which is the edge if it `has_accepted`.
+    pub(super) fn of(run: &Run, has_accepted: bool) -> Self {
+        let phases = run.meter.tokens as u64 + run.passed;
+        let memoized = phases.saturating_sub(run.misses);
+        Self { tokens: phases - u64::from(has_accepted), phases, memoized, ..Self::NONE }
+    }
 
     fn add(&mut self, other: Self) {
         self.tokens += other.tokens;

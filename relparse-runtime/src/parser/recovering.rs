@@ -12,7 +12,7 @@ use crate::lexer::Token;
 use crate::limits::Memoization;
 use crate::prelude::*;
 use crate::record::Dialect;
-use crate::recovery::{self, Recognizer};
+use crate::recovery::{self, Goal, Recognizer};
 use crate::span::Span;
 use crate::tables::TerminalId;
 
@@ -61,13 +61,22 @@ impl<'p> Parser<'p> {
 
     /// Repairs an `input` that has given the `first` error. The result is None if another kind of error ends that.
     pub fn repair(&self, input: Input, first: Error) -> (Option<Repaired>, Vec<Error>) {
+        self.repair_towards(Goal::Sentence, input, first)
+    }
+
+    pub(super) fn repair_towards(
+        &self,
+        goal: Goal,
+        input: Input,
+        first: Error,
+    ) -> (Option<Repaired>, Vec<Error>) {
         if !first.is_mendable() {
             return (None, vec![first]);
         }
         let text = input.text;
         let mut lease = self.lease_for_recovery(Network::recognizing(self.program.tables()));
         let (repaired, mut errors) =
-            recovery::repair(self.recognizer(&mut lease), self.program.scanner(text), input, first);
+            recovery::repair(self.recognizer(&mut lease), self.program.scanner(text), (input, goal), first);
         match repaired {
             Ok(repaired) => (repaired, errors),
             Err(exceeded) => {
@@ -85,12 +94,13 @@ impl<'p> Parser<'p> {
         &self,
         network: Network<'p>,
         mut error: Error,
-        text: Content,
+        (text, start): (Content, usize),
         own: Option<&[Token]>,
     ) -> Error {
         if recovery::may_have_opening(network.tables, &error) {
             let mut lease = self.lease_for_recovery(network);
-            let scanner = self.program.scanner(text);
+            let mut scanner = self.program.scanner(text);
+            scanner.start = start;
             let opening = recovery::find_opening(self.recognizer(&mut lease), scanner, own);
             error.set_opening(opening.map(Span::range));
         }

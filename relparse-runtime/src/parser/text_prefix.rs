@@ -1,7 +1,10 @@
 //! The state after text that may stop anywhere, inside a token too.
 
-use super::{Parser, Prefix};
+use super::feed::refused;
+use super::hot_loops::feed_settled;
+use super::{Parser, Prefix, Wanted};
 use crate::content::Content;
+use crate::engine::Network;
 use crate::error::{Error, Refusal, explain};
 use crate::lexer::{Cursor, Explorer, Match, Scanner, Stop, Token};
 use crate::limits::{Exceeded, Halt};
@@ -43,8 +46,8 @@ impl<'p> TextPrefix<'p> {
         if text.len() > parser.options.limits.input_bytes {
             return Err(parser.limit(text, 0..0, Exceeded::Input));
         }
-        let scanner = parser.program.scanner(text);
-        let mut own = Reading { cursor: Cursor::new(&scanner), prefix: Prefix::new(parser), assumed: None };
+        let mut scanner = parser.program.scanner(text);
+        let mut own = Reading::settled(parser, &mut scanner)?;
         let mut exploration = Exploration {
             scanner,
             explorer: Explorer::default(),
@@ -77,7 +80,20 @@ impl<'p> TextPrefix<'p> {
     }
 }
 
-impl<'text> Reading<'_, 'text> {
+impl<'p, 'text> Reading<'p, 'text> {
+    /// After the tokens that more text could plainly not change. Those are read as in any parse, with the memo.
+    fn settled(parser: Parser<'p>, scanner: &mut Scanner<'text>) -> Result<Self, Error> {
+        let mut lease = parser.lease(Network::recognizing(parser.program.tables()));
+        let mut run = parser.begin(&mut lease, scanner.start, Wanted::Tokens);
+        let mut cursor = Cursor::new(scanner);
+        let refusal = match feed_settled::<false>(&mut run, scanner, &mut cursor) {
+            Ok(Stop::End) => return Ok(Self { cursor, prefix: Prefix::after(parser, run), assumed: None }),
+            Ok(stop) => Refusal::Text(stop, cursor.spacing(scanner)),
+            Err((halt, token)) => Refusal::Token(halt, token),
+        };
+        Err(refused(&mut run, scanner, refusal, cursor.at))
+    }
+
     /// Whether it is a sentence, with the cursor at the end of the text.
     fn ends_well(mut self, scanner: &mut Scanner<'text>) -> bool {
         loop {
@@ -130,28 +146,24 @@ impl<'p, 'text> Exploration<'p, 'text> {
             let end = Span::new(reading.cursor.at..reading.cursor.at);
             return Err(Refusal::Token(Halt::Rejected, (reading.cursor.edge(&self.scanner), end)));
         }
-        reading.prefix.certain = reading.cursor.spacer.certain(&self.scanner);
+        reading.prefix.certain = reading.cursor.spacer.certain(&self.scanner, self.scanner.text.len());
         Ok(())
     }
 
     /// Whether the gaps allow some token, if the rest of the text is skipped.
     fn may_end_in_skip(&self, reading: &Reading) -> bool {
         let gaps = &self.scanner.tables.lexicon.gaps;
-        let certain = reading.cursor.spacer.certain(&self.scanner);
+        let certain = reading.cursor.spacer.certain(&self.scanner, self.scanner.text.len());
         certain == 0 || !gaps.unspaced(&reading.prefix.expected(), &gaps.with(certain)).is_empty()
     }
 
     /// [`Cursor::step`], but with the match that the reading assumes, if it assumes one.
     fn step(&mut self, reading: &mut Reading<'p, 'text>) -> Result<Option<Token>, Stop> {
-        let mut token = reading.cursor.owed(self.scanner.text)?;
-        if token.is_none() {
-            let found = match reading.assumed.take() {
-                Some(assumed) => assumed,
-                None => self.find(reading),
-            };
-            token = reading.cursor.advance(&self.scanner, found)?;
+        if let Some(token) = reading.cursor.owed(self.scanner.text)? {
+            return Ok(Some(reading.cursor.spacer.spaced(&self.scanner, token)));
         }
-        Ok(token.map(|token| reading.cursor.spacer.spaced(&self.scanner, token)))
+        let found = reading.assumed.take().unwrap_or_else(|| self.find(reading));
+        reading.cursor.take(&self.scanner, found)
     }
 
     /// At the end of the text, matches with `#[more]` may become whatever the next one is.

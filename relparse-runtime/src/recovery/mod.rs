@@ -24,7 +24,7 @@ mod trail;
 mod unfinished;
 
 pub(crate) use opening::{find_opening, may_have_opening};
-
+pub(crate) use proofreader::Goal;
 pub(crate) use unfinished::find_unfinished;
 
 use crate::engine::Network;
@@ -72,14 +72,15 @@ impl<'p, 'w> Recognizer<'p, 'w> {
 pub(crate) fn repair<'p>(
     recognizer: Recognizer<'p, '_>,
     scanner: Scanner<'p>,
-    input: Input<'p, '_>,
+    (input, goal): (Input<'p, '_>, Goal),
     first: Error,
 ) -> (Result<Option<Repaired>, Exceeded>, Vec<Error>) {
     let masked = input.text.masked();
-    let (reader, habits) = match prepare(recognizer, scanner, (input, &masked), &first) {
+    let (mut reader, habits) = match prepare(recognizer, scanner, (input, &masked), &first) {
         Ok(prepared) => prepared,
         Err(exceeded) => return (Err(exceeded), vec![first]),
     };
+    reader.goal = goal;
     let mistakes = Mistakes::new(first);
     let mut recovery = Recovery { reader, habits, mistakes, spent: 0, frontier: 0, verdict: None };
     let done = recovery.run();

@@ -3,14 +3,14 @@
 use alloc::rc::Rc;
 
 use super::patch::{Patch, Patches};
-use super::source::{Lexeme, LexerStop, Making, Source};
+use super::source::{Lexeme, Lexemes, LexerStop, Making, Source};
 use super::states::{EDGE, StackId, States};
 use super::trail::{Stage, StageId, Trail};
 use crate::content::Content;
 use crate::lexer::indent;
 use crate::limits::Exceeded;
 use crate::prelude::*;
-use crate::tables::{SpacingId, Tables};
+use crate::tables::{Set, SpacingId, Tables};
 
 /// If the lexer has looked far ahead, a reading begins at most so many tokens earlier for that.
 const LONGEST_RETREAT: usize = 256;
@@ -23,6 +23,28 @@ pub(super) struct Failure {
     pub(super) lexeme: Lexeme,
     /// None with the user's own tokens.
     pub(super) stop: Option<LexerStop>,
+}
+
+/// How far a reading must come to be accepted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    Sentence,
+    /// To the end of a text that will go on.
+    End,
+    /// The same, or into a last token that more text could make one that fits.
+    LastToken,
+}
+
+/// Whether a reading has come far enough if `lexeme`, which is the last of its `lexemes`, cannot come.
+fn is_met(goal: Goal, lexeme: Lexeme, lexemes: &mut Lexemes, expected: impl FnOnce() -> Set) -> bool {
+    let Lexemes::Text(lexemes) = lexemes else { return false };
+    match goal {
+        Goal::Sentence => false,
+        _ if lexeme.making == Making::Inserted => false,
+        _ if lexemes.is_at_end(lexeme) => true,
+        Goal::End => false,
+        Goal::LastToken => lexemes.may_become(lexeme.spacing, &expected()),
+    }
 }
 
 /// How a reading has ended.
@@ -56,6 +78,7 @@ pub(super) struct Proofreader<'p, 'w> {
     pub(super) states: States<'p, 'w>,
     pub(super) source: Source<'p>,
     pub(super) trail: Trail,
+    pub(super) goal: Goal,
     /// The patches that have been chosen, in the order of the input.
     pub(super) settled: Vec<Rc<Patch>>,
     pub(super) settled_bytes: usize,
@@ -81,6 +104,7 @@ impl<'p, 'w> Proofreader<'p, 'w> {
             states,
             source,
             trail,
+            goal: Goal::Sentence,
             settled: Vec::new(),
             settled_bytes: 0,
             seen: 0,
@@ -148,7 +172,7 @@ impl<'p, 'w> Proofreader<'p, 'w> {
         patches: &Patches,
         mut goes_on: impl FnMut(&States, StageId, &Stage) -> bool,
     ) -> (StageId, Fate) {
-        let Self { tables, states, source, trail, .. } = self;
+        let Self { tables, states, source, trail, goal, .. } = self;
         let Stage { lexeme: start, mut state, .. } = trail.stages[from];
         let mut lexemes = source.lexemes(&start, patches.from(start.extent.end));
         let mut tip = from;
@@ -157,6 +181,9 @@ impl<'p, 'w> Proofreader<'p, 'w> {
             let Some(mut lexeme) = lexemes.next(expected.as_ref()) else { break Fate::Spoilt };
             lexeme.spacing = states.settled_spacing(state, lexeme.class, lexeme.spacing);
             state = match states.step_spaced(state, lexeme.class, lexeme.spacing) {
+                None if is_met(*goal, lexeme, &mut lexemes, || states.expected(state)) => {
+                    break Fate::Accepted(lexeme.spacing);
+                }
                 None => break Fate::Stuck(Failure { lexeme, stop: lexemes.stop() }),
                 Some(_) if lexeme.class == EDGE => break Fate::Accepted(lexeme.spacing),
                 Some(state) => state,

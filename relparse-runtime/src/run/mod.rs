@@ -17,7 +17,7 @@ use crate::limits::{Exceeded, Halt, Limits, Memoization, Meter};
 use crate::memo::{Answer, Expectation, Key, Lookup, Move, Outlook, Present, ShapeId, Substitutions};
 use crate::record::{Now, Past};
 use crate::span::Span;
-use crate::tables::{ClassId, EntryId};
+use crate::tables::{ClassId, EntryId, Set};
 
 pub(crate) struct Run<'p, 'w> {
     pub(crate) network: Network<'p>,
@@ -178,7 +178,9 @@ impl<'p, 'w> Run<'p, 'w> {
         let Workspace { memo, stack, record, .. } = &mut *self.workspace;
         let (stored, key) = memo.moves.get(class, self.top, below(stack));
         let step = memo.recall(stored, &record.phases).unwrap_or(stored);
-        if step.top == ShapeId::PLAIN {
+        if step.is(Move::REJECTED) {
+            return Err(Halt::Rejected);
+        } else if step.top == ShapeId::PLAIN {
             self.miss((stored, key), span)?;
         } else {
             self.take(step, key);
@@ -276,6 +278,14 @@ impl<'p, 'w> Run<'p, 'w> {
             }
         }
         prospect
+    }
+
+    /// The classes that can be read next.
+    pub(crate) fn expected(&mut self) -> Set {
+        self.learn_expectations();
+        let Workspace { memo, stack, .. } = &*self.workspace;
+        let outlook = Outlook { expectations: &memo.expectations, top: self.top, stack };
+        outlook.expectations().map(|both| both.classes()).unwrap_or_default()
     }
 
     /// Lets the hot loop know the classes that can be read next.

@@ -5,6 +5,8 @@
 //! this keeps the bounds of the plain algorithm.
 
 use super::{Run, Workspace};
+use crate::engine::Relation;
+use crate::engine::graph::VertexId;
 use crate::engine::question::Question;
 use crate::engine::terms::{TermId, Terms};
 use crate::limits::{Halt, Hotspot};
@@ -48,6 +50,12 @@ impl Run<'_, '_> {
             self.base = shape.instantiate(&mut plain.graph, self.base, first_slot);
             first_slot += shape.width();
         }
+    }
+
+    /// The whole relation as a plain graph, and its root.
+    pub(crate) fn into_plain(mut self) -> (Relation, VertexId) {
+        self.spill();
+        (core::mem::take(&mut self.workspace.plain), self.base)
     }
 
     pub(super) fn plain_phase(&mut self, class: ClassId, span: Span) -> Result<(), Halt> {

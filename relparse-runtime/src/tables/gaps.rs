@@ -71,6 +71,11 @@ impl Gaps {
         self.holding.is_empty()
     }
 
+    /// The spacing of a token that touches the one before it.
+    pub fn without_text(&self) -> SpacingId {
+        self.short.at(Self::NO_BYTE)
+    }
+
     /// The variant of one of the lexer's classes.
     #[inline(always)]
     pub fn spaced(&self, class: ClassId, spacing: SpacingId) -> ClassId {

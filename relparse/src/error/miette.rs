@@ -23,6 +23,7 @@ impl Diagnostic for Error {
             ErrorKind::Ambiguous => "this has several readings",
             ErrorKind::Action => "this is invalid",
             ErrorKind::Limit => "the limit was passed here",
+            ErrorKind::Read => "reading failed here",
             _ => "here",
         };
         let mut remarks = remarks(&self.0).into_iter();

@@ -60,6 +60,8 @@ pub struct Machine<'a, 'input> {
     parser: &'a Parser<'static>,
     repaired: Option<&'a Repaired>,
     text: Content<'input>,
+    /// Where that is in a stream. The user's code counts from the start of the stream, and errors from the text.
+    pub(super) offset: usize,
     /// For the positions of errors, if there may be many.
     pub(super) milestones: Option<&'a Milestones>,
     depth: u32,
@@ -82,6 +84,7 @@ impl<'a, 'input> Machine<'a, 'input> {
             parser,
             repaired,
             text,
+            offset: 0,
             milestones: None,
             depth: parser.options.depth(),
             starts: Vec::new(),
@@ -152,7 +155,7 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[inline(always)]
     fn token(&self) -> Range<usize> {
-        if self.is_at_nothing() { self.span() } else { self.reader.token() }
+        if self.is_at_nothing() { self.bytes() } else { self.reader.token() }
     }
 
     /// The positions of the current token among those that were read.
@@ -171,9 +174,20 @@ impl<'a, 'input> Machine<'a, 'input> {
             .map(|index| index as usize)
     }
 
-    /// The bytes of the current alternative, or of its last token if spans are not kept.
+    /// [`Self::bytes`], for the user's code.
     #[inline]
     pub fn span(&self) -> Range<usize> {
+        self.in_input(self.bytes())
+    }
+
+    #[inline]
+    fn in_input(&self, bytes: Range<usize>) -> Range<usize> {
+        bytes.start.wrapping_add(self.offset)..bytes.end.wrapping_add(self.offset)
+    }
+
+    /// The bytes of the current alternative, or of its last token if spans are not kept.
+    #[inline]
+    fn bytes(&self) -> Range<usize> {
         let start = self.starts.get(self.height.wrapping_sub(1)).copied().unwrap_or(self.reader.position());
         Span::of_tokens(self.reader.spans(), start, self.reader.position() + 1)
     }
@@ -183,7 +197,7 @@ impl<'a, 'input> Machine<'a, 'input> {
         let start = |symbol| {
             if symbol < count { self.starts[self.height - 1 + symbol] } else { self.reader.position() + 1 }
         };
-        Span::of_tokens(self.reader.spans(), start(symbols.start), start(symbols.end))
+        self.in_input(Span::of_tokens(self.reader.spans(), start(symbols.start), start(symbols.end)))
     }
 
     pub fn readings(&self) -> usize {
@@ -202,7 +216,7 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     fn too_deep(&self) -> Error {
-        Error(self.parser.limit(self.text, self.span(), Exceeded::Depth))
+        Error(self.parser.limit(self.text, self.bytes(), Exceeded::Depth))
     }
 
     fn located(&self) -> Text<'_> {
@@ -211,7 +225,7 @@ impl<'a, 'input> Machine<'a, 'input> {
 
     #[cold]
     pub fn action_failed(&self, rule: &str, cause: Cause) -> Error {
-        Error(error::action(self.located(), self.span(), rule, cause))
+        Error(error::action(self.located(), self.bytes(), rule, error::rebased(cause, self.offset)))
     }
 
     #[cold]

@@ -88,8 +88,8 @@ impl<'input, T> Source<'input> for Tokens<'input, '_, T> {
 
 /// What only the compiler can tell of a grammar's values.
 pub struct Shape {
-    dialect: Dialect,
-    summings: &'static [Summing],
+    pub(super) dialect: Dialect,
+    pub(super) summings: &'static [Summing],
     /// By rule, whether its type has a missing variant.
     has_missing: &'static [bool],
 }
@@ -178,6 +178,19 @@ pub fn parse<'input, T, S: Source<'input>>(
     build(&mut Machine::new(derivation.reader(), &parser, text, None), &tokens)
 }
 
+pub fn parse_partial<'input, T, U: Unit + ?Sized>(
+    parser: Parser<'static>,
+    text: &'input U,
+    shape: &Shape,
+    build: impl FnOnce(&mut Machine<'_, 'input>, &[()]) -> Result<T, Error>,
+) -> Result<(T, &'input U), Error> {
+    let text = text.content();
+    let sentence = parser.derive_partial(text, shape.dialect, shape.summings).map_err(Error)?;
+    let mut derivation = sentence.derivation.map_err(Error)?;
+    let value = build(&mut Machine::new(derivation.reader(), &parser, text, None), &[])?;
+    Ok((value, U::of(text.part(sentence.end..text.len()))))
+}
+
 pub fn parse_recovering<'input, T, S: Source<'input>>(
     parser: Parser<'static>,
     source: S,
@@ -253,4 +266,11 @@ pub fn text_prefix<G: Grammar, U: Unit + ?Sized>(
     text: &U,
 ) -> Result<TextPrefix<G>, Error> {
     parser::TextPrefix::new(parser, text.content()).map(TextPrefix::new).map_err(Error)
+}
+
+pub fn text_prefix_recovering<G: Grammar, U: Unit + ?Sized>(
+    parser: Parser<'static>,
+    text: &U,
+) -> Result<TextPrefix<G>, Error> {
+    parser::TextPrefix::recovering(parser, text.content()).map(TextPrefix::new).map_err(Error)
 }

@@ -17,3 +17,4 @@ mod recovery;
 mod semirings;
 mod sketch;
 mod spelling;
+mod streams;

@@ -80,6 +80,7 @@ fn check_text(sketch: &Sketch, program: &Program, text: &str) -> usize {
     assert_eq!(spans.as_deref().map(without_edges), want);
     assert_eq!(parser.recognize(text.into()).is_ok(), want.is_some());
     assert_eq!(TextPrefix::new(parser, text.into()).is_ok_and(|prefix| prefix.is_complete), want.is_some());
+    assert!(TextPrefix::recovering(parser, text.into()).is_ok());
     let Some(spans) = spans else { return 0 };
     if let Some(recovered) = read_by_recovery(parser, text) {
         assert_eq!(Some(without_edges(&recovered)), want);

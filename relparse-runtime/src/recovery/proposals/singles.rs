@@ -6,6 +6,7 @@ use super::scene::Effect;
 use super::{NEAR, Proposer};
 use crate::prelude::*;
 use crate::recovery::cost::Bits;
+use crate::recovery::proofreader::Goal;
 use crate::recovery::states::{NO_TOKEN, StackId};
 use crate::tables::{ClassId, Role};
 
@@ -44,6 +45,11 @@ impl Proposer<'_, '_, '_> {
 
     /// Whether what follows the `deleted` pieces may be read from `state`, at least as far as the failure.
     pub(super) fn fits(&mut self, state: StackId, deleted: Range<usize>, effect: Effect) -> bool {
+        // Only the lexer can tell what a token that is being typed may become.
+        let is_last = self.scene.pieces[self.scene.failure].extent.end == self.reader.source.end();
+        if self.reader.goal == Goal::LastToken && is_last {
+            return true;
+        }
         let effect = effect.max(Effect::of(self.reader.tables, &self.scene.classes[deleted.clone()]));
         let pieces = deleted.end..=deleted.end.max(self.scene.failure);
         self.scene.may_read(&mut self.reader.states, state, pieces, effect)

@@ -6,11 +6,11 @@ use core::ops::Range;
 use super::contexts::Contexts;
 use super::overlay::Overlay;
 use super::{ContextId, Lexeme, Making};
-use crate::lexer::{Cursor, LoneSpace, Scanner, Stop, Token, Width};
+use crate::lexer::{Cursor, Explorer, LoneSpace, Scanner, Stop, Token, Width};
 use crate::recovery::patch::Patch;
 use crate::recovery::states::{EDGE, NO_TOKEN};
 use crate::span::Span;
-use crate::tables::{ModeId, Set};
+use crate::tables::{ModeId, Set, SpacingId};
 
 /// Where the lexer was when a reading failed, in the text as it was typed.
 #[derive(Clone, Copy)]
@@ -77,6 +77,7 @@ impl<'p> TextSource<'p> {
             map: PatchMap { origin, marks: &self.overlay.marks, patches },
             first_error: self.first_error,
             sight: after.sight,
+            last_match: (0, ModeId::MAIN),
             stopped: None,
             has_seen_all: false,
         }
@@ -140,6 +141,8 @@ pub(in crate::recovery) struct TextLexemes<'a, 'p> {
     map: PatchMap<'a>,
     first_error: usize,
     sight: u32,
+    /// Where the last match began, and in which mode.
+    last_match: (usize, ModeId),
     /// Why the last lexeme is no token, with where the cursor was and in which mode.
     stopped: Option<(Stop, usize, ModeId)>,
     has_seen_all: bool,
@@ -181,6 +184,7 @@ impl TextLexemes<'_, '_> {
         self.cursor.pass_space(&self.space, self.scanner.text.as_bytes());
         loop {
             let start = self.cursor.token_start();
+            self.last_match = (self.cursor.at, self.cursor.mode);
             let found = self.cursor.step(&mut self.scanner, expected);
             let is_unclosed = self.scanner.unclosed.take() == Some(start) && matches!(found, Ok(Some(_)));
             if is_unclosed && self.map.start(start) >= self.first_error {
@@ -240,6 +244,26 @@ impl TextLexemes<'_, '_> {
         }
         let span = Span::new(self.map.start(bytes.start)..end);
         Some((span, span, making))
+    }
+
+    /// Whether the last `lexeme` is the edge, or a token of `indentation` that only the end of the text has made.
+    pub(in crate::recovery) fn is_at_end(&self, lexeme: Lexeme) -> bool {
+        lexeme.extent.start as usize == self.map.start(self.scanner.text.len())
+    }
+
+    /// Whether more text could make a skip of the last lexeme, or a token that is `expected` with its `spacing`.
+    pub(in crate::recovery) fn may_become(&mut self, spacing: SpacingId, expected: &Set) -> bool {
+        if let Some((Stop::Unclosed(..) | Stop::Unfinished(_), ..)) = self.stopped {
+            return true;
+        }
+        if self.cursor.at.max(self.scanner.sight) < self.scanner.text.len() {
+            return false;
+        }
+        let acceptable = self.scanner.tables.lexicon.gaps.unspaced(expected, &[spacing]);
+        let (start, mode) = self.last_match;
+        self.scanner.mode = mode;
+        let unfinished = Explorer::default().explore(&mut self.scanner, start, Some(&acceptable)).unfinished;
+        unfinished.contains(EDGE.0) || unfinished.meets(&acceptable)
     }
 
     pub(super) fn stop(&self) -> LexerStop {
