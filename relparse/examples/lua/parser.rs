@@ -20,6 +20,7 @@ fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
 relparse::grammar! {
     /// Lua 5.4.
     pub struct Lua;
+    pub nodes views;
 
     skip r"[ \t\r\n\x0b\x0c]+";
     skip SHEBANG = r"\A#[^\n]*";
