@@ -5,7 +5,7 @@ use super::indentation::blanks;
 use super::undecided::Undecided;
 use super::{Cursor, Expected, Explorer, Match, Runner, Scanner, Stop};
 use crate::prelude::*;
-use crate::tables::{Closing, Outcome, Set, SpacingId, TerminalId};
+use crate::tables::{Closing, OpeningId, Outcome, Set, SpacingId, TerminalId};
 
 /// What the next token may turn out to be, where the match at the cursor is not settled.
 pub(crate) struct Unsettled {
@@ -15,15 +15,6 @@ pub(crate) struct Unsettled {
 }
 
 impl Cursor<'_> {
-    /// What was `found`, if the lexer has not even come near the end of the text for it. An opening is made whole.
-    #[inline(always)]
-    pub(crate) fn plainly_settled(&self, scanner: &Scanner, found: Match) -> Option<Match> {
-        if found.1 >= scanner.text.len() || scanner.saw_end || self.is_in_last_margin(scanner) {
-            return None;
-        }
-        if let Outcome::Opening(_) = found.0 { self.closed(scanner, found) } else { Some(found) }
-    }
-
     /// The next match if it is settled, and otherwise what may come of it.
     pub(crate) fn settle(&self, scanner: &mut Scanner, expected: &Set) -> Result<Match, Unsettled> {
         let found = self.find(scanner, Some(expected));
@@ -42,7 +33,7 @@ impl Cursor<'_> {
         }
         let is_sure = undecided.matches.iter().all(|&other| other == found);
         if let Some(whole) =
-            self.closed(scanner, found).filter(|_| is_sure && undecided.unfinished.is_empty())
+            scanner.closed(self.at, found).filter(|_| is_sure && undecided.unfinished.is_empty())
         {
             return Ok(whole);
         }
@@ -65,34 +56,49 @@ impl Cursor<'_> {
 
     /// Whether the text ends in the blanks that a line begins with.
     #[inline(always)]
-    fn is_in_last_margin(&self, scanner: &Scanner) -> bool {
+    pub(crate) fn is_in_last_margin(&self, scanner: &Scanner) -> bool {
         self.is_between_lines() && self.at + blanks(&scanner.text.as_bytes()[self.at..]) == scanner.text.len()
     }
+}
 
-    /// The whole of what was `found`, unless it is an opening whose end depends on what is to come. One that is at fault
+impl Scanner<'_> {
+    /// Whether the last match, which goes to `end`, has looked at the end of the text. If not, it is settled.
+    #[inline(always)]
+    pub(crate) fn has_met_end(&self, end: usize) -> bool {
+        end >= self.limit || self.saw_end
+    }
+
+    /// The whole of what was `found` at `start`, unless it is an opening whose end depends on what is to come. One that is at fault
     /// stays as it is.
+    #[inline(always)]
+    pub(crate) fn closed(&self, start: usize, found: Match) -> Option<Match> {
+        if let (Outcome::Opening(opening), end) = found {
+            self.closed_opening(opening, start, end)
+        } else {
+            Some(found)
+        }
+    }
+
     #[inline(never)]
-    fn closed(&self, scanner: &Scanner, found: Match) -> Option<Match> {
-        let Outcome::Opening(opening) = found.0 else { return Some(found) };
-        let lexicon = &scanner.tables.lexicon;
-        let text = scanner.text.as_bytes();
-        let whole = match scanner.complete(self.at, found) {
+    fn closed_opening(&self, opening: OpeningId, start: usize, end: usize) -> Option<Match> {
+        let found = (Outcome::Opening(opening), end);
+        let lexicon = &self.tables.lexicon;
+        let text = self.text.as_bytes();
+        let whole = match self.complete(start, found) {
             Ok(whole) => whole,
             Err(Stop::Unclosed(..)) => return None,
-            Err(Stop::WrongLength(_, end, length)) if length > text.len() - end => return None,
+            Err(Stop::WrongLength(.., length)) if length > text.len() - end => return None,
             Err(_) => return Some(found),
         };
         let looked_to = match lexicon.openings[opening].closing {
             Closing::Balanced(_) | Closing::TooDeep => return Some(whole),
             // It may have stopped only because the text does.
             Closing::Function(_) => whole.1,
-            Closing::Rebalanced(_) => Runner::new(&lexicon.main).run(text, self.mode.start(), self.at).1,
+            Closing::Rebalanced(_) => Runner::new(&lexicon.main).run(text, self.mode.start(), start).1,
         };
         (looked_to < text.len()).then_some(whole)
     }
-}
 
-impl Scanner<'_> {
     /// Whether more text could change the contextual match from `start`, if these were `expected` whatever the spacing.
     pub(crate) fn may_lengthen_contextual(&mut self, start: usize, expected: &Set) -> bool {
         let found = self.contextual_match(start, Expected::of(expected));

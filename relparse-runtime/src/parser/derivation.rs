@@ -19,7 +19,7 @@ pub(super) struct Conclusion<'p> {
     /// The bytes that the run holds.
     held: usize,
     /// None if the workspace has a script for each token.
-    forest: Option<Forest<'p>>,
+    forest: Option<Box<Forest<'p>>>,
     sources: Sources,
 }
 
@@ -41,7 +41,7 @@ impl<'p> Conclusion<'p> {
         }
         let mut forest = assemble(run, result)?;
         forest.prefer(summings.contains(&Summing::Joins))?;
-        Ok(Self { held: run.held_after_pass(), forest: Some(forest), sources: Sources::default() })
+        Ok(Self { held: run.held_after_pass(), forest: Some(Box::new(forest)), sources: Sources::default() })
     }
 
     /// `lease` is that of the run, which has read `text`.
@@ -56,7 +56,7 @@ impl<'p> Conclusion<'p> {
         let derivation = Derivation { lease, own: None, sources: self.sources, held: self.held };
         match self.forest {
             None => Ok(derivation),
-            Some(forest) => derivation.written_from(forest, text, dialect, summings),
+            Some(forest) => derivation.written_from(*forest, text, dialect, summings),
         }
     }
 }

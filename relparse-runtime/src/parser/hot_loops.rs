@@ -23,18 +23,37 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
     run: &mut Run,
     scanner: &mut Scanner,
 ) -> Fed {
+    let mut at = scanner.start;
+    let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, at);
+    let read = read_plainly::<LABELLED, HAS_GAPS, false>(run, scanner, &mut at, &mut spacer);
+    let stop = read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
+    let spacing = spacer.spacing(scanner, at);
+    if stop == Stop::End { Ok(spacing) } else { Err((Refusal::Text(stop, spacing), at)) }
+}
+
+#[inline(always)]
+fn read_plainly<const LABELLED: bool, const HAS_GAPS: bool, const IS_OPEN: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+    at: &mut usize,
+    spacer: &mut Spacer,
+) -> Result<Stop, (Halt, Token)> {
     let runner = Runner::new(&scanner.tables.lexicon.main);
     let space = LoneSpace::new(&scanner.tables.lexicon);
     let bytes = scanner.text.as_bytes();
-    let mut at = scanner.start;
-    let mut spacer = Spacer::new(&scanner.tables.lexicon.gaps, at);
     let mut stop = Stop::End;
-    let read = run.read::<LABELLED>(
+    run.read::<LABELLED>(
         #[inline(always)]
         |_| loop {
-            let start = at;
+            let start = *at;
             let mut found = runner.longest_match(bytes, ModeId::MAIN, start, scanner);
+            if IS_OPEN && scanner.has_met_end(found.1) {
+                return None;
+            }
             if !matches!(found.0, Outcome::Token(_) | Outcome::Skip(_)) {
+                if IS_OPEN {
+                    found = scanner.closed(start, found)?;
+                }
                 match scanner.complete(start, found) {
                     Ok(whole) => found = whole,
                     Err(reason) => {
@@ -43,17 +62,15 @@ pub(super) fn feed_text<const LABELLED: bool, const HAS_GAPS: bool>(
                     }
                 }
             }
-            at = found.1;
+            *at = found.1;
             if let Outcome::Token(class) = found.0 {
-                at = space.pass(bytes, at);
+                *at = space.pass(bytes, *at);
                 let token = (class, Span::new(start..found.1));
                 return Some(if HAS_GAPS { spacer.spaced(scanner, token) } else { token });
             }
         },
-    );
-    read.map_err(|(halt, token)| (Refusal::Token(halt, token), at))?;
-    let spacing = spacer.spacing(scanner, at);
-    if stop == Stop::End { Ok(spacing) } else { Err((Refusal::Text(stop, spacing), at)) }
+    )?;
+    Ok(stop)
 }
 
 /// For a scannerless grammar, where each character is a token.
@@ -91,21 +108,40 @@ pub(super) fn feed_text_in_context<const LABELLED: bool, const HAS_GAPS: bool>(
     }
 }
 
-/// For any text that may go on. It gives [`Stop::End`] before the first match that is not
-/// [plainly settled](Cursor::plainly_settled), and the `cursor` can go on from there.
-#[inline(never)]
+/// For any text that may go on. It gives [`Stop::End`] before the first match for which the lexer has met the end of
+/// the text, and the `cursor` can go on from there.
 pub(super) fn feed_settled<const LABELLED: bool>(
     run: &mut Run,
     scanner: &mut Scanner,
     cursor: &mut Cursor,
 ) -> Result<Stop, (Halt, Token)> {
-    if !scanner.tables.is_scannerless() {
-        return read_in_context::<LABELLED, true, true>(run, scanner, cursor);
+    let lexicon = &scanner.tables.lexicon;
+    if scanner.tables.is_scannerless() {
+        let mut characters = Characters::new(scanner, cursor.at);
+        let read = read_characters::<LABELLED>(run, &mut characters);
+        cursor.jump(characters.at);
+        read.map(|()| Stop::End)
+    } else if lexicon.gaps.is_empty() {
+        feed_settled_tokens::<LABELLED, false>(run, scanner, cursor)
+    } else {
+        feed_settled_tokens::<LABELLED, true>(run, scanner, cursor)
     }
-    let mut characters = Characters::new(scanner, cursor.at);
-    let read = read_characters::<LABELLED>(run, &mut characters);
-    cursor.jump(characters.at);
-    read.map(|()| Stop::End)
+}
+
+#[inline(never)]
+fn feed_settled_tokens<const LABELLED: bool, const HAS_GAPS: bool>(
+    run: &mut Run,
+    scanner: &mut Scanner,
+    cursor: &mut Cursor,
+) -> Result<Stop, (Halt, Token)> {
+    if scanner.tables.lexicon.needs_context() {
+        return read_in_context::<LABELLED, HAS_GAPS, true>(run, scanner, cursor);
+    }
+    // As a local, it stays in a register.
+    let mut at = cursor.at;
+    let read = read_plainly::<LABELLED, HAS_GAPS, true>(run, scanner, &mut at, &mut cursor.spacer);
+    cursor.at = at;
+    read
 }
 
 /// The loop is left whenever what the run expects is not known yet.
@@ -170,8 +206,11 @@ impl<'a> Matcher<'a> {
                 return Ok(Some(token));
             }
             let Some(mut found) = self.find(cursor, scanner, outlook) else { return Ok(None) };
-            if IS_OPEN {
-                found = cursor.plainly_settled(scanner, found).ok_or(Stop::End)?;
+            if IS_OPEN && (scanner.has_met_end(found.1) || cursor.is_in_last_margin(scanner)) {
+                return Err(Stop::End);
+            }
+            if IS_OPEN && matches!(found.0, Outcome::Opening(_)) {
+                found = scanner.closed(cursor.at, found).ok_or(Stop::End)?;
             }
             if let Some(token) = cursor.advance(scanner, found)? {
                 cursor.pass_space(&self.space, self.bytes);
