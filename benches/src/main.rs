@@ -9,11 +9,13 @@ mod first_pass;
 mod growth;
 mod java;
 mod json;
+mod keystroke;
 mod languages;
 mod lexing;
 mod measure;
 mod recovery;
 mod report;
+mod streams;
 mod threads;
 
 use std::path::PathBuf;
@@ -73,6 +75,8 @@ enum Part {
     Recovery,
     Lexing,
     Characters,
+    Streams,
+    Keystroke,
     Choosing,
     Ambiguous,
     Threads,
@@ -111,6 +115,8 @@ fn main() -> std::io::Result<()> {
             }
             Part::Lexing => lexing::table(),
             Part::Characters => characters::table(),
+            Part::Streams => streams::table(),
+            Part::Keystroke => keystroke::table(&languages::lua::files(&arguments.lua)?),
             Part::Choosing => choosing::table(),
             Part::Ambiguous => ambiguous::compare(&mut ratios),
             Part::Threads => threads::table(),
