@@ -47,7 +47,7 @@ impl<G: Grammar> fmt::Debug for Prefix<G> {
     }
 }
 
-/// Text that some sentence begins with. It comes from a parser's `text_prefix`.
+/// Text that some sentence begins with. It comes from a parser's `text_prefix` or `text_prefix_recovering`.
 ///
 /// Text can stop between tokens or inside one, and often both are possible: after `let`, either a name may
 /// follow, or the word may go on to be `letter`.

@@ -55,6 +55,12 @@ mod manual {
     struct Lexing;
     #[doc = include_str!("../../docs/characters.md")]
     struct Characters;
+    #[doc = include_str!("../../docs/trees.md")]
+    struct Trees;
+    #[doc = include_str!("../../docs/streams.md")]
+    struct Streams;
+    #[doc = include_str!("../../docs/editors.md")]
+    struct Editors;
     #[doc = include_str!("../../docs/ambiguity.md")]
     struct Ambiguity;
     #[doc = include_str!("../../docs/diagnostics.md")]

@@ -192,3 +192,17 @@ fn a_bad_file_gets_an_error_with_its_position() {
         );
     }
 }
+
+#[test]
+fn the_manual_shows_its_grammar_as_it_is_imported() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/trees.md")).unwrap();
+    let original = page.split("```").find_map(|block| block.strip_prefix("antlr")).unwrap();
+    let imported = Desk::with(&[("Sql.g4", original)]).output("import Sql.g4");
+    assert!(imported.contains("=> Nested") && page.replace("\n    ", "\n").contains(&imported), "{imported}");
+}
+
+#[test]
+fn a_label_may_be_any_word_and_stand_on_an_operator() {
+    let grammar = "grammar G; e : e '+' e # Self | x+=A x+=A # type | A # type; A : 'a';";
+    assert_eq!(trees(&[("G.g4", grammar)], ["aa+a"]), ["(e (e a a) + (e a))"]);
+}

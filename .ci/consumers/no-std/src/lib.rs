@@ -13,6 +13,7 @@ pub enum Sum {
 
 relparse::grammar! {
     pub struct Sums;
+    pub nodes ast;
     token N: u8 = r"[0-9]";
     pub sum: Sum = N => Number > left { sum "+" sum => Plus };
 }

@@ -15,12 +15,14 @@ struct Digit {
 
 relparse::grammar! {
     struct Text;
+    nodes ast;
     token N: u8 = r"[0-9]";
     pub digit: Digit = value:N => Self { sign: '+' } | "-" inner:digit =>? { Some(inner).ok_or(span!(inner)) };
 }
 
 relparse::grammar! {
-    struct Own;
+    pub(crate) struct Own;
+    nodes own;
     #[cfg(all())]
     tokens u8;
     token N: u8 = number if *number < 10;

@@ -35,6 +35,7 @@ pub mod shadowed {
     ::renamed::grammar! {
         /// Reads text.
         pub struct Text;
+        pub nodes views;
         skip " ";
         token N: i64 = r"[0-9]+";
         token W = r"[a-z]+";
@@ -45,6 +46,7 @@ pub mod shadowed {
 
     ::renamed::grammar! {
         pub(crate) struct Own;
+        nodes own;
         tokens char;
         context total: &mut i64;
         token DIGIT: char = digit @ '0'..='9';
@@ -65,4 +67,7 @@ fn main() {
     let mut total = 0;
     shadowed::Own::new().parse_with(renamed::Tokens::infallible("", [('1', 0..1)]), &mut total).unwrap();
     assert!(total == 1 && shadowed::Text::new().parse("f(1 + !2)").is_ok());
+    assert!(shadowed::Text::new().stream("1 2".as_bytes()).next().is_ok());
+    let tree = shadowed::Text::new().tree("f(1, 2)").unwrap();
+    assert_eq!(shadowed::views::ExprCall::cast(tree.root()).unwrap().arguments().len(), 2);
 }
