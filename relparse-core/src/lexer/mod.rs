@@ -76,6 +76,8 @@ pub(crate) fn build(
     };
     let mut sets = Sets::new();
     let alphabet = Alphabet::new(classes.values);
+    let mut wholes = main.iter().map(|entry| entry.whole).chain(changes.iter().map(|change| change.whole));
+    let joins = wholes.any(|whole| whole == Outcome::More);
     let mut lexicon = Lexicon {
         main: dfa,
         contextual: None,
@@ -84,9 +86,8 @@ pub(crate) fn build(
         ends_space: Table::default(),
         conditions,
         openings,
-        needs_cursor: grammar.indentation.is_some()
-            || !changes.is_empty()
-            || main.iter().any(|entry| entry.whole == Outcome::More),
+        needs_cursor: grammar.indentation.is_some() || !changes.is_empty() || joins,
+        joins,
         drops_unfinished: grammar.attributes.like_antlr,
         changes,
         modes: grammar.modes.len() as u32 + 1,

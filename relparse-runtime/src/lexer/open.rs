@@ -22,7 +22,7 @@ impl Cursor<'_> {
         let mut explorer = Explorer::default();
         let undecided = explorer.explore(scanner, self.at, (!self.is_between_lines()).then_some(&acceptable));
         scanner.saw_end = false;
-        if self.at == scanner.text.len() || explorer.has_given_up() || self.is_in_last_margin(scanner) {
+        if self.at == scanner.text.len() || explorer.has_given_up() || self.is_at_last_margin(scanner) {
             return Err(self.before_any(scanner, self.token_start()));
         }
         let classes = possible_classes(scanner, &undecided);
@@ -41,23 +41,26 @@ impl Cursor<'_> {
             return Err(Unsettled { classes: Some(classes), spacings: vec![self.spacing(scanner)] });
         }
         let is_skip = matches!(found.0, Outcome::Skip(_)) && classes.iter().eq([TerminalId::EDGE.0]);
-        let is_skipped =
-            is_skip && is_sure && self.indentation.is_none() && scanner.tables.lexicon.modes == 1;
+        // A longer match with `#[more]` would be a part of the next token.
+        let is_skipped = is_skip && is_sure && self.indentation.is_none() && !scanner.tables.lexicon.joins;
         Err(self.before_any(scanner, if is_skipped { found.1 } else { self.token_start() }))
     }
 
     /// For any token, after a gap that goes on at least to `end`.
     fn before_any(&self, scanner: &Scanner, end: usize) -> Unsettled {
+        // The tokens that open and close blocks come before the blank lines.
+        let end = if self.is_between_lines() { self.line_end } else { end };
         Unsettled {
             classes: None,
             spacings: scanner.tables.lexicon.gaps.with(self.spacer.certain(scanner, end)),
         }
     }
 
-    /// Whether the text ends in the blanks that a line begins with.
+    /// Whether it is at the start of a line, and the text has only blanks from there on.
     #[inline(always)]
-    pub(crate) fn is_in_last_margin(&self, scanner: &Scanner) -> bool {
-        self.is_between_lines() && self.at + blanks(&scanner.text.as_bytes()[self.at..]) == scanner.text.len()
+    pub(crate) fn is_at_last_margin(&self, scanner: &Scanner) -> bool {
+        self.line == Line::Between(self.at)
+            && self.at + blanks(&scanner.text.as_bytes()[self.at..]) == scanner.text.len()
     }
 }
 

@@ -31,7 +31,9 @@ impl Scanner<'_> {
         let rest = self.text.part(end..self.text.len());
         let length = match &opening.closing {
             _ if self.unclosed_openings.contains(&end) => None,
-            Closing::Balanced(brackets) => balance(brackets, &self.bytes()[end..], 1),
+            Closing::Balanced(brackets) => {
+                Balance::inside(end).end(brackets, self.bytes()).map(|closed| closed - end)
+            }
             Closing::Function(function) => match self.functions.get(*function as usize) {
                 Some(ScanFunction::Text(function)) => {
                     function(self.text.part(start..end).as_str(), rest.as_str())
@@ -41,8 +43,9 @@ impl Scanner<'_> {
                 None => Some(0),
             },
             Closing::Rebalanced(brackets) => {
-                let length = balance(brackets, &self.bytes()[start..], 0).ok_or(Stop::Unclosed(id, end))?;
-                return Ok(self.rival(start, start + length).unwrap_or((opening.whole, start + length)));
+                let closed = Balance::outside(start).end(brackets, self.bytes());
+                let closed = closed.ok_or(Stop::Unclosed(id, end))?;
+                return Ok(self.rival(start, closed).unwrap_or((opening.whole, closed)));
             }
             Closing::TooDeep => return Err(Stop::TooDeep(id, end)),
         };
@@ -74,25 +77,53 @@ impl Scanner<'_> {
     }
 }
 
-/// The length of `text` through the first closing after which nothing is open, if so many openings come before it.
-fn balance(brackets: &Dfa, text: &[u8], mut depth: usize) -> Option<usize> {
-    let mut at = 0;
-    loop {
-        at += text[at..].iter().position(|&byte| brackets.next(Dfa::START, byte) != Dfa::DEAD)?;
-        let mut state = Dfa::START;
-        let mut found = (depth, at + 1);
-        for (end, &byte) in (at + 1..).zip(&text[at..]) {
-            state = brackets.next(state, byte);
-            match brackets.outcome(state) {
-                Outcome::Skip(SkipId(0)) => found = (depth + 1, end),
-                Outcome::Skip(_) => found = (depth.saturating_sub(1), end),
-                _ if state == Dfa::DEAD => break,
-                _ => {}
+/// How far the brackets of a text have been counted.
+#[derive(Clone, Copy)]
+pub(super) struct Balance {
+    at: usize,
+    /// So many are open there.
+    depth: usize,
+}
+
+impl Balance {
+    /// After an opening that ends `at` a byte.
+    pub(super) fn inside(at: usize) -> Self {
+        Self { at, depth: 1 }
+    }
+
+    /// Before one that begins there.
+    pub(super) fn outside(at: usize) -> Self {
+        Self { at, depth: 0 }
+    }
+
+    /// That of the first closing after which nothing is open. If there is none, it can go on in a longer `text`.
+    pub(super) fn end(&mut self, brackets: &Dfa, text: &[u8]) -> Option<usize> {
+        let Self { mut at, mut depth } = *self;
+        let mut is_settled = true;
+        loop {
+            at += text[at..].iter().take_while(|&&byte| brackets.next(Dfa::START, byte) == Dfa::DEAD).count();
+            if is_settled {
+                *self = Self { at, depth };
             }
+            if at == text.len() {
+                return None;
+            }
+            let mut state = Dfa::START;
+            let mut found = (depth, at + 1);
+            for (end, &byte) in (at + 1..).zip(&text[at..]) {
+                state = brackets.next(state, byte);
+                match brackets.outcome(state) {
+                    Outcome::Skip(SkipId(0)) => found = (depth + 1, end),
+                    Outcome::Skip(_) => found = (depth.saturating_sub(1), end),
+                    _ if state == Dfa::DEAD => break,
+                    _ => {}
+                }
+            }
+            if depth > 0 && found.0 == 0 {
+                return Some(found.1);
+            }
+            is_settled &= state == Dfa::DEAD;
+            (depth, at) = found;
         }
-        if depth > 0 && found.0 == 0 {
-            return Some(found.1);
-        }
-        (depth, at) = found;
     }
 }

@@ -206,7 +206,7 @@ impl<'a> Matcher<'a> {
                 return Ok(Some(token));
             }
             let Some(mut found) = self.find(cursor, scanner, outlook) else { return Ok(None) };
-            if IS_OPEN && (scanner.has_met_end(found.1) || cursor.is_in_last_margin(scanner)) {
+            if IS_OPEN && (scanner.has_met_end(found.1) || cursor.is_at_last_margin(scanner)) {
                 return Err(Stop::End);
             }
             if IS_OPEN && matches!(found.0, Outcome::Opening(_)) {

@@ -214,6 +214,8 @@ wired! {
         pub modes: u32,
         /// Whether only a cursor can follow the matches, as it must for modes and indentation.
         pub needs_cursor: bool,
+        /// Whether some match has `#[more]`.
+        pub joins: bool,
         /// Whether matches with `#[more]` that the text ends after are passed over, as ANTLR does, and are no error.
         pub drops_unfinished: bool,
         /// By [`SkipId`], its name.

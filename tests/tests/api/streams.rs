@@ -18,7 +18,8 @@ impl Read for Peer<'_> {
 /// What a stream gives until it ends or its reader fails, which is the same however the bytes are split.
 macro_rules! results {
     ($parser:expr, $input:expr) => {{
-        let input: &[u8] = $input.as_ref();
+        let input = $input;
+        let input: &[u8] = input.as_ref();
         let all = [1, 2, 3, 7, usize::MAX].map(|size| {
             let mut stream = $parser.stream(Peer(input, size));
             let mut results = Vec::new();
@@ -105,6 +106,13 @@ fn an_anchor_sees_the_sentence_before() {
 }
 
 #[test]
+fn only_the_first_character_can_be_a_byte_order_mark() {
+    relparse::grammar! { struct G; token FIRST = r"\Ax"; pub top = FIRST | "a" | "\u{feff}"; }
+    assert!(results!(G::new(), "a\u{feff}x")[2].starts_with("1:3: "));
+    assert!(results!(G::new(), "\u{feff}x\u{feff}a$")[3].starts_with("1:4: "));
+}
+
+#[test]
 fn text_that_is_not_utf8_is_an_error_once_it_is_needed() {
     const ERROR: &str = "the input is not UTF-8: the byte `\\xE9` begins no character";
     assert_eq!(results!(Records::new().sum(), b"1+2\xE9 "), ["3".to_string(), format!("1:4: {ERROR}")]);
@@ -149,6 +157,19 @@ fn a_long_token_may_come_a_byte_at_a_time() {
     let text = format!("#{long}\n/*{long}*/(\"{long}\")");
     let place = Records::new().place().stream(Peer(text.as_bytes(), 1)).next();
     assert_eq!(place, Ok(Some(1_200_006..1_800_010)));
+    let text = format!("/*{}*/(a)", "* /**/".repeat(100_000));
+    assert_eq!(Records::new().place().stream(Peer(text.as_bytes(), 1)).next(), Ok(Some(600_004..600_007)));
+}
+
+#[test]
+fn a_token_that_cannot_come_keeps_no_sentence_waiting() {
+    relparse::grammar! {
+        struct G;
+        token BLOCK = nested("{", "}");
+        #[contextual] token REST = r"[^\n]+";
+        pub top = BLOCK | "=" REST;
+    }
+    assert_eq!(results!(G::new(), format!("{{{}}}{{b}}", "a".repeat(70))).len(), 2);
 }
 
 #[test]
@@ -159,7 +180,11 @@ fn a_gap_can_end_a_sentence() {
         gap BREAK = r"\n";
         token W = r"[a-z]+";
         pub line: Vec<&str> = W ++ !BREAK (!BREAK ";" | &BREAK);
+        #[push(Quoted)] token QUOTE = "'";
+        mode Quoted { #[pop] token TEXT = r"[^']*'"; }
+        pub quoted = QUOTE TEXT;
     }
+    assert_eq!(results!(G::new(), format!("a{}\n", " ".repeat(70))), [r#"["a"]"#]);
     assert_eq!(results!(G::new(), "a b \nc;d\n"), [r#"["a", "b"]"#, r#"["c"]"#, r#"["d"]"#]);
     assert_eq!(results!(G::new(), "a;"), [r#"["a"]"#]);
     assert_eq!(G::new().parse_partial("a b\nc"), Ok((vec!["a", "b"], "\nc")));
@@ -176,6 +201,8 @@ fn a_block_ends_where_the_next_line_begins() {
     }
     assert_eq!(results!(G::new(), "a\r\nb:\n  c:\n    d\n# note\n\n  e\nf"), ["1", "2"]);
     assert_eq!(results!(G::new(), "a\n"), ["1"]);
+    let text = format!("a:\n{}b\nc:", " ".repeat(300_000));
+    assert_eq!(G::new().stream(Peer(text.as_bytes(), 1)).next(), Ok(Some(1)));
     assert_eq!(G::new().parse_partial("a:\n  b\n?"), Ok((1, "?")));
 }
 

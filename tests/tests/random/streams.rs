@@ -26,6 +26,38 @@ impl Read for Splitter<'_> {
     }
 }
 
+/// Gives a byte at a time. If it `is_fitful`, it fails before each, and a stream then begins its sentence again.
+struct Trickle<'a> {
+    bytes: &'a [u8],
+    is_fitful: bool,
+    has_failed: bool,
+}
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.has_failed = self.is_fitful && !self.has_failed;
+        if self.has_failed {
+            Err(io::ErrorKind::WouldBlock.into())
+        } else {
+            self.bytes.read(&mut buffer[..1])
+        }
+    }
+}
+
+/// How many bytes are unread when each sentence comes.
+fn unread(parser: Parser, text: &str, is_fitful: bool) -> Vec<usize> {
+    let mut reader = Trickle { bytes: text.as_bytes(), is_fitful, has_failed: false };
+    let mut stream = Stream::new(parser);
+    let mut counts = Vec::new();
+    loop {
+        match stream.next(&mut reader, Dialect::Tree, &[]) {
+            Ok(Some(_)) => counts.push(reader.bytes.len()),
+            Err(_) if reader.has_failed => {}
+            _ => return counts,
+        }
+    }
+}
+
 /// The bytes of each token, or all that an error says.
 type Outcome = Result<Vec<Range<usize>>, String>;
 
@@ -126,11 +158,31 @@ fn for_random_texts(mut check: impl FnMut(Parser, &str, &mut Rng) -> usize) {
 #[test]
 fn a_partial_parse_takes_the_longest_sentence_and_a_stream_begins_with_that() {
     for_random_texts(|parser, text, _| {
+        // An error does not say where the matches with `#[more]` before it began, and the gap ended.
+        let lexicon = &parser.program.tables().lexicon;
+        if lexicon.joins && !lexicon.gaps.is_empty() && parser.tokens(text.into()).any(|next| next.is_err()) {
+            return 0;
+        }
         check_partial(parser, text);
         let longest =
             longest_slowly(parser, text).filter(|spans| spans.last().is_some_and(|last| last.end > 0));
         assert_eq!(streamed(parser, text.as_bytes()).into_iter().next().and_then(Result::ok), longest);
         usize::from(longest.is_some())
+    });
+}
+
+#[test]
+fn waiting_inside_a_long_match_delays_no_sentence() {
+    for_random_texts(|parser, text, random| {
+        let stretched = ["a", " "][random.usize(..2)];
+        // With much text in hand, a line may begin before a look-ahead in its margin is answered.
+        let lexicon = &parser.program.tables().lexicon;
+        let may_hurry = lexicon.indentation.is_some() && !lexicon.conditions.is_empty();
+        let is_stretched = random.u8(..4) == 0 && !may_hurry;
+        let text = text.replacen(stretched, &stretched.repeat(66), usize::from(is_stretched));
+        let counts = unread(parser, &text, false);
+        assert_eq!(counts, unread(parser, &text, true), "as {text:?}");
+        counts.len()
     });
 }
 

@@ -8,7 +8,7 @@ use crate::limits::{Exceeded, Halt};
 use crate::parser::feed::halted;
 use crate::parser::hot_loops::feed_settled;
 use crate::run::Run;
-use crate::tables::{ModeId, Set, SpacingId, TerminalId};
+use crate::tables::{Set, SpacingId, TerminalId};
 
 /// When to stop, if the next token is not whole yet.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,8 +56,8 @@ impl Request<'_, '_> {
             let next = match pause.or_else(|(halt, token)| refused(run, text, halt, token))? {
                 Pause::Over(at, spacing) => {
                     if patience == Patience::Patient {
-                        let mode = scanner.mode;
-                        self.wait_for_barred(supply, (at, mode), &run.expected())?;
+                        (cursor.at, cursor.mode) = (at, scanner.mode);
+                        self.wait_for_barred(supply, &cursor, &run.expected())?;
                     }
                     return Ok(Rest { start, spacing, is_skipped: false });
                 }
@@ -70,7 +70,7 @@ impl Request<'_, '_> {
             if is_cut {
                 return Err(self.parser.limit(text, self.start..self.start, Exceeded::Input));
             }
-            let watcher = Watcher::new(program.tables(), &mut scanner, &cursor);
+            let watcher = Watcher::new(program.tables(), &mut scanner, &cursor, &run.expected());
             self.wait(supply, watcher)?;
         }
     }
@@ -79,29 +79,23 @@ impl Request<'_, '_> {
         loop {
             let known = supply.text().len();
             supply.extend()?;
-            if supply.is_whole()
-                || self.is_cut(supply)
-                || watcher.has_news(&supply.text().as_bytes()[known..])
-            {
+            if supply.is_whole() || self.is_cut(supply) || watcher.has_news(supply.text().as_bytes(), known) {
                 return Ok(());
             }
         }
     }
 
-    /// An error may show a contextual token that only a gap has kept the lexer from trying `at` a byte. That must be whole too.
-    fn wait_for_barred(
-        &self,
-        supply: &mut dyn Supply,
-        (at, mode): (usize, ModeId),
-        expected: &Set,
-    ) -> Result<(), Error> {
+    /// An error may show a contextual token that only a gap has kept the lexer from trying at the `cursor`. That must be whole too.
+    fn wait_for_barred(&self, supply: &mut dyn Supply, cursor: &Cursor, expected: &Set) -> Result<(), Error> {
+        let program = self.parser.program;
         while !supply.is_whole() && !self.is_cut(supply) {
-            let mut scanner = self.parser.program.scanner(supply.text());
-            scanner.mode = mode;
-            if !scanner.may_lengthen_contextual(at, expected) {
+            let mut scanner = program.scanner(supply.text());
+            scanner.mode = cursor.mode;
+            if !scanner.may_lengthen_contextual(cursor.at, expected) {
                 break;
             }
-            supply.extend()?;
+            let watcher = Watcher::new(program.tables(), &mut scanner, cursor, expected);
+            self.wait(supply, watcher)?;
         }
         Ok(())
     }

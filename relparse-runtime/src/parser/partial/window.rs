@@ -89,6 +89,9 @@ impl Window {
         let text = self.text();
         let last = (0..end).rfind(|&at| text.get(at..end).is_some()).unwrap_or(end);
         self.first += last;
+        if last < end {
+            self.disguise_mark();
+        }
         if self.first > CHUNK_BYTES {
             self.drop_past();
         }
@@ -118,6 +121,16 @@ impl Window {
             }
         }
         Ok(())
+    }
+
+    /// A U+FEFF that ended a sentence is no byte-order mark. Anchors, boundaries and columns see no change in its stand-in.
+    fn disguise_mark(&mut self) {
+        let mark = self.first..self.first + self.text().start();
+        if let Buffer::Text(text) = &mut self.buffer
+            && !mark.is_empty()
+        {
+            text.replace_range(mark, "\u{fffd}");
+        }
     }
 
     fn drop_past(&mut self) {
