@@ -81,7 +81,8 @@ pub(crate) fn count(plain: &Plain, alternatives: usize) -> Vec<Children> {
     let mut numbers = HashMap::new();
     let mut inputs = Vec::new();
     while let Some(sequences) = choices.get(inputs.len()) {
-        let parts: Vec<Part> = sequences.iter().flatten().filter_map(|piece| piece.part()).collect();
+        let parts = sequences.iter().flatten().filter_map(|piece| piece.part());
+        let parts: Vec<Part> = parts.flat_map(|part| outline.singly(part)).collect();
         let mut number = |part| {
             *numbers.entry(part).or_insert_with(|| {
                 choices.push(outline.expand(part));
@@ -101,6 +102,16 @@ impl Piece {
     }
 }
 
+impl Outline<'_> {
+    /// The `part` under each of its bindings alone. Only such parts have equations, since a recursive rule can be under
+    /// every subset of its bindings.
+    fn singly(&mut self, part @ (rule, bindings): Part) -> Vec<Part> {
+        let fields = self.bindings.values[bindings].clone();
+        let alone = |field| (rule, BindingsId(self.bindings.intern(&vec![field])));
+        if fields.is_empty() { vec![part] } else { fields.into_iter().map(alone).collect() }
+    }
+}
+
 struct Equations<'a> {
     outline: Outline<'a>,
     numbers: HashMap<Part, usize>,
@@ -117,7 +128,7 @@ impl Equations<'_> {
         has_changed
     }
 
-    fn sequence(&self, pieces: &[Piece]) -> Option<Children> {
+    fn sequence(&mut self, pieces: &[Piece]) -> Option<Children> {
         let mut children = Children::default();
         for &piece in pieces {
             match piece {
@@ -127,11 +138,26 @@ impl Equations<'_> {
                     }
                 }
                 Piece::Part(part) => {
-                    for (&selection, &tally) in &self.known[self.numbers[&part]].as_ref()?.0 {
+                    for (selection, tally) in self.of_part(part)?.0 {
                         children.append(selection, tally);
                     }
                 }
             }
+        }
+        Some(children)
+    }
+
+    /// Each binding around it has a say only on its own field.
+    fn of_part(&mut self, part: Part) -> Option<Children> {
+        let parts = self.outline.singly(part);
+        let known = |part: &Part| self.known[self.numbers[part]].as_ref();
+        let mut children = known(&parts[0])?.clone();
+        for (part, &field) in parts.iter().zip(&self.outline.bindings.values[part.1]) {
+            let selection = Selection::Field(field);
+            match known(part)?.0.get(&selection) {
+                Some(&tally) => children.0.insert(selection, tally),
+                None => children.0.remove(&selection),
+            };
         }
         Some(children)
     }

@@ -151,6 +151,24 @@ mod outer {
     }
 }
 
+/// A child of `term` can be under any subset of the bindings, and there are too many of those to list.
+#[test]
+fn a_recursive_inline_rule_may_have_many_bindings() {
+    relparse::grammar! {
+        struct G;
+        nodes ast;
+        token N = "n";
+        pub top = term;
+        #[inline]
+        term = N | "0" a:term b:term | "1" c:term d:term | "2" e:term f:term | "3" g:term h:term
+            | "4" i:term j:term | "5" k:term l:term | "6" m:term o:term | "7" p:term q:term
+            | "8" r:term s:term | "9" t:term u:term;
+    }
+    let tree = G::new().tree("0n9nn").unwrap();
+    let top = ast::Top::cast(tree.root()).unwrap();
+    assert_eq!([top.a().len(), top.b().len(), top.u().len(), top.c().len()], [1, 3, 1, 0]);
+}
+
 #[test]
 fn no_field_parses_again_and_the_word_is_not_reserved() {
     relparse::grammar! {
