@@ -43,11 +43,8 @@ impl<'a> Runner<'a> {
         start: usize,
         scanner: &mut Scanner,
     ) -> Match {
-        let (state, end) = if start >= scanner.horizon {
-            self.run(text, mode.start(), start)
-        } else {
-            (mode.start(), start)
-        };
+        let may_run = start >= scanner.horizon;
+        let (state, end) = if may_run { self.run(text, mode.start(), start) } else { (Dfa::DEAD, start) };
         let outcome = self.outcomes.at(state);
         if !matches!(outcome, Outcome::Nothing | Outcome::Test(_)) {
             return (outcome, end);

@@ -113,3 +113,16 @@ fn a_pattern_recurs_to_its_depth() {
     assert_eq!(G::new().parse("(x(())x)()").unwrap(), ["(x(())x)", "()"]);
     assert!(G::new().recognize("(((())))").is_err());
 }
+
+#[test]
+fn an_empty_token_beats_no_longer_one_after_a_match_has_failed_far_ahead() {
+    relparse::grammar! {
+        struct G;
+        token CLOSED = r"<a*>";
+        #[push(Inner)] token OPEN = "<";
+        mode Inner { #[pop] token RUN = r"a*"; }
+        pub top = CLOSED | OPEN RUN;
+    }
+    let text = format!("<{}", "a".repeat(200));
+    assert!(G::new().recognize(&text).is_ok());
+}
