@@ -76,8 +76,7 @@ pub(crate) fn build(
     };
     let mut sets = Sets::new();
     let alphabet = Alphabet::new(classes.values);
-    let mut wholes = main.iter().map(|entry| entry.whole).chain(changes.iter().map(|change| change.whole));
-    let joins = wholes.any(|whole| whole == Outcome::More);
+    let joins = main.iter().any(|entry| entry.whole == Outcome::More);
     let mut lexicon = Lexicon {
         main: dfa,
         contextual: None,

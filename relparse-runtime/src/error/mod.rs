@@ -173,7 +173,7 @@ impl Hash for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}:{}: ", self.line(), self.column())?;
+        write!(formatter, "{}: ", self.0.position)?;
         match &self.0.cause {
             Some((summary, _)) if formatter.alternate() => write!(formatter, "{summary}: {}", self.0.message),
             Some((summary, _)) => formatter.write_str(summary),

@@ -64,13 +64,14 @@ impl Request<'_, '_> {
                 Pause::End(spacing) => return Ok(Rest { start, spacing, is_skipped: true }),
                 Pause::Unsettled(next) => next,
             };
-            if patience == Patience::Hasty && self.is_over(&run.expected(), &next) {
+            let expected = run.expected();
+            if patience == Patience::Hasty && self.is_over(&expected, &next) {
                 return Ok(Rest { start, spacing: next.spacings[0], is_skipped: false });
             }
             if is_cut {
                 return Err(self.parser.limit(text, self.start..self.start, Exceeded::Input));
             }
-            let watcher = Watcher::new(program.tables(), &mut scanner, &cursor, &run.expected());
+            let watcher = Watcher::new(program.tables(), &mut scanner, &cursor, &expected);
             self.wait(supply, watcher)?;
         }
     }
